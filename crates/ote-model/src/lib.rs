@@ -1,0 +1,21 @@
+//! The data that every stage of Ote shares: values, terms, queries, the schema, constraints and transcripts.
+
+mod constraint;
+mod expr;
+mod factory;
+mod schema;
+mod select;
+mod transcript;
+mod value;
+mod view;
+
+pub use constraint::{Constraint, Rule};
+pub use expr::{Aggregate, Alias, Column, Expr, Field, Op, Param, ParamKind};
+pub use schema::{ColumnDef, Dialect, Schema, Table};
+pub use select::{Join, Order, Relation, Select, Source};
+pub use transcript::{Atom, AtomId, Catalog, Ending, Event, Input, Literal, QueryId, Site, Transcript};
+pub use value::{Sort, Type, Value};
+pub use view::View;
+
+/// The name of a table, column, parameter or function. Cheap to clone.
+pub type Name = std::sync::Arc<str>;

@@ -1,0 +1,30 @@
+//! What is known to hold in every database of the application.
+
+use serde::{Deserialize, Serialize};
+
+use crate::{Alias, Expr, Name, Select, Value};
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Constraint {
+    /// Identifies the constraint to the user: what it says and where it comes from.
+    pub label: String,
+    pub rule: Rule,
+}
+
+/// Predicates about one row name it [`Rule::ROW`].
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Rule {
+    /// Two rows that pass `filter` and are equal, and not null, in all of `columns` are the same row.
+    Unique { table: Name, columns: Vec<usize>, filter: Expr },
+    /// `predicate` is true or null in every row, as for SQL's `CHECK`.
+    Check { table: Name, predicate: Expr },
+    /// Every row of `subset` in which no output is null is a row of `superset`. Both are plain queries.
+    Contained { subset: Box<Select>, superset: Box<Select> },
+    /// The table holds exactly these rows. A column that is not listed may hold anything.
+    Rows { table: Name, rows: Vec<Vec<(usize, Value)>> },
+}
+
+impl Rule {
+    pub const ROW: Alias = Alias(0);
+}

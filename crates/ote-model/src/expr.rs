@@ -1,0 +1,236 @@
+//! Terms: one language for what SQL computes and for what Ruby computes from query results.
+//!
+//! Predicates follow SQL's three-valued logic. Build terms with the constructors in `factory`, which simplify.
+
+use serde::{Deserialize, Serialize};
+
+use crate::{Name, QueryId, Select, Sort, Type, Value};
+
+/// Names one source in a `FROM` list. Unique within a statement, subqueries included.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct Alias(pub u32);
+
+/// A column of a source: its position in the table, or among a derived table's outputs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct Column {
+    pub alias: Alias,
+    pub index: usize,
+    pub sort: Sort,
+}
+
+/// An output of the row that an earlier query gave to the handler.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct Field {
+    pub query: QueryId,
+    pub index: usize,
+    pub sort: Sort,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum ParamKind {
+    /// Trusted, and may appear in a view.
+    Session,
+    /// Chosen by the user, and never appears in a view.
+    Request,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct Param {
+    pub kind: ParamKind,
+    pub name: Name,
+    pub sort: Sort,
+}
+
+impl Param {
+    pub fn session(name: &str, ty: Type) -> Self {
+        Self { kind: ParamKind::Session, name: name.into(), sort: Sort::required(ty) }
+    }
+
+    pub fn now() -> Self {
+        Self::session("Now", Type::Time)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Aggregate {
+    /// With no argument, `COUNT(*)`.
+    Count,
+    Sum,
+    Min,
+    Max,
+    Avg,
+    GroupConcat,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Op {
+    And,
+    Or,
+    Not,
+    IsNull,
+    Eq,
+    Lt,
+    Le,
+    Add,
+    Sub,
+    Mul,
+    Div,
+    Mod,
+    Concat,
+    /// Subject, pattern and, optionally, the escape character.
+    Like,
+    /// A time plus a number of seconds, or a date plus a number of days.
+    Shift,
+    /// Condition, result, condition, result, …, and the result otherwise.
+    Case,
+    Cast(Type),
+    /// A scalar SQL function, named in upper case.
+    Call(Name, Type),
+    Aggregate {
+        function: Aggregate,
+        distinct: bool,
+    },
+    /// A Ruby computation that SQL cannot state, such as a regular expression match. No view contains one.
+    Ruby(Name, Type),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Expr {
+    Column(Column),
+    Field(Field),
+    Apply(Op, Vec<Expr>),
+    Exists(Box<Select>),
+    /// The first output of a subquery's first row, or null.
+    Scalar(Box<Select>),
+    Param(Param),
+    Lit(Value),
+}
+
+impl Expr {
+    pub const TRUE: Self = Self::Lit(Value::Boolean(true));
+    pub const FALSE: Self = Self::Lit(Value::Boolean(false));
+    pub const NULL: Self = Self::Lit(Value::Null);
+
+    pub fn integer(n: i64) -> Self {
+        Self::Lit(Value::Integer(n))
+    }
+
+    pub fn sort(&self) -> Sort {
+        match self {
+            Self::Lit(value) => value.sort(),
+            Self::Param(Param { sort, .. }) | Self::Field(Field { sort, .. }) | Self::Column(Column { sort, .. }) => {
+                *sort
+            }
+            Self::Exists(_) => Sort::required(Type::Boolean),
+            Self::Scalar(select) => match select.outputs.first().map(Self::sort) {
+                Some(sort) if select.always_one_row() => sort,
+                sort => Sort::optional(sort.map_or(Type::Other, |sort| sort.ty)),
+            },
+            Self::Apply(op, args) => op.sort(args),
+        }
+    }
+
+    /// Visits this term and every term in it, those of subqueries too, parents first.
+    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Self)) {
+        visit(self);
+        match self {
+            Self::Apply(_, args) => args.iter().for_each(|arg| arg.walk(visit)),
+            Self::Exists(select) | Self::Scalar(select) => select.walk(visit),
+            _ => {}
+        }
+    }
+
+    pub fn any(&self, mut test: impl FnMut(&Self) -> bool) -> bool {
+        let mut found = false;
+        self.walk(&mut |expr| found = found || test(expr));
+        found
+    }
+
+    /// Replaces each outermost term for which `replace` gives one, and simplifies what is around it.
+    #[must_use]
+    pub fn rewrite(&self, replace: &mut impl FnMut(&Self) -> Option<Self>) -> Self {
+        replace(self).unwrap_or_else(|| match self {
+            Self::Apply(op, args) => Self::apply(op.clone(), args.iter().map(|arg| arg.rewrite(replace)).collect()),
+            Self::Exists(select) => Self::exists(select.rewrite(replace)),
+            Self::Scalar(select) => Self::Scalar(Box::new(select.rewrite(replace))),
+            leaf => leaf.clone(),
+        })
+    }
+
+    pub fn conjuncts(&self) -> &[Self] {
+        match self {
+            Self::Apply(Op::And, args) => args,
+            Self::Lit(Value::Boolean(true)) => &[],
+            other => std::slice::from_ref(other),
+        }
+    }
+
+    pub fn disjuncts(&self) -> &[Self] {
+        match self {
+            Self::Apply(Op::Or, args) => args,
+            Self::Lit(Value::Boolean(false)) => &[],
+            other => std::slice::from_ref(other),
+        }
+    }
+
+    /// The two sides of an equality.
+    pub fn sides(&self) -> Option<(&Self, &Self)> {
+        match self {
+            Self::Apply(Op::Eq, args) => Some((args.first()?, args.get(1)?)),
+            _ => None,
+        }
+    }
+
+    /// Whether an aggregate of the enclosing query occurs here. Those of subqueries do not count.
+    pub fn has_aggregate(&self) -> bool {
+        matches!(self, Self::Apply(op, args) if matches!(op, Op::Aggregate { .. }) || args.iter().any(Self::has_aggregate))
+    }
+
+    /// The columns that this term reads from sources outside it, in order of appearance.
+    pub fn free_columns(&self) -> Vec<Column> {
+        let (mut bound, mut columns) = (Vec::new(), Vec::new());
+        self.walk(&mut |expr| match expr {
+            Self::Exists(select) | Self::Scalar(select) => select.each_source(&mut |source| bound.push(source.alias)),
+            Self::Column(column) if !bound.contains(&column.alias) && !columns.contains(column) => {
+                columns.push(*column);
+            }
+            _ => {}
+        });
+        columns
+    }
+}
+
+impl Op {
+    fn sort(&self, args: &[Expr]) -> Sort {
+        let sorts = || args.iter().map(Expr::sort);
+        let strict = |ty| Sort { ty, nullable: sorts().any(|sort| sort.nullable) };
+        let first = || args.first().map_or(Type::Other, |arg| arg.sort().ty);
+        let numeric = || if sorts().any(|sort| sort.ty == Type::Real) { Type::Real } else { Type::Integer };
+        match self {
+            Self::IsNull => Sort::required(Type::Boolean),
+            Self::And | Self::Or | Self::Not | Self::Eq | Self::Lt | Self::Le | Self::Like => strict(Type::Boolean),
+            Self::Add | Self::Sub | Self::Mul => strict(numeric()),
+            Self::Div | Self::Mod => Sort::optional(numeric()),
+            Self::Concat => strict(Type::Text),
+            Self::Shift => strict(first()),
+            Self::Case => {
+                let results = sorts().skip(1).step_by(2).chain(sorts().next_back());
+                Sort::optional(results.map(|sort| sort.ty).find(|ty| *ty != Type::Other).unwrap_or(Type::Other))
+            }
+            Self::Cast(ty) | Self::Ruby(_, ty) => strict(*ty),
+            Self::Call(name, ty) if matches!(&**name, "LOWER" | "UPPER" | "TRIM" | "LENGTH") => strict(*ty),
+            Self::Call(_, ty) => Sort::optional(*ty),
+            Self::Aggregate { function, .. } => match function {
+                Aggregate::Count => Sort::required(Type::Integer),
+                Aggregate::Sum => Sort::optional(numeric()),
+                Aggregate::Min | Aggregate::Max => Sort::optional(first()),
+                Aggregate::Avg => Sort::optional(Type::Real),
+                Aggregate::GroupConcat => Sort::optional(Type::Text),
+            },
+        }
+    }
+}

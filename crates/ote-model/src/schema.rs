@@ -1,0 +1,69 @@
+//! The application's tables, and the constraints that its databases meet.
+
+use indexmap::IndexMap;
+use serde::{Deserialize, Serialize};
+
+use crate::{Alias, Column, Constraint, Expr, Name, Rule, Sort, Value};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Dialect {
+    #[default]
+    Sqlite,
+    Postgresql,
+    Mysql,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct ColumnDef {
+    pub name: Name,
+    /// Not nullable only if the database itself says `NOT NULL`.
+    #[serde(flatten)]
+    pub sort: Sort,
+    /// What generated rows hold, for a column whose contents the application must be able to parse.
+    #[serde(default)]
+    pub sample: Option<Value>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Table {
+    pub name: Name,
+    pub columns: Vec<ColumnDef>,
+    /// Positions of the primary key's columns; empty if it has none.
+    pub primary_key: Vec<usize>,
+}
+
+impl Table {
+    pub fn position(&self, column: &str) -> Option<usize> {
+        self.columns.iter().position(|def| def.name.eq_ignore_ascii_case(column))
+    }
+
+    /// The column at `index`, of an inner-joined source.
+    pub fn column(&self, alias: Alias, index: usize) -> Expr {
+        Expr::Column(Column { alias, index, sort: self.columns[index].sort })
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Schema {
+    pub dialect: Dialect,
+    pub tables: IndexMap<Name, Table>,
+    /// Primary keys are listed here too.
+    pub constraints: Vec<Constraint>,
+}
+
+impl Schema {
+    pub fn table(&self, name: &str) -> Option<&Table> {
+        self.tables.get(name).or_else(|| self.tables.values().find(|table| table.name.eq_ignore_ascii_case(name)))
+    }
+
+    /// The sets of columns that no two rows of `table` share, unless one of them is null.
+    pub fn keys<'a>(&'a self, table: &'a str) -> impl Iterator<Item = &'a [usize]> {
+        self.constraints.iter().filter_map(move |constraint| match &constraint.rule {
+            Rule::Unique { table: name, columns, filter } if &**name == table && *filter == Expr::TRUE => {
+                Some(columns.as_slice())
+            }
+            _ => None,
+        })
+    }
+}

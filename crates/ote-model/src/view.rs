@@ -1,0 +1,18 @@
+//! One statement of a policy.
+
+use std::collections::BTreeSet;
+
+use serde::{Deserialize, Serialize};
+
+use crate::Select;
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct View {
+    /// A plain query, read as a set. It has no fields, request parameters or Ruby operations.
+    /// Subqueries and derived tables in it need not be plain.
+    pub select: Select,
+    /// The handlers that read what it reveals.
+    pub handlers: BTreeSet<String>,
+    /// Each reason why it may reveal more than the code does.
+    pub approximations: BTreeSet<String>,
+}
