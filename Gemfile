@@ -1,0 +1,12 @@
+# frozen_string_literal: true
+
+source ENV.fetch("GEM_SOURCE") { Gem.sources.first.uri.to_s }
+
+gemspec
+
+gem "actionmailer"
+gem "activejob"
+gem "devise"
+gem "net-smtp"
+gem "rake"
+gem "rbs"

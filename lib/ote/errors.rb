@@ -1,0 +1,14 @@
+# frozen_string_literal: true
+
+module Ote
+  class Error < StandardError; end
+
+  # A mistake that the user can mend. The message says where it is and what to change.
+  class SetupError < Error; end
+
+  # A fault in Ote, such as a Rust panic.
+  class InternalError < Error; end
+
+  # Ends a run in which the application answered with an error page instead of raising.
+  class ErrorResponse < Error; end
+end

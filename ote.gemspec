@@ -1,0 +1,25 @@
+# frozen_string_literal: true
+
+require_relative "lib/ote/version"
+
+Gem::Specification.new do |spec|
+  spec.name = "ote"
+  spec.version = Ote::VERSION
+  spec.summary = "Extracts the access policy of a Rails application as SQL views"
+  spec.description = "Ote runs request handlers concolically and writes what they can read from the database " \
+                     "as SQL views, for people to review and commit."
+  spec.authors = ["the Ote authors"]
+  spec.license = "MIT"
+  spec.required_ruby_version = ">= 3.1"
+  spec.metadata["rubygems_mfa_required"] = "true"
+
+  spec.files = Dir["lib/**/*.{rb,rake}", "sig/**/*.rbs", "{crates,ext}/**/*.{rs,toml}", "Cargo.{toml,lock}",
+                   "docs/*.md", "README.md", "LICENSE", base: __dir__]
+  spec.extensions = ["ext/ote/Cargo.toml"]
+
+  spec.add_dependency "actionpack", ">= 6.1"
+  spec.add_dependency "activerecord", ">= 6.1"
+  spec.add_dependency "railties", ">= 6.1"
+  spec.add_dependency "rspec-rails", ">= 5.0"
+  spec.add_dependency "sqlite3", ">= 1.4"
+end
