@@ -1,0 +1,38 @@
+# frozen_string_literal: true
+
+require "logger"
+require "active_support/lazy_load_hooks"
+require_relative "application/overrides"
+require_relative "constraints/declarations"
+require_relative "scratch_database"
+require_relative "source"
+
+module Ote
+  # Boots the application the way `rspec` would, but on the scratch database.
+  module Application
+    class << self
+      def boot
+        ScratchDatabase.install
+        Overrides.install
+        Constraints::Declarations.install
+        Source.blame("the application does not boot") do
+          load_spec_helpers
+          require File.join(Source::ROOT, "config/environment") unless defined?(Rails) && Rails.try(:initialized?)
+          Rails.application.eager_load!
+        end
+        Overrides.finish
+      end
+
+      private
+
+      # They come before the application, since they may set variables that it reads.
+      def load_spec_helpers
+        require "rspec/core"
+        options = ::RSpec::Core::ConfigurationOptions.new([]).options
+        $LOAD_PATH.unshift(*["spec", "lib", *options[:libs]].map { |path| File.expand_path(path, Source::ROOT) })
+        options.fetch(:requires, []).each { |path| require path }
+        require "rails_helper" if File.exist?(File.join(Source::ROOT, "spec/rails_helper.rb"))
+      end
+    end
+  end
+end

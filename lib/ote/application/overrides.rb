@@ -1,0 +1,39 @@
+# frozen_string_literal: true
+
+module Ote
+  module Application
+    # Overrules what the test environment may say: a cache hides queries, an error page hides a crash, and logging
+    # and reloading cost time on every run.
+    module Overrides
+      class << self
+        def install
+          ActiveSupport.on_load(:before_configuration, yield: true) do
+            Rails.cache = null_store
+            Rails.logger = ActiveSupport::TaggedLogging.new(ActiveSupport::Logger.new(IO::NULL))
+          end
+          ActiveSupport.on_load(:before_initialize, yield: true) { |app| app.config.cache_classes = true }
+        end
+
+        def finish
+          disable_caches
+          [Rails.logger, ActiveRecord::Base.logger].compact.each { |logger| logger.level = Logger::UNKNOWN }
+          never = Rails.gem_version >= Gem::Version.new("7.1") ? :none : false
+          Rails.application.env_config["action_dispatch.show_exceptions"] = never
+        end
+
+        private
+
+        def disable_caches
+          Rails.cache = null_store
+          [ActionController::Base, *ActionController::Base.descendants].each do |controller|
+            controller.perform_caching = false
+            controller.cache_store = Rails.cache
+          end
+          ActionView::PartialRenderer.collection_cache = Rails.cache
+        end
+
+        def null_store = ActiveSupport::Cache.lookup_store(:null_store)
+      end
+    end
+  end
+end

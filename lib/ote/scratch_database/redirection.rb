@@ -1,0 +1,56 @@
+# frozen_string_literal: true
+
+module Ote
+  module ScratchDatabase
+    # Closes every way from Active Record to the user's own databases.
+    module Redirection
+      # Every model gets the scratch pool, whatever database, role or shard it asks for.
+      module Pools
+        def establish_connection(*, **) = nil
+        def retrieve_connection_pool(*, **) = ScratchDatabase.pool
+      end
+
+      # Database tasks act on the files that the configuration names, without a connection.
+      module Configuration
+        def database_configuration
+          Redirection.scrub(super).merge("test" => CONFIG) { |_, named, _| named }
+        rescue StandardError
+          { "test" => CONFIG }
+        end
+      end
+
+      # These would shell out to `db:test:prepare`.
+      module Migrations
+        def maintain_test_schema! = nil
+        def load_schema_if_pending! = nil
+        def check_pending!(*) = nil
+        def check_all_pending! = nil
+      end
+
+      class << self
+        def install
+          ActiveSupport.on_load(:before_configuration, yield: true) do
+            Rails::Application::Configuration.prepend(Configuration)
+          end
+          ActiveSupport.on_load(:active_record, yield: true) do
+            ActiveRecord::ConnectionAdapters::ConnectionHandler.prepend(Pools)
+            ActiveRecord::Migration.singleton_class.prepend(Migrations)
+          end
+        end
+
+        def real_pool(config)
+          handler = ActiveRecord::ConnectionAdapters::ConnectionHandler.new
+          config = ActiveRecord::DatabaseConfigurations::HashConfig.new("test", "primary", config)
+          handler.method(:establish_connection).super_method.call(config)
+        end
+
+        # Keeps the names in database.yml, to which `connects_to` refers, and nothing else.
+        def scrub(config)
+          return CONFIG unless config.is_a?(Hash) && config.values.any?(Hash) && !config.key?("adapter")
+
+          config.transform_values { |inner| scrub(inner) }
+        end
+      end
+    end
+  end
+end
