@@ -1,0 +1,32 @@
+# frozen_string_literal: true
+
+require_relative "scratch_database"
+
+module Ote
+  # The application's tables and models.
+  module Catalog
+    class << self
+      def tables
+        internal = [ActiveRecord::Base.schema_migrations_table_name, ActiveRecord::Base.internal_metadata_table_name]
+        @tables ||= (connection.tables - internal).sort
+      end
+
+      def columns(table) = (@columns ||= {})[table] ||= connection.columns(table)
+
+      def column(table, name) = columns(table).find { |column| column.name == name.to_s }
+
+      def primary_key(table) = connection.primary_keys(table)
+
+      # Sorted, so that nothing depends on the order of loading.
+      def models
+        @models ||= ActiveRecord::Base.descendants.select do |model|
+          model.name && !model.abstract_class? && tables.include?(model.table_name)
+        end.sort_by(&:name)
+      end
+
+      def models_on(table) = models.select { |model| model.table_name == table }
+
+      def connection = ScratchDatabase.connection
+    end
+  end
+end

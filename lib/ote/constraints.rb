@@ -1,0 +1,44 @@
+# frozen_string_literal: true
+
+require_relative "constraints/constraint"
+require_relative "spelling"
+
+Dir[File.join(__dir__, "constraints/{schema,model}_rules/*.rb")].each { |rule| require rule }
+
+module Ote
+  # What is taken to hold in every database of the application: the derived constraints that config/ote.rb does not
+  # drop, and those that it adds.
+  class Constraints
+    RULES = [PrimaryKey, NotNull, UniqueIndex, ForeignKey, SchemaCheck, Presence, Uniqueness, Inclusion, Numericality,
+             Enum, BelongsTo, HasOne, Polymorphic, Inheritance].freeze
+
+    attr_reader :derived
+
+    def initialize(written)
+      @written = written
+      @derived = RULES.flat_map(&:derive)
+      written.drops.each { |id, location| check_drop(id, location) }
+    end
+
+    def written = @written.list
+
+    def samples = @written.samples
+
+    def dropped?(constraint) = @written.drops.key?(constraint.id)
+
+    # Those that the tables' own definitions do not already say, each once.
+    def assumed
+      (derived.reject { |constraint| constraint.rule.implicit? || dropped?(constraint) } + written).uniq(&:rule)
+    end
+
+    private
+
+    def check_drop(id, location)
+      constraint = derived.find { |candidate| candidate.id == id }
+      unless constraint
+        Source.mistake!("no constraint has the id #{id.inspect}.#{Spelling.hint(id, derived.map(&:id))}", location)
+      end
+      Source.mistake!("#{id} cannot be dropped, because the database enforces it.", location) if constraint.enforced
+    end
+  end
+end

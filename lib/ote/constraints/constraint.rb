@@ -1,0 +1,13 @@
+# frozen_string_literal: true
+
+module Ote
+  class Constraints
+    # A rule and where it comes from. Only a derived one has an `id`, which stays the same as lines move.
+    # `enforced` means that the scratch database would reject rows that break it.
+    Constraint = Struct.new(:id, :rule, :source, :enforced, keyword_init: true) do
+      def label = ["#{source}: #{rule}", id && "[#{id}]"].compact.join(" ")
+
+      def to_rule = { label:, **rule.to_h.compact }
+    end
+  end
+end

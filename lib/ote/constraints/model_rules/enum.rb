@@ -1,0 +1,21 @@
+# frozen_string_literal: true
+
+require_relative "../model_rule"
+
+module Ote
+  class Constraints
+    # An enum's column holds one of its values, or null, or the column's default, which need not be among them.
+    class Enum < ModelRule
+      def claims
+        model.defined_enums.filter_map do |name, mapping|
+          next unless column(name)
+
+          type = Catalog.connection.lookup_cast_type_from_column(column(name))
+          list = [*mapping.values, column(name).default, nil].map { |value| type.serialize(type.cast(value)) }
+          source = Declarations.locate_model(model, /\benum\b.*\b#{Regexp.escape(name)}\b/)
+          Claim.new(model, name, values(name, list), source)
+        end
+      end
+    end
+  end
+end

@@ -1,0 +1,39 @@
+# frozen_string_literal: true
+
+require_relative "../validator_rule"
+
+module Ote
+  class Constraints
+    # `validates :score, numericality: { ... }`, for the bounds that are fixed numbers.
+    class Numericality < ValidatorRule
+      OPERATORS = { greater_than: ">", greater_than_or_equal_to: ">=", equal_to: "=", other_than: "<>",
+                    less_than: "<", less_than_or_equal_to: "<=" }.freeze
+      # What is left of each test once an integer column has cut the fraction off: 0.5 is over 0, and is stored as 0.
+      TRUNCATED = { ">" => ">=", ">=" => ">=", "=" => "=", "<" => "<=", "<=" => "<=" }.freeze
+
+      private
+
+      def kind = :numericality
+
+      def rule_for(name, options)
+        tests = bounds(name, options).map { |operator, bound| Sql.compare(name, operator, bound) }
+        check((not_null(name) unless allows_nil?(options)), *tests)
+      end
+
+      def bounds(name, options)
+        given = OPERATORS.filter_map { |option, operator| [operator, options[option]] if Sql.number?(options[option]) }
+        # Rails 6.1 accepts `in:` and ignores it.
+        given += Sql.bounds(options[:in]) if options[:in].is_a?(Range) && ActiveModel::VERSION::MAJOR >= 7
+        case column(name).type
+        when :float, :decimal then given
+        when :integer then options[:only_integer] == true ? given : truncated(given)
+        else []
+        end
+      end
+
+      def truncated(bounds)
+        bounds.filter_map { |operator, bound| [TRUNCATED[operator], bound.truncate] if TRUNCATED.key?(operator) }
+      end
+    end
+  end
+end

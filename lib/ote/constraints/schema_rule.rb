@@ -1,0 +1,29 @@
+# frozen_string_literal: true
+
+require_relative "../scratch_database"
+require_relative "constraint"
+require_relative "rules"
+
+module Ote
+  class Constraints
+    # Derives one kind of constraint from one table's definition. A subclass defines `constraints`.
+    class SchemaRule
+      def self.derive = Catalog.tables.flat_map { |table| new(table).constraints }
+
+      def initialize(table)
+        @table = table
+      end
+
+      private
+
+      attr_reader :table
+
+      def constraint(rule, columns, enforced:, source: ScratchDatabase::SchemaFile.locate(table, columns))
+        id = "#{self.class.name.demodulize.underscore}:#{table}.#{columns.join(",")}"
+        Constraint.new(id:, rule:, source:, enforced:)
+      end
+
+      def pragma(name, argument) = Catalog.connection.exec_query("PRAGMA #{name}(#{Sql.name(argument)})").to_a
+    end
+  end
+end

@@ -1,0 +1,95 @@
+# frozen_string_literal: true
+
+require "etc"
+require "forwardable"
+require_relative "constraints/written"
+require_relative "source"
+require_relative "spelling"
+
+module Ote
+  # What config/ote.rb and the environment say. This is the `config` of Ote.configure.
+  class Settings
+    extend Forwardable
+
+    MODES = %i[auto exhaustive].freeze
+    FENCES = %i[mail jobs network processes].freeze
+    # Each whole-number setting, with its default and its least value.
+    COUNTS = { seed: [1, 0], jobs: [Etc.nprocessors, 1], max_runs: [20_000, 1], tree_runs: [300, 0],
+               confirmations: [500, 1], max_rows: [8, 1] }.freeze
+    DURATIONS = { max_seconds: 600, prune_seconds: 5 }.freeze
+    LARGEST = (2**63) - 1
+
+    attr_reader :mode, :output_dir, :handler_filter, :error_tests, :allowed, :constraints, *COUNTS.keys, *DURATIONS.keys
+
+    def_delegators :constraints, :unique, :contained, :values, :sample, :rows, :check, :not_null, :drop
+
+    def initialize
+      COUNTS.each { |name, (default, _)| public_send("#{name}=", default) }
+      DURATIONS.each { |name, default| public_send("#{name}=", default) }
+      self.mode = :auto
+      self.output_dir = "tmp/ote"
+      @error_tests = []
+      @allowed = []
+      @constraints = Constraints::Written.new
+    end
+
+    COUNTS.each do |name, (_, least)|
+      define_method("#{name}=") { |value| instance_variable_set("@#{name}", count(name, value, least)) }
+    end
+
+    DURATIONS.each_key do |name|
+      define_method("#{name}=") { |value| instance_variable_set("@#{name}", duration(name, value)) }
+    end
+
+    def mode=(value)
+      @mode = choice(:mode, value, MODES)
+    end
+
+    def output_dir=(path)
+      @output_dir = File.expand_path(path, Source::ROOT)
+    end
+
+    def error_if(&test)
+      Source.mistake!("error_if needs a block, as in `error_if { |response| ... }`.") unless test
+      error_tests << test
+    end
+
+    def allow(*fences)
+      allowed.concat(fences.map { |fence| choice(:allow, fence, FENCES) })
+    end
+
+    # An empty variable counts as unset.
+    def read_environment(variables)
+      given = variables.reject { |_, value| value.empty? }
+      @handler_filter = given["HANDLER"]
+      @mode = choice("MODE", given["MODE"], MODES) if given.key?("MODE")
+      given.slice("JOBS", "SEED").each do |variable, text|
+        name = variable.downcase.to_sym
+        public_send("#{name}=", count(variable, Integer(text, 10, exception: false) || text, COUNTS[name].last))
+      end
+    end
+
+    # Keeps the message short when a setting is misspelt.
+    def inspect = "config"
+
+    private
+
+    def count(name, value, least)
+      return value if value.is_a?(Integer) && value.between?(least, LARGEST)
+
+      Source.mistake!("#{name} must be a whole number from #{least} up, not #{value.inspect}.")
+    end
+
+    def duration(name, value)
+      seconds = value.to_f if value.is_a?(Numeric)
+      return seconds if seconds&.positive? && seconds&.finite?
+
+      Source.mistake!("#{name} must be a positive number of seconds, not #{value.inspect}.")
+    end
+
+    def choice(name, value, choices)
+      choices.find { |choice| choice.name == value.to_s } ||
+        Source.mistake!("#{name} must be one of #{choices.join(", ")}, not #{value.inspect}.")
+    end
+  end
+end
