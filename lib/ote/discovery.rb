@@ -1,0 +1,54 @@
+# frozen_string_literal: true
+
+require_relative "handler"
+require_relative "source"
+require_relative "spelling"
+
+module Ote
+  # Finds the handlers. Only spec files that may hold one are loaded, since a large suite is slow to load.
+  module Discovery
+    MENTION = %r{ote/rspec|(^|[{};|]|\bdo)\s*handler[ (]\s*["':\w]}
+
+    class << self
+      def start = @found = {}
+
+      def started? = !@found.nil?
+
+      def add(name, example)
+        Source.mistake!("a handler needs a name and a block.") if name.strip.empty? || example.nil?
+        if (earlier = @found.dig(name, 1))
+          Source.mistake!("the handler #{name.inspect} is already defined at #{earlier}. Rename one of them.")
+        end
+        @found[name] = [example, Source.locate || example.location]
+      end
+
+      def handlers(settings)
+        load_specs
+        all = @found.sort.map { |name, (example, location)| Handler.new(name, example, location, settings) }
+        return select(all, settings.handler_filter) if all.any?
+
+        raise SetupError, "no handlers were found under spec/. In a request or controller spec, such as " \
+                          'spec/ote/pages_spec.rb, write `handler "pages#show" do ... end`.'
+      end
+
+      private
+
+      def load_specs
+        require_relative "rspec"
+        Dir[File.join("spec", "{**/*_spec.rb,ote/**/*.rb}"), base: Source::ROOT].uniq.sort.each do |path|
+          file = File.join(Source::ROOT, path)
+          next unless path.match?(%r{\Aspec/ote/.*_spec\.rb\z}) || File.read(file).scrub.match?(MENTION)
+
+          Source.blame("#{path} does not load") { require file }
+        end
+      end
+
+      def select(all, name)
+        return all unless name
+
+        all.select { |handler| handler.name == name }.presence ||
+          raise(SetupError, "HANDLER: no handler is called #{name.inspect}.#{Spelling.hint(name, all.map(&:name))}")
+      end
+    end
+  end
+end

@@ -1,0 +1,51 @@
+# frozen_string_literal: true
+
+require "digest"
+require_relative "fences"
+require_relative "handler/example"
+require_relative "handler/scope"
+require_relative "handler/session"
+require_relative "handler/thread_state"
+require_relative "scratch_database"
+
+module Ote
+  # One `handler` block of a spec, which can be run any number of times.
+  class Handler
+    attr_reader :name, :location
+
+    def initialize(name, example, location, settings)
+      @name = name
+      @example = example.extend(Example)
+      @location = location
+      @settings = settings
+      @fences = Fences.new(settings.allowed)
+    end
+
+    # The digest tells apart names that differ only in case or punctuation, whichever other handlers there are.
+    def slug = "#{name.downcase.scan(/[a-z0-9]+/).join("_")[0, 80]}-#{Digest::SHA256.hexdigest(name)[0, 8]}"
+
+    # What the fences have stopped so far.
+    def notices = @fences.notices
+
+    # Runs the example once and undoes its effects. Yields inside the transaction, just before the `before` hooks.
+    # Returns the exception that ended the example, if any.
+    def run(inputs, &prepare)
+      scope = Scope.build(@example, inputs)
+      ThreadState.isolate do
+        ScratchDatabase.rolled_back do
+          Session.deliver(inputs) { @fences.enclose { @example.run_once(scope, prepare) } } || error_response(scope)
+        end
+      end
+    end
+
+    private
+
+    def error_response(scope)
+      response = scope.try(:response) or return
+      return ErrorResponse.new("the response has status #{response.status}") if response.status >= 500
+
+      test = @settings.error_tests.find { |block| Source.blame("error_if failed") { block.call(response) } } or return
+      ErrorResponse.new("the response matches error_if at #{Source.relative(test.source_location.to_a.join(":"))}")
+    end
+  end
+end

@@ -1,0 +1,48 @@
+# frozen_string_literal: true
+
+module Ote
+  class Handler
+    # Extends an RSpec example so that it can run again and again.
+    module Example
+      def run_once(scope, prepare)
+        @exception = nil
+        @ote_prepare = prepare
+        @ote_started = false
+        run(scope, RSpec::Core::NullReporter)
+        first_cause(exception) || skipped
+      rescue NoMemoryError => e
+        e
+      end
+
+      private
+
+      # Context hooks run with each run, so that the rollback undoes them too.
+      def run_before_example
+        @ote_started = true
+        @ote_prepare&.call
+        example_group.parent_groups.reverse_each { |group| group.run_before_context_hooks(group.new) }
+        example_group.set_ivars(example_group_instance, example_group.before_context_ivars)
+        super
+      end
+
+      def run_after_example
+        super
+      ensure
+        example_group.parent_groups.each { |group| group.run_after_context_hooks(group.new) }
+      end
+
+      # A handler that did not run must not pass for one that reads nothing.
+      def skipped
+        return if @ote_started && !skipped? && !pending?
+
+        SetupError.new("the handler is skipped or pending. Enable it, or remove it.")
+      end
+
+      def first_cause(error)
+        return error unless error.respond_to?(:all_exceptions)
+
+        first_cause(error.try(:other_errors)&.first || error.all_exceptions.first)
+      end
+    end
+  end
+end

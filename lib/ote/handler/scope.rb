@@ -1,0 +1,32 @@
+# frozen_string_literal: true
+
+module Ote
+  class Handler
+    # Extends the object on which a handler's block, hooks and `let`s run.
+    module Scope
+      # Extends the same object in a controller spec.
+      module Controller
+        # Templates make queries too, and rspec-rails stubs them out unless asked.
+        def render_views? = true
+
+        def process(*, **)
+          Session.current&.fill(@request.session)
+          super
+        end
+      end
+
+      def self.build(example, inputs)
+        scope = example.example_group.new(example.inspect_output).extend(self)
+        scope.extend(Controller) if scope.respond_to?(:setup_controller_request_and_response)
+        scope.instance_variable_set(:@ote, inputs)
+        scope
+      end
+
+      attr_reader :ote
+
+      # The database holds the run's input and nothing else.
+      def setup_fixtures(*) = nil
+      def teardown_fixtures = nil
+    end
+  end
+end
