@@ -1,0 +1,36 @@
+# frozen_string_literal: true
+
+require_relative "../ote"
+require_relative "constraint_listing"
+require_relative "extraction"
+require_relative "project"
+
+module Ote
+  # The top of the process that Launcher starts: runs one task and turns its outcome into an exit code.
+  module Command
+    # Each is built from a Project, and its `call` returns a key of EXIT_CODES.
+    TASKS = { "ote:extract" => Extraction, "ote:constraints" => ConstraintListing }.freeze
+    EXIT_CODES = { ok: 0, finding: 1, mistake: 2, incomplete: 3 }.freeze
+
+    class << self
+      def run(task)
+        $stdout.sync = true
+        EXIT_CODES.fetch(TASKS.fetch(task).new(Project.new).call)
+      rescue SetupError => e
+        stop(e.message, EXIT_CODES[:mistake])
+      rescue SignalException => e
+        stop("interrupted; the policy was left as it was.", 128 + e.signo)
+      rescue StandardError => e
+        stop("internal error; please report it.\n#{e.full_message(highlight: false)}", EXIT_CODES[:incomplete])
+      end
+
+      private
+
+      # Not Kernel#warn, which `-W0` silences.
+      def stop(message, code)
+        $stderr.write("ote: #{message}\n")
+        code
+      end
+    end
+  end
+end

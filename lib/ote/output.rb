@@ -1,0 +1,61 @@
+# frozen_string_literal: true
+
+require "fileutils"
+require "json"
+require_relative "source"
+
+module Ote
+  # The files that an extraction writes. Each is replaced whole or not at all.
+  class Output
+    POLICY = "db/policy.sql"
+    FORMAT = 1
+
+    def initialize(dir)
+      @dir = dir
+    end
+
+    def policies_dir = File.join(@dir, "policies")
+
+    # Finds out that the output cannot be written before the work is done.
+    def prepare
+      writing(@dir) { FileUtils.mkdir_p([policies_dir, File.join(@dir, "transcripts")]) }
+    end
+
+    def write_results(pairs)
+      entries = pairs.map do |handler, result|
+        policy = write_handler_policy(File.join(policies_dir, "#{handler.slug}.sql"), result.policy_sql)
+        { **result.to_h.slice(:name, :status, :runs, :views),
+          seconds: result.seconds.round(2), policy:, warnings: result.warnings.map { |text| utf8(text) } }
+      end
+      write(File.join(@dir, "summary.json"), "#{JSON.pretty_generate({ format: FORMAT, handlers: entries })}\n")
+    end
+
+    def write_policy(text) = write(File.join(Source::ROOT, POLICY), text)
+
+    private
+
+    # A failed handler has no policy, and an older one must not pass for it.
+    def write_handler_policy(path, text)
+      text ? write(path, text) : FileUtils.rm_f(path)
+      Source.relative(path) if text
+    end
+
+    def write(path, text)
+      draft = "#{path}.#{Process.pid}.tmp"
+      writing(path) do
+        File.binwrite(draft, text)
+        File.rename(draft, path)
+      end
+    ensure
+      FileUtils.rm_f(draft)
+    end
+
+    def writing(path)
+      yield
+    rescue SystemCallError => e
+      raise SetupError, "cannot write #{Source.relative(path)}: #{e.class.new.message}."
+    end
+
+    def utf8(text) = text.dup.force_encoding(Encoding::UTF_8).scrub
+  end
+end

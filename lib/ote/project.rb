@@ -1,0 +1,48 @@
+# frozen_string_literal: true
+
+require_relative "application"
+require_relative "constraints"
+require_relative "discovery"
+require_relative "schema"
+require_relative "settings"
+
+module Ote
+  # What every task starts from: the booted application with its settings, schema and handlers.
+  class Project
+    CONFIG = "config/ote.rb"
+
+    attr_reader :settings
+
+    def initialize
+      @settings = Ote.settings
+      # Once now, so that a typo does not wait for the boot, and again below, so that the environment wins.
+      settings.read_environment(ENV.to_h)
+      load_extension
+      Discovery.start
+      Application.boot
+      load_config
+      settings.read_environment(ENV.to_h)
+    end
+
+    def constraints = @constraints ||= Constraints.new(settings.constraints)
+
+    def schema = @schema ||= Native::Schema.new(Schema.new(constraints).to_json).tap(&:check)
+
+    # The handlers that HANDLER selects.
+    def handlers = @handlers ||= Discovery.handlers(settings)
+
+    private
+
+    def load_extension
+      require "ote/ote"
+    rescue LoadError => e
+      raise SetupError, "the extension is not built (#{e.message}). Run bin/setup in " \
+                        "#{File.expand_path("../..", __dir__)}; Bundler does not build a `path:` gem."
+    end
+
+    def load_config
+      path = File.join(Source::ROOT, CONFIG)
+      Source.blame("#{CONFIG} does not load") { load path } if File.exist?(path)
+    end
+  end
+end

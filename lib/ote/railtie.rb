@@ -1,0 +1,8 @@
+# frozen_string_literal: true
+
+module Ote
+  # Adds the rake tasks, and nothing else.
+  class Railtie < Rails::Railtie
+    rake_tasks { load File.expand_path("tasks.rake", __dir__) }
+  end
+end

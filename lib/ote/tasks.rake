@@ -1,0 +1,11 @@
+# frozen_string_literal: true
+
+require_relative "launcher"
+
+namespace :ote do
+  desc "Extract the access policy into db/policy.sql (HANDLER=, JOBS=, SEED=, MODE=auto|exhaustive)"
+  task(:extract) { |task| Ote::Launcher.launch(task.name) }
+
+  desc "Print the constraints that extraction assumes, with the source of each"
+  task(:constraints) { |task| Ote::Launcher.launch(task.name) }
+end
