@@ -1,0 +1,93 @@
+//! What sources and their columns are called.
+
+use ote_model::{Alias, Column, Expr, Op, Relation, Select, Source};
+
+use super::Printer;
+
+/// The name of a derived table's output that is neither a column nor an aggregate.
+pub(super) const CONSTANT: &str = "computed";
+const DERIVED: &str = "derived";
+
+#[derive(Clone)]
+pub(super) struct Visible {
+    alias: Option<Alias>,
+    pub name: String,
+    pub columns: Vec<String>,
+}
+
+impl Printer<'_> {
+    pub(super) fn introduce(&mut self, source: &Source) {
+        let base = source.table_name().and_then(|table| table.rsplit('.').next());
+        let (name, columns) = (self.unused_name(base), self.columns_of(&source.relation));
+        self.sources.push(Visible { alias: Some(source.alias), name, columns });
+    }
+
+    /// A name for a derived table that only the text has.
+    pub(super) fn spare_name(&mut self) -> String {
+        let name = self.unused_name(None);
+        self.sources.push(Visible { alias: None, name: name.clone(), columns: Vec::new() });
+        name
+    }
+
+    pub(super) fn source(&self, alias: Alias) -> Option<&Visible> {
+        self.sources.iter().find(|source| source.alias == Some(alias))
+    }
+
+    pub(super) fn column_name(&self, term: &Expr) -> Option<&String> {
+        let Expr::Column(column) = term else { return None };
+        self.source(column.alias)?.columns.get(column.index)
+    }
+
+    pub(super) fn column(&self, column: Column) -> String {
+        let name = self.column_name(&Expr::Column(column));
+        let name = name.map_or_else(|| format!("column{}", column.index), |name| self.identifier(name));
+        match self.source(column.alias) {
+            Some(source) if self.qualify => format!("{}.{name}", self.identifier(&source.name)),
+            _ => name,
+        }
+    }
+
+    fn unused_name(&self, table: Option<&str>) -> String {
+        unused(table.unwrap_or(DERIVED), |name| {
+            let other_table = Some(name) != table && self.schema.table(name).is_some();
+            other_table || self.sources.iter().any(|source| source.name.eq_ignore_ascii_case(name))
+        })
+    }
+
+    fn columns_of(&self, relation: &Relation) -> Vec<String> {
+        match relation {
+            Relation::Table(name) => self
+                .schema
+                .table(name)
+                .iter()
+                .flat_map(|table| &table.columns)
+                .map(|def| def.name.to_string())
+                .collect(),
+            Relation::Derived(arms) => arms.first().map_or_else(Vec::new, |arm| self.output_names(arm)),
+        }
+    }
+
+    fn output_names(&self, select: &Select) -> Vec<String> {
+        let sources: Vec<_> =
+            select.from.iter().map(|source| (source.alias, self.columns_of(&source.relation))).collect();
+        let mut names = Vec::<String>::new();
+        for output in &select.outputs {
+            let base = match output {
+                Expr::Column(column) => {
+                    let own = sources.iter().find(|(alias, _)| *alias == column.alias);
+                    own.and_then(|(_, columns)| columns.get(column.index)).cloned()
+                }
+                Expr::Apply(Op::Aggregate { function, .. }, _) => Some(format!("{function:?}").to_lowercase()),
+                _ => None,
+            };
+            let taken = |name: &str| names.iter().any(|other| other.eq_ignore_ascii_case(name));
+            names.push(unused(base.as_deref().unwrap_or(CONSTANT), taken));
+        }
+        names
+    }
+}
+
+fn unused(base: &str, taken: impl Fn(&str) -> bool) -> String {
+    let mut candidates = std::iter::once(base.to_owned()).chain((2..).map(|n: u32| format!("{base}_{n}")));
+    candidates.find(|name| !taken(name)).unwrap_or_default()
+}

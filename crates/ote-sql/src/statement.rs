@@ -1,0 +1,82 @@
+//! A parsed query, and the ways to give it a relational form.
+
+use ote_model::{Dialect, Expr, Schema, Select, Table};
+use sqlparser::ast;
+use sqlparser::tokenizer::{Location, Token, TokenWithSpan};
+
+use crate::error::{Error, Result};
+use crate::lower::{Lowering, Origin};
+use crate::slots::{Slot, Slots};
+use crate::syntax;
+
+/// Parsed once for each text, and lowered once for each list of terms.
+#[derive(Clone, Debug)]
+pub struct Statement {
+    query: Box<ast::Query>,
+    slots: Slots,
+    unlimited: Option<(String, usize)>,
+}
+
+impl Statement {
+    pub fn parse(sql: &str, dialect: Dialect) -> Result<Self> {
+        let (slots, tokens) = Slots::find(syntax::tokenize(sql, dialect)?);
+        let unlimited = limit_location(&tokens, dialect).map(|limit| {
+            let before = slots.all.iter().zip(&slots.locations).filter(|(_, location)| **location < limit);
+            let binds = before.map(|(slot, _)| if let Slot::Bind(index) = slot { index + 1 } else { 0 }).max();
+            (sql[..syntax::byte_offset(sql, limit)].trim_end().to_owned(), binds.unwrap_or(0))
+        });
+        Ok(Self { query: syntax::query(tokens, dialect)?, slots, unlimited })
+    }
+
+    /// Every placeholder and every number, string or boolean literal, in text order.
+    pub fn slots(&self) -> &[Slot] {
+        &self.slots.all
+    }
+
+    /// `terms` has an entry for each slot: a term to stand in its place, or `None` to keep the literal.
+    pub fn to_select(&self, schema: &Schema, terms: &[Option<Expr>]) -> Result<Select> {
+        let slots = self.slots().len();
+        if terms.len() != slots {
+            return Err(Error::Invalid(format!("the query has {slots} values, but {} were given", terms.len())));
+        }
+        Lowering::new(schema, &self.slots, Origin::Application(terms)).statement(&self.query)
+    }
+
+    /// The text without its top-level `LIMIT` and `OFFSET`, and how many leading binds that still takes.
+    pub fn unlimited(&self) -> Option<(String, usize)> {
+        self.unlimited.clone()
+    }
+}
+
+/// Reads a view, in which `:Name` is a session parameter with the type of what it is compared with.
+pub fn parse_view(sql: &str, schema: &Schema) -> Result<Select> {
+    let statement = Statement::parse(sql, schema.dialect)?;
+    let mut lowering = Lowering::new(schema, &statement.slots, Origin::View);
+    // A parameter may be used before the comparison that shows its type, so the first pass only learns types.
+    let first = lowering.statement(&statement.query);
+    if lowering.learned_types() { lowering.statement(&statement.query) } else { first }
+}
+
+pub(crate) fn parse_constraint_query(sql: &str, schema: &Schema) -> Result<Select> {
+    let statement = Statement::parse(sql, schema.dialect)?;
+    Lowering::new(schema, &statement.slots, Origin::Constraint).statement(&statement.query)
+}
+
+pub(crate) fn parse_row_predicate(sql: &str, table: &Table, schema: &Schema) -> Result<Expr> {
+    let (slots, tokens) = Slots::find(syntax::tokenize(sql, schema.dialect)?);
+    Lowering::new(schema, &slots, Origin::Constraint).row_predicate(table, &syntax::expression(tokens, schema.dialect)?)
+}
+
+fn limit_location(tokens: &[TokenWithSpan], dialect: Dialect) -> Option<Location> {
+    // Elsewhere OFFSET only ever follows LIMIT, and may name a column.
+    let keywords = if dialect == Dialect::Postgresql { "LIMIT OFFSET FETCH" } else { "LIMIT" };
+    let mut depth = 0;
+    for (before, next) in tokens.iter().zip(tokens.iter().skip(1)) {
+        depth += i32::from(before.token == Token::LParen) - i32::from(before.token == Token::RParen);
+        let is_name = before.token == Token::Period || syntax::is_keyword(&before.token, "AS");
+        if depth == 0 && !is_name && syntax::is_keyword(&next.token, keywords) {
+            return Some(next.span.start);
+        }
+    }
+    None
+}
