@@ -30,11 +30,14 @@ module Ote
       forks = []
       until waiting.empty? && forks.empty?
         forks << start(waiting.shift) while forks.size < @jobs && waiting.any?
-        IO.select(forks).first.each { |fork| forks.delete(fork) if receive(fork.task, fork.read) }
+        forks -= listen(forks)
       end
     ensure
       forks.each(&:kill)
     end
+
+    # Returns the forks that have finished.
+    def listen(forks) = IO.select(forks).first.select { |fork| receive(fork.task, fork.read) }
 
     def start(task)
       @progress.start(task.name)

@@ -10,9 +10,9 @@ module Ote
     class << self
       # By table and column.
       def derive
-        Catalog.tables.flat_map do |table|
-          Catalog.columns(table).map { |column| [[table, column.name], serialized(table, column) || typed(table, column)] }
-        end.to_h.compact
+        columns = Catalog.tables.flat_map { |table| [table].product(Catalog.columns(table)) }
+        columns.to_h { |table, column| [[table, column.name], serialized(table, column) || typed(table, column)] }
+               .compact
       end
 
       private

@@ -63,16 +63,16 @@ module Ote
       given = variables.reject { |_, value| value.empty? }
       @handler_filter = given["HANDLER"]
       @mode = choice("MODE", given["MODE"], MODES) if given.key?("MODE")
-      given.slice("JOBS", "SEED").each do |variable, text|
-        name = variable.downcase.to_sym
-        public_send("#{name}=", count(variable, Integer(text, 10, exception: false) || text, COUNTS[name].last))
-      end
+      @jobs = parse_count(:jobs, given["JOBS"]) if given.key?("JOBS")
+      @seed = parse_count(:seed, given["SEED"]) if given.key?("SEED")
     end
 
     # Keeps the message short when a setting is misspelt.
     def inspect = "config"
 
     private
+
+    def parse_count(name, text) = count(name.upcase, Integer(text, 10, exception: false) || text, COUNTS[name].last)
 
     def count(name, value, least)
       return value if value.is_a?(Integer) && value.between?(least, LARGEST)

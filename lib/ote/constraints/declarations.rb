@@ -28,14 +28,17 @@ module Ote
         # The line that matches `pattern` in the file of the model or of a superclass, or else the model's first.
         def locate_model(model, pattern = nil)
           places = model.ancestors.grep(Class).filter_map { |ancestor| place(ancestor) }
-          places.each do |file, _|
-            index = pattern && File.foreach(file).find_index { |text| text.scrub.match?(pattern) }
-            return Source.relative("#{file}:#{index + 1}") if index
-          end
-          place(model) ? Source.relative(place(model).join(":")) : model.name
+          found = places.filter_map { |file, _| search(file, pattern) }.first if pattern
+          found ||= place(model)
+          found ? Source.relative(found.join(":")) : model.name
         end
 
         private
+
+        def search(file, pattern)
+          index = File.foreach(file).find_index { |text| text.scrub.match?(pattern) }
+          [file, index + 1] if index
+        end
 
         def place(model)
           file, line = Object.const_source_location(model.name.to_s)

@@ -24,9 +24,10 @@ module Ote
         def join(claims)
           first = claims.min_by { |claim| claim.model.ancestors.grep(Class).size }
           rule = Hierarchy.new(first.rule.table).restrict(first.rule, claims.map(&:model)) or return
-          id = "#{name.demodulize.underscore}:#{first.model.name}.#{first.subject}"
-          Constraint.new(id:, rule:, source: first.source)
+          Constraint.new(id: id_of(first), rule:, source: first.source)
         end
+
+        def id_of(claim) = "#{name.demodulize.underscore}:#{claim.model.name}.#{claim.subject}"
       end
 
       def initialize(model)
@@ -64,6 +65,10 @@ module Ote
           !owner.name.to_s.match?(/\AActive(Record|Model)::|::GeneratedAssociationMethods\z/)
       rescue NameError
         true
+      end
+
+      def key_columns(belongs_to)
+        [*belongs_to.foreign_key, *(belongs_to.foreign_type if belongs_to.polymorphic?)].map(&:to_s)
       end
 
       # The model that an association leads to, if it exists and has a table.

@@ -15,7 +15,8 @@ module Ote
         @table = (@model ? @model.table_name : subject).to_s
         return if Catalog.tables.include?(table)
 
-        Source.mistake!("there is no table #{(table.presence || subject).inspect}.#{Spelling.hint(table, Catalog.tables)}")
+        name = table.presence || subject.to_s
+        Source.mistake!("there is no table #{name.inspect}.#{Spelling.hint(name, Catalog.tables)}")
       end
 
       def column(name)

@@ -42,9 +42,12 @@ module Ote
       def plain?(name)
         return false if !model.columns_hash.key?(name) || overridden?(name) || overridden?("#{name}_before_type_cast")
 
-        type = model.type_for_attribute(name)
+        default_type?(model.type_for_attribute(name), column(name))
+      end
+
+      def default_type?(type, column)
         type = type.__getobj__ if type.is_a?(ActiveRecord::AttributeMethods::TimeZoneConversion::TimeZoneConverter)
-        type.instance_of?(Catalog.connection.lookup_cast_type_from_column(column(name)).class) &&
+        type.instance_of?(Catalog.connection.lookup_cast_type_from_column(column).class) &&
           %i[boolean integer float decimal string text datetime date].include?(type.type)
       end
 

@@ -60,7 +60,9 @@ module Ote
 
       def sql(query)
         text = query.respond_to?(:to_sql) ? query.to_sql : query
-        text.is_a?(String) && text.present? ? text : Source.mistake!("expected SQL or a relation, not #{query.inspect}.")
+        return text if text.is_a?(String) && text.present?
+
+        Source.mistake!("expected SQL or a relation, not #{query.inspect}.")
       end
     end
   end

@@ -23,11 +23,10 @@ module Ote
 
         # Where the table is defined, or the first line after that which mentions all of `words`.
         def locate(table, words = [])
-          start = lines.index { |_, text| text.match?(/create[_ ]table\W+(if not exists\W+)?#{word(table)}/i) }
-          return paths.first unless start
+          heading, *body = definition(table)
+          return paths.first unless heading
 
-          body = lines.drop(start + 1).take_while { |_, text| !text.match?(/create[_ ]table/i) } if words.any?
-          (mentioning(body || [], words) || lines[start]).first
+          ((mentioning(body, words) if words.any?) || heading).first
         end
 
         def locate_foreign_key(table, target, column)
@@ -50,6 +49,12 @@ module Ote
               EXISTS (SELECT 1 FROM pragma_index_list(item.tbl_name) WHERE name = item.name AND partial) OR
               EXISTS (SELECT 1 FROM pragma_index_info(item.name) WHERE name IS NULL))
           SQL
+        end
+
+        def definition(table)
+          @definitions ||= lines.slice_before { |_, text| text.match?(/create[_ ]table/i) }.to_a
+          heading = /create[_ ]table\W+(if not exists\W+)?#{word(table)}/i
+          @definitions.find { |(_, text), *| text.match?(heading) }
         end
 
         def lines

@@ -7,7 +7,9 @@ module Ote
     # A required `belongs_to`, or one whose presence is validated, has a key that refers to a row.
     class BelongsTo < ValidatorRule
       def claims
-        model.reflect_on_all_associations(:belongs_to).select { |reflection| required?(reflection) }.flat_map do |reflection|
+        model.reflect_on_all_associations(:belongs_to).flat_map do |reflection|
+          next [] unless required?(reflection)
+
           rules(reflection).compact.map { |rule| claim(reflection.name, rule, reflection) }
         end
       end
@@ -22,21 +24,20 @@ module Ote
       end
 
       def required?(reflection)
-        return false if overridden?(reflection.name) || !columns(reflection).all? { |name| column(name) }
+        return false if overridden?(reflection.name) || !key_columns(reflection).all? { |name| column(name) }
 
         validators.any? do |validator|
           validator.attributes.map(&:to_sym).include?(reflection.name) && !allows_nil?(validator.options)
         end
       end
 
-      def columns(reflection) = [reflection.foreign_key, *(reflection.foreign_type if reflection.polymorphic?)].map(&:to_s)
-
       def rules(reflection)
-        references = reflection.polymorphic? ? typed_references(reflection) : [reference(reflection, target(reflection))]
-        [check(*columns(reflection).map { |name| not_null(name) }), *references]
+        [check(*key_columns(reflection).map { |name| not_null(name) }), *references(reflection)]
       end
 
-      def typed_references(reflection)
+      def references(reflection)
+        return [reference(reflection, target(reflection))] unless reflection.polymorphic?
+
         Polymorphic.new(model).owners(reflection).map do |owner|
           reference(reflection, owner, Sql.compare(reflection.foreign_type, "=", owner.polymorphic_name))
         end
@@ -44,7 +45,7 @@ module Ote
 
       def reference(reflection, parent, where = nil)
         key = parent && (reflection.options[:primary_key] || parent.primary_key)
-        return unless key && Catalog.column(parent.table_name, key)
+        return unless key && Catalog.column(parent.table_name, key) && !reflection.foreign_key.is_a?(Array)
 
         superset = Sql.select(parent.table_name, [key], Hierarchy.rows_of(parent))
         Rules::Reference.new(table, [reflection.foreign_key.to_s], superset, where)

@@ -10,11 +10,16 @@ module Ote
         model.defined_enums.filter_map do |name, mapping|
           next unless column(name)
 
-          type = Catalog.connection.lookup_cast_type_from_column(column(name))
-          list = [*mapping.values, column(name).default, nil].map { |value| type.serialize(type.cast(value)) }
           source = Declarations.locate_model(model, /\benum\b.*\b#{Regexp.escape(name)}\b/)
-          Claim.new(model, name, values(name, list), source)
+          Claim.new(model, name, values(name, stored(column(name), mapping.values)), source)
         end
+      end
+
+      private
+
+      def stored(column, values)
+        type = Catalog.connection.lookup_cast_type_from_column(column)
+        [*values, column.default, nil].map { |value| type.serialize(type.cast(value)) }
       end
     end
   end

@@ -21,14 +21,17 @@ module Ote
       end
 
       def bounds(name, options)
-        given = OPERATORS.filter_map { |option, operator| [operator, options[option]] if Sql.number?(options[option]) }
-        # Rails 6.1 accepts `in:` and ignores it.
-        given += Sql.bounds(options[:in]) if options[:in].is_a?(Range) && ActiveModel::VERSION::MAJOR >= 7
         case column(name).type
-        when :float, :decimal then given
-        when :integer then options[:only_integer] == true ? given : truncated(given)
+        when :float, :decimal then given(options)
+        when :integer then options[:only_integer] == true ? given(options) : truncated(given(options))
         else []
         end
+      end
+
+      # Rails 6.1 accepts `in:` and ignores it.
+      def given(options)
+        fixed = OPERATORS.filter_map { |option, operator| [operator, options[option]] if Sql.number?(options[option]) }
+        options[:in].is_a?(Range) && ActiveModel::VERSION::MAJOR >= 7 ? fixed + Sql.bounds(options[:in]) : fixed
       end
 
       def truncated(bounds)

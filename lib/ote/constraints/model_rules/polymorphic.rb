@@ -16,13 +16,17 @@ module Ote
       # The base classes of those models. None, if the application stores types in a way of its own.
       def owners(reflection)
         name = reflection.foreign_type.to_s
-        return [] if !column(name) || !text?(name) || overridden?("#{name}=") || model.defined_enums.key?(name)
+        return [] unless holds_class_names?(name)
 
         declaring = Catalog.models.select { |owner| owner.reflect_on_all_associations.any? { leads_here?(_1, name) } }
         declaring.map(&:base_class).uniq
       end
 
       private
+
+      def holds_class_names?(name)
+        column(name) && text?(name) && !overridden?("#{name}=") && !model.defined_enums.key?(name)
+      end
 
       def leads_here?(other, type_column)
         other.options[:as] && !other.through_reflection? && other.type.to_s == type_column &&

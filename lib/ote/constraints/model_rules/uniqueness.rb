@@ -16,10 +16,17 @@ module Ote
       def rule_for(name, options)
         columns = [name, *options[:scope]].flat_map { |part| columns_of(part.to_s) }.uniq
         return if options[:conditions] || !columns.all? { |part| column(part) }
-        return Rules::Unique.new(table, columns) unless options[:allow_blank] && column(name)
-        return if column(name).type == :boolean
 
-        Rules::Unique.new(table, columns, (Sql.not_empty(name) if text?(name)))
+        rule = Rules::Unique.new(table, columns)
+        options[:allow_blank] ? unless_blank(rule, name) : rule
+      end
+
+      def unless_blank(rule, name)
+        case column(name)&.type
+        when :string, :text then rule.within(Sql.not_empty(name))
+        when :boolean then rule.within(Sql.compare(name, "=", true))
+        else rule
+        end
       end
 
       # Rails looks for duplicates in the highest class that has both the validator and a table.
@@ -31,10 +38,7 @@ module Ote
 
       def association(name) = model.reflect_on_all_associations(:belongs_to).find { |other| other.name.name == name }
 
-      def columns_of(name)
-        reflection = association(name) or return [name]
-        [*reflection.foreign_key, *(reflection.foreign_type if reflection.polymorphic?)].map(&:to_s)
-      end
+      def columns_of(name) = association(name) ? key_columns(association(name)) : [name]
     end
   end
 end

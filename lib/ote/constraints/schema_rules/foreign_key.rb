@@ -8,7 +8,7 @@ module Ote
     class ForeignKey < SchemaRule
       def constraints
         keys = pragma(:foreign_key_list, table).group_by { |part| part["id"] }.values
-        keys.filter_map { |parts| reference(parts.first["table"], parts.pluck("from"), parts.pluck("to")) }.sort_by(&:id)
+        keys.filter_map { |key| reference(key.first["table"], key.pluck("from"), key.pluck("to")) }.sort_by(&:id)
       end
 
       private
