@@ -1,0 +1,9 @@
+# frozen_string_literal: true
+
+Dir[File.join(__dir__, "support/*.rb")].each { |file| require file }
+
+RSpec.configure do |config|
+  config.disable_monkey_patching!
+  config.order = :random
+  config.after(:suite) { TestApp.remove_all }
+end

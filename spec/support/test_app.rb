@@ -1,0 +1,85 @@
+# frozen_string_literal: true
+
+require "fileutils"
+require "json"
+require "open3"
+require "tmpdir"
+
+# A throwaway Rails application, made of inline files on top of spec/support/skeleton.
+#
+#   app = TestApp.new(schema: "create_table :notes", routes: "resources :notes",
+#                     "app/models/note.rb" => "class Note < ActiveRecord::Base; end")
+#   app.rake("ote:extract", "JOBS=1").status
+class TestApp
+  SKELETON = File.expand_path("skeleton", __dir__)
+  LIB = File.expand_path("../../lib", __dir__)
+  UNSET = %w[RAILS_ENV RACK_ENV HANDLER JOBS SEED MODE].to_h { |name| [name, nil] }.freeze
+
+  Outcome = Struct.new(:stdout, :stderr, :status)
+
+  class << self
+    def parent_dir = @parent_dir ||= File.realpath(Dir.mktmpdir("ote-specs"))
+
+    def remove_all = @parent_dir && FileUtils.rm_rf(@parent_dir)
+  end
+
+  attr_reader :root
+
+  # `handlers` is the body of a request spec. `frameworks` are further libraries to load, such as "active_job/railtie".
+  def initialize(schema: "", routes: "", handlers: nil, frameworks: [], **files)
+    @root = Dir.mktmpdir("app", TestApp.parent_dir)
+    FileUtils.cp_r("#{SKELETON}/.", root)
+    write("db/schema.rb" => "ActiveRecord::Schema.define(version: 1) do\n#{schema}\nend\n",
+          "config/routes.rb" => "Rails.application.routes.draw do\n#{routes}\nend\n",
+          "config/frameworks.rb" => frameworks.map { |name| "require #{name.inspect}\n" }.join)
+    write("spec/ote/handlers_spec.rb" => request_spec(handlers)) if handlers
+    write(files)
+  end
+
+  def write(files)
+    files.each do |name, text|
+      FileUtils.mkdir_p(File.dirname(path(name)))
+      File.write(path(name), text)
+    end
+    self
+  end
+
+  def path(name) = File.join(root, name)
+
+  def read(name) = File.read(path(name))
+
+  def exist?(name) = File.exist?(path(name))
+
+  def rake(*arguments, env: {}) = run(*rake_command(*arguments), env:)
+
+  def rspec = run(*ruby_command('require "rspec/core"; RSpec::Core::Runner.invoke'))
+
+  # Runs Ruby code after `project = Ote::Project.new`, and returns its value by way of JSON.
+  def evaluate(code)
+    program = %(require "ote/command"; project = Ote::Project.new; value = begin\n#{code}\nend; puts "", value.to_json)
+    outcome = run(*ruby_command(program), env: { "RAILS_ENV" => "test" })
+    raise "#{outcome.stdout}#{outcome.stderr}" unless outcome.status.zero?
+
+    JSON.parse(outcome.stdout.lines.last)
+  end
+
+  # The entries of summary.json, by handler.
+  def summary = JSON.parse(read("tmp/ote/summary.json")).fetch("handlers").to_h { |entry| [entry["name"], entry] }
+
+  def rake_command(*arguments) = ruby_command('require "rake"; Rake.application.run', *arguments)
+
+  def environment = UNSET.merge(TypeChecking.environment)
+
+  private
+
+  def ruby_command(program, *arguments) = [RbConfig.ruby, "-I", LIB, "-e", program, "--", *arguments]
+
+  def run(*command, env: {})
+    stdout, stderr, status = Open3.capture3(environment.merge(env), *command, chdir: root)
+    Outcome.new(stdout, stderr, status.exitstatus)
+  end
+
+  def request_spec(body)
+    %(require "rails_helper"\nrequire "ote/rspec"\nRSpec.describe "Handlers", type: :request do\n#{body}\nend\n)
+  end
+end
