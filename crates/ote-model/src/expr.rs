@@ -94,6 +94,9 @@ pub enum Op {
         distinct: bool,
     },
     /// A Ruby computation that SQL cannot state, such as a regular expression match. No view contains one.
+    ///
+    /// After its subject may come what helps the solver: a number by which the result is likely to exceed the subject,
+    /// or, for a test, text that passes and text that fails.
     Ruby(Name, Type),
 }
 

@@ -44,19 +44,37 @@ impl std::ops::Not for Literal {
 pub struct Catalog {
     queries: IndexSet<Select>,
     atoms: IndexSet<Atom>,
+    needs: Vec<Vec<Literal>>,
+    /// For each query, its atom.
+    issued: Vec<AtomId>,
     /// For each site, the innermost line of the application's own code.
     places: Vec<Name>,
 }
 
 impl Catalog {
     pub fn intern_query(&mut self, select: Select) -> QueryId {
-        let id = QueryId(self.queries.insert_full(select).0 as u32);
-        self.intern(Atom::Query(id));
+        let (index, new) = self.queries.insert_full(select);
+        let id = QueryId(index as u32);
+        if new {
+            let atom = self.intern(Atom::Query(id));
+            self.issued.push(atom);
+        }
         id
     }
 
     pub fn intern(&mut self, atom: Atom) -> AtomId {
-        AtomId(self.atoms.insert_full(atom).0 as u32)
+        let (index, new) = self.atoms.insert_full(atom);
+        let id = AtomId(index as u32);
+        if new {
+            let mut needs = IndexSet::new();
+            self.walk(id, &mut |expr| {
+                if let Expr::Field(field) = expr {
+                    needs.insert(self.found(field.query));
+                }
+            });
+            self.needs.push(needs.into_iter().collect());
+        }
+        id
     }
 
     pub fn new_site(&mut self, place: Name) -> Site {
@@ -82,22 +100,33 @@ impl Catalog {
 
     /// The literal that says that the query returns a row.
     pub fn found(&self, query: QueryId) -> Literal {
-        let index = self.atoms.get_index_of(&Atom::Query(query)).unwrap_or_default();
-        Literal { atom: AtomId(index as u32), holds: true }
+        Literal { atom: self.issued[query.0 as usize], holds: true }
     }
 
-    /// The queries whose rows the atom reads directly.
-    pub fn uses(&self, atom: AtomId) -> Vec<QueryId> {
-        let mut queries = Vec::new();
-        let mut note = |expr: &Expr| match expr {
-            Expr::Field(field) if !queries.contains(&field.query) => queries.push(field.query),
-            _ => {}
-        };
+    /// Visits every term of the atom.
+    pub fn walk<'a>(&'a self, atom: AtomId, visit: &mut impl FnMut(&'a Expr)) {
         match self.atom(atom) {
-            Atom::Query(query) => self.query(*query).walk(&mut note),
-            Atom::Branch(condition) => condition.walk(&mut note),
+            Atom::Query(query) => self.query(*query).walk(visit),
+            Atom::Branch(condition) => condition.walk(visit),
         }
-        queries
+    }
+
+    /// For each query whose row the atom reads directly, the literal that says that there is such a row.
+    pub fn needs(&self, atom: AtomId) -> &[Literal] {
+        &self.needs[atom.0 as usize]
+    }
+
+    /// The literals, each after those that it needs.
+    pub fn closure(&self, literals: impl IntoIterator<Item = Literal>) -> IndexSet<Literal> {
+        fn add(catalog: &Catalog, literal: Literal, closed: &mut IndexSet<Literal>) {
+            if !closed.contains(&literal) {
+                catalog.needs(literal.atom).iter().for_each(|needed| add(catalog, *needed, closed));
+                closed.insert(literal);
+            }
+        }
+        let mut closed = IndexSet::new();
+        literals.into_iter().for_each(|literal| add(self, literal, &mut closed));
+        closed
     }
 }
 
@@ -137,5 +166,6 @@ pub struct Input {
     pub session: BTreeMap<Name, Value>,
     pub request: BTreeMap<Name, Value>,
     /// A handler sees one row of each result. This says which, by some of its outputs.
+    /// A count may be picked above the real one, to stand for rows beyond the bounds.
     pub picks: BTreeMap<QueryId, Vec<(usize, Value)>>,
 }

@@ -1,0 +1,17 @@
+//! When a handler issues a query.
+
+use serde::{Deserialize, Serialize};
+
+use crate::{Literal, QueryId};
+
+/// Literals that all hold.
+pub type Cube = Vec<Literal>;
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Condition {
+    pub query: QueryId,
+    /// All of the factors hold, and a factor holds when one of its cubes does.
+    pub factors: Vec<Vec<Cube>>,
+    /// The true condition was too large to state, and this one is weaker.
+    pub weakened: bool,
+}

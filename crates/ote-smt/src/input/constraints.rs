@@ -1,0 +1,75 @@
+//! Encodes constraints.
+
+use itertools::Itertools;
+use ote_model::{Expr, Name, Rule};
+use z3::ast::Bool;
+
+use super::encoder::Encoder;
+use super::scope::{RowRef, Scope};
+use super::sym::{all, any, constant, implies, not};
+
+impl Encoder {
+    /// Asserts the constraints of each table that has been read. A foreign key brings in its parent table in turn.
+    pub(super) fn constrain(&mut self) {
+        let schema = self.schema.clone();
+        while let Some(index) = self.database.unconstrained.pop() {
+            let table = &schema.tables[index].name;
+            for (earlier, later) in self.database.open(table).1.into_iter().tuple_windows() {
+                self.solver.assert(implies(&later, earlier));
+            }
+            for constraint in schema.constraints.iter().filter(|constraint| subject(&constraint.rule) == Some(table)) {
+                let holds = self.rule(&constraint.rule);
+                self.solver.assert(holds);
+            }
+        }
+    }
+
+    pub(super) fn rule(&mut self, rule: &Rule) -> Bool {
+        match rule {
+            Rule::Rows { .. } => constant(true),
+            Rule::Check { table, predicate } => {
+                let rows = self.rows(table).into_iter();
+                all(rows.map(|(present, scope)| not(&all([present, self.is(predicate, false, &scope)]))).collect_vec())
+            }
+            Rule::Unique { table, columns, filter } => {
+                let key = columns.iter().map(|index| self.schema.tables[table].column(Rule::ROW, *index)).collect_vec();
+                let rows = self.rows(table).into_iter().map(|(present, scope)| {
+                    let values = key.iter().map(|column: &Expr| self.term(column, &scope)).collect_vec();
+                    (all([present, self.is(filter, true, &scope)]), values)
+                });
+                let rows = rows.collect_vec();
+                all(rows.iter().array_combinations().map(|[(one, a), (other, b)]| {
+                    not(&all(a.iter().zip(b).map(|(a, b)| a.equals(b)).chain([one.clone(), other.clone()])))
+                }))
+            }
+            Rule::Contained { subset, superset } => {
+                let [subset, superset] = [subset, superset].map(|select| {
+                    let members = self.members(select, &Scope::default()).into_iter().map(|(holds, scope)| {
+                        (holds, select.outputs.iter().map(|output| self.term(output, &scope)).collect_vec())
+                    });
+                    members.collect_vec()
+                });
+                all(subset.iter().map(|(holds, row)| {
+                    let found = superset.iter().map(|(exists, other)| {
+                        all(row.iter().zip(other).map(|(a, b)| a.equals(b)).chain([exists.clone()]))
+                    });
+                    implies(holds, any(row.iter().map(|value| value.null.clone()).chain(found)))
+                }))
+            }
+        }
+    }
+
+    fn rows(&mut self, table: &str) -> Vec<(Bool, Scope)> {
+        let (table, rows) = self.database.open(table);
+        let scope = |row| Scope::default().with(Rule::ROW, RowRef::Stored { table, row });
+        rows.into_iter().enumerate().map(|(row, present)| (present, scope(row))).collect()
+    }
+}
+
+/// The table that must have a row before the rule can be broken.
+pub fn subject(rule: &Rule) -> Option<&Name> {
+    match rule {
+        Rule::Unique { table, .. } | Rule::Check { table, .. } | Rule::Rows { table, .. } => Some(table),
+        Rule::Contained { subset, .. } => subset.tables().first().copied(),
+    }
+}

@@ -1,0 +1,167 @@
+//! One incremental Z3 solver over tables of one shape. Each literal is encoded once, behind a switch.
+
+use std::sync::Arc;
+
+use indexmap::{IndexMap, IndexSet};
+use ote_model::{Atom, Catalog, Expr, Field, Input, Literal, Param, ParamKind, QueryId, Schema, Select};
+use rustc_hash::FxHashMap;
+use z3::ast::{Bool, Int};
+use z3::{Model, Params, SatResult, Solver};
+
+use super::database::Database;
+use super::scope::Scope;
+use super::shape::Shape;
+use super::sym::{Data, Sym, constant, implies, not};
+use super::witness::Witness;
+
+/// In Z3's own units, so that results do not depend on the machine. About half a minute.
+const EFFORT: u32 = 100_000_000;
+
+pub enum Verdict {
+    Satisfied(Model),
+    Conflict(Vec<Literal>),
+    Unknown,
+}
+
+pub struct Encoder {
+    pub(super) schema: Arc<Schema>,
+    pub(super) solver: Solver,
+    pub(super) database: Database,
+    pub(super) witnesses: FxHashMap<QueryId, Witness>,
+    pub(super) fields: FxHashMap<Field, Sym>,
+    /// The literal that is being encoded; none for a constraint.
+    pub(super) encoding: Option<Literal>,
+    switches: FxHashMap<Literal, Bool>,
+    hints: FxHashMap<Literal, Bool>,
+    params: IndexMap<Param, Sym>,
+    /// Hints about parameters: the usual clock, and different values so that each can be recognised in a URL.
+    preferences: Vec<Bool>,
+}
+
+impl Encoder {
+    pub fn new(schema: &Arc<Schema>, shape: &Shape) -> Self {
+        let (solver, mut params) = (Solver::new(), Params::new());
+        params.set_u32("rlimit", EFFORT);
+        params.set_bool("ctrl_c", false);
+        solver.set_params(&params);
+        let mut encoder = Self {
+            schema: schema.clone(),
+            solver,
+            database: Database::new(schema.clone(), shape.clone()),
+            witnesses: FxHashMap::default(),
+            fields: FxHashMap::default(),
+            encoding: None,
+            switches: FxHashMap::default(),
+            hints: FxHashMap::default(),
+            params: IndexMap::new(),
+            preferences: Vec::new(),
+        };
+        let now = encoder.param(&Param::now()).data.code();
+        encoder.prefer(now.eq(Int::from_i64(0)));
+        encoder
+    }
+
+    /// `literals` must hold, with each literal, those of the queries that it uses, before it.
+    pub fn check(&mut self, catalog: &Catalog, literals: &IndexSet<Literal>) -> Verdict {
+        let switches: Vec<_> = literals.iter().map(|literal| self.switch(catalog, *literal)).collect();
+        self.constrain();
+        let mut hints: Vec<_> = literals.iter().filter_map(|literal| self.hints.get(literal).cloned()).collect();
+        hints.extend(self.preferences.iter().rev().cloned());
+        loop {
+            match self.solver.check_assumptions(&[switches.as_slice(), &hints].concat()) {
+                SatResult::Sat => return self.solver.get_model().map_or(Verdict::Unknown, Verdict::Satisfied),
+                SatResult::Unknown => return Verdict::Unknown,
+                SatResult::Unsat => {}
+            }
+            let core = self.solver.get_unsat_core();
+            let Some(blamed) = hints.iter().position(|hint| core.contains(hint)) else {
+                let guilty = literals.iter().zip(&switches).filter(|(_, switch)| core.contains(switch));
+                return Verdict::Conflict(guilty.map(|(literal, _)| *literal).collect());
+            };
+            hints.remove(blamed);
+        }
+    }
+
+    fn switch(&mut self, catalog: &Catalog, literal: Literal) -> Bool {
+        if let Some(switch) = self.switches.get(&literal) {
+            return switch.clone();
+        }
+        self.encoding = Some(literal);
+        let formula = match catalog.atom(literal.atom) {
+            Atom::Branch(condition) => {
+                let holds = self.is(condition, true, &Scope::default());
+                if literal.holds { holds } else { not(&holds) }
+            }
+            Atom::Query(query) if literal.holds => {
+                let select = catalog.query(*query);
+                let (found, scope) = self.choose(select);
+                self.witnesses.insert(*query, Witness { literal, outputs: select.outputs.clone(), scope });
+                found
+            }
+            // Handlers are run without the outermost LIMIT and OFFSET, so that any row can be the one they see.
+            Atom::Query(query) => {
+                let select = Select { limit: None, offset: None, ..catalog.query(*query).clone() };
+                not(&self.exists(&select, &Scope::default()))
+            }
+        };
+        self.encoding = None;
+        let switch = Bool::fresh_const("literal");
+        self.solver.assert(implies(&switch, formula));
+        self.switches.insert(literal, switch.clone());
+        switch
+    }
+
+    /// Asks for `formula` whenever the literal being encoded is wanted, unless that makes a path impossible.
+    pub(super) fn hint(&mut self, formula: Bool) {
+        match self.encoding {
+            Some(literal) => {
+                let switch = self.hints.entry(literal).or_insert_with(|| Bool::fresh_const("hint"));
+                self.solver.assert(implies(switch, formula));
+            }
+            None => self.solver.assert(formula),
+        }
+    }
+
+    fn prefer(&mut self, formula: Bool) {
+        let switch = Bool::fresh_const("preference");
+        self.solver.assert(implies(&switch, formula));
+        self.preferences.push(switch);
+    }
+
+    pub(super) fn param(&mut self, param: &Param) -> Sym {
+        if let Some(known) = self.params.get(param) {
+            return known.clone();
+        }
+        let null = if param.sort.nullable { Bool::fresh_const("null") } else { constant(false) };
+        let sym = Sym { ty: param.sort.ty, null, data: Data::fresh(param.sort.ty) };
+        let alike = |other: &Param| [param, other].iter().all(|p| p.kind == ParamKind::Request && p.sort.ty == sym.ty);
+        let others = self.params.iter().filter(|(other, _)| alike(other));
+        for differs in others.map(|(_, other)| not(&sym.matches(other))).collect::<Vec<_>>() {
+            self.prefer(differs);
+        }
+        self.params.insert(param.clone(), sym.clone());
+        sym
+    }
+
+    pub fn input(&self, model: &Model, catalog: &Catalog, literals: &IndexSet<Literal>) -> Input {
+        let mut input = Input { tables: self.database.read(model), ..Input::default() };
+        for (param, sym) in &self.params {
+            let values = if param.kind == ParamKind::Session { &mut input.session } else { &mut input.request };
+            values.insert(param.name.clone(), self.database.value(model, sym));
+        }
+        let mut fields = IndexSet::new();
+        for literal in literals {
+            catalog.walk(literal.atom, &mut |expr| {
+                if let Expr::Field(field) = expr {
+                    fields.insert(*field);
+                }
+            });
+        }
+        for field in fields {
+            if let Some(sym) = self.fields.get(&field) {
+                input.picks.entry(field.query).or_default().push((field.index, self.database.value(model, sym)));
+            }
+        }
+        input
+    }
+}

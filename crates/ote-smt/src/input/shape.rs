@@ -1,0 +1,37 @@
+//! The bounds within which the solver looks for a database.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use ote_model::Name;
+
+const STARTING_ROWS: usize = 2;
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Shape {
+    rows: BTreeMap<Name, usize>,
+    /// Ids are normally fixed, large and different in every table: that is faster, and lets an id be recognised in
+    /// hand-built SQL. These tables have a path that needs some other id.
+    free_ids: BTreeSet<Name>,
+}
+
+impl Shape {
+    pub fn rows(&self, table: &str) -> usize {
+        self.rows.get(table).copied().unwrap_or(STARTING_ROWS)
+    }
+
+    pub fn has_free_ids(&self, table: &str) -> bool {
+        self.free_ids.contains(table)
+    }
+
+    pub fn set_rows(&mut self, table: &Name, rows: usize) {
+        self.rows.insert(table.clone(), rows);
+    }
+
+    pub fn set_free_ids(&mut self, table: &Name, free: bool) {
+        if free {
+            self.free_ids.insert(table.clone());
+        } else {
+            self.free_ids.remove(table);
+        }
+    }
+}
