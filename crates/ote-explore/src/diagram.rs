@@ -1,0 +1,157 @@
+//! The ways from the start of a handler to each of its decisions, as binary decision diagrams.
+
+use std::collections::BTreeMap;
+
+use biodivine_lib_bdd::{Bdd, BddPartialValuation, BddVariable, BddVariableSet};
+use indexmap::IndexSet;
+use ote_model::{Atom, AtomId, Catalog, Condition, Cube, Literal};
+
+use crate::cover;
+
+/// Past this many nodes, a diagram is replaced by the literals that it implies.
+const LARGEST: usize = 20_000;
+
+pub struct Transition {
+    pub to: usize,
+    /// It can be taken when one of these holds.
+    pub when: Vec<Cube>,
+}
+
+/// The prefix tree or the flow graph, reduced to what conditions need.
+pub struct Diagram {
+    atoms: Vec<AtomId>,
+    /// The last entry is the start.
+    transitions: Vec<Vec<Transition>>,
+}
+
+/// Translates between literals and the variables of the diagrams.
+pub struct Variables {
+    set: BddVariableSet,
+    atoms: IndexSet<AtomId>,
+}
+
+pub struct Reach {
+    pub variables: Variables,
+    /// By node.
+    pub ways: Vec<Bdd>,
+    weakened: Vec<bool>,
+}
+
+impl Diagram {
+    pub fn new(atoms: Vec<AtomId>) -> Self {
+        Self { transitions: (0..=atoms.len()).map(|_| Vec::new()).collect(), atoms }
+    }
+
+    pub fn connect(&mut self, from: Option<usize>, transition: Transition) {
+        self.transitions[from.unwrap_or(self.atoms.len())].push(transition);
+    }
+
+    /// Reverse postorder: a node comes after those that lead to it, cycles apart.
+    fn order(&self) -> Vec<usize> {
+        let (mut order, mut seen) = (Vec::new(), vec![false; self.transitions.len()]);
+        let mut stack = vec![(self.atoms.len(), 0)];
+        while let Some((node, next)) = stack.pop() {
+            let Some(transition) = self.transitions[node].get(next) else {
+                order.push(node);
+                continue;
+            };
+            stack.push((node, next + 1));
+            if !std::mem::replace(&mut seen[transition.to], true) {
+                stack.push((transition.to, 0));
+            }
+        }
+        order.reverse();
+        order
+    }
+
+    pub fn reach(&self, catalog: &Catalog) -> Reach {
+        let order = self.order();
+        let atoms = order.iter().filter_map(|node| self.atoms.get(*node));
+        let variables = Variables::new(catalog.closure(atoms.map(|atom| Literal { atom: *atom, holds: true })));
+        let mut ways = vec![variables.set.mk_false(); self.transitions.len()];
+        let (mut weakened, mut stale) = (vec![false; ways.len()], vec![false; ways.len()]);
+        (ways[self.atoms.len()], stale[self.atoms.len()]) = (variables.set.mk_true(), true);
+        while stale.contains(&true) {
+            for &node in &order {
+                if !std::mem::take(&mut stale[node]) {
+                    continue;
+                }
+                for Transition { to, when } in &self.transitions[node] {
+                    let mut more = ways[*to].or(&ways[node].and(&variables.any(when)));
+                    if more.size() > LARGEST {
+                        more = variables.set.mk_conjunctive_clause(&more.necessary_clause().unwrap_or_default());
+                        weakened[*to] = true;
+                    }
+                    weakened[*to] |= weakened[node];
+                    if more != ways[*to] {
+                        (ways[*to], stale[*to]) = (more, true);
+                    }
+                }
+            }
+        }
+        Reach { variables, ways, weakened }
+    }
+
+    /// A query's condition is the set of ways to any node that issues it. Branches that meet again vanish.
+    pub fn conditions(&self, catalog: &Catalog) -> Vec<Condition> {
+        let reach = self.reach(catalog);
+        let mut queries = BTreeMap::new();
+        for (node, atom) in self.atoms.iter().enumerate() {
+            if let Atom::Query(query) = catalog.atom(*atom) {
+                let (ways, weakened) = queries.entry(*query).or_insert((reach.variables.set.mk_false(), false));
+                *ways = ways.or(&reach.ways[node]);
+                *weakened |= reach.weakened[node];
+            }
+        }
+        let conditions = queries.into_iter().map(|(query, (ways, weakened))| {
+            let (factors, exact) = cover::factors(&ways, &reach.variables, catalog);
+            Condition { query, factors, weakened: weakened || !exact }
+        });
+        conditions.collect()
+    }
+}
+
+impl Variables {
+    fn new(literals: IndexSet<Literal>) -> Self {
+        // The library numbers variables with 16 bits. Atoms beyond that are left unconstrained, which is broader.
+        let atoms: IndexSet<_> = literals.iter().map(|literal| literal.atom).take(usize::from(u16::MAX) - 2).collect();
+        Self { set: BddVariableSet::new_anonymous(atoms.len() as u16), atoms }
+    }
+
+    pub fn variable(&self, atom: AtomId) -> Option<BddVariable> {
+        self.atoms.get_index_of(&atom).map(BddVariable::from_index)
+    }
+
+    pub fn literal(&self, variable: BddVariable, holds: bool) -> Literal {
+        Literal { atom: self.atoms[variable.to_index()], holds }
+    }
+
+    pub fn all(&self, cube: &[Literal]) -> Bdd {
+        let mut clause = BddPartialValuation::empty();
+        for literal in cube {
+            match self.variable(literal.atom) {
+                Some(variable) if clause.get_value(variable) == Some(!literal.holds) => return self.set.mk_false(),
+                Some(variable) => clause.set_value(variable, literal.holds),
+                None => {}
+            }
+        }
+        self.set.mk_conjunctive_clause(&clause)
+    }
+
+    pub fn any(&self, cubes: &[Cube]) -> Bdd {
+        cubes.iter().fold(self.set.mk_false(), |any, cube| any.or(&self.all(cube)))
+    }
+
+    /// One way through `ways`, which follows `prefer` wherever it can.
+    pub fn pick(&self, ways: &Bdd, mut prefer: impl FnMut(AtomId) -> bool) -> Option<Cube> {
+        let (mut node, mut cube) = (ways.root_pointer(), Vec::new());
+        while !node.is_terminal() {
+            let (low, high) = (ways.low_link_of(node), ways.high_link_of(node));
+            let literal = self.literal(ways.var_of(node), true);
+            let holds = low.is_zero() || (!high.is_zero() && prefer(literal.atom));
+            cube.push(Literal { holds, ..literal });
+            node = if holds { high } else { low };
+        }
+        node.is_one().then_some(cube)
+    }
+}

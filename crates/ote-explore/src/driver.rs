@@ -1,0 +1,159 @@
+//! What both methods of exploration do: solve for an input, run it, and keep within the budgets.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+use std::time::Instant;
+
+use indexmap::IndexSet;
+use ote_model::{Atom, Catalog, Ending, Event, Input, Literal, Schema, Transcript};
+use ote_smt::{Answer, InputSolver};
+
+use crate::Settings;
+
+/// Whatever can run the handler.
+pub trait Host {
+    type Error;
+
+    fn run(&mut self, catalog: &mut Catalog, input: &Input, progress: Progress) -> Result<Trace, Self::Error>;
+
+    /// Does slow work that needs nothing of the host.
+    fn compute<T>(&mut self, work: impl FnOnce() -> T) -> Result<T, Self::Error>;
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Progress {
+    pub runs: usize,
+    pub open_branches: usize,
+}
+
+#[derive(Clone, Debug)]
+pub enum Trace {
+    Complete(Transcript),
+    /// The handler takes this literal for granted (the signed-in user exists), and the input broke it.
+    Rejected(Literal),
+}
+
+/// Why exploration ends early.
+pub enum Stop<E> {
+    Host(E),
+    Budget,
+}
+
+pub enum Attempt {
+    Ran(Transcript),
+    Impossible(Vec<Literal>),
+    Unknown,
+}
+
+pub struct Crash {
+    pub error: String,
+    /// The branches that every run with this crash took.
+    pub common: Vec<Literal>,
+}
+
+pub struct Driver<'a, H> {
+    pub host: &'a mut H,
+    pub settings: &'a Settings,
+    pub schema: &'a Schema,
+    pub catalog: Catalog,
+    pub solver: InputSolver,
+    pub random: fastrand::Rng,
+    pub givens: Vec<Literal>,
+    pub runs: usize,
+    pub open_branches: usize,
+    /// By place.
+    pub crashes: BTreeMap<String, Crash>,
+    /// Every literal that held in a run that did not crash.
+    pub survived: IndexSet<Literal>,
+    pub returned: usize,
+    pub warnings: IndexSet<String>,
+    /// Warnings that make the result partial.
+    pub gaps: IndexSet<String>,
+    started: Instant,
+}
+
+impl<'a, H: Host> Driver<'a, H> {
+    pub fn new(host: &'a mut H, schema: &'a Arc<Schema>, settings: &'a Settings) -> Self {
+        Self {
+            host,
+            settings,
+            schema,
+            catalog: Catalog::default(),
+            solver: InputSolver::new(schema.clone(), settings.max_rows),
+            random: fastrand::Rng::with_seed(settings.seed),
+            givens: Vec::new(),
+            runs: 0,
+            open_branches: 0,
+            crashes: BTreeMap::new(),
+            survived: IndexSet::new(),
+            returned: 0,
+            warnings: IndexSet::new(),
+            gaps: IndexSet::new(),
+            started: Instant::now(),
+        }
+    }
+
+    /// Runs the handler on an input that satisfies `literals`.
+    pub fn attempt(&mut self, literals: &[Literal]) -> Result<Attempt, Stop<H::Error>> {
+        loop {
+            if self.started.elapsed().as_secs_f64() > self.settings.max_seconds {
+                return Err(Stop::Budget);
+            }
+            let wanted = [&self.givens, literals].concat();
+            if let Some(broken) = literals.iter().find(|literal| self.givens.contains(&!**literal)) {
+                return Ok(Attempt::Impossible(vec![*broken]));
+            }
+            let input = match self.host.compute(|| self.solver.solve(&self.catalog, &wanted)).map_err(Stop::Host)? {
+                Answer::Found(input) => input,
+                Answer::Unknown => return Ok(Attempt::Unknown),
+                Answer::Impossible(mut core) => {
+                    core.retain(|literal| !self.givens.contains(literal));
+                    return Ok(Attempt::Impossible(core));
+                }
+            };
+            if self.runs >= self.settings.max_runs {
+                return Err(Stop::Budget);
+            }
+            let progress = Progress { runs: self.runs, open_branches: self.open_branches };
+            match self.host.run(&mut self.catalog, &input, progress).map_err(Stop::Host)? {
+                Trace::Complete(transcript) => {
+                    self.runs += 1;
+                    self.note_ending(&transcript);
+                    return Ok(Attempt::Ran(transcript));
+                }
+                Trace::Rejected(given) if self.givens.contains(&given) => return Ok(Attempt::Unknown),
+                Trace::Rejected(given) => self.givens.push(given),
+            }
+        }
+    }
+
+    fn note_ending(&mut self, transcript: &Transcript) {
+        let literals = || transcript.events.iter().map(|event| event.literal);
+        match &transcript.ending {
+            Ending::Returned => {
+                self.returned += 1;
+                self.survived.extend(literals());
+            }
+            Ending::Crashed { error, place } => {
+                let taken: IndexSet<_> = literals().collect();
+                let first = || Crash { error: error.clone(), common: taken.iter().copied().collect() };
+                self.crashes.entry(place.clone()).or_insert_with(first).common.retain(|kept| taken.contains(kept));
+            }
+        }
+    }
+
+    /// The literal in words, for a message.
+    pub fn describe(&self, literal: Literal) -> String {
+        crate::recorder::describe(&self.catalog, self.schema, literal)
+    }
+
+    /// Notes an outcome that may be possible, but that no run has taken.
+    pub fn miss(&mut self, event: Event, why: &str) {
+        let kind = if matches!(self.catalog.atom(event.literal.atom), Atom::Query(_)) { "result" } else { "branch" };
+        let place = self.catalog.place(event.site);
+        self.gaps.insert(format!("{place}: a {kind} was not explored ({}): {why}", self.describe(event.literal)));
+    }
+}
+
+pub const UNSOLVED: &str = "the solver found no input within max_rows, and no proof that there is none";
+pub const DIVERGED: &str = "the run left its predicted path";

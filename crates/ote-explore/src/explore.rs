@@ -1,0 +1,118 @@
+//! Explores one handler: the prefix tree while it stays small, then the flow graph.
+
+use std::sync::Arc;
+
+use itertools::Itertools;
+use ote_model::{Catalog, Condition, Event, Schema};
+use serde::{Deserialize, Serialize};
+
+use crate::driver::{Driver, Host, Stop};
+use crate::graph::Graph;
+use crate::recorder::remedy;
+use crate::tree::Tree;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Mode {
+    Auto,
+    Exhaustive,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+pub struct Settings {
+    pub mode: Mode,
+    pub seed: u64,
+    pub max_runs: usize,
+    pub max_seconds: f64,
+    /// In `Mode::Auto`, the runs after which the flow graph takes over.
+    pub tree_runs: usize,
+    pub confirmations: usize,
+    pub max_rows: usize,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Status {
+    Exhaustive,
+    Sampled,
+    Partial,
+    Failed,
+}
+
+pub struct Exploration {
+    pub status: Status,
+    pub runs: usize,
+    pub catalog: Catalog,
+    pub conditions: Vec<Condition>,
+    pub warnings: Vec<String>,
+}
+
+pub fn explore<H: Host>(host: &mut H, schema: &Arc<Schema>, settings: &Settings) -> Result<Exploration, H::Error> {
+    let mut driver = Driver::new(host, schema, settings);
+    let (mut tree, mut graph) = (Tree::default(), None);
+    let mut status = match search(&mut driver, &mut tree, &mut graph) {
+        Ok(status) => status,
+        Err(Stop::Host(error)) => return Err(error),
+        Err(Stop::Budget) => {
+            let forks = graph.as_ref().map_or_else(|| tree.forks().collect(), |graph| graph.forks().collect());
+            report_budget(&mut driver, forks);
+            Status::Partial
+        }
+    };
+    if !driver.gaps.is_empty() {
+        status = Status::Partial;
+    }
+    if driver.returned == 0 {
+        status = Status::Failed;
+        driver.gaps.insert_before(0, "no run of the handler ended without an error".to_owned());
+    }
+    let diagram = graph.as_ref().map_or_else(|| tree.diagram(), Graph::diagram);
+    let conditions = driver.host.compute(|| diagram.conditions(&driver.catalog))?;
+    let warnings = driver.gaps.iter().cloned().chain(crashes(&driver)).chain(driver.warnings.iter().cloned()).collect();
+    Ok(Exploration { status, runs: driver.runs, catalog: driver.catalog, conditions, warnings })
+}
+
+fn search<H: Host>(
+    driver: &mut Driver<H>,
+    tree: &mut Tree,
+    graph: &mut Option<Graph>,
+) -> Result<Status, Stop<H::Error>> {
+    let exhaustive = driver.settings.mode == Mode::Exhaustive;
+    let finished = tree.explore(driver, if exhaustive { usize::MAX } else { driver.settings.tree_runs })?;
+    let clean = tree.missed.is_empty() && tree.erratic.is_empty();
+    if exhaustive || (finished && (clean || driver.returned == 0)) {
+        tree.missed.iter().for_each(|(event, why)| driver.miss(*event, why));
+        for event in &tree.erratic {
+            let place = driver.catalog.place(event.site);
+            driver.gaps.insert(format!("{place}: reaching this depends on something that Ote does not trace"));
+        }
+        return Ok(Status::Exhaustive);
+    }
+    let graph = graph.insert(Graph::default());
+    std::mem::take(tree).transcripts.iter().for_each(|transcript| _ = graph.insert(transcript));
+    graph.explore(driver)?;
+    Ok(Status::Sampled)
+}
+
+fn report_budget<H: Host>(driver: &mut Driver<H>, forks: Vec<Event>) {
+    let budget = if driver.runs >= driver.settings.max_runs { "max_runs" } else { "max_seconds" };
+    let places = forks.iter().map(|event| driver.catalog.place(event.site)).counts();
+    let worst = places.into_iter().sorted_by_key(|(place, count)| (std::cmp::Reverse(*count), *place)).take(5);
+    let worst = worst.map(|(place, count)| format!("{place} ({count})")).join(", ");
+    let message =
+        format!("{budget} ran out after {} runs; the branches that multiplied most are at {worst}", driver.runs);
+    driver.gaps.insert_before(0, message);
+}
+
+fn crashes<H: Host>(driver: &Driver<H>) -> Vec<String> {
+    let crashes = driver.crashes.iter().map(|(place, crash)| {
+        let fatal = crash.common.iter().rev().find(|literal| !driver.survived.contains(*literal));
+        let cause = fatal.or(crash.common.last()).filter(|_| driver.returned > 0).map(|literal| {
+            let rule = remedy(&driver.catalog, driver.schema, *literal);
+            let advice = rule.map(|rule| format!("; if that cannot happen, add to config/ote.rb: {rule}"));
+            format!(" (when {}{})", driver.describe(*literal), advice.unwrap_or_default())
+        });
+        format!("{place}: crashed with {}{}", crash.error, cause.unwrap_or_default())
+    });
+    crashes.collect()
+}

@@ -1,0 +1,84 @@
+//! Tests the graph on random inputs that get deep into it.
+
+use fastrand::Rng;
+use ote_model::{Atom, Literal};
+
+use super::{Exit, Graph};
+use crate::diagram::Reach;
+use crate::driver::{Attempt, Driver, Host, Stop};
+use crate::plan::Plan;
+
+/// Runs between two recomputations of the ways through the graph.
+const BATCH: usize = 100;
+/// One walk in this many takes a given outcome that cuts the request short.
+const RARELY: usize = 40;
+
+impl Graph {
+    /// `streak` counts right predictions in a row.
+    pub(super) fn confirm<H: Host>(
+        &mut self,
+        driver: &mut Driver<H>,
+        reach: &Reach,
+        streak: &mut usize,
+    ) -> Result<(), Stop<H::Error>> {
+        let depths = self.depths();
+        let is_query = |node: &usize| matches!(driver.catalog.atom(self.atom(*node)), Atom::Query(_));
+        let queries: Vec<_> = (0..self.nodes.len()).filter(is_query).collect();
+        let known = self.nodes.len();
+        for _ in 0..BATCH {
+            if *streak >= driver.settings.confirmations {
+                break;
+            }
+            let mut random = driver.random.fork();
+            // Half of the runs aim at a node. The others are free to find a way that the graph lacks.
+            let target = match random.u8(..4) {
+                0 => random.choice(queries.iter().copied()),
+                1 => random.choice(0..known),
+                _ => None,
+            };
+            let way = target.and_then(|node| reach.variables.pick(&reach.ways[node], |_| random.bool()));
+            let walk = |plan: &mut Plan| self.walk(plan, &depths, &mut random.clone());
+            let attempt = match driver.attempt_with(&way.unwrap_or_default(), walk)? {
+                Attempt::Ran(transcript) => Attempt::Ran(transcript),
+                _ => driver.attempt_with(&[], walk)?,
+            };
+            if let Attempt::Ran(transcript) = attempt {
+                let right = self.learn(driver, &transcript)?;
+                let surprised = self.flip_new(driver)?;
+                *streak = if right && !surprised { *streak + 1 } else { 0 };
+            }
+        }
+        Ok(())
+    }
+
+    /// For each outcome of each node, the most steps that a run has made after it.
+    fn depths(&self) -> Vec<[usize; 2]> {
+        let mut depths = vec![[0; 2]; self.nodes.len()];
+        for run in &self.runs {
+            for (after, (node, holds)) in run.steps.iter().rev().enumerate() {
+                let depth = &mut depths[*node as usize][usize::from(*holds)];
+                *depth = after.max(*depth);
+            }
+        }
+        depths
+    }
+
+    fn walk(&self, plan: &mut Plan, depths: &[[usize; 2]], random: &mut Rng) {
+        let (mut exit, mut seen): (Exit, _) = (None, vec![false; self.nodes.len()]);
+        loop {
+            let possible = |cube: &Vec<Literal>| cube.iter().all(|l| plan.outcome(l.atom) != Some(!l.holds));
+            let successors = self.edge(exit).successors.iter().filter(|(next, successor)| {
+                !seen[**next] && successor.guard.as_ref().is_none_or(|guard| guard.cubes().iter().any(possible))
+            });
+            let (undecided, decided): (Vec<usize>, Vec<usize>) =
+                successors.map(|(next, _)| *next).partition(|next| plan.outcome(self.atom(*next)).is_none());
+            let Some(node) = random.choice(undecided).or_else(|| random.choice(decided)) else { return };
+            seen[node] = true;
+            let [low, high] = depths.get(node).copied().unwrap_or_default();
+            let cuts_short = low.min(high) * 4 < low.max(high) && low.max(high) > 2;
+            let first = if cuts_short && random.usize(..RARELY) > 0 { high > low } else { random.bool() };
+            let wished = [first, !first].into_iter().find(|holds| plan.wish(self.event(node, *holds).literal));
+            exit = Some((node, wished.unwrap_or(first)));
+        }
+    }
+}

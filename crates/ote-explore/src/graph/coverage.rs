@@ -1,0 +1,131 @@
+//! Runs each outcome of each node once, or shows that no way to the node allows it.
+
+use itertools::Itertools;
+use ote_model::Literal;
+
+use super::Graph;
+use crate::diagram::Reach;
+use crate::driver::{Attempt, DIVERGED, Driver, Host, Stop, UNSOLVED};
+
+/// Runs spent on an outcome that the graph says can be reached, but that runs keep missing.
+const MOST_FAILURES: usize = 6;
+
+impl Graph {
+    /// Returns the ways through the covered graph, and whether a run went against the graph's predictions.
+    pub(super) fn cover<H: Host>(&mut self, driver: &mut Driver<H>) -> Result<(Reach, bool), Stop<H::Error>> {
+        let mut surprised = false;
+        loop {
+            surprised |= self.flip_new(driver)?;
+            let (diagram, catalog) = (self.diagram(), &driver.catalog);
+            let reach = driver.host.compute(|| diagram.reach(catalog)).map_err(Stop::Host)?;
+            let runs = self.runs.len();
+            for node in 0..self.nodes.len() {
+                surprised |= self.reach_otherwise(driver, &reach, node)?;
+            }
+            if self.runs.len() == runs {
+                return Ok((reach, surprised));
+            }
+        }
+    }
+
+    /// The outcome that has not been taken, and a run that took the other.
+    fn untaken(&self, node: usize) -> Option<(bool, u32)> {
+        match self.nodes[node].each_ref().map(|edge| edge.taken) {
+            [Some(run), None] => Some((true, run)),
+            [None, Some(run)] => Some((false, run)),
+            _ => None,
+        }
+    }
+
+    /// The cheap way: the run that found the node, with only this decision changed.
+    pub(super) fn flip_new<H: Host>(&mut self, driver: &mut Driver<H>) -> Result<bool, Stop<H::Error>> {
+        let mut surprised = false;
+        while self.flipped < self.nodes.len() {
+            let node = self.flipped;
+            self.flipped += 1;
+            driver.open_branches = self.nodes.len() - node;
+            let Some((holds, base)) = self.untaken(node) else { continue };
+            let literal = self.event(node, holds).literal;
+            let before = self.runs[base as usize].position(Some((node, !holds))).unwrap_or(1) - 1;
+            let way = self.literals(base).take(before).chain([literal]).unique().collect_vec();
+            if !way.contains(&!literal) {
+                surprised |= self.try_way(driver, node, holds, &way, base)?;
+            }
+        }
+        Ok(surprised)
+    }
+
+    /// Tries the other ways to the node, until one works or all are refuted.
+    fn reach_otherwise<H: Host>(
+        &mut self,
+        driver: &mut Driver<H>,
+        reach: &Reach,
+        node: usize,
+    ) -> Result<bool, Stop<H::Error>> {
+        let Some((holds, base)) = self.untaken(node) else { return Ok(false) };
+        let (exit, literal) = (Some((node, holds)), self.event(node, holds).literal);
+        let (failures, runs) = (self.edge(exit).failures, self.runs.len());
+        let mut surprised = false;
+        while self.runs.len() == runs && self.edge(exit).failures == failures && failures < MOST_FAILURES {
+            let refuted = reach.variables.any(&self.edge(exit).refutations);
+            let open = reach.ways[node].and(&reach.variables.all(&[literal])).and_not(&refuted);
+            let stray = failures > 0;
+            let prefer = |atom| match self.runs[base as usize].outcome(atom) {
+                Some(holds) if !stray => holds,
+                _ => driver.random.bool(),
+            };
+            let Some(way) = reach.variables.pick(&open, prefer) else {
+                self.edge_mut(exit).last_failure = None;
+                break;
+            };
+            surprised |= self.try_way(driver, node, holds, &way, base)?;
+        }
+        Ok(surprised)
+    }
+
+    fn try_way<H: Host>(
+        &mut self,
+        driver: &mut Driver<H>,
+        node: usize,
+        holds: bool,
+        way: &[Literal],
+        base: u32,
+    ) -> Result<bool, Stop<H::Error>> {
+        let exit = Some((node, holds));
+        let attempt =
+            driver.attempt_with(way, |plan| self.literals(base).for_each(|literal| _ = plan.wish(literal)))?;
+        let (failure, surprised) = match attempt {
+            Attempt::Impossible(core) => {
+                self.edge_mut(exit).refutations.push(core);
+                return Ok(false);
+            }
+            Attempt::Unknown => (UNSOLVED, false),
+            Attempt::Ran(transcript) => {
+                let run = self.runs.len() as u32;
+                let right = self.learn(driver, &transcript)?;
+                if self.edge(exit).taken.is_some() {
+                    return Ok(!right);
+                }
+                if let Some(link) = self.spurious(run, |reached| reached == node) {
+                    self.exclude(driver, link, run)?;
+                }
+                (DIVERGED, !right)
+            }
+        };
+        let edge = self.edge_mut(exit);
+        (edge.failures, edge.last_failure) = (edge.failures + 1, Some(failure));
+        Ok(surprised)
+    }
+
+    /// An outcome that was missed here is a gap only if no run has had it anywhere.
+    pub(super) fn report<H: Host>(&self, driver: &mut Driver<H>) {
+        for node in 0..self.nodes.len() {
+            let Some((holds, _)) = self.untaken(node) else { continue };
+            let event = self.event(node, holds);
+            let seen = || self.runs.iter().any(|run| run.outcome(event.literal.atom) == Some(holds));
+            if let Some(why) = self.edge(Some((node, holds))).last_failure.filter(|_| !seen()) {
+                driver.miss(event, why);
+            }
+        }
+    }
+}

@@ -1,0 +1,168 @@
+//! The flow graph: the prefix tree, folded where paths meet again.
+//!
+//! A node is a call stack and an atom. An outcome may have several successors, because an earlier decision was kept
+//! in a variable or a result was memoised. That is harmless until it predicts a query that a run did not issue.
+//! Then the successor gets a guard: the earlier decisions that lead to it.
+
+mod confirm;
+mod coverage;
+mod guard;
+mod predict;
+
+use indexmap::IndexMap;
+use ote_model::{AtomId, Cube, Event, Literal, Site, Transcript};
+use rustc_hash::FxBuildHasher;
+
+use crate::diagram::{Diagram, Transition};
+use crate::driver::{Driver, Host, Stop};
+use guard::Guard;
+
+/// One outcome of one node, or the start of the handler.
+type Exit = Option<(usize, bool)>;
+
+/// A transition: an exit, and the node that followed.
+type Link = (Exit, usize);
+
+#[derive(Default)]
+struct Successor {
+    runs: Vec<u32>,
+    guard: Option<Guard>,
+}
+
+#[derive(Default)]
+struct Edge {
+    /// The first run that took it.
+    taken: Option<u32>,
+    successors: IndexMap<usize, Successor, FxBuildHasher>,
+    /// While it is not taken: sets of literals under which it cannot be.
+    refutations: Vec<Cube>,
+    failures: usize,
+    last_failure: Option<&'static str>,
+}
+
+struct Run {
+    steps: Vec<(u32, bool)>,
+    /// By atom.
+    outcomes: Vec<Option<bool>>,
+}
+
+impl Run {
+    fn outcome(&self, atom: AtomId) -> Option<bool> {
+        self.outcomes.get(atom.0 as usize).copied().flatten()
+    }
+
+    fn exits(&self) -> impl Iterator<Item = Exit> {
+        std::iter::once(None).chain(self.steps.iter().map(|(node, holds)| Some((*node as usize, *holds))))
+    }
+
+    /// How many steps it had made on leaving by `exit`.
+    fn position(&self, exit: Exit) -> Option<usize> {
+        self.exits().position(|taken| taken == exit)
+    }
+}
+
+#[derive(Default)]
+pub struct Graph {
+    nodes: IndexMap<(Site, AtomId), [Edge; 2], FxBuildHasher>,
+    start: Edge,
+    runs: Vec<Run>,
+    /// Nodes below this have had their untaken outcome tried once, from the run that found them.
+    flipped: usize,
+    /// Guards that some run has broken.
+    broken: Vec<Link>,
+    /// How often each atom has turned out to be what a guard depends on.
+    causes: IndexMap<AtomId, usize>,
+}
+
+impl Graph {
+    pub fn explore<H: Host>(&mut self, driver: &mut Driver<H>) -> Result<(), Stop<H::Error>> {
+        let mut streak = 0;
+        loop {
+            let (reach, surprised) = self.cover(driver)?;
+            if surprised {
+                streak = 0;
+            }
+            if streak >= driver.settings.confirmations {
+                self.report(driver);
+                return Ok(());
+            }
+            self.confirm(driver, &reach, &mut streak)?;
+        }
+    }
+
+    /// Adds a run, and returns its number.
+    pub fn insert(&mut self, transcript: &Transcript) -> u32 {
+        let id = self.runs.len() as u32;
+        let mut run = Run { steps: Vec::with_capacity(transcript.events.len()), outcomes: Vec::new() };
+        for Event { site, literal } in &transcript.events {
+            let entry = self.nodes.entry((*site, literal.atom));
+            run.steps.push((entry.index() as u32, literal.holds));
+            entry.or_default();
+            let atom = literal.atom.0 as usize;
+            run.outcomes.resize(run.outcomes.len().max(atom + 1), None);
+            run.outcomes[atom].get_or_insert(literal.holds);
+        }
+        let nexts = run.steps.iter().map(|(node, _)| Some(*node as usize)).chain([None]);
+        for (exit, next) in run.exits().zip(nexts) {
+            let edge = self.edge_mut(exit);
+            edge.taken.get_or_insert(id);
+            let Some(next) = next else { continue };
+            let successor = edge.successors.entry(next).or_default();
+            successor.runs.push(id);
+            if successor.guard.as_mut().is_some_and(|guard| guard.admit(id, &run)) {
+                self.broken.push((exit, next));
+            }
+        }
+        self.runs.push(run);
+        id
+    }
+
+    fn edge(&self, exit: Exit) -> &Edge {
+        exit.map_or(&self.start, |(node, holds)| &self.nodes[node][usize::from(holds)])
+    }
+
+    fn edge_mut(&mut self, exit: Exit) -> &mut Edge {
+        match exit {
+            Some((node, holds)) => &mut self.nodes[node][usize::from(holds)],
+            None => &mut self.start,
+        }
+    }
+
+    fn event(&self, node: usize, holds: bool) -> Event {
+        let (site, atom) = self.nodes.keys()[node];
+        Event { site, literal: Literal { atom, holds } }
+    }
+
+    fn atom(&self, node: usize) -> AtomId {
+        self.nodes.keys()[node].1
+    }
+
+    fn literals(&self, run: u32) -> impl Iterator<Item = Literal> {
+        self.runs[run as usize].steps.iter().map(|(node, holds)| self.event(*node as usize, *holds).literal)
+    }
+
+    fn exits(&self) -> impl Iterator<Item = Exit> + use<> {
+        std::iter::once(None).chain((0..self.nodes.len()).flat_map(|node| [Some((node, false)), Some((node, true))]))
+    }
+
+    /// For each node at which both outcomes were taken, its event.
+    pub fn forks(&self) -> impl Iterator<Item = Event> {
+        let forked = |node: &usize| self.nodes[*node].iter().all(|edge| edge.taken.is_some());
+        (0..self.nodes.len()).filter(forked).map(|node| self.event(node, true))
+    }
+
+    /// A branch whose other side is impossible, or was never reached, is left out of the conditions.
+    pub fn diagram(&self) -> Diagram {
+        let mut diagram = Diagram::new(self.nodes.keys().map(|(_, atom)| *atom).collect());
+        for exit in self.exits() {
+            let decided = exit.filter(|(node, holds)| self.edge(Some((*node, !holds))).taken.is_some());
+            let literal = decided.map(|(node, holds)| self.event(node, holds).literal);
+            for (to, successor) in &self.edge(exit).successors {
+                let mut when = successor.guard.as_ref().map_or_else(|| vec![Vec::new()], Guard::cubes);
+                when.iter_mut().for_each(|cube| cube.extend(literal));
+                diagram.connect(exit.map(|(node, _)| node), Transition { to: *to, when });
+            }
+        }
+        diagram
+    }
+}

@@ -1,0 +1,62 @@
+//! A set of literals for the next run, kept clear of the conflicts that are already known.
+
+use indexmap::IndexMap;
+use ote_model::{AtomId, Catalog, Literal};
+use ote_smt::Cores;
+
+use crate::driver::{Attempt, Driver, Host, Stop};
+
+pub struct Plan<'a> {
+    catalog: &'a Catalog,
+    cores: &'a Cores,
+    outcomes: IndexMap<AtomId, bool, rustc_hash::FxBuildHasher>,
+}
+
+impl Plan<'_> {
+    pub fn outcome(&self, atom: AtomId) -> Option<bool> {
+        self.outcomes.get(&atom).copied()
+    }
+
+    /// Adds the literal and those that it needs, or nothing if they are known not to fit.
+    pub fn wish(&mut self, literal: Literal) -> bool {
+        if let Some(holds) = self.outcome(literal.atom) {
+            return holds == literal.holds;
+        }
+        let before = self.outcomes.len();
+        let fits = self.catalog.needs(literal.atom).iter().all(|needed| self.wish(*needed))
+            && self.cores.completed_by(literal, |other| self.outcome(other.atom) == Some(other.holds)).is_none();
+        if fits {
+            self.outcomes.insert(literal.atom, literal.holds);
+        } else {
+            self.outcomes.truncate(before);
+        }
+        fits
+    }
+}
+
+impl<H: Host> Driver<'_, H> {
+    /// Runs an input that satisfies `required`, and as many as it can of the wishes that `fill` makes, earliest first.
+    pub fn attempt_with(
+        &mut self,
+        required: &[Literal],
+        mut fill: impl FnMut(&mut Plan),
+    ) -> Result<Attempt, Stop<H::Error>> {
+        let required = self.catalog.closure(required.iter().copied());
+        let fixed = || required.iter().copied().collect::<Vec<_>>();
+        if let Some(clash) = required.iter().find(|literal| required.contains(&!**literal)) {
+            let readers = required.iter().filter(|literal| self.catalog.closure([**literal]).contains(clash));
+            return Ok(Attempt::Impossible(readers.copied().chain([!*clash]).collect()));
+        }
+        loop {
+            let outcomes = self.givens.iter().chain(&required).map(|literal| (literal.atom, literal.holds)).collect();
+            let mut plan = Plan { catalog: &self.catalog, cores: self.solver.cores(), outcomes };
+            fill(&mut plan);
+            let literals: Vec<_> = plan.outcomes.into_iter().map(|(atom, holds)| Literal { atom, holds }).collect();
+            match self.attempt(&literals)? {
+                Attempt::Impossible(core) if !core.iter().all(|literal| required.contains(literal)) => {}
+                Attempt::Unknown => return self.attempt(&fixed()),
+                settled => return Ok(settled),
+            }
+        }
+    }
+}

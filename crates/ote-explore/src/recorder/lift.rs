@@ -1,0 +1,107 @@
+//! Turns literals in hand-built SQL back into the terms that they came from.
+//!
+//! Generated values are unusual, so a literal that equals one of them is taken to be it.
+
+use ote_model::{Expr, Op, Type, Value};
+use rustc_hash::FxHashMap;
+
+use super::{Recorder, Term};
+
+/// Integers from here up are generated ids, which no application has as a constant.
+const IDS: i64 = 700_000;
+/// Integers from here up are recognised if the handler turned them into text.
+const UNUSUAL: i64 = 1_000;
+
+#[derive(Default)]
+pub struct Sightings {
+    /// For each value, the terms that had it when turned into text, with the time of that.
+    printed: FxHashMap<Value, Vec<(usize, Term)>>,
+    /// For each value, the last term that the handler was given with it.
+    held: FxHashMap<Value, Term>,
+    clock: usize,
+    /// The clock at the last query.
+    queried: usize,
+}
+
+impl Recorder {
+    /// The handler has been given `value`, which is the value of `term`.
+    pub fn note_held(&mut self, term: Term, value: Value) {
+        let unusual = match &value {
+            Value::Integer(n) => *n >= IDS,
+            Value::Text(text) => is_generated(text),
+            Value::Time(_) | Value::Date(_) | Value::Real(_) => true,
+            Value::Null | Value::Boolean(_) => false,
+        };
+        if unusual {
+            self.run.sightings.held.insert(value, term);
+        }
+    }
+
+    /// The handler has turned `value`, which is the value of `term`, into text.
+    pub fn note_printed(&mut self, term: Term, value: Value) {
+        let sightings = &mut self.run.sightings;
+        sightings.clock += 1;
+        sightings.printed.entry(value).or_default().push((sightings.clock, term));
+    }
+
+    /// Fills in the terms that are missing. Text is built from left to right, so this works back from the last value.
+    pub(super) fn lift(&mut self, values: &[Value], terms: &mut [Option<Term>]) {
+        let mut before = usize::MAX;
+        for (value, term) in values.iter().zip(terms).rev().filter(|(_, term)| term.is_none()) {
+            let readings = match value {
+                Value::Text(_) => [Type::Integer, Type::Time].map(|ty| value.clone().coerce(ty)).to_vec(),
+                _ => vec![value.clone()],
+            };
+            let sightings = &self.run.sightings;
+            if let Some((clock, printed)) = readings.iter().find_map(|value| sightings.printed(value, before)) {
+                (before, *term) = (clock, Some(printed));
+            } else {
+                *term = readings.iter().find_map(|value| sightings.held.get(value).copied());
+            }
+            if let (None, Value::Text(text)) = (&term, value) {
+                *term = self.embedded(text);
+            }
+        }
+        self.run.sightings.queried = self.run.sightings.clock;
+    }
+
+    /// Text with generated values inside it, such as a `LIKE` pattern, is a concatenation.
+    fn embedded(&mut self, text: &str) -> Option<Term> {
+        let (mut parts, mut rest) = (Vec::new(), text);
+        while let Some((at, length, term)) = self.run.sightings.first_within(rest) {
+            parts.extend([Expr::Lit(Value::text(&rest[..at])), self.expr(term).clone().cast(Type::Text)]);
+            rest = &rest[at + length..];
+        }
+        parts.first()?;
+        parts.push(Expr::Lit(Value::text(rest)));
+        parts.retain(|part| *part != Expr::Lit(Value::text("")));
+        let whole = parts.into_iter().reduce(|left, right| Expr::apply(Op::Concat, vec![left, right]))?;
+        Some(self.term(whole))
+    }
+}
+
+impl Sightings {
+    fn printed(&self, value: &Value, before: usize) -> Option<(usize, Term)> {
+        // A small number is likelier to be a constant, unless it was printed for this very query.
+        let small = matches!(value, Value::Integer(n) if n.abs() < UNUSUAL);
+        let fresh = self.printed.get(value)?.iter().rev().filter(|(clock, _)| !small || *clock > self.queried);
+        let mut aligned = fresh.clone().filter(|(clock, _)| *clock < before && *clock > self.queried);
+        aligned.next().or_else(|| fresh.clone().next().filter(|_| !small)).copied()
+    }
+
+    fn first_within(&self, text: &str) -> Option<(usize, usize, Term)> {
+        if !text.contains("ote") && text.bytes().filter(u8::is_ascii_digit).count() < 6 {
+            return None;
+        }
+        let values = self.held.iter().filter(|(value, _)| matches!(value, Value::Text(_) | Value::Integer(_)));
+        let found = values.filter_map(|(value, term)| {
+            let needle = value.to_text()?;
+            Some((text.find(&needle)?, needle.len(), *term))
+        });
+        found.min_by_key(|(at, length, _)| (*at, std::cmp::Reverse(*length)))
+    }
+}
+
+fn is_generated(text: &str) -> bool {
+    text.starts_with("ote") && text.ends_with('x')
+}

@@ -1,0 +1,154 @@
+//! Builds the transcript of a run from what the tracer reports.
+
+mod describe;
+mod fields;
+mod lift;
+mod query;
+mod writes;
+
+use std::sync::Arc;
+
+use indexmap::{IndexMap, IndexSet};
+use ote_model::{Atom, AtomId, Catalog, Ending, Event, Expr, Input, Literal, Name, Op, Param, ParamKind, Schema, Site};
+use ote_model::{Transcript, Value};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+
+use crate::Trace;
+pub use describe::{describe, remedy};
+pub use query::{Bind, Fetch, Reading};
+pub use writes::FIRST_NEW_ID;
+
+/// A term that a Ruby object can carry.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Term(pub u32);
+
+#[derive(Default)]
+struct Run {
+    input: Input,
+    events: Vec<Event>,
+    seen: FxHashSet<(Site, AtomId)>,
+    outcomes: FxHashMap<AtomId, bool>,
+    rejected: Option<Literal>,
+    sightings: lift::Sightings,
+    written: Vec<Name>,
+}
+
+/// Lives as long as one handler is explored.
+pub struct Recorder {
+    schema: Arc<Schema>,
+    catalog: Catalog,
+    terms: IndexSet<Expr, FxBuildHasher>,
+    sites: FxHashMap<u64, Site>,
+    branches: FxHashMap<Term, Option<Literal>>,
+    statements: query::Statements,
+    run: Run,
+    /// Where each branch was first decided.
+    pub origins: FxHashMap<AtomId, Site>,
+    pub warnings: IndexSet<String>,
+    /// For each query that could not be understood: why, and the tables that it names.
+    pub unmodelled: IndexMap<String, Vec<Name>>,
+}
+
+impl Recorder {
+    pub fn new(schema: Arc<Schema>) -> Self {
+        Self {
+            schema,
+            catalog: Catalog::default(),
+            terms: IndexSet::default(),
+            sites: FxHashMap::default(),
+            branches: FxHashMap::default(),
+            statements: query::Statements::default(),
+            run: Run::default(),
+            origins: FxHashMap::default(),
+            warnings: IndexSet::new(),
+            unmodelled: IndexMap::new(),
+        }
+    }
+
+    /// Borrows the catalog until `finish`.
+    pub fn begin(&mut self, catalog: &mut Catalog, input: &Input) {
+        std::mem::swap(&mut self.catalog, catalog);
+        self.run = Run { input: input.clone(), ..Run::default() };
+    }
+
+    /// Returns the trace, and the input with any parameters that the run met for the first time.
+    pub fn finish(&mut self, catalog: &mut Catalog, ending: Ending) -> (Trace, Input) {
+        std::mem::swap(&mut self.catalog, catalog);
+        let Run { input, events, rejected, .. } = std::mem::take(&mut self.run);
+        (rejected.map_or(Trace::Complete(Transcript { events, ending }), Trace::Rejected), input)
+    }
+
+    /// The site of the call stack with this digest, if it has been seen.
+    pub fn site(&self, stack: u64) -> Option<Site> {
+        self.sites.get(&stack).copied()
+    }
+
+    pub fn new_site(&mut self, stack: u64, place: &str) -> Site {
+        let site = self.catalog.new_site(place.into());
+        self.sites.insert(stack, site);
+        site
+    }
+
+    pub fn term(&mut self, expr: Expr) -> Term {
+        Term(self.terms.insert_full(expr).0 as u32)
+    }
+
+    pub fn expr(&self, term: Term) -> &Expr {
+        &self.terms[term.0 as usize]
+    }
+
+    /// The parameter's term, and its value in this run.
+    pub fn param(&mut self, param: Param) -> (Term, Value) {
+        let input = &mut self.run.input;
+        let serial = (input.session.len() + input.request.len()) as i64;
+        let values = if param.kind == ParamKind::Session { &mut input.session } else { &mut input.request };
+        let value = values.entry(param.name.clone()).or_insert_with(|| ote_smt::filler(param.sort.ty, -1 - serial));
+        let value = value.clone();
+        (self.term(Expr::Param(param)), value)
+    }
+
+    /// The literal that holds when `condition` does. None if the outcome is fixed, or cannot be steered.
+    pub fn branch(&mut self, condition: Term) -> Option<Literal> {
+        if let Some(known) = self.branches.get(&condition) {
+            return *known;
+        }
+        let literal = normalise(self.expr(condition).clone())
+            .map(|(condition, holds)| Literal { atom: self.catalog.intern(Atom::Branch(condition)), holds });
+        self.branches.insert(condition, literal);
+        literal
+    }
+
+    pub fn record_branch(&mut self, site: Site, branch: Literal, outcome: bool) {
+        self.origins.entry(branch.atom).or_insert(site);
+        self.record(site, if outcome { branch } else { !branch });
+    }
+
+    fn record(&mut self, site: Site, literal: Literal) {
+        // Only a write can make a run decide one thing both ways. The input decided it the first way.
+        let consistent = *self.run.outcomes.entry(literal.atom).or_insert(literal.holds) == literal.holds;
+        if consistent && self.run.seen.insert((site, literal.atom)) {
+            self.run.events.push(Event { site, literal });
+        }
+    }
+
+    /// Gives up the run, and asks for inputs in which its last query finds a row.
+    pub fn reject(&mut self) {
+        let mut literals = self.run.events.iter().rev().map(|event| event.literal);
+        let query = literals.find(|literal| matches!(self.catalog.atom(literal.atom), Atom::Query(_)));
+        self.run.rejected = query.map(|literal| Literal { holds: true, ..literal });
+    }
+
+    pub fn warn(&mut self, site: Site, message: &str) {
+        self.warnings.insert(format!("{}: {message}", self.catalog.place(site)));
+    }
+}
+
+/// Gives a condition and its negation the same atom. Ruby's operands are never null, so this is exact.
+fn normalise(condition: Expr) -> Option<(Expr, bool)> {
+    match writes::without_new_ids(&condition) {
+        Expr::Lit(_) => None,
+        Expr::Apply(Op::Eq | Op::Lt | Op::Le, args) if args[0] == args[1] => None,
+        negative @ Expr::Apply(Op::Not | Op::Le, _) => normalise(!negative).map(|(atom, holds)| (atom, !holds)),
+        atom => Some((atom, true)),
+    }
+}

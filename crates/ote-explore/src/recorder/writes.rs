@@ -1,0 +1,44 @@
+//! Keeps what a run writes apart from its input. A policy is about the database as the request found it.
+
+use ote_model::{Expr, Name, Op, Select, Site, Value};
+
+use super::Recorder;
+use super::fields::stored;
+
+/// Rows that a run inserts get ids from here up, far above the generated ones.
+pub const FIRST_NEW_ID: i64 = 1_987_000_000;
+
+/// No row of the input has the id of a row that the run made, or refers to it.
+pub fn without_new_ids(expr: &Expr) -> Expr {
+    expr.rewrite(&mut equals_new_id)
+}
+
+pub fn equals_new_id(expr: &Expr) -> Option<Expr> {
+    let Expr::Apply(Op::Eq, args) = expr else { return None };
+    args.iter().any(|arg| matches!(arg, Expr::Lit(value) if is_new_id(value))).then_some(Expr::FALSE)
+}
+
+pub fn is_new_id(value: &Value) -> bool {
+    matches!(value, Value::Integer(id) if (FIRST_NEW_ID..FIRST_NEW_ID + 1_000_000).contains(id))
+}
+
+impl Recorder {
+    pub(super) fn record_write(&mut self, site: Site, table: Option<&str>) {
+        let name: Option<Name> = table.and_then(|table| self.schema.table(table)).map(|table| table.name.clone());
+        self.warn(site, &format!("writes to {} (rolled back)", table.unwrap_or("the database")));
+        self.run.written.extend(name);
+    }
+
+    /// The outputs of a result row that hold what this run wrote, and not what its input did.
+    pub(super) fn rewritten(&self, select: &Select, cell: &dyn Fn(usize) -> Value) -> Vec<usize> {
+        let columns = select.outputs.iter().enumerate().filter_map(|(at, output)| Some((at, stored(select, output)?)));
+        let changed = columns.filter(|(at, (table, index))| {
+            let value = || cell(*at).coerce(select.outputs[*at].sort().ty);
+            let rows = self.run.input.tables.get(*table).map_or(&[][..], Vec::as_slice);
+            self.run.written.contains(table)
+                && value() != Value::Null
+                && !rows.iter().any(|row| row[*index].clone().coerce(value().sort().ty) == value())
+        });
+        changed.map(|(at, _)| at).collect()
+    }
+}
