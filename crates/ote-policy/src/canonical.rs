@@ -1,0 +1,130 @@
+//! One form for all the ways to write a view, so that the same policy gives the same bytes.
+//!
+//! Sources are first labelled by their place in the view's structure alone. All else is a function of those labels.
+
+mod labelling;
+
+use itertools::Itertools;
+use ote_model::{Alias, Column, Expr, Join, Op, Param, ParamKind, Relation, Schema, Select, Source};
+use ote_sql::number_aliases;
+
+use labelling::labelled;
+
+/// The view in a form that depends neither on its aliases nor on the order of sources, conditions and outputs.
+pub fn canonical(select: &Select, schema: &Schema) -> Select {
+    let mut view = with_declared_sorts(&number_aliases(select), schema).rewrite(&mut without_repeats);
+    if view.is_plain() {
+        view.outputs.retain(|output| !matches!(output, Expr::Lit(_) | Expr::Param(_)));
+        view.outputs = distinct_terms(view.outputs);
+        (view.distinct, view.order_by) = (false, Vec::new());
+    }
+    let view = number_aliases(&each_level(&labelled(&view), &order_sources));
+    let mut view = number_aliases(&each_level(&view, &order_conditions));
+    view.outputs.sort_by_cached_key(|output| (!matches!(output, Expr::Column(_)), output.clone()));
+    number_aliases(&view)
+}
+
+/// The source that gives the most outputs; the last of them if several do.
+pub(crate) fn revealed_source(select: &Select) -> Option<&Source> {
+    let columns = select.outputs.iter().flat_map(Expr::free_columns).collect_vec();
+    let outputs = |source: &Source| columns.iter().filter(|column| column.alias == source.alias).count();
+    select.from.iter().max_by_key(|source| (outputs(source), source.join == Join::Inner))
+}
+
+/// Whether the term says something about who is asking. The clock does not.
+pub(crate) fn is_identity(term: &Expr) -> bool {
+    matches!(term, Expr::Param(param) if param.kind == ParamKind::Session && *param != Param::now())
+}
+
+/// Earlier steps may have left a column marked nullable after its outer join became an inner one.
+fn with_declared_sorts(select: &Select, schema: &Schema) -> Select {
+    let mut sources = Vec::new();
+    select.each_source(&mut |source| sources.push(source));
+    select.rewrite(&mut |expr| {
+        let Expr::Column(column) = expr else { return None };
+        let source = sources.iter().find(|source| source.alias == column.alias)?;
+        let mut sort = schema.table(source.table_name()?)?.columns.get(column.index)?.sort;
+        sort.nullable |= source.join != Join::Inner;
+        Some(Expr::Column(Column { sort, ..*column }))
+    })
+}
+
+/// The constructors miss a repeated operand whose subqueries have other aliases, or whose parts are in another order.
+fn without_repeats(term: &Expr) -> Option<Expr> {
+    let Expr::Apply(op @ (Op::And | Op::Or), args) = term else { return None };
+    let flat = Expr::apply(op.clone(), args.iter().map(|arg| arg.rewrite(&mut without_repeats)).collect());
+    let operands = if *op == Op::And { flat.conjuncts() } else { flat.disjuncts() };
+    Some(Expr::apply(op.clone(), distinct_terms(operands.to_vec())))
+}
+
+fn distinct_terms(terms: Vec<Expr>) -> Vec<Expr> {
+    terms.into_iter().unique_by(|term| labelled(&Select::plain(Vec::new(), Vec::new(), term.clone()))).collect()
+}
+
+/// Applies `change` to every query in the statement, innermost first.
+fn each_level(select: &Select, change: &dyn Fn(Select) -> Select) -> Select {
+    let mut level = select.clone();
+    level.from.iter_mut().for_each(|source| {
+        if let Relation::Derived(arms) = &mut source.relation {
+            arms.clear();
+        }
+    });
+    let mut level = level.rewrite(&mut |expr| match expr {
+        Expr::Exists(inner) => Some(Expr::Exists(Box::new(each_level(inner, change)))),
+        Expr::Scalar(inner) => Some(Expr::Scalar(Box::new(each_level(inner, change)))),
+        _ => None,
+    });
+    for (source, original) in level.from.iter_mut().zip(&select.from) {
+        if let Relation::Derived(arms) = &original.relation {
+            source.relation = Relation::Derived(arms.iter().map(|arm| each_level(arm, change)).collect());
+        }
+    }
+    change(level)
+}
+
+/// From the sources tied to the session, along the joins, to the revealed one; then the left joins.
+fn order_sources(mut select: Select) -> Select {
+    let revealed = revealed_source(&select).filter(|_| !select.outputs.is_empty()).map(|source| source.alias);
+    let mut waiting = std::mem::take(&mut select.from);
+    let conditions = select.filter.conjuncts().iter().map(|term| (aliases(term), term.any(is_identity))).collect_vec();
+    loop {
+        let is_waiting = |alias: &Alias| waiting.iter().any(|source| source.alias == *alias);
+        let rank = |source: &Source| {
+            let about = || conditions.iter().filter(|(aliases, _)| aliases.contains(&source.alias));
+            let joined = about().any(|(aliases, _)| !aliases.iter().all(is_waiting));
+            let anchored = about().any(|(_, identity)| *identity);
+            let blocked = match &source.join {
+                Join::Inner => None,
+                Join::Left(on) => Some(aliases(on).iter().any(|alias| *alias != source.alias && is_waiting(alias))),
+            };
+            (blocked, Some(source.alias) == revealed, !joined, !anchored, source.table_name().cloned(), source.alias)
+        };
+        let Some(next) = waiting.iter().map(rank).position_min() else { return select };
+        select.from.push(waiting.remove(next));
+    }
+}
+
+fn order_conditions(mut select: Select) -> Select {
+    select.filter = in_reading_order(&select.filter);
+    for source in &mut select.from {
+        if let Join::Left(on) = &mut source.join {
+            *on = in_reading_order(on);
+        }
+    }
+    select
+}
+
+/// Each condition comes with the last source that it reads: its joins first, then its ties to the session.
+fn in_reading_order(condition: &Expr) -> Expr {
+    let Expr::Apply(op @ (Op::And | Op::Or), args) = condition else { return condition.clone() };
+    let rank = |term: &Expr| {
+        let nested = term.any(|expr| matches!(expr, Expr::Exists(_) | Expr::Scalar(_)));
+        let (aliases, columns) = (aliases(term), term.free_columns().into_iter().sorted().rev().collect_vec());
+        (nested, aliases.iter().max().copied(), aliases.len() < 2, !term.any(is_identity), columns, term.clone())
+    };
+    Expr::apply(op.clone(), args.iter().map(in_reading_order).sorted_by_cached_key(rank).collect())
+}
+
+fn aliases(term: &Expr) -> Vec<Alias> {
+    term.free_columns().iter().map(|column| column.alias).unique().collect()
+}

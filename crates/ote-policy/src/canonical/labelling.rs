@@ -1,0 +1,113 @@
+//! Canonical labelling of a statement's sources, by colour refinement as for graphs.
+
+use std::collections::BTreeMap;
+
+use itertools::Itertools;
+use ote_model::{Alias, Column, Expr, Join, Op, Order, Relation, Select, Source};
+
+/// Labels start above any alias of an enclosing query, which keeps its own.
+const FIRST_LABEL: u32 = 1 << 24;
+/// Sources that refinement cannot tell apart are nearly always interchangeable, so few ties are worth trying both ways.
+const TRIES: usize = 32;
+
+type Colours = BTreeMap<Alias, u32>;
+
+/// The statement with aliases that its structure decides, and every list whose order means nothing sorted.
+/// That includes the sources, so left joins may be out of order.
+pub(super) fn labelled(select: &Select) -> Select {
+    let mut colours = Colours::new();
+    select.each_source(&mut |source| {
+        colours.insert(source.alias, FIRST_LABEL);
+    });
+    least(select, colours, &mut { TRIES })
+}
+
+fn least(select: &Select, colours: Colours, tries: &mut usize) -> Select {
+    let colours = refined(select, colours);
+    let Some(tied) = colours.values().duplicates().min().copied() else { return Painter(&colours).statement(select) };
+    let mut forms = Vec::new();
+    for (alias, _) in colours.iter().filter(|(_, colour)| **colour == tied) {
+        if !forms.is_empty() {
+            let Some(left) = tries.checked_sub(1) else { break };
+            *tries = left;
+        }
+        forms.push(least(select, singled_out(&colours, *alias), tries));
+    }
+    forms.into_iter().min().unwrap_or_else(|| select.clone())
+}
+
+/// Splits each colour by how the statement looks from each of its sources, until none splits.
+fn refined(select: &Select, mut colours: Colours) -> Colours {
+    loop {
+        let counts = colours.values().copied().counts();
+        let look =
+            |alias, colour| (counts[&colour] > 1).then(|| Painter(&singled_out(&colours, alias)).statement(select));
+        let looks = colours.iter().map(|(alias, colour)| (*colour, look(*alias, *colour))).collect_vec();
+        let kinds = looks.iter().sorted().dedup().collect_vec();
+        let ranks = looks.iter().map(|look| FIRST_LABEL + kinds.partition_point(|kind| *kind < look) as u32);
+        colours = colours.keys().copied().zip(ranks).collect();
+        if kinds.len() == counts.len() {
+            return colours;
+        }
+    }
+}
+
+fn singled_out(colours: &Colours, alias: Alias) -> Colours {
+    let mut colours = colours.clone();
+    colours.insert(alias, FIRST_LABEL - 1);
+    colours
+}
+
+/// Puts colours in place of aliases. It must not simplify: two sources of one colour are still two sources.
+struct Painter<'a>(&'a Colours);
+
+impl Painter<'_> {
+    fn statement(&self, select: &Select) -> Select {
+        let mut painted = self.select(select);
+        painted.outputs.sort();
+        painted
+    }
+
+    fn select(&self, select: &Select) -> Select {
+        Select {
+            from: select.from.iter().map(|source| self.source(source)).sorted().collect(),
+            filter: self.term(&select.filter),
+            outputs: select.outputs.iter().map(|term| self.term(term)).collect(),
+            distinct: select.distinct,
+            group_by: select.group_by.iter().map(|term| self.term(term)).sorted().collect(),
+            having: select.having.as_ref().map(|term| self.term(term)),
+            order_by: select.order_by.iter().map(|order| Order { by: self.term(&order.by), ..*order }).collect(),
+            limit: select.limit.as_ref().map(|term| self.term(term)),
+            offset: select.offset.as_ref().map(|term| self.term(term)),
+        }
+    }
+
+    fn source(&self, source: &Source) -> Source {
+        let relation = match &source.relation {
+            Relation::Derived(arms) => Relation::Derived(arms.iter().map(|arm| self.select(arm)).sorted().collect()),
+            table @ Relation::Table(_) => table.clone(),
+        };
+        let join = match &source.join {
+            Join::Inner => Join::Inner,
+            Join::Left(on) => Join::Left(self.term(on)),
+        };
+        Source { alias: self.alias(source.alias), relation, join }
+    }
+
+    fn term(&self, term: &Expr) -> Expr {
+        match term {
+            Expr::Column(column) => Expr::Column(Column { alias: self.alias(column.alias), ..*column }),
+            Expr::Apply(op @ (Op::And | Op::Or | Op::Eq), args) => {
+                Expr::Apply(op.clone(), args.iter().map(|arg| self.term(arg)).sorted().collect())
+            }
+            Expr::Apply(op, args) => Expr::Apply(op.clone(), args.iter().map(|arg| self.term(arg)).collect()),
+            Expr::Exists(select) => Expr::Exists(Box::new(self.select(select))),
+            Expr::Scalar(select) => Expr::Scalar(Box::new(self.select(select))),
+            leaf => leaf.clone(),
+        }
+    }
+
+    fn alias(&self, alias: Alias) -> Alias {
+        self.0.get(&alias).map_or(alias, |colour| Alias(*colour))
+    }
+}

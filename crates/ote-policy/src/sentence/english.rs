@@ -1,0 +1,42 @@
+//! The little grammar that a sentence needs.
+
+/// Undoes the commoner plurals that Rails gives to table names.
+pub(super) fn singular(table: &str) -> String {
+    const ENDINGS: [(&str, &str); 16] = [
+        ("people", "person"),
+        ("children", "child"),
+        ("_data", "_datum"),
+        ("news", "news"),
+        ("series", "series"),
+        ("movies", "movie"),
+        ("statuses", "status"),
+        ("ies", "y"),
+        ("sses", "ss"),
+        ("shes", "sh"),
+        ("ches", "ch"),
+        ("xes", "x"),
+        ("zzes", "z"),
+        ("ss", "ss"),
+        ("status", "status"),
+        ("s", ""),
+    ];
+    let found = ENDINGS.iter().find_map(|(plural, singular)| Some(table.strip_suffix(plural)?.to_owned() + singular));
+    found.unwrap_or_else(|| table.to_owned())
+}
+
+pub(super) fn one(noun: &str) -> String {
+    let vowel =
+        noun.starts_with(['a', 'e', 'i', 'o', 'u']) && !["us", "uni"].iter().any(|start| noun.starts_with(start));
+    format!("{} {noun}", if vowel { "an" } else { "a" })
+}
+
+pub(super) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+pub(super) fn list(items: &[String]) -> String {
+    match items {
+        [most @ .., last] if !most.is_empty() => format!("{} and {last}", most.join(", ")),
+        _ => items.concat(),
+    }
+}
