@@ -26,7 +26,7 @@ const RESERVED_IN_MYSQL: &str = "accessible before bigint blob call cascade chan
     recursive release rename repeat replace require resignal restrict return revoke rlike row row_number rows schema \
     schemas sensitive separator show signal smallint spatial specific sql ssl starting stored straight_join system \
     terminated tinyint trigger undo unlock unsigned usage use utc_date utc_time utc_timestamp varchar varying virtual \
-    while write zerofill";
+    while write zerofill sql_big_result sql_buffer_result sql_calc_found_rows sql_no_cache sql_small_result";
 
 impl Printer<'_> {
     pub(super) fn identifier(&self, name: &str) -> String {

@@ -1,0 +1,89 @@
+//! SQLite is the judge of whether parsing and rendering keep a query's meaning.
+
+use fastrand::Rng;
+use itertools::Itertools;
+use ote_model::{Expr, Schema, Select};
+use ote_sql::{parse_view, render};
+use rusqlite::Connection;
+
+use crate::generator::Generator;
+use crate::schema;
+
+fn seeds() -> std::ops::Range<u64> {
+    0..std::env::var("OTE_CASES").map_or(250, |cases| cases.parse().unwrap())
+}
+
+fn database(rng: &mut Rng) -> Connection {
+    let database = Connection::open_in_memory().unwrap();
+    let choices: [&[&str]; 6] = [
+        &["NULL", "1", "2", "3"],
+        &["0", "1", "2"],
+        &["NULL", "'a'", "'Ab'", "'a%'", "'1'", "' b'"],
+        &["NULL", "0", "1"],
+        &["NULL", "'2030-01-01 12:00:00'", "'2030-01-02 00:00:00'", "'2030-01-03 00:00:00'"],
+        &["NULL", "'2030-01-01'", "'2030-01-02'"],
+    ];
+    for table in ["users", "posts"] {
+        let columns =
+            "id integer, owner_id integer, [order] integer, name text, active boolean, seen_at datetime, due_on date";
+        database.execute_batch(&format!("CREATE TABLE {table} ({columns})")).unwrap();
+        for id in 1..=rng.u8(..5) {
+            let row = choices.iter().map(|values| rng.choice(*values).unwrap()).join(", ");
+            database.execute_batch(&format!("INSERT INTO {table} VALUES ({id}, {row})")).unwrap();
+        }
+    }
+    database
+}
+
+fn rows(database: &Connection, sql: &str) -> Vec<String> {
+    let mut statement = database.prepare(sql).unwrap_or_else(|error| panic!("{error}\n{sql}"));
+    let width = statement.column_count();
+    let rows =
+        statement.query_map([], |row| Ok((0..width).map(|at| format!("{:?}", row.get_ref_unwrap(at))).join(" ")));
+    rows.unwrap().map(Result::unwrap).sorted().collect()
+}
+
+fn parsed(sql: &str, schema: &Schema) -> Select {
+    parse_view(sql, schema).unwrap_or_else(|error| panic!("{error}\n{sql}"))
+}
+
+#[test]
+fn a_rendered_query_gives_the_rows_of_the_original() {
+    let schema = schema("sqlite");
+    let databases = (0..6).map(|seed| database(&mut Rng::with_seed(seed))).collect_vec();
+    let mut with_rows = 0;
+    for seed in seeds() {
+        let sql = Generator::new(seed).statement();
+        let rendered = render(&parsed(&sql, &schema), &schema);
+        for database in &databases {
+            let expected = rows(database, &sql);
+            assert_eq!(rows(database, &rendered), expected, "seed {seed}\n{sql}\n{rendered}");
+            with_rows += u64::from(!expected.is_empty());
+        }
+    }
+    assert!(with_rows > seeds().end, "too few queries return anything for the test to mean much");
+}
+
+#[test]
+fn rendering_what_was_rendered_changes_nothing() {
+    let sqlite = schema("sqlite");
+    for (dialect, seed) in ["sqlite", "postgresql", "mysql"].into_iter().cartesian_product(seeds()) {
+        let (schema, sql) = (schema(dialect), Generator::new(seed).statement());
+        // The first trip turns functions that only SQLite has into those of the dialect.
+        let first = render(&parsed(&sql, &sqlite), &schema);
+        let text = if dialect == "sqlite" { first } else { render(&parsed(&first, &schema), &schema) };
+        assert_eq!(render(&parsed(&text, &schema), &schema), text, "{dialect}, seed {seed}\n{sql}");
+    }
+}
+
+#[test]
+fn aliases_are_unique_and_count_from_zero() {
+    let schema = schema("sqlite");
+    for seed in seeds() {
+        let select = parsed(&Generator::new(seed).statement(), &schema);
+        let mut aliases = Vec::new();
+        select.each_source(&mut |source| aliases.push(source.alias.0));
+        assert!(aliases.iter().copied().sorted().eq(0..aliases.len() as u32), "seed {seed}: {aliases:?}");
+        assert_eq!(Expr::Exists(Box::new(select)).free_columns(), [], "seed {seed}");
+    }
+}
