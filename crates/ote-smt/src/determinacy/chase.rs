@@ -1,0 +1,211 @@
+//! One determinacy check: ask the solver for two databases, find what is wrong with them, say so, and ask again.
+
+use indexmap::IndexMap;
+use ote_model::{Sort, Type};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::facts::{Claim, Facts};
+use super::query::{QueryId, TableId};
+use super::solver::Answer;
+use super::term::{Node, Side, Term};
+use super::theory::{Law, Statement, Theory};
+use super::world::Distance;
+
+const MAX_ROUNDS: usize = 200;
+const MAX_ROWS: usize = 600;
+const MAX_DISTANCE: Distance = Distance { views: 3, constraints: 3 };
+/// The rows that a few views bring often satisfy many others, which then need none of their own.
+const VIEWS_PER_ROUND: usize = 8;
+
+pub struct Chase<'a> {
+    facts: Facts<'a>,
+    goal: &'a Statement,
+    views: Vec<(usize, &'a Statement)>,
+    /// The row that the query gives on the first database only.
+    row: Vec<Term>,
+    /// The values in that row that come from a column which no condition reads.
+    secrets: Vec<(Term, (TableId, usize))>,
+    /// For each view that has been applied, the assumption that the databases agree on it.
+    agreements: IndexMap<usize, Term>,
+}
+
+impl<'a> Chase<'a> {
+    pub fn new(theory: &'a Theory, views: Vec<(usize, &'a Statement)>, goal: &'a Statement) -> Self {
+        let (mut facts, mut row, mut secrets) = (Facts::new(theory), Vec::new(), Vec::new());
+        let arms = &theory.query(goal.query).arms;
+        for shown in arms.iter().take(1).flat_map(|arm| arm.outputs.iter().map(|output| arm.shown(output))) {
+            let shape = |table| theory.compiled.layout.shape(table);
+            let sort = shown.filter(|_| arms.len() == 1).map(|(table, column)| shape(table).sorts[column]);
+            let value = facts.world.terms.variable(sort.unwrap_or(Sort::optional(Type::Other)));
+            row.push(value);
+            secrets
+                .extend(shown.filter(|(table, column)| shape(*table).untested.contains(column)).map(|at| (value, at)));
+        }
+        facts.witness(&claim(Term::ALWAYS, goal.query, Side::First, row.clone()), Distance::default());
+        Self { facts, goal, views, row, secrets, agreements: IndexMap::new() }
+    }
+
+    /// The views that a proof used, if one is found.
+    pub fn run(mut self, give_up: impl Fn() -> bool) -> Option<Vec<usize>> {
+        for _ in 0..MAX_ROUNDS {
+            if give_up() || self.facts.world.rows.len() > MAX_ROWS {
+                break;
+            }
+            let assumptions: Vec<_> = self.agreements.values().copied().collect();
+            match self.facts.solver.solve(&assumptions, &self.facts.world.terms) {
+                Answer::Possible(reading) => self.facts.world.adopt(reading),
+                Answer::Impossible(core) => {
+                    self.agreements.retain(|_, flag| core.contains(flag));
+                    return Some(self.agreements.into_keys().collect());
+                }
+                Answer::Unknown => break,
+            }
+            if !self.object() {
+                break;
+            }
+        }
+        None
+    }
+
+    /// Adds facts that the model breaks, and tells whether there were any. Those that need no new rows come first.
+    fn object(&mut self) -> bool {
+        if self.learns(Self::apply_denials) || self.learns(Self::apply_subqueries) {
+            return true;
+        }
+        if self.keeps_secret() {
+            return self.learns(Self::apply_containments);
+        }
+        self.learns(|chase| chase.apply_views(0))
+            || self.learns(Self::apply_containments)
+            || (1..MAX_DISTANCE.views).any(|reach| self.learns(|chase| chase.apply_views(reach)))
+    }
+
+    fn learns(&mut self, step: impl FnOnce(&mut Self)) -> bool {
+        let before = self.facts.count();
+        step(self);
+        self.facts.count() > before
+    }
+
+    fn apply_denials(&mut self) {
+        if let Some(found) = self.facts.world.find(self.goal.query, Side::Second, &[], &self.row) {
+            self.facts.deny(&found, &[], &self.row, Term::NEVER, Distance::default());
+        }
+        for law in &self.facts.world.theory.laws {
+            for side in Side::BOTH {
+                match *law {
+                    Law::Key(query) => self.apply_key(query, side),
+                    Law::Empty(query) => {
+                        for found in self.facts.world.matches(query, side, u8::MAX) {
+                            let distance = self.facts.world.distances(&found).max().unwrap_or_default();
+                            self.facts.deny(&found, &[], &[], Term::NEVER, distance);
+                        }
+                    }
+                    Law::Within(..) => {}
+                }
+            }
+        }
+    }
+
+    fn apply_key(&mut self, query: QueryId, side: Side) {
+        let mut first = FxHashMap::default();
+        for found in self.facts.world.matches(query, side, u8::MAX) {
+            let key = self.facts.world.classes(&found.outputs);
+            if let Some(earlier) = first.get(&key) {
+                self.facts.identify(earlier, &found);
+            } else if !key.contains(&Term::NULL) {
+                first.insert(key, found);
+            }
+        }
+    }
+
+    /// Makes each `EXISTS` atom true exactly when its subquery has a row.
+    fn apply_subqueries(&mut self) {
+        for (atom, distance) in
+            self.facts.solver.subqueries.clone().into_iter().zip(self.facts.subquery_distances.clone())
+        {
+            let Node::Exists(query, side, outer) = self.facts.world.terms.node(atom).clone() else { continue };
+            match (self.facts.world.holds(atom), self.facts.world.find(query, side, &outer, &[])) {
+                (true, None) => self.facts.witness(&Claim { outer, ..claim(atom, query, side, Vec::new()) }, distance),
+                (false, Some(found)) => self.facts.deny(&found, &outer, &[], atom, distance),
+                _ => {}
+            }
+        }
+    }
+
+    /// Whether the query shows a value that no view shows or tests. Changing it alone would give a counterexample,
+    /// so the second database need not be built. Most checks that fail end here.
+    fn keeps_secret(&mut self) -> bool {
+        let world = &mut self.facts.world;
+        self.secrets.iter().any(|(value, column)| {
+            let secret = world.class(*value);
+            let mut views = self.views.iter().filter(|(_, view)| view.shows.contains(column));
+            secret != Term::NULL
+                && !views.any(|(_, view)| {
+                    let matches = world.matches(view.query, Side::First, u8::MAX);
+                    matches.iter().any(|found| world.classes(&found.outputs).contains(&secret))
+                })
+        })
+    }
+
+    /// Gives the other database each row that a view has on one.
+    fn apply_views(&mut self, reach: u8) {
+        let mut applied = 0;
+        for (number, view) in &self.views {
+            let before = self.facts.count();
+            for side in Side::BOTH {
+                let mut seen = FxHashSet::default();
+                for found in self.facts.world.matches(view.query, side, reach) {
+                    let world = &mut self.facts.world;
+                    // Rows that only a constraint called for matter just where they join the others.
+                    let idle = !found.rows.is_empty() && world.distances(&found).all(|row| row.constraints > 0);
+                    if idle
+                        || !seen.insert(world.classes(&found.outputs))
+                        || world.find(view.query, side.other(), &[], &found.outputs).is_some()
+                    {
+                        continue;
+                    }
+                    let views = world.distances(&found).max().unwrap_or_default().views + 1;
+                    let agreement = *self.agreements.entry(*number).or_insert_with(|| world.terms.flag());
+                    let parts = vec![agreement, world.premise(&found, &[])];
+                    let claim = claim(world.terms.all(parts), view.query, side.other(), found.outputs);
+                    self.facts.witness(&claim, Distance { views, constraints: 0 });
+                }
+            }
+            applied += usize::from(self.facts.count() > before);
+            if applied == VIEWS_PER_ROUND {
+                break;
+            }
+        }
+    }
+
+    fn apply_containments(&mut self) {
+        let theory = self.facts.world.theory;
+        for law in &theory.laws {
+            let Law::Within(subset, superset) = *law else { continue };
+            let mut targets = theory.query(superset).arms.iter().flat_map(|arm| &arm.tables);
+            let reach = if targets.any(|table| self.goal.reads.contains(table)) { 1 } else { 0 };
+            for side in Side::BOTH {
+                let mut seen = FxHashSet::default();
+                for found in self.facts.world.matches(subset, side, reach) {
+                    let world = &mut self.facts.world;
+                    let from = world.distances(&found).max().unwrap_or_default();
+                    let key = world.classes(&found.outputs);
+                    if from.constraints >= MAX_DISTANCE.constraints
+                        || key.contains(&Term::NULL)
+                        || !seen.insert(key)
+                        || world.find(superset, side, &[], &found.outputs).is_some()
+                    {
+                        continue;
+                    }
+                    let parts = vec![world.premise(&found, &[]), world.terms.not_null(&found.outputs)];
+                    let claim = claim(world.terms.all(parts), superset, side, found.outputs);
+                    self.facts.witness(&claim, Distance { constraints: from.constraints + 1, ..from });
+                }
+            }
+        }
+    }
+}
+
+fn claim(premise: Term, query: QueryId, side: Side, outputs: Vec<Term>) -> Claim {
+    Claim { premise, query, side, outer: Vec::new(), outputs }
+}
