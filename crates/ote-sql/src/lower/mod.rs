@@ -4,6 +4,7 @@ mod cast;
 mod from;
 mod function;
 mod membership;
+mod precedence;
 mod predicate;
 mod query;
 mod scope;

@@ -4,6 +4,7 @@ use ote_model::{Dialect, Expr, Op, Type, Value};
 use sqlparser::ast::{self, BinaryOperator as B, Expr as Sql, UnaryOperator};
 
 use super::Lowering;
+use super::precedence::check_precedence;
 use super::term::call;
 use crate::error::{Error, Result};
 
@@ -46,6 +47,7 @@ impl Lowering<'_> {
 
     /// `None` if `sql` is not a test or a connective.
     pub(super) fn logic(&mut self, sql: &Sql, polarity: Polarity) -> Result<Option<Expr>> {
+        check_precedence(sql, self.schema.dialect)?;
         Ok(Some(match sql {
             Sql::Nested(inner) => return self.logic(inner, polarity),
             Sql::UnaryOp { op: UnaryOperator::Not, expr } => !self.predicate(expr, polarity.negated_if(true))?,

@@ -57,16 +57,6 @@ impl Lowering<'_> {
                 return Ok(moved);
             }
         }
-        // sqlparser ranks `||` with `*`, which no database does.
-        let is_concat = |op: &B| *op == B::StringConcat;
-        let misranked = match (self.schema.dialect, left, right) {
-            (Dialect::Mysql, ..) => is_concat(op),
-            (Dialect::Sqlite, Sql::BinaryOp { op: B::Multiply | B::Divide | B::Modulo, .. }, _) => is_concat(op),
-            _ => false,
-        };
-        if misranked {
-            return Err(Error::unsupported("`||` in this place", &format!("{left} {op} {right}")));
-        }
         let (a, b, symbol) = (self.term(left)?, self.term(right)?, op.to_string());
         let counts_days =
             self.is_dialect(Dialect::Postgresql) && (a.sort().ty, b.sort().ty) == (Type::Date, Type::Integer);
