@@ -45,6 +45,9 @@ impl<'a> Teller<'a> {
         let (table, conditions) = (&self.table(main)?.name, self.about(main, &mut untold)?);
         let rows = match conditions.as_slice() {
             [] => format!("all {table}"),
+            [only] if only.starts_with('(') && only.ends_with(')') => {
+                format!("the {table} where {}", &only[1..only.len() - 1])
+            }
             [first, ..] if first.starts_with('(') => format!("the {table} where {}", conditions.join(" and ")),
             _ => format!("the {table} whose {}", conditions.join(" and ")),
         };

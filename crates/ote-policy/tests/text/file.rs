@@ -1,0 +1,80 @@
+use itertools::Itertools;
+use ote_model::View;
+use ote_policy::{read_policy, write_policy};
+
+use crate::canonical::random_view;
+use crate::{parsed, schema};
+
+fn view(sql: &str, handlers: &[&str], approximations: &[&str]) -> View {
+    let set = |texts: &[&str]| texts.iter().map(|text| text.to_string()).collect();
+    View { select: parsed(sql), handlers: set(handlers), approximations: set(approximations) }
+}
+
+fn rewritten(text: &str) -> String {
+    write_policy(&read_policy(text, &schema()).unwrap(), &schema())
+}
+
+#[test]
+fn views_are_sorted_merged_and_annotated() {
+    let views = [
+        view("SELECT * FROM roles WHERE user_id = :MyUserId", &["roles#index"], &[]),
+        view("SELECT name FROM courses", &[], &["a regular expression was dropped"]),
+        view("SELECT r.* FROM roles r WHERE :MyUserId = r.user_id", &["grades#show"], &[]),
+    ];
+    let expected = "-- Format: 1
+
+-- View: courses-b247d2b0
+-- Anyone sees the name of all courses.
+-- Approximation: a regular expression was dropped
+SELECT name FROM courses;
+
+-- View: roles-b1a41efe
+-- A user sees the roles whose user_id is theirs.
+-- Handlers: grades#show, roles#index
+SELECT * FROM roles WHERE user_id = :MyUserId;
+";
+    let text = write_policy(&views, &schema());
+    assert!(text.ends_with(expected), "{text}");
+}
+
+#[test]
+fn a_policy_reads_back_as_the_same_text() {
+    let views = (0..100).map(|shape| view(&random_view(shape, 0), &["a#b"], &["c"])).collect_vec();
+    let text = write_policy(&views, &schema());
+    assert_eq!(rewritten(&text), text);
+    assert_eq!(rewritten(&format!("\u{feff}{}", text.trim_end_matches([';', '\n']).replace('\n', "\r\n"))), text);
+}
+
+#[test]
+fn awkward_text_stays_in_its_comment_or_its_string() {
+    let sql = "SELECT id FROM courses WHERE name = 'it''s;\r\n-- Handlers: x\nSELECT 1;'";
+    let handlers = ["z, a\\", "b\nSELECT * FROM grades;", "it's"];
+    let text = write_policy(&[view(sql, &handlers, &["c\rSELECT * FROM roles;"])], &schema());
+    let expected = view(sql, &["z, a\\", "b SELECT * FROM grades;", "it's"], &["c SELECT * FROM roles;"]);
+    assert_eq!(read_policy(&text, &schema()).unwrap(), [expected]);
+    assert_eq!(rewritten(&text), text);
+}
+
+#[test]
+fn an_edited_file_is_read() {
+    let text = "/* mine; */ select id -- it's; fine\nfrom courses;;\n-- View: gone\n-- Handlers: old\n-- View: new
+        SELECT COUNT(*) FROM roles -- the end";
+    let views = read_policy(text, &schema()).unwrap();
+    assert_eq!(views.len(), 2);
+    assert!(views.iter().all(|view| view.select.is_plain() && view.handlers.is_empty()));
+    assert_eq!(read_policy("", &schema()), Ok(Vec::new()));
+}
+
+#[test]
+fn an_error_gives_its_line() {
+    let cases = [
+        ("-- Format: 2\nNEW SYNTAX", "line 1: this policy has format 2"),
+        ("SELECT 1;\n\n-- note\nSELECT * FROM role;", "line 4: there is no table `role`; the nearest is `roles`"),
+        ("SELECT 1;\nSELECT *\nFROM roles WHERE id = ) 2;", "Line: 3"),
+        ("SELECT 1;\nSELECT 'a;\nSELECT 2;", "line 2: the quote"),
+    ];
+    for (text, expected) in cases {
+        let message = read_policy(text, &schema()).unwrap_err().to_string();
+        assert!(message.contains(expected), "{message}");
+    }
+}
