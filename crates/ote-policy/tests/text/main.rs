@@ -1,4 +1,5 @@
 //! The text of a policy: canonical views, their sentences, and the file.
+#![cfg(test)]
 
 mod canonical;
 mod file;

@@ -12,7 +12,8 @@ fn a_small_view_is_told_in_full() {
     let cases = [
         ("SELECT * FROM courses", "Anyone sees all courses."),
         (
-            "SELECT g.* FROM roles r, grades g WHERE r.user_id = :MyUserId AND instructor AND g.course_id = r.course_id",
+            "SELECT g.* FROM roles r, grades g WHERE r.user_id = :MyUserId AND instructor
+            AND g.course_id = r.course_id",
             "A user sees the grades whose course_id matches a role where user_id is theirs and instructor is set.",
         ),
         (

@@ -1,6 +1,8 @@
 //! `SELECT`, `UNION` and `WITH`, and the clauses that group, order and limit.
 
-use ote_model::{Expr, Name, Op, Order, Select, Value};
+use std::ops::ControlFlow;
+
+use ote_model::{Dialect, Expr, Name, Op, Order, Select, Value};
 use sqlparser::ast::{self, SelectItem, SetExpr, SetQuantifier};
 
 use super::from::{renamed, union_all_arms};
@@ -34,11 +36,12 @@ impl Lowering<'_> {
         for cte in &with.cte_tables {
             let name = &cte.alias.name.value;
             // SQLite recurses without being told to.
-            let may_recurse = with.recursive || self.schema.dialect == ote_model::Dialect::Sqlite;
-            let own = |table: &ast::ObjectName| matches!(&table.0[..], [part] if part.as_ident().is_some_and(|part| part.value.eq_ignore_ascii_case(name)));
-            let search = ast::visit_relations(&cte.query, |table| match own(table) {
-                true => std::ops::ControlFlow::Break(()),
-                false => std::ops::ControlFlow::Continue(()),
+            let may_recurse = with.recursive || self.is_dialect(Dialect::Sqlite);
+            let search = ast::visit_relations(&cte.query, |table| match &table.0[..] {
+                [ast::ObjectNamePart::Identifier(part)] if part.value.eq_ignore_ascii_case(name) => {
+                    ControlFlow::Break(())
+                }
+                _ => ControlFlow::Continue(()),
             });
             if may_recurse && search.is_break() {
                 return Err(Error::unsupported("a recursive query", cte));

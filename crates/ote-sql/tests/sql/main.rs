@@ -1,4 +1,5 @@
 //! Tests of the public interface, in one binary to keep linking short.
+#![cfg(test)]
 
 mod declarations;
 mod generator;
