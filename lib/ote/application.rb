@@ -21,6 +21,7 @@ module Ote
           Rails.application.eager_load!
         end
         Overrides.finish
+        ScratchDatabase.build
       end
 
       private

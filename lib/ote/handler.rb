@@ -33,15 +33,15 @@ module Ote
       scope = Scope.build(@example, inputs)
       ThreadState.isolate do
         ScratchDatabase.rolled_back do
-          Session.deliver(inputs) { @fences.enclose { @example.run_once(scope, prepare) } } || error_response(scope)
+          Session.deliver(inputs) { @fences.enclose { @example.run_once(scope, prepare) } } || error_response
         end
       end
     end
 
     private
 
-    def error_response(scope)
-      response = scope.try(:response) or return
+    def error_response
+      response = @example.last_response or return
       return ErrorResponse.new("the response has status #{response.status}") if response.status >= 500
 
       test = @settings.error_tests.find { |block| Source.blame("error_if failed") { block.call(response) } } or return

@@ -24,9 +24,17 @@ module Ote
         Redirection.install
       end
 
-      # Built on first use, because initializers may already query it.
-      def pool
+      # Loading Active Record runs the application's hooks, which may get here first.
+      def build
+        return if @pool
+
+        require "active_record/base"
         connect { SchemaFile.load_into(connection) } unless @pool
+      end
+
+      # Initializers may query the database before the boot is over.
+      def pool
+        build
         @pool
       end
 

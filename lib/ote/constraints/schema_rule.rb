@@ -23,7 +23,7 @@ module Ote
         Constraint.new(id:, rule:, source:, enforced:)
       end
 
-      def pragma(name, argument) = Catalog.connection.exec_query("PRAGMA #{name}(#{Sql.name(argument)})").to_a
+      def pragma(name, argument) = Catalog.connection.exec_query("PRAGMA #{name}(#{Sql.quote(argument)})").to_a
     end
   end
 end

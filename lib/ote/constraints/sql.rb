@@ -7,15 +7,15 @@ module Ote
     # The fragments of SQL that rules are made of.
     module Sql
       class << self
-        def name(identifier) = Catalog.connection.quote_column_name(identifier)
+        def quote(identifier) = Catalog.connection.quote_column_name(identifier)
 
         def literal(value) = Catalog.connection.quote(value)
 
-        def not_null(column) = "#{name(column)} IS NOT NULL"
+        def not_null(column) = "#{quote(column)} IS NOT NULL"
 
-        def not_empty(column) = "#{name(column)} <> ''"
+        def not_empty(column) = "#{quote(column)} <> ''"
 
-        def compare(column, operator, value) = "#{name(column)} #{operator} #{literal(value)}"
+        def compare(column, operator, value) = "#{quote(column)} #{operator} #{literal(value)}"
 
         def number?(value) = (value in Integer | Float | BigDecimal) && value.finite?
 
@@ -27,8 +27,8 @@ module Ote
         # True or false, and never null.
         def one_of(column, values)
           listed = values.compact.map { |value| literal(value) }
-          test = "#{name(column)} IN (#{listed.join(", ")})" if listed.any?
-          return ["#{name(column)} IS NULL", *test].join(" OR ") if values.include?(nil)
+          test = "#{quote(column)} IN (#{listed.join(", ")})" if listed.any?
+          return ["#{quote(column)} IS NULL", *test].join(" OR ") if values.include?(nil)
 
           all(not_null(column), test)
         end
@@ -40,7 +40,7 @@ module Ote
         end
 
         def select(table, columns, where = nil)
-          ["SELECT #{columns.map { |column| name(column) }.join(", ")} FROM #{name(table)}", *where].join(" WHERE ")
+          ["SELECT #{columns.map { |column| quote(column) }.join(", ")} FROM #{quote(table)}", *where].join(" WHERE ")
         end
 
         def readable(sql) = sql.gsub(/"(\w+)"/, '\1').squish

@@ -4,8 +4,10 @@ module Ote
   class Handler
     # Extends an RSpec example so that it can run again and again.
     module Example
+      attr_reader :last_response
+
       def run_once(scope, prepare)
-        @exception = nil
+        @exception = @last_response = nil
         @ote_prepare = prepare
         @ote_started = false
         run(scope, RSpec::Core::NullReporter)
@@ -25,7 +27,9 @@ module Ote
         super
       end
 
+      # RSpec resets the scope's variables once the example is over.
       def run_after_example
+        @last_response = example_group_instance.try(:response)
         super
       ensure
         example_group.parent_groups.each { |group| group.run_after_context_hooks(group.new) }

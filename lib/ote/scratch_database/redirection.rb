@@ -32,16 +32,13 @@ module Ote
           ActiveSupport.on_load(:before_configuration, yield: true) do
             Rails::Application::Configuration.prepend(Configuration)
           end
-          ActiveSupport.on_load(:active_record, yield: true) do
-            ActiveRecord::ConnectionAdapters::ConnectionHandler.prepend(Pools)
-            ActiveRecord::Migration.singleton_class.prepend(Migrations)
-          end
+          ActiveSupport.on_load(:active_record, yield: true) { |base| redirect(base.connection_handler.class) }
         end
 
         def real_pool(config)
-          handler = ActiveRecord::ConnectionAdapters::ConnectionHandler.new
+          handler = ActiveRecord::Base.connection_handler.class.new
           config = ActiveRecord::DatabaseConfigurations::HashConfig.new("test", "primary", config)
-          handler.method(:establish_connection).super_method.call(config)
+          @establish_connection.bind_call(handler, config)
         end
 
         # Keeps the names in database.yml, to which `connects_to` refers, and nothing else.
@@ -49,6 +46,14 @@ module Ote
           return CONFIG unless config.is_a?(Hash) && config.values.any?(Hash) && !config.key?("adapter")
 
           config.transform_values { |inner| scrub(inner) }
+        end
+
+        private
+
+        def redirect(handlers)
+          @establish_connection = handlers.instance_method(:establish_connection)
+          handlers.prepend(Pools)
+          ActiveRecord::Migration.singleton_class.prepend(Migrations)
         end
       end
     end
