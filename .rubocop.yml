@@ -8,7 +8,7 @@ Layout/LineLength:
   Max: 120
 
 Metrics/BlockLength:
-  AllowedMethods: [describe, context]
+  Exclude: ["spec/**/*"]
 
 Style/StringLiterals:
   EnforcedStyle: double_quotes
