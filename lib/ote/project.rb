@@ -33,8 +33,10 @@ module Ote
 
     private
 
+    # bin/setup puts it in lib/ote, and `gem install` at the top of the load path.
     def load_extension
-      require "ote/ote"
+      installed = "ote.#{RbConfig::CONFIG["DLEXT"]}"
+      require $LOAD_PATH.resolve_feature_path(installed) ? installed : "ote/ote"
     rescue LoadError => e
       raise SetupError, "the extension is not built (#{e.message}). Run bin/setup in " \
                         "#{File.expand_path("../..", __dir__)}; Bundler does not build a `path:` gem."

@@ -19,7 +19,6 @@ RSpec.describe "A handler" do
       handler("crash") { get "/crash" }
       handler("broken") { get "/broken" }
       handler("sorry") { get "/sorry" }
-      handler("skipped", skip: true) { get "/peek" }
       handler("stub") { ote.seen << Note.name; allow(Note).to receive(:name).and_return("stubbed") }
       context "with hooks" do
         before(:context) { @shared = Note.create!.id }
@@ -102,11 +101,10 @@ RSpec.describe "A handler" do
     expect(@runs["hooks"]).to have_attributes(seen: [[4, 2]] * 2, errors: ["Exception: first"] * 2)
   end
 
-  it "returns an exception for a crash, an error page, or a skip" do
-    expect(@runs.values_at("crash", "broken", "sorry", "skipped").map { |run| run.errors.last }).to eq [
+  it "returns an exception for a crash or an error page" do
+    expect(@runs.values_at("crash", "broken", "sorry").map { |run| run.errors.last }).to eq [
       "ArgumentError: boom", "Ote::ErrorResponse: the response has status 502",
-      "Ote::ErrorResponse: the response matches error_if at config/ote.rb:1",
-      "Ote::SetupError: the handler is skipped or pending. Enable it, or remove it."
+      "Ote::ErrorResponse: the response matches error_if at config/ote.rb:1"
     ]
   end
 

@@ -57,7 +57,7 @@ class TestApp
   # Runs Ruby code after `project = Ote::Project.new`, and returns its value by way of JSON.
   def evaluate(code)
     program = %(require "ote/command"; project = Ote::Project.new; value = begin\n#{code}\nend; puts "", value.to_json)
-    outcome = run(*ruby_command(program), env: { "RAILS_ENV" => "test" })
+    outcome = run(*ruby_command(program), env: { "RAILS_ENV" => "test", **TypeChecking.environment })
     raise "#{outcome.stdout}#{outcome.stderr}" unless outcome.status.zero?
 
     JSON.parse(outcome.stdout.lines.last)
@@ -66,16 +66,17 @@ class TestApp
   # The entries of summary.json, by handler.
   def summary = JSON.parse(read("tmp/ote/summary.json")).fetch("handlers").to_h { |entry| [entry["name"], entry] }
 
-  def rake_command(*arguments) = ruby_command('require "rake"; Rake.application.run', *arguments)
-
-  def environment = UNSET.merge(TypeChecking.environment)
+  # The type checker is slow to load, so only the process that the task starts gets it.
+  def rake_command(*arguments)
+    ruby_command(%(ENV.update(#{TypeChecking.environment}); require "rake"; Rake.application.run), *arguments)
+  end
 
   private
 
   def ruby_command(program, *arguments) = [RbConfig.ruby, "-I", LIB, "-e", program, "--", *arguments]
 
   def run(*command, env: {})
-    stdout, stderr, status = Open3.capture3(environment.merge(env), *command, chdir: root)
+    stdout, stderr, status = Open3.capture3(UNSET.merge(env), *command, chdir: root)
     Outcome.new(stdout, stderr, status.exitstatus)
   end
 

@@ -30,10 +30,9 @@ module Ote
         name if %i[string text].include?(Catalog.column(@table, name)&.type) && !base.defined_enums.key?(name)
       end
 
-      # Rails stores no type for the base class, but reads its name too.
+      # Rails leaves the base class's type blank, but reads its name too.
       def stored_types(some)
-        untyped = some.any? { |model| model == model.base_class } && Catalog.column(@table, type_column).null
-        some.map(&:sti_name).uniq + (untyped ? [nil] : [])
+        some.map(&:sti_name).uniq + (some.any? { |model| model == model.base_class } ? blank_types : [])
       end
 
       def condition(some) = type_column && Sql.one_of(type_column, stored_types(some))
@@ -46,6 +45,11 @@ module Ote
       end
 
       private
+
+      def blank_types
+        column = Catalog.column(@table, type_column)
+        (column.default == "" ? [""] : []) + (column.null ? [nil] : [])
+      end
 
       def usual_lookup?(model)
         LOOKUPS.all? { |name| model.method(name).owner.name.to_s.start_with?("ActiveRecord::") }

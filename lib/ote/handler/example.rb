@@ -11,7 +11,7 @@ module Ote
         @ote_prepare = prepare
         @ote_started = false
         run(scope, RSpec::Core::NullReporter)
-        first_cause(exception) || skipped
+        first_cause(exception) || refuse_skip
       rescue NoMemoryError => e
         e
       end
@@ -36,10 +36,10 @@ module Ote
       end
 
       # A handler that did not run must not pass for one that reads nothing.
-      def skipped
+      def refuse_skip
         return if @ote_started && !skipped? && !pending?
 
-        SetupError.new("the handler is skipped or pending. Enable it, or remove it.")
+        raise SetupError, "the handler is skipped or pending. Enable it, or remove it."
       end
 
       def first_cause(error)
