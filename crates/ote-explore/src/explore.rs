@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::driver::{Driver, Host, Stop};
 use crate::graph::Graph;
-use crate::recorder::remedy;
+use crate::recorder::{Recorder, remedy};
 use crate::tree::Tree;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
@@ -45,6 +45,22 @@ pub struct Exploration {
     pub catalog: Catalog,
     pub conditions: Vec<Condition>,
     pub warnings: Vec<String>,
+}
+
+impl Exploration {
+    /// Adds what the recorder noticed, and the constants on which a query depends.
+    #[must_use]
+    pub fn with_findings(mut self, recorder: &Recorder) -> Self {
+        if !recorder.unmodelled.is_empty() {
+            self.status = self.status.max(Status::Partial);
+        }
+        let literals = self.conditions.iter().flat_map(|condition| condition.factors.iter().flatten().flatten());
+        let constants = literals.unique().filter_map(|literal| recorder.constant_note(&self.catalog, literal.atom));
+        let found = recorder.warnings.iter().cloned().chain(constants);
+        self.warnings =
+            recorder.unmodelled.keys().cloned().chain(self.warnings.clone()).chain(found).unique().collect();
+        self
+    }
 }
 
 pub fn explore<H: Host>(host: &mut H, schema: &Arc<Schema>, settings: &Settings) -> Result<Exploration, H::Error> {

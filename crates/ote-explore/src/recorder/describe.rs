@@ -1,9 +1,30 @@
 //! Puts a decision into words, for warnings.
 
 use itertools::Itertools;
-use ote_model::{Atom, Catalog, Expr, Field, Literal, Name, Op, Param, Schema};
+use ote_model::{Atom, AtomId, Catalog, Expr, Field, Literal, Name, Op, Param, ParamKind, Schema, Value};
 
-use super::fields::stored;
+use super::Recorder;
+use super::fields::{allowed_values, stored};
+
+impl Recorder {
+    /// A constant may be a value that lost its term, so the user should see each that no constraint lists.
+    pub fn constant_note(&self, catalog: &Catalog, atom: AtomId) -> Option<String> {
+        let Atom::Branch(condition @ Expr::Apply(Op::Eq | Op::Lt | Op::Le, args)) = catalog.atom(atom) else {
+            return None;
+        };
+        let ordinary = [Value::Integer(0), Value::Integer(1), Value::text("")];
+        let constant = args.iter().find(|arg| matches!(arg, Expr::Lit(value) if !ordinary.contains(value)))?;
+        let unlisted = |expr: &Expr| {
+            let Expr::Field(field) = expr else {
+                return matches!(expr, Expr::Param(param) if param.kind == ParamKind::Session);
+            };
+            let select = catalog.query(field.query);
+            stored(select, &select.outputs[field.index]).and_then(|(t, c)| allowed_values(&self.schema, t, c)).is_none()
+        };
+        let place = catalog.place(*self.origins.get(&atom).filter(|_| condition.any(unlisted))?);
+        Some(format!("{place}: a condition has the constant {}", ote_sql::render_expr(constant, &self.schema)))
+    }
+}
 
 pub fn describe(catalog: &Catalog, schema: &Schema, literal: Literal) -> String {
     match catalog.atom(literal.atom) {

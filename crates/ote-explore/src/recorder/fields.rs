@@ -36,19 +36,23 @@ impl Recorder {
     /// The values that the constraints allow for a term, if they list them.
     pub fn domain(&self, term: Term) -> Option<Vec<Value>> {
         let (table, index) = self.origin(term)?;
-        if let Some(rows) = fixed_rows(&self.schema, table) {
-            let value = |row: &Vec<(usize, Value)>| row.iter().find(|(at, _)| *at == index).map(|cell| cell.1.clone());
-            return rows.iter().map(value).collect();
-        }
-        checks(&self.schema, table).find_map(|check| {
-            let options = check.disjuncts().iter().filter(|option| !matches!(option, Expr::Apply(Op::IsNull, _)));
-            let values = options.map(|option| match option.sides()? {
-                (Expr::Column(column), Expr::Lit(value)) if column.index == index => Some(value.clone()),
-                _ => None,
-            });
-            values.collect::<Option<Vec<_>>>().filter(|values| !values.is_empty())
-        })
+        allowed_values(&self.schema, table, index)
     }
+}
+
+pub fn allowed_values(schema: &Schema, table: &Name, index: usize) -> Option<Vec<Value>> {
+    if let Some(rows) = fixed_rows(schema, table) {
+        let value = |row: &Vec<(usize, Value)>| row.iter().find(|(at, _)| *at == index).map(|cell| cell.1.clone());
+        return rows.iter().map(value).collect();
+    }
+    checks(schema, table).find_map(|check| {
+        let options = check.disjuncts().iter().filter(|option| !matches!(option, Expr::Apply(Op::IsNull, _)));
+        let values = options.map(|option| match option.sides()? {
+            (Expr::Column(column), Expr::Lit(value)) if column.index == index => Some(value.clone()),
+            _ => None,
+        });
+        values.collect::<Option<Vec<_>>>().filter(|values| !values.is_empty())
+    })
 }
 
 pub fn fixed_rows<'a>(schema: &'a Schema, table: &Name) -> Option<&'a Vec<Vec<(usize, Value)>>> {

@@ -7,8 +7,6 @@ use rustc_hash::FxHashMap;
 
 use super::{Recorder, Term};
 
-/// Integers from here up are generated ids, which no application has as a constant.
-const IDS: i64 = 700_000;
 /// Integers from here up are recognised if the handler turned them into text.
 const UNUSUAL: i64 = 1_000;
 
@@ -27,10 +25,11 @@ impl Recorder {
     /// The handler has been given `value`, which is the value of `term`.
     pub fn note_held(&mut self, term: Term, value: Value) {
         let unusual = match &value {
-            Value::Integer(n) => *n >= IDS,
+            Value::Integer(n) => ote_smt::is_generated_id(*n),
             Value::Text(text) => is_generated(text),
-            Value::Time(_) | Value::Date(_) | Value::Real(_) => true,
-            Value::Null | Value::Boolean(_) => false,
+            // The solver may well give a column the very time that the code compares it with.
+            Value::Time(_) | Value::Date(_) => !self.expr(term).any(|expr| matches!(expr, Expr::Field(_))),
+            Value::Null | Value::Boolean(_) | Value::Real(_) => false,
         };
         if unusual {
             self.run.sightings.held.insert(value, term);
@@ -42,6 +41,11 @@ impl Recorder {
         let sightings = &mut self.run.sightings;
         sightings.clock += 1;
         sightings.printed.entry(value).or_default().push((sightings.clock, term));
+    }
+
+    /// The term for a concrete operand: a constant, unless it is a generated value that lost its term on the way.
+    pub fn constant(&mut self, value: Value) -> Term {
+        self.run.sightings.held.get(&value).copied().unwrap_or_else(|| self.term(Expr::Lit(value)))
     }
 
     /// Fills in the terms that are missing. Text is built from left to right, so this works back from the last value.

@@ -3,6 +3,7 @@
 mod describe;
 mod fields;
 mod lift;
+mod operation;
 mod query;
 mod writes;
 
@@ -15,12 +16,22 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use crate::Trace;
 pub use describe::{describe, remedy};
+pub use operation::Operation;
 pub use query::{Bind, Fetch, Reading};
 pub use writes::FIRST_NEW_ID;
 
 /// A term that a Ruby object can carry.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Term(pub u32);
+
+#[derive(Clone)]
+enum Branch {
+    Fixed,
+    /// It tests the result of this Ruby method, and no input can be chosen to sway that.
+    Unsteerable(Name),
+    /// The literal holds when the condition does.
+    Decided(Literal),
+}
 
 #[derive(Default)]
 struct Run {
@@ -39,11 +50,11 @@ pub struct Recorder {
     catalog: Catalog,
     terms: IndexSet<Expr, FxBuildHasher>,
     sites: FxHashMap<u64, Site>,
-    branches: FxHashMap<Term, Option<Literal>>,
+    branches: FxHashMap<Term, Branch>,
     statements: query::Statements,
     run: Run,
     /// Where each branch was first decided.
-    pub origins: FxHashMap<AtomId, Site>,
+    origins: FxHashMap<AtomId, Site>,
     pub warnings: IndexSet<String>,
     /// For each query that could not be understood: why, and the tables that it names.
     pub unmodelled: IndexMap<String, Vec<Name>>,
@@ -107,20 +118,30 @@ impl Recorder {
         (self.term(Expr::Param(param)), value)
     }
 
-    /// The literal that holds when `condition` does. None if the outcome is fixed, or cannot be steered.
-    pub fn branch(&mut self, condition: Term) -> Option<Literal> {
-        if let Some(known) = self.branches.get(&condition) {
-            return *known;
-        }
-        let literal = normalise(self.expr(condition).clone())
-            .map(|(condition, holds)| Literal { atom: self.catalog.intern(Atom::Branch(condition)), holds });
-        self.branches.insert(condition, literal);
-        literal
+    /// Whether the outcome of `condition` depends on the input.
+    pub fn is_open(&self, condition: Term) -> bool {
+        !matches!(self.branches.get(&condition), Some(Branch::Fixed))
     }
 
-    pub fn record_branch(&mut self, site: Site, branch: Literal, outcome: bool) {
-        self.origins.entry(branch.atom).or_insert(site);
-        self.record(site, if outcome { branch } else { !branch });
+    pub fn record_branch(&mut self, site: Site, condition: Term, outcome: bool) {
+        let branch =
+            self.branches.entry(condition).or_insert_with(|| match normalise(&self.terms[condition.0 as usize]) {
+                None => Branch::Fixed,
+                Some((atom, holds)) => match operation::unsteerable(&atom) {
+                    Some(name) => Branch::Unsteerable(name),
+                    None => Branch::Decided(Literal { atom: self.catalog.intern(Atom::Branch(atom)), holds }),
+                },
+            });
+        match branch.clone() {
+            Branch::Fixed => {}
+            Branch::Unsteerable(name) => {
+                self.warn(site, &format!("a branch on the result of {name} is not traced, and may go only one way"));
+            }
+            Branch::Decided(literal) => {
+                self.origins.entry(literal.atom).or_insert(site);
+                self.record(site, if outcome { literal } else { !literal });
+            }
+        }
     }
 
     fn record(&mut self, site: Site, literal: Literal) {
@@ -144,11 +165,11 @@ impl Recorder {
 }
 
 /// Gives a condition and its negation the same atom. Ruby's operands are never null, so this is exact.
-fn normalise(condition: Expr) -> Option<(Expr, bool)> {
-    match writes::without_new_ids(&condition) {
+fn normalise(condition: &Expr) -> Option<(Expr, bool)> {
+    match writes::without_new_ids(condition) {
         Expr::Lit(_) => None,
         Expr::Apply(Op::Eq | Op::Lt | Op::Le, args) if args[0] == args[1] => None,
-        negative @ Expr::Apply(Op::Not | Op::Le, _) => normalise(!negative).map(|(atom, holds)| (atom, !holds)),
+        negative @ Expr::Apply(Op::Not | Op::Le, _) => normalise(&!negative).map(|(atom, holds)| (atom, !holds)),
         atom => Some((atom, true)),
     }
 }

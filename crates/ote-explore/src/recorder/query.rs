@@ -1,6 +1,6 @@
 //! Records a query, and chooses the row of its result that the handler will see.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use itertools::Itertools;
 use ote_model::{Aggregate, Expr, Literal, Op, QueryId, Select, Site, Value};
@@ -29,7 +29,7 @@ pub struct Fetch {
     pub unlimited: Option<(String, usize)>,
     site: Site,
     values: Vec<Value>,
-    parts: Rc<[Part]>,
+    parts: Arc<[Part]>,
 }
 
 struct Part {
@@ -51,8 +51,8 @@ struct Parsed {
 
 #[derive(Default)]
 pub struct Statements {
-    parsed: FxHashMap<String, Result<Rc<Parsed>, String>>,
-    parts: FxHashMap<(String, Vec<Filling>), Rc<[Part]>>,
+    parsed: FxHashMap<String, Result<Arc<Parsed>, String>>,
+    parts: FxHashMap<(String, Vec<Filling>), Arc<[Part]>>,
 }
 
 impl Recorder {
@@ -77,7 +77,7 @@ impl Recorder {
     fn fetch(&mut self, site: Site, sql: &str, binds: &[Bind]) -> Result<Fetch, String> {
         let parsed = self.statements.parsed.entry(sql.to_owned()).or_insert_with(|| {
             let statement = Statement::parse(sql, self.schema.dialect).map_err(|error| error.to_string())?;
-            Ok(Rc::new(Parsed { unlimited: statement.unlimited(), statement }))
+            Ok(Arc::new(Parsed { unlimited: statement.unlimited(), statement }))
         });
         let parsed = parsed.clone()?;
         let slots = parsed.statement.slots().iter().map(|slot| match slot {
@@ -93,7 +93,7 @@ impl Recorder {
         let parts = match self.statements.parts.get(&key) {
             Some(parts) => parts.clone(),
             None => {
-                let parts: Rc<[Part]> = self.parts(&parsed.statement, &key.1)?.into();
+                let parts: Arc<[Part]> = self.parts(&parsed.statement, &key.1)?.into();
                 self.statements.parts.insert(key, parts.clone());
                 parts
             }

@@ -14,6 +14,11 @@ use super::sym::{Data, Sym, constant};
 const IDS_PER_TABLE: i64 = 1_000;
 const FIRST_ID: i64 = 700_101;
 
+/// Whether `n` looks like the id of a generated row. An application is unlikely to have one as a constant.
+pub fn is_generated_id(n: i64) -> bool {
+    (0..IDS_PER_TABLE * 2_000).contains(&(n.saturating_sub(FIRST_ID))) && (n - FIRST_ID) % IDS_PER_TABLE < 20
+}
+
 struct Row {
     present: Bool,
     nulls: Vec<Option<Bool>>,

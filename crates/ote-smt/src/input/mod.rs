@@ -22,6 +22,7 @@ use ote_model::{Atom, Catalog, Expr, Input, Literal, Name, Rule, Schema};
 pub use codec::filler;
 pub use contradiction::{Contradiction, contradiction};
 pub use cores::Cores;
+pub use database::is_generated_id;
 use encoder::{Encoder, Verdict};
 use shape::Shape;
 

@@ -1,0 +1,125 @@
+//! The terms for what Ruby computes from symbolic values.
+
+use ote_model::{Expr, Name, Op, Type, Value};
+use serde::Deserialize;
+
+use super::{Recorder, Term};
+
+const SECONDS: &str = "Time#to_i";
+const ELAPSED: &str = "Time#-";
+
+#[derive(Clone, Copy, Debug, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Operation {
+    Equal,
+    Less,
+    AtMost,
+    IsNull,
+    Add,
+    Subtract,
+    Multiply,
+    /// Ruby rounds the quotient down, and SQL toward zero. The divisor is positive.
+    Divide,
+    Modulo,
+    Concat,
+    Lower,
+    Trim,
+    Shift,
+    ToInteger,
+    ToReal,
+    ToText,
+    ToDate,
+    Seconds,
+    Elapsed,
+}
+
+impl Recorder {
+    pub fn apply(&mut self, operation: Operation, args: &[Term]) -> Term {
+        let args: Vec<_> = args.iter().map(|term| self.expr(*term).clone()).collect();
+        let first = || args.first().cloned().unwrap_or(Expr::NULL);
+        let last = || args.last().cloned().unwrap_or(Expr::NULL);
+        let call = |name: &str, ty| Expr::apply(Op::Call(name.into(), ty), args.clone());
+        let binary = |op, a, b| Expr::apply(op, vec![a, b]);
+        let modulo = || binary(Op::Mod, binary(Op::Add, binary(Op::Mod, first(), last()), last()), last());
+        let expr = match operation {
+            Operation::Equal => compare(Op::Eq, first(), last()),
+            Operation::Less => compare(Op::Lt, first(), last()),
+            Operation::AtMost => compare(Op::Le, first(), last()),
+            Operation::IsNull => first().null_test(),
+            Operation::Add => binary(Op::Add, first(), last()),
+            Operation::Subtract => binary(Op::Sub, first(), last()),
+            Operation::Multiply => binary(Op::Mul, first(), last()),
+            Operation::Divide => binary(Op::Div, binary(Op::Sub, first(), modulo()), last()),
+            Operation::Modulo => modulo(),
+            Operation::Concat => binary(Op::Concat, first(), last()),
+            Operation::Lower => call("LOWER", Type::Text),
+            Operation::Trim => call("TRIM", Type::Text),
+            Operation::Shift => first().shift(last()),
+            Operation::ToInteger => first().cast(Type::Integer),
+            Operation::ToReal => first().cast(Type::Real),
+            Operation::ToText => first().cast(Type::Text),
+            Operation::ToDate => call("DATE", Type::Date),
+            Operation::Seconds => Expr::Apply(Op::Ruby(SECONDS.into(), Type::Integer), args),
+            Operation::Elapsed => Expr::Apply(Op::Ruby(ELAPSED.into(), Type::Real), vec![Expr::Apply(Op::Sub, args)]),
+        };
+        self.term(expr)
+    }
+
+    /// The result of a Ruby method that SQL cannot state. See [`Op::Ruby`] for `hints`.
+    pub fn opaque(&mut self, name: &str, ty: Type, subject: Term, hints: Vec<Value>) -> Term {
+        let subject = self.expr(subject).clone();
+        // A loop that keeps transforming a value must not grow its term for ever.
+        let subject = match subject {
+            Expr::Apply(Op::Ruby(..), mut args) if args.len() == 2 && args[1] == Expr::integer(0) => {
+                args.swap_remove(0)
+            }
+            other => other,
+        };
+        let args = std::iter::once(subject).chain(hints.into_iter().map(Expr::Lit)).collect();
+        self.term(Expr::Apply(Op::Ruby(name.into(), ty), args))
+    }
+}
+
+/// The name of a Ruby operation in `condition` that comes with no hint for the solver.
+pub fn unsteerable(condition: &Expr) -> Option<Name> {
+    let mut found = None;
+    condition.walk(&mut |expr| match expr {
+        Expr::Apply(Op::Ruby(name, _), args) if args.len() == 1 => found = Some(name.clone()),
+        _ => {}
+    });
+    found
+}
+
+/// Comparisons of times in seconds, and of the time between two times, are comparisons of the times themselves.
+fn compare(op: Op, left: Expr, right: Expr) -> Expr {
+    if let (Some(a), Some(b)) = (instant(&left), instant(&right))
+        && [&left, &right].iter().any(|side| argument(side, SECONDS).is_some())
+    {
+        return Expr::compare(op, a, b);
+    }
+    match (elapsed(&left, &right), elapsed(&right, &left)) {
+        (Some((later, limit)), _) => Expr::compare(op, later, limit),
+        (_, Some((later, limit))) => Expr::compare(op, limit, later),
+        _ => Expr::compare(op, left, right),
+    }
+}
+
+fn argument<'a>(expr: &'a Expr, method: &str) -> Option<&'a Expr> {
+    match expr {
+        Expr::Apply(Op::Ruby(name, _), args) if &**name == method => args.first(),
+        _ => None,
+    }
+}
+
+fn instant(seconds: &Expr) -> Option<Expr> {
+    match seconds {
+        Expr::Lit(Value::Integer(n)) => Some(Expr::Lit(Value::Time(*n))),
+        _ => argument(seconds, SECONDS).cloned(),
+    }
+}
+
+/// For `later - earlier` against `limit`: `later`, and `earlier + limit`.
+fn elapsed(difference: &Expr, limit: &Expr) -> Option<(Expr, Expr)> {
+    let Expr::Apply(Op::Sub, times) = argument(difference, ELAPSED)? else { return None };
+    (limit.sort().ty == Type::Integer).then(|| (times[0].clone(), times[1].clone().shift(limit.clone())))
+}

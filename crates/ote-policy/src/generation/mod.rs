@@ -1,0 +1,139 @@
+//! The paper's Algorithm 2: from a conditioned query to views.
+
+mod flatten;
+mod request_params;
+mod reveal;
+mod rows;
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use itertools::Itertools;
+use ote_model::{Atom, Catalog, Cube, Expr, Literal, Op, QueryId, Schema, Select, Source, Value, View};
+
+use crate::simplification::ConditionedQuery;
+use crate::tidy;
+
+/// The paper's accumulated query: the join of the records so far.
+#[derive(Clone, Default)]
+struct Accumulator {
+    from: Vec<Source>,
+    conditions: Vec<Expr>,
+    /// The outputs of each query that has been conjoined.
+    rows: BTreeMap<QueryId, Vec<Expr>>,
+    approximations: BTreeSet<String>,
+}
+
+struct Generator<'a> {
+    catalog: &'a Catalog,
+    schema: &'a Schema,
+    next_alias: u32,
+}
+
+pub fn generate_views(query: &ConditionedQuery, catalog: &Catalog, schema: &Schema) -> Vec<View> {
+    let mut generator = Generator { catalog, schema, next_alias: 0 };
+    let mut views = Vec::new();
+    for mut accumulator in generator.conjoin_records(Accumulator::default(), &query.records) {
+        query.choices.iter().for_each(|choice| generator.conjoin_choice(&mut accumulator, choice));
+        if query.weakened {
+            accumulator.approximations.insert("some conditions were too many to state".to_owned());
+        }
+        for draft in generator.reveal(&accumulator, query.query) {
+            views.extend(generator.remove_request_params(draft));
+        }
+    }
+    let tidied = views.into_iter().filter_map(|view: View| Some(View { select: tidy(&view.select, schema)?, ..view }));
+    tidied.collect()
+}
+
+impl Generator<'_> {
+    /// A record of a `UNION` makes one accumulator for each of its arms.
+    fn conjoin_records(&mut self, start: Accumulator, records: &[Literal]) -> Vec<Accumulator> {
+        self.catalog.closure(records.iter().copied()).into_iter().fold(vec![start], |accumulators, record| {
+            accumulators.into_iter().flat_map(|accumulator| self.conjoin_record(accumulator, record)).collect()
+        })
+    }
+
+    fn conjoin_record(&mut self, mut accumulator: Accumulator, record: Literal) -> Vec<Accumulator> {
+        let condition = match self.catalog.atom(record.atom) {
+            Atom::Query(query) if record.holds => return self.conjoin_query(accumulator, *query),
+            Atom::Query(query) => {
+                let select = self.instantiate(&accumulator, *query);
+                // With an OFFSET, the result can be empty although rows match.
+                if select.offset.as_ref().is_some_and(|offset| *offset != Expr::integer(0)) {
+                    accumulator.approximations.insert("a test for an empty page of results is left out".to_owned());
+                    return vec![accumulator];
+                }
+                !Expr::exists(Select { limit: None, offset: None, ..select })
+            }
+            Atom::Branch(condition) => {
+                let condition = count_to_exists(&condition.rewrite(&mut |expr| accumulator.field(expr)));
+                if record.holds { condition } else { condition.untrue() }
+            }
+        };
+        accumulator.conditions.push(condition);
+        vec![accumulator]
+    }
+
+    fn conjoin_query(&mut self, accumulator: Accumulator, query: QueryId) -> Vec<Accumulator> {
+        if accumulator.rows.contains_key(&query) {
+            return vec![accumulator];
+        }
+        let select = self.instantiate(&accumulator, query);
+        let mut approximations = accumulator.approximations.clone();
+        let arms = self.flatten(&select, &mut approximations).into_iter().map(|arm| {
+            let mut accumulator = Accumulator { approximations: approximations.clone(), ..accumulator.clone() };
+            accumulator.from.extend(arm.from);
+            accumulator.conditions.push(arm.filter);
+            accumulator.rows.insert(query, arm.outputs);
+            accumulator
+        });
+        arms.collect()
+    }
+
+    /// Rows that only one way past a guard reads stay inside that way's `EXISTS`.
+    fn conjoin_choice(&mut self, accumulator: &mut Accumulator, choice: &[Cube]) {
+        let start = Accumulator { rows: accumulator.rows.clone(), ..Accumulator::default() };
+        let ways = choice.iter().flat_map(|cube| self.conjoin_records(start.clone(), cube)).collect_vec();
+        let ways = ways.into_iter().map(|way| {
+            accumulator.approximations.extend(way.approximations);
+            let filter = Expr::and(way.conditions);
+            if way.from.is_empty() { filter } else { Expr::exists(Select::plain(Vec::new(), way.from, filter)) }
+        });
+        let condition = Expr::or(ways.collect_vec());
+        accumulator.conditions.push(condition);
+    }
+
+    /// The query with aliases of its own, and with earlier rows' columns in place of its fields.
+    fn instantiate(&mut self, accumulator: &Accumulator, query: QueryId) -> Select {
+        self.catalog.query(query).renumber(&mut self.next_alias).rewrite(&mut |expr| accumulator.field(expr))
+    }
+}
+
+impl Accumulator {
+    fn field(&self, expr: &Expr) -> Option<Expr> {
+        let Expr::Field(field) = expr else { return None };
+        self.rows.get(&field.query)?.get(field.index).cloned()
+    }
+}
+
+/// `count > 0` asks only whether there is a row.
+fn count_to_exists(condition: &Expr) -> Expr {
+    let Expr::Apply(op, args) = condition else { return condition.clone() };
+    let (subquery, found) = match (op, args.as_slice()) {
+        (Op::Lt, [Expr::Lit(Value::Integer(0)), Expr::Scalar(subquery)]) => (subquery, true),
+        (Op::Eq, [Expr::Scalar(subquery), Expr::Lit(Value::Integer(0))])
+        | (Op::Lt, [Expr::Scalar(subquery), Expr::Lit(Value::Integer(1))]) => (subquery, false),
+        _ => return condition.clone(),
+    };
+    match &subquery.outputs[0] {
+        Expr::Apply(Op::Aggregate { function: ote_model::Aggregate::Count, .. }, counted)
+            if subquery.always_one_row() =>
+        {
+            let present = counted.iter().map(|value| !value.clone().null_test());
+            let filter = Expr::and(present.chain([subquery.filter.clone()]));
+            let exists = Expr::exists(Select::plain(Vec::new(), subquery.from.clone(), filter));
+            if found { exists } else { !exists }
+        }
+        _ => condition.clone(),
+    }
+}

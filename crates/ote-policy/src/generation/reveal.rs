@@ -1,0 +1,133 @@
+//! Works out what a view must show, so that the result of a query follows from it.
+
+use std::collections::BTreeSet;
+
+use itertools::Itertools;
+use ote_model::{Aggregate, Expr, Join, Op, ParamKind, QueryId, Relation, Select, Source};
+
+use super::flatten::{inline, is_awkward, split_left_join};
+use super::{Accumulator, Generator, rows};
+
+/// A view that may still have request parameters and Ruby operations in it.
+#[derive(Clone)]
+pub struct Draft {
+    pub from: Vec<Source>,
+    /// When the query is issued. Weakening these only makes the view broader.
+    pub conditions: Vec<Expr>,
+    /// The query's own filter. What is left out of it must follow from the outputs.
+    pub filter: Vec<Expr>,
+    pub outputs: Vec<Expr>,
+    pub approximations: BTreeSet<String>,
+}
+
+impl Generator<'_> {
+    pub(super) fn reveal(&mut self, accumulator: &Accumulator, query: QueryId) -> Vec<Draft> {
+        // The view holds the results for all arguments at once, so it must show which rows go with which.
+        let mut arguments = Vec::new();
+        let bare = Select { order_by: Vec::new(), limit: None, offset: None, ..self.catalog.query(query).clone() };
+        bare.walk(&mut |expr| match expr {
+            Expr::Param(param) if param.kind == ParamKind::Request => arguments.push(expr.clone()),
+            _ => arguments.extend(accumulator.field(expr)),
+        });
+        let select = self.instantiate(accumulator, query);
+        let mut approximations = accumulator.approximations.clone();
+        let arms = self.inputs(&select, false, &mut approximations);
+        let drafts = arms.into_iter().map(|arm| Draft {
+            from: [accumulator.from.as_slice(), &arm.from].concat(),
+            conditions: accumulator.conditions.iter().flat_map(Expr::conjuncts).cloned().collect(),
+            filter: arm.filter.conjuncts().to_vec(),
+            outputs: arm.outputs.iter().chain(&arguments).unique().cloned().collect(),
+            approximations: approximations.clone(),
+        });
+        drafts.collect()
+    }
+
+    /// Plain queries from which the result of `select` can be computed. If `counted`, so can its duplicates.
+    pub(super) fn inputs(
+        &mut self,
+        select: &Select,
+        counted: bool,
+        approximations: &mut BTreeSet<String>,
+    ) -> Vec<Select> {
+        let cut = rows::is_cut_short(select, self.schema);
+        if cut {
+            approximations.insert(rows::limit_note(select));
+        }
+        if select.having.is_some() {
+            approximations.insert("a HAVING clause is left out".to_owned());
+        }
+        let order = select.order_by.iter().filter(|_| cut).map(|order| order.by.clone()).collect_vec();
+        let terms = select.outputs.iter().chain(&select.group_by).chain(&select.having).chain(&order).collect_vec();
+        let outputs = terms.iter().flat_map(|term| operands(term)).unique().collect_vec();
+        // The database breaks a tie by the order in which it holds the rows.
+        let ties = cut && (select.offset.is_some() || select.outputs.iter().any(|output| !order.contains(output)));
+        let counted =
+            terms.iter().any(|term| counts(term)) || ties || (counted && !select.distinct && !select.is_aggregate());
+        self.over_tables(Select::plain(outputs, select.from.clone(), select.filter.clone()), counted, approximations)
+    }
+
+    fn over_tables(&mut self, mut select: Select, counted: bool, approximations: &mut BTreeSet<String>) -> Vec<Select> {
+        let Some((at, source)) = select.from.iter().cloned().find_position(is_awkward) else {
+            if counted {
+                select.outputs.extend(rows::identity(&select, &select.outputs, self.schema));
+            }
+            return vec![select];
+        };
+        let simpler = match (&source.join, &source.relation) {
+            (Join::Left(on), _) => {
+                approximations.insert("a LEFT JOIN is taken to keep every row unmatched as well".to_owned());
+                select.outputs.extend(on.free_columns().into_iter().map(Expr::Column));
+                split_left_join(&select, at).to_vec()
+            }
+            (Join::Inner, Relation::Derived(arms)) if arms.iter().all(|arm| arm.is_plain()) => {
+                let mut results = Vec::new();
+                for arm in arms {
+                    let mut inlined = inline(&select, at, arm);
+                    let alone = counted && arm.distinct && select.from.len() == 1;
+                    inlined.outputs.extend(arm.outputs.iter().filter(|_| alone).cloned());
+                    results.extend(self.over_tables(inlined, counted && !alone, approximations));
+                }
+                return results;
+            }
+            (Join::Inner, Relation::Derived(arms)) => {
+                let mut results = arms.iter().flat_map(|arm| self.inputs(arm, counted, approximations)).collect_vec();
+                if select.from.len() > 1 || select.filter != Expr::TRUE {
+                    approximations.insert("a grouped or limited subquery is revealed apart from its query".to_owned());
+                }
+                if select.from.len() > 1 || select.terms().any(has_subquery) {
+                    let own = select.terms().flat_map(Expr::free_columns).map(Expr::Column);
+                    select.outputs = select.outputs.iter().cloned().chain(own).collect();
+                    let members = self.flatten(&select, approximations).into_iter();
+                    results.extend(members.flat_map(|member| self.over_tables(member, true, approximations)));
+                }
+                return results;
+            }
+            (Join::Inner, Relation::Table(_)) => return vec![select],
+        };
+        simpler.into_iter().flat_map(|select| self.over_tables(select, counted, approximations)).collect()
+    }
+}
+
+/// The largest parts of a term that have no aggregate.
+fn operands(term: &Expr) -> Vec<Expr> {
+    match term {
+        Expr::Apply(_, args) if term.has_aggregate() => args.iter().flat_map(operands).collect(),
+        Expr::Lit(_) => Vec::new(),
+        _ => vec![term.clone()],
+    }
+}
+
+/// Whether a term can tell two equal rows from one.
+fn counts(term: &Expr) -> bool {
+    match term {
+        Expr::Apply(Op::Aggregate { function, distinct }, _) => {
+            !distinct && !matches!(function, Aggregate::Min | Aggregate::Max)
+        }
+        Expr::Apply(_, args) => args.iter().any(counts),
+        _ => false,
+    }
+}
+
+pub fn has_subquery(term: &Expr) -> bool {
+    term.any(|expr| matches!(expr, Expr::Exists(_) | Expr::Scalar(_)))
+}

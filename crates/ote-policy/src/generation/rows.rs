@@ -1,0 +1,81 @@
+//! Uses keys to tell how many rows a query can have.
+
+use itertools::Itertools;
+use ote_model::{Column, Expr, Join, Schema, Select, Sort, Source};
+
+/// The sources that could have two different rows although `known` is the same.
+pub fn undetermined<'a>(select: &'a Select, known: &[Expr], schema: &Schema) -> Vec<&'a Source> {
+    let joins = select.from.iter().filter_map(|source| match &source.join {
+        Join::Left(on) => Some((on, Some(source.alias))),
+        Join::Inner => None,
+    });
+    let conditions = joins.chain([(&select.filter, None)]).collect_vec();
+    let mut open = select.from.iter().collect_vec();
+    let mut fixed = known.iter().filter(|term| !term.sort().nullable).filter_map(column).collect_vec();
+    loop {
+        let before = (open.len(), fixed.len());
+        let is_fixed = |column: &Column, fixed: &[Column], open: &[&Source]| {
+            fixed.contains(column) || open.iter().all(|source| source.alias != column.alias)
+        };
+        for (condition, only) in &conditions {
+            for (own, other) in condition.conjuncts().iter().flat_map(pinned) {
+                let applies = only.is_none_or(|alias| alias == own.alias) && !is_fixed(&own, &fixed, &open);
+                if applies && other.iter().all(|column| is_fixed(column, &fixed, &open)) {
+                    fixed.push(own);
+                }
+            }
+        }
+        open.retain(|source| {
+            let has = |index: &usize| fixed.iter().any(|column| (column.alias, column.index) == (source.alias, *index));
+            !source.table_name().is_some_and(|table| schema.keys(table).any(|key| key.iter().all(has)))
+        });
+        if before == (open.len(), fixed.len()) {
+            return open;
+        }
+    }
+}
+
+fn column(term: &Expr) -> Option<Column> {
+    match term {
+        Expr::Column(column) => Some(*column),
+        _ => None,
+    }
+}
+
+/// The columns that a conjunct fixes, each given some others.
+fn pinned(conjunct: &Expr) -> Vec<(Column, Vec<Column>)> {
+    let sides = conjunct.sides().into_iter().flat_map(|(a, b)| [(a, b), (b, a)]);
+    sides.filter_map(|(own, other)| Some((column(own)?, other.free_columns()))).collect()
+}
+
+/// Columns that, with `known`, tell the query's rows apart.
+pub fn identity(select: &Select, known: &[Expr], schema: &Schema) -> Vec<Expr> {
+    let (mut keys, mut done) = (Vec::new(), Vec::new());
+    loop {
+        let open = undetermined(select, &[known, &keys].concat(), schema);
+        let Some(source) = open.into_iter().find(|source| !done.contains(&source.alias)) else { return keys };
+        done.push(source.alias);
+        let Some(table) = source.table_name().map(|name| &schema.tables[name]) else { continue };
+        let all = (0..table.columns.len()).collect_vec();
+        keys.extend(if table.primary_key.is_empty() { &all } else { &table.primary_key }.iter().map(|index| {
+            let own = table.columns[*index].sort;
+            let sort = Sort { nullable: own.nullable || source.join != Join::Inner, ..own };
+            Expr::Column(Column { alias: source.alias, index: *index, sort })
+        }));
+    }
+}
+
+/// Whether a `LIMIT` or `OFFSET` can change what the handler learns.
+pub fn is_cut_short(select: &Select, schema: &Schema) -> bool {
+    let reads_columns = select.outputs.iter().any(|output| !output.free_columns().is_empty());
+    let counts = select.limit != Some(Expr::integer(1)) || select.offset.is_some();
+    (select.limit.is_some() || select.offset.is_some())
+        && (reads_columns || counts)
+        && !select.always_one_row()
+        && !undetermined(select, &[], schema).is_empty()
+}
+
+pub fn limit_note(select: &Select) -> String {
+    let table = select.tables().first().map_or(String::new(), |table| format!(" of {table}"));
+    format!("a LIMIT on the rows{table} is left out")
+}

@@ -1,0 +1,97 @@
+//! The paper's Algorithm 1: from what exploration found to a short list of conditioned queries.
+//!
+//! Exploration has already left out each record whose other outcome is impossible, named equal values alike and
+//! merged the branches that meet again. What follows from keys and foreign keys is removed by `tidy`, on the views.
+
+use itertools::Itertools;
+use ote_model::{Atom, AtomId, Catalog, Condition, Cube, Expr, Literal, Param, ParamKind, QueryId};
+
+/// Factors are multiplied out into separate conditioned queries until there would be more than this.
+const MOST_PER_QUERY: usize = 6;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct ConditionedQuery {
+    pub query: QueryId,
+    /// The prior records, all of which hold.
+    pub records: Cube,
+    /// Guards that can be passed in several ways: of each list, one cube holds.
+    pub choices: Vec<Vec<Cube>>,
+    pub weakened: bool,
+}
+
+pub fn simplify(condition: &Condition, catalog: &Catalog) -> Vec<ConditionedQuery> {
+    let mut queries = multiply_out(condition);
+    for query in &mut queries {
+        remove_vacuous_branches(query, catalog);
+        remove_duplicate_queries(query, catalog);
+    }
+    while merge_branches(&mut queries) {}
+    remove_subsumed(&mut queries);
+    queries
+}
+
+fn multiply_out(condition: &Condition) -> Vec<ConditionedQuery> {
+    let (mut products, mut choices) = (vec![Cube::new()], Vec::new());
+    for factor in &condition.factors {
+        if products.len() * factor.len() > MOST_PER_QUERY {
+            choices.push(factor.clone());
+        } else {
+            products = products.iter().cartesian_product(factor).map(|(a, b)| [a.as_slice(), b].concat()).collect();
+        }
+    }
+    let (query, weakened) = (condition.query, condition.weakened);
+    products
+        .into_iter()
+        .map(|records| ConditionedQuery { query, records, choices: choices.clone(), weakened })
+        .collect()
+}
+
+/// A branch on request parameters that nothing else reads is the user's to choose.
+fn remove_vacuous_branches(query: &mut ConditionedQuery, catalog: &Catalog) {
+    let params = |atom: AtomId| {
+        let (mut params, mut other): (Vec<&Param>, _) = (Vec::new(), matches!(catalog.atom(atom), Atom::Query(_)));
+        catalog.walk(atom, &mut |expr| match expr {
+            Expr::Param(param) if param.kind == ParamKind::Request => params.push(param),
+            Expr::Param(_) | Expr::Field(_) => other = true,
+            _ => {}
+        });
+        (params, other)
+    };
+    let literals = query.records.iter().chain(query.choices.iter().flatten().flatten()).copied();
+    let literals = catalog.closure(literals.chain([catalog.found(query.query)]));
+    let read = literals.iter().map(|literal| params(literal.atom)).filter(|(_, other)| *other);
+    let read = read.flat_map(|(params, _)| params).collect_vec();
+    query.records.retain(|record| {
+        let (params, other) = params(record.atom);
+        other || params.iter().any(|param| read.contains(param))
+    });
+}
+
+/// Lists each record once, after the queries whose rows it reads.
+fn remove_duplicate_queries(query: &mut ConditionedQuery, catalog: &Catalog) {
+    let needed = catalog.needs(catalog.found(query.query).atom);
+    query.records = catalog.closure(query.records.iter().chain(needed).copied()).into_iter().collect();
+}
+
+/// Two that differ only in the outcome of one record become one without it.
+fn merge_branches(queries: &mut Vec<ConditionedQuery>) -> bool {
+    let only = |a: &Cube, b: &Cube| a.iter().filter(|record| !b.contains(record)).exactly_one().ok().copied();
+    let pair = (0..queries.len()).array_combinations().find_map(|[a, b]| {
+        let record: Literal = only(&queries[a].records, &queries[b].records)?;
+        (only(&queries[b].records, &queries[a].records) == Some(!record)).then_some((a, b, record))
+    });
+    pair.inspect(|(a, b, record)| {
+        queries[*a].records.retain(|kept| kept != record);
+        queries.remove(*b);
+    })
+    .is_some()
+}
+
+fn remove_subsumed(queries: &mut Vec<ConditionedQuery>) {
+    for index in (0..queries.len()).rev() {
+        let query = queries.remove(index);
+        if !queries.iter().any(|weaker| weaker.records.iter().all(|record| query.records.contains(record))) {
+            queries.insert(index, query);
+        }
+    }
+}

@@ -1,0 +1,99 @@
+//! `Ote::Native::Exploration`: explores one handler, calling back into Ruby for each run.
+
+use std::path::PathBuf;
+
+use magnus::block::Proc;
+use magnus::{Error, Module, Object, RHash, RModule, Ruby, function};
+use ote_explore::{FIRST_NEW_ID, Host, Progress, Recorder, Settings, Status, Trace};
+use ote_model::{Catalog, Ending, Input};
+use serde::{Deserialize, Serialize};
+
+use super::schema::Schema;
+use super::{policy, tracer};
+use crate::helpers::errors::{guarded, internal, setup};
+use crate::helpers::nogvl::nogvl;
+use crate::helpers::stack::Directories;
+use crate::helpers::transcripts::TranscriptFile;
+use crate::helpers::values::stored_row;
+
+#[derive(Deserialize)]
+struct Request {
+    handler: String,
+    settings: Settings,
+    prune_seconds: f64,
+    transcripts: PathBuf,
+    directories: Directories,
+}
+
+#[derive(Serialize)]
+struct Outcome {
+    status: Status,
+    runs: usize,
+    views: usize,
+    policy_sql: String,
+    warnings: Vec<String>,
+}
+
+struct RubyHost<'a> {
+    ruby: &'a Ruby,
+    /// Takes the rows by table, the runs so far and the open branches. Returns nil, or an error and its place.
+    run: Proc,
+    file: TranscriptFile,
+}
+
+impl Host for RubyHost<'_> {
+    type Error = Error;
+
+    fn run(&mut self, catalog: &mut Catalog, input: &Input, progress: Progress) -> Result<Trace, Error> {
+        let ruby = self.ruby;
+        tracer::with(ruby, |tracer| tracer.recorder.begin(catalog, input))?;
+        let crash: Option<(String, String)> =
+            self.run.call((tables(ruby, input)?, progress.runs, progress.open_branches))?;
+        let ending = crash.map_or(Ending::Returned, |(error, place)| Ending::Crashed { error, place });
+        let (trace, input) = tracer::with(ruby, |tracer| tracer.recorder.finish(catalog, ending))?;
+        if let Trace::Complete(transcript) = &trace {
+            self.file.add(&input, transcript).map_err(|error| unwritable(ruby, &error))?;
+        }
+        Ok(trace)
+    }
+
+    fn compute<T>(&mut self, work: impl FnOnce() -> T) -> Result<T, Error> {
+        nogvl(self.ruby, |_| work())
+    }
+}
+
+pub fn tables(ruby: &Ruby, input: &Input) -> Result<RHash, Error> {
+    let rows = |rows: &Vec<Vec<_>>| ruby.ary_from_iter(rows.iter().map(|row| stored_row(ruby, row)));
+    ruby.hash_try_from_iter(input.tables.iter().map(|(name, table)| Ok((&**name, rows(table)))))
+}
+
+fn unwritable(ruby: &Ruby, error: &std::io::Error) -> Error {
+    setup(ruby, format!("The transcripts could not be written: {error}"))
+}
+
+/// Both `request` and the result are JSON.
+fn call(ruby: &Ruby, schema: &Schema, request: String) -> Result<String, Error> {
+    guarded(ruby, || {
+        let request: Request = serde_json::from_str(&request).map_err(|error| internal(ruby, error))?;
+        let file = TranscriptFile::create(&request.transcripts, &request.handler).map_err(|e| unwritable(ruby, &e))?;
+        let mut host = RubyHost { ruby, run: ruby.block_proc()?, file };
+        let (exploration, recorder) = tracer::lend(ruby, Recorder::new(schema.0.clone()), request.directories, || {
+            ote_explore::explore(&mut host, &schema.0, &request.settings)
+        })?;
+        let exploration = exploration.with_findings(&recorder);
+        host.file.finish(&exploration.catalog, &schema.0).map_err(|error| unwritable(ruby, &error))?;
+        let mut views = nogvl(ruby, |_| ote_policy::views(&exploration.conditions, &exploration.catalog, &schema.0))?;
+        let unmodelled = recorder.unmodelled.values().flatten().map(|table| &schema.0.tables[table]);
+        views.extend(unmodelled.map(|table| ote_policy::whole_table(table, "a query on it was not understood")));
+        views.iter_mut().for_each(|view| _ = view.handlers.insert(request.handler.clone()));
+        let (policy_sql, views) = policy::finish(ruby, schema, views, request.prune_seconds)?;
+        let (status, runs, warnings) = (exploration.status, exploration.runs, exploration.warnings);
+        serde_json::to_string(&Outcome { status, runs, views, policy_sql, warnings }).map_err(|e| internal(ruby, e))
+    })
+}
+
+pub fn define(native: RModule) -> Result<(), Error> {
+    let module = native.define_module("Exploration")?;
+    module.const_set("FIRST_NEW_ID", FIRST_NEW_ID)?;
+    module.define_singleton_method("call", function!(call, 2))
+}

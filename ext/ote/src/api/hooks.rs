@@ -1,0 +1,157 @@
+//! `Ote::Native::Hooks`: wrappers around core methods.
+//!
+//! They are native for two reasons. Every string and hash in the process passes through them, and a wrapper written in
+//! Ruby would keep `$~` from its caller. Ruby may jump out of any of them, so they own nothing that needs dropping.
+
+use std::ffi::{CString, c_int};
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+use magnus::rb_sys::AsRawValue;
+use magnus::{Error, Module, Object, RModule, Ruby, Value, function};
+use rb_sys::ruby_value_type::RUBY_T_STRING;
+use rb_sys::{FIXNUM_P, Qfalse, Qnil, Qtrue, Qundef, RB_TYPE_P, RBasic, SPECIAL_CONST_P, VALUE};
+
+use crate::helpers::errors::internal;
+
+/// A hash this small is searched for symbolic keys. Results have one row, so such hashes are tiny.
+const SMALL: usize = 4;
+const PASS_KEYWORDS: c_int = 1;
+
+static INTEGER: AtomicU64 = AtomicU64::new(0);
+static STRING: AtomicU64 = AtomicU64::new(0);
+static RECORD: AtomicU64 = AtomicU64::new(0);
+/// Receives `observed` and `key_for`.
+static LISTENER: AtomicU64 = AtomicU64::new(0);
+
+type Method = unsafe extern "C" fn(c_int, *const VALUE, VALUE) -> VALUE;
+
+unsafe fn is_symbolic(value: VALUE) -> bool {
+    // SAFETY: whatever is not a special constant starts with an `RBasic`.
+    !SPECIAL_CONST_P(value)
+        && [&INTEGER, &STRING].iter().any(|class| unsafe { (*(value as *const RBasic)).klass } == class.load(Relaxed))
+}
+
+unsafe fn call_super(count: c_int, args: *const VALUE) -> VALUE {
+    // SAFETY: called only from a method, with that method's arguments.
+    unsafe { rb_sys::rb_call_super_kw(count, args, if rb_sys::rb_keyword_given_p() != 0 { PASS_KEYWORDS } else { 0 }) }
+}
+
+/// Calls the real method. If the receiver or the first argument is symbolic, the listener gets the result to dress.
+unsafe extern "C" fn observer(count: c_int, args: *const VALUE, receiver: VALUE) -> VALUE {
+    // SAFETY: Ruby passes `count` live arguments.
+    unsafe {
+        let result = call_super(count, args);
+        if !is_symbolic(receiver) && (count == 0 || !is_symbolic(*args)) {
+            return result;
+        }
+        let name = rb_sys::rb_id2sym(rb_sys::rb_frame_this_func());
+        let report = [name, receiver, rb_sys::rb_ary_new_from_values(count.into(), args), result];
+        rb_sys::rb_funcallv(LISTENER.load(Relaxed), rb_sys::rb_intern(c"observed".as_ptr()), 4, report.as_ptr())
+    }
+}
+
+/// The key to look up in place of `key`. A miss compares nothing, so the listener must branch over the keys first.
+unsafe fn key_for(hash: VALUE, key: VALUE) -> VALUE {
+    unsafe extern "C" fn find(key: VALUE, _: VALUE, found: VALUE) -> c_int {
+        // SAFETY: `found` is the address of a flag in `key_for`'s frame.
+        unsafe { *(found as *mut bool) |= is_symbolic(key) };
+        0
+    }
+    // SAFETY: `hash` is the receiver of a method of `Hash`.
+    unsafe {
+        let mut traced = is_symbolic(key);
+        if FIXNUM_P(key) || (!traced && RB_TYPE_P(key, RUBY_T_STRING)) {
+            if (1..=SMALL).contains(&(rb_sys::rb_hash_size_num(hash) as usize)) {
+                rb_sys::rb_hash_foreach(hash, Some(find), (&raw mut traced) as VALUE);
+            }
+        } else if !traced && !SPECIAL_CONST_P(key) {
+            traced = rb_sys::rb_obj_is_kind_of(key, RECORD.load(Relaxed)) == Qtrue as VALUE;
+        }
+        if !traced {
+            return key;
+        }
+        rb_sys::rb_funcallv(LISTENER.load(Relaxed), rb_sys::rb_intern(c"key_for".as_ptr()), 2, [hash, key].as_ptr())
+    }
+}
+
+/// Any method of `Hash` whose first argument is a key.
+unsafe extern "C" fn keyed(count: c_int, args: *const VALUE, hash: VALUE) -> VALUE {
+    // SAFETY: Ruby passes `count` live arguments, and the array keeps its own alive.
+    unsafe {
+        let key = if count > 0 { key_for(hash, *args) } else { Qnil as VALUE };
+        if count == 0 || key == *args {
+            return call_super(count, args);
+        }
+        let replaced = rb_sys::rb_ary_new_from_values(count.into(), args);
+        rb_sys::rb_ary_store(replaced, 0, key);
+        let result = call_super(count, rb_sys::RARRAY_CONST_PTR(replaced));
+        std::hint::black_box(replaced);
+        result
+    }
+}
+
+/// `Hash#[]`, `#[]=` and `#key?` are too hot for `super`.
+unsafe extern "C" fn get(count: c_int, args: *const VALUE, hash: VALUE) -> VALUE {
+    // SAFETY: as for `keyed`.
+    unsafe { if count == 1 { rb_sys::rb_hash_aref(hash, key_for(hash, *args)) } else { call_super(count, args) } }
+}
+
+unsafe extern "C" fn set(count: c_int, args: *const VALUE, hash: VALUE) -> VALUE {
+    // SAFETY: as for `keyed`.
+    unsafe {
+        if count == 2 {
+            rb_sys::rb_hash_aset(hash, key_for(hash, *args), *args.add(1))
+        } else {
+            call_super(count, args)
+        }
+    }
+}
+
+unsafe extern "C" fn has(count: c_int, args: *const VALUE, hash: VALUE) -> VALUE {
+    // SAFETY: as for `keyed`.
+    unsafe {
+        if count != 1 {
+            return call_super(count, args);
+        }
+        let absent = rb_sys::rb_hash_lookup2(hash, key_for(hash, *args), Qundef as VALUE) == Qundef as VALUE;
+        (if absent { Qfalse } else { Qtrue }) as VALUE
+    }
+}
+
+fn add(ruby: &Ruby, module: Value, name: &str, method: Method) -> Result<(), Error> {
+    let name = CString::new(name).map_err(|error| internal(ruby, error))?;
+    // SAFETY: an arity of -1 makes Ruby call it with the signature of `Method`.
+    unsafe {
+        let method = std::mem::transmute::<Method, unsafe extern "C" fn() -> VALUE>(method);
+        rb_sys::rb_define_method(module.as_raw(), name.as_ptr(), Some(method), -1);
+    }
+    Ok(())
+}
+
+fn listen(ruby: &Ruby, listener: Value, integer: Value, string: Value, record: Value) {
+    for (slot, object) in [(&LISTENER, listener), (&INTEGER, integer), (&STRING, string), (&RECORD, record)] {
+        ruby.gc_register_mark_object(object);
+        slot.store(object.as_raw(), Relaxed);
+    }
+}
+
+fn observe(ruby: &Ruby, module: Value, names: Vec<String>) -> Result<(), Error> {
+    names.iter().try_for_each(|name| add(ruby, module, name, observer))
+}
+
+fn lookups(ruby: &Ruby, module: Value) -> Result<(), Error> {
+    let methods: [(&[&str], Method); 4] = [
+        (&["[]"], get),
+        (&["[]=", "store"], set),
+        (&["key?", "has_key?", "include?", "member?"], has),
+        (&["fetch", "dig", "delete", "assoc"], keyed),
+    ];
+    methods.iter().try_for_each(|(names, method)| names.iter().try_for_each(|name| add(ruby, module, name, *method)))
+}
+
+pub fn define(native: RModule) -> Result<(), Error> {
+    let module = native.define_module("Hooks")?;
+    module.define_singleton_method("listen", function!(listen, 4))?;
+    module.define_singleton_method("observe", function!(observe, 2))?;
+    module.define_singleton_method("lookups", function!(lookups, 1))
+}

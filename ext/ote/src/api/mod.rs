@@ -1,0 +1,19 @@
+//! One file for each class or module under `Ote::Native`.
+
+mod allocator;
+mod exploration;
+mod hooks;
+mod policy;
+mod schema;
+mod tracer;
+
+use magnus::{Error, RModule, Ruby};
+
+pub fn define(ruby: &Ruby, native: RModule) -> Result<(), Error> {
+    schema::define(ruby, native)?;
+    policy::define(native)?;
+    exploration::define(native)?;
+    tracer::define(native)?;
+    allocator::define(native)?;
+    hooks::define(native)
+}

@@ -1,0 +1,39 @@
+//! `Ote::Native::Schema`: the tables and constraints.
+
+use std::sync::Arc;
+
+use magnus::{Error, Module, Object, RModule, Ruby, function, method};
+
+use crate::helpers::errors::{guarded, internal, setup};
+use crate::helpers::nogvl::nogvl;
+
+/// Constraints that need more rows than this in one table count as contradictory.
+const ROWS: usize = 4;
+
+#[magnus::wrap(class = "Ote::Native::Schema", free_immediately)]
+pub struct Schema(pub Arc<ote_model::Schema>);
+
+impl Schema {
+    fn new(ruby: &Ruby, json: String) -> Result<Self, Error> {
+        let declaration = serde_json::from_str(&json).map_err(|error| internal(ruby, error))?;
+        guarded(ruby, || Ok(Self(Arc::new(ote_sql::declare(declaration).map_err(|error| setup(ruby, error))?))))
+    }
+
+    fn check(ruby: &Ruby, schema: &Self) -> Result<(), Error> {
+        let Some(found) = guarded(ruby, || nogvl(ruby, |_| ote_smt::contradiction(&schema.0, ROWS)))? else {
+            return Ok(());
+        };
+        let labels: String = found.constraints.iter().map(|constraint| format!("\n  {}", constraint.label)).collect();
+        let advice = "Change or drop one of them in config/ote.rb";
+        Err(setup(
+            ruby,
+            format!("These constraints contradict each other: {} can have no row. {advice}:{labels}", found.table),
+        ))
+    }
+}
+
+pub fn define(ruby: &Ruby, native: RModule) -> Result<(), Error> {
+    let class = native.define_class("Schema", ruby.class_object())?;
+    class.define_singleton_method("new", function!(Schema::new, 1))?;
+    class.define_method("check", method!(Schema::check, 0))
+}

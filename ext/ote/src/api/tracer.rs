@@ -1,0 +1,151 @@
+//! `Ote::Native::Tracer`: terms, `record_query` and `record_branch`. To Ruby, a term is an integer.
+
+use magnus::block::Proc;
+use magnus::{Error, Module, Object, RArray, RModule, Ruby, Symbol, Value, function};
+use ote_explore::{Recorder, Term};
+use ote_model::{Expr, Param, Site, Sort};
+use parking_lot::Mutex;
+
+use crate::helpers::errors::{guarded, internal};
+use crate::helpers::stack::Directories;
+use crate::helpers::values::{from_ruby, named, stored, stored_row, type_name};
+
+pub struct Tracer {
+    pub recorder: Recorder,
+    directories: Directories,
+}
+
+/// No Ruby method is called while this is locked.
+static TRACER: Mutex<Option<Tracer>> = Mutex::new(None);
+
+impl Tracer {
+    fn site(&mut self) -> Site {
+        let (stack, place) = self.directories.capture();
+        self.recorder.site(stack).unwrap_or_else(|| self.recorder.new_site(stack, &place()))
+    }
+}
+
+/// Makes `recorder` the one that Ruby reports to while `work` runs.
+pub fn lend<T>(
+    ruby: &Ruby,
+    recorder: Recorder,
+    directories: Directories,
+    work: impl FnOnce() -> Result<T, Error>,
+) -> Result<(T, Recorder), Error> {
+    *TRACER.lock() = Some(Tracer { recorder, directories });
+    let outcome = work();
+    let tracer = TRACER.lock().take().ok_or_else(|| internal(ruby, "explorations overlap"))?;
+    Ok((outcome?, tracer.recorder))
+}
+
+pub fn with<T>(ruby: &Ruby, work: impl FnOnce(&mut Tracer) -> T) -> Result<T, Error> {
+    guarded(ruby, || TRACER.lock().as_mut().map(work).ok_or_else(|| internal(ruby, "no handler is being explored")))
+}
+
+fn param(ruby: &Ruby, kind: Symbol, name: String, ty: Symbol, nullable: bool) -> Result<(u32, Value), Error> {
+    let param = Param { kind: named(ruby, kind)?, name: name.into(), sort: Sort { ty: named(ruby, ty)?, nullable } };
+    let (term, value) = with(ruby, |tracer| tracer.recorder.param(param))?;
+    Ok((term.0, stored(ruby, &value)))
+}
+
+fn constant(ruby: &Ruby, value: Value) -> Result<u32, Error> {
+    with(ruby, |tracer| tracer.recorder.constant(from_ruby(value)).0)
+}
+
+fn apply(ruby: &Ruby, operation: Symbol, terms: Vec<u32>) -> Result<u32, Error> {
+    let (operation, terms) = (named(ruby, operation)?, terms.into_iter().map(Term).collect::<Vec<_>>());
+    with(ruby, |tracer| tracer.recorder.apply(operation, &terms).0)
+}
+
+fn opaque(ruby: &Ruby, name: String, ty: Symbol, subject: u32, hints: RArray) -> Result<u32, Error> {
+    let (ty, hints) = (named(ruby, ty)?, hints.into_iter().map(from_ruby).collect());
+    with(ruby, |tracer| tracer.recorder.opaque(&name, ty, Term(subject), hints).0)
+}
+
+fn type_of(ruby: &Ruby, term: u32) -> Result<Symbol, Error> {
+    Ok(type_name(ruby, with(ruby, |tracer| tracer.recorder.expr(Term(term)).sort().ty)?))
+}
+
+fn reads_database(ruby: &Ruby, term: u32) -> Result<bool, Error> {
+    with(ruby, |tracer| tracer.recorder.expr(Term(term)).any(|expr| matches!(expr, Expr::Field(_))))
+}
+
+fn domain(ruby: &Ruby, term: u32) -> Result<Option<RArray>, Error> {
+    Ok(with(ruby, |tracer| tracer.recorder.domain(Term(term)))?.map(|values| stored_row(ruby, &values)))
+}
+
+fn column_name(ruby: &Ruby, term: u32) -> Result<Option<String>, Error> {
+    with(ruby, |tracer| tracer.recorder.column_name(Term(term)))
+}
+
+fn note_held(ruby: &Ruby, term: u32, value: Value) -> Result<(), Error> {
+    with(ruby, |tracer| tracer.recorder.note_held(Term(term), from_ruby(value)))
+}
+
+fn note_printed(ruby: &Ruby, term: u32, value: Value) -> Result<(), Error> {
+    with(ruby, |tracer| tracer.recorder.note_printed(Term(term), from_ruby(value)))
+}
+
+fn record_branch(ruby: &Ruby, condition: u32, outcome: bool) -> Result<(), Error> {
+    with(ruby, |tracer| {
+        if tracer.recorder.is_open(Term(condition)) {
+            let site = tracer.site();
+            tracer.recorder.record_branch(site, Term(condition), outcome);
+        }
+    })
+}
+
+/// Yields the SQL to run and how many binds it takes, for the real rows. Returns, for each row that the handler is to
+/// see, its position, its terms and the counts to put in it. Returns nil, without yielding, if it is not traced.
+fn record_query(ruby: &Ruby, sql: String, values: RArray, terms: Vec<Option<u32>>) -> Result<Option<RArray>, Error> {
+    let run: Proc = ruby.block_proc()?;
+    let binds: Vec<_> = values.into_iter().map(from_ruby).zip(terms.into_iter().map(|term| term.map(Term))).collect();
+    let fetch = with(ruby, |tracer| {
+        let site = tracer.site();
+        tracer.recorder.record_query(site, &sql, &binds)
+    })?;
+    let Some(fetch) = fetch else { return Ok(None) };
+    let rows: RArray = run.call(fetch.unlimited.clone().unwrap_or((sql, binds.len())))?;
+    let cell = |row: usize, output: usize| {
+        let value = rows.entry::<RArray>(row as isize).and_then(|row| row.entry(output as isize));
+        value.map_or(ote_model::Value::Null, from_ruby)
+    };
+    let readings = with(ruby, |tracer| tracer.recorder.record_rows(&fetch, rows.len(), &cell))?;
+    Ok(Some(ruby.ary_from_iter(readings.into_iter().map(|reading| {
+        (reading.row, ruby.ary_from_iter(reading.terms.iter().map(|term| term.map(|term| term.0))), reading.counts)
+    }))))
+}
+
+fn warn(ruby: &Ruby, message: String) -> Result<(), Error> {
+    with(ruby, |tracer| {
+        let site = tracer.site();
+        tracer.recorder.warn(site, &message);
+    })
+}
+
+fn called_directly(ruby: &Ruby) -> Result<bool, Error> {
+    with(ruby, |tracer| tracer.directories.called_directly())
+}
+
+fn reject(ruby: &Ruby) -> Result<(), Error> {
+    with(ruby, |tracer| tracer.recorder.reject())
+}
+
+pub fn define(native: RModule) -> Result<(), Error> {
+    let module = native.define_module("Tracer")?;
+    module.define_singleton_method("param", function!(param, 4))?;
+    module.define_singleton_method("constant", function!(constant, 1))?;
+    module.define_singleton_method("apply", function!(apply, 2))?;
+    module.define_singleton_method("opaque", function!(opaque, 4))?;
+    module.define_singleton_method("type_of", function!(type_of, 1))?;
+    module.define_singleton_method("reads_database?", function!(reads_database, 1))?;
+    module.define_singleton_method("domain", function!(domain, 1))?;
+    module.define_singleton_method("column_name", function!(column_name, 1))?;
+    module.define_singleton_method("note_held", function!(note_held, 2))?;
+    module.define_singleton_method("note_printed", function!(note_printed, 2))?;
+    module.define_singleton_method("record_branch", function!(record_branch, 2))?;
+    module.define_singleton_method("record_query", function!(record_query, 3))?;
+    module.define_singleton_method("warn", function!(warn, 1))?;
+    module.define_singleton_method("called_directly?", function!(called_directly, 0))?;
+    module.define_singleton_method("reject", function!(reject, 0))
+}

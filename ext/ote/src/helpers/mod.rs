@@ -1,0 +1,5 @@
+pub mod errors;
+pub mod nogvl;
+pub mod stack;
+pub mod transcripts;
+pub mod values;

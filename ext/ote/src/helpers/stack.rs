@@ -1,0 +1,75 @@
+//! Reads the application's own frames from Ruby's call stack.
+
+use std::ffi::c_int;
+use std::hash::{Hash, Hasher};
+
+use rb_sys::{RB_TYPE_P, RSTRING_LEN, RSTRING_PTR, VALUE, ruby_value_type};
+use rustc_hash::FxHasher;
+use serde::Deserialize;
+
+const DEEPEST: usize = 1_024;
+/// Enough to get past Ote's own frames.
+const NEAREST: usize = 24;
+
+#[derive(Deserialize)]
+pub struct Directories {
+    /// The application's, with a final slash.
+    root: String,
+    /// Those under the root that are not the application's.
+    foreign: Vec<String>,
+    /// Parts of the paths of files that only pass a call on: Ote's own, and the likes of `Set`.
+    transparent: Vec<String>,
+}
+
+impl Directories {
+    fn own<'a>(&self, path: &'a [u8]) -> Option<&'a [u8]> {
+        let relative = path.strip_prefix(self.root.as_bytes())?;
+        (!self.foreign.iter().any(|directory| path.starts_with(directory.as_bytes()))).then_some(relative)
+    }
+
+    /// A digest of the application's frames, and the innermost of them. Libraries' frames vary with their caches.
+    pub fn capture(&self) -> (u64, impl Fn() -> String) {
+        let (mut digest, mut innermost) = (FxHasher::default(), None);
+        each_frame::<DEEPEST>(|path, line| {
+            if let Some(path) = self.own(path) {
+                (path, line).hash(&mut digest);
+                innermost.get_or_insert_with(|| (path.to_vec(), line));
+            }
+            true
+        });
+        let place = move || match &innermost {
+            Some((path, line)) => format!("{}:{line}", String::from_utf8_lossy(path)),
+            None => "a library".to_owned(),
+        };
+        (digest.finish(), place)
+    }
+
+    /// Whether the method that Ote has intercepted was called by the application itself.
+    pub fn called_directly(&self) -> bool {
+        let mut direct = false;
+        each_frame::<NEAREST>(|path, _| {
+            let text = String::from_utf8_lossy(path);
+            let transparent = self.transparent.iter().any(|part| text.contains(part));
+            direct = !transparent && self.own(path).is_some();
+            transparent
+        });
+        direct
+    }
+}
+
+/// Visits the frames that have a file, innermost first, while `visit` returns true.
+fn each_frame<const DEPTH: usize>(mut visit: impl FnMut(&[u8], c_int) -> bool) {
+    let (mut frames, mut lines): ([VALUE; DEPTH], [c_int; DEPTH]) = ([0; DEPTH], [0; DEPTH]);
+    // SAFETY: the caller holds the GVL, and nothing here allocates a Ruby object, so no path moves or is freed.
+    unsafe {
+        let count = rb_sys::rb_profile_frames(0, DEPTH as c_int, frames.as_mut_ptr(), lines.as_mut_ptr());
+        for (frame, line) in frames.into_iter().zip(lines).take(count as usize) {
+            let path = rb_sys::rb_profile_frame_path(frame);
+            if RB_TYPE_P(path, ruby_value_type::RUBY_T_STRING)
+                && !visit(std::slice::from_raw_parts(RSTRING_PTR(path).cast(), RSTRING_LEN(path) as usize), line)
+            {
+                return;
+            }
+        }
+    }
+}
