@@ -121,6 +121,7 @@ fn a_count_is_not_looked_into() {
         |table, column| format!("SELECT * FROM users u WHERE (SELECT COUNT(*) FROM {table} WHERE {column} = u.id) > 1");
     let authors = busy("posts", "author_id");
     needs(&[&authors], &format!("{authors} AND u.admin"));
+    needs(&[&authors, &authors.replace("> 1", "<= 1")], "SELECT * FROM users");
     needs(&["SELECT * FROM users", "SELECT * FROM posts"], &authors);
     assert!(!determines(&["SELECT * FROM users", "SELECT * FROM blocks"], &busy("blocks", "user_id")), "it has no key");
 }

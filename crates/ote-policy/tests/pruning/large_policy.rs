@@ -59,14 +59,12 @@ fn long_views_are_pruned_within_the_provers_bounds() {
         Some(view(ote_policy::tidy(&ote_sql::parse_view(sql, &schema).unwrap(), &schema)?, "handler"))
     });
     let views = views.collect_vec();
-    let start = std::time::Instant::now();
     let policy = ote_policy::prune(views.clone(), &schema, LIMIT, &AtomicBool::new(false));
     println!(
-        "{} views ({} distinct) became {} in {:?}",
+        "{} views ({} distinct) became {}",
         views.len(),
         views.iter().map(|view| &view.select).unique().count(),
-        policy.len(),
-        start.elapsed()
+        policy.len()
     );
     let texts = policy.iter().map(|view| ote_sql::render(&view.select, &schema)).collect_vec();
     assert_eq!(texts.iter().find(|text| text.contains("extra")), None);

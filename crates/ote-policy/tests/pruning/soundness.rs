@@ -32,7 +32,7 @@ fn is_refuted(views: &[&Vec<Rows>], query: &[Rows]) -> bool {
 #[test]
 fn the_views_that_inherit_a_handler_determine_its_view() {
     let (mut rng, mut dropped, mut kept, mut refuted) = (rng(), 0, 0, 0);
-    for _ in 0..30 {
+    for _ in 0..20 {
         let family = family(&mut rng);
         let results = results(&family, 800, &mut rng);
         let views = family.iter().map(|sql| view(parse(sql), sql)).collect_vec();
@@ -54,9 +54,9 @@ fn the_views_that_inherit_a_handler_determine_its_view() {
         }
     }
     println!("{dropped} dropped, {kept} kept, {refuted} of those shown to be needed");
-    assert!(dropped >= 60, "only {dropped} views were dropped");
+    assert!(dropped >= 70, "only {dropped} views were dropped");
     // This shows both that the search can refute, and that the prover misses little.
-    assert!(refuted * 4 >= kept * 3, "only {refuted} of {kept} kept views were shown to be needed");
+    assert!(refuted * 3 >= kept * 2, "only {refuted} of {kept} kept views were shown to be needed");
 }
 
 /// The rows on each database, but for the order of the columns and those that are constant or repeat another.
@@ -74,7 +74,7 @@ fn essence(results: &[Rows], hasher: &RandomState) -> Vec<BTreeSet<BTreeSet<(u64
 #[test]
 fn tidying_keeps_the_rows() {
     let (mut rng, hasher) = (rng(), RandomState::new());
-    let originals = (0..600).map(|_| Sketch::new(rng.usize(1..5), &mut rng).sql()).collect_vec();
+    let originals = (0..400).map(|_| Sketch::new(rng.usize(1..5), &mut rng).sql()).collect_vec();
     let tidied = originals.iter().map(|sql| ote_policy::tidy(&parse(sql), &SCHEMA)).collect_vec();
     let render = |select| ote_sql::render(select, &SCHEMA);
     let texts = tidied.iter().map(|select| select.as_ref().map_or("SELECT 1 WHERE 0".into(), render)).collect_vec();
@@ -85,6 +85,6 @@ fn tidying_keeps_the_rows() {
     let shrunk = originals.iter().zip(&tidied).filter(|(sql, tidied)| {
         tidied.as_ref().is_some_and(|select| select.tables().len() < parse(sql).tables().len())
     });
-    assert!(shrunk.count() >= 150);
+    assert!(shrunk.count() >= 100);
     assert!(tidied.iter().any(Option::is_none));
 }

@@ -11,6 +11,7 @@ use super::term::{Node, Side, Term};
 use super::theory::{Law, Statement, Theory};
 use super::world::Distance;
 
+// These bound a check by work done, so that its verdict does not depend on the machine.
 const MAX_ROUNDS: usize = 200;
 const MAX_ROWS: usize = 600;
 const MAX_DISTANCE: Distance = Distance { views: 3, constraints: 3 };
@@ -183,6 +184,7 @@ impl<'a> Chase<'a> {
         for law in &theory.laws {
             let Law::Within(subset, superset) = *law else { continue };
             let mut targets = theory.query(superset).arms.iter().flat_map(|arm| &arm.tables);
+            // Rows that came through a view need theirs only if the query could read them.
             let reach = if targets.any(|table| self.goal.reads.contains(table)) { 1 } else { 0 };
             for side in Side::BOTH {
                 let mut seen = FxHashSet::default();

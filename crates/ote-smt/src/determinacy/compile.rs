@@ -134,7 +134,7 @@ impl Compiler {
             Some(Expr::Param(Param { kind: ParamKind::Request, name: position.to_string().into(), sort: expr.sort() }))
         });
         let id = self.functions.insert_full(Meaning::Subquery(pattern.renumber(&mut 0).outputs.pop()?)).0;
-        Some(Code::Opaque(id, Sort { nullable: matches!(expr, Expr::Scalar(_)), ..expr.sort() }, args))
+        Some(Code::Opaque(id, expr.sort(), args))
     }
 
     fn operator(&mut self, op: &Op, args: &[Expr], ty: Type, scope: &Scope) -> Option<Code> {

@@ -91,9 +91,12 @@ impl Solver {
             reading.classes.extend(element.map(|element| (*term, *first.entry(element).or_insert(*term))));
         }
         for (term, formula) in &self.formulas {
-            if matches!(terms.node(*term), Node::Flag(_) | Node::Exists(..)) {
-                reading.truths.push((*term, model.eval(formula, true)?.as_bool()?));
-            }
+            let truth = match terms.node(*term) {
+                Node::Flag(_) => model.get_const_interp(formula),
+                Node::Exists(..) => model.eval(formula, true),
+                _ => None,
+            };
+            reading.truths.extend(truth.and_then(|truth| truth.as_bool()).map(|truth| (*term, truth)));
         }
         for term in &self.ranked {
             let rank = model.eval(&self.rank.apply(&[self.values.get(term)?]), true)?.as_real()?;
