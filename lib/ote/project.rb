@@ -10,6 +10,8 @@ module Ote
   # What every task starts from: the booted application with its settings, schema and handlers.
   class Project
     CONFIG = "config/ote.rb"
+    # Where bin/setup, `gem install`, and `gem install` before RubyGems 3.4 leave the extension.
+    EXTENSIONS = %w[ote/ote ote release/ote].map { |path| "#{path}.#{RbConfig::CONFIG["DLEXT"]}" }.freeze
 
     attr_reader :settings
 
@@ -33,10 +35,8 @@ module Ote
 
     private
 
-    # bin/setup puts it in lib/ote, and `gem install` at the top of the load path.
     def load_extension
-      installed = "ote.#{RbConfig::CONFIG["DLEXT"]}"
-      require $LOAD_PATH.resolve_feature_path(installed) ? installed : "ote/ote"
+      require EXTENSIONS.find { |path| $LOAD_PATH.resolve_feature_path(path) } || EXTENSIONS.first
     rescue LoadError => e
       raise SetupError, "the extension is not built (#{e.message}). Run bin/setup in " \
                         "#{File.expand_path("../..", __dir__)}; Bundler does not build a `path:` gem."
