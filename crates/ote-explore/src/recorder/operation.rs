@@ -28,6 +28,7 @@ pub enum Operation {
     ToInteger,
     ToReal,
     ToText,
+    ToTime,
     ToDate,
     Seconds,
     Elapsed,
@@ -52,12 +53,15 @@ impl Recorder {
             Operation::Divide => binary(Op::Div, binary(Op::Sub, first(), modulo()), last()),
             Operation::Modulo => modulo(),
             Operation::Concat => binary(Op::Concat, first(), last()),
+            Operation::Lower | Operation::Trim if numeral(&first()).is_some() => first(),
             Operation::Lower => call("LOWER", Type::Text),
             Operation::Trim => call("TRIM", Type::Text),
             Operation::Shift => first().shift(last()),
             Operation::ToInteger => first().cast(Type::Integer),
             Operation::ToReal => first().cast(Type::Real),
             Operation::ToText => first().cast(Type::Text),
+            Operation::ToTime => first().cast(Type::Time),
+            Operation::ToDate if first().sort().ty != Type::Time => first().cast(Type::Date),
             Operation::ToDate => call("DATE", Type::Date),
             Operation::Seconds => Expr::Apply(Op::Ruby(SECONDS.into(), Type::Integer), args),
             Operation::Elapsed => Expr::Apply(Op::Ruby(ELAPSED.into(), Type::Real), vec![Expr::Apply(Op::Sub, args)]),
@@ -92,6 +96,15 @@ pub fn unsteerable(condition: &Expr) -> Option<Name> {
 
 /// Comparisons of times in seconds, and of the time between two times, are comparisons of the times themselves.
 fn compare(op: Op, left: Expr, right: Expr) -> Expr {
+    match (numeral(&left), numeral(&right), &left, &right) {
+        _ if op != Op::Eq => {}
+        (Some(a), Some(b), ..) => return a.clone().equals(b.clone()),
+        (Some(number), _, _, Expr::Lit(Value::Text(text))) | (_, Some(number), Expr::Lit(Value::Text(text)), _) => {
+            let spelt = text.parse::<i64>().ok().filter(|n| n.to_string() == **text);
+            return spelt.map_or(Expr::FALSE, |n| number.clone().equals(Expr::integer(n)));
+        }
+        _ => {}
+    }
     if let (Some(a), Some(b)) = (instant(&left), instant(&right))
         && [&left, &right].iter().any(|side| argument(side, SECONDS).is_some())
     {
@@ -101,6 +114,14 @@ fn compare(op: Op, left: Expr, right: Expr) -> Expr {
         (Some((later, limit)), _) => Expr::compare(op, later, limit),
         (_, Some((later, limit))) => Expr::compare(op, limit, later),
         _ => Expr::compare(op, left, right),
+    }
+}
+
+/// The integer of which `expr` is the text.
+fn numeral(expr: &Expr) -> Option<&Expr> {
+    match expr {
+        Expr::Apply(Op::Cast(Type::Text), args) => args.first().filter(|arg| arg.sort().ty == Type::Integer),
+        _ => None,
     }
 }
 

@@ -102,6 +102,11 @@ impl Encoder {
             (Op::Case, [arms @ .., otherwise]) => {
                 arms.chunks(2).rev().fold(otherwise.clone(), |rest, arm| arm[1].or_else(&arm[0].is(true), &rest))
             }
+            (Op::Cast(Type::Text), [arg]) if arg.ty == Type::Integer => {
+                // Below this, the code of a numeral would be that of a word.
+                self.solver.assert(arg.number(Type::Integer).gt(Int::from_i64(FIRST_NUMERAL - NUMERALS)));
+                cast(arg, ty).unwrap_or_else(|| Sym::null(ty))
+            }
             (Op::Cast(_), [arg]) => cast(arg, ty).unwrap_or_else(|| self.unknown(ty, None)),
             (Op::Call(name, _), [firsts @ .., last]) if matches!(&**name, "COALESCE" | "IFNULL") => {
                 firsts.iter().rev().fold(last.clone(), |rest, arg| arg.or_else(&not(&arg.null), &rest))

@@ -123,6 +123,11 @@ fn warn(ruby: &Ruby, message: String) -> Result<(), Error> {
     })
 }
 
+/// For a warning that is about no place in the code.
+fn warn_once(ruby: &Ruby, message: String) -> Result<(), Error> {
+    with(ruby, |tracer| _ = tracer.recorder.warnings.insert(message))
+}
+
 fn called_directly(ruby: &Ruby) -> Result<bool, Error> {
     with(ruby, |tracer| tracer.directories.called_directly())
 }
@@ -146,6 +151,7 @@ pub fn define(native: RModule) -> Result<(), Error> {
     module.define_singleton_method("record_branch", function!(record_branch, 2))?;
     module.define_singleton_method("record_query", function!(record_query, 3))?;
     module.define_singleton_method("warn", function!(warn, 1))?;
+    module.define_singleton_method("warn_once", function!(warn_once, 1))?;
     module.define_singleton_method("called_directly?", function!(called_directly, 0))?;
     module.define_singleton_method("reject", function!(reject, 0))
 }

@@ -1,0 +1,61 @@
+# frozen_string_literal: true
+
+require "json"
+require_relative "inputs"
+require_relative "loader"
+require_relative "result"
+require_relative "tracing"
+
+module Ote
+  # Explores one handler. The extension chooses the inputs, and this runs them.
+  class Exploration
+    SETTINGS = %i[mode seed max_runs max_seconds tree_runs confirmations max_rows].freeze
+
+    def initialize(handler, schema, settings)
+      @handler = handler
+      @schema = schema
+      @settings = settings
+    end
+
+    # Yields the number of runs so far and the number of open branches.
+    def call
+      started = Process.clock_gettime(Process::CLOCK_MONOTONIC)
+      Tracing.install
+      loader = Loader.new
+      outcome = Native::Exploration.call(@schema, request.to_json) do |tables, runs, open_branches|
+        yield runs, open_branches
+        run { loader.load(tables) }
+      end
+      seconds = (Process.clock_gettime(Process::CLOCK_MONOTONIC) - started).round(2)
+      Result.new(name: @handler.name, seconds:, **JSON.parse(outcome, symbolize_names: true))
+    end
+
+    private
+
+    def request
+      { handler: @handler.name, settings: SETTINGS.to_h { |name| [name, @settings.public_send(name)] },
+        prune_seconds: @settings.prune_seconds, directories: Tracing::DIRECTORIES,
+        transcripts: File.join(@settings.output_dir, "transcripts", "#{@handler.slug}.json.gz") }
+    end
+
+    # Nil, or the error that ended the run and where it arose.
+    def run
+      error = trace { yield }
+      raise error if error.is_a?(SetupError) || error.is_a?(InternalError)
+      return if error.nil? || error.is_a?(Inputs::Rejected)
+
+      message = Source.relative(error.message.lines.first.to_s.scrub.strip).truncate(160)
+      ["#{error.class}: #{message}", Source.locate(error.backtrace || []) || @handler.location]
+    end
+
+    def trace
+      inputs = Inputs.new(Tracing::Parameters.new)
+      @handler.run(inputs) do
+        yield
+        Tracing.start(inputs.source)
+      end
+    ensure
+      Tracing.stop
+    end
+  end
+end

@@ -1,0 +1,63 @@
+# frozen_string_literal: true
+
+require_relative "source"
+
+module Ote
+  # The `ote` of a handler: its session parameters and request parameters for one run.
+  class Inputs
+    # Ends a run whose database lacks the signed-in user. A bare `rescue` in the application must not catch it.
+    class Rejected < Exception; end # rubocop:disable Lint/InheritException
+
+    TYPES = { integer: :integer, string: :text, boolean: :boolean, time: :time, datetime: :time, date: :date }.freeze
+    NAME = /\A[A-Za-z_]\w*\z/
+
+    attr_reader :source, :session_values
+
+    # `source` supplies the values.
+    def initialize(source)
+      @source = source
+      @session_values = {}
+      @types = {}
+    end
+
+    def user_id = context(:MyUserId, @types.fetch([:session, "MyUserId"], :integer))
+
+    def user(model)
+      unless model.is_a?(Class) && model < ActiveRecord::Base
+        Source.mistake!("ote.user takes a model class, as in `ote.user(User)`, not #{model.inspect}.")
+      end
+      id = context(:MyUserId, model.type_for_attribute(model.primary_key).type == :integer ? :integer : :string)
+      model.find_by(model.primary_key => id) || (source.reject(model) && raise(Rejected))
+    end
+
+    def context(name, type = :integer)
+      Source.mistake!("a session parameter is named like :TenantId, not #{name.inspect}.") unless NAME.match?(name.to_s)
+      source.value(:session, name.to_s, declare(:session, name, type), false)
+    end
+
+    def param(name, type = :string, one_of: nil, optional: false)
+      return source.value(:request, name.to_s, declare(:request, name, type), optional) unless one_of
+
+      options = one_of.is_a?(Enumerable) ? one_of.to_a : []
+      Source.mistake!("one_of takes a list of at least one value, not #{one_of.inspect}.") if options.empty?
+      source.choice("#{name} (one of)", optional ? [*options, nil] : options)
+    end
+
+    def session(values)
+      Source.mistake!("ote.session takes a hash, not #{values.inspect}.") unless values.is_a?(Hash)
+      session_values.merge!(values)
+    end
+
+    # Keeps the message short when a call is misspelt.
+    def inspect = "ote"
+
+    private
+
+    def declare(kind, name, type)
+      Source.mistake!("the type of #{name} must be one of #{TYPES.keys.join(", ")}, not #{type.inspect}.") unless TYPES[type]
+      first = @types[[kind, name.to_s]] ||= type
+      Source.mistake!("#{name} is used as both #{first} and #{type}. Give it one type.") if TYPES[first] != TYPES[type]
+      TYPES[type]
+    end
+  end
+end

@@ -1,0 +1,66 @@
+# frozen_string_literal: true
+
+require "active_support/all"
+require_relative "source"
+require_relative "tracing/cell"
+require_relative "tracing/clock"
+require_relative "tracing/collections"
+require_relative "tracing/numbers"
+require_relative "tracing/parameters"
+require_relative "tracing/rails/adapter"
+require_relative "tracing/rails/attributes"
+require_relative "tracing/rails/request"
+require_relative "tracing/rails/types"
+require_relative "tracing/strings"
+require_relative "tracing/symbolic_integer"
+require_relative "tracing/symbolic_string"
+require_relative "tracing/terms"
+require_relative "tracing/times"
+
+module Ote
+  # Makes a handler's values symbolic. Nothing is patched before `install`, and the patches act only during a run.
+  module Tracing
+    DIRECTORIES = {
+      root: Source::ROOT, foreign: Source::FOREIGN,
+      transparent: ["#{__dir__}/tracing", "/set.rb", "/hash_with_indifferent_access.rb", "<internal:",
+                    "/core_ext/object/inclusion.rb", "/core_ext/enumerable.rb"]
+    }.freeze
+
+    # What lasts for one run. `tags` has the terms of times and decimals, by identity.
+    Run = Struct.new(:parameters, :tags)
+
+    class << self
+      # Nil between runs, and while muted.
+      attr_reader :run
+
+      def install
+        return if @installed
+
+        @installed = true
+        Native::Hooks.listen(self, SymbolicInteger, SymbolicString, ActiveRecord::Base)
+        [SymbolicInteger, Strings, Times, Numbers, Clock, Collections, Adapter, Attributes, Types, Request].each(&:install)
+      end
+
+      def start(parameters)
+        @run = Run.new(parameters, {}.compare_by_identity)
+      end
+
+      def stop
+        @run = nil
+      end
+
+      # Runs the block with every value concrete.
+      def muted
+        run = @run
+        @run = nil
+        yield
+      ensure
+        @run = run
+      end
+
+      # The two calls that native hooks make.
+      def observed(name, receiver, args, result) = run ? Strings.observed(name, receiver, args, result) : result
+      def key_for(hash, key) = run ? Collections.key_for(hash, key) : key
+    end
+  end
+end

@@ -1,0 +1,83 @@
+# frozen_string_literal: true
+
+module Ote
+  module Tracing
+    # Hashing compares nothing when it misses, so lookups branch over the keys before they hash.
+    module Collections
+      # Methods that hash their elements without a lookup that could be hooked.
+      module Grouping
+        def uniq(&block) = Collections.tell_apart(self, block) { |key| super(&key) }
+        def uniq!(&block) = Collections.tell_apart(self, block) { |key| super(&key) }
+        def group_by(&block) = Collections.tell_apart(self, block) { |key| super(&key) }
+      end
+
+      # Methods that look up several keys.
+      module ManyKeys
+        %i[values_at fetch_values slice except].each do |name|
+          define_method(name) { |*keys, &block| super(*keys.each { |key| key?(key) }, &block) }
+        end
+      end
+
+      class << self
+        def install
+          Hash.prepend(Module.new.tap { |hooks| Native::Hooks.lookups(hooks) }, ManyKeys)
+          Array.prepend(Grouping)
+        end
+
+        # The key of `hash` that equals `key`, or else `key`.
+        def key_for(hash, key)
+          return key if hash.compare_by_identity? || hash.empty?
+
+          rivals = rivals(hash.keys, key)
+          rivals = rivals.select { |rival| symbolic?(rival) } unless symbolic?(key) && table?(hash, rivals, key)
+          rivals.find { |rival| identity(rival) == identity(key) } || key
+        end
+
+        def tell_apart(array, block)
+          return yield block unless Tracing.run && array.size.between?(2, Terms::MOST_OPTIONS)
+
+          seen = []
+          yield(proc { |element| (block ? block.call(element) : element).tap { |key| remember(seen, key) } })
+        end
+
+        # `eql?` just after `hash` is a hash table checking a hit, and its misses would go unrecorded.
+        def probe(value)
+          @probed = value
+          yield
+        end
+
+        def probing?(left, right)
+          probed = @probed
+          [left, right].any? { |side| side.__id__ == probed.__id__ }
+        end
+
+        private
+
+        def remember(seen, key)
+          known = rivals(seen, key).any? { |rival| (symbolic?(rival) || symbolic?(key)) && identity(rival) == identity(key) }
+          seen << key unless known
+        end
+
+        def identity(key) = key.is_a?(ActiveRecord::Base) ? key.id : key
+
+        def symbolic?(key) = Terms.of(identity(key))
+
+        def rivals(keys, key)
+          kind = [Integer, String].find { |klass| klass === key } # rubocop:disable Style/CaseEquality
+          return keys.grep(kind) if kind
+
+          key.is_a?(ActiveRecord::Base) && key.id ? keys.grep(key.class) : []
+        end
+
+        # Whether the hash's constant keys are the application's own, and not a library's cache.
+        def table?(hash, rivals, key)
+          return false if rivals.all? { |rival| symbolic?(rival) } || !(hash.frozen? || Tracer.called_directly?)
+          return true if rivals.size <= Terms::MOST_OPTIONS
+
+          Terms.escape(identity(key), "a lookup among #{rivals.size} keys")
+          false
+        end
+      end
+    end
+  end
+end

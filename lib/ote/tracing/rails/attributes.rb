@@ -1,0 +1,84 @@
+# frozen_string_literal: true
+
+module Ote
+  module Tracing
+    # Carries the cells of a result into records, so that a column is decided only when the application reads it.
+    module Attributes
+      # An attribute that was loaded from a cell.
+      class Traced < ActiveModel::Attribute.const_get(:FromDatabase)
+        attr_writer :cell
+
+        # Every read is reported, since each place that reads it may go its own way.
+        def value
+          return super unless @cell && Tracing.run
+
+          @value = @cell.dress(@plain ||= Tracing.muted { super() }, type) unless changed_by_application?
+          @value
+        end
+
+        def original_value = @cell && Tracing.run ? @cell.dress(Tracing.muted { super() }, type) : super
+        def changed_in_place? = Tracing.muted { super }
+        def with_type(type) = super.tap { |copy| copy.cell = @cell if copy.is_a?(Traced) }
+        def marshal_dump = [name, value_before_type_cast, type]
+        def marshal_load(parts) = initialize(*parts)
+
+        private
+
+        def changed_by_application? = SymbolicString === @value && !Terms.of(@value) # rubocop:disable Style/CaseEquality
+
+        def initialize_dup(other)
+          super
+          @plain = nil
+        end
+      end
+
+      # For the builder of a record's attributes.
+      module Builder
+        def build_from_database(values = {}, additional_types = {})
+          cells = Tracing.run ? values.select { |_, value| value.is_a?(Cell) } : {}
+          return super if cells.empty?
+
+          attributes = super(values.merge(cells.transform_values(&:stored)), additional_types)
+          cells.each do |name, cell|
+            attributes[name] = Traced.new(name, cell.stored, additional_types.fetch(name) { types[name] })
+            attributes[name].cell = cell
+          end
+          attributes
+        end
+      end
+
+      # For models.
+      module Loading
+        def find_by_sql(...) = Attributes.claiming { super(...) }
+
+        def instantiate(attributes, *rest, &)
+          type = attributes[inheritance_column]
+          super(type.is_a?(Cell) ? attributes.merge(inheritance_column => Terms.concrete(type.raw)) : attributes, *rest, &)
+        end
+      end
+
+      # For `eager_load`.
+      module Join
+        def instantiate(result, *rest, &) = super(result.is_a?(TracedResult) ? result.deferred : result, *rest, &)
+      end
+
+      class << self
+        def install
+          ActiveModel::AttributeSet::Builder.prepend(Builder)
+          ActiveRecord::Base.singleton_class.prepend(Loading)
+          ActiveRecord::Associations::JoinDependency.prepend(Join)
+        end
+
+        # The next result is for making records.
+        def claiming
+          @claimed = true
+          yield
+        ensure
+          @claimed = false
+        end
+
+        def claim? = @claimed.tap { @claimed = false }
+      end
+    end
+  end
+end

@@ -1,0 +1,66 @@
+# frozen_string_literal: true
+
+module Ote
+  module Tracing
+    # Takes terms through Active Model's type conversions, whose own checks are no decisions of the application's.
+    module Types
+      CONVERSIONS = %i[cast serialize deserialize serialize_cast_value].freeze
+      OPERATIONS = { Integer => :to_integer, String => :to_text, Float => :to_real, BigDecimal => :to_real }.freeze
+
+      # For the types of numbers, text and times.
+      module Plain
+        CONVERSIONS.each do |name|
+          define_method(name) do |value|
+            next super(Terms.concrete(value)) unless Terms.of(value)
+
+            Types.convert(value, Tracing.muted { super(Terms.concrete(value)) }, self)
+          end
+        end
+
+        def serializable?(value, &) = Tracing.muted { super(Terms.concrete(value), &) }
+      end
+
+      # An enum's value is always decided.
+      module Enum
+        %i[cast serialize deserialize assert_valid_value].each do |name|
+          define_method(name) do |value|
+            term = Terms.of(value)
+            Terms.choose(term, value, [*mapping.keys, *mapping.values].grep(value.class).uniq) if term
+            super(Terms.concrete(value))
+          end
+        end
+      end
+
+      class << self
+        def install
+          plain = %i[Integer Float Decimal ImmutableString String Date DateTime]
+          plain.each { |name| ActiveModel::Type.const_get(name).prepend(Plain) }
+          ActiveRecord::AttributeMethods::TimeZoneConversion::TimeZoneConverter.prepend(Plain)
+          ActiveRecord::Enum::EnumType.prepend(Enum)
+        end
+
+        def convert(value, result, type)
+          term = Terms.of(value)
+          return result if value.is_a?(String) && type.type == :integer && !numeral(value, term) && result.nil?
+          return moment(term, result) if Times.moment?(result)
+
+          operation = OPERATIONS.find { |klass, _| result.is_a?(klass) }&.last
+          operation && Terms.native(result) ? Terms.wrap(result, Tracer.apply(operation, [term])) : result
+        end
+
+        private
+
+        # Active Record looks for no row when an id is not a number.
+        def numeral(text, term)
+          plain = text.ote_value
+          round_trip = Tracer.apply(:to_text, [Tracer.apply(:to_integer, [term])])
+          (plain.to_i.to_s == plain).tap { Tracer.record_branch(Tracer.apply(:equal, [round_trip, term]), _1) }
+        end
+
+        def moment(term, result)
+          Terms.wrap(result, Tracer.apply(result.instance_of?(Date) ? :to_date : :to_time, [term]))
+        end
+      end
+    end
+  end
+end

@@ -1,0 +1,109 @@
+# frozen_string_literal: true
+
+require_relative "numbers"
+
+module Ote
+  module Tracing
+    # An integer with a term. The VM does not take it for an integer, so each of Integer's methods is replaced here.
+    class SymbolicInteger < Integer
+      SAME = %i[to_i dup clone +@ ord numerator].freeze
+      TEXT = %i[to_s to_param to_fs to_formatted_s inspect].freeze
+      # These say nothing about the value.
+      NEUTRAL = %i[finite? infinite? integer? real? size html_safe? blank? present? duplicable? to_json as_json].freeze
+
+      # Lets `5.eql?(symbolic)` hold, and with it every hash lookup.
+      module Equality
+        def eql?(other) = SymbolicInteger === other ? other.eql?(self) : super # rubocop:disable Style/CaseEquality
+      end
+
+      class << self
+        def build(value, term, run) = Native::Allocator.integer(self).ote_initialize(value, term, run)
+
+        def _load(text) = Integer(text)
+
+        # By now the application has added its own methods to Integer.
+        def install
+          Integer.prepend(Equality)
+          inherited = Integer.instance_methods.select { |name| Integer.instance_method(name).source_location.nil? }
+          inherited += %i[-@ ~ abs magnitude bit_length even? odd? to_int]
+          (inherited - Object.instance_methods - instance_methods(false) + NEUTRAL).uniq.each { |name| delegate(name) }
+        end
+
+        private
+
+        def delegate(name)
+          define_method(name) do |*args, **options, &block|
+            Terms.escape(self, "Integer##{name}") unless NEUTRAL.include?(name)
+            ote_value.public_send(name, *args.map { |arg| Terms.concrete(arg) }, **options, &block)
+          end
+        end
+      end
+
+      attr_reader :ote_value
+
+      def ote_initialize(value, term, run)
+        @ote_value = value
+        @ote_term = term
+        @ote_run = run
+        freeze
+      end
+
+      def ote_term(run) = (@ote_term if @ote_run.equal?(run))
+
+      def class = Integer
+      def instance_of?(klass) = klass == Integer
+      def _dump(_depth) = ote_value.to_s
+      def encode_with(coder) = coder.represent_object(nil, ote_value)
+
+      SAME.each { |name| define_method(name) { |**| self } }
+
+      TEXT.each do |name|
+        define_method(name) do |*args|
+          text = ote_value.public_send(name, *args)
+          term = Terms.of(self) or next text
+          Tracer.note_printed(term, ote_value)
+          args.empty? ? Terms.wrap(text, Tracer.apply(:to_text, [term])) : text
+        end
+      end
+
+      Numbers::OPERATORS.each do |name|
+        define_method(name) do |other|
+          Numbers.operate(name, self, other, Tracing.muted { ote_value.public_send(name, Terms.concrete(other)) })
+        end
+      end
+
+      def ===(other) = self == other
+      def equal?(other) = super || eql?(other)
+
+      def eql?(other)
+        return false unless other.is_a?(Integer)
+
+        Collections.probing?(self, other) ? ote_value == Terms.concrete(other) : self == other
+      end
+
+      def hash = Collections.probe(self) { ote_value.hash }
+
+      # `5 + symbolic` arrives here. Other numbers coerce as they would with the plain integer.
+      def coerce(other)
+        return [Numbers::Reflected.new(other), self] if Terms.of(self)
+
+        [other, ote_value]
+      end
+
+      def zero? = self == 0 # rubocop:disable Style/NumericPredicate
+      def positive? = self > 0 # rubocop:disable Style/NumericPredicate
+      def negative? = self < 0 # rubocop:disable Style/NumericPredicate
+      def even? = (self % 2).zero?
+      def odd? = !even?
+      def -@ = 0 - self
+      def abs = negative? ? -self : self
+      def succ = self + 1
+      def pred = self - 1
+      def to_f = Terms.of(self) ? Terms.wrap(ote_value.to_f, Terms.apply(:to_real, self)) : ote_value.to_f
+
+      alias next succ
+      alias magnitude abs
+      alias modulo %
+    end
+  end
+end

@@ -1,0 +1,35 @@
+# frozen_string_literal: true
+
+module Ote
+  module Tracing
+    # A string with a term, which it loses when it is changed. `Strings` watches its methods.
+    class SymbolicString < String
+      def self.build(value, term, run) = new(value).ote_initialize(term, run)
+
+      def self._load(dumped) = Marshal.load(dumped) # rubocop:disable Security/MarshalLoad
+
+      # The origin is in one object, so that `dup` copies it and serialisers can be kept from it.
+      def ote_initialize(term, run)
+        @ote_origin = Origin.new(term, run.object_id, ote_value)
+        self
+      end
+
+      def ote_term(run) = (@ote_origin.term if @ote_origin&.run == run.object_id && @ote_origin.text.eql?(ote_value))
+
+      def ote_value = String.new(self)
+
+      def class = String
+      def instance_of?(klass) = klass == String
+      def instance_variables = []
+      def to_s = self
+      def to_str = self
+      def -@ = frozen? ? self : dup.freeze
+      def blank? = Strings.blank?(self)
+      def hash = Collections.probe(self) { super }
+      def _dump(_depth) = Marshal.dump(ote_value)
+      def encode_with(coder) = coder.represent_object(nil, ote_value)
+
+      Origin = Struct.new(:term, :run, :text)
+    end
+  end
+end
