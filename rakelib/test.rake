@@ -2,7 +2,7 @@
 
 namespace :test do
   task(:cargo) { sh "cargo test --workspace --quiet" }
-  task(:rspec) { sh({ "CHECK_TYPES" => "1" }, RbConfig.ruby, "-e", 'require "rspec/core"; RSpec::Core::Runner.invoke') }
+  task(:rspec) { sh({ "CHECK_TYPES" => "1" }, "rspec") }
 end
 
 desc "Run the crates' tests, and the specs under RBS's runtime checker"

@@ -16,6 +16,7 @@ RSpec.describe "A handler" do
       end
       handler("leak") { get "/leak"; ote.seen << response.parsed_body }
       handler("Leak!") { get "/twice" }
+      it("is an ordinary example") { expect(self).not_to respond_to(:ote) }
       handler("crash") { get "/crash" }
       handler("broken") { get "/broken" }
       handler("sorry") { get "/sorry" }
@@ -114,6 +115,6 @@ RSpec.describe "A handler" do
   end
 
   it "is left out of a plain rspec run" do
-    expect(@app.rspec).to have_attributes(status: 0, stdout: include("0 examples, 0 failures"))
+    expect(@app.rspec).to have_attributes(status: 0, stdout: include("1 example, 0 failures"))
   end
 end

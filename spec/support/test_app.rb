@@ -52,7 +52,7 @@ class TestApp
 
   def rake(*arguments, env: {}) = run(*rake_command(*arguments), env:)
 
-  def rspec = run(*ruby_command('require "rspec/core"; RSpec::Core::Runner.invoke'))
+  def rspec = run(*ruby_command('require "rspec/core"; RSpec::Core::Runner.invoke', "spec"))
 
   # Runs Ruby code after `project = Ote::Project.new`, and returns its value by way of JSON.
   def evaluate(code)
