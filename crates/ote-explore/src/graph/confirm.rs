@@ -64,21 +64,22 @@ impl Graph {
     }
 
     fn walk(&self, plan: &mut Plan, depths: &[[usize; 2]], random: &mut Rng) {
-        let (mut exit, mut seen): (Exit, _) = (None, vec![false; self.nodes.len()]);
-        loop {
+        let (mut exits, mut seen): (Vec<Exit>, _) = (vec![None], vec![false; self.nodes.len()]);
+        while let Some(exit) = exits.pop() {
             let possible = |cube: &Vec<Literal>| cube.iter().all(|l| plan.outcome(l.atom) != Some(!l.holds));
             let successors = self.edge(exit).successors.iter().filter(|(next, successor)| {
                 !seen[**next] && successor.guard.as_ref().is_none_or(|guard| guard.cubes().iter().any(possible))
             });
-            let (undecided, decided): (Vec<usize>, Vec<usize>) =
-                successors.map(|(next, _)| *next).partition(|next| plan.outcome(self.atom(*next)).is_none());
-            let Some(node) = random.choice(undecided).or_else(|| random.choice(decided)) else { return };
-            seen[node] = true;
-            let [low, high] = depths.get(node).copied().unwrap_or_default();
-            let cuts_short = low.min(high) * 4 < low.max(high) && low.max(high) > 2;
-            let first = if cuts_short && random.usize(..RARELY) > 0 { high > low } else { random.bool() };
-            let wished = [first, !first].into_iter().find(|holds| plan.wish(self.event(node, *holds).literal));
-            exit = Some((node, wished.unwrap_or(first)));
+            let mut nodes: Vec<_> = successors.map(|(next, _)| *next).collect();
+            random.shuffle(&mut nodes);
+            for node in nodes {
+                seen[node] = true;
+                let [low, high] = depths.get(node).copied().unwrap_or_default();
+                let cuts_short = low.min(high) * 4 < low.max(high) && low.max(high) > 2;
+                let first = if cuts_short && random.usize(..RARELY) > 0 { high > low } else { random.bool() };
+                let wished = [first, !first].into_iter().find(|holds| plan.wish(self.event(node, *holds).literal));
+                exits.extend(wished.map(|holds| Some((node, holds))));
+            }
         }
     }
 }

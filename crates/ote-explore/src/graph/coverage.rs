@@ -16,6 +16,10 @@ impl Graph {
         let mut surprised = false;
         loop {
             surprised |= self.flip_new(driver)?;
+            // New links may have opened ways that earlier runs contradict.
+            for run in 0..self.runs.len() as u32 {
+                surprised |= !self.reconcile(driver, run)?;
+            }
             let (diagram, catalog) = (self.diagram(), &driver.catalog);
             let reach = driver.host.compute(|| diagram.reach(catalog)).map_err(Stop::Host)?;
             let runs = self.runs.len();

@@ -62,10 +62,19 @@ impl Graph {
         link: Link,
         run: u32,
     ) -> Result<bool, Stop<H::Error>> {
+        self.entries[link.1].optional = true;
+        if self.consider_anchoring(link.1) {
+            return Ok(true);
+        }
         self.guard(link).refusals.push(run);
         self.broken.push(link);
         self.mend(driver)?;
-        Ok(!self.guard(link).excuses(run))
+        Ok(!self.has(link) || !self.guard(link).excuses(run))
+    }
+
+    /// An experiment can anchor a node, and so take away its links.
+    fn has(&self, (exit, next): Link) -> bool {
+        self.edge(exit).successors.contains_key(&next)
     }
 
     /// Restores each broken guard: every run that took its link passes it, and no refusal does.
@@ -73,7 +82,11 @@ impl Graph {
         while let Some(link) = self.broken.pop() {
             while let Some((way, refusal)) = self.leak(link) {
                 let (cube, example) = self.guard(link).ways[way].clone();
-                if let Some(cause) = self.cause(driver, link, &cube, example, refusal)? {
+                let cause = self.cause(driver, link, &cube, example, refusal)?;
+                if !self.has(link) || self.guard(link).ways.get(way) != Some(&(cube, example)) {
+                    break;
+                }
+                if let Some(cause) = cause {
                     *self.causes.entry(cause.atom).or_default() += 1;
                     self.guard(link).ways[way].0.push(cause);
                 } else {
@@ -107,7 +120,7 @@ impl Graph {
 
     /// The decisions of `taker` before the link that `refuser` made the other way, likeliest cause first.
     fn suspects(&self, link: Link, takers: &[u32], taker: u32, refuser: u32) -> Vec<(Literal, usize)> {
-        let before = self.runs[taker as usize].position(link.0).unwrap_or_default();
+        let before = self.runs[taker as usize].arrival(link.1).unwrap_or_default();
         let differs = |literal: &Literal| self.runs[refuser as usize].outcome(literal.atom) == Some(!literal.holds);
         let against = |literal: Literal| {
             takers.iter().filter(|run| self.runs[**run as usize].outcome(literal.atom) != Some(literal.holds)).count()
@@ -126,7 +139,8 @@ impl Graph {
         refusal: u32,
     ) -> Result<Option<Literal>, Stop<H::Error>> {
         let takers = |graph: &Self| {
-            let runs = graph.edge(link.0).successors[&link.1].runs.iter().copied();
+            let runs =
+                graph.edge(link.0).successors.get(&link.1).into_iter().flat_map(|link| link.runs.iter().copied());
             runs.filter(|run| satisfies(&graph.runs[*run as usize], cube)).collect_vec()
         };
         let mut suspects = self.suspects(link, &takers(self), example, refusal);
@@ -181,7 +195,6 @@ impl Graph {
         let Attempt::Ran(transcript) = attempt else { return Ok(None) };
         let id = self.insert(&transcript);
         let run = &self.runs[id as usize];
-        let next = |position: usize| run.steps.get(position).map(|(node, _)| *node as usize);
-        Ok(run.position(link.0).map(|position| (id, next(position) == Some(link.1))))
+        Ok(run.position(link.0).map(|_| (id, run.arrival(link.1).is_some())))
     }
 }

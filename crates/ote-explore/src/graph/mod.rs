@@ -4,6 +4,7 @@
 //! in a variable or a result was memoised. That is harmless until it predicts a query that a run did not issue.
 //! Then the successor gets a guard: the earlier decisions that lead to it.
 
+mod anchor;
 mod confirm;
 mod coverage;
 mod guard;
@@ -15,6 +16,7 @@ use rustc_hash::FxBuildHasher;
 
 use crate::diagram::{Diagram, Transition};
 use crate::driver::{Driver, Host, Stop};
+use anchor::{Anchor, Entry};
 use guard::Guard;
 
 /// One outcome of one node, or the start of the handler.
@@ -55,6 +57,11 @@ impl Run {
         std::iter::once(None).chain(self.steps.iter().map(|(node, holds)| Some((*node as usize, *holds))))
     }
 
+    /// How many steps it had made before coming to `node`.
+    fn arrival(&self, node: usize) -> Option<usize> {
+        self.steps.iter().position(|(step, _)| *step as usize == node)
+    }
+
     /// How many steps it had made on leaving by `exit`.
     fn position(&self, exit: Exit) -> Option<usize> {
         self.exits().position(|taken| taken == exit)
@@ -64,6 +71,8 @@ impl Run {
 #[derive(Default)]
 pub struct Graph {
     nodes: IndexMap<(Site, AtomId), [Edge; 2], FxBuildHasher>,
+    /// How each node is reached.
+    entries: Vec<Entry>,
     start: Edge,
     runs: Vec<Run>,
     /// Nodes below this have had their untaken outcome tried once, from the run that found them.
@@ -102,19 +111,37 @@ impl Graph {
             run.outcomes.resize(run.outcomes.len().max(atom + 1), None);
             run.outcomes[atom].get_or_insert(literal.holds);
         }
-        let nexts = run.steps.iter().map(|(node, _)| Some(*node as usize)).chain([None]);
-        for (exit, next) in run.exits().zip(nexts) {
-            let edge = self.edge_mut(exit);
-            edge.taken.get_or_insert(id);
-            let Some(next) = next else { continue };
-            let successor = edge.successors.entry(next).or_default();
-            successor.runs.push(id);
-            if successor.guard.as_mut().is_some_and(|guard| guard.admit(id, &run)) {
-                self.broken.push((exit, next));
-            }
-        }
+        self.entries.resize_with(self.nodes.len(), Entry::default);
+        let exits: Vec<_> = run.exits().collect();
         self.runs.push(run);
+        let (mut passed, mut adrift, mut joined) = (vec![None; self.nodes.len()], Vec::new(), Vec::new());
+        exits.iter().for_each(|exit| _ = self.edge_mut(*exit).taken.get_or_insert(id));
+        for (previous, (next, holds)) in exits.iter().zip(exits.iter().flatten()) {
+            let exit = match self.entries[*next].anchor {
+                Anchor::Loose => Some(*previous),
+                Anchor::Start => Some(None),
+                Anchor::Node(anchor) => passed[anchor].map(|holds| Some((anchor, holds))),
+            };
+            adrift.extend(exit.is_none().then_some(*next));
+            joined.extend(self.link(id, (exit.unwrap_or(*previous), *next)).then_some(*next));
+            passed[*next] = Some(*holds);
+        }
+        adrift.into_iter().for_each(|node| self.anchor(node));
+        joined.into_iter().for_each(|node| _ = self.consider_anchoring(node));
         id
+    }
+
+    /// Notes that a run took a link. Returns whether the link is new.
+    fn link(&mut self, run: u32, (exit, next): Link) -> bool {
+        let edge = exit.map_or(&mut self.start, |(node, holds)| &mut self.nodes[node][usize::from(holds)]);
+        let successor = edge.successors.entry(next).or_default();
+        successor.runs.push(run);
+        if successor.guard.as_mut().is_some_and(|guard| guard.admit(run, &self.runs[run as usize])) {
+            self.broken.push((exit, next));
+        }
+        let new = successor.runs.len() == 1;
+        self.entries[next].links.extend(new.then_some(exit));
+        new
     }
 
     fn edge(&self, exit: Exit) -> &Edge {

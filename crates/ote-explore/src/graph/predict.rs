@@ -9,11 +9,17 @@ use crate::driver::{Driver, Host, Stop};
 impl Graph {
     /// Adds a run and corrects the graph by it. Returns whether the graph had predicted the run's queries.
     pub(super) fn learn<H: Host>(&mut self, driver: &mut Driver<H>, run: &Transcript) -> Result<bool, Stop<H::Error>> {
-        let mut right = self.foresees(&driver.catalog, run);
+        let foreseen = self.foresees(&driver.catalog, run);
         let id = self.insert(run);
+        Ok(self.reconcile(driver, id)? && foreseen)
+    }
+
+    /// Adds guards until the graph predicts no query that the run did not issue. Returns whether none was needed.
+    pub(super) fn reconcile<H: Host>(&mut self, driver: &mut Driver<H>, run: u32) -> Result<bool, Stop<H::Error>> {
+        let mut right = true;
         self.mend(driver)?;
-        while let Some(link) = self.spurious(id, |node| self.unissued(&driver.catalog, id, node)) {
-            right &= !self.exclude(driver, link, id)?;
+        while let Some(link) = self.spurious(run, |node| self.unissued(&driver.catalog, run, node)) {
+            right &= !self.exclude(driver, link, run)?;
         }
         Ok(right)
     }

@@ -56,7 +56,7 @@ fn the_views_that_inherit_a_handler_determine_its_view() {
     println!("{dropped} dropped, {kept} kept, {refuted} of those shown to be needed");
     assert!(dropped >= 70, "only {dropped} views were dropped");
     // This shows both that the search can refute, and that the prover misses little.
-    assert!(refuted * 3 >= kept * 2, "only {refuted} of {kept} kept views were shown to be needed");
+    assert!(refuted * 4 >= kept * 3, "only {refuted} of {kept} kept views were shown to be needed");
 }
 
 /// The rows on each database, but for the order of the columns and those that are constant or repeat another.
