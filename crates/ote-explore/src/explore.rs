@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use itertools::Itertools;
-use ote_model::{Catalog, Condition, Event, Schema};
+use ote_model::{Catalog, Condition, Event, Literal, Schema};
 use serde::{Deserialize, Serialize};
 
 use crate::driver::{Driver, Host, Stop};
@@ -122,8 +122,10 @@ fn report_budget<H: Host>(driver: &mut Driver<H>, forks: Vec<Event>) {
 
 fn crashes<H: Host>(driver: &Driver<H>) -> Vec<String> {
     let crashes = driver.crashes.iter().map(|(place, crash)| {
-        let fatal = crash.common.iter().rev().find(|literal| !driver.survived.contains(*literal));
-        let cause = fatal.or(crash.common.last()).filter(|_| driver.returned > 0).map(|literal| {
+        let suspicion = |literal: &&Literal| {
+            (remedy(&driver.catalog, driver.schema, **literal).is_some(), !driver.survived.contains(*literal))
+        };
+        let cause = crash.common.iter().max_by_key(suspicion).filter(|_| driver.returned > 0).map(|literal| {
             let rule = remedy(&driver.catalog, driver.schema, *literal);
             let advice = rule.map(|rule| format!("; if that cannot happen, add to config/ote.rb: {rule}"));
             format!(" (when {}{})", driver.describe(*literal), advice.unwrap_or_default())

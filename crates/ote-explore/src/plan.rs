@@ -41,11 +41,11 @@ impl<H: Host> Driver<'_, H> {
         required: &[Literal],
         mut fill: impl FnMut(&mut Plan),
     ) -> Result<Attempt, Stop<H::Error>> {
-        let required = self.catalog.closure(required.iter().copied());
+        let (asked, required) = (required, self.catalog.closure(required.iter().copied()));
         let fixed = || required.iter().copied().collect::<Vec<_>>();
-        if let Some(clash) = required.iter().find(|literal| required.contains(&!**literal)) {
+        if let Some(clash) = required.iter().find(|literal| literal.holds && required.contains(&!**literal)) {
             let readers = required.iter().filter(|literal| self.catalog.closure([**literal]).contains(clash));
-            return Ok(Attempt::Impossible(readers.copied().chain([!*clash]).collect()));
+            return Ok(Attempt::Impossible(readers.copied().filter(|reader| asked.contains(reader)).take(1).chain([!*clash]).collect()));
         }
         loop {
             let outcomes = self.givens.iter().chain(&required).map(|literal| (literal.atom, literal.holds)).collect();

@@ -8,6 +8,9 @@ use rustc_hash::FxHashSet;
 use crate::diagram::{Diagram, Transition};
 use crate::driver::{Attempt, DIVERGED, Driver, Host, Stop, UNSOLVED};
 
+/// After this many branches, the share of them that was possible predicts the size of the tree.
+const FAIR_SAMPLE: usize = 30;
+
 #[derive(Clone, Default, PartialEq)]
 enum Outcome {
     #[default]
@@ -37,18 +40,22 @@ pub struct Tree {
 }
 
 impl Tree {
-    /// Whether every path was tried before `limit` runs.
+    /// Whether every path was tried. It gives up once that is likely to take `limit` runs.
     pub fn explore<H: Host>(&mut self, driver: &mut Driver<H>, limit: usize) -> Result<bool, Stop<H::Error>> {
         if let Attempt::Ran(transcript) = driver.attempt(&[])? {
             self.insert(transcript);
         }
+        let mut tried = 0;
         while let Some(node) = self.open.pop_front() {
             let wanted = Event { literal: !self.nodes[node].event.literal, ..self.nodes[node].event };
             let side = usize::from(wanted.literal.holds);
             if self.nodes[node].outcomes[side] != Outcome::Open {
                 continue;
             }
-            if driver.runs >= limit {
+            tried += 1;
+            // Each open branch that proves possible takes a run, and most open more.
+            let expected = if tried < FAIR_SAMPLE { 0 } else { self.open.len() * driver.runs / tried };
+            if driver.runs + expected >= limit {
                 return Ok(false);
             }
             driver.open_branches = self.open.len();
