@@ -1,0 +1,103 @@
+# frozen_string_literal: true
+
+RSpec.describe "Ruby as applications write it" do
+  extend PageExamples
+
+  me = PageExamples::ME
+  my_teams = "SELECT team_id FROM memberships WHERE user_id = :MyUserId"
+  posts = "SELECT * FROM posts"
+  on_post = ->(condition) { "SELECT comments.* FROM comments, posts WHERE post_id = posts.id AND (#{condition})" }
+
+  # Lookups.
+  opens "{ 1 => true, 2 => false, 3 => true }[me.karma]", "karma IN (1, 3)"
+  opens '{ "ann" => true }.fetch(me.name, false)', "name = 'ann'"
+  opens "{ ann: true }.with_indifferent_access[me.name]", "name = 'ann'"
+  opens "{ me.karma => true }[2]", "karma = 2"
+  opens "Set[1, 4].include?(me.karma)", "karma IN (1, 4)"
+  opens "me.name.in?(%w[ann bob])", "name IN ('ann', 'bob')"
+  opens "([me.karma] & [1, 2]).any?", "karma IN (1, 2)"
+  opens "([me.name] - %w[ann bob]).empty?", "name IN ('ann', 'bob')"
+  opens "[me.karma, 2].uniq.one?", "karma = 2"
+  opens 'case me.name when "ann", "bob" then true end', "name IN ('ann', 'bob')"
+  opens "case me.karma when 0 then true when 2..3 then true end", "karma IN (0, 2, 3)"
+  opens "(1..3).include?(me.karma)", "karma BETWEEN 1 AND 3"
+  ["Membership.where(user_id: my_id).pluck(:team_id).include?(post.team_id)",
+   "Membership.where(user_id: my_id).pluck(:team_id).to_set.include?(post.team_id)",
+   "Membership.where(user_id: my_id).select(:team_id).index_by(&:team_id)[post.team_id]",
+   "Membership.where(user_id: my_id).select(:team_id).group_by(&:team_id).key?(post.team_id)"].each do |test|
+    reveals "post\npost.comments.load if #{test}", posts, my_teams, on_post["posts.team_id IN (#{my_teams})"]
+  end
+  reveals "post.comments.load if [me].include?(post.user)",
+          me, "#{posts} WHERE EXISTS (#{me})", on_post["posts.user_id = :MyUserId"],
+          at_most: [posts, "SELECT * FROM users", on_post["posts.user_id = :MyUserId"]]
+  blocked = "SELECT blocked_id FROM blocks WHERE user_id = :MyUserId"
+  reveals "post\npost.comments.load unless Block.where(user_id: my_id).pluck(:blocked_id).include?(post.user_id)",
+          posts, blocked, on_post["posts.user_id NOT IN (#{blocked})"], at_most: [posts, blocked, on_post["1"]]
+
+  # Round trips.
+  reveals "Note.where(user_id: my_id.to_s.to_i).load", "SELECT * FROM notes WHERE user_id = :MyUserId"
+  reveals "Note.where(user_id: params[:id]).load if params[:id].to_i == my_id",
+          "SELECT * FROM notes WHERE user_id = :MyUserId"
+  reveals "Note.where(user_id: params[:id]).load if params[:id] == my_id.to_s",
+          "SELECT * FROM notes WHERE user_id = :MyUserId"
+  reveals "Note.where(user_id: params[:id]).load if Integer(params[:id]) == my_id",
+          "SELECT * FROM notes WHERE user_id = :MyUserId"
+  opens 'me.karma.to_s == "2"', "karma = 2"
+  opens %("\#{me.karma}" == "2"), "karma = 2"
+  opens %("\#{me.name}" == "ann"), "name = 'ann'"
+
+  # Arithmetic.
+  opens "me.karma * 2 + 1 > 5", "karma > 2"
+  opens "3 - me.karma >= 2", "karma <= 1"
+  opens "me.karma / 2 == -1", "karma IN (-2, -1)"
+  opens "me.karma % 3 == 2", "karma IN (-1, 2)"
+  opens "me.karma.odd?", "karma % 2 <> 0"
+  opens "me.karma.abs == 3", "karma IN (-3, 3)"
+  opens "me.karma.between?(1, 2)", "karma IN (1, 2)"
+  opens "[me.karma, 2].max == 2", "karma <= 2"
+  opens "[me.karma, 1].sum > 3", "karma > 2"
+  opens "me.karma > 1.5", "karma >= 2"
+  opens "1.5 < me.karma", "karma >= 2"
+  opens "me.seen_at&.>(2.days.ago)", "seen_at > datetime(:Now, '-2 days')"
+  opens "me.seen_at && me.seen_at + 1.hour < Time.current", "seen_at < datetime(:Now, '-1 hours')"
+  opens "me.seen_at && Time.current - me.seen_at < 1.day", "seen_at > datetime(:Now, '-1 days')"
+  opens "me.seen_at&.future?", "seen_at > :Now"
+  opens "me.seen_at&.today?", "date(seen_at) = date(:Now)"
+  opens "me.seen_at && me.seen_at.to_date < Date.current - 1", "date(seen_at) < date(:Now, '-1 days')"
+  opens "me.seen_at && me.seen_at > me.karma.days.ago", "seen_at > datetime(:Now, -karma || ' days')"
+
+  # Blanks and nulls.
+  reveals "post.comments.load if post.title.blank?", posts, on_post["title IS NULL OR TRIM(title) = ''"]
+  reveals "post.comments.load if post.title.presence", posts, on_post["TRIM(title) <> ''"]
+  reveals "post.comments.load if post.title?", posts, on_post["TRIM(title) <> ''"]
+  reveals "post.comments.load unless post.pinned", posts, on_post["pinned IS NOT 1"]
+  reveals 'post.comments.load if post.title != "ann"', posts, on_post["title IS NOT 'ann'"]
+  reveals "post.comments.load if post.team_id == me.team_id",
+          posts, me, on_post["EXISTS (#{me} AND users.team_id IS posts.team_id)"],
+          at_most: [posts, me, on_post["EXISTS (#{me} AND users.team_id IS posts.team_id)"]]
+  opens "me.name.empty?", "name = ''"
+  opens "me.team_id.to_i.zero?", "team_id IS NULL"
+  opens "me.karma?", "karma <> 0"
+
+  # What no view can state is tried both ways, and reported.
+  ["me.name =~ /\\Aa/", 'me.name.start_with?("a")', "me.name.match?(/^(ann|amy)$/)"].each do |test|
+    reveals "secret if #{test}", me, secret("name = 'ann'"), at_most: [me, secret("1")] do |result|
+      expect(result.warnings).to include(/_controller.rb:3: .*both ways/)
+    end
+  end
+
+  # Where a branch cannot be followed, the one fault is to hide its query and say nothing.
+  ["me.name.length > 20", "me.name.to_sym == :bob", 'me.name.upcase == "BOB"', "me.karma & 4 == 4 && me.karma < 9",
+   "me.karma * me.karma == 9", %("user \#{me.name}" == "user bob"), "me.karma.to_f.round == 3",
+   'me.name.split(",").include?("bob")', 'me.name.dup.concat("!") == "bob!"', '[me.name].join == "bob"',
+   "Array.new(me.karma.clamp(0, 4)).size == 3", "me.seen_at&.monday?", 'me.name < "b"', 'me.name[0] == "b"',
+   'me.as_json["karma"] == 3', 'JSON.parse(me.to_json)["name"] == "bob"', "me.seen_at&.year == 1999",
+   "[me.karma, 2].tally.one?", "%w[a b c][me.karma]"].each do |test|
+    own = pages
+    name = own.add("secret if #{test}")
+    it("follows or reports #{test}") do
+      result = own[name]
+      expect(result.views.grep(/\bnotes\b/) + result.warnings.grep(/_controller.rb:3/)).not_to be_empty, result.to_s
+    end
+  end
+end

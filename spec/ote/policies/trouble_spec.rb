@@ -1,0 +1,71 @@
+# frozen_string_literal: true
+
+RSpec.describe "A handler that" do
+  me = PageExamples::ME
+
+  describe "writes during a GET:" do
+    extend PageExamples
+
+    reveals "me.update!(seen_at: Time.current)\nsecret if me.admin", me, secret("admin") do |result|
+      expect(result.warnings).to include(/_controller.rb:3: .*users/)
+    end
+    reveals "me.touch(:seen_at) if me.seen_at.nil?\nsecret if me.reload.karma > 1", me, secret("karma > 1")
+    reveals "me.increment!(:karma)\nsecret if me.karma > 2", me, secret("karma > 1")
+    reveals "me.increment!(:karma)\nsecret if me.reload.karma == 2", me, secret("karma = 1"), at_most: [me, secret("1")]
+    reveals "Block.where(user_id: my_id).delete_all\nsecret if me.admin", me, secret("admin")
+    reveals "Block.find_or_create_by!(user_id: me.id, blocked_id: me.id)\nsecret if me.admin",
+            me, secret("admin"), "SELECT * FROM blocks WHERE user_id = :MyUserId AND blocked_id = user_id" do |result|
+      expect(result.warnings).to include(/_controller.rb:3: .*blocks/)
+    end
+    reveals "own = Team.create!(name: 'new', open: true)\nPost.where(team_id: own.id).load\nme", me
+  end
+
+  describe "cannot be finished" do
+    pages = Pages.new("db/policy.sql" => "-- old\n", "config/ote.rb" => <<~RUBY)
+      Ote.configure { |config| config.max_runs = 20 }
+    RUBY
+    pages.add("me\n8.times { |n| Note.where(kind: n).load }\nTeam.count if me.admin", name: "wide")
+    pages.add("Team.where(open: true).load\nsql.select_all(<<~SQL)\n" \
+              "WITH RECURSIVE r(n) AS (SELECT id FROM notes UNION SELECT n FROM r) SELECT n FROM r\nSQL", name: "unparsable")
+    pages.add("post.title.upcase\npost.comments.load", name: "untitled")
+    pages.add("secret\nraise 'always'", name: "broken")
+    pages.add("secret if (@@calls = (defined?(@@calls) ? @@calls : 0) + 1).even?\nme", name: "erratic")
+
+    it "keeps its views when the runs are spent, and names the branches that multiplied" do
+      expect(pages["wide"]).to have_attributes(status: "partial", runs: 20, views: include(me, /notes/))
+      expect(pages["wide"].warnings.first).to match(%r{max_runs .* at app/controllers/wide_controller.rb:4 })
+    end
+
+    it "reveals the whole table for a query that is not understood, and says where it is" do
+      expect(pages["unparsable"]).to have_attributes(status: "partial", views: include("SELECT * FROM notes", /open/))
+      expect(pages["unparsable"].warnings).to include(/unparsable_controller.rb:4: a query was not understood/)
+      expect(pages["unparsable"].policy).to include("not understood")
+    end
+
+    it "lists a crash with a constraint that rules it out" do
+      crash = pages["untitled"].warnings.grep(/untitled_controller.rb:3: crashed with NoMethodError/).first
+      mended = Pages.new("config/ote.rb" => "Ote.configure { |config| #{crash[/config\.\w+ .*(?=\)\z)/]} }")
+      name = mended.add("post.title.upcase\npost.comments.load")
+
+      expect(pages["untitled"].views).to include(/comments.*title IS NOT NULL/m)
+      expect(mended[name]).to have_attributes(status: "exhaustive", warnings: [])
+    end
+
+    it("fails if every run crashes") { expect(pages["broken"]).to have_attributes(status: "failed", warnings: include(/always/)) }
+
+    it "is not called exhaustive when it depends on something untraced" do
+      expect(pages["erratic"].status).not_to eq "exhaustive"
+    end
+
+    it "exits with 3 and leaves the policy alone" do
+      expect([pages.outcome.status, pages.app.read("db/policy.sql")]).to eq [3, "-- old\n"]
+    end
+
+    it "stops when its time is spent" do
+      slow = Pages.new("config/ote.rb" => "Ote.configure { |config| config.max_seconds = 1 }")
+      name = slow.add("8.times { |n| Note.where(kind: n).load }\nsleep 0.2")
+
+      expect(slow[name]).to have_attributes(status: "partial", warnings: include(/\Amax_seconds ran out/))
+    end
+  end
+end

@@ -1,0 +1,40 @@
+# frozen_string_literal: true
+
+require_relative "pages"
+
+# For an example group: each example is an action, with the policy that it should have.
+module PageExamples
+  DATABASES = 150
+  ME = "SELECT * FROM users WHERE id = :MyUserId"
+
+  def pages(**files) = @pages ||= Pages.new(**files)
+
+  # The policy must reveal all that `views` do, and no more than `at_most` does. A block runs with the result.
+  def reveals(code, *views, at_most: views, **options, &more)
+    own = pages
+    name = own.add(code, **options)
+    it(code.lines(chomp: true).join("; ")) do
+      result = own[name]
+      fault = PageExamples.fault(result, views, at_most)
+      expect(fault).to be_nil, "#{fault}\n\n#{result}"
+      instance_exec(result, &more) if more
+    end
+  end
+
+  # The action reads the secret if `test` passes, which is when `condition` holds of the user's row.
+  def opens(test, condition, **options, &)
+    reveals("me\nsecret if #{test}", ME, secret(condition), **options, &)
+  end
+
+  def secret(condition) = "SELECT notes.* FROM notes, users WHERE users.id = :MyUserId AND (#{condition})"
+
+  def self.fault(result, least, most)
+    return "The exploration was not exhaustive." unless result.status == "exhaustive"
+
+    extracted = result.views
+    return PolicyJudge.new(extracted:, expected: least).difference(databases: DATABASES) if least == most
+
+    PolicyJudge.new(extracted:, expected: least).difference(databases: DATABASES, broader: :extracted) ||
+      PolicyJudge.new(extracted:, allowed: most).difference(databases: DATABASES, broader: :allowed)
+  end
+end

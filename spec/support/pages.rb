@@ -1,0 +1,73 @@
+# frozen_string_literal: true
+
+require_relative "policy_judge"
+
+# Actions over the forum, extracted together when the first result is asked for.
+#
+# An action may use `my_id`, `me`, `post` (by `params[:id]`), `params[:q]`, and `secret`, which reads every note.
+class Pages
+  REQUEST = "get path, params: { id: ote.param(:id, :integer), q: ote.param(:q) }"
+  CONTROLLER = <<~RUBY
+    class ApplicationController < ActionController::Base
+      skip_forgery_protection
+      rescue_from(ActiveRecord::RecordNotFound) { head :not_found }
+
+      private
+
+      def my_id = session[:user_id]
+      def me = @me ||= User.find(my_id)
+      def post = @post ||= Post.find(params[:id])
+      def secret = Note.all.load
+      def sql = ActiveRecord::Base.connection
+    end
+  RUBY
+
+  Result = Struct.new(:status, :runs, :warnings, :views, :policy, keyword_init: true) do
+    def to_s = [status, *warnings, policy].join("\n")
+  end
+
+  # `files` are as for Forum.application.
+  def initialize(**files)
+    @files = files
+    @actions = {}
+  end
+
+  # Returns the handler's name. The first line of `code` is line 3 of app/controllers/<name>_controller.rb.
+  def add(code, request: REQUEST, name: "page#{@actions.size}")
+    @actions[name] = [code, request]
+    name
+  end
+
+  def [](name)
+    entry = app.summary.fetch(name)
+    policy = entry["policy"] ? app.read(entry["policy"]) : ""
+    Result.new(**entry.slice("status", "runs", "warnings"), policy:, views: PolicyJudge.views(policy))
+  end
+
+  def outcome = app && @outcome
+
+  def app
+    @app ||= Forum.application(routes:, handlers:, **controllers, **@files).tap do |app|
+      @outcome = app.rake("ote:extract", "JOBS=1")
+      raise "#{@outcome.stdout}#{@outcome.stderr}" unless [0, 3].include?(@outcome.status)
+    end
+  end
+
+  private
+
+  def routes = @actions.keys.map { |name| "match '#{name}(/:slug)', to: '#{name}#show', via: :all" }.join("\n")
+
+  def handlers
+    @actions.map do |name, (_, request)|
+      "handler('#{name}') do\npath = '/#{name}'\note.session(user_id: ote.user_id)\n#{request}\nend\n"
+    end.join
+  end
+
+  def controllers
+    actions = @actions.to_h do |name, (code, _)|
+      ["app/controllers/#{name}_controller.rb",
+       "class #{name.capitalize}Controller < ApplicationController\ndef show\n#{code}\nhead :ok\nend\nend\n"]
+    end
+    actions.merge("app/controllers/application_controller.rb" => CONTROLLER)
+  end
+end
