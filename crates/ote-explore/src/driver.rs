@@ -10,6 +10,9 @@ use ote_smt::{Answer, InputSolver};
 
 use crate::Settings;
 
+/// For one place in the code.
+const MISSES_LISTED: usize = 3;
+
 /// Whatever can run the handler.
 pub trait Host {
     type Error;
@@ -151,7 +154,10 @@ impl<'a, H: Host> Driver<'a, H> {
     pub fn miss(&mut self, event: Event, why: &str) {
         let kind = if matches!(self.catalog.atom(event.literal.atom), Atom::Query(_)) { "result" } else { "branch" };
         let place = self.catalog.place(event.site);
-        self.gaps.insert(format!("{place}: a {kind} was not explored ({}): {why}", self.describe(event.literal)));
+        let start = format!("{place}: a {kind} was not explored");
+        if self.gaps.iter().filter(|gap| gap.starts_with(&start)).count() < MISSES_LISTED {
+            self.gaps.insert(format!("{start} ({}): {why}", self.describe(event.literal)));
+        }
     }
 }
 

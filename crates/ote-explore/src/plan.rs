@@ -45,7 +45,9 @@ impl<H: Host> Driver<'_, H> {
         let fixed = || required.iter().copied().collect::<Vec<_>>();
         if let Some(clash) = required.iter().find(|literal| literal.holds && required.contains(&!**literal)) {
             let readers = required.iter().filter(|literal| self.catalog.closure([**literal]).contains(clash));
-            return Ok(Attempt::Impossible(readers.copied().filter(|reader| asked.contains(reader)).take(1).chain([!*clash]).collect()));
+            return Ok(Attempt::Impossible(
+                readers.copied().filter(|reader| asked.contains(reader)).take(1).chain([!*clash]).collect(),
+            ));
         }
         loop {
             let outcomes = self.givens.iter().chain(&required).map(|literal| (literal.atom, literal.holds)).collect();

@@ -9,6 +9,8 @@ module Ote
         def uniq(&block) = Collections.tell_apart(self, block) { |key| super(&key) }
         def uniq!(&block) = Collections.tell_apart(self, block) { |key| super(&key) }
         def group_by(&block) = Collections.tell_apart(self, block) { |key| super(&key) }
+
+        def tally(*) = super.tap { uniq }
       end
 
       # Methods that look up several keys.

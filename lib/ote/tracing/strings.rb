@@ -44,13 +44,20 @@ module Ote
         end
 
         def binary(name, left, right, result)
-          return result unless right.is_a?(String) && (Terms.of(left) || Terms.of(right))
+          return result unless right.is_a?(String)
+          return result.tap { report_lost_term(left, right) } unless Terms.of(left) || Terms.of(right)
           return Terms.wrap(result, Terms.apply(:concat, left, right)) if name == :+
           return result if name == :eql? && Collections.probing?(left, right)
 
           sides = [left, right].map { |side| name == :casecmp? ? Terms.apply(:lower, side) : Terms.operand(side) }
           Tracer.record_branch(Tracer.apply(:equal, sides), result)
           result
+        end
+
+        def report_lost_term(*sides)
+          return unless Tracer.called_directly? && sides.one? { |side| Tracer.recognises?(side) }
+
+          Tracer.warn("a comparison of text that was built from a symbolic value is not traced, and may go only one way")
         end
 
         def unary(name, text, args, result)

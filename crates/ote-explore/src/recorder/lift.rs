@@ -3,6 +3,7 @@
 //! Generated values are unusual, so a literal that equals one of them is taken to be it.
 
 use ote_model::{Expr, Op, Type, Value};
+use ote_sql::Slot;
 use rustc_hash::FxHashMap;
 
 use super::{Recorder, Term};
@@ -38,6 +39,12 @@ impl Recorder {
 
     /// The handler has turned `value`, which is the value of `term`, into text.
     pub fn note_printed(&mut self, term: Term, value: Value) {
+        // Counts are small, and pages print them all the time.
+        let counted =
+            |expr: &Expr| matches!(expr, Expr::Field(field) if self.catalog.query(field.query).is_aggregate());
+        if is_small(&value) && self.expr(term).any(counted) {
+            return;
+        }
         let sightings = &mut self.run.sightings;
         sightings.clock += 1;
         sightings.printed.entry(value).or_default().push((sightings.clock, term));
@@ -49,9 +56,12 @@ impl Recorder {
     }
 
     /// Fills in the terms that are missing. Text is built from left to right, so this works back from the last value.
-    pub(super) fn lift(&mut self, values: &[Value], terms: &mut [Option<Term>]) {
+    pub(super) fn lift(&mut self, slots: &[Slot], values: &[Value], terms: &mut [Option<Term>]) {
         let mut before = usize::MAX;
-        for (value, term) in values.iter().zip(terms).rev().filter(|(_, term)| term.is_none()) {
+        for ((slot, value), term) in slots.iter().zip(values).zip(terms).rev().filter(|(_, term)| term.is_none()) {
+            if matches!(slot, Slot::Bind(_)) && is_small(value) {
+                continue;
+            }
             let readings = match value {
                 Value::Text(_) => [Type::Integer, Type::Time].map(|ty| value.clone().coerce(ty)).to_vec(),
                 _ => vec![value.clone()],
@@ -67,6 +77,13 @@ impl Recorder {
             }
         }
         self.run.sightings.queried = self.run.sightings.clock;
+    }
+
+    /// Whether text that has no term was made from a generated value.
+    pub fn recognises(&self, text: &str) -> bool {
+        let number = Value::text(text).coerce(Type::Integer);
+        self.run.sightings.first_within(text).is_some()
+            || (!is_small(&number) && self.run.sightings.printed.contains_key(&number))
     }
 
     /// Text with generated values inside it, such as a `LIKE` pattern, is a concatenation.
@@ -87,7 +104,7 @@ impl Recorder {
 impl Sightings {
     fn printed(&self, value: &Value, before: usize) -> Option<(usize, Term)> {
         // A small number is likelier to be a constant, unless it was printed for this very query.
-        let small = matches!(value, Value::Integer(n) if n.abs() < UNUSUAL);
+        let small = is_small(value);
         let fresh = self.printed.get(value)?.iter().rev().filter(|(clock, _)| !small || *clock > self.queried);
         let mut aligned = fresh.clone().filter(|(clock, _)| *clock < before && *clock > self.queried);
         aligned.next().or_else(|| fresh.clone().next().filter(|_| !small)).copied()
@@ -104,6 +121,10 @@ impl Sightings {
         });
         found.min_by_key(|(at, length, _)| (*at, std::cmp::Reverse(*length)))
     }
+}
+
+fn is_small(value: &Value) -> bool {
+    matches!(value.clone().coerce(Type::Integer), Value::Integer(n) if n.abs() < UNUSUAL)
 }
 
 fn is_generated(text: &str) -> bool {

@@ -87,7 +87,7 @@ impl Recorder {
             }
         });
         let (values, mut terms): (Vec<_>, Vec<_>) = slots.unzip();
-        self.lift(&values, &mut terms);
+        self.lift(parsed.statement.slots(), &values, &mut terms);
         let fillings = terms.iter().zip(&values).map(|(term, value)| term.ok_or_else(|| value.clone())).collect_vec();
         let key = (sql.to_owned(), fillings);
         let parts = match self.statements.parts.get(&key) {
@@ -139,11 +139,12 @@ impl Recorder {
             let is_new =
                 |row: &usize| !self.run.written.is_empty() && (0..outputs.len()).any(|n| is_new_id(&cell(*row, n)));
             let (new, old): (Vec<_>, Vec<_>) = rows.partition(is_new);
-            let picks = self.run.input.picks.get(&part.query).map_or(&[][..], Vec::as_slice);
+            let picks = self.run.input.picks.get(&part.query).cloned().unwrap_or_default();
             let misfits = |row: &&usize| picks.iter().filter(|(output, value)| !has(**row, *output, value)).count();
-            match old.iter().min_by_key(misfits) {
+            let best = old.iter().min_by_key(misfits);
+            match best {
                 _ if part.fixed => readings.extend(old.iter().chain(&new).copied().map(concrete)),
-                Some(row) => readings.push(self.reading(part, *row, picks, cell)),
+                Some(row) => readings.push(self.reading(part, *row, &picks, cell)),
                 None => readings.extend(new.first().copied().map(concrete)),
             }
             self.record(fetch.site, Literal { holds: !old.is_empty(), ..self.catalog.found(part.query) });
@@ -152,16 +153,19 @@ impl Recorder {
     }
 
     fn reading(
-        &self,
+        &mut self,
         part: &Part,
         row: usize,
         picks: &[(usize, Value)],
         cell: &dyn Fn(usize, usize) -> Value,
     ) -> Reading {
-        let (select, mut terms) = (self.catalog.query(part.query), part.fields.clone());
+        let mut terms = part.fields.clone();
         if !self.run.written.is_empty() {
-            self.rewritten(select, &|output| cell(row, output)).into_iter().for_each(|output| terms[output] = None);
+            for output in self.rewritten(self.catalog.query(part.query), &|output| cell(row, output)) {
+                terms[output] = terms[output].map(|term| self.written(term));
+            }
         }
+        let select = self.catalog.query(part.query);
         let counts = picks.iter().filter_map(|(output, value)| match (&select.outputs[*output], value) {
             (Expr::Apply(Op::Aggregate { function: Aggregate::Count, .. }, _), Value::Integer(count)) => {
                 matches!(cell(row, *output), Value::Integer(real) if 0 < real && real < *count)

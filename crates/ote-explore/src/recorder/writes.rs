@@ -2,8 +2,8 @@
 
 use ote_model::{Expr, Name, Op, Select, Site, Value};
 
-use super::Recorder;
 use super::fields::stored;
+use super::{Recorder, Term};
 
 /// Rows that a run inserts get ids from here up, far above the generated ones.
 pub const FIRST_NEW_ID: i64 = 1_987_000_000;
@@ -27,6 +27,11 @@ impl Recorder {
         let name: Option<Name> = table.and_then(|table| self.schema.table(table)).map(|table| table.name.clone());
         self.warn(site, &format!("writes to {} (rolled back)", table.unwrap_or("the database")));
         self.run.written.extend(name);
+    }
+
+    /// Stands for what the run wrote over `term`.
+    pub(super) fn written(&mut self, term: Term) -> Term {
+        self.opaque("a write", self.expr(term).sort().ty, term, Vec::new())
     }
 
     /// The outputs of a result row that hold what this run wrote, and not what its input did.

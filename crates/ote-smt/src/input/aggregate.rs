@@ -6,7 +6,7 @@ use z3::ast::{Bool, Int};
 use super::encoder::Encoder;
 use super::relational::same_rows;
 use super::scope::{Members, Scope};
-use super::sym::{Sym, all, any, constant, count, not};
+use super::sym::{Data, Sym, all, any, constant, count, not};
 
 impl Encoder {
     /// One member for each group that passes `HAVING`, with the group in its scope.
@@ -47,6 +47,16 @@ impl Encoder {
         let ty = arg.map_or(Type::Integer, |arg| arg.sort().ty);
         let first = || values.iter().rev().fold(Sym::null(ty), |rest, (counted, value)| value.or_else(counted, &rest));
         match function {
+            Aggregate::Count | Aggregate::Sum if self.open_ended => {
+                let ty = if function == Aggregate::Sum && ty == Type::Real { ty } else { Type::Integer };
+                let (total, some) = (Sym { ty, null: constant(false), data: Data::fresh(ty) }, any(counted()));
+                if function == Aggregate::Sum {
+                    return Sym { null: not(&some), ..total };
+                }
+                let number = total.number(ty);
+                self.solver.assert(some.ite(&number.ge(count(counted())), &number.eq(Int::from_i64(0))));
+                total
+            }
             Aggregate::Count => Sym::from_number(Type::Integer, count(counted()), constant(false)),
             Aggregate::Sum => {
                 let (ty, zero) = (if ty == Type::Real { ty } else { Type::Integer }, Int::from_i64(0));

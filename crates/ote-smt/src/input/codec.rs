@@ -7,8 +7,8 @@ use ote_model::{Name, Type, Value};
 pub const NOW: i64 = 1_907_755_200;
 /// Z3 likes numbers near zero. Moving its zero here keeps generated integers apart from an application's constants.
 const INTEGER_ORIGIN: i64 = 4_100;
-/// Reals are counted in thousandths.
-pub const REAL_SCALE: i64 = 1_000;
+/// Reals are counted in millionths.
+pub const REAL_SCALE: i64 = 1_000_000;
 /// The text of the integer `n` has the code `NUMERALS + n`, which makes `to_i` and `to_s` arithmetic.
 pub const NUMERALS: i64 = 2_000_000_000_000;
 pub const FIRST_NUMERAL: i64 = NUMERALS / 2;

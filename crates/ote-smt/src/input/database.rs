@@ -109,27 +109,29 @@ impl Database {
         }
     }
 
+    pub fn stored(&self, model: &Model, index: usize, n: usize, position: usize) -> Value {
+        let (row, columns) = (&self.tables[&index][n], &self.schema.tables[index].columns);
+        let (column, serial) = (&columns[position], (index * 37 + position + n * columns.len()) as i64);
+        match &row.values[position] {
+            _ if row.nulls[position].as_ref().is_some_and(|null| holds(model, null)) => Value::Null,
+            Some(data) => self.datum(model, data, column.sort.ty),
+            None => column.sample.clone().unwrap_or_else(|| filler(column.sort.ty, serial)),
+        }
+    }
+
     pub fn read(&self, model: &Model) -> BTreeMap<Name, Vec<Vec<Value>>> {
         let tables = self.tables.iter().map(|(index, rows)| {
             let table = &self.schema.tables[*index];
-            let present = rows.iter().enumerate().filter(|(_, row)| holds(model, &row.present));
-            let rows = present.map(|(n, row)| {
-                let cells = table.columns.iter().enumerate().map(|(position, column)| {
-                    let serial = (*index * 37 + position + n * table.columns.len()) as i64;
-                    match &row.values[position] {
-                        _ if row.nulls[position].as_ref().is_some_and(|null| holds(model, null)) => Value::Null,
-                        Some(data) => self.datum(model, data, column.sort.ty),
-                        None => column.sample.clone().unwrap_or_else(|| filler(column.sort.ty, serial)),
-                    }
-                });
-                cells.collect()
-            });
-            (table.name.clone(), rows.collect::<Vec<_>>())
+            let row = |n| (0..table.columns.len()).map(|position| self.stored(model, *index, n, position)).collect();
+            (
+                table.name.clone(),
+                (0..rows.len()).filter(|n| holds(model, &rows[*n].present)).map(row).collect::<Vec<_>>(),
+            )
         });
         tables.filter(|(_, rows)| !rows.is_empty()).collect()
     }
 }
 
-fn holds(model: &Model, flag: &Bool) -> bool {
+pub fn holds(model: &Model, flag: &Bool) -> bool {
     flag.as_bool().or_else(|| model.eval(flag, true)?.as_bool()).unwrap_or_default()
 }

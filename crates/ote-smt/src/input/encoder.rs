@@ -31,6 +31,8 @@ pub struct Encoder {
     pub(super) fields: FxHashMap<Field, Sym>,
     /// The literal that is being encoded; none for a constraint.
     pub(super) encoding: Option<Literal>,
+    /// Counts and sums may include rows beyond the bounds. A conflict then holds at any size, but a model is no input.
+    pub(super) open_ended: bool,
     switches: FxHashMap<Literal, Bool>,
     hints: FxHashMap<Literal, Bool>,
     params: IndexMap<Param, Sym>,
@@ -51,6 +53,7 @@ impl Encoder {
             witnesses: FxHashMap::default(),
             fields: FxHashMap::default(),
             encoding: None,
+            open_ended: false,
             switches: FxHashMap::default(),
             hints: FxHashMap::default(),
             params: IndexMap::new(),
@@ -158,8 +161,8 @@ impl Encoder {
             });
         }
         for field in fields {
-            if let Some(sym) = self.fields.get(&field) {
-                input.picks.entry(field.query).or_default().push((field.index, self.database.value(model, sym)));
+            if let Some(value) = self.picked(model, field) {
+                input.picks.entry(field.query).or_default().push((field.index, value));
             }
         }
         input

@@ -8,16 +8,18 @@ mod cores;
 mod database;
 mod encoder;
 mod relational;
+mod room;
 mod scalar;
 mod scope;
 mod shape;
 mod sym;
 mod witness;
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use indexmap::IndexSet;
-use ote_model::{Atom, Catalog, Expr, Input, Literal, Name, Rule, Schema};
+use ote_model::{Catalog, Input, Literal, Name, Rule, Schema};
 
 pub use codec::filler;
 pub use contradiction::{Contradiction, contradiction};
@@ -76,38 +78,42 @@ impl InputSolver {
         let mut probe = encoder(&self.schema, &self.shape);
         probe.check(catalog, core);
         let tables: Vec<Name> = probe.database.opened().cloned().collect();
-        let (mut roomy, mut capped) = (self.shape.clone(), false);
-        for table in &tables {
-            let needed = rows_needed(catalog, core, table);
-            capped |= needed > self.max_rows;
-            roomy.set_rows(table, (needed + 2).min(self.max_rows).max(self.shape.rows(table)));
-            roomy.set_free_ids(table, true);
+        let named: BTreeMap<_, _> =
+            tables.iter().map(|table| (table.clone(), room::named(catalog, core, table))).collect();
+        let (mut roomy, mut largest) = (self.shape.clone(), self.shape.clone());
+        for (table, rows) in room::with_parents(&self.schema, &named, self.max_rows) {
+            for (shape, rows) in [(&mut roomy, rows + 1), (&mut largest, self.max_rows)] {
+                shape.set_rows(&table, rows.min(self.max_rows).max(self.shape.rows(&table)));
+                shape.set_free_ids(&table, true);
+            }
         }
-        match encoder(&self.schema, &roomy).check(catalog, core) {
-            Verdict::Conflict(core) if !capped => {
+        let mut unbounded = encoder(&self.schema, &roomy);
+        unbounded.open_ended = true;
+        match unbounded.check(catalog, core) {
+            Verdict::Conflict(core) if named.values().all(|rows| *rows <= self.max_rows) => {
                 self.cores.add(core.clone());
-                Some(Answer::Impossible(core))
+                return Some(Answer::Impossible(core));
             }
-            Verdict::Satisfied(_) if roomy != self.shape => {
-                let shape = self.shrink(catalog, core, roomy, &tables);
-                let same = |table: &Name| {
-                    shape.rows(table) == self.shape.rows(table)
-                        && shape.has_free_ids(table) == self.shape.has_free_ids(table)
-                };
-                if tables.iter().all(same) {
-                    return Some(Answer::Unknown);
-                }
-                self.encoder = encoder(&self.schema, &shape);
-                self.shape = shape;
-                None
-            }
-            _ => Some(Answer::Unknown),
+            Verdict::Satisfied(_) => {}
+            _ => return Some(Answer::Unknown),
         }
+        let enough = [roomy, largest].into_iter().find(|shape| self.fits(catalog, core, shape));
+        let grown = |shape: &Shape| tables.iter().any(|table| shape.differs(&self.shape, table));
+        let Some(shape) = enough.map(|shape| self.shrink(catalog, core, shape, &tables)).filter(grown) else {
+            return Some(Answer::Unknown);
+        };
+        self.encoder = encoder(&self.schema, &shape);
+        self.shape = shape;
+        None
+    }
+
+    fn fits(&self, catalog: &Catalog, core: &IndexSet<Literal>, shape: &Shape) -> bool {
+        matches!(encoder(&self.schema, shape).check(catalog, core), Verdict::Satisfied(_))
     }
 
     /// Gives back, table by table, the room that `core` does not need.
     fn shrink(&self, catalog: &Catalog, core: &IndexSet<Literal>, mut shape: Shape, tables: &[Name]) -> Shape {
-        let fits = |shape: &Shape| matches!(encoder(&self.schema, shape).check(catalog, core), Verdict::Satisfied(_));
+        let fits = |shape: &Shape| self.fits(catalog, core, shape);
         for table in tables.iter().filter(|table| !self.shape.has_free_ids(table)) {
             shape.set_free_ids(table, false);
             shape.set_free_ids(table, !fits(&shape));
@@ -133,33 +139,4 @@ fn encoder(schema: &Arc<Schema>, shape: &Shape) -> Encoder {
         }
     }
     encoder
-}
-
-/// How many rows of `table` the literals can ask for by name, or by counting them in SQL.
-fn rows_needed(catalog: &Catalog, literals: &IndexSet<Literal>, table: &Name) -> usize {
-    let selects = literals.iter().filter_map(|literal| match catalog.atom(literal.atom) {
-        Atom::Query(query) => Some((catalog.query(*query), literal.holds)),
-        Atom::Branch(_) => None,
-    });
-    let needs = selects.map(|(select, found)| {
-        let named = select.tables().into_iter().filter(|name| *name == table).count();
-        let outermost = select.from.iter().filter(|source| source.table_name() == Some(table)).count();
-        let mut counted = 1;
-        select.walk(&mut |expr| counted = counted.max(threshold(expr)));
-        (if found { named } else { named - outermost }).saturating_mul(counted)
-    });
-    needs.fold(0, usize::saturating_add)
-}
-
-/// One more than the constant that a count is compared with.
-fn threshold(expr: &Expr) -> usize {
-    use ote_model::{Aggregate, Op, Value};
-    let is_count = |expr: &Expr| matches!(expr, Expr::Apply(Op::Aggregate { function: Aggregate::Count, .. }, _));
-    let Expr::Apply(Op::Eq | Op::Lt | Op::Le, args) = expr else { return 0 };
-    match args.as_slice() {
-        [Expr::Lit(Value::Integer(n)), other] | [other, Expr::Lit(Value::Integer(n))] if other.any(is_count) => {
-            usize::try_from(*n).map_or(0, |n| n + 1)
-        }
-        _ => 0,
-    }
 }

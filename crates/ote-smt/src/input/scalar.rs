@@ -1,7 +1,8 @@
 //! Encodes terms.
 
 use ote_model::{Expr, Op, Type, Value};
-use z3::ast::{Bool, Int};
+use z3::ast::{Ast, Bool, Int};
+use z3::{FuncDecl, Sort};
 
 use super::codec::{FIRST_NUMERAL, NUMERALS, REAL_SCALE};
 use super::encoder::Encoder;
@@ -113,15 +114,16 @@ impl Encoder {
             }
             // Text that differs only in the space around it is taken to send a handler the same way.
             (Op::Call(name, _), [arg]) if &**name == "TRIM" => arg.clone(),
-            (Op::Call(name, _), [arg]) if &**name == "LOWER" => self.unknown(ty, Some(arg)),
+            (Op::Call(name, _), [arg]) if &**name == "LOWER" => self.function(op, args, ty, Some(arg)),
             (Op::Call(name, _), [arg]) if &**name == "DATE" => {
                 cast(arg, Type::Date).unwrap_or_else(|| self.unknown(ty, None))
             }
             (Op::Ruby(..), [arg, by]) => {
                 let guess = Sym { ty, null, data: Data::Code(arg.data.code() + by.number(Type::Integer)) };
-                self.unknown(ty, Some(&guess))
+                self.function(op, args, ty, Some(&guess))
             }
             (Op::Ruby(..), [subject, passing, failing]) => self.tested(subject, passing, failing),
+            (Op::Concat, _) => self.function(op, args, ty, None),
             _ => self.unknown(ty, None),
         }
     }
@@ -170,6 +172,18 @@ impl Encoder {
             self.hint(implies(&outcome, any([subject.equals(example), generated])));
         }
         Sym::flag(passes, constant(false))
+    }
+
+    /// As `unknown`, but equal arguments give equal results, and only null gives null.
+    fn function(&mut self, op: &Op, args: &[Sym], ty: Type, guess: Option<&Sym>) -> Sym {
+        let (sort, codes) = (Sort::int(), args.iter().map(|arg| arg.data.code()).collect::<Vec<_>>());
+        let function = FuncDecl::new(format!("{op:?}"), &vec![&sort; args.len()], &sort);
+        let Some(code) = function.apply(&codes.iter().map(|code| code as &dyn Ast).collect::<Vec<_>>()).as_int() else {
+            return self.unknown(ty, guess);
+        };
+        let value = Sym { ty, null: any(args.iter().map(|arg| arg.null.clone())), data: Data::Code(code) };
+        self.hint(guess.map_or_else(|| constant(true), |guess| value.same(guess)));
+        value
     }
 
     /// A value that the solver cannot compute. It follows `guess` unless a path rules that out.

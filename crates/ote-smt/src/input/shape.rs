@@ -23,6 +23,10 @@ impl Shape {
         self.free_ids.contains(table)
     }
 
+    pub fn differs(&self, other: &Self, table: &str) -> bool {
+        self.rows(table) != other.rows(table) || self.has_free_ids(table) != other.has_free_ids(table)
+    }
+
     pub fn set_rows(&mut self, table: &Name, rows: usize) {
         self.rows.insert(table.clone(), rows);
     }

@@ -1,8 +1,10 @@
 //! The one row that a query gives to the handler.
 
-use ote_model::{Aggregate, Expr, Field, Literal, Op, Select, Type};
+use ote_model::{Aggregate, Expr, Field, Literal, Op, Select, Type, Value};
+use z3::Model;
 use z3::ast::{Bool, Int};
 
+use super::database::holds;
 use super::encoder::Encoder;
 use super::scope::{RowRef, Scope};
 use super::sym::{Data, Sym, all, any, constant, implies};
@@ -55,6 +57,21 @@ impl Encoder {
         self.encoding = reader;
         self.fields.insert(field, value.clone());
         value
+    }
+
+    /// The field's value in a model. One that was only tested for null has no term, and is read from its row.
+    pub(super) fn picked(&self, model: &Model, field: Field) -> Option<Value> {
+        if let Some(sym) = self.fields.get(&field) {
+            return Some(self.database.value(model, sym));
+        }
+        let witness = self.witnesses.get(&field.query)?;
+        let Expr::Column(column) = witness.outputs.get(field.index)? else { return None };
+        let RowRef::Choice(candidates) = witness.scope.row(column.alias)? else { return None };
+        match &candidates.iter().find(|(picked, _)| holds(model, picked)).or(candidates.last())?.1 {
+            RowRef::Stored { table, row } => Some(self.database.stored(model, *table, *row, column.index)),
+            RowRef::Derived(values) => Some(self.database.value(model, &values[column.index])),
+            RowRef::Missing | RowRef::Choice(_) => Some(Value::Null),
+        }
     }
 
     /// A count may include rows beyond the bounds, so that `count > 100` has both outcomes.

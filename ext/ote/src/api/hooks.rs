@@ -3,7 +3,7 @@
 //! They are native for two reasons. Every string and hash in the process passes through them, and a wrapper written in
 //! Ruby would keep `$~` from its caller. Ruby may jump out of any of them, so they own nothing that needs dropping.
 
-use std::ffi::{CString, c_int};
+use std::ffi::{CString, c_int, c_long};
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use magnus::rb_sys::AsRawValue;
@@ -15,6 +15,8 @@ use crate::helpers::errors::internal;
 
 /// A hash this small is searched for symbolic keys. Results have one row, so such hashes are tiny.
 const SMALL: usize = 4;
+/// Longer text is not searched for generated values.
+const SHORT: c_long = 100;
 const PASS_KEYWORDS: c_int = 1;
 
 static INTEGER: AtomicU64 = AtomicU64::new(0);
@@ -44,6 +46,35 @@ unsafe extern "C" fn observer(count: c_int, args: *const VALUE, receiver: VALUE)
         if !is_symbolic(receiver) && (count == 0 || !is_symbolic(*args)) {
             return result;
         }
+        report(count, args, receiver, result)
+    }
+}
+
+/// As `observer`, for comparisons. These also matter when generated text has lost its term, as by interpolation.
+unsafe extern "C" fn comparer(count: c_int, args: *const VALUE, receiver: VALUE) -> VALUE {
+    // SAFETY: as for `observer`.
+    unsafe {
+        let result = call_super(count, args);
+        let notable = |side| is_symbolic(side) || looks_generated(side);
+        if count == 1 && (notable(receiver) || notable(*args)) { report(count, args, receiver, result) } else { result }
+    }
+}
+
+unsafe fn looks_generated(value: VALUE) -> bool {
+    // SAFETY: the bytes are read before Ruby runs again.
+    let text: &[u8] = unsafe {
+        if !RB_TYPE_P(value, RUBY_T_STRING) || rb_sys::RSTRING_LEN(value) > SHORT {
+            return false;
+        }
+        std::slice::from_raw_parts(rb_sys::RSTRING_PTR(value).cast(), rb_sys::RSTRING_LEN(value) as usize)
+    };
+    text.windows(5).any(|w| w.starts_with(b"ote") && w[4].is_ascii_digit())
+        || (text.len() > 3 && text.iter().all(u8::is_ascii_digit))
+}
+
+unsafe fn report(count: c_int, args: *const VALUE, receiver: VALUE, result: VALUE) -> VALUE {
+    // SAFETY: called only from a method, with that method's arguments.
+    unsafe {
         let name = rb_sys::rb_id2sym(rb_sys::rb_frame_this_func());
         let report = [name, receiver, rb_sys::rb_ary_new_from_values(count.into(), args), result];
         rb_sys::rb_funcallv(LISTENER.load(Relaxed), rb_sys::rb_intern(c"observed".as_ptr()), 4, report.as_ptr())
@@ -136,7 +167,7 @@ fn listen(ruby: &Ruby, listener: Value, integer: Value, string: Value, record: V
 }
 
 fn observe(ruby: &Ruby, module: Value, names: Vec<String>) -> Result<(), Error> {
-    names.iter().try_for_each(|name| add(ruby, module, name, observer))
+    names.iter().try_for_each(|name| add(ruby, module, name, if name.starts_with("==") { comparer } else { observer }))
 }
 
 fn lookups(ruby: &Ruby, module: Value) -> Result<(), Error> {

@@ -86,6 +86,10 @@ fn note_printed(ruby: &Ruby, term: u32, value: Value) -> Result<(), Error> {
     with(ruby, |tracer| tracer.recorder.note_printed(Term(term), from_ruby(value)))
 }
 
+fn recognises(ruby: &Ruby, text: Value) -> Result<bool, Error> {
+    with(ruby, |tracer| from_ruby(text).to_text().is_some_and(|text| tracer.recorder.recognises(&text)))
+}
+
 fn record_branch(ruby: &Ruby, condition: u32, outcome: bool) -> Result<(), Error> {
     with(ruby, |tracer| {
         if tracer.recorder.is_open(Term(condition)) {
@@ -148,6 +152,7 @@ pub fn define(native: RModule) -> Result<(), Error> {
     module.define_singleton_method("column_name", function!(column_name, 1))?;
     module.define_singleton_method("note_held", function!(note_held, 2))?;
     module.define_singleton_method("note_printed", function!(note_printed, 2))?;
+    module.define_singleton_method("recognises?", function!(recognises, 1))?;
     module.define_singleton_method("record_branch", function!(record_branch, 2))?;
     module.define_singleton_method("record_query", function!(record_query, 3))?;
     module.define_singleton_method("warn", function!(warn, 1))?;
