@@ -39,8 +39,8 @@ module Ote
     end
 
     # Nil, or the error that ended the run and where it arose.
-    def run
-      error = trace { yield }
+    def run(&)
+      error = trace(&)
       raise error if error.is_a?(SetupError) || error.is_a?(InternalError)
       return if error.nil? || error.is_a?(Inputs::Rejected)
 

@@ -54,7 +54,9 @@ module Ote
     private
 
     def declare(kind, name, type)
-      Source.mistake!("the type of #{name} must be one of #{TYPES.keys.join(", ")}, not #{type.inspect}.") unless TYPES[type]
+      unless TYPES[type]
+        Source.mistake!("the type of #{name} must be one of #{TYPES.keys.join(", ")}, not #{type.inspect}.")
+      end
       first = @types[[kind, name.to_s]] ||= type
       Source.mistake!("#{name} is used as both #{first} and #{type}. Give it one type.") if TYPES[first] != TYPES[type]
       TYPES[type]

@@ -38,7 +38,8 @@ module Ote
 
         @installed = true
         Native::Hooks.listen(self, SymbolicInteger, SymbolicString, ActiveRecord::Base)
-        [SymbolicInteger, Strings, Times, Numbers, Clock, Collections, Adapter, Attributes, Types, Request].each(&:install)
+        [SymbolicInteger, Strings, Times, Numbers, Clock, Collections, Adapter, Attributes, Types,
+         Request].each(&:install)
       end
 
       def start(parameters)

@@ -51,11 +51,17 @@ module Ote
       # The type has made something else of it: the name of an enum, or a parsed document.
       def decide_among_values(type)
         return if Terms.enumerate(@term, stored)
-        return Terms.choose(@term, stored, type.send(:mapping).values.compact) if type.is_a?(ActiveRecord::Enum::EnumType)
+
+        if type.is_a?(ActiveRecord::Enum::EnumType)
+          return Terms.choose(@term, stored,
+                              type.send(:mapping).values.compact)
+        end
 
         column = Tracer.column_name(@term) or return
         Tracer.warn_once("#{column} is tried with one value only. If the code depends on it, list its possible " \
-                         "values in config/ote.rb: config.values #{column.split(".").map { ":#{_1}" }.join(", ")}, [...]")
+                         "values in config/ote.rb: config.values #{column.split(".").map do
+                                                                     ":#{_1}"
+                                                                   end.join(", ")}, [...]")
       end
     end
   end

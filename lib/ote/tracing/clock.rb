@@ -6,7 +6,11 @@ module Ote
     module Clock
       # For Time.
       module Now
-        def now(**options) = Clock.now&.then { |now| options[:in] ? now.getlocal(options[:in]) : now.localtime } || super
+        def now(**options)
+          Clock.now&.then do |now|
+            options[:in] ? now.getlocal(options[:in]) : now.localtime
+          end || super
+        end
       end
 
       # For Date and DateTime.

@@ -56,7 +56,9 @@ module Ote
         private
 
         def remember(seen, key)
-          known = rivals(seen, key).any? { |rival| (symbolic?(rival) || symbolic?(key)) && identity(rival) == identity(key) }
+          known = rivals(seen, key).any? do |rival|
+            (symbolic?(rival) || symbolic?(key)) && identity(rival) == identity(key)
+          end
           seen << key unless known
         end
 

@@ -26,7 +26,9 @@ module Ote
       def reject(_model) = Tracer.reject.nil?
 
       def now
-        @now ||= Tracer.param(:session, "Now", :time, false).then { |term, text| [term, Parameters.decode(text, :time)] }
+        @now ||= Tracer.param(:session, "Now", :time, false).then do |term, text|
+          [term, Parameters.decode(text, :time)]
+        end
         Terms.wrap(Tracing.muted { @now.last.dup }, @now.first)
       end
 

@@ -14,7 +14,13 @@ module Ote
         def for(name, pattern)
           (@known ||= {})[[name, pattern]] ||= begin
             passing, failing = [GENERATED, *candidates(pattern), *COMMON].partition { |text| text.send(name, pattern) }
-            passing.any? && failing.any? ? [passing, failing].map { |texts| texts.first if texts.first != GENERATED } : []
+            if passing.any? && failing.any?
+              [passing, failing].map do |texts|
+                texts.first if texts.first != GENERATED
+              end
+            else
+              []
+            end
           end
         end
 
@@ -31,7 +37,9 @@ module Ote
         # One string that a simple pattern matches.
         def literal(source)
           source.gsub("\\d", "7").gsub("\\w", "a").gsub("\\s", " ").gsub(/\[\^[^\]]*\]/, "a").gsub(/\[(.)[^\]]*\]/, '\1')
-                .gsub(/(.)\{(\d+),?\d*\}/) { Regexp.last_match(1) * Regexp.last_match(2).to_i }
+                .gsub(/(.)\{(\d+),?\d*\}/) do
+            Regexp.last_match(1) * Regexp.last_match(2).to_i
+          end
                 .gsub(/(?<!\\)[()*+?]/, "").gsub(/\\(.)/, '\1')
         end
       end

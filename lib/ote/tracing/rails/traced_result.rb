@@ -19,7 +19,13 @@ module Ote
       def deferred = ActiveRecord::Result.new(columns, @cells || @rows, column_types)
 
       def rows
-        @cells ||= @rows.tap { |cells| @rows = cells.map { |row| row.map { |cell| cell.is_a?(Cell) ? cell.raw : cell } } }
+        @cells ||= @rows.tap do |cells|
+          @rows = cells.map do |row|
+            row.map do |cell|
+              cell.is_a?(Cell) ? cell.raw : cell
+            end
+          end
+        end
         @rows
       end
 
