@@ -4,12 +4,13 @@ require_relative "../ote"
 require_relative "constraint_listing"
 require_relative "extraction"
 require_relative "project"
+require_relative "verification"
 
 module Ote
   # The top of the process that Launcher starts: runs one task and turns its outcome into an exit code.
   module Command
     # Each is built from a Project, and its `call` returns a key of EXIT_CODES.
-    TASKS = { "ote:extract" => Extraction, "ote:constraints" => ConstraintListing }.freeze
+    TASKS = { "ote:extract" => Extraction, "ote:constraints" => ConstraintListing, "ote:verify" => Verification }.freeze
     EXIT_CODES = { ok: 0, finding: 1, mistake: 2, incomplete: 3 }.freeze
 
     class << self

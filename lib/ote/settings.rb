@@ -15,7 +15,7 @@ module Ote
     FENCES = %i[mail jobs network processes].freeze
     # Each whole-number setting, with its default and its least value.
     COUNTS = { seed: [1, 0], jobs: [Etc.nprocessors, 1], max_runs: [20_000, 1], tree_runs: [300, 0],
-               confirmations: [500, 1], max_rows: [8, 1] }.freeze
+               confirmations: [500, 1], max_rows: [8, 1], databases: [200, 1] }.freeze
     DURATIONS = { max_seconds: 600, prune_seconds: 5 }.freeze
     LARGEST = (2**63) - 1
 
@@ -63,8 +63,9 @@ module Ote
       given = variables.reject { |_, value| value.empty? }
       @handler_filter = given["HANDLER"]
       @mode = choice("MODE", given["MODE"], MODES) if given.key?("MODE")
-      @jobs = parse_count(:jobs, given["JOBS"]) if given.key?("JOBS")
-      @seed = parse_count(:seed, given["SEED"]) if given.key?("SEED")
+      %i[jobs seed databases].each do |name|
+        given[name.upcase.name]&.then { |text| public_send("#{name}=", parse_count(name, text)) }
+      end
     end
 
     # Keeps the message short when a setting is misspelt.

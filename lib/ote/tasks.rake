@@ -6,6 +6,9 @@ namespace :ote do
   desc "Extract the access policy into db/policy.sql (HANDLER=, JOBS=, SEED=, MODE=auto|exhaustive)"
   task(:extract) { |task| Ote::Launcher.launch(task.name) }
 
+  desc "Check the policy against plain runs on random databases (HANDLER=, JOBS=, SEED=, DATABASES=, POLICY=)"
+  task(:verify) { |task| Ote::Launcher.launch(task.name) }
+
   desc "Print the constraints that extraction assumes, with the source of each"
   task(:constraints) { |task| Ote::Launcher.launch(task.name) }
 end

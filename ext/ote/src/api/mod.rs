@@ -6,6 +6,7 @@ mod hooks;
 mod policy;
 mod schema;
 mod tracer;
+mod verification;
 
 use magnus::{Error, RModule, Ruby};
 
@@ -13,6 +14,7 @@ pub fn define(ruby: &Ruby, native: RModule) -> Result<(), Error> {
     schema::define(ruby, native)?;
     policy::define(native)?;
     exploration::define(native)?;
+    verification::define(native)?;
     tracer::define(native)?;
     allocator::define(native)?;
     hooks::define(native)

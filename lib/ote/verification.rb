@@ -1,0 +1,60 @@
+# frozen_string_literal: true
+
+require "json"
+require_relative "executors"
+require_relative "output"
+require_relative "suite"
+require_relative "verification/progress"
+require_relative "verification/report"
+require_relative "verification/trial"
+
+module Ote
+  # `rake ote:verify`: runs each handler untraced on random databases, and checks that the policy accounts for every
+  # query.
+  class Verification
+    DEFINITIONS = <<~SQL
+      SELECT sql FROM sqlite_master
+      WHERE sql IS NOT NULL AND type <> 'trigger' AND name NOT LIKE 'sqlite!_%' ESCAPE '!' ORDER BY rowid
+    SQL
+
+    def initialize(project)
+      @project = project
+      @settings = project.settings
+      @path = File.expand_path(ENV["POLICY"].presence || Output::POLICY, Source::ROOT)
+    end
+
+    def call
+      subject = JSON.generate({ policy:, path: Source.relative(@path),
+                                definitions: ScratchDatabase.connection.select_values(DEFINITIONS) })
+      Native::Verification.check(@project.schema, subject)
+      handlers = @project.handlers
+      verdicts = Suite.run { verify_all(handlers, subject) }.map { |result| Verdict.from(result) }
+      puts Report.new(verdicts, Source.relative(@path))
+      conclude(verdicts)
+    end
+
+    private
+
+    def policy
+      text = File.read(@path, encoding: Encoding::UTF_8)
+      text.valid_encoding? ? text : raise(SetupError, "cannot read #{Source.relative(@path)}: it is not UTF-8 text.")
+    rescue SystemCallError => e
+      raise SetupError, "cannot read #{Source.relative(@path)}: #{e.class.new.message}. " \
+                        "Run `rake ote:extract` first, or name a policy with POLICY=."
+    end
+
+    def verify_all(handlers, subject)
+      Progress.show($stdout) do |progress|
+        Executors.new(@settings.jobs, progress).map(handlers) do |handler, tick|
+          Trial.new(handler, @settings).call(@project.schema, subject) { |databases| tick.call(databases, 0) }
+        end
+      end
+    end
+
+    def conclude(verdicts)
+      return :finding if verdicts.any? { |verdict| verdict.misses.any? }
+
+      verdicts.any?(&:failed?) ? :incomplete : :ok
+    end
+  end
+end

@@ -1,0 +1,17 @@
+# frozen_string_literal: true
+
+require_relative "../progress"
+
+module Ote
+  class Verification
+    # Counts databases, where an extraction counts runs and open branches.
+    class Progress < Ote::Progress
+      def start(name) = update(name, 0, 0)
+
+      def update(name, databases, _open_branches)
+        @running[name] = "#{name}: #{databases} databases"
+        @display.draw(@running.values)
+      end
+    end
+  end
+end

@@ -1,0 +1,46 @@
+# frozen_string_literal: true
+
+require_relative "../report"
+
+module Ote
+  class Verification
+    # The misses, the table and the warnings that close a verification.
+    class Report < Ote::Report
+      HEADINGS = ["Handler", "Status", "Databases", "Past checks", "Queries", "Misses", "Seconds"].freeze
+
+      def initialize(verdicts, path)
+        super(verdicts)
+        @path = path
+      end
+
+      def to_s = [*misses, super, conclusion].join("\n")
+
+      private
+
+      def misses
+        @results.flat_map do |verdict|
+          verdict.misses.map { |miss| "\n#{verdict.name} reads what the policy does not show:\n#{miss.indent(2)}" }
+        end
+      end
+
+      def table
+        rows = [HEADINGS, *@results.map { |verdict| cells(verdict) }]
+        widths = rows.transpose.map { |column| column.map(&:length).max }
+        rows.map { |row| align(row, widths) }
+      end
+
+      def cells(verdict)
+        [verdict.name, verdict.status, verdict.runs, verdict.served, verdict.queries, verdict.misses.size,
+         verdict.seconds.round(1)].map(&:to_s)
+      end
+
+      def conclusion
+        count = @results.sum { |verdict| verdict.misses.size }
+        return "#{@path} misses #{count} #{"query".pluralize(count)}. Run `rake ote:extract` again." if count.positive?
+        return "#{@path} is not verified, because a handler failed." if @results.any?(&:failed?)
+
+        "#{@path} accounts for every query that was seen."
+      end
+    end
+  end
+end

@@ -1,0 +1,66 @@
+# frozen_string_literal: true
+
+require_relative "../inputs"
+require_relative "../loader"
+require_relative "clock"
+require_relative "parameters"
+
+module Ote
+  class Verification
+    # Runs a handler on plain values, and notes what SQLite itself says that it ran.
+    class Runner
+      def initialize(handler)
+        @handler = handler
+        @loader = Loader.new
+        @sqlite = ScratchDatabase.connection.raw_connection
+        @crashes = {}
+        Clock.install
+      end
+
+      def run(tables, session, request)
+        @statements = []
+        @status = nil
+        parameters = Parameters.new(session, request)
+        error = ActiveSupport::Notifications.subscribed(method(:note_status), "process_action.action_controller") do
+          observe(tables, parameters)
+        end
+        raise error if error.is_a?(SetupError) || error.is_a?(InternalError)
+
+        { statements: @statements, ending: parameters.missing ? { needs: parameters.missing } : ending(error) }
+      end
+
+      private
+
+      def observe(tables, parameters)
+        @handler.run(Inputs.new(parameters)) do
+          @loader.load(tables)
+          Clock.now = parameters.now
+          @sqlite.trace { |sql| @statements << utf8(sql) }
+        end
+      ensure
+        @sqlite.trace(nil)
+        Clock.now = nil
+      end
+
+      def note_status(*event)
+        @status = event.last[:status]
+      end
+
+      def ending(error)
+        return :rejected if error.is_a?(Inputs::Rejected)
+        return (200..299).cover?(@status) ? :served : :refused unless error
+
+        { crashed: describe(error) }
+      end
+
+      # Messages differ with the values, so the first of each class and place stands for them all.
+      def describe(error)
+        place = Source.locate(error.backtrace || []) || @handler.location
+        @crashes[[error.class, place]] ||=
+          "#{error.class} at #{place}: #{Source.relative(utf8(error.message).lines.first.to_s.strip).truncate(160)}"
+      end
+
+      def utf8(text) = text.dup.force_encoding(Encoding::UTF_8).scrub
+    end
+  end
+end

@@ -1,0 +1,78 @@
+# frozen_string_literal: true
+
+require "digest"
+require "fileutils"
+require "json"
+require_relative "runner"
+require_relative "verdict"
+
+module Ote
+  class Verification
+    # Verifies one handler. The extension chooses the databases and judges the runs.
+    class Trial
+      CRASHES_SHOWN = 3
+
+      def initialize(handler, settings)
+        @handler = handler
+        @settings = settings
+      end
+
+      # Yields the number of databases so far.
+      def call(schema, subject)
+        started = Ote::Progress.now
+        runner = Runner.new(@handler)
+        outcome = Native::Verification.call(schema, subject, JSON.generate(request)) do |*input, databases|
+          yield databases
+          JSON.generate(runner.run(*input))
+        end
+        verdict(JSON.parse(outcome, symbolize_names: true), Ote::Progress.now - started)
+      end
+
+      private
+
+      def request
+        { databases: @settings.databases, seed: @settings.seed,
+          transcripts: File.join(@settings.output_dir, "transcripts", "#{@handler.slug}.json.gz") }
+      end
+
+      def verdict(outcome, seconds)
+        misses = outcome[:misses].map { |miss| "#{miss[:explanation]}\nSaved as #{save(miss[:saved])}" }
+        status = misses.any? ? "missed" : "verified"
+        Verdict.new(name: @handler.name, status: misses.empty? && failure(outcome) ? "failed" : status, seconds:,
+                    runs: outcome[:databases], misses:, warnings: warnings(outcome), **outcome.slice(:served, :queries))
+      end
+
+      def failure(outcome)
+        if outcome[:databases] < @settings.databases && outcome[:misses].empty?
+          "no further database could be made to meet the constraints."
+        elsif outcome[:answered].zero?
+          "it never ran to its end: each run crashed, or lacked the signed-in user."
+        end
+      end
+
+      def warnings(outcome)
+        shallow = "no database got past its access checks, so little was checked." if outcome[:served].zero?
+        unsure = outcome[:unconfirmed].nonzero?&.then do |count|
+          "#{count} possible #{"miss".pluralize(count)} did not show again in a second run."
+        end
+        [failure(outcome) || shallow, unsure, *crashes(outcome[:crashes]), *@handler.notices].compact
+      end
+
+      def crashes(counts)
+        counts.max_by(CRASHES_SHOWN, &:last).map do |error, count|
+          "#{count} #{"run".pluralize(count)} ended in #{error}"
+        end
+      end
+
+      def save(input)
+        text = "#{JSON.generate(input)}\n"
+        path = File.join(@settings.output_dir, "misses", @handler.slug, "#{Digest::SHA256.hexdigest(text)[0, 16]}.json")
+        FileUtils.mkdir_p(File.dirname(path))
+        File.write(path, text)
+        Source.relative(path)
+      rescue SystemCallError => e
+        "nothing: cannot write #{Source.relative(path)}: #{e.class.new.message}."
+      end
+    end
+  end
+end

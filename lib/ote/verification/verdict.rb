@@ -1,0 +1,25 @@
+# frozen_string_literal: true
+
+require_relative "../result"
+
+module Ote
+  class Verification
+    # What verifying one handler gave. It is a Result so that executors can carry it; `runs` counts databases.
+    class Verdict < Result
+      # `served` counts 2xx responses, and `queries` their different shapes. Each of `misses` is text for people.
+      attr_reader :served, :queries, :misses
+
+      # An executor reports a handler that raised as a plain Result.
+      def self.from(result) = result.is_a?(self) ? result : new(**result.to_h)
+
+      def initialize(served: 0, queries: 0, misses: [], **result)
+        super(**result)
+        @served = served
+        @queries = queries
+        @misses = misses
+      end
+
+      def failed? = status == "failed"
+    end
+  end
+end
