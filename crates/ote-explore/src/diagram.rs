@@ -97,13 +97,14 @@ impl Diagram {
         let reach = self.reach(catalog);
         let mut queries = BTreeMap::new();
         for (node, atom) in self.atoms.iter().enumerate() {
-            if let Atom::Query(query) = catalog.atom(*atom) {
+            if let (Atom::Query(query), None) = (catalog.atom(*atom), catalog.defines(*atom)) {
                 let (ways, weakened) = queries.entry(*query).or_insert((reach.variables.set.mk_false(), false));
                 *ways = ways.or(&reach.ways[node]);
                 *weakened |= reach.weakened[node];
             }
         }
         let conditions = queries.into_iter().map(|(query, (ways, weakened))| {
+            let ways = reach.variables.without_idle_definitions(&ways, catalog.found(query), catalog);
             let (factors, exact) = cover::factors(&ways, &reach.variables, catalog);
             Condition { query, factors, weakened: weakened || !exact }
         });
@@ -116,6 +117,22 @@ impl Variables {
         // The library numbers variables with 16 bits. Atoms beyond that are left unconstrained, which is broader.
         let atoms: IndexSet<_> = literals.iter().map(|literal| literal.atom).take(usize::from(u16::MAX) - 2).collect();
         Self { set: BddVariableSet::new_anonymous(atoms.len() as u16), atoms }
+    }
+
+    /// Drops the definitions of rows that neither the query nor its condition reads.
+    fn without_idle_definitions(&self, ways: &Bdd, query: Literal, catalog: &Catalog) -> Bdd {
+        let mut read = catalog.closure([query]);
+        loop {
+            let row = |variable| catalog.defines(self.literal(variable, true).atom);
+            let rest =
+                ways.exists_trigger(|v| row(v).is_some_and(|atom| !read.contains(&Literal { atom, holds: true })));
+            let tested = rest.support_set().into_iter().map(|variable| self.literal(variable, true));
+            let more = catalog.closure(tested.chain(read.iter().copied()));
+            if more.len() == read.len() {
+                return rest;
+            }
+            read = more;
+        }
     }
 
     pub fn variable(&self, atom: AtomId) -> Option<BddVariable> {

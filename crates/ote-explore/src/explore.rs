@@ -82,7 +82,7 @@ pub fn explore<H: Host>(host: &mut H, schema: &Arc<Schema>, settings: &Settings)
         status = Status::Failed;
         driver.gaps.insert_before(0, "no run of the handler ended without an error".to_owned());
     }
-    let diagram = graph.as_ref().map_or_else(|| tree.diagram(), Graph::diagram);
+    let diagram = graph.as_ref().map_or_else(|| tree.diagram(), |graph| graph.diagram(&driver.catalog));
     let conditions = driver.host.compute(|| diagram.conditions(&driver.catalog))?;
     let warnings = driver.gaps.iter().cloned().chain(crashes(&driver)).chain(driver.warnings.iter().cloned()).collect();
     Ok(Exploration { status, runs: driver.runs, catalog: driver.catalog, conditions, warnings })

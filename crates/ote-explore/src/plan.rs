@@ -23,7 +23,8 @@ impl Plan<'_> {
             return holds == literal.holds;
         }
         let before = self.outcomes.len();
-        let fits = self.catalog.needs(literal.atom).iter().all(|needed| self.wish(*needed))
+        let fits = (literal.holds || self.catalog.defines(literal.atom).is_none())
+            && self.catalog.needs(literal.atom).iter().all(|needed| self.wish(*needed))
             && self.cores.completed_by(literal, |other| self.outcome(other.atom) == Some(other.holds)).is_none();
         if fits {
             self.outcomes.insert(literal.atom, literal.holds);

@@ -49,7 +49,8 @@ impl Tree {
         while let Some(node) = self.open.pop_front() {
             let wanted = Event { literal: !self.nodes[node].event.literal, ..self.nodes[node].event };
             let side = usize::from(wanted.literal.holds);
-            if self.nodes[node].outcomes[side] != Outcome::Open {
+            if self.nodes[node].outcomes[side] != Outcome::Open || driver.catalog.defines(wanted.literal.atom).is_some()
+            {
                 continue;
             }
             tried += 1;

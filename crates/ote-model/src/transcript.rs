@@ -47,6 +47,8 @@ pub struct Catalog {
     needs: Vec<Vec<Literal>>,
     /// For each query, its atom.
     issued: Vec<AtomId>,
+    /// The atoms that only give a row another name, each with the atom of that name. They always hold.
+    definitions: BTreeMap<AtomId, AtomId>,
     /// For each site, the innermost line of the application's own code.
     places: Vec<Name>,
 }
@@ -75,6 +77,15 @@ impl Catalog {
             self.needs.push(needs.into_iter().collect());
         }
         id
+    }
+
+    pub fn define(&mut self, atom: AtomId, row: AtomId) {
+        self.definitions.insert(atom, row);
+    }
+
+    /// If the atom is no decision of the handler's: the row that it helps to name.
+    pub fn defines(&self, atom: AtomId) -> Option<AtomId> {
+        self.definitions.get(&atom).copied()
     }
 
     pub fn new_site(&mut self, place: Name) -> Site {

@@ -24,6 +24,9 @@ module Ote
 
       attr_reader :ote
 
+      # Devise's `sign_in` comes here. A handler is a request in a session that exists, so no sign-in hook should run.
+      def login_as(user, options = {}) = super(user, { event: :fetch, **options })
+
       # The database holds the run's input and nothing else.
       def setup_fixtures(*) = nil
       def teardown_fixtures = nil

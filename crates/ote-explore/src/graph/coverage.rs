@@ -1,7 +1,7 @@
 //! Runs each outcome of each node once, or shows that no way to the node allows it.
 
 use itertools::Itertools;
-use ote_model::Literal;
+use ote_model::{Catalog, Literal};
 
 use super::Graph;
 use crate::diagram::Reach;
@@ -20,7 +20,7 @@ impl Graph {
             for run in 0..self.runs.len() as u32 {
                 surprised |= !self.reconcile(driver, run)?;
             }
-            let (diagram, catalog) = (self.diagram(), &driver.catalog);
+            let (diagram, catalog) = (self.diagram(&driver.catalog), &driver.catalog);
             let reach = driver.host.compute(|| diagram.reach(catalog)).map_err(Stop::Host)?;
             let runs = self.runs.len();
             for node in 0..self.nodes.len() {
@@ -33,22 +33,22 @@ impl Graph {
     }
 
     /// The outcome that has not been taken, and a run that took the other.
-    fn untaken(&self, node: usize) -> Option<(bool, u32)> {
+    fn untaken(&self, catalog: &Catalog, node: usize) -> Option<(bool, u32)> {
         match self.nodes[node].each_ref().map(|edge| edge.taken) {
             [Some(run), None] => Some((true, run)),
-            [None, Some(run)] => Some((false, run)),
+            [None, Some(run)] if catalog.defines(self.atom(node)).is_none() => Some((false, run)),
             _ => None,
         }
     }
 
-    /// The cheap way: the run that found the node, with only this decision changed.
+    /// The cheap way: the run that found the node, with everything before this decision kept.
     pub(super) fn flip_new<H: Host>(&mut self, driver: &mut Driver<H>) -> Result<bool, Stop<H::Error>> {
         let mut surprised = false;
         while self.flipped < self.nodes.len() {
             let node = self.flipped;
             self.flipped += 1;
             driver.open_branches = self.nodes.len() - node;
-            let Some((holds, base)) = self.untaken(node) else { continue };
+            let Some((holds, base)) = self.untaken(&driver.catalog, node) else { continue };
             let literal = self.event(node, holds).literal;
             let before = self.runs[base as usize].position(Some((node, !holds))).unwrap_or(1) - 1;
             let way = self.literals(base).take(before).chain([literal]).unique().collect_vec();
@@ -66,7 +66,7 @@ impl Graph {
         reach: &Reach,
         node: usize,
     ) -> Result<bool, Stop<H::Error>> {
-        let Some((holds, base)) = self.untaken(node) else { return Ok(false) };
+        let Some((holds, base)) = self.untaken(&driver.catalog, node) else { return Ok(false) };
         let (exit, literal) = (Some((node, holds)), self.event(node, holds).literal);
         let (failures, runs) = (self.edge(exit).failures, self.runs.len());
         let mut surprised = false;
@@ -96,8 +96,15 @@ impl Graph {
         base: u32,
     ) -> Result<bool, Stop<H::Error>> {
         let exit = Some((node, holds));
-        let attempt =
-            driver.attempt_with(way, |plan| self.literals(base).for_each(|literal| _ = plan.wish(literal)))?;
+        // Most decisions change only what is shown, so one run can try several.
+        let later = self.runs[base as usize].steps.iter().skip_while(|(step, _)| *step as usize != node);
+        let untried = later.filter_map(|(step, _)| {
+            Some(self.event(*step as usize, self.untaken(&driver.catalog, *step as usize)?.0).literal)
+        });
+        let untried = untried.unique().filter(|_| driver.random.u8(..3) == 0).collect_vec();
+        let attempt = driver.attempt_with(way, |plan| {
+            untried.iter().copied().chain(self.literals(base)).for_each(|literal| _ = plan.wish(literal));
+        })?;
         let (failure, surprised) = match attempt {
             Attempt::Impossible(core) => {
                 self.edge_mut(exit).refutations.push(core);
@@ -124,7 +131,7 @@ impl Graph {
     /// An outcome that was missed here is a gap only if no run has had it anywhere.
     pub(super) fn report<H: Host>(&self, driver: &mut Driver<H>) {
         for node in 0..self.nodes.len() {
-            let Some((holds, _)) = self.untaken(node) else { continue };
+            let Some((holds, _)) = self.untaken(&driver.catalog, node) else { continue };
             let event = self.event(node, holds);
             let seen = || self.runs.iter().any(|run| run.outcome(event.literal.atom) == Some(holds));
             if let Some(why) = self.edge(Some((node, holds))).last_failure.filter(|_| !seen()) {

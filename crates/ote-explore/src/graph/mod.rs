@@ -11,7 +11,7 @@ mod guard;
 mod predict;
 
 use indexmap::IndexMap;
-use ote_model::{AtomId, Cube, Event, Literal, Site, Transcript};
+use ote_model::{AtomId, Catalog, Cube, Event, Literal, Site, Transcript};
 use rustc_hash::FxBuildHasher;
 
 use crate::diagram::{Diagram, Transition};
@@ -179,10 +179,12 @@ impl Graph {
     }
 
     /// A branch whose other side is impossible, or was never reached, is left out of the conditions.
-    pub fn diagram(&self) -> Diagram {
+    pub fn diagram(&self, catalog: &Catalog) -> Diagram {
         let mut diagram = Diagram::new(self.nodes.keys().map(|(_, atom)| *atom).collect());
         for exit in self.exits() {
-            let decided = exit.filter(|(node, holds)| self.edge(Some((*node, !holds))).taken.is_some());
+            let decided = exit.filter(|(node, holds)| {
+                self.edge(Some((*node, !holds))).taken.is_some() || catalog.defines(self.atom(*node)).is_some()
+            });
             let literal = decided.map(|(node, holds)| self.event(node, holds).literal);
             for (to, successor) in &self.edge(exit).successors {
                 let mut when = successor.guard.as_ref().map_or_else(|| vec![Vec::new()], Guard::cubes);

@@ -6,6 +6,10 @@ use rustc_hash::FxHashSet;
 use super::{Graph, Link, Run};
 use crate::driver::{Driver, Host, Stop};
 
+fn is_issued(catalog: &Catalog, atom: AtomId) -> bool {
+    matches!(catalog.atom(atom), Atom::Query(_)) && catalog.defines(atom).is_none()
+}
+
 impl Graph {
     /// Adds a run and corrects the graph by it. Returns whether the graph had predicted the run's queries.
     pub(super) fn learn<H: Host>(&mut self, driver: &mut Driver<H>, run: &Transcript) -> Result<bool, Stop<H::Error>> {
@@ -26,7 +30,7 @@ impl Graph {
 
     fn unissued(&self, catalog: &Catalog, run: u32, node: usize) -> bool {
         let atom = self.atom(node);
-        self.runs[run as usize].outcome(atom).is_none() && matches!(catalog.atom(atom), Atom::Query(_))
+        self.runs[run as usize].outcome(atom).is_none() && is_issued(catalog, atom)
     }
 
     /// Whether every query of a new run is one that its decisions lead to.
@@ -41,7 +45,7 @@ impl Graph {
             false
         });
         let mut atoms = transcript.events.iter().map(|event| event.literal.atom);
-        atoms.all(|atom| reached.contains(&atom) || matches!(catalog.atom(atom), Atom::Branch(_)))
+        atoms.all(|atom| reached.contains(&atom) || !is_issued(catalog, atom))
     }
 
     /// The link by which the graph leaves the run's real path on its way to a node that is `wrong`.

@@ -36,7 +36,14 @@ impl Recorder {
     /// The values that the constraints allow for a term, if they list them.
     pub fn domain(&self, term: Term) -> Option<Vec<Value>> {
         let (table, index) = self.origin(term)?;
-        allowed_values(&self.schema, table, index)
+        let mut values = allowed_values(&self.schema, table, index)?;
+        let Expr::Field(field) = self.expr(term) else { return None };
+        let select = self.catalog.query(field.query);
+        let is_output = |column: &Column| select.outputs[field.index] == Expr::Column(*column);
+        for wanted in select.filter.conjuncts().iter().filter_map(|conjunct| listed(conjunct, is_output)) {
+            values.retain(|value| wanted.contains(value));
+        }
+        Some(values)
     }
 }
 
@@ -45,14 +52,17 @@ pub fn allowed_values(schema: &Schema, table: &Name, index: usize) -> Option<Vec
         let value = |row: &Vec<(usize, Value)>| row.iter().find(|(at, _)| *at == index).map(|cell| cell.1.clone());
         return rows.iter().map(value).collect();
     }
-    checks(schema, table).find_map(|check| {
-        let options = check.disjuncts().iter().filter(|option| !matches!(option, Expr::Apply(Op::IsNull, _)));
-        let values = options.map(|option| match option.sides()? {
-            (Expr::Column(column), Expr::Lit(value)) if column.index == index => Some(value.clone()),
-            _ => None,
-        });
-        values.collect::<Option<Vec<_>>>().filter(|values| !values.is_empty())
-    })
+    checks(schema, table).find_map(|check| listed(check, |column| column.index == index))
+}
+
+/// The values of `column IN (…)`.
+fn listed(predicate: &Expr, is_column: impl Fn(&Column) -> bool) -> Option<Vec<Value>> {
+    let options = predicate.disjuncts().iter().filter(|option| !matches!(option, Expr::Apply(Op::IsNull, _)));
+    let values = options.map(|option| match option.sides()? {
+        (Expr::Column(column), Expr::Lit(value)) if is_column(column) => Some(value.clone()),
+        _ => None,
+    });
+    values.collect::<Option<Vec<_>>>().filter(|values| !values.is_empty())
 }
 
 pub fn fixed_rows<'a>(schema: &'a Schema, table: &Name) -> Option<&'a Vec<Vec<(usize, Value)>>> {
@@ -74,7 +84,7 @@ fn checks<'a>(schema: &'a Schema, table: &'a Name) -> impl Iterator<Item = &'a E
     })
 }
 
-fn known(select: &Select, output: &Expr) -> Option<Expr> {
+pub fn known(select: &Select, output: &Expr) -> Option<Expr> {
     let mut class = vec![output];
     for next in 0.. {
         let member = *class.get(next)?;

@@ -3,6 +3,7 @@
 mod describe;
 mod fields;
 mod lift;
+mod naming;
 mod operation;
 mod query;
 mod writes;
@@ -10,7 +11,9 @@ mod writes;
 use std::sync::Arc;
 
 use indexmap::{IndexMap, IndexSet};
-use ote_model::{Atom, AtomId, Catalog, Ending, Event, Expr, Input, Literal, Name, Op, Param, ParamKind, Schema, Site};
+use ote_model::{
+    Atom, AtomId, Catalog, Ending, Event, Expr, Input, Literal, Name, Op, Param, ParamKind, QueryId, Schema, Site,
+};
 use ote_model::{Transcript, Value};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
@@ -52,9 +55,14 @@ pub struct Recorder {
     sites: FxHashMap<u64, Site>,
     branches: FxHashMap<Term, Branch>,
     statements: query::Statements,
+    renamings: FxHashMap<QueryId, Option<naming::Renaming>>,
+    /// The parameters that stand for rows which the request chooses.
+    chosen: FxHashSet<Name>,
     run: Run,
     /// Where each branch was first decided.
     origins: FxHashMap<AtomId, Site>,
+    /// The tables with fixed rows that were read.
+    pub listed: IndexSet<Name>,
     pub warnings: IndexSet<String>,
     /// For each query that could not be understood: why, and the tables that it names.
     pub unmodelled: IndexMap<String, Vec<Name>>,
@@ -69,8 +77,11 @@ impl Recorder {
             sites: FxHashMap::default(),
             branches: FxHashMap::default(),
             statements: query::Statements::default(),
+            renamings: FxHashMap::default(),
+            chosen: FxHashSet::default(),
             run: Run::default(),
             origins: FxHashMap::default(),
+            listed: IndexSet::new(),
             warnings: IndexSet::new(),
             unmodelled: IndexMap::new(),
         }

@@ -37,8 +37,6 @@ struct Part {
     fields: Vec<Option<Term>>,
     /// For one item of an `IN` list: the output to look at, and the slot that has the item's value.
     item: Option<(usize, usize)>,
-    /// It reads only rows that the user has listed, so the handler can have them all.
-    fixed: bool,
 }
 
 /// What fills a slot, as far as the meaning of the statement goes.
@@ -98,8 +96,7 @@ impl Recorder {
                 parts
             }
         };
-        let unlimited = parsed.unlimited.clone().filter(|_| !parts.iter().any(|part| part.fixed));
-        Ok(Fetch { unlimited, site, values, parts })
+        Ok(Fetch { unlimited: parsed.unlimited.clone(), site, values, parts })
     }
 
     fn parts(&mut self, statement: &Statement, fillings: &[Filling]) -> Result<Vec<Part>, String> {
@@ -114,12 +111,18 @@ impl Recorder {
         if select.tables().is_empty() || matches!(select.filter, Expr::Lit(Value::Boolean(false) | Value::Null)) {
             return Ok(Vec::new());
         }
+        let listed = select.tables().into_iter().filter(|table| fixed_rows(&self.schema, table).is_some());
+        self.listed.extend(listed.cloned());
+        // The handler can have all of the rows that the user has listed, since they never vary.
         let fixed = select.tables().into_iter().all(|table| fixed_rows(&self.schema, table).is_some())
             && !select.any(|expr| matches!(expr, Expr::Field(_) | Expr::Param(_)));
+        if fixed {
+            return Ok(Vec::new());
+        }
         let items = items(&select, &exprs).unwrap_or_else(|| vec![(select, None)]);
         let parts = items.into_iter().map(|(select, item)| {
             let query = self.catalog.intern_query(select);
-            Part { query, fields: self.fields(query), item, fixed }
+            Part { query, fields: self.fields(query), item }
         });
         Ok(parts.collect())
     }
@@ -142,24 +145,28 @@ impl Recorder {
             let picks = self.run.input.picks.get(&part.query).cloned().unwrap_or_default();
             let misfits = |row: &&usize| picks.iter().filter(|(output, value)| !has(**row, *output, value)).count();
             let best = old.iter().min_by_key(misfits);
-            match best {
-                _ if part.fixed => readings.extend(old.iter().chain(&new).copied().map(concrete)),
-                Some(row) => readings.push(self.reading(part, *row, &picks, cell)),
-                None => readings.extend(new.first().copied().map(concrete)),
-            }
-            self.record(fetch.site, Literal { holds: !old.is_empty(), ..self.catalog.found(part.query) });
+            self.record(fetch.site, Literal { holds: best.is_some(), ..self.catalog.found(part.query) });
+            readings.extend(match best {
+                Some(row) => Some(self.reading(fetch.site, part, *row, &picks, cell)),
+                None => new.first().copied().map(concrete),
+            });
         }
         readings.into_iter().unique_by(|reading| reading.row).collect()
     }
 
     fn reading(
         &mut self,
+        site: Site,
         part: &Part,
         row: usize,
         picks: &[(usize, Value)],
         cell: &dyn Fn(usize, usize) -> Value,
     ) -> Reading {
         let mut terms = part.fields.clone();
+        if let Some(renaming) = self.rename(part.query, site) {
+            renaming.definitions.into_iter().for_each(|definition| self.record(site, definition));
+            terms = renaming.fields;
+        }
         if !self.run.written.is_empty() {
             for output in self.rewritten(self.catalog.query(part.query), &|output| cell(row, output)) {
                 terms[output] = terms[output].map(|term| self.written(term));
