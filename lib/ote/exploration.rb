@@ -42,8 +42,11 @@ module Ote
     def run(&)
       error = trace(&)
       raise error if error.is_a?(SetupError) || error.is_a?(InternalError)
-      return if error.nil? || error.is_a?(Inputs::Rejected)
 
+      describe(error) unless error.nil? || error.is_a?(Inputs::Rejected)
+    end
+
+    def describe(error)
       message = Source.relative(error.message.lines.first.to_s.scrub.strip).truncate(160)
       ["#{error.class}: #{message}", Source.locate(error.backtrace || []) || @handler.location]
     end

@@ -52,16 +52,15 @@ module Ote
       def decide_among_values(type)
         return if Terms.enumerate(@term, stored)
 
-        if type.is_a?(ActiveRecord::Enum::EnumType)
-          return Terms.choose(@term, stored,
-                              type.send(:mapping).values.compact)
-        end
+        enum = type.is_a?(ActiveRecord::Enum::EnumType)
+        enum ? Terms.choose(@term, stored, type.send(:mapping).values.compact) : ask_for_values
+      end
 
+      def ask_for_values
         column = Tracer.column_name(@term) or return
+        arguments = column.split(".").map { |name| ":#{name}" }.join(", ")
         Tracer.warn_once("#{column} is tried with one value only. If the code depends on it, list its possible " \
-                         "values in config/ote.rb: config.values #{column.split(".").map do
-                                                                     ":#{_1}"
-                                                                   end.join(", ")}, [...]")
+                         "values in config/ote.rb: config.values #{arguments}, [...]")
       end
     end
   end

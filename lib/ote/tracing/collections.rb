@@ -30,9 +30,7 @@ module Ote
         def key_for(hash, key)
           return key if hash.compare_by_identity? || hash.empty?
 
-          rivals = rivals(hash.keys, key)
-          rivals = rivals.select { |rival| symbolic?(rival) } unless symbolic?(key) && table?(hash, rivals, key)
-          rivals.find { |rival| identity(rival) == identity(key) } || key
+          candidates(hash, key).find { |rival| identity(rival) == identity(key) } || key
         end
 
         def tell_apart(array, block)
@@ -54,6 +52,12 @@ module Ote
         end
 
         private
+
+        # The keys that a lookup branches over.
+        def candidates(hash, key)
+          rivals = rivals(hash.keys, key)
+          symbolic?(key) && table?(hash, rivals, key) ? rivals : rivals.select { |rival| symbolic?(rival) }
+        end
 
         def remember(seen, key)
           known = rivals(seen, key).any? do |rival|

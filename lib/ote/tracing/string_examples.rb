@@ -11,20 +11,16 @@ module Ote
 
       class << self
         # The passing text and the failing one, nil where generated text does. Empty if either is not found.
-        def for(name, pattern)
-          (@known ||= {})[[name, pattern]] ||= begin
-            passing, failing = [GENERATED, *candidates(pattern), *COMMON].partition { |text| text.send(name, pattern) }
-            if passing.any? && failing.any?
-              [passing, failing].map do |texts|
-                texts.first if texts.first != GENERATED
-              end
-            else
-              []
-            end
-          end
-        end
+        def for(name, pattern) = (@known ||= {})[[name, pattern]] ||= search(name, pattern)
 
         private
+
+        def search(name, pattern)
+          passing, failing = [GENERATED, *candidates(pattern), *COMMON].partition { |text| text.send(name, pattern) }
+          return [] unless passing.any? && failing.any?
+
+          [passing, failing].map { |texts| texts.first if texts.first != GENERATED }
+        end
 
         def candidates(pattern)
           return [pattern.to_s] unless pattern.is_a?(Regexp)
@@ -35,13 +31,14 @@ module Ote
         end
 
         # One string that a simple pattern matches.
-        def literal(source)
-          source.gsub("\\d", "7").gsub("\\w", "a").gsub("\\s", " ").gsub(/\[\^[^\]]*\]/, "a").gsub(/\[(.)[^\]]*\]/, '\1')
-                .gsub(/(.)\{(\d+),?\d*\}/) do
-            Regexp.last_match(1) * Regexp.last_match(2).to_i
-          end
-                .gsub(/(?<!\\)[()*+?]/, "").gsub(/\\(.)/, '\1')
+        def literal(source) = repeat(fill_classes(source)).gsub(/(?<!\\)[()*+?]/, "").gsub(/\\(.)/, '\1')
+
+        def fill_classes(source)
+          source.gsub("\\d", "7").gsub("\\w", "a").gsub("\\s", " ")
+                .gsub(/\[\^[^\]]*\]/, "a").gsub(/\[(.)[^\]]*\]/, '\1')
         end
+
+        def repeat(source) = source.gsub(/(.)\{(\d+),?\d*\}/) { Regexp.last_match(1) * Regexp.last_match(2).to_i }
       end
     end
   end

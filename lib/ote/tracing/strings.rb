@@ -46,7 +46,11 @@ module Ote
         def binary(name, left, right, result)
           return result unless right.is_a?(String)
           return result.tap { report_lost_term(left, right) } unless Terms.of(left) || Terms.of(right)
-          return Terms.wrap(result, Terms.apply(:concat, left, right)) if name == :+
+
+          name == :+ ? Terms.wrap(result, Terms.apply(:concat, left, right)) : compare(name, left, right, result)
+        end
+
+        def compare(name, left, right, result)
           return result if name == :eql? && Collections.probing?(left, right)
 
           sides = [left, right].map { |side| name == :casecmp? ? Terms.apply(:lower, side) : Terms.operand(side) }
@@ -57,7 +61,8 @@ module Ote
         def report_lost_term(*sides)
           return unless Tracer.called_directly? && sides.one? { |side| Tracer.recognises?(side) }
 
-          Tracer.warn("a comparison of text that was built from a symbolic value is not traced, and may go only one way")
+          Tracer.warn("a comparison of text that was built from a symbolic value is not traced, " \
+                      "and may go only one way")
         end
 
         def unary(name, text, args, result)
@@ -65,10 +70,14 @@ module Ote
           return exact(name, text, result) if EXACT.key?(name) && args.empty?
           return test(name, text, args.first, result) if TESTS.include?(name)
           return derive(name, text, args.first, result) if DERIVED.include?(name)
-          return Numbers.opaque("String##{name}", text, result) if MEASURES.include?(name) && Tracer.called_directly?
+          return measure(name, text, result) if MEASURES.include?(name)
 
-          Terms.escape(text, "String##{name}") unless MEASURES.include?(name)
+          Terms.escape(text, "String##{name}")
           result
+        end
+
+        def measure(name, text, result)
+          Tracer.called_directly? ? Numbers.opaque("String##{name}", text, result) : result
         end
 
         def exact(name, text, result)
@@ -93,11 +102,15 @@ module Ote
           term = text.is_a?(String) && Terms.of(text)
           return result if !term || !Tracer.called_directly? || Terms.enumerate(term, text)
 
+          Tracer.record_branch(test_term(name, term, pattern), result ? true : false)
+          result
+        end
+
+        def test_term(name, subject, pattern)
           description = "#{name}(#{Terms.concrete(pattern).inspect.truncate(40)})"
           examples = Terms.of(pattern) ? [] : Tracing.muted { StringExamples.for(name, pattern) }
           Tracer.warn("#{description} is tried both ways, but no view can state it") unless examples.empty?
-          Tracer.record_branch(Tracer.opaque(description, :boolean, term, examples), result ? true : false)
-          result
+          Tracer.opaque(description, :boolean, subject, examples)
         end
       end
     end

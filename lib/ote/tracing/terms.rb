@@ -36,8 +36,7 @@ module Ote
           when Integer then value if value.bit_length < 63
           when String, true, false then value
           when Float, BigDecimal, Rational then value.to_f if value.finite?
-          when Time, DateTime then [:time, Tracing.muted { value.to_i }]
-          when Date then [:date, value.jd - EPOCH.jd]
+          when Time, Date then native_moment(value)
           end
         end
 
@@ -89,6 +88,13 @@ module Ote
         end
 
         private
+
+        def native_moment(value)
+          case value
+          when Time, DateTime then [:time, Tracing.muted { value.to_i }]
+          else [:date, value.jd - EPOCH.jd]
+          end
+        end
 
         def carrier(value, term)
           case value

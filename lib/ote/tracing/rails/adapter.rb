@@ -39,13 +39,17 @@ module Ote
       private
 
       def ote_trace(sql, binds)
-        values = binds.map { |bind| bind.respond_to?(:value_for_database) ? bind.value_for_database : bind }
+        values = ote_values(binds)
         sql = Terms.concrete(sql)
         result = nil
         readings = Tracer.record_query(sql, values.map { ote_bind(_1) }, values.map { Terms.of(_1) }) do |text, count|
           (result = Tracing.muted { yield text, count, true }).rows
         end
         readings ? TracedResult.build(result, readings) : Tracing.muted { yield sql, binds.size, false }
+      end
+
+      def ote_values(binds)
+        binds.map { |bind| bind.respond_to?(:value_for_database) ? bind.value_for_database : bind }
       end
 
       def ote_bind(value) = [true, false].include?(value) ? value : Terms.native(value) || type_cast(value)

@@ -44,11 +44,15 @@ module Ote
           return super if cells.empty?
 
           attributes = super(values.merge(cells.transform_values(&:stored)), additional_types)
-          cells.each do |name, cell|
-            attributes[name] = Traced.new(name, cell.stored, additional_types.fetch(name) { types[name] })
-            attributes[name].cell = cell
-          end
+          cells.each { |name, cell| ote_attach(attributes, name, cell, additional_types) }
           attributes
+        end
+
+        private
+
+        def ote_attach(attributes, name, cell, additional_types)
+          attributes[name] = Traced.new(name, cell.stored, additional_types.fetch(name) { types[name] })
+          attributes[name].cell = cell
         end
       end
 
@@ -58,7 +62,8 @@ module Ote
 
         def instantiate(attributes, *rest, &)
           type = attributes[inheritance_column]
-          super(type.is_a?(Cell) ? attributes.merge(inheritance_column => Terms.concrete(type.raw)) : attributes, *rest, &)
+          attributes = attributes.merge(inheritance_column => Terms.concrete(type.raw)) if type.is_a?(Cell)
+          super(attributes, *rest, &)
         end
       end
 

@@ -6,26 +6,22 @@ module Ote
     class TracedResult < ActiveRecord::Result
       # `readings` says which rows of the real result the handler sees.
       def self.build(result, readings)
-        cells = readings.map do |position, terms, counts|
-          row = result.rows[position].dup
-          counts.each { |output, count| row[output] = count }
-          row.zip(terms).map { |stored, term| term ? Cell.new(stored, term) : stored }
-        end
+        cells = readings.map { |position, terms, counts| cells_of(result.rows[position].dup, terms, counts) }
         traced = new(result.columns, cells, result.column_types)
         Attributes.claim? ? traced.deferred : traced
       end
+
+      def self.cells_of(row, terms, counts)
+        counts.each { |output, count| row[output] = count }
+        row.zip(terms).map { |stored, term| term ? Cell.new(stored, term) : stored }
+      end
+      private_class_method :cells_of
 
       # The same result with its cells still in it, for making records.
       def deferred = ActiveRecord::Result.new(columns, @cells || @rows, column_types)
 
       def rows
-        @cells ||= @rows.tap do |cells|
-          @rows = cells.map do |row|
-            row.map do |cell|
-              cell.is_a?(Cell) ? cell.raw : cell
-            end
-          end
-        end
+        @cells ||= @rows.tap { |cells| @rows = map_cells(cells, &:raw) }
         @rows
       end
 
@@ -33,14 +29,19 @@ module Ote
 
       def cast_values(...)
         cells = @cells || @rows
-        stored = cells.map { |row| row.map { |cell| cell.is_a?(Cell) ? cell.stored : cell } }
+        stored = map_cells(cells, &:stored)
         values = Tracing.muted { ActiveRecord::Result.new(columns, stored, column_types).cast_values(...) }
-        values.zip(cells).map do |row, own|
-          columns.one? ? dress(own.first, row) : own.zip(row).map { |cell, value| dress(cell, value) }
-        end
+        values.zip(cells).map { |row, own| dress_row(own, row) }
       end
 
       private
+
+      def map_cells(rows) = rows.map { |row| row.map { |cell| cell.is_a?(Cell) ? yield(cell) : cell } }
+
+      # Active Record gives a row of one column as a bare value.
+      def dress_row(cells, row)
+        columns.one? ? dress(cells.first, row) : cells.zip(row).map { |cell, value| dress(cell, value) }
+      end
 
       def dress(cell, value) = cell.is_a?(Cell) ? cell.dress(value) : value
 

@@ -42,10 +42,8 @@ module Ote
         def convert(value, result, type)
           term = Terms.of(value)
           return result if value.is_a?(String) && type.type == :integer && !numeral(value, term) && result.nil?
-          return moment(term, result) if Times.moment?(result)
 
-          operation = OPERATIONS.find { |klass, _| result.is_a?(klass) }&.last
-          operation && Terms.native(result) ? Terms.wrap(result, Tracer.apply(operation, [term])) : result
+          Times.moment?(result) ? moment(term, result) : number_or_text(term, result)
         end
 
         private
@@ -55,6 +53,11 @@ module Ote
           plain = text.ote_value
           round_trip = Tracer.apply(:to_text, [Tracer.apply(:to_integer, [term])])
           (plain.to_i.to_s == plain).tap { Tracer.record_branch(Tracer.apply(:equal, [round_trip, term]), _1) }
+        end
+
+        def number_or_text(term, result)
+          operation = OPERATIONS.find { |klass, _| result.is_a?(klass) }&.last
+          operation && Terms.native(result) ? Terms.wrap(result, Tracer.apply(operation, [term])) : result
         end
 
         def moment(term, result)
