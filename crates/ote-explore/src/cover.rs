@@ -7,7 +7,7 @@ use ote_model::{Catalog, Cube, Literal};
 use crate::diagram::Variables;
 
 /// A factor with more cubes than this is left out, which weakens the condition.
-const MOST_CUBES: usize = 64;
+const MOST_CUBES: usize = 24;
 
 /// The factors, and whether they are exact. Guards in a row, each with several ways past it, stay separate factors.
 pub fn factors(ways: &Bdd, variables: &Variables, catalog: &Catalog) -> (Vec<Vec<Cube>>, bool) {

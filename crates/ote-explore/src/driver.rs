@@ -32,7 +32,7 @@ pub struct Progress {
 #[derive(Clone, Debug)]
 pub enum Trace {
     Complete(Transcript),
-    /// The handler takes this literal for granted (the signed-in user exists), and the input broke it.
+    /// The handler takes this literal for granted (the signed-in user exists), and must be run again with it.
     Rejected(Literal),
 }
 
@@ -114,20 +114,30 @@ impl<'a, H: Host> Driver<'a, H> {
                     return Ok(Attempt::Impossible(core));
                 }
             };
-            if self.runs >= self.settings.max_runs {
-                return Err(Stop::Budget);
-            }
-            let progress = Progress { runs: self.runs, open_branches: self.open_branches };
-            match self.host.run(&mut self.catalog, &input, progress).map_err(Stop::Host)? {
-                Trace::Complete(transcript) => {
-                    self.runs += 1;
-                    self.note_ending(&transcript);
-                    return Ok(Attempt::Ran(transcript));
-                }
-                Trace::Rejected(given) if self.givens.contains(&given) => return Ok(Attempt::Unknown),
-                Trace::Rejected(given) => self.givens.push(given),
+            let known = self.givens.len();
+            match self.run(&input)? {
+                Trace::Complete(transcript) => return Ok(Attempt::Ran(transcript)),
+                Trace::Rejected(_) if self.givens.len() == known => return Ok(Attempt::Unknown),
+                Trace::Rejected(_) => {}
             }
         }
+    }
+
+    pub fn run(&mut self, input: &Input) -> Result<Trace, Stop<H::Error>> {
+        if self.runs >= self.settings.max_runs {
+            return Err(Stop::Budget);
+        }
+        let progress = Progress { runs: self.runs, open_branches: self.open_branches };
+        let trace = self.host.run(&mut self.catalog, input, progress).map_err(Stop::Host)?;
+        match &trace {
+            Trace::Complete(transcript) => {
+                self.runs += 1;
+                self.note_ending(transcript);
+            }
+            Trace::Rejected(given) if !self.givens.contains(given) => self.givens.push(*given),
+            Trace::Rejected(_) => {}
+        }
+        Ok(trace)
     }
 
     fn note_ending(&mut self, transcript: &Transcript) {

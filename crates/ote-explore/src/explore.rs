@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use itertools::Itertools;
-use ote_model::{Catalog, Condition, Event, Literal, Schema};
+use ote_model::{Catalog, Condition, Event, Input, Literal, Schema};
 use serde::{Deserialize, Serialize};
 
 use crate::driver::{Driver, Host, Stop};
@@ -63,10 +63,16 @@ impl Exploration {
     }
 }
 
-pub fn explore<H: Host>(host: &mut H, schema: &Arc<Schema>, settings: &Settings) -> Result<Exploration, H::Error> {
+/// `starts` are run first.
+pub fn explore<H: Host>(
+    host: &mut H,
+    schema: &Arc<Schema>,
+    settings: &Settings,
+    starts: &[Input],
+) -> Result<Exploration, H::Error> {
     let mut driver = Driver::new(host, schema, settings);
     let (mut tree, mut graph) = (Tree::default(), None);
-    let mut status = match search(&mut driver, &mut tree, &mut graph) {
+    let mut status = match tree.start(&mut driver, starts).and_then(|()| search(&mut driver, &mut tree, &mut graph)) {
         Ok(status) => status,
         Err(Stop::Host(error)) => return Err(error),
         Err(Stop::Budget) => {
@@ -123,9 +129,12 @@ fn report_budget<H: Host>(driver: &mut Driver<H>, forks: Vec<Event>) {
 fn crashes<H: Host>(driver: &Driver<H>) -> Vec<String> {
     let crashes = driver.crashes.iter().map(|(place, crash)| {
         let suspicion = |literal: &&Literal| {
-            (remedy(&driver.catalog, driver.schema, **literal).is_some(), !driver.survived.contains(*literal))
+            let remediable = remedy(&driver.catalog, driver.schema, **literal).is_some();
+            (!driver.survived.contains(*literal), remediable)
         };
-        let cause = crash.common.iter().max_by_key(suspicion).filter(|_| driver.returned > 0).map(|literal| {
+        // What every run decides alike is no cause.
+        let varied = crash.common.iter().filter(|literal| driver.survived.contains(&!**literal));
+        let cause = varied.max_by_key(suspicion).map(|literal| {
             let rule = remedy(&driver.catalog, driver.schema, *literal);
             let advice = rule.map(|rule| format!("; if that cannot happen, add to config/ote.rb: {rule}"));
             format!(" (when {}{})", driver.describe(*literal), advice.unwrap_or_default())

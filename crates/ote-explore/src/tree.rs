@@ -2,14 +2,17 @@
 
 use std::collections::VecDeque;
 
-use ote_model::{Event, Literal, Transcript};
+use ote_model::{Event, Input, Literal, Transcript};
 use rustc_hash::FxHashSet;
 
 use crate::diagram::{Diagram, Transition};
-use crate::driver::{Attempt, DIVERGED, Driver, Host, Stop, UNSOLVED};
+use crate::driver::{Attempt, DIVERGED, Driver, Host, Stop, Trace, UNSOLVED};
 
 /// After this many branches, the share of them that was possible predicts the size of the tree.
 const FAIR_SAMPLE: usize = 30;
+
+/// A value that Ote does not trace can make new branches for ever.
+const MOST_MISSES: usize = 50;
 
 #[derive(Clone, Default, PartialEq)]
 enum Outcome {
@@ -40,11 +43,20 @@ pub struct Tree {
 }
 
 impl Tree {
-    /// Whether every path was tried. It gives up once that is likely to take `limit` runs.
-    pub fn explore<H: Host>(&mut self, driver: &mut Driver<H>, limit: usize) -> Result<bool, Stop<H::Error>> {
+    pub fn start<H: Host>(&mut self, driver: &mut Driver<H>, inputs: &[Input]) -> Result<(), Stop<H::Error>> {
         if let Attempt::Ran(transcript) = driver.attempt(&[])? {
             self.insert(transcript);
         }
+        for input in inputs {
+            if let Trace::Complete(transcript) = driver.run(input)? {
+                self.insert(transcript);
+            }
+        }
+        Ok(())
+    }
+
+    /// Whether every path was tried. It gives up once that is likely to take `limit` runs.
+    pub fn explore<H: Host>(&mut self, driver: &mut Driver<H>, limit: usize) -> Result<bool, Stop<H::Error>> {
         let mut tried = 0;
         while let Some(node) = self.open.pop_front() {
             let wanted = Event { literal: !self.nodes[node].event.literal, ..self.nodes[node].event };
@@ -56,7 +68,7 @@ impl Tree {
             tried += 1;
             // Each open branch that proves possible takes a run, and most open more.
             let expected = if tried < FAIR_SAMPLE { 0 } else { self.open.len() * driver.runs / tried };
-            if driver.runs + expected >= limit {
+            if driver.runs + expected >= limit || self.missed.len() > MOST_MISSES {
                 return Ok(false);
             }
             driver.open_branches = self.open.len();

@@ -58,6 +58,7 @@ pub struct Recorder {
     renamings: FxHashMap<QueryId, Option<naming::Renaming>>,
     /// The parameters that stand for rows which the request chooses.
     chosen: FxHashSet<Name>,
+    ruled_out: FxHashSet<Term>,
     run: Run,
     /// Where each branch was first decided.
     origins: FxHashMap<AtomId, Site>,
@@ -79,6 +80,7 @@ impl Recorder {
             statements: query::Statements::default(),
             renamings: FxHashMap::default(),
             chosen: FxHashSet::default(),
+            ruled_out: FxHashSet::default(),
             run: Run::default(),
             origins: FxHashMap::default(),
             listed: IndexSet::new(),
@@ -168,6 +170,14 @@ impl Recorder {
         let mut literals = self.run.events.iter().rev().map(|event| event.literal);
         let query = literals.find(|literal| matches!(self.catalog.atom(literal.atom), Atom::Query(_)));
         self.run.rejected = query.map(|literal| Literal { holds: true, ..literal });
+    }
+
+    /// Rules out the inputs in which `condition` holds. The first time, that costs the run.
+    pub fn rule_out(&mut self, condition: Term) {
+        if let Some((atom, holds)) = normalise(self.expr(condition)).filter(|_| self.run.rejected.is_none()) {
+            let literal = Literal { atom: self.catalog.intern(Atom::Branch(atom)), holds: !holds };
+            self.run.rejected = self.ruled_out.insert(condition).then_some(literal);
+        }
     }
 
     pub fn warn(&mut self, site: Site, message: &str) {

@@ -11,6 +11,7 @@ use serde::{Deserialize, Serialize};
 use super::schema::Schema;
 use super::{policy, tracer};
 use crate::helpers::errors::{guarded, internal, setup};
+use crate::helpers::misses;
 use crate::helpers::nogvl::nogvl;
 use crate::helpers::stack::Directories;
 use crate::helpers::transcripts::TranscriptFile;
@@ -22,6 +23,8 @@ struct Request {
     settings: Settings,
     prune_seconds: f64,
     transcripts: PathBuf,
+    #[serde(default)]
+    misses: PathBuf,
     directories: Directories,
 }
 
@@ -76,9 +79,10 @@ fn call(ruby: &Ruby, schema: &Schema, request: String) -> Result<String, Error> 
     guarded(ruby, || {
         let request: Request = serde_json::from_str(&request).map_err(|error| internal(ruby, error))?;
         let file = TranscriptFile::create(&request.transcripts, &request.handler).map_err(|e| unwritable(ruby, &e))?;
+        let (starts, unread) = misses::read(&request.misses, &schema.0);
         let mut host = RubyHost { ruby, run: ruby.block_proc()?, file };
         let (exploration, recorder) = tracer::lend(ruby, Recorder::new(schema.0.clone()), request.directories, || {
-            ote_explore::explore(&mut host, &schema.0, &request.settings)
+            ote_explore::explore(&mut host, &schema.0, &request.settings, &starts)
         })?;
         let exploration = exploration.with_findings(&recorder);
         host.file.finish(&exploration.catalog, &schema.0).map_err(|error| unwritable(ruby, &error))?;
@@ -89,7 +93,7 @@ fn call(ruby: &Ruby, schema: &Schema, request: String) -> Result<String, Error> 
         views.extend(listed.map(|table| ote_policy::whole_table(table, "its rows are listed in config/ote.rb")));
         views.iter_mut().for_each(|view| _ = view.handlers.insert(request.handler.clone()));
         let (policy_sql, views) = policy::finish(ruby, schema, views, request.prune_seconds)?;
-        let (status, runs, warnings) = (exploration.status, exploration.runs, exploration.warnings);
+        let (status, runs, warnings) = (exploration.status, exploration.runs, [exploration.warnings, unread].concat());
         serde_json::to_string(&Outcome { status, runs, views, policy_sql, warnings }).map_err(|e| internal(ruby, e))
     })
 }

@@ -49,7 +49,8 @@ fn param(ruby: &Ruby, kind: Symbol, name: String, ty: Symbol, nullable: bool) ->
 }
 
 fn constant(ruby: &Ruby, value: Value) -> Result<u32, Error> {
-    with(ruby, |tracer| tracer.recorder.constant(from_ruby(value)).0)
+    let value = from_ruby(value);
+    with(ruby, |tracer| tracer.recorder.constant(value).0)
 }
 
 fn apply(ruby: &Ruby, operation: Symbol, terms: Vec<u32>) -> Result<u32, Error> {
@@ -79,11 +80,13 @@ fn column_name(ruby: &Ruby, term: u32) -> Result<Option<String>, Error> {
 }
 
 fn note_held(ruby: &Ruby, term: u32, value: Value) -> Result<(), Error> {
-    with(ruby, |tracer| tracer.recorder.note_held(Term(term), from_ruby(value)))
+    let value = from_ruby(value);
+    with(ruby, |tracer| tracer.recorder.note_held(Term(term), value))
 }
 
 fn note_printed(ruby: &Ruby, term: u32, value: Value) -> Result<(), Error> {
-    with(ruby, |tracer| tracer.recorder.note_printed(Term(term), from_ruby(value)))
+    let value = from_ruby(value);
+    with(ruby, |tracer| tracer.recorder.note_printed(Term(term), value))
 }
 
 fn recognises(ruby: &Ruby, text: Value) -> Result<bool, Error> {
@@ -136,6 +139,10 @@ fn called_directly(ruby: &Ruby) -> Result<bool, Error> {
     with(ruby, |tracer| tracer.directories.called_directly())
 }
 
+fn rule_out(ruby: &Ruby, condition: u32) -> Result<(), Error> {
+    with(ruby, |tracer| tracer.recorder.rule_out(Term(condition)))
+}
+
 fn reject(ruby: &Ruby) -> Result<(), Error> {
     with(ruby, |tracer| tracer.recorder.reject())
 }
@@ -158,5 +165,6 @@ pub fn define(native: RModule) -> Result<(), Error> {
     module.define_singleton_method("warn", function!(warn, 1))?;
     module.define_singleton_method("warn_once", function!(warn_once, 1))?;
     module.define_singleton_method("called_directly?", function!(called_directly, 0))?;
+    module.define_singleton_method("rule_out", function!(rule_out, 1))?;
     module.define_singleton_method("reject", function!(reject, 0))
 }

@@ -1,4 +1,5 @@
 pub mod errors;
+pub mod misses;
 pub mod nogvl;
 pub mod stack;
 pub mod transcripts;

@@ -25,7 +25,7 @@ pub fn from_ruby(value: magnus::Value) -> Value {
 }
 
 fn tagged(pair: RArray) -> Option<Value> {
-    let (tag, n) = (pair.entry::<Symbol>(0).ok()?, pair.entry(1).ok()?);
+    let (tag, n) = (pair.entry::<Symbol>(0).ok()?, Integer::from_value(pair.entry(1).ok()?)?.to_i64().ok()?);
     Some(if tag.name().ok()? == "date" { Value::Date(n) } else { Value::Time(n) })
 }
 
