@@ -35,7 +35,8 @@ module Ote
     def request
       { handler: @handler.name, settings: SETTINGS.to_h { |name| [name, @settings.public_send(name)] },
         prune_seconds: @settings.prune_seconds, directories: Tracing::DIRECTORIES,
-        transcripts: File.join(@settings.output_dir, "transcripts", "#{@handler.slug}.json.gz") }
+        transcripts: File.join(@settings.output_dir, "transcripts", "#{@handler.slug}.json.gz"),
+        misses: File.join(@settings.output_dir, "misses", @handler.slug) }
     end
 
     # Nil, or the error that ended the run and where it arose.
@@ -43,7 +44,14 @@ module Ote
       error = trace(&)
       raise error if error.is_a?(SetupError) || error.is_a?(InternalError)
 
-      describe(error) unless error.nil? || error.is_a?(Inputs::Rejected)
+      describe(error) unless error.nil? || error.is_a?(Inputs::Rejected) || refusal?(error)
+    end
+
+    # Rails answers some errors, such as a missing record, with a 4xx. A wrong URL is the handler's own mistake.
+    def refusal?(error)
+      status = ActionDispatch::ExceptionWrapper.status_code_for_exception(error.class.name)
+      [401, 403, 404].include?(status) && !error.is_a?(ActionController::RoutingError) &&
+        !error.is_a?(AbstractController::ActionNotFound)
     end
 
     def describe(error)

@@ -59,8 +59,9 @@ module Ote
         @run = run
       end
 
-      # The two calls that native hooks make.
+      # The calls that native hooks make.
       def observed(name, receiver, args, result) = run ? Strings.observed(name, receiver, args, result) : result
+      def key_to_store(hash, key) = hash.compare_by_identity? ? key : -key
       def key_for(hash, key) = run ? Collections.key_for(hash, key) : key
     end
   end

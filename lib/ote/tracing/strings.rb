@@ -33,11 +33,15 @@ module Ote
         def blank?(text)
           blank = text.ote_value.blank?
           Terms.of(text) or return blank
-          Tracer.record_branch(Tracer.apply(:equal, [Terms.apply(:trim, text), Terms.operand("")]), blank)
+          Tracer.record_branch(blankness(text), blank)
           blank
         end
 
+        def rule_out_blank(text) = (Tracer.rule_out(blankness(text)) if text.is_a?(String) && Terms.of(text))
+
         private
+
+        def blankness(text) = Tracer.apply(:equal, [Terms.apply(:trim, text), Terms.operand("")])
 
         def watch(klass, names)
           klass.prepend(Module.new.tap { |hooks| Native::Hooks.observe(hooks, names.map(&:name)) })
@@ -100,7 +104,7 @@ module Ote
         # Libraries test strings to escape and format them, which is no decision of the application's.
         def test(name, text, pattern, result)
           term = text.is_a?(String) && Terms.of(text)
-          return result if !term || !Tracer.called_directly? || Terms.enumerate(term, text)
+          return result if !term || pattern.nil? || !Tracer.called_directly? || Terms.enumerate(term, text)
 
           Tracer.record_branch(test_term(name, term, pattern), result ? true : false)
           result

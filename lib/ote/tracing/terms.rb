@@ -35,7 +35,7 @@ module Ote
           case (value = concrete(value))
           when Integer then value if value.bit_length < 63
           when String, true, false then value
-          when Float, BigDecimal, Rational then value.to_f if value.finite?
+          when Float, BigDecimal, Rational then Tracing.muted { value.to_f } if value.finite?
           when Time, Date then native_moment(value)
           end
         end
@@ -101,7 +101,7 @@ module Ote
           when Integer then SymbolicInteger.build(value, term, Tracing.run)
           when String then SymbolicString.build(value, term, Tracing.run)
           when Float then tag(Native::Allocator.float(value), term)
-          when BigDecimal then tag(Tracing.muted { value.finite? ? value + 0 : value }, term)
+          when BigDecimal then tag(Tracing.muted { value.finite? ? -(-value) : value }, term)
           else tag(value, term)
           end
         end

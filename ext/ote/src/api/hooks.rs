@@ -22,7 +22,7 @@ const PASS_KEYWORDS: c_int = 1;
 static INTEGER: AtomicU64 = AtomicU64::new(0);
 static STRING: AtomicU64 = AtomicU64::new(0);
 static RECORD: AtomicU64 = AtomicU64::new(0);
-/// Receives `observed` and `key_for`.
+/// Receives `observed`, `key_for` and `key_to_store`.
 static LISTENER: AtomicU64 = AtomicU64::new(0);
 
 type Method = unsafe extern "C" fn(c_int, *const VALUE, VALUE) -> VALUE;
@@ -130,11 +130,16 @@ unsafe extern "C" fn get(count: c_int, args: *const VALUE, hash: VALUE) -> VALUE
 unsafe extern "C" fn set(count: c_int, args: *const VALUE, hash: VALUE) -> VALUE {
     // SAFETY: as for `keyed`.
     unsafe {
-        if count == 2 {
-            rb_sys::rb_hash_aset(hash, key_for(hash, *args), *args.add(1))
-        } else {
-            call_super(count, args)
+        if count != 2 {
+            return call_super(count, args);
         }
+        let mut key = key_for(hash, *args);
+        // Ruby copies and freezes a string key, but not one of a subclass.
+        if is_symbolic(key) && RB_TYPE_P(key, RUBY_T_STRING) {
+            let name = rb_sys::rb_intern(c"key_to_store".as_ptr());
+            key = rb_sys::rb_funcallv(LISTENER.load(Relaxed), name, 2, [hash, key].as_ptr());
+        }
+        rb_sys::rb_hash_aset(hash, key, *args.add(1))
     }
 }
 
