@@ -58,6 +58,9 @@ impl Generator {
         if parent.crashed && world.rng.bool() {
             fill_nulls(world, parent, &mut case.database);
         }
+        if !parent.served && world.rng.bool() {
+            supply_missing_rows(world, parent, &mut case);
+        }
         for _ in 0..world.rng.usize(1..=if parent.served { 6 } else { 4 }) {
             match world.rng.u8(..16) {
                 0 => {
@@ -116,6 +119,15 @@ fn fill_nulls(world: &mut World, parent: &Entry, database: &mut Database) {
                     database.set(cell, world.draw_present(cell));
                 }
             }
+        }
+    }
+}
+
+/// A page may need a row at the end of each of several references that no constraint keeps whole.
+fn supply_missing_rows(world: &mut World, parent: &Entry, case: &mut Case) {
+    for (query, rows) in &parent.queries {
+        if *rows == 0 && query.is_lookup(&world.schema) {
+            world.wish_for(&mut case.database, query, &case.session);
         }
     }
 }

@@ -5,7 +5,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use std::rc::Rc;
 
 use itertools::Itertools;
-use ote_model::{Dialect, Schema, Select};
+use ote_model::{Dialect, Expr, Schema, Select};
 use ote_sql::{Kind, Statement, kind, render, tables_named};
 
 pub struct Query {
@@ -33,6 +33,14 @@ impl Query {
             statement.to_select(schema, &vec![None; statement.slots().len()]).ok()
         };
         self.select.get_or_init(lower).as_ref()
+    }
+
+    /// Whether it fetches rows of one table by their ids.
+    pub fn is_lookup(&self, schema: &Schema) -> bool {
+        let (&[table], Some(select)) = (&self.tables[..], self.select(schema)) else { return false };
+        let is_id = |side: &Expr| matches!(side, Expr::Column(at) if schema.tables[table].primary_key == [at.index]);
+        let mut equalities = select.filter.conjuncts().iter().flat_map(Expr::disjuncts).filter_map(Expr::sides);
+        equalities.any(|(left, right)| is_id(left) || is_id(right))
     }
 
     /// For a query with a `LIMIT`: all the rows that it chooses from, with what orders them. Where that leaves the
