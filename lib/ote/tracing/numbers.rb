@@ -27,6 +27,7 @@ module Ote
           define_method(name) do |*args, **options|
             term = Terms.of(self) or next super(*args, **options)
             result = Tracing.muted { super(*args, **options) }
+            next self if result.equal?(self)
             next Terms.wrap(result, term) if %i[to_f to_d].include?(name)
 
             Tracer.called_directly? ? Numbers.opaque(name, self, result) : result
@@ -35,24 +36,64 @@ module Ote
       end
 
       # The left operand of an operator whose right operand is a symbolic integer.
-      class Reflected < BasicObject
+      class Reflected
+        NAMES = [*OPERATORS, :**, :&, :|, :^, :div, :divmod, :fdiv, :quo, :modulo, :remainder, :pow].freeze
+
+        def self.for?(frame) = NAMES.include?(frame.base_label.to_sym)
+
         def initialize(number)
           @number = number
         end
 
-        def respond_to_missing?(name, _private) = @number.respond_to?(name)
+        NAMES.each do |name|
+          define_method(name) do |symbolic|
+            next Numbers.concretely(name, @number, symbolic) unless OPERATORS.include?(name)
 
-        def method_missing(name, symbolic, *rest)
-          result = Tracing.muted { @number.public_send(name, symbolic.ote_value, *rest) }
-          return Numbers.operate(name, @number, symbolic, result) if OPERATORS.include?(name)
-
-          Terms.escape(symbolic, "Integer##{name}")
-          result
+            Numbers.operate(name, @number, symbolic, Tracing.muted { @number.public_send(name, symbolic.ote_value) })
+          end
         end
       end
 
+      # `Integer(text)` is `to_i` for a numeral, and the comparison lets a run find one.
+      module Parsing
+        private
+
+        def Integer(value, *base, **options) # rubocop:disable Naming/MethodName
+          numeral = Terms.of(value) && (base.empty? || base == [10]) && Numbers.integer(value, base)
+          numeral || super(Terms.concrete(value), *base, **options)
+        end
+      end
+
+      # The last integer of a range that excludes its end is found only for integers that the VM knows.
+      module Ranges
+        def max(*count, &block)
+          whole = exclude_end? && ote_symbolic? && count.empty? && !block
+          whole ? Range.new(self.begin, self.end - 1).max : super
+        end
+
+        private
+
+        def ote_symbolic? = [self.begin, self.end].then { |ends| ends.any?(SymbolicInteger) && ends.all?(Integer) }
+      end
+
       class << self
-        def install = [Float, BigDecimal].each { |klass| klass.prepend(Tagged) }
+        def install
+          [Float, BigDecimal].each { |klass| klass.prepend(Tagged) }
+          Kernel.prepend(Parsing)
+          Range.prepend(Ranges)
+          strict_methods.each { |owner, names| owner.prepend(concrete_arguments(owner, names)) }
+        end
+
+        def integer(value, base)
+          value.is_a?(String) ? (value.to_i if value.to_i.to_s == value) : (value if value.is_a?(Integer) && base.empty?)
+        end
+
+        # Calls the method on the plain values.
+        def concretely(name, *values)
+          values.each { |value| Terms.escape(value, "Integer##{name}") }
+          receiver, *args = values.map { |value| Terms.concrete(value) }
+          Tracing.muted { receiver.public_send(name, *args) }
+        end
 
         # Records or dresses the `result` that the plain values gave.
         def operate(name, left, right, result)
@@ -74,6 +115,12 @@ module Ote
           result
         end
 
+        # The argument without its symbolic integers, or those of a hash of options.
+        def plain(value)
+          symbolic = value.instance_of?(Hash) && value.each_value.any?(SymbolicInteger)
+          symbolic ? value.transform_values { |item| Terms.concrete(item) } : Terms.concrete(value)
+        end
+
         def opaque(name, subject, result)
           return result unless number?(result)
 
@@ -82,10 +129,30 @@ module Ote
 
         private
 
+        # These are written in C, and treat an integer that the VM does not know as some other kind of number.
+        def strict_methods
+          { Kernel => %i[Rational Complex BigDecimal], Integer => %i[gcd lcm gcdlcm pow remainder fdiv coerce step],
+            Rational => %i[** coerce], BigDecimal => %i[** power div divmod modulo remainder quo coerce add sub mult],
+            Time.singleton_class => %i[at], Date.singleton_class => %i[new civil] }
+        end
+
+        def concrete_arguments(owner, names)
+          Module.new do
+            names.each do |name|
+              define_method(name) do |*args, &block|
+                args.grep(SymbolicInteger) { |arg| Terms.escape(arg, name) }
+                super(*args.map { |arg| (arg in SymbolicInteger) ? arg.ote_value : arg }, &block)
+              end
+              ruby2_keywords name
+              private name if owner.private_method_defined?(name)
+            end
+          end
+        end
+
         def number?(value) = Numeric === value && Terms.native(value) # rubocop:disable Style/CaseEquality
 
         def calculate(name, left, right, result)
-          return result if !number?(result) || result.is_a?(Rational)
+          return result.tap { [left, right].each { Terms.escape(_1, name) } } if !number?(result) || result.is_a?(Rational)
           return Terms.wrap(result, Terms.apply(ARITHMETIC[name], left, right)) if linear?(name, left, right, result)
 
           Tracer.called_directly? ? opaque(name, Terms.of(left) ? left : right, result) : result

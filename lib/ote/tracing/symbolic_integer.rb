@@ -6,14 +6,17 @@ module Ote
   module Tracing
     # An integer with a term. The VM does not take it for an integer, so each of Integer's methods is replaced here.
     class SymbolicInteger < Integer
-      SAME = %i[to_i dup clone +@ ord numerator].freeze
+      SAME = %i[to_i dup clone +@ ord numerator real as_json].freeze
       TEXT = %i[to_s to_param to_fs to_formatted_s inspect].freeze
       # These say nothing about the value.
-      NEUTRAL = %i[finite? infinite? integer? real? size html_safe? blank? present? duplicable? to_json as_json].freeze
+      NEUTRAL = %i[finite? infinite? integer? real? size html_safe? blank? present? duplicable? to_json].freeze
+      # A smaller number in hand-built SQL is likelier to be a constant.
+      UNUSUAL = 1_000
+      ROUNDING = %i[round floor ceil truncate].freeze
 
       # Lets `5.eql?(symbolic)` hold, and with it every hash lookup.
       module Equality
-        def eql?(other) = SymbolicInteger === other ? other.eql?(self) : super # rubocop:disable Style/CaseEquality
+        def eql?(other) = (other in SymbolicInteger) ? other.eql?(self) : super
       end
 
       class << self
@@ -25,16 +28,19 @@ module Ote
         def install
           Integer.prepend(Equality)
           inherited = Integer.instance_methods.select { |name| Integer.instance_method(name).source_location.nil? }
-          inherited += %i[-@ ~ abs magnitude bit_length even? odd? to_int]
-          (inherited - Object.instance_methods - instance_methods(false) + NEUTRAL).uniq.each { |name| delegate(name) }
+          inherited += %i[~ bit_length times to_bn].select { |name| Integer.method_defined?(name) }
+          inherited -= [Object, Comparable].flat_map(&:instance_methods) + instance_methods(false)
+          (inherited | NEUTRAL).each { |name| delegate(name) }
         end
 
         private
 
         def delegate(name)
           define_method(name) do |*args, **options, &block|
-            Terms.escape(self, "Integer##{name}") unless NEUTRAL.include?(name)
-            ote_value.public_send(name, *args.map { |arg| Terms.concrete(arg) }, **options, &block)
+            next self if ROUNDING.include?(name) && args.empty? && options.empty?
+
+            [self, *args].each { |value| Terms.escape(value, "Integer##{name}") } unless NEUTRAL.include?(name)
+            ote_value.public_send(name, *args.map { |arg| Terms.concrete(arg) }, **Numbers.plain(options), &block)
           end
         end
       end
@@ -54,12 +60,13 @@ module Ote
       def instance_of?(klass) = klass == Integer
       def _dump(_depth) = ote_value.to_s
       def encode_with(coder) = coder.represent_object(nil, ote_value)
+      def instance_variables = []
 
-      SAME.each { |name| define_method(name) { |**| self } }
+      SAME.each { |name| define_method(name) { |*args, **options| tap { ote_value.public_send(name, *args, **options) } } }
 
       TEXT.each do |name|
         define_method(name) do |*args|
-          text = ote_value.public_send(name, *args)
+          text = ote_value.public_send(name, *args.map { |arg| Terms.concrete(arg) })
           term = Terms.of(self) or next text
           Tracer.note_printed(term, ote_value)
           args.empty? ? Terms.wrap(text, Tracer.apply(:to_text, [term])) : text
@@ -76,20 +83,31 @@ module Ote
       def equal?(other) = super || eql?(other)
 
       def eql?(other)
-        return false unless other.is_a?(Integer)
+        return false unless other in Integer
 
         Collections.probing?(self, other) ? ote_value == Terms.concrete(other) : self == other
       end
 
       def hash = Collections.probe(self) { ote_value.hash }
 
-      # `5 + symbolic` arrives here. Other numbers coerce as they would with the plain integer.
+      # `5 + symbolic` arrives here, from a method that goes on to call itself on the pair.
       def coerce(other)
-        return [Numbers::Reflected.new(other), self] if Terms.of(self)
+        return [Numbers::Reflected.new(other), self] if Numbers::Reflected.for?(caller_locations(1, 1).first)
 
-        [other, ote_value]
+        Terms.escape(self, "Integer#coerce")
+        ote_value.coerce(Terms.concrete(other))
       end
 
+      # `format("%d", id)` arrives here, perhaps on its way into SQL.
+      def to_int
+        Terms.of(self)&.then { |term| Tracer.note_printed(term, ote_value) if ote_value.abs >= UNUSUAL }
+        Terms.escape(self, "Integer#to_int")
+        ote_value
+      end
+
+      def div(other) = (other in Integer) ? self / other : Numbers.concretely(:div, self, other)
+      def divmod(other) = (other in Integer) ? [self / other, self % other] : Numbers.concretely(:divmod, self, other)
+      def nonzero? = zero? ? nil : self
       def zero? = self == 0 # rubocop:disable Style/NumericPredicate
       def positive? = self > 0 # rubocop:disable Style/NumericPredicate
       def negative? = self < 0 # rubocop:disable Style/NumericPredicate

@@ -2,112 +2,203 @@
 
 module Ote
   module Tracing
-    # Follows times and dates, which are known by identity.
+    # Follows times and dates, which are known by identity. Their terms count whole seconds and whole days.
     module Times
+      DAY = 86_400
       COMPARISONS = %i[== eql? < <= > >= <=>].freeze
-      SHIFTS = { "+": 1, since: 1, in: 1, "-": -1, ago: -1 }.freeze
-      SAME = %i[utc getutc gmtime getgm localtime getlocal in_time_zone to_time to_datetime dup clone round floor].freeze
-      CALENDAR = %i[advance change beginning_of_day midnight at_beginning_of_day end_of_day beginning_of_week end_of_week
-                    beginning_of_month end_of_month beginning_of_year end_of_year next_month prev_month >> <<].freeze
-      PARTS = %i[year month mon day mday wday yday hour min sec cweek].freeze
+      MOVES = { "+": 1, since: 1, in: 1, advance: 1, "-": -1, ago: -1 }.freeze
+      # Each gives the same distance from any starting point, once the units agree.
+      RIGID = %i[utc getutc gmtime getgm localtime getlocal in_time_zone to_time to_datetime time dup clone round floor
+                 ceil succ next next_day prev_day tomorrow yesterday].freeze
+      WITHIN_DAY = %i[to_date beginning_of_day at_beginning_of_day midnight at_midnight middle_of_day noon end_of_day
+                      at_end_of_day].freeze
+      CALENDAR = /\A(change|>>|<<|(at_)?(beginning|end)_of_\w+|(next|prev|last)_(week|month|quarter|year)|\w+s_(ago|since))\z/
+      PARTS = /\A(to_[ifr]|year|mon|month|[mwy]?day|hour|min|sec|cweek|cwday|jd|\w+day\?|on_weekend\?|leap\?)\z/
       TEXT = %i[to_s to_formatted_s to_fs strftime iso8601 xmlschema].freeze
-      WATCHED = [*COMPARISONS, *SHIFTS.keys, *SAME, *CALENDAR, *PARTS, *TEXT, :to_date, :to_i, :to_f].freeze
-      # The length of these depends on the date.
-      IRREGULAR = %i[years months].freeze
+
+      # A zoned time would hand these to an inner time that has no term.
+      module Zoned
+        { today?: 0, tomorrow?: 1, yesterday?: -1 }.each do |name, days|
+          define_method(name) { Terms.of(self) ? to_date == Date.current + days : super() }
+        end
+
+        %w[day month quarter year].each do |unit|
+          define_method("all_#{unit}") { Terms.of(self) ? send("beginning_of_#{unit}")..send("end_of_#{unit}") : super() }
+        end
+      end
+
+      # A distance from a time: a number, a duration, or the options of `advance`.
+      module Span
+        SECONDS = { weeks: 7 * DAY, days: DAY, hours: 3600, minutes: 60, seconds: 1 }.freeze
+
+        class << self
+          def symbolic?(amount) = parts(amount).each_value.any? { |count| Terms.of(count) }
+
+          # The length of a month or a year depends on the date.
+          def regular?(amount) = parts(amount).all? { |unit, count| SECONDS.key?(unit) || Terms.concrete(count).eql?(0) }
+
+          # `bare` is the unit of a number, and `step` is that of the result, in seconds. Nil if it is not whole.
+          def steps(amount, bare, step)
+            sizes = parts(amount, bare).slice(*SECONDS.keys).map { |unit, count| [count, SECONDS[unit]] }
+            return unless sizes.all? { |count, size| count.is_a?(Integer) && (size % step).zero? }
+
+            sizes.map { |count, size| size == step ? count : count * (size / step) }.reduce(:+)
+          end
+
+          def parts(amount, bare = :seconds)
+            case amount
+            when ActiveSupport::Duration then amount.parts
+            when Hash then amount
+            else { bare => amount }
+            end
+          end
+        end
+      end
+
+      # Comparisons, as comparisons of whole seconds.
+      module Comparison
+        class << self
+          def record(name, left, right, result)
+            return unless Times.moment?(right) && decision?(left, right)
+            return if name == :eql? && left.is_a?(Date) != right.is_a?(Date)
+
+            sides = Times.day?(left) == Times.day?(right) ? [left, right] : [left, right].map { Times.as_time(_1) }
+            lead = Tracing.muted { fraction(left) <=> fraction(right) }
+            lead.zero? ? Numbers.compare(name, *sides, result) : record_unequal(sides, lead, left, right, name)
+          end
+
+          private
+
+          # Libraries compare the clock with expiry times that they made from it.
+          def decision?(*sides)
+            terms = sides.map { |side| Terms.of(side) }
+            terms.all? || terms.compact.any? { |term| Tracer.reads_database?(term) } || Tracer.called_directly?
+          end
+
+          # The times cannot be equal, and within one second their fractions order them.
+          def record_unequal(sides, lead, left, right, name)
+            Terms.decide(lead.negative? ? :at_most : :less, *sides, Tracing.muted { left < right }) unless name in :== | :eql?
+          end
+
+          def fraction(moment) = Tracing.muted { moment.to_datetime.sec_fraction }
+        end
+      end
 
       class << self
         def install
           [Time, ActiveSupport::TimeWithZone, Date, DateTime].each do |klass|
-            klass.prepend(hooks(WATCHED.select { |name| klass.public_method_defined?(name) }))
+            names = klass.public_instance_methods
+            names |= Time.public_instance_methods if klass == ActiveSupport::TimeWithZone
+            klass.prepend(hooks(names.select { |name| watched?(name) }))
           end
+          ActiveSupport::TimeWithZone.prepend(Zoned)
         end
 
-        def observed(name, time, other, result)
-          return compare(name, time, other, result) if COMPARISONS.include?(name)
-          return shift(name, time, other, result) if SHIFTS.key?(name)
-          return result unless (term = Terms.of(time))
+        # Records or dresses the `result` that the plain values gave.
+        def observed(name, time, args, result)
+          return result.tap { Comparison.record(name, time, args.first, result) } if COMPARISONS.include?(name)
+          return move(name, time, args.first, result) if MOVES.key?(name)
 
-          Tracer.note_printed(term, Terms.native(time)) if TEXT.include?(name)
-          moment?(result) ? convert(name, time, result) : measure(name, time, result)
+          args.each { |arg| Span.parts(arg).each_value { |count| Terms.escape(count, "#{time.class}##{name}") } }
+          return result unless Terms.of(time)
+
+          moment?(result) ? convert(name, time, args, result) : measure(name, time, result)
         end
 
         def moment?(value) = [Time, Date].any? { |klass| klass === value } # rubocop:disable Style/CaseEquality
+        def day?(moment) = moment.instance_of?(Date)
 
-        # The term of `result`, which was computed from `time` in a way that SQL does not share.
-        def opaque(name, time, result)
-          term = Terms.of(time)
-          (unit, before), (new_unit, after) = [time, result].map { |moment| Terms.native(moment) }
-          # The clock stands still from run to run, so the distance will be the same next time.
-          distance = unit == new_unit && Tracer.reads_database?(term) ? 0 : after - before
-          Terms.wrap(result, Tracer.opaque(name.to_s, new_unit, term, [distance]))
+        # A date stands for its midnight in UTC.
+        def as_time(moment)
+          return moment unless day?(moment)
+
+          midnight = Tracing.muted { moment.to_time(:utc) }
+          Terms.of(moment) ? Terms.wrap(midnight, Terms.apply(:to_time, moment)) : midnight
         end
 
         private
+
+        def watched?(name)
+          [COMPARISONS, MOVES, RIGID, WITHIN_DAY, TEXT].any? { _1.include?(name) } || CALENDAR.match?(name) ||
+            (PARTS.match?(name) && !name.end_with?("today?", "yesterday?", "_day?"))
+        end
 
         def hooks(names)
           Module.new do
             names.each do |name|
               define_method(name) do |*args, &block|
-                next super(*args, &block) unless Terms.of(self) || Terms.of(args.first) || Times.symbolic_span?(args.first)
+                next super(*args, &block) unless Tracing.run && (Terms.of(self) || Span.symbolic?(args.first))
 
-                Times.observed(name, self, args.first, Tracing.muted { super(*args.map { Terms.concrete(_1) }, &block) })
+                Times.observed(name, self, args, Tracing.muted { super(*args.map { Numbers.plain(_1) }, &block) })
               end
               ruby2_keywords name
             end
           end
         end
 
-        # Libraries compare the clock with expiry times that they made from it.
-        def compare(name, left, right, result)
-          return result unless moment?(right)
-
-          stored = [left, right].any? { |side| Terms.of(side)&.then { |term| Tracer.reads_database?(term) } }
-          constant = [left, right].any? { |side| !Terms.of(side) }
-          stored || !constant || Tracer.called_directly? ? Numbers.compare(name, left, right, result) : result
-        end
-
-        def shift(name, time, amount, result)
+        def move(name, time, amount, result)
           return elapsed(time, amount, result) if moment?(amount)
+          return rigid(time, result) if Span.regular?(amount) && !Span.symbolic?(amount)
 
-          steps = steps(time, amount, result) or return Terms.of(time) ? opaque(amount.inspect, time, result) : result
-          Terms.wrap(result, Terms.apply(:shift, time, steps * SHIFTS[name]))
+          bare = time.is_a?(Date) && name.in?(%i[+ -]) ? :days : :seconds
+          steps = Span.regular?(amount) && Span.steps(amount, bare, day?(result) ? DAY : 1)
+          return irregular(name, time, amount, result) unless steps
+
+          rigid(time, result, MOVES[name].positive? ? steps : -steps)
         end
 
-        # Whole seconds for a time, and whole days for a date.
-        def steps(time, amount, result)
-          return unless Terms.native(time).first == Terms.native(result).first
-          return (amount if amount.is_a?(Integer)) unless amount.is_a?(ActiveSupport::Duration)
-          return if amount.parts.keys.intersect?(IRREGULAR) || !amount.value.is_a?(Integer)
+        def irregular(name, time, amount, result)
+          Span.parts(amount).each_value { |count| Terms.escape(count, "#{time.class}##{name}") }
+          Terms.of(time) ? opaque(name, time, [amount], result) : result
+        end
 
-          time.instance_of?(Date) ? amount.value / 86_400 : amount.value
+        # `result` lies `steps` from `start`, and then a constant distance further.
+        def rigid(start, result, steps = 0)
+          start = as_time(start) unless day?(result)
+          rest = Terms.native(result).last - Terms.native(start).last - Terms.concrete(steps)
+          term = Terms.apply(:shift, start, steps)
+          Terms.wrap(result, Tracer.apply(:shift, [term, Terms.operand(rest)]))
         end
 
         def elapsed(later, earlier, result)
-          return Terms.wrap(result, Terms.apply(:elapsed, later, earlier)) if result.is_a?(Float) && Tracer.called_directly?
-
-          [later, earlier].each { |side| Terms.escape(side, "a difference of dates") }
-          result
+          if result.is_a?(Float) && Tracer.called_directly?
+            Terms.wrap(result, Terms.apply(:elapsed, as_time(later), as_time(earlier)))
+          else
+            result.tap { [later, earlier].each { |side| Terms.escape(side, "a difference of dates") } }
+          end
         end
 
-        def convert(name, time, result)
-          before, after = [time, result].map { |moment| Terms.native(moment) }
-          return Terms.wrap(result, Terms.of(time)) if before == after && !CALENDAR.include?(name)
-          return opaque(name, time, result) unless name == :to_date
+        def convert(name, time, args, result)
+          return rigid(time, result) if RIGID.include?(name)
 
-          local = Terms.apply(:shift, time, Tracing.muted { time.utc_offset })
-          Terms.wrap(result, Tracer.apply(:to_date, [local]))
+          WITHIN_DAY.include?(name) ? rigid(local_date(time), result) : opaque(name, time, args, result)
+        end
+
+        def local_date(time)
+          return time if day?(time)
+
+          date, offset = Tracing.muted { [time.to_date, time.utc_offset] }
+          Terms.wrap(date, Tracer.apply(:to_date, [Terms.apply(:shift, time, offset)]))
+        end
+
+        # `result` was computed from `time` in a way that SQL does not share.
+        def opaque(name, time, args, result)
+          time = day?(result) ? local_date(time) : as_time(time)
+          unit, after = Terms.native(result)
+          # The clock stands still from run to run, so the distance will be the same next time.
+          distance = Tracer.reads_database?(Terms.of(time)) ? 0 : after - Terms.native(time).last
+          shown = args.reject { |arg| Span.symbolic?(arg) }.map(&:inspect).join(", ").delete("{}")
+          Terms.wrap(result, Tracer.opaque(shown.empty? ? name.to_s : "#{name}(#{shown})", unit, Terms.of(time), [distance]))
         end
 
         def measure(name, time, result)
-          return result if TEXT.include?(name) || !Tracer.called_directly?
+          return result.tap { Tracer.note_printed(Terms.of(time), Terms.native(time)) } if TEXT.include?(name)
+          return result unless Tracer.called_directly?
           return Terms.wrap(result, Terms.apply(:seconds, time)) if name == :to_i
+          return Numbers.opaque("Time##{name}", time, result) if result.is_a?(Integer) || result.is_a?(Float)
 
-          Numbers.opaque("Time##{name}", time, result)
+          result.tap { Terms.escape(time, "Time##{name}") }
         end
-
-        public
-
-        def symbolic_span?(value) = value.is_a?(ActiveSupport::Duration) && Terms.of(value.value)
       end
     end
   end

@@ -36,8 +36,7 @@ RSpec.describe "SQL as applications write it" do
           "SELECT * FROM posts WHERE state <> 'draft' AND pinned IS NOT 1"
   reveals "Post.where.not(pinned: true).load", "SELECT * FROM posts WHERE pinned = 0"
   reveals "Post.where(team_id: Membership.where(user_id: my_id).select(:team_id)).load",
-          "SELECT * FROM posts WHERE team_id IN (#{my_teams})",
-          at_most: ["SELECT * FROM posts WHERE team_id IN (#{my_teams})"]
+          "SELECT * FROM posts WHERE team_id IN (#{my_teams})"
   reveals "Post.where(team_id: Membership.where(user_id: my_id).pluck(:team_id)).load",
           my_teams, "SELECT * FROM posts WHERE team_id IN (#{my_teams})"
   reveals %[Post.where("EXISTS (SELECT 1 FROM comments WHERE post_id = posts.id AND comments.user_id = ?)", my_id).load],
