@@ -21,12 +21,14 @@ class Dashboard
   def measure
     app = application
     outcome = app.rake("ote:extract", "JOBS=1")
-    abort "#{outcome.stdout}#{outcome.stderr}" unless outcome.status.zero?
-    booted, peak = app.read("memory").split.map { |kilobytes| kilobytes.to_i / 1024.0 }
+    abort outcome.to_a.join("\n") unless outcome.status.zero?
+    booted, peak = megabytes(app)
     { branches: @branches.size, peak:, booted:, **app.summary["dashboard"].transform_keys(&:to_sym) }
   end
 
   private
+
+  def megabytes(app) = app.read("memory").split.map { |kilobytes| kilobytes.to_i / 1024.0 }
 
   def application
     TestApp.new(schema:, routes: "root 'dashboard#show'", "config/ote.rb" => PEAK,

@@ -34,7 +34,9 @@ class Equivalence
     outcome = @app.rake("ote:extract", "MODE=#{mode}")
     raise "#{outcome.stdout}#{outcome.stderr}" unless [0, 3].include?(outcome.status)
 
-    @app.summary.each_value { |entry| entry["views"] = entry["policy"] ? PolicyJudge.views(@app.read(entry["policy"])) : [] }
+    @app.summary.each_value do |entry|
+      entry["views"] = entry["policy"] ? PolicyJudge.views(@app.read(entry["policy"])) : []
+    end
   end
 
   def verdict(handler, entries)

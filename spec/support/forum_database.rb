@@ -18,10 +18,7 @@ class ForumDatabase
   def refill
     Forum::TABLES.keys.reverse_each { |table| run("DELETE FROM #{table}") }
     Forum::TABLES.each do |table, columns|
-      Forum::IDS.select { |id| @random.rand(id + 3) < 3 }.each do |id|
-        values = [id, *columns.each_value.map { |column| column.choices.sample(random: @random) }]
-        write("INSERT INTO #{table} VALUES (#{Array.new(values.size, "?").join(", ")})", *values)
-      end
+      Forum::IDS.select { |id| @random.rand(id + 3) < 3 }.each { |id| insert(table, id, columns) }
     end
   end
 
@@ -48,6 +45,11 @@ class ForumDatabase
        ("REFERENCES #{column.parent}" if column.parent)].join(" ")
     end
     @sqlite.execute("CREATE TABLE #{table} (id integer PRIMARY KEY, #{definitions.join(", ")})")
+  end
+
+  def insert(table, id, columns)
+    values = [id, *columns.each_value.map { |column| column.choices.sample(random: @random) }]
+    write("INSERT INTO #{table} VALUES (#{Array.new(values.size, "?").join(", ")})", *values)
   end
 
   def changes(tables)

@@ -21,10 +21,10 @@ module Operations
 
   # For an example group. `a` and `b` in each line of `expressions` are values of these kinds; see Operands.
   # A line with METHOD in it stands for one line for each method of a's class.
-  def agrees(description, kinds, expressions)
+  def agrees(description, kinds, expressions, **metadata)
     groups[description] = [kinds, expressions.lines(chomp: true)]
     group = self
-    it description do
+    it description, **metadata do
       faults = group.faults.fetch(description)
       expect(faults).to be_empty, faults.join("\n")
     end

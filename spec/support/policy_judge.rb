@@ -13,7 +13,8 @@ class PolicyJudge
   def initialize(**policies)
     @policies = policies
     @views = policies.values.flatten.uniq
-    @readers = Forum::TABLES.keys.to_h { |table| [table, @views.grep(/\b#{table}\b/)] }.reject { |_, views| views.empty? }
+    @readers = Forum::TABLES.keys.to_h { |table| [table, @views.grep(/\b#{table}\b/)] }
+    @readers.delete_if { |_, views| views.empty? }
   end
 
   # Nil, or a description of a change that only one policy reveals. `broader` names a policy that may reveal more.

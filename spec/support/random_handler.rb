@@ -81,7 +81,10 @@ class RandomHandler
     format(pick(["%s = %s", "%s ||= %s", "%s = true if %s"]), pick(FLAGS), condition(tests))
   end
 
-  def call(tests, _) = pick(["panel(#{condition(tests, 1)})", "panel(#{pick(FLAGS)})", "card(#{pick(%w[me post.user])})"])
+  def call(tests,
+           _)
+    pick(["panel(#{condition(tests, 1)})", "panel(#{pick(FLAGS)})", "card(#{pick(%w[me post.user])})"])
+  end
 
   def branch(tests, depth)
     ["if #{condition(tests)}", block(tests, depth), *(["else", block(tests, depth)] if pick([true, false])), "end"]

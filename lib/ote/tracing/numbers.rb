@@ -7,6 +7,7 @@ module Ote
     # Comparison and arithmetic on integers, floats and decimals.
     module Numbers
       ARITHMETIC = { "+": :add, "-": :subtract, "*": :multiply, "/": :divide, "%": :modulo }.freeze
+      RELATIONS = { "==": :equal, eql?: :equal, "<": :less, "<=": :at_most, ">": :less, ">=": :at_most }.freeze
       OPERATORS = [:==, :<, :<=, :>, :>=, :<=>, *ARITHMETIC.keys].freeze
 
       # Floats and decimals cannot be subclassed, so they are known by identity.
@@ -85,7 +86,9 @@ module Ote
         end
 
         def integer(value, base)
-          value.is_a?(String) ? (value.to_i if value.to_i.to_s == value) : (value if value.is_a?(Integer) && base.empty?)
+          return value if value.is_a?(Integer) && base.empty?
+
+          value.to_i if value.is_a?(String) && value.to_i.to_s == value
         end
 
         # Calls the method on the plain values.
@@ -98,7 +101,7 @@ module Ote
         # Records or dresses the `result` that the plain values gave.
         def operate(name, left, right, result)
           right = right.value if right.is_a?(ActiveSupport::Duration) && !ARITHMETIC.key?(name)
-          return result unless (Terms.of(left) || Terms.of(right)) && [left, right].all? { |side| number?(side) }
+          return result unless traceable?(left, right)
 
           ARITHMETIC.key?(name) ? calculate(name, left, right, result) : compare(name, left, right, result)
         end
@@ -106,11 +109,8 @@ module Ote
         def compare(name, left, right, result)
           case name
           when :<=> then Terms.order(left, right, result) if result
-          when :==, :eql? then Terms.decide(:equal, left, right, result)
-          when :< then Terms.decide(:less, left, right, result)
-          when :<= then Terms.decide(:at_most, left, right, result)
-          when :> then Terms.decide(:less, right, left, result)
-          when :>= then Terms.decide(:at_most, right, left, result)
+          when :>, :>= then Terms.decide(RELATIONS[name], right, left, result)
+          else Terms.decide(RELATIONS[name], left, right, result)
           end
           result
         end
@@ -133,7 +133,7 @@ module Ote
         def strict_methods
           { Kernel => %i[Rational Complex BigDecimal], Integer => %i[gcd lcm gcdlcm pow remainder fdiv coerce step],
             Rational => %i[** coerce], BigDecimal => %i[** power div divmod modulo remainder quo coerce add sub mult],
-            Time.singleton_class => %i[at], Date.singleton_class => %i[new civil] }
+            Time.singleton_class => %i[at], Date.singleton_class => %i[new civil], DateTime => %i[new_offset] }
         end
 
         def concrete_arguments(owner, names)
@@ -144,19 +144,23 @@ module Ote
                 super(*args.map { |arg| (arg in SymbolicInteger) ? arg.ote_value : arg }, &block)
               end
               ruby2_keywords name
-              private name if owner.private_method_defined?(name)
+              send(:private, name) if owner.private_method_defined?(name)
             end
           end
         end
 
+        def traceable?(*sides) = sides.any? { |side| Terms.of(side) } && sides.all? { |side| number?(side) }
+
         def number?(value) = Numeric === value && Terms.native(value) # rubocop:disable Style/CaseEquality
 
         def calculate(name, left, right, result)
-          return result.tap { [left, right].each { Terms.escape(_1, name) } } if !number?(result) || result.is_a?(Rational)
+          return untraced(name, [left, right], result) if !number?(result) || result.is_a?(Rational)
           return Terms.wrap(result, Terms.apply(ARITHMETIC[name], left, right)) if linear?(name, left, right, result)
 
-          Tracer.called_directly? ? opaque(name, Terms.of(left) ? left : right, result) : result
+          Tracer.called_directly? ? opaque(name, [left, right].find { Terms.of(_1) }, result) : result
         end
+
+        def untraced(name, sides, result) = result.tap { sides.each { |side| Terms.escape(side, name) } }
 
         def linear?(name, left, right, result)
           case name

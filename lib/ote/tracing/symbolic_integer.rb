@@ -62,7 +62,13 @@ module Ote
       def encode_with(coder) = coder.represent_object(nil, ote_value)
       def instance_variables = []
 
-      SAME.each { |name| define_method(name) { |*args, **options| tap { ote_value.public_send(name, *args, **options) } } }
+      SAME.each do |name|
+        define_method(name) do |*args, **options|
+          tap do
+            ote_value.public_send(name, *args, **options)
+          end
+        end
+      end
 
       TEXT.each do |name|
         define_method(name) do |*args|

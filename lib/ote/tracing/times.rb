@@ -12,8 +12,9 @@ module Ote
                  ceil succ next next_day prev_day tomorrow yesterday].freeze
       WITHIN_DAY = %i[to_date beginning_of_day at_beginning_of_day midnight at_midnight middle_of_day noon end_of_day
                       at_end_of_day].freeze
-      CALENDAR = /\A(change|>>|<<|(at_)?(beginning|end)_of_\w+|(next|prev|last)_(week|month|quarter|year)|\w+s_(ago|since))\z/
-      PARTS = /\A(to_[ifr]|year|mon|month|[mwy]?day|hour|min|sec|cweek|cwday|jd|\w+day\?|on_weekend\?|leap\?)\z/
+      CALENDAR = /\A(change|>>|<<|(at_)?(beginning|end)_of_\w+|(next|prev|last)_(week|month|quarter|year)|
+                     \w+s_(ago|since))\z/x
+      PARTS = /\A(to_[ifr]|year|mon|month|[mwy]?day|hour|min|sec|cweek|cwday|\w+day\?|on_weekend\?|leap\?)\z/
       TEXT = %i[to_s to_formatted_s to_fs strftime iso8601 xmlschema].freeze
 
       # A zoned time would hand these to an inner time that has no term.
@@ -23,7 +24,9 @@ module Ote
         end
 
         %w[day month quarter year].each do |unit|
-          define_method("all_#{unit}") { Terms.of(self) ? send("beginning_of_#{unit}")..send("end_of_#{unit}") : super() }
+          define_method("all_#{unit}") do
+            Terms.of(self) ? send("beginning_of_#{unit}")..send("end_of_#{unit}") : super()
+          end
         end
       end
 
@@ -34,8 +37,10 @@ module Ote
         class << self
           def symbolic?(amount) = parts(amount).each_value.any? { |count| Terms.of(count) }
 
+          def escape(amount, how) = parts(amount).each_value { |count| Terms.escape(count, how) }
+
           # The length of a month or a year depends on the date.
-          def regular?(amount) = parts(amount).all? { |unit, count| SECONDS.key?(unit) || Terms.concrete(count).eql?(0) }
+          def regular?(amount) = parts(amount).all? { |unit, n| SECONDS.key?(unit) || Terms.concrete(n).eql?(0) }
 
           # `bare` is the unit of a number, and `step` is that of the result, in seconds. Nil if it is not whole.
           def steps(amount, bare, step)
@@ -55,6 +60,41 @@ module Ote
         end
       end
 
+      # Adds a span to a time, or takes one time from another.
+      module Move
+        class << self
+          def follow(name, time, amount, result)
+            return elapsed(time, amount, result) if Times.moment?(amount)
+            return irregular(name, time, amount, result) unless Span.regular?(amount)
+
+            Span.symbolic?(amount) ? symbolic(name, time, amount, result) : Times.rigid(time, result)
+          end
+
+          private
+
+          def symbolic(name, time, amount, result)
+            bare = time.is_a?(Date) && name.in?(%i[+ -]) ? :days : :seconds
+            steps = Span.steps(amount, bare, Times.day?(result) ? DAY : 1)
+            return irregular(name, time, amount, result) unless steps
+
+            Times.rigid(time, result, MOVES[name].positive? ? steps : -steps)
+          end
+
+          def irregular(name, time, amount, result)
+            Span.escape(amount, "#{time.class}##{name}")
+            Terms.of(time) ? Times.opaque(name, time, [amount], result) : result
+          end
+
+          def elapsed(later, earlier, result)
+            if result.is_a?(Float) && Tracer.called_directly?
+              Terms.wrap(result, Terms.apply(:elapsed, Times.as_time(later), Times.as_time(earlier)))
+            else
+              result.tap { [later, earlier].each { |side| Terms.escape(side, "a difference of dates") } }
+            end
+          end
+        end
+      end
+
       # Comparisons, as comparisons of whole seconds.
       module Comparison
         class << self
@@ -62,12 +102,14 @@ module Ote
             return unless Times.moment?(right) && decision?(left, right)
             return if name == :eql? && left.is_a?(Date) != right.is_a?(Date)
 
-            sides = Times.day?(left) == Times.day?(right) ? [left, right] : [left, right].map { Times.as_time(_1) }
+            sides = aligned(left, right)
             lead = Tracing.muted { fraction(left) <=> fraction(right) }
             lead.zero? ? Numbers.compare(name, *sides, result) : record_unequal(sides, lead, left, right, name)
           end
 
           private
+
+          def aligned(*sides) = sides.one? { Times.day?(_1) } ? sides.map { Times.as_time(_1) } : sides
 
           # Libraries compare the clock with expiry times that they made from it.
           def decision?(*sides)
@@ -77,7 +119,9 @@ module Ote
 
           # The times cannot be equal, and within one second their fractions order them.
           def record_unequal(sides, lead, left, right, name)
-            Terms.decide(lead.negative? ? :at_most : :less, *sides, Tracing.muted { left < right }) unless name in :== | :eql?
+            return if %i[== eql?].include?(name)
+
+            Terms.decide(lead.negative? ? :at_most : :less, *sides, Tracing.muted { left < right })
           end
 
           def fraction(moment) = Tracing.muted { moment.to_datetime.sec_fraction }
@@ -97,9 +141,9 @@ module Ote
         # Records or dresses the `result` that the plain values gave.
         def observed(name, time, args, result)
           return result.tap { Comparison.record(name, time, args.first, result) } if COMPARISONS.include?(name)
-          return move(name, time, args.first, result) if MOVES.key?(name)
+          return Move.follow(name, time, args.first, result) if MOVES.key?(name)
 
-          args.each { |arg| Span.parts(arg).each_value { |count| Terms.escape(count, "#{time.class}##{name}") } }
+          args.each { |arg| Span.escape(arg, "#{time.class}##{name}") }
           return result unless Terms.of(time)
 
           moment?(result) ? convert(name, time, args, result) : measure(name, time, result)
@@ -114,6 +158,23 @@ module Ote
 
           midnight = Tracing.muted { moment.to_time(:utc) }
           Terms.of(moment) ? Terms.wrap(midnight, Terms.apply(:to_time, moment)) : midnight
+        end
+
+        # `result` lies `steps` from `start`, and then a constant distance further.
+        def rigid(start, result, steps = 0)
+          start = as_time(start) unless day?(result)
+          rest = Terms.native(result).last - Terms.native(start).last - Terms.concrete(steps)
+          term = Terms.apply(:shift, start, steps)
+          Terms.wrap(result, Tracer.apply(:shift, [term, Terms.operand(rest)]))
+        end
+
+        # `result` was computed from `time` in a way that SQL does not share.
+        def opaque(name, time, args, result)
+          time = day?(result) ? local_date(time) : as_time(time)
+          unit, after = Terms.native(result)
+          # The clock stands still from run to run, so the distance will be the same next time.
+          distance = Tracer.reads_database?(Terms.of(time)) ? 0 : after - Terms.native(time).last
+          Terms.wrap(result, Tracer.opaque(label(name, args), unit, Terms.of(time), [distance]))
         end
 
         private
@@ -136,38 +197,6 @@ module Ote
           end
         end
 
-        def move(name, time, amount, result)
-          return elapsed(time, amount, result) if moment?(amount)
-          return rigid(time, result) if Span.regular?(amount) && !Span.symbolic?(amount)
-
-          bare = time.is_a?(Date) && name.in?(%i[+ -]) ? :days : :seconds
-          steps = Span.regular?(amount) && Span.steps(amount, bare, day?(result) ? DAY : 1)
-          return irregular(name, time, amount, result) unless steps
-
-          rigid(time, result, MOVES[name].positive? ? steps : -steps)
-        end
-
-        def irregular(name, time, amount, result)
-          Span.parts(amount).each_value { |count| Terms.escape(count, "#{time.class}##{name}") }
-          Terms.of(time) ? opaque(name, time, [amount], result) : result
-        end
-
-        # `result` lies `steps` from `start`, and then a constant distance further.
-        def rigid(start, result, steps = 0)
-          start = as_time(start) unless day?(result)
-          rest = Terms.native(result).last - Terms.native(start).last - Terms.concrete(steps)
-          term = Terms.apply(:shift, start, steps)
-          Terms.wrap(result, Tracer.apply(:shift, [term, Terms.operand(rest)]))
-        end
-
-        def elapsed(later, earlier, result)
-          if result.is_a?(Float) && Tracer.called_directly?
-            Terms.wrap(result, Terms.apply(:elapsed, as_time(later), as_time(earlier)))
-          else
-            result.tap { [later, earlier].each { |side| Terms.escape(side, "a difference of dates") } }
-          end
-        end
-
         def convert(name, time, args, result)
           return rigid(time, result) if RIGID.include?(name)
 
@@ -181,14 +210,9 @@ module Ote
           Terms.wrap(date, Tracer.apply(:to_date, [Terms.apply(:shift, time, offset)]))
         end
 
-        # `result` was computed from `time` in a way that SQL does not share.
-        def opaque(name, time, args, result)
-          time = day?(result) ? local_date(time) : as_time(time)
-          unit, after = Terms.native(result)
-          # The clock stands still from run to run, so the distance will be the same next time.
-          distance = Tracer.reads_database?(Terms.of(time)) ? 0 : after - Terms.native(time).last
+        def label(name, args)
           shown = args.reject { |arg| Span.symbolic?(arg) }.map(&:inspect).join(", ").delete("{}")
-          Terms.wrap(result, Tracer.opaque(shown.empty? ? name.to_s : "#{name}(#{shown})", unit, Terms.of(time), [distance]))
+          shown.empty? ? name.to_s : "#{name}(#{shown})"
         end
 
         def measure(name, time, result)

@@ -7,14 +7,12 @@ RSpec.describe "A handler's inputs" do
   my_notes = "SELECT * FROM notes WHERE user_id = :MyUserId"
   kind = ->(number) { "SELECT * FROM notes WHERE kind = #{number}" }
 
-  pages(more_schema: <<~SCHEMA, "app/models/setting.rb" => <<~SETTING, "app/models/role.rb" => <<~ROLE, "config/ote.rb" => <<~CONFIG)
+  models = { "app/models/setting.rb" => "class Setting < ActiveRecord::Base; end",
+             "app/models/role.rb" => "class Role < ActiveRecord::Base; serialize :permissions, Array; end" }
+  pages(**models, more_schema: <<~SCHEMA, "config/ote.rb" => <<~CONFIG)
     create_table(:settings) { |t| t.string :name; t.string :value }
     create_table(:roles) { |t| t.integer :user_id, null: false; t.text :permissions; t.json :options }
   SCHEMA
-    class Setting < ActiveRecord::Base; end
-  SETTING
-    class Role < ActiveRecord::Base; serialize :permissions, Array; end
-  ROLE
     Ote.configure do |config|
       config.values Role, :permissions, [[], [:read], %i[read write]]
       config.values Post, :state, %w[open draft closed]
@@ -41,7 +39,8 @@ RSpec.describe "A handler's inputs" do
   reveals "Post.where(team_id: session[:team_id], user_id: my_id).load",
           "SELECT * FROM posts WHERE team_id = :TeamId AND user_id = :MyUserId",
           request: "ote.session(team_id: ote.context(:TeamId, :integer)); get path"
-  reveals "secret if session[:admin]", me, secret("admin"), request: "ote.session(admin: ote.user(User).admin); get path"
+  reveals "secret if session[:admin]", me, secret("admin"),
+          request: "ote.session(admin: ote.user(User).admin); get path"
 
   # Listed values and fixed rows.
   reveals "post.comments.load if post.state.to_sym == :draft",

@@ -26,14 +26,16 @@ RSpec.describe "Ruby as applications write it" do
    "Membership.where(user_id: my_id).pluck(:team_id).to_set.include?(post.team_id)",
    "Membership.where(user_id: my_id).select(:team_id).index_by(&:team_id)[post.team_id]",
    "Membership.where(user_id: my_id).select(:team_id).group_by(&:team_id).key?(post.team_id)"].each do |test|
-    reveals "post\npost.comments.load if #{test}", posts, after_post[my_teams], on_post["posts.team_id IN (#{my_teams})"]
+    reveals "post\npost.comments.load if #{test}", posts, after_post[my_teams],
+            on_post["posts.team_id IN (#{my_teams})"]
   end
   reveals "post.comments.load if [me].include?(post.user)",
           me, "#{posts} WHERE EXISTS (#{me})", on_post["posts.user_id = :MyUserId"],
           at_most: [posts, "SELECT * FROM users", on_post["posts.user_id = :MyUserId"]]
   blocked = "SELECT blocked_id FROM blocks WHERE user_id = :MyUserId"
   reveals "post\npost.comments.load unless Block.where(user_id: my_id).pluck(:blocked_id).include?(post.user_id)",
-          posts, after_post[blocked], on_post["posts.user_id NOT IN (#{blocked})"], at_most: [posts, after_post[blocked], on_post["1"]]
+          posts, after_post[blocked], on_post["posts.user_id NOT IN (#{blocked})"],
+          at_most: [posts, after_post[blocked], on_post["1"]]
 
   # Round trips.
   reveals "Note.where(user_id: my_id.to_s.to_i).load", "SELECT * FROM notes WHERE user_id = :MyUserId"

@@ -15,7 +15,8 @@ RSpec.describe "SQL as applications write it" do
   reveals %[Note.where("user_id = ? AND kind = 2", my_id).load], "#{my_notes} AND kind = 2"
   reveals %[Note.where(format("user_id = %d", my_id)).load], my_notes
   reveals %[Note.where("user_id IN (\#{[my_id, 3].join(",")})").load], "#{my_notes} OR user_id = 3"
-  reveals %[Note.where("kind = \#{me.karma} AND user_id = \#{me.id}").load], me, secret("kind = karma AND user_id = users.id")
+  reveals %[Note.where("kind = \#{me.karma} AND user_id = \#{me.id}").load], me,
+          secret("kind = karma AND user_id = users.id")
   reveals %[Note.where("kind = \#{me.karma} AND user_id = 2").load if me.karma == 2],
           me, secret("kind = 2 AND karma = 2 AND user_id = 2")
   reveals %[Note.where("kind = 2 AND user_id = \#{me.karma}").load], me, secret("kind = 2 AND user_id = karma")
@@ -39,13 +40,15 @@ RSpec.describe "SQL as applications write it" do
           "SELECT * FROM posts WHERE team_id IN (#{my_teams})"
   reveals "Post.where(team_id: Membership.where(user_id: my_id).pluck(:team_id)).load",
           my_teams, "SELECT * FROM posts WHERE team_id IN (#{my_teams})"
-  reveals %[Post.where("EXISTS (SELECT 1 FROM comments WHERE post_id = posts.id AND comments.user_id = ?)", my_id).load],
+  reveals %[Post.where("EXISTS (SELECT 1 FROM comments c WHERE post_id = posts.id AND c.user_id = ?)", my_id).load],
           "SELECT * FROM posts WHERE id IN (SELECT post_id FROM comments WHERE user_id = :MyUserId)"
   reveals "Post.where.not(user_id: Block.where(user_id: my_id).select(:blocked_id)).load",
           "SELECT * FROM posts WHERE user_id NOT IN (#{my_blocks})"
-  reveals "Team.where.not(id: Post.select(:team_id)).load", "SELECT * FROM teams WHERE id NOT IN (SELECT team_id FROM posts)"
+  reveals "Team.where.not(id: Post.select(:team_id)).load",
+          "SELECT * FROM teams WHERE id NOT IN (SELECT team_id FROM posts)"
   reveals "Post.where.not(user_id: Block.where(user_id: my_id).pluck(:blocked_id)).load",
-          my_blocks, "SELECT * FROM posts WHERE user_id NOT IN (#{my_blocks})", at_most: [my_blocks, "SELECT * FROM posts"]
+          my_blocks, "SELECT * FROM posts WHERE user_id NOT IN (#{my_blocks})",
+          at_most: [my_blocks, "SELECT * FROM posts"]
   reveals "secret unless Block.exists?(blocked_id: my_id)",
           "SELECT 1 FROM blocks WHERE blocked_id = :MyUserId",
           "SELECT * FROM notes WHERE NOT EXISTS (SELECT 1 FROM blocks WHERE blocked_id = :MyUserId)"
@@ -56,7 +59,8 @@ RSpec.describe "SQL as applications write it" do
   # Joins.
   chain = "SELECT posts.id, users.name, teams.name FROM posts LEFT JOIN comments ON post_id = posts.id " \
           "LEFT JOIN users ON users.id = comments.user_id LEFT JOIN teams ON teams.id = users.team_id WHERE published"
-  reveals %[Post.left_joins(comments: { user: :team }).where(published: true).pluck(:id, "users.name", "teams.name")], chain
+  reveals %[Post.left_joins(comments: { user: :team }).where(published: true).pluck(:id, "users.name", "teams.name")],
+          chain
   reveals "Post.where.missing(:comments).load", "SELECT * FROM posts WHERE id NOT IN (SELECT post_id FROM comments)"
   reveals "Post.eager_load(:comments).where(user_id: my_id).load", my_posts, my_comments
   reveals "Post.preload(:comments).where(user_id: my_id).load", my_posts, my_comments
@@ -68,9 +72,11 @@ RSpec.describe "SQL as applications write it" do
 
   # What feeds an aggregate or orders a LIMIT is revealed, and no other column.
   scores = "SELECT id, score FROM posts WHERE user_id = :MyUserId"
-  reveals "Post.where(user_id: my_id).count", "SELECT COUNT(*) FROM (#{my_posts})", at_most: ["SELECT id FROM (#{scores})"]
+  reveals "Post.where(user_id: my_id).count", "SELECT COUNT(*) FROM (#{my_posts})",
+          at_most: ["SELECT id FROM (#{scores})"]
   { sum: "SUM", minimum: "MIN", maximum: "MAX", average: "AVG" }.each do |method, function|
-    reveals "Post.where(user_id: my_id).#{method}(:score)", "SELECT #{function}(score) FROM (#{scores})", at_most: [scores]
+    reveals "Post.where(user_id: my_id).#{method}(:score)", "SELECT #{function}(score) FROM (#{scores})",
+            at_most: [scores]
   end
   reveals "Post.where(user_id: my_id).group(:score).count", "SELECT score, COUNT(*) FROM (#{scores}) GROUP BY score",
           at_most: [scores]
@@ -96,10 +102,12 @@ RSpec.describe "SQL as applications write it" do
   reveals %[Post.where("state LIKE 'o%'").load], "SELECT * FROM posts WHERE state = 'open'"
   reveals %[Post.where(published: true).where("state LIKE ?", "%\#{params[:q]}%").pluck(:id)],
           "SELECT id, state FROM posts WHERE published"
-  reveals %[Post.where("posted_at > ?", 2.days.ago).load], "SELECT * FROM posts WHERE posted_at > datetime(:Now, '-2 days')"
+  reveals %[Post.where("posted_at > ?", 2.days.ago).load],
+          "SELECT * FROM posts WHERE posted_at > datetime(:Now, '-2 days')"
   reveals "Post.where(posted_at: 1.week.ago..Time.current).load",
           "SELECT * FROM posts WHERE posted_at BETWEEN datetime(:Now, '-7 days') AND :Now"
-  reveals %[Post.where("posted_at <= '\#{Time.now.utc.strftime("%F %T")}'").load], "SELECT * FROM posts WHERE posted_at <= :Now"
+  reveals %[Post.where("posted_at <= '\#{Time.now.utc.strftime("%F %T")}'").load],
+          "SELECT * FROM posts WHERE posted_at <= :Now"
   reveals %[Post.where("datetime(posted_at, '+1 hours') > CURRENT_TIMESTAMP").load],
           "SELECT * FROM posts WHERE posted_at > datetime(:Now, '-1 hours')"
   reveals "Post.where(posted_at: Time.current.beginning_of_day..).load",

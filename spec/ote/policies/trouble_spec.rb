@@ -26,7 +26,8 @@ RSpec.describe "A handler that" do
     RUBY
     pages.add("me\n8.times { |n| Note.where(kind: n).load }\nTeam.count if me.admin", name: "wide")
     pages.add("Team.where(open: true).load\nsql.select_all(<<~SQL)\n" \
-              "WITH RECURSIVE r(n) AS (SELECT id FROM notes UNION SELECT n FROM r) SELECT n FROM r\nSQL", name: "unparsable")
+              "WITH RECURSIVE r(n) AS (SELECT id FROM notes UNION SELECT n FROM r) SELECT n FROM r\nSQL",
+              name: "unparsable")
     pages.add("post.title.upcase\npost.comments.load", name: "untitled")
     pages.add("secret\nraise 'always'", name: "broken")
     pages.add("secret if (@@calls = (defined?(@@calls) ? @@calls : 0) + 1).even?\nme", name: "erratic")
@@ -51,7 +52,9 @@ RSpec.describe "A handler that" do
       expect(mended[name]).to have_attributes(status: "exhaustive", warnings: [])
     end
 
-    it("fails if every run crashes") { expect(pages["broken"]).to have_attributes(status: "failed", warnings: include(/always/)) }
+    it("fails if every run crashes") {
+      expect(pages["broken"]).to have_attributes(status: "failed", warnings: include(/always/))
+    }
 
     it "is not called exhaustive when it depends on something untraced" do
       expect(pages["erratic"].status).not_to eq "exhaustive"

@@ -7,12 +7,14 @@ RSpec.describe "The branches that are recorded" do
   values = {
     integer: "[-7, -2, -1, 0, 1, 2, 3, 10]",
     string: '["", "ann", "12", "-3"]',
-    time: "[Time.utc(2030, 3, 9, 17), Time.utc(2030, 3, 10, 3), Time.utc(2030, 1, 31, 23, 59, 59), Time.utc(1969, 12, 31, 5)]",
+    time: "[Time.utc(2030, 3, 9, 17), Time.utc(2030, 3, 10, 3), Time.utc(2030, 1, 31, 23, 59, 59), " \
+          "Time.utc(1969, 12, 31, 5)]",
     date: "[Date.new(2030, 3, 9), Date.new(2030, 3, 10), Date.new(1969, 12, 31)]"
   }
   programs = {
-    integer: ["x + 3", "3 - x", "x * -2", "2 * x + x", "x / 3", "x % 3", "x / -3", "x % -3", "-x", "x.abs", "x.succ.pred",
-              "x.even?", "x.div(2)", "x.divmod(4)", "x <=> 2", "2 <=> x", "x.clamp(0, 2)", "[x, 1].max", "[2, x, 0].sort",
+    integer: ["x + 3", "3 - x", "x * -2", "2 * x + x", "x / 3", "x % 3", "x / -3", "x % -3", "-x", "x.abs",
+              "x.succ.pred", "x.even?", "x.div(2)", "x.divmod(4)", "x <=> 2", "2 <=> x",
+              "x.clamp(0, 2)", "[x, 1].max", "[2, x, 0].sort",
               "x.between?(-1, 2)", "x.to_s", "x.to_s.to_i", "x.to_f", "x.to_f / 2", "x + 0.5", "0.5 - x", "x >= 1.5",
               "x < 2.5r", "x == 2.0", "x.eql?(2.0)", "BigDecimal('1.5') + x", "BigDecimal('1.5') > x", "x.days > 1.day",
               "x.hours.to_i", "x.nonzero?", "(0..2).cover?(x)", "{ 1 => :a, 2 => :b }[x]", "[x, 1, 2].uniq.size",
@@ -46,7 +48,8 @@ RSpec.describe "The branches that are recorded" do
         result = pages[name]
         reached = result.views.join.scan(/\b\d\b/).uniq.size
 
-        expect([result.status, reached]).to eq(["exhaustive", { integer: 8, string: 4, time: 4, date: 3 }[type]]), result.to_s
+        expect([result.status, reached]).to eq(["exhaustive", { integer: 8, string: 4, time: 4, date: 3 }[type]]),
+                                            result.to_s
       end
     end
   end

@@ -1,6 +1,7 @@
 # frozen_string_literal: true
 
 require "active_support/all"
+require "active_support/testing/time_helpers"
 require "bigdecimal/util"
 require "set"
 require "yaml"
@@ -8,20 +9,22 @@ require_relative "operands"
 
 # Runs inside the application: finds the expressions whose outcome changes when an operand is symbolic.
 class Comparison
+  include ActiveSupport::Testing::TimeHelpers
+
+  # What the clock says during a run.
+  NOW = Time.utc(2030, 6, 15, 12)
   SEEDS = (1..12)
   SYMBOLIC = [%i[a], %i[b], %i[a b]].freeze
   # A range over a faulty integer can go on for ever.
   MEMORY = 3 << 30
-  # `crypt` and `unpack` can read memory that they should not. The rest read the clock, or are for Marshal.
-  LEFT_OUT = /\A(crypt|unpack1?|_dump|marshal_\w+|(today|tomorrow|yesterday|next_day|prev_day|past|future)\?)\z/
+  # With random arguments `crypt` and `unpack` can read memory that they should not. The rest are for Marshal.
+  LEFT_OUT = /\A(crypt|unpack1?|_dump|marshal_\w+)\z/
 
   Case = Struct.new(:source, :code, :kinds, :plain)
 
   def initialize(groups)
     Process.setrlimit(:AS, [MEMORY, Process.getrlimit(:AS).last].min) if RUBY_PLATFORM.include?("linux")
-    @groups = groups.transform_values do |kinds, lines|
-      lines.flat_map { |line| expand(line, kinds.first) }.map { |source| prepare(source, kinds) }
-    end
+    travel_to(NOW) { @groups = groups.transform_values { |kinds, lines| cases(kinds, lines) } }
   end
 
   # JSON: for each group, one line for each expression that differs.
@@ -32,6 +35,8 @@ class Comparison
 
   private
 
+  def cases(kinds, lines) = lines.flat_map { expand(_1, kinds.first) }.map { |source| prepare(source, kinds) }
+
   def expand(line, kind)
     return [line] unless line.include?("METHOD")
 
@@ -41,7 +46,8 @@ class Comparison
 
   # The code counts as the application's own, since some hooks act only on that.
   def prepare(source, kinds)
-    code = TOPLEVEL_BINDING.eval("->(a, b) { #{source} }", Rails.root.join("app/operation.rb").to_s)
+    text = "->(a, b) { #{source} }"
+    code = TOPLEVEL_BINDING.eval(text, Rails.root.join("app/operation.rb").to_s)
     Case.new(source, code, kinds, SEEDS.to_h { |seed| [seed, describe(attempt(code, operands(kinds, seed)))] })
   end
 
@@ -54,7 +60,9 @@ class Comparison
     variants = example.source.match?(/\bb\b/) ? SYMBOLIC : SYMBOLIC.take(1)
     example.plain.to_a.product(variants).each do |(seed, plain), names|
       outcome = traced(example, seed, names, ote)
-      return "#{example.source} with #{operands(example.kinds, seed)}, #{names} symbolic: #{outcome}, not #{plain}" if outcome != plain
+      next if outcome == plain
+
+      return "#{example.source} with #{operands(example.kinds, seed)}, #{names} symbolic: #{outcome}, not #{plain}"
     end
     nil
   end
