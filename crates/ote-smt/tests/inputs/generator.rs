@@ -99,7 +99,9 @@ impl Generator {
     fn relation(&mut self, depth: u8) -> String {
         let (table, alias) = (self.pick(&TABLES), self.alias());
         match self.rng.u8(..12) {
-            0 if depth > 0 => format!("(SELECT * FROM {table} {alias} WHERE {})", self.predicate(&[alias.clone()], 0)),
+            0 if depth > 0 => {
+                format!("(SELECT * FROM {table} {alias} WHERE {})", self.predicate(std::slice::from_ref(&alias), 0))
+            }
             1 if depth > 0 => {
                 format!(
                     "(SELECT DISTINCT amount AS id, owner_id, 1 AS amount, name, active, seen_at, price FROM {table})"
