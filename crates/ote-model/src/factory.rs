@@ -14,7 +14,13 @@ impl Expr {
             (Op::Eq | Op::Lt | Op::Le, [left, right]) => Self::compare(op, left.clone(), right.clone()),
             (Op::Shift, [time, by]) => time.clone().shift(by.clone()),
             (Op::Cast(ty), [arg]) => arg.clone().cast(*ty),
-            (Op::Add | Op::Sub, [arg, Self::Lit(Value::Integer(0))]) => arg.clone(),
+            (Op::Add | Op::Sub, [arg, Self::Lit(Value::Integer(0))])
+            | (Op::Mul, [arg, Self::Lit(Value::Integer(1))]) => arg.clone(),
+            (Op::Call(name, _), [inner @ Self::Apply(same, _)])
+                if *same == op && matches!(&**name, "TRIM" | "LOWER") =>
+            {
+                inner.clone()
+            }
             (_, [Self::Lit(Value::Integer(a)), Self::Lit(Value::Integer(b))]) => {
                 let folded = match op {
                     Op::Add => a.checked_add(*b),

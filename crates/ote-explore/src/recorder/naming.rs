@@ -34,9 +34,16 @@ impl Recorder {
 
     fn renaming(&mut self, query: QueryId, site: Site) -> Option<Renaming> {
         let (schema, select) = (self.schema.clone(), self.catalog.query(query).clone());
-        let table = &schema.tables[whole_row(&select, |name| schema.tables[name].columns.len())?];
+        let width = |name: &Name| schema.tables[name].columns.len();
+        let table = &schema.tables[whole_row(&select, width)?];
         let &[key] = table.primary_key.as_slice() else { return None };
         let (id, sort) = (known(&select, &select.outputs[key]), table.columns[key].sort);
+        if let Some(Expr::Field(field)) = &id
+            && field.index == key
+            && whole_row(self.catalog.query(field.query), width) == Some(&table.name)
+        {
+            return Some(Renaming { definitions: Vec::new(), fields: self.fields(field.query) });
+        }
         let requested = select.any(|expr| matches!(expr, Expr::Param(param) if param.kind == ParamKind::Request));
         let name: Name = format!("{CHOSEN}{} at {}", table.name, site.0).into();
         let chosen = requested && (id.is_none() || self.chosen.contains(&name));

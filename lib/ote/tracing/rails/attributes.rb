@@ -18,13 +18,14 @@ module Ote
 
         def original_value = @cell && Tracing.run ? @cell.dress(Tracing.muted { super() }, type) : super
 
+        def value_before_type_cast = @cell && Tracing.run ? @cell.raw : super
+
         # Saving a record goes over all of its attributes, which decides nothing.
         def changed_in_place? = Tracing.muted { super }
-        def value_for_database = Tracing.muted { super }
         def forgetting_assignment = changed_in_place? ? super : dup
 
-        def with_type(type) = super.tap { |copy| copy.cell = @cell if copy.is_a?(Traced) }
-        def marshal_dump = [name, value_before_type_cast, type]
+        def with_type(type) = Tracing.muted { super }.tap { |copy| copy.cell = @cell if copy.is_a?(Traced) }
+        def marshal_dump = [name, @value_before_type_cast, type]
         def marshal_load(parts) = initialize(*parts)
 
         private
