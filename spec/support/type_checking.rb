@@ -4,8 +4,15 @@ require "shellwords"
 
 # RBS's runtime checker, which CHECK_TYPES turns on. Most of Ote's code runs in processes that the specs start.
 module TypeChecking
-  # The checker wraps a method under another name, which these patches of core methods cannot bear.
-  SKIPPED = %w[::Ote::Fences::Processes::* ::Ote::Tracing::*].freeze
+  # The checker wraps a method under another name, which patches of other classes' methods cannot bear.
+  PATCHES = %w[Fences::Processes::* Tracing::Adapter Tracing::Request Tracing::Attributes::Builder
+               Tracing::Attributes::Loading Tracing::Attributes::Join Tracing::Types::Plain Tracing::Types::Enum
+               Tracing::Clock::Now Tracing::Clock::Today Tracing::Clock::DateTimeNow Tracing::Clock::Zone].freeze
+  # These pass for core classes, and must have no other methods.
+  SYMBOLIC = %w[Tracing::SymbolicInteger::* Tracing::SymbolicString::*].freeze
+  # These ask whether the application called them, which the checker's frames would hide.
+  CALLER_AWARE = %w[Tracing::Collections::* Tracing::Numbers::* Tracing::Strings Tracing::Times::*].freeze
+  SKIPPED = [*PATCHES, *SYMBOLIC, *CALLER_AWARE].map { |name| "::Ote::#{name}" }.freeze
 
   def self.environment
     return {} unless ENV["CHECK_TYPES"]
