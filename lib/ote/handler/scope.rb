@@ -16,10 +16,17 @@ module Ote
       end
 
       def self.build(example, inputs)
-        scope = example.example_group.new(example.inspect_output).extend(self)
-        scope.extend(Controller) if scope.respond_to?(:setup_controller_request_and_response)
+        scope = prepare(example.example_group).new(example.inspect_output)
         scope.instance_variable_set(:@ote, inputs)
         scope
+      end
+
+      # Once for each group, since extending an object on every run would empty Ruby's caches.
+      def self.prepare(group)
+        return group if group.ancestors.first(2).include?(self)
+
+        group.prepend(self)
+        group.method_defined?(:setup_controller_request_and_response) ? group.prepend(Controller) : group
       end
 
       attr_reader :ote

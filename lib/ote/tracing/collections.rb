@@ -8,9 +8,9 @@ module Ote
       module Grouping
         def uniq(&block) = Collections.tell_apart(self, block) { |key| super(&key) }
         def uniq!(&block) = Collections.tell_apart(self, block) { |key| super(&key) }
-        def group_by(&block) = Collections.tell_apart(self, block) { |key| super(&key) }
+        def group_by(&block) = Collections.tell_apart(self, block) { |key| Collections.with_frozen_keys(super(&key)) }
 
-        def tally(*) = super.tap { uniq }
+        def tally(*into) = (into.empty? ? Collections.with_frozen_keys(super) : super).tap { uniq }
       end
 
       # Methods that look up several keys.
@@ -38,6 +38,13 @@ module Ote
 
           seen = []
           yield(proc { |element| (block ? block.call(element) : element).tap { |key| remember(seen, key) } })
+        end
+
+        # Ruby copies and freezes a string key, but not one of a subclass.
+        def with_frozen_keys(groups)
+          return groups unless groups.is_a?(Hash) && groups.keys.any?(SymbolicString)
+
+          groups.transform_keys { |key| SymbolicString === key ? -key : key } # rubocop:disable Style/CaseEquality
         end
 
         # `eql?` just after `hash` is a hash table checking a hit, and its misses would go unrecorded.

@@ -49,7 +49,7 @@ module Ote
 
         def binary(name, left, right, result)
           return result unless right.is_a?(String)
-          return result.tap { report_lost_term(left, right) } unless Terms.of(left) || Terms.of(right)
+          return compare_plain(name, left, right, result) unless Terms.of(left) || Terms.of(right)
 
           name == :+ ? Terms.wrap(result, Terms.apply(:concat, left, right)) : compare(name, left, right, result)
         end
@@ -62,11 +62,9 @@ module Ote
           result
         end
 
-        def report_lost_term(*sides)
-          return unless Tracer.called_directly? && sides.one? { |side| Tracer.recognises?(side) }
-
-          Tracer.warn("a comparison of text that was built from a symbolic value is not traced, " \
-                      "and may go only one way")
+        def compare_plain(name, left, right, result)
+          Tracer.record_text_comparison(left, right, result) if EQUALITY.include?(name) && Tracer.called_directly?
+          result
         end
 
         def unary(name, text, args, result)

@@ -23,13 +23,15 @@ module Ote
       def instance_variables = []
       def to_s = self
       def to_str = self
-      def -@ = frozen? ? self : dup.freeze
+      def -@ = Terms.of(self) ? (@ote_origin.interned ||= dup.freeze) : -ote_value
+      def to_json_raw_object = ote_value.to_json_raw_object
+      def to_json_raw(...) = ote_value.to_json_raw(...)
       def blank? = Strings.blank?(self)
       def hash = Collections.probe(self) { super }
       def _dump(_depth) = Marshal.dump(ote_value)
       def encode_with(coder) = coder.represent_object(nil, ote_value)
 
-      Origin = Struct.new(:term, :run, :text)
+      Origin = Struct.new(:term, :run, :text, :interned)
     end
   end
 end

@@ -101,9 +101,15 @@ module Ote
           when Integer then SymbolicInteger.build(value, term, Tracing.run)
           when String then SymbolicString.build(value, term, Tracing.run)
           when Float then tag(Native::Allocator.float(value), term)
-          when BigDecimal then tag(Tracing.muted { value.finite? ? -(-value) : value }, term)
+          when BigDecimal then tag(own_decimal(value), term)
           else tag(value, term)
           end
+        end
+
+        # Zero is shared by everything that makes it.
+        def own_decimal(value)
+          tagged = of(value)
+          Tracing.muted { tagged || value.zero? ? -(-value) : value }
         end
 
         def tag(value, term)

@@ -46,7 +46,7 @@ RSpec.describe "The branches that are recorded" do
 
       it "are true of #{source}, for a#{"n" if type == :integer} #{type}" do
         result = pages[name]
-        reached = result.views.join.scan(/\b\d\b/).uniq.size
+        reached = result.views.join(" ").scan(/\b\d\b/).uniq.size
 
         expect([result.status, reached]).to eq(["exhaustive", { integer: 8, string: 4, time: 4, date: 3 }[type]]),
                                             result.to_s

@@ -79,11 +79,15 @@ impl Recorder {
         self.run.sightings.queried = self.run.sightings.clock;
     }
 
-    /// Whether text that has no term was made from a generated value.
-    pub fn recognises(&self, text: &str) -> bool {
-        let number = Value::text(text).coerce(Type::Integer);
+    /// The term of which `text` is the unusual value.
+    pub(super) fn recognise(&self, text: &str) -> Option<Term> {
+        let (sightings, value) = (&self.run.sightings, Value::text(text).coerce(Type::Integer));
+        let printed = sightings.printed.get(&value).and_then(|times| times.last()).filter(|_| !is_small(&value));
+        printed.map(|(_, term)| *term).or_else(|| sightings.held.get(&value).copied())
+    }
+
+    pub(super) fn contains_generated(&self, text: &str) -> bool {
         self.run.sightings.first_within(text).is_some()
-            || (!is_small(&number) && self.run.sightings.printed.contains_key(&number))
     }
 
     /// Text with generated values inside it, such as a `LIKE` pattern, is a concatenation.

@@ -3,6 +3,7 @@
 mod describe;
 mod fields;
 mod lift;
+mod lost;
 mod naming;
 mod operation;
 mod query;
@@ -59,6 +60,8 @@ pub struct Recorder {
     /// The parameters that stand for rows which the request chooses.
     chosen: FxHashSet<Name>,
     ruled_out: FxHashSet<Term>,
+    /// For a place that compares plain text with a constant, the term that the text was once seen to be.
+    lost: FxHashMap<(Site, String), Term>,
     run: Run,
     /// Where each branch was first decided.
     origins: FxHashMap<AtomId, Site>,
@@ -81,6 +84,7 @@ impl Recorder {
             renamings: FxHashMap::default(),
             chosen: FxHashSet::default(),
             ruled_out: FxHashSet::default(),
+            lost: FxHashMap::default(),
             run: Run::default(),
             origins: FxHashMap::default(),
             listed: IndexSet::new(),

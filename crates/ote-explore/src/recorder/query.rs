@@ -169,7 +169,7 @@ impl Recorder {
         }
         if !self.run.written.is_empty() {
             for output in self.rewritten(self.catalog.query(part.query), &|output| cell(row, output)) {
-                terms[output] = terms[output].map(|term| self.written(term));
+                terms[output] = terms[output].map(|term| self.written(term, &cell(row, output)));
             }
         }
         let select = self.catalog.query(part.query);

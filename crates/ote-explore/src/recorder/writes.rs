@@ -29,9 +29,15 @@ impl Recorder {
         self.run.written.extend(name);
     }
 
-    /// Stands for what the run wrote over `term`.
-    pub(super) fn written(&mut self, term: Term) -> Term {
-        self.opaque("a write", self.expr(term).sort().ty, term, Vec::new())
+    /// Stands for what the run wrote over `term`. A counter that moved by one is likely to do so every time.
+    pub(super) fn written(&mut self, term: Term, value: &Value) -> Term {
+        let cells = self.origin(term).and_then(|(table, index)| Some((self.run.input.tables.get(table)?, index)));
+        let moved = |step: &i64| {
+            let (Value::Integer(new), Some((rows, index))) = (value, cells) else { return false };
+            rows.iter().any(|row| row[index] == Value::Integer(new.saturating_sub(*step)))
+        };
+        let step = [1, -1].into_iter().find(moved).map(Value::Integer);
+        self.opaque("a write", self.expr(term).sort().ty, term, step.into_iter().collect())
     }
 
     /// The outputs of a result row that hold what this run wrote, and not what its input did.

@@ -4,7 +4,7 @@
 //! Ruby would keep `$~` from its caller. Ruby may jump out of any of them, so they own nothing that needs dropping.
 
 use std::ffi::{CString, c_int, c_long};
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 
 use magnus::rb_sys::AsRawValue;
 use magnus::{Error, Module, Object, RModule, Ruby, Value, function};
@@ -24,6 +24,12 @@ static STRING: AtomicU64 = AtomicU64::new(0);
 static RECORD: AtomicU64 = AtomicU64::new(0);
 /// Receives `observed`, `key_for` and `key_to_store`.
 static LISTENER: AtomicU64 = AtomicU64::new(0);
+
+static ALL_COMPARISONS: AtomicBool = AtomicBool::new(false);
+
+pub fn report_all_comparisons(all: bool) {
+    ALL_COMPARISONS.store(all, Relaxed);
+}
 
 type Method = unsafe extern "C" fn(c_int, *const VALUE, VALUE) -> VALUE;
 
@@ -56,7 +62,11 @@ unsafe extern "C" fn comparer(count: c_int, args: *const VALUE, receiver: VALUE)
     unsafe {
         let result = call_super(count, args);
         let notable = |side| is_symbolic(side) || looks_generated(side);
-        if count == 1 && (notable(receiver) || notable(*args)) { report(count, args, receiver, result) } else { result }
+        if count == 1 && (ALL_COMPARISONS.load(Relaxed) || notable(receiver) || notable(*args)) {
+            report(count, args, receiver, result)
+        } else {
+            result
+        }
     }
 }
 

@@ -6,6 +6,7 @@ use ote_explore::{Recorder, Term};
 use ote_model::{Expr, Param, Site, Sort};
 use parking_lot::Mutex;
 
+use super::hooks;
 use crate::helpers::errors::{guarded, internal};
 use crate::helpers::stack::Directories;
 use crate::helpers::values::{from_ruby, named, stored, stored_row, type_name};
@@ -34,6 +35,7 @@ pub fn lend<T>(
 ) -> Result<(T, Recorder), Error> {
     *TRACER.lock() = Some(Tracer { recorder, directories });
     let outcome = work();
+    hooks::report_all_comparisons(false);
     let tracer = TRACER.lock().take().ok_or_else(|| internal(ruby, "explorations overlap"))?;
     Ok((outcome?, tracer.recorder))
 }
@@ -89,8 +91,14 @@ fn note_printed(ruby: &Ruby, term: u32, value: Value) -> Result<(), Error> {
     with(ruby, |tracer| tracer.recorder.note_printed(Term(term), value))
 }
 
-fn recognises(ruby: &Ruby, text: Value) -> Result<bool, Error> {
-    with(ruby, |tracer| from_ruby(text).to_text().is_some_and(|text| tracer.recorder.recognises(&text)))
+fn record_text_comparison(ruby: &Ruby, left: Value, right: Value, equal: bool) -> Result<(), Error> {
+    let [left, right] = [left, right].map(|side| from_ruby(side).to_text().unwrap_or_default());
+    let watch = with(ruby, |tracer| {
+        let site = tracer.site();
+        tracer.recorder.record_text_comparison(site, [&left, &right], equal)
+    })?;
+    hooks::report_all_comparisons(watch);
+    Ok(())
 }
 
 fn record_branch(ruby: &Ruby, condition: u32, outcome: bool) -> Result<(), Error> {
@@ -159,7 +167,7 @@ pub fn define(native: RModule) -> Result<(), Error> {
     module.define_singleton_method("column_name", function!(column_name, 1))?;
     module.define_singleton_method("note_held", function!(note_held, 2))?;
     module.define_singleton_method("note_printed", function!(note_printed, 2))?;
-    module.define_singleton_method("recognises?", function!(recognises, 1))?;
+    module.define_singleton_method("record_text_comparison", function!(record_text_comparison, 3))?;
     module.define_singleton_method("record_branch", function!(record_branch, 2))?;
     module.define_singleton_method("record_query", function!(record_query, 3))?;
     module.define_singleton_method("warn", function!(warn, 1))?;
