@@ -23,11 +23,10 @@ module Ote
     def user_id = context(:MyUserId, @types.fetch([:session, "MyUserId"], :integer))
 
     def user(model)
-      unless model.is_a?(Class) && model < ActiveRecord::Base
-        Source.mistake!("ote.user takes a model class, as in `ote.user(User)`, not #{model.inspect}.")
+      unless model.is_a?(ActiveRecord::Relation) || (model.is_a?(Class) && model < ActiveRecord::Base)
+        Source.mistake!("ote.user takes a model or a relation, as in `ote.user(User)`, not #{model.inspect}.")
       end
-      id = context(:MyUserId, model.type_for_attribute(model.primary_key).type == :integer ? :integer : :string)
-      model.find_by(model.primary_key => id) || (source.reject(model) && raise(Rejected))
+      find_user(model.all)
     end
 
     def context(name, type = :integer)
@@ -52,6 +51,12 @@ module Ote
     def inspect = "ote"
 
     private
+
+    def find_user(users)
+      key = users.klass.primary_key
+      id = context(:MyUserId, users.klass.type_for_attribute(key).type == :integer ? :integer : :string)
+      users.find_by(key => id) || (source.reject(users.klass) && raise(Rejected))
+    end
 
     def declare(kind, name, type)
       unless TYPES[type]

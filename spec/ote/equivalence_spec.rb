@@ -1,6 +1,6 @@
 # frozen_string_literal: true
 
-RSpec.describe "the flow graph against the prefix tree" do
+RSpec.describe "the flow graph against the prefix tree", :many_runs do
   it "gives equivalent policies for random handlers" do
     verdicts = Equivalence.new(1..8, confirmations: 100, jobs: 2).verdicts
     reports = verdicts.select(&:difference).map { |verdict| "#{verdict.handler.source}#{verdict.difference}" }

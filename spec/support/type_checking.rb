@@ -14,8 +14,9 @@ module TypeChecking
   CALLER_AWARE = %w[Tracing::Collections::* Tracing::Numbers::* Tracing::Strings Tracing::Times::*].freeze
   SKIPPED = [*PATCHES, *SYMBOLIC, *CALLER_AWARE].map { |name| "::Ote::#{name}" }.freeze
 
+  # The checker makes a run several times slower, so the specs that are tagged `many_runs` go without it.
   def self.environment
-    return {} unless ENV["CHECK_TYPES"]
+    return {} if !ENV["CHECK_TYPES"] || RSpec.current_example&.metadata&.[](:many_runs)
 
     { "RUBYOPT" => "#{ENV.fetch("RUBYOPT", "")} -rrbs/test/setup", "RBS_TEST_TARGET" => "Ote::*",
       "RBS_TEST_SKIP" => SKIPPED.join(","), "RBS_TEST_LOGLEVEL" => "error", "RBS_TEST_SAMPLE_SIZE" => "ALL",

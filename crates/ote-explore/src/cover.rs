@@ -26,7 +26,7 @@ fn split(mut rest: Bdd) -> Vec<Bdd> {
         let support: Vec<BddVariable> = rest.support_set().into_iter().sorted().collect();
         let cut = (1..support.len()).find_map(|at| {
             let (head, tail) = (rest.exists(&support[at..]), rest.exists(&support[..at]));
-            (head.and(&tail) == rest).then_some((head, tail))
+            head.and(&tail).and_not(&rest).is_false().then_some((head, tail))
         });
         let Some((head, tail)) = cut else {
             factors.push(rest);

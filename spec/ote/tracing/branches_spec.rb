@@ -3,7 +3,7 @@
 # Each handler fixes its parameter to one value after another, and compares what it computes from the parameter with
 # what it computes from the plain value. If a recorded branch were false of the value, the solver would find an input
 # for the other outcome. That run would leave its path, and the handler would be partial.
-RSpec.describe "The branches that are recorded" do
+RSpec.describe "The branches that are recorded", :many_runs do
   values = {
     integer: "[-7, -2, -1, 0, 1, 2, 3, 10]",
     string: '["", "ann", "12", "-3"]',
