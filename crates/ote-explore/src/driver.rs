@@ -5,10 +5,11 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use indexmap::IndexSet;
-use ote_model::{Atom, Catalog, Ending, Event, Input, Literal, Schema, Transcript};
+use ote_model::{Atom, Catalog, Ending, Event, Expr, Input, Literal, Op, Schema, Transcript};
 use ote_smt::{Answer, InputSolver};
 
 use crate::Settings;
+use crate::recorder::untraced;
 
 /// For one place in the code.
 const MISSES_LISTED: usize = 3;
@@ -158,6 +159,20 @@ impl<'a, H: Host> Driver<'a, H> {
     /// The literal in words, for a message.
     pub fn describe(&self, literal: Literal) -> String {
         crate::recorder::describe(&self.catalog, self.schema, literal)
+    }
+
+    /// If the solver could only guess at a branch, and guessed wrong, reports it like any that is not traced.
+    pub fn excuse(&mut self, event: Event) -> bool {
+        let Atom::Branch(condition) = self.catalog.atom(event.literal.atom) else { return false };
+        let mut method = None;
+        condition.walk(&mut |expr| {
+            if let Expr::Apply(Op::Ruby(name, _), _) = expr {
+                method = Some(name);
+            }
+        });
+        let place = self.catalog.place(event.site);
+        self.warnings.extend(method.map(|name| format!("{place}: {}", untraced(name))));
+        method.is_some()
     }
 
     /// Notes an outcome that may be possible, but that no run has taken.

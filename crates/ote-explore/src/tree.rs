@@ -77,7 +77,7 @@ impl Tree {
                 Attempt::Unknown => self.missed.push((wanted, UNSOLVED)),
                 Attempt::Ran(transcript) => {
                     self.insert(transcript);
-                    if self.nodes[node].outcomes[side] == Outcome::Open {
+                    if self.nodes[node].outcomes[side] == Outcome::Open && !driver.excuse(wanted) {
                         self.missed.push((wanted, DIVERGED));
                     }
                 }

@@ -10,7 +10,7 @@ module Ote
         def uniq!(&block) = Collections.tell_apart(self, block) { |key| super(&key) }
         def group_by(&block) = Collections.tell_apart(self, block) { |key| Collections.with_frozen_keys(super(&key)) }
 
-        def tally(*into) = (into.empty? ? Collections.with_frozen_keys(super) : super).tap { uniq }
+        def tally(*) = super.tap { uniq }
       end
 
       # Methods that look up several keys.

@@ -117,6 +117,10 @@ impl Graph {
                 if self.edge(exit).taken.is_some() {
                     return Ok(!right);
                 }
+                if driver.excuse(self.event(node, holds)) {
+                    self.edge_mut(exit).failures = MOST_FAILURES;
+                    return Ok(!right);
+                }
                 if let Some(link) = self.spurious(run, |reached| reached == node) {
                     self.exclude(driver, link, run)?;
                 }

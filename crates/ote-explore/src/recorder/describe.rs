@@ -26,6 +26,10 @@ impl Recorder {
     }
 }
 
+pub fn untraced(method: &str) -> String {
+    format!("a branch on the result of {method} is not traced, and may go only one way")
+}
+
 pub fn describe(catalog: &Catalog, schema: &Schema, literal: Literal) -> String {
     match catalog.atom(literal.atom) {
         Atom::Query(query) => {

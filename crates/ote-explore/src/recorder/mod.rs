@@ -19,7 +19,7 @@ use ote_model::{Transcript, Value};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use crate::Trace;
-pub use describe::{describe, remedy};
+pub use describe::{describe, remedy, untraced};
 pub use operation::Operation;
 pub use query::{Bind, Fetch, Reading};
 pub use writes::FIRST_NEW_ID;
@@ -152,7 +152,7 @@ impl Recorder {
         match branch.clone() {
             Branch::Fixed => {}
             Branch::Unsteerable(name) => {
-                self.warn(site, &format!("a branch on the result of {name} is not traced, and may go only one way"));
+                self.warn(site, &untraced(&name));
             }
             Branch::Decided(literal) => {
                 self.origins.entry(literal.atom).or_insert(site);
