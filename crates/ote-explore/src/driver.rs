@@ -9,6 +9,7 @@ use ote_model::{Atom, Catalog, Ending, Event, Expr, Input, Literal, Op, Schema, 
 use ote_smt::{Answer, InputSolver};
 
 use crate::Settings;
+use crate::probe::Probes;
 use crate::recorder::untraced;
 
 /// For one place in the code.
@@ -73,6 +74,7 @@ pub struct Driver<'a, H> {
     pub warnings: IndexSet<String>,
     /// Warnings that make the result partial.
     pub gaps: IndexSet<String>,
+    pub probes: Probes,
     started: Instant,
 }
 
@@ -93,27 +95,34 @@ impl<'a, H: Host> Driver<'a, H> {
             returned: 0,
             warnings: IndexSet::new(),
             gaps: IndexSet::new(),
+            probes: Probes::default(),
             started: Instant::now(),
         }
+    }
+
+    /// The givens always hold, and are left out of a conflict.
+    pub fn solve(&mut self, literals: &[Literal]) -> Result<Answer, Stop<H::Error>> {
+        if self.started.elapsed().as_secs_f64() > self.settings.max_seconds {
+            return Err(Stop::Budget);
+        }
+        if let Some(broken) = literals.iter().find(|literal| self.givens.contains(&!**literal)) {
+            return Ok(Answer::Impossible(vec![*broken]));
+        }
+        let wanted = [&self.givens, literals].concat();
+        let mut answer = self.host.compute(|| self.solver.solve(&self.catalog, &wanted)).map_err(Stop::Host)?;
+        if let Answer::Impossible(core) = &mut answer {
+            core.retain(|literal| !self.givens.contains(literal));
+        }
+        Ok(answer)
     }
 
     /// Runs the handler on an input that satisfies `literals`.
     pub fn attempt(&mut self, literals: &[Literal]) -> Result<Attempt, Stop<H::Error>> {
         loop {
-            if self.started.elapsed().as_secs_f64() > self.settings.max_seconds {
-                return Err(Stop::Budget);
-            }
-            let wanted = [&self.givens, literals].concat();
-            if let Some(broken) = literals.iter().find(|literal| self.givens.contains(&!**literal)) {
-                return Ok(Attempt::Impossible(vec![*broken]));
-            }
-            let input = match self.host.compute(|| self.solver.solve(&self.catalog, &wanted)).map_err(Stop::Host)? {
+            let input = match self.solve(literals)? {
                 Answer::Found(input) => input,
                 Answer::Unknown => return Ok(Attempt::Unknown),
-                Answer::Impossible(mut core) => {
-                    core.retain(|literal| !self.givens.contains(literal));
-                    return Ok(Attempt::Impossible(core));
-                }
+                Answer::Impossible(core) => return Ok(Attempt::Impossible(core)),
             };
             let known = self.givens.len();
             match self.run(&input)? {
@@ -125,19 +134,26 @@ impl<'a, H: Host> Driver<'a, H> {
     }
 
     pub fn run(&mut self, input: &Input) -> Result<Trace, Stop<H::Error>> {
+        let trace = self.execute(input)?;
+        match &trace {
+            Trace::Complete(transcript) => {
+                self.note_ending(transcript);
+                self.probes.note(&self.catalog, transcript);
+            }
+            Trace::Rejected(given) if !self.givens.contains(given) => self.givens.push(*given),
+            Trace::Rejected(_) => {}
+        }
+        Ok(trace)
+    }
+
+    /// A run from which nothing is learnt.
+    pub fn execute(&mut self, input: &Input) -> Result<Trace, Stop<H::Error>> {
         if self.runs >= self.settings.max_runs {
             return Err(Stop::Budget);
         }
         let progress = Progress { runs: self.runs, open_branches: self.open_branches };
         let trace = self.host.run(&mut self.catalog, input, progress).map_err(Stop::Host)?;
-        match &trace {
-            Trace::Complete(transcript) => {
-                self.runs += 1;
-                self.note_ending(transcript);
-            }
-            Trace::Rejected(given) if !self.givens.contains(given) => self.givens.push(*given),
-            Trace::Rejected(_) => {}
-        }
+        self.runs += usize::from(matches!(trace, Trace::Complete(_)));
         Ok(trace)
     }
 

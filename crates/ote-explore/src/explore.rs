@@ -3,13 +3,15 @@
 use std::sync::Arc;
 
 use itertools::Itertools;
-use ote_model::{Catalog, Condition, Event, Input, Literal, Schema};
+use ote_model::{Catalog, Condition, Event, Input, Literal, Name, Schema};
 use serde::{Deserialize, Serialize};
 
 use crate::driver::{Driver, Host, Stop};
 use crate::graph::Graph;
 use crate::recorder::{Recorder, remedy};
 use crate::tree::Tree;
+
+const SEVERAL_ROWS: &str = "a query is issued only when an earlier result has several rows";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -44,6 +46,8 @@ pub struct Exploration {
     pub runs: usize,
     pub catalog: Catalog,
     pub conditions: Vec<Condition>,
+    /// Tables that are read in ways that have no conditions, each with the reason.
+    pub revealed: Vec<(Name, &'static str)>,
     pub warnings: Vec<String>,
 }
 
@@ -54,6 +58,10 @@ impl Exploration {
         if !recorder.unmodelled.is_empty() {
             self.status = self.status.max(Status::Partial);
         }
+        let unmodelled =
+            recorder.unmodelled.values().flatten().map(|table| (table, "a query on it was not understood"));
+        let listed = recorder.listed.iter().map(|table| (table, "its rows are listed in config/ote.rb"));
+        self.revealed.extend(unmodelled.chain(listed).map(|(table, why)| (table.clone(), why)));
         let literals = self.conditions.iter().flat_map(|condition| condition.factors.iter().flatten().flatten());
         let constants = literals.unique().filter_map(|literal| recorder.constant_note(&self.catalog, literal.atom));
         let found = recorder.warnings.iter().cloned().chain(constants);
@@ -72,8 +80,17 @@ pub fn explore<H: Host>(
 ) -> Result<Exploration, H::Error> {
     let mut driver = Driver::new(host, schema, settings);
     let (mut tree, mut graph) = (Tree::default(), None);
-    let mut status = match tree.start(&mut driver, starts).and_then(|()| search(&mut driver, &mut tree, &mut graph)) {
-        Ok(status) => status,
+    let outcome = tree.start(&mut driver, starts).and_then(|()| search(&mut driver, &mut tree, &mut graph));
+    let mut revealed = Vec::new();
+    let mut status = match outcome.and_then(|status| Ok((status, driver.probe()?))) {
+        Ok((status, queries)) => {
+            for (place, tables) in queries {
+                let note = format!("{place}: {SEVERAL_ROWS}, so {} is revealed whole", tables.join(", "));
+                driver.warnings.insert(note);
+                revealed.extend(tables.into_iter().map(|table| (table, SEVERAL_ROWS)));
+            }
+            status
+        }
         Err(Stop::Host(error)) => return Err(error),
         Err(Stop::Budget) => {
             let forks = graph.as_ref().map_or_else(|| tree.forks().collect(), |graph| graph.forks().collect());
@@ -91,7 +108,7 @@ pub fn explore<H: Host>(
     let diagram = graph.as_ref().map_or_else(|| tree.diagram(), |graph| graph.diagram(&driver.catalog));
     let conditions = driver.host.compute(|| diagram.conditions(&driver.catalog))?;
     let warnings = driver.gaps.iter().cloned().chain(crashes(&driver)).chain(driver.warnings.iter().cloned()).collect();
-    Ok(Exploration { status, runs: driver.runs, catalog: driver.catalog, conditions, warnings })
+    Ok(Exploration { status, runs: driver.runs, catalog: driver.catalog, conditions, revealed, warnings })
 }
 
 fn search<H: Host>(

@@ -1,6 +1,6 @@
 //! A set of literals for the next run, kept clear of the conflicts that are already known.
 
-use indexmap::IndexMap;
+use indexmap::{IndexMap, IndexSet};
 use ote_model::{AtomId, Catalog, Literal};
 use ote_smt::Cores;
 
@@ -36,6 +36,13 @@ impl Plan<'_> {
 }
 
 impl<H: Host> Driver<'_, H> {
+    pub fn plan(&self, required: &IndexSet<Literal>, fill: impl FnOnce(&mut Plan)) -> Vec<Literal> {
+        let outcomes = self.givens.iter().chain(required).map(|literal| (literal.atom, literal.holds)).collect();
+        let mut plan = Plan { catalog: &self.catalog, cores: self.solver.cores(), outcomes };
+        fill(&mut plan);
+        plan.outcomes.into_iter().map(|(atom, holds)| Literal { atom, holds }).collect()
+    }
+
     /// Runs an input that satisfies `required`, and as many as it can of the wishes that `fill` makes, earliest first.
     pub fn attempt_with(
         &mut self,
@@ -51,10 +58,7 @@ impl<H: Host> Driver<'_, H> {
             ));
         }
         loop {
-            let outcomes = self.givens.iter().chain(&required).map(|literal| (literal.atom, literal.holds)).collect();
-            let mut plan = Plan { catalog: &self.catalog, cores: self.solver.cores(), outcomes };
-            fill(&mut plan);
-            let literals: Vec<_> = plan.outcomes.into_iter().map(|(atom, holds)| Literal { atom, holds }).collect();
+            let literals = self.plan(&required, &mut fill);
             match self.attempt(&literals)? {
                 Attempt::Impossible(core) if !core.iter().all(|literal| required.contains(literal)) => {}
                 Attempt::Unknown => return self.attempt(&fixed()),

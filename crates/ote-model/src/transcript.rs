@@ -1,6 +1,6 @@
 //! What one run of a handler was given, and what it did.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use indexmap::IndexSet;
 use serde::{Deserialize, Serialize};
@@ -179,4 +179,7 @@ pub struct Input {
     /// A handler sees one row of each result. This says which, by some of its outputs.
     /// A count may be picked above the real one, to stand for rows beyond the bounds.
     pub picks: BTreeMap<QueryId, Vec<(usize, Value)>>,
+    /// The queries of which the handler sees the other rows too, as concrete values.
+    #[serde(default, skip_serializing_if = "BTreeSet::is_empty")]
+    pub whole: BTreeSet<QueryId>,
 }

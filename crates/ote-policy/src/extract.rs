@@ -4,12 +4,24 @@ use std::collections::BTreeSet;
 
 use ote_model::{Alias, Catalog, Condition, Expr, Schema, Select, Source, Table, View};
 
-use crate::generation::generate_views;
+use crate::generation::{generate_views, universal_tests};
 use crate::simplification::simplify;
 
 pub fn views(conditions: &[Condition], catalog: &Catalog, schema: &Schema) -> Vec<View> {
-    let queries = conditions.iter().flat_map(|condition| simplify(condition, catalog));
-    queries.flat_map(|query| generate_views(&query, catalog, schema)).collect()
+    let mut views = Vec::new();
+    for condition in conditions {
+        let tests = universal_tests(condition, catalog, schema);
+        for query in simplify(condition, catalog) {
+            let records =
+                catalog.closure(query.records.iter().chain(query.choices.iter().flatten().flatten()).copied());
+            let notes = || tests.iter().filter(|(row, _)| records.contains(row)).map(|(_, note)| note.clone());
+            views.extend(generate_views(&query, catalog, schema).into_iter().map(|mut view| {
+                view.approximations.extend(notes());
+                view
+            }));
+        }
+    }
+    views
 }
 
 /// The view that covers any query on the table.

@@ -27,7 +27,7 @@ impl Recorder {
     pub fn note_held(&mut self, term: Term, value: Value) {
         let unusual = match &value {
             Value::Integer(n) => ote_smt::is_generated_id(*n),
-            Value::Text(text) => is_generated(text),
+            Value::Text(text) => is_generated(text) || (text.parse::<i64>().is_ok() && !is_small(&value)),
             // The solver may well give a column the very time that the code compares it with.
             Value::Time(_) | Value::Date(_) => !self.expr(term).any(|expr| matches!(expr, Expr::Field(_))),
             Value::Null | Value::Boolean(_) | Value::Real(_) => false,
@@ -63,7 +63,7 @@ impl Recorder {
                 continue;
             }
             let readings = match value {
-                Value::Text(_) => [Type::Integer, Type::Time].map(|ty| value.clone().coerce(ty)).to_vec(),
+                Value::Text(_) => [Type::Integer, Type::Text, Type::Time].map(|ty| value.clone().coerce(ty)).to_vec(),
                 _ => vec![value.clone()],
             };
             let sightings = &self.run.sightings;
@@ -72,7 +72,8 @@ impl Recorder {
             } else {
                 *term = readings.iter().find_map(|value| sightings.held.get(value).copied());
             }
-            if let (None, Value::Text(text)) = (&term, value) {
+            // A date has numbers in it that are no generated values.
+            if let (None, Value::Text(text), Some(Value::Text(_))) = (&term, value, readings.last()) {
                 *term = self.embedded(text);
             }
         }
@@ -115,15 +116,20 @@ impl Sightings {
     }
 
     fn first_within(&self, text: &str) -> Option<(usize, usize, Term)> {
-        if !text.contains("ote") && text.bytes().filter(u8::is_ascii_digit).count() < 6 {
+        if !text.contains("ote") && text.bytes().filter(u8::is_ascii_digit).count() < 4 {
             return None;
         }
         let values = self.held.iter().filter(|(value, _)| matches!(value, Value::Text(_) | Value::Integer(_)));
         let found = values.filter_map(|(value, term)| {
             let needle = value.to_text()?;
-            Some((text.find(&needle)?, needle.len(), *term))
+            let is_digit =
+                |at: Option<usize>| at.and_then(|at| text.as_bytes().get(at)).is_some_and(u8::is_ascii_digit);
+            let apart = |at: &usize| {
+                is_generated(&needle) || !(is_digit(at.checked_sub(1)) || is_digit(Some(at + needle.len())))
+            };
+            Some((text.match_indices(&needle).map(|(at, _)| at).find(apart)?, needle.len(), *term))
         });
-        found.min_by_key(|(at, length, _)| (*at, std::cmp::Reverse(*length)))
+        found.min_by_key(|(at, length, term)| (*at, std::cmp::Reverse(*length), term.0))
     }
 }
 

@@ -185,6 +185,10 @@ impl Recorder {
     }
 
     pub fn warn(&mut self, site: Site, message: &str) {
+        // Concrete rows make a run differ in ways that say nothing about the handler.
+        if !self.run.input.whole.is_empty() {
+            return;
+        }
         self.warnings.insert(format!("{}: {message}", self.catalog.place(site)));
     }
 }

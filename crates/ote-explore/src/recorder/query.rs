@@ -150,6 +150,9 @@ impl Recorder {
                 Some(row) => Some(self.reading(fetch.site, part, *row, &picks, cell)),
                 None => new.first().copied().map(concrete),
             });
+            if self.run.input.whole.contains(&part.query) {
+                readings.extend(old.iter().copied().map(concrete));
+            }
         }
         readings.into_iter().unique_by(|reading| reading.row).collect()
     }

@@ -4,6 +4,7 @@ mod flatten;
 mod request_params;
 mod reveal;
 mod rows;
+mod universal;
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -12,6 +13,7 @@ use ote_model::{Atom, Catalog, Cube, Expr, Literal, Op, QueryId, Schema, Select,
 
 use crate::simplification::ConditionedQuery;
 use crate::tidy;
+pub use universal::universal_tests;
 
 /// The paper's accumulated query: the join of the records so far.
 #[derive(Clone, Default)]

@@ -87,10 +87,9 @@ fn call(ruby: &Ruby, schema: &Schema, request: String) -> Result<String, Error> 
         let exploration = exploration.with_findings(&recorder);
         host.file.finish(&exploration.catalog, &schema.0).map_err(|error| unwritable(ruby, &error))?;
         let mut views = nogvl(ruby, |_| ote_policy::views(&exploration.conditions, &exploration.catalog, &schema.0))?;
-        let unmodelled = recorder.unmodelled.values().flatten().map(|table| &schema.0.tables[table]);
-        views.extend(unmodelled.map(|table| ote_policy::whole_table(table, "a query on it was not understood")));
-        let listed = recorder.listed.iter().map(|table| &schema.0.tables[table]);
-        views.extend(listed.map(|table| ote_policy::whole_table(table, "its rows are listed in config/ote.rb")));
+        views.extend(
+            exploration.revealed.iter().map(|(table, why)| ote_policy::whole_table(&schema.0.tables[table], why)),
+        );
         views.iter_mut().for_each(|view| _ = view.handlers.insert(request.handler.clone()));
         let (policy_sql, views) = policy::finish(ruby, schema, views, request.prune_seconds)?;
         let (status, runs, warnings) = (exploration.status, exploration.runs, [exploration.warnings, unread].concat());
