@@ -88,6 +88,12 @@ impl Catalog {
         self.definitions.get(&atom).copied()
     }
 
+    /// The literals of which one must hold to tie a named row to the query that found it. Often none is needed.
+    pub fn bindings(&self, row: AtomId) -> Vec<Literal> {
+        let bindings = self.definitions.iter().filter(|(atom, named)| **named == row && **atom != row);
+        bindings.map(|(atom, _)| Literal { atom: *atom, holds: true }).collect()
+    }
+
     pub fn new_site(&mut self, place: Name) -> Site {
         self.places.push(place);
         Site(self.places.len() as u32 - 1)

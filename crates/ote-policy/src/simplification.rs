@@ -22,6 +22,7 @@ pub struct ConditionedQuery {
 pub fn simplify(condition: &Condition, catalog: &Catalog) -> Vec<ConditionedQuery> {
     let mut queries = multiply_out(condition);
     for query in &mut queries {
+        bind_named_rows(query, catalog);
         remove_vacuous_branches(query, catalog);
         remove_duplicate_queries(query, catalog);
     }
@@ -44,6 +45,26 @@ fn multiply_out(condition: &Condition) -> Vec<ConditionedQuery> {
         .into_iter()
         .map(|records| ConditionedQuery { query, records, choices: choices.clone(), weakened })
         .collect()
+}
+
+/// A condition can test a row without passing the place that fetched it. Unbound, it would stand for any row.
+fn bind_named_rows(query: &mut ConditionedQuery, catalog: &Catalog) {
+    loop {
+        let stated = query.records.iter().chain(query.choices.iter().flatten().flatten()).copied();
+        let stated = catalog.closure(stated.chain([catalog.found(query.query)]));
+        let rows = catalog.closure(query.records.iter().copied().chain([catalog.found(query.query)]));
+        let unbound =
+            |bindings: &Cube| !bindings.is_empty() && !bindings.iter().any(|binding| stated.contains(binding));
+        let Some(bindings) = rows.iter().map(|row| catalog.bindings(row.atom)).find(unbound) else { return };
+        // The rows that the lookups read are shared with the rest of the view.
+        let lookups = bindings.iter().flat_map(|binding| catalog.needs(binding.atom));
+        let common = lookups.map(|lookup| catalog.needs(lookup.atom).to_vec()).reduce(|mut common, needs| {
+            common.retain(|row| needs.contains(row));
+            common
+        });
+        query.records.extend(common.into_iter().flatten());
+        query.choices.push(bindings.into_iter().map(|binding| vec![binding]).collect());
+    }
 }
 
 /// A branch on request parameters that nothing else reads is the user's to choose.

@@ -25,6 +25,8 @@ pub struct Entry {
     pub links: Vec<Exit>,
     /// Some run could have come here by a link, and did not.
     pub optional: bool,
+    /// Some run decided its atom here, and not earlier.
+    pub decides: bool,
 }
 
 impl Graph {

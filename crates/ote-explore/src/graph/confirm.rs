@@ -10,8 +10,8 @@ use crate::plan::Plan;
 
 /// Runs between two recomputations of the ways through the graph.
 const BATCH: usize = 100;
-/// One walk in this many takes a given outcome that cuts the request short.
-const RARELY: usize = 40;
+/// One walk in this many takes a given outcome that skips most of the request.
+const RARELY: usize = 20;
 
 impl Graph {
     /// `streak` counts right predictions in a row.
@@ -65,6 +65,7 @@ impl Graph {
 
     fn walk(&self, plan: &mut Plan, depths: &[[usize; 2]], random: &mut Rng) {
         let (mut exits, mut seen): (Vec<Exit>, _) = (vec![None], vec![false; self.nodes.len()]);
+        let longest = depths.iter().flatten().max().copied().unwrap_or_default();
         while let Some(exit) = exits.pop() {
             let possible = |cube: &Vec<Literal>| cube.iter().all(|l| plan.outcome(l.atom) != Some(!l.holds));
             let successors = self.edge(exit).successors.iter().filter(|(next, successor)| {
@@ -75,7 +76,7 @@ impl Graph {
             for node in nodes {
                 seen[node] = true;
                 let [low, high] = depths.get(node).copied().unwrap_or_default();
-                let cuts_short = low.min(high) * 4 < low.max(high) && low.max(high) > 2;
+                let cuts_short = low.abs_diff(high) * 2 > longest;
                 let first = if cuts_short && random.usize(..RARELY) > 0 { high > low } else { random.bool() };
                 let wished = [first, !first].into_iter().find(|holds| plan.wish(self.event(node, *holds).literal));
                 exits.extend(wished.map(|holds| Some((node, holds))));

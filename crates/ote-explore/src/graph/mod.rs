@@ -12,7 +12,7 @@ mod predict;
 
 use indexmap::IndexMap;
 use ote_model::{AtomId, Catalog, Cube, Event, Literal, Site, Transcript};
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use crate::diagram::{Diagram, Transition};
 use crate::driver::{Driver, Host, Stop};
@@ -106,12 +106,14 @@ impl Graph {
         for Event { site, literal } in &transcript.events {
             let entry = self.nodes.entry((*site, literal.atom));
             run.steps.push((entry.index() as u32, literal.holds));
+            let node = entry.index();
             entry.or_default();
+            self.entries.resize_with(self.nodes.len(), Entry::default);
             let atom = literal.atom.0 as usize;
             run.outcomes.resize(run.outcomes.len().max(atom + 1), None);
+            self.entries[node].decides |= run.outcomes[atom].is_none();
             run.outcomes[atom].get_or_insert(literal.holds);
         }
-        self.entries.resize_with(self.nodes.len(), Entry::default);
         let exits: Vec<_> = run.exits().collect();
         self.runs.push(run);
         let (mut passed, mut adrift, mut joined) = (vec![None; self.nodes.len()], Vec::new(), Vec::new());
@@ -178,12 +180,20 @@ impl Graph {
         (0..self.nodes.len()).filter(forked).map(|node| self.event(node, true))
     }
 
+    /// Whether the node only reads again a decision that goes both ways elsewhere.
+    fn repeats(&self, node: usize, forked: &FxHashSet<AtomId>) -> bool {
+        !self.entries[node].decides && forked.contains(&self.atom(node))
+    }
+
     /// A branch whose other side is impossible, or was never reached, is left out of the conditions.
     pub fn diagram(&self, catalog: &Catalog) -> Diagram {
         let mut diagram = Diagram::new(self.nodes.keys().map(|(_, atom)| *atom).collect());
+        let forked = self.forks().map(|event| event.literal.atom).collect();
         for exit in self.exits() {
             let decided = exit.filter(|(node, holds)| {
-                self.edge(Some((*node, !holds))).taken.is_some() || catalog.defines(self.atom(*node)).is_some()
+                self.edge(Some((*node, !holds))).taken.is_some()
+                    || catalog.defines(self.atom(*node)).is_some()
+                    || self.repeats(*node, &forked)
             });
             let literal = decided.map(|(node, holds)| self.event(node, holds).literal);
             for (to, successor) in &self.edge(exit).successors {

@@ -46,11 +46,14 @@ impl Recorder {
         }
         let requested = select.any(|expr| matches!(expr, Expr::Param(param) if param.kind == ParamKind::Request));
         let name: Name = format!("{CHOSEN}{} at {}", table.name, site.0).into();
-        let chosen = requested && (id.is_none() || self.chosen.contains(&name));
+        // The first way to look a row up keeps its own name, since most places have no other.
+        let lookup = requested && select.limit == Some(Expr::integer(1));
+        let chosen =
+            lookup && if id.is_none() { !self.chosen.insert(name.clone()) } else { self.chosen.contains(&name) };
         if !chosen && select.from.len() == 1 && select.filter.conjuncts().len() == 1 {
             return None;
         }
-        let id = if chosen { Expr::Param(Param { kind: ParamKind::Request, name: name.clone(), sort }) } else { id? };
+        let id = if chosen { Expr::Param(Param { kind: ParamKind::Request, name, sort }) } else { id? };
         let row = self.catalog.intern_query(by_id(table, key, id.clone()));
         let (mut fields, found) = (self.fields(row), self.catalog.found(row));
         let mut definitions = vec![found];
@@ -58,7 +61,6 @@ impl Recorder {
             let binding = self.catalog.intern(Atom::Branch(Expr::Field(Field { query, index: key, sort }).equals(id)));
             definitions.insert(0, Literal { atom: binding, holds: true });
             fields[key] = Some(self.term(Expr::Field(Field { query: row, index: key, sort })));
-            self.chosen.insert(name);
         }
         definitions.iter().for_each(|definition| self.catalog.define(definition.atom, found.atom));
         Some(Renaming { definitions, fields })
