@@ -79,6 +79,9 @@ RSpec.describe "Ruby as applications write it" do
           posts, after_post[me], on_post["EXISTS (#{me} AND users.team_id IS posts.team_id)"]
   opens "me.name.empty?", "name = ''"
   opens "me.team_id.to_i.zero?", "team_id IS NULL"
+  opens "me.karma_before_type_cast == 2", "karma = 2"
+  opens "me.karma_for_database == 2", "karma = 2"
+  reveals %(Note.where("body LIKE ?", "%\#{params[:id]}%").where(kind: 1).load), "SELECT * FROM notes WHERE kind = 1"
   opens "me.karma?", "karma <> 0"
 
   # What no view can state is tried both ways, and reported.

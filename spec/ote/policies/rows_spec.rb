@@ -1,0 +1,42 @@
+# frozen_string_literal: true
+
+RSpec.describe "A handler that reads several rows, or one row in several ways" do
+  extend PageExamples
+
+  mine = "SELECT * FROM posts WHERE user_id = :MyUserId"
+  notes = "SELECT * FROM notes"
+  both = "SELECT notes.* FROM notes, posts a, posts b WHERE a.user_id = :MyUserId AND b.user_id = :MyUserId AND"
+
+  { "posts.size > 1" => "a.id <> b.id",
+    "posts.any?(&:published) && !posts.all?(&:published)" => "a.published AND NOT b.published" }.each do |test, pair|
+    reveals "posts = Post.where(user_id: my_id).to_a\nsecret if #{test}", mine, "#{both} #{pair}",
+            at_most: [mine, notes] do |result|
+      expect(result.warnings).to include(/several rows, so notes is revealed whole/)
+      expect(result.policy).to match(/Approximation: .*several rows/)
+    end
+  end
+
+  reveals "secret if Post.where(user_id: my_id).to_a.none?(&:published)", mine,
+          "#{notes} WHERE NOT EXISTS (#{mine} AND published)", at_most: [mine, notes] do |result|
+    expect(result.policy).to include("Approximation: a test that may be about all the matching rows of posts")
+  end
+
+  reveals "secret if Post.where(user_id: my_id).to_a.any?(&:published)", mine,
+          "#{notes} WHERE EXISTS (#{mine} AND published)" do |result|
+    expect(result.policy).not_to include("Approximation")
+  end
+
+  visible = "(user_id = :MyUserId OR published)"
+  reveals "found = Post.find_by(id: params[:id], user_id: my_id) || Post.find_by(id: params[:id], published: true)\n" \
+          "found.comments.load if found&.pinned",
+          "SELECT * FROM posts WHERE #{visible}",
+          "SELECT * FROM comments WHERE post_id IN (SELECT id FROM posts WHERE #{visible} AND pinned)"
+
+  own_teams = "SELECT team_id FROM memberships WHERE user_id = :MyUserId"
+  reveals "team = Team.find_by(name: params[:q], open: true) ||\n" \
+          "Team.where(id: Membership.where(user_id: my_id).select(:team_id)).find_by(id: params[:id])\n" \
+          "Post.where(team_id: team.id).load if team",
+          "SELECT * FROM teams WHERE id IN (#{own_teams})", "SELECT * FROM posts WHERE team_id IN (#{own_teams})",
+          at_most: ["SELECT * FROM teams WHERE open", "SELECT * FROM teams WHERE id IN (#{own_teams})",
+                    "SELECT * FROM posts WHERE team_id IN (SELECT id FROM teams WHERE open OR id IN (#{own_teams}))"]
+end
