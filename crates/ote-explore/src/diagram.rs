@@ -172,3 +172,56 @@ impl Variables {
         node.is_one().then_some(cube)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use ote_model::{Expr, Param, Select, Type};
+
+    use super::*;
+
+    const FLAGS: usize = 8;
+
+    /// A chain of decisions that ends in one query. `next` says where each outcome leads, if anywhere.
+    fn condition(next: impl Fn(usize, bool) -> Option<usize>) -> Condition {
+        let mut catalog = Catalog::default();
+        let flag = |n| Atom::Branch(Expr::Param(Param::session(&format!("Flag{n}"), Type::Boolean)));
+        let mut atoms: Vec<_> = (0..FLAGS).map(|n| catalog.intern(flag(n))).collect();
+        let query = catalog.intern_query(Select::plain(Vec::new(), Vec::new(), Expr::TRUE));
+        atoms.push(catalog.found(query).atom);
+        let mut diagram = Diagram::new(atoms.clone());
+        diagram.connect(None, Transition { to: 0, when: vec![Vec::new()] });
+        for (node, holds) in (0..FLAGS).flat_map(|node| [(node, false), (node, true)]) {
+            if let Some(to) = next(node, holds) {
+                diagram.connect(Some(node), Transition { to, when: vec![vec![Literal { atom: atoms[node], holds }]] });
+            }
+        }
+        diagram.conditions(&catalog).remove(0)
+    }
+
+    #[test]
+    fn a_condition_holds_exactly_when_its_query_is_reached() {
+        for seed in 0..200 {
+            let mut random = fastrand::Rng::with_seed(seed);
+            let mut step = |node| (random.u8(..6) > 0).then(|| random.usize(node + 1..=FLAGS.min(node + 3)));
+            let steps: Vec<_> = (0..FLAGS).map(|node| [step(node), step(node)]).collect();
+            let condition = condition(|node, holds| steps[node][usize::from(holds)]);
+            for flags in 0..1_usize << FLAGS {
+                let mut path = std::iter::successors(Some(0), |node| steps.get(*node)?[flags >> node & 1]);
+                let holds = |literal: &Literal| (flags >> literal.atom.0 & 1 == 1) == literal.holds;
+                let stated = condition.factors.iter().all(|factor| factor.iter().any(|cube| cube.iter().all(holds)));
+                assert_eq!(stated, path.any(|node| node == FLAGS), "seed {seed}, flags {flags:b}");
+            }
+        }
+    }
+
+    #[test]
+    fn guards_in_a_row_stay_separate_factors() {
+        let either_of_two = |node: usize, holds| match (node % 2, holds) {
+            (0, true) => Some(node + 2),
+            (1, false) => None,
+            _ => Some(node + 1),
+        };
+        let sizes: Vec<_> = condition(either_of_two).factors.iter().map(Vec::len).collect();
+        assert_eq!(sizes, [1, 2, 2, 2, 2]);
+    }
+}

@@ -12,6 +12,8 @@ use crate::plan::Plan;
 const BATCH: usize = 100;
 /// One walk in this many takes a given outcome that skips most of the request.
 const RARELY: usize = 20;
+/// One walk in this many does not avoid such outcomes at all.
+const RECKLESS: usize = 3;
 
 impl Graph {
     /// `streak` counts right predictions in a row.
@@ -66,6 +68,8 @@ impl Graph {
     fn walk(&self, plan: &mut Plan, depths: &[[usize; 2]], random: &mut Rng) {
         let (mut exits, mut seen): (Vec<Exit>, _) = (vec![None], vec![false; self.nodes.len()]);
         let longest = depths.iter().flatten().max().copied().unwrap_or_default();
+        // An outcome may look like a dead end only because no run has yet reached it after the right decisions.
+        let cautious = random.usize(..RECKLESS) > 0;
         while let Some(exit) = exits.pop() {
             let possible = |cube: &Vec<Literal>| cube.iter().all(|l| plan.outcome(l.atom) != Some(!l.holds));
             let successors = self.edge(exit).successors.iter().filter(|(next, successor)| {
@@ -77,7 +81,8 @@ impl Graph {
                 seen[node] = true;
                 let [low, high] = depths.get(node).copied().unwrap_or_default();
                 let cuts_short = low.abs_diff(high) * 2 > longest;
-                let first = if cuts_short && random.usize(..RARELY) > 0 { high > low } else { random.bool() };
+                let first =
+                    if cautious && cuts_short && random.usize(..RARELY) > 0 { high > low } else { random.bool() };
                 let wished = [first, !first].into_iter().find(|holds| plan.wish(self.event(node, *holds).literal));
                 exits.extend(wished.map(|holds| Some((node, holds))));
             }
