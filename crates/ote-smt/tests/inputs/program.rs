@@ -116,6 +116,7 @@ impl Program {
             let value = match bind {
                 Expr::Field(field) => run.rows.get(&field.query).map(|row| &row[field.index]),
                 Expr::Param(param) => run.params.get(&param.name),
+                Expr::Lit(value) => Some(value),
                 _ => None,
             };
             value.cloned().unwrap_or_else(|| ote_smt::filler(bind.sort().ty, 0))
