@@ -2,7 +2,7 @@
 //!
 //! Generated values are unusual, so a literal that equals one of them is taken to be it.
 
-use ote_model::{Expr, Op, Type, Value};
+use ote_model::{Expr, Op, Param, ParamKind, Type, Value};
 use ote_sql::Slot;
 use rustc_hash::FxHashMap;
 
@@ -29,7 +29,9 @@ impl Recorder {
             Value::Integer(n) => ote_smt::is_generated_id(*n),
             Value::Text(text) => is_generated(text) || (text.parse::<i64>().is_ok() && !is_small(&value)),
             // The solver may well give a column the very time that the code compares it with.
-            Value::Time(_) | Value::Date(_) => !self.expr(term).any(|expr| matches!(expr, Expr::Field(_))),
+            Value::Time(_) | Value::Date(_) => !self
+                .expr(term)
+                .any(|expr| matches!(expr, Expr::Field(_) | Expr::Param(Param { kind: ParamKind::Request, .. }))),
             Value::Null | Value::Boolean(_) | Value::Real(_) => false,
         };
         if unusual {
@@ -52,7 +54,9 @@ impl Recorder {
 
     /// The term for a concrete operand: a constant, unless it is a generated value that lost its term on the way.
     pub fn constant(&mut self, value: Value) -> Term {
-        self.run.sightings.held.get(&value).copied().unwrap_or_else(|| self.term(Expr::Lit(value)))
+        // A branch on the clock moves it onto the very constant that it is compared with.
+        let held = self.run.sightings.held.get(&value).filter(|_| !matches!(value, Value::Time(_) | Value::Date(_)));
+        held.copied().unwrap_or_else(|| self.term(Expr::Lit(value)))
     }
 
     /// Fills in the terms that are missing. Text is built from left to right, so this works back from the last value.
