@@ -32,7 +32,14 @@ module Ote
       attr_reader :ote
 
       # Devise's `sign_in` comes here. A handler is a request in a session that exists, so no sign-in hook should run.
-      def login_as(user, options = {}) = super(user, { event: :fetch, **options })
+      def login_as(user, options = {})
+        super(user, { event: :fetch, **options })
+        # Warden does not store a user whom it takes to come from the session.
+        Warden.on_next_request do |proxy|
+          scope = options[:scope] || proxy.config.default_scope
+          proxy.session_serializer.store(user, scope) if proxy.user(scope)
+        end
+      end
 
       # The database holds the run's input and nothing else.
       def setup_fixtures(*) = nil
