@@ -1,6 +1,6 @@
 # frozen_string_literal: true
 
-RSpec.describe "A symbolic number agrees with a plain one" do
+RSpec.describe "A symbolic number agrees with a plain one", :many_runs do
   extend Operations
 
   operators = %w[+ - * / % div modulo remainder divmod fdiv quo coerce == != === eql? < <= > >= <=>]

@@ -1,6 +1,6 @@
 # frozen_string_literal: true
 
-RSpec.describe "A symbolic string agrees with a plain one" do
+RSpec.describe "A symbolic string agrees with a plain one", :many_runs do
   extend Operations
 
   agrees "in each method of String, and in what that leaves of it", %i[text text], <<~RUBY

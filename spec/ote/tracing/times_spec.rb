@@ -1,6 +1,6 @@
 # frozen_string_literal: true
 
-RSpec.describe "A symbolic time agrees with a plain one" do
+RSpec.describe "A symbolic time agrees with a plain one", :many_runs do
   extend Operations
 
   kinds = %i[time zoned date datetime]
