@@ -17,7 +17,7 @@ pub use schema::{ColumnDef, Dialect, Schema, Table};
 pub use select::{Join, Order, Relation, Select, Source};
 pub use transcript::{Atom, AtomId, Catalog, Ending, Event, Input, Literal, QueryId, Site, Transcript};
 pub use value::{Sort, Type, Value};
-pub use view::View;
+pub use view::{Origin, View};
 
 /// The name of a table, column, parameter or function. Cheap to clone.
 pub type Name = std::sync::Arc<str>;

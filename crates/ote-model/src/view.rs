@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use serde::{Deserialize, Serialize};
 
-use crate::Select;
+use crate::{Cube, QueryId, Select};
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct View {
@@ -15,4 +15,16 @@ pub struct View {
     pub handlers: BTreeSet<String>,
     /// Each reason why it may reveal more than the code does.
     pub approximations: BTreeSet<String>,
+    /// Each conditioned query that gave it. A view that is read from a file has none.
+    pub origins: Vec<Origin>,
+}
+
+/// A conditioned query, in terms of its handler's catalog.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Origin {
+    pub query: QueryId,
+    /// All of these hold.
+    pub records: Cube,
+    /// Of each list, one cube holds.
+    pub choices: Vec<Vec<Cube>>,
 }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use ote_model::{Alias, Catalog, Condition, Expr, Schema, Select, Source, Table, View};
+use ote_model::{Alias, Catalog, Condition, Expr, Origin, Schema, Select, Source, Table, View};
 
 use crate::generation::{generate_views, universal_tests};
 use crate::simplification::simplify;
@@ -17,6 +17,8 @@ pub fn views(conditions: &[Condition], catalog: &Catalog, schema: &Schema) -> Ve
             let notes = || tests.iter().filter(|(row, _)| records.contains(row)).map(|(_, note)| note.clone());
             views.extend(generate_views(&query, catalog, schema).into_iter().map(|mut view| {
                 view.approximations.extend(notes());
+                let (records, choices) = (query.records.clone(), query.choices.clone());
+                view.origins.push(Origin { query: query.query, records, choices });
                 view
             }));
         }
@@ -28,5 +30,6 @@ pub fn views(conditions: &[Condition], catalog: &Catalog, schema: &Schema) -> Ve
 pub fn whole_table(table: &Table, approximation: &str) -> View {
     let outputs = (0..table.columns.len()).map(|index| table.column(Alias(0), index)).collect();
     let select = Select::plain(outputs, vec![Source::table(Alias(0), &table.name)], Expr::TRUE);
-    View { select, handlers: BTreeSet::new(), approximations: BTreeSet::from([approximation.to_owned()]) }
+    let approximations = BTreeSet::from([approximation.to_owned()]);
+    View { select, handlers: BTreeSet::new(), approximations, origins: Vec::new() }
 }

@@ -63,7 +63,7 @@ pub fn read_policy(text: &str, schema: &Schema) -> Result<Vec<View>, PolicyError
             Piece::Statement(sql) => {
                 let select = parse_view(sql, schema).map_err(|cause| located(cause, sql, line, schema))?;
                 let (handlers, approximations) = (std::mem::take(&mut handlers), std::mem::take(&mut approximations));
-                views.push(View { select: as_view(select), handlers, approximations });
+                views.push(View { select: as_view(select), handlers, approximations, origins: Vec::new() });
             }
             Piece::Unclosed => return Err(PolicyError::Unclosed { line }),
         }
@@ -71,9 +71,18 @@ pub fn read_policy(text: &str, schema: &Schema) -> Result<Vec<View>, PolicyError
     Ok(views)
 }
 
+/// The id that [`write_policy`] gives the view: the table that it reveals, a dash and a digest.
+pub fn view_id(select: &Select, schema: &Schema) -> String {
+    let select = canonical(select, schema);
+    id(&revealed_table(&select), &render(&select, schema))
+}
+
+fn id(table: &str, sql: &str) -> String {
+    format!("{table}-{}", Sha256::digest(sql).iter().take(4).map(|byte| format!("{byte:02x}")).join(""))
+}
+
 fn entry(table: &str, sql: &str, view: &View, schema: &Schema) -> String {
-    let digest = Sha256::digest(sql).iter().take(4).map(|byte| format!("{byte:02x}")).join("");
-    let mut comments = vec![format!("View: {table}-{digest}"), sentence(&view.select, schema)];
+    let mut comments = vec![format!("View: {}", id(table, sql)), sentence(&view.select, schema)];
     if !view.handlers.is_empty() {
         let mut names = view.handlers.iter().map(|name| name.replace('\\', "\\\\").replace(',', "\\,"));
         comments.push(format!("Handlers: {}", names.join(", ")));
@@ -83,7 +92,7 @@ fn entry(table: &str, sql: &str, view: &View, schema: &Schema) -> String {
 }
 
 fn unannotated(select: Select) -> View {
-    View { select, handlers: BTreeSet::new(), approximations: BTreeSet::new() }
+    View { select, handlers: BTreeSet::new(), approximations: BTreeSet::new(), origins: Vec::new() }
 }
 
 fn revealed_table(select: &Select) -> String {

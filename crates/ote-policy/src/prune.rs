@@ -50,9 +50,11 @@ pub fn determines(views: &[&Select], query: &Select, schema: &Schema, limit: Dur
 /// Views that differ only in their aliases become one. Each comes with its first position.
 fn merge_equal(views: Vec<View>) -> Vec<(usize, View)> {
     let mut merged = BTreeMap::<Select, (usize, View)>::new();
-    for (position, view) in views.into_iter().enumerate() {
+    for (position, mut view) in views.into_iter().enumerate() {
+        let origins = std::mem::take(&mut view.origins);
         let (_, first) = merged.entry(view.select.renumber(&mut 0)).or_insert_with(|| (position, view.clone()));
         first.handlers.extend(view.handlers);
+        first.origins.extend(origins);
         // If some code reads exactly these rows, the view reveals no more than the code does.
         if first.approximations.is_empty() || view.approximations.is_empty() {
             first.approximations.clear();

@@ -42,8 +42,8 @@ impl Generator<'_> {
         let (mut from, filter) = (draft.from, Expr::and(draft.conditions.into_iter().chain(draft.filter)));
         from.sort_by_key(|source| source.join != Join::Inner);
         let select = Select::plain(draft.outputs.into_iter().unique().collect(), from, filter);
-        let (handlers, approximations) = (BTreeSet::new(), draft.approximations);
-        views.push(View { select: self.separate(&select).renumber(&mut 0), handlers, approximations });
+        let (handlers, approximations, origins) = (BTreeSet::new(), draft.approximations, Vec::new());
+        views.push(View { select: self.separate(&select).renumber(&mut 0), handlers, approximations, origins });
         views
     }
 

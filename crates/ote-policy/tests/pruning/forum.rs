@@ -55,7 +55,7 @@ pub fn parse(sql: &str) -> Select {
 }
 
 pub fn view(select: Select, handler: &str) -> View {
-    View { select, handlers: BTreeSet::from([handler.into()]), approximations: BTreeSet::new() }
+    View { select, handlers: BTreeSet::from([handler.into()]), approximations: BTreeSet::new(), origins: Vec::new() }
 }
 
 pub fn prune(views: Vec<View>) -> Vec<View> {

@@ -7,7 +7,7 @@ use crate::{parsed, schema};
 
 fn view(sql: &str, handlers: &[&str], approximations: &[&str]) -> View {
     let set = |texts: &[&str]| texts.iter().map(|text| text.to_string()).collect();
-    View { select: parsed(sql), handlers: set(handlers), approximations: set(approximations) }
+    View { select: parsed(sql), handlers: set(handlers), approximations: set(approximations), origins: Vec::new() }
 }
 
 fn rewritten(text: &str) -> String {
