@@ -118,8 +118,16 @@ impl<'a, H: Host> Driver<'a, H> {
 
     /// Runs the handler on an input that satisfies `literals`.
     pub fn attempt(&mut self, literals: &[Literal]) -> Result<Attempt, Stop<H::Error>> {
+        self.run_solution(|driver| driver.solve(literals))
+    }
+
+    /// Solves again whenever the handler takes something more for granted.
+    pub fn run_solution(
+        &mut self,
+        mut solve: impl FnMut(&mut Self) -> Result<Answer, Stop<H::Error>>,
+    ) -> Result<Attempt, Stop<H::Error>> {
         loop {
-            let input = match self.solve(literals)? {
+            let input = match solve(self)? {
                 Answer::Found(input) => input,
                 Answer::Unknown => return Ok(Attempt::Unknown),
                 Answer::Impossible(core) => return Ok(Attempt::Impossible(core)),

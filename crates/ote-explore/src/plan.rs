@@ -2,7 +2,7 @@
 
 use indexmap::{IndexMap, IndexSet};
 use ote_model::{AtomId, Catalog, Literal};
-use ote_smt::Cores;
+use ote_smt::{Answer, Cores};
 
 use crate::driver::{Attempt, Driver, Host, Stop};
 
@@ -36,34 +36,41 @@ impl Plan<'_> {
 }
 
 impl<H: Host> Driver<'_, H> {
-    pub fn plan(&self, required: &IndexSet<Literal>, fill: impl FnOnce(&mut Plan)) -> Vec<Literal> {
+    fn plan(&self, required: &IndexSet<Literal>, fill: impl FnOnce(&mut Plan)) -> Vec<Literal> {
         let outcomes = self.givens.iter().chain(required).map(|literal| (literal.atom, literal.holds)).collect();
         let mut plan = Plan { catalog: &self.catalog, cores: self.solver.cores(), outcomes };
         fill(&mut plan);
         plan.outcomes.into_iter().map(|(atom, holds)| Literal { atom, holds }).collect()
     }
 
-    /// Runs an input that satisfies `required`, and as many as it can of the wishes that `fill` makes, earliest first.
+    /// An input that satisfies `required`, and as many as it can of the wishes that `fill` makes, earliest first.
+    pub fn solve_with(
+        &mut self,
+        required: &IndexSet<Literal>,
+        mut fill: impl FnMut(&mut Plan),
+    ) -> Result<Answer, Stop<H::Error>> {
+        loop {
+            match self.solve(&self.plan(required, &mut fill))? {
+                Answer::Impossible(core) if !core.iter().all(|literal| required.contains(literal)) => {}
+                Answer::Unknown => return self.solve(&required.iter().copied().collect::<Vec<_>>()),
+                settled => return Ok(settled),
+            }
+        }
+    }
+
+    /// Runs such an input.
     pub fn attempt_with(
         &mut self,
         required: &[Literal],
         mut fill: impl FnMut(&mut Plan),
     ) -> Result<Attempt, Stop<H::Error>> {
         let (asked, required) = (required, self.catalog.closure(required.iter().copied()));
-        let fixed = || required.iter().copied().collect::<Vec<_>>();
         if let Some(clash) = required.iter().find(|literal| literal.holds && required.contains(&!**literal)) {
             let readers = required.iter().filter(|literal| self.catalog.closure([**literal]).contains(clash));
             return Ok(Attempt::Impossible(
                 readers.copied().filter(|reader| asked.contains(reader)).take(1).chain([!*clash]).collect(),
             ));
         }
-        loop {
-            let literals = self.plan(&required, &mut fill);
-            match self.attempt(&literals)? {
-                Attempt::Impossible(core) if !core.iter().all(|literal| required.contains(literal)) => {}
-                Attempt::Unknown => return self.attempt(&fixed()),
-                settled => return Ok(settled),
-            }
-        }
+        self.run_solution(|driver| driver.solve_with(&required, &mut fill))
     }
 }

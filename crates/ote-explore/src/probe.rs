@@ -4,13 +4,13 @@
 
 use std::collections::BTreeMap;
 
-use indexmap::IndexMap;
 use itertools::Itertools;
 use ote_model::{Atom, Catalog, Expr, Field, Literal, Name, QueryId, Select, Transcript};
+use ote_smt::Answer;
 use rustc_hash::FxHashSet;
 
 use crate::driver::{Driver, Host, Stop, Trace};
-use ote_smt::Answer;
+use crate::plan::Plan;
 
 /// The longest runs, of different lengths, that are kept for each query.
 const EXAMPLES: usize = 2;
@@ -55,16 +55,17 @@ fn is_list(select: &Select) -> bool {
 }
 
 impl<H: Host> Driver<'_, H> {
-    /// Returns the tables that such queries read, by place.
-    pub fn probe(&mut self) -> Result<IndexMap<Name, Vec<Name>>, Stop<H::Error>> {
-        let mut found = IndexMap::new();
+    /// Returns the place and the tables of each such query.
+    pub fn probe(&mut self) -> Result<Vec<(Name, Vec<Name>)>, Stop<H::Error>> {
+        let mut found = Vec::new();
         for (query, examples) in std::mem::take(&mut self.probes.examples) {
             let second = second_row(&mut self.catalog, query);
             for (example, alike) in examples.iter().cartesian_product([true, false]) {
                 let mirrored = mirror(&mut self.catalog, example, query, second, alike);
-                let required = [self.catalog.found(second)];
+                let required = self.catalog.closure([self.catalog.found(second)]);
                 let wishes = example.iter().chain(&mirrored).copied().collect_vec();
-                let Some(mut input) = self.solve_with(&required, &wishes)? else { break };
+                let fill = |plan: &mut Plan| wishes.iter().for_each(|wish| _ = plan.wish(*wish));
+                let Answer::Found(mut input) = self.solve_with(&required, fill)? else { break };
                 input.whole.insert(query);
                 if let Trace::Complete(transcript) = self.execute(&input)? {
                     found.extend(self.probes.note(&self.catalog, &transcript));
@@ -72,22 +73,6 @@ impl<H: Host> Driver<'_, H> {
             }
         }
         Ok(found)
-    }
-
-    fn solve_with(
-        &mut self,
-        required: &[Literal],
-        wishes: &[Literal],
-    ) -> Result<Option<ote_model::Input>, Stop<H::Error>> {
-        let required = self.catalog.closure(required.iter().copied());
-        loop {
-            let literals = self.plan(&required, |plan| wishes.iter().for_each(|wish| _ = plan.wish(*wish)));
-            match self.solve(&literals)? {
-                Answer::Found(input) => return Ok(Some(input)),
-                Answer::Impossible(core) if !core.iter().all(|literal| required.contains(literal)) => {}
-                _ => return Ok(None),
-            }
-        }
     }
 }
 

@@ -16,6 +16,10 @@ RSpec.describe "A handler that reads several rows, or one row in several ways" d
     end
   end
 
+  reveals "[Block, Team].each { |model| model.all.load } if Post.where(user_id: my_id).to_a.size > 1", mine,
+          *%w[blocks teams].map { |table| "#{both.gsub("notes", table)} a.id <> b.id" },
+          at_most: [mine, "SELECT * FROM blocks", "SELECT * FROM teams"]
+
   reveals "secret if Post.where(user_id: my_id).to_a.none?(&:published)", mine,
           "#{notes} WHERE NOT EXISTS (#{mine} AND published)", at_most: [mine, notes] do |result|
     expect(result.policy).to include("Approximation: a test that may be about all the matching rows of posts")
