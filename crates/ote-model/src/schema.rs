@@ -57,6 +57,14 @@ impl Schema {
         self.tables.get(name).or_else(|| self.tables.values().find(|table| table.name.eq_ignore_ascii_case(name)))
     }
 
+    /// The only rows that the table can have, if they are listed.
+    pub fn fixed_rows(&self, table: &str) -> Option<&[Vec<(usize, Value)>]> {
+        self.constraints.iter().find_map(|constraint| match &constraint.rule {
+            Rule::Rows { table: name, rows } if &**name == table => Some(rows.as_slice()),
+            _ => None,
+        })
+    }
+
     /// The sets of columns that no two rows of `table` share, unless one of them is null.
     pub fn keys<'a>(&'a self, table: &'a str) -> impl Iterator<Item = &'a [usize]> {
         self.constraints.iter().filter_map(move |constraint| match &constraint.rule {

@@ -48,7 +48,7 @@ impl Recorder {
 }
 
 pub fn allowed_values(schema: &Schema, table: &Name, index: usize) -> Option<Vec<Value>> {
-    if let Some(rows) = fixed_rows(schema, table) {
+    if let Some(rows) = schema.fixed_rows(table) {
         let value = |row: &Vec<(usize, Value)>| row.iter().find(|(at, _)| *at == index).map(|cell| cell.1.clone());
         return rows.iter().map(value).collect();
     }
@@ -63,13 +63,6 @@ fn listed(predicate: &Expr, is_column: impl Fn(&Column) -> bool) -> Option<Vec<V
         _ => None,
     });
     values.collect::<Option<Vec<_>>>().filter(|values| !values.is_empty())
-}
-
-pub fn fixed_rows<'a>(schema: &'a Schema, table: &Name) -> Option<&'a Vec<Vec<(usize, Value)>>> {
-    schema.constraints.iter().find_map(|constraint| match &constraint.rule {
-        Rule::Rows { table: name, rows } if name == table => Some(rows),
-        _ => None,
-    })
 }
 
 pub fn stored<'a>(select: &'a Select, output: &Expr) -> Option<(&'a Name, usize)> {

@@ -7,7 +7,6 @@ use ote_model::{Aggregate, Expr, Literal, Op, QueryId, Select, Site, Value};
 use ote_sql::{Kind, Slot, Statement};
 use rustc_hash::FxHashMap;
 
-use super::fields::fixed_rows;
 use super::writes::{equals_new_id, is_new_id};
 use super::{Recorder, Term};
 
@@ -111,10 +110,10 @@ impl Recorder {
         if select.tables().is_empty() || matches!(select.filter, Expr::Lit(Value::Boolean(false) | Value::Null)) {
             return Ok(Vec::new());
         }
-        let listed = select.tables().into_iter().filter(|table| fixed_rows(&self.schema, table).is_some());
+        let listed = select.tables().into_iter().filter(|table| self.schema.fixed_rows(table).is_some());
         self.listed.extend(listed.cloned());
         // The handler can have all of the rows that the user has listed, since they never vary.
-        let fixed = select.tables().into_iter().all(|table| fixed_rows(&self.schema, table).is_some())
+        let fixed = select.tables().into_iter().all(|table| self.schema.fixed_rows(table).is_some())
             && !select.any(|expr| matches!(expr, Expr::Field(_) | Expr::Param(_)));
         if fixed {
             return Ok(Vec::new());

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use ote_model::{Name, Rule, Schema, Table, Type, Value};
+use ote_model::{Name, Schema, Table, Type, Value};
 use z3::Model;
 use z3::ast::Bool;
 
@@ -58,16 +58,13 @@ impl Database {
 
     fn build(&mut self, index: usize, table: &Table) -> Vec<Row> {
         let schema = self.schema.clone();
-        let fixed = schema.constraints.iter().find_map(|constraint| match &constraint.rule {
-            Rule::Rows { table: name, rows } if *name == table.name => Some(rows),
-            _ => None,
-        });
+        let fixed = schema.fixed_rows(&table.name);
         let id = match table.primary_key.as_slice() {
             [id] if table.columns[*id].sort.ty == Type::Integer && !self.shape.has_free_ids(&table.name) => Some(*id),
             _ => None,
         };
         let width = table.columns.len();
-        let rows = (0..fixed.map_or(self.shape.rows(&table.name), Vec::len)).map(|n| {
+        let rows = (0..fixed.map_or(self.shape.rows(&table.name), <[_]>::len)).map(|n| {
             let present = if fixed.is_some() { constant(true) } else { Bool::fresh_const("row") };
             let mut row = Row { present, nulls: vec![None; width], values: vec![None; width] };
             let id = id.map(|id| (id, Value::Integer(FIRST_ID + IDS_PER_TABLE * index as i64 + n as i64)));
