@@ -1,5 +1,6 @@
 # frozen_string_literal: true
 
+require "time"
 require_relative "source"
 
 module Ote
@@ -12,6 +13,18 @@ module Ote
     NAME = /\A[A-Za-z_]\w*\z/
 
     attr_reader :source, :session_values
+
+    # The Ruby value of a parameter, from the form in which SQLite stores it.
+    def self.decode(stored, type)
+      return if stored.nil?
+
+      case type
+      when :boolean then stored == 1
+      when :time then Time.parse("#{stored} UTC")
+      when :date then Date.parse(stored)
+      else stored
+      end
+    end
 
     # `source` supplies the values.
     def initialize(source)
@@ -55,7 +68,7 @@ module Ote
     def find_user(users)
       key = users.klass.primary_key
       id = context(:MyUserId, users.klass.type_for_attribute(key).type == :integer ? :integer : :string)
-      users.find_by(key => id) || (source.reject(users.klass) && raise(Rejected))
+      users.find_by(key => id) || (source.reject && raise(Rejected))
     end
 
     def declare(kind, name, type)

@@ -1,9 +1,9 @@
 # frozen_string_literal: true
 
 require "active_support/all"
+require_relative "clock"
 require_relative "source"
 require_relative "tracing/cell"
-require_relative "tracing/clock"
 require_relative "tracing/collections"
 require_relative "tracing/numbers"
 require_relative "tracing/parameters"
@@ -38,8 +38,8 @@ module Ote
 
         @installed = true
         Native::Hooks.listen(self, SymbolicInteger, SymbolicString, ActiveRecord::Base)
-        [SymbolicInteger, Strings, Times, Numbers, Clock, Collections, Adapter, Attributes, Types,
-         Request].each(&:install)
+        [SymbolicInteger, Strings, Times, Numbers, Collections, Adapter, Attributes, Types, Request].each(&:install)
+        Clock.follow { run&.parameters&.now }
       end
 
       def start(parameters)

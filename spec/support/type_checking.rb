@@ -7,7 +7,7 @@ module TypeChecking
   # The checker wraps a method under another name, which patches of other classes' methods cannot bear.
   PATCHES = %w[Fences::Processes::* Tracing::Adapter Tracing::Request Tracing::Attributes::Builder
                Tracing::Attributes::Loading Tracing::Attributes::Join Tracing::Types::Plain Tracing::Types::Enum
-               Tracing::Clock::Now Tracing::Clock::Today Tracing::Clock::DateTimeNow Tracing::Clock::Zone].freeze
+               Clock::Now Clock::Today Clock::DateTimeNow Clock::Zone].freeze
   # These pass for core classes, and must have no other methods.
   SYMBOLIC = %w[Tracing::SymbolicInteger::* Tracing::SymbolicString::*].freeze
   # These ask whether the application called them, which the checker's frames would hide.

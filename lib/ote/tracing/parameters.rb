@@ -1,5 +1,7 @@
 # frozen_string_literal: true
 
+require_relative "../inputs"
+
 module Ote
   module Tracing
     # The symbolic session parameters and request parameters of one run.
@@ -13,7 +15,7 @@ module Ote
 
       def value(kind, name, type, optional)
         term, stored = Tracer.param(kind, name, type, optional)
-        value = Cell.new(stored, term).dress(Parameters.decode(stored, type))
+        value = Cell.new(stored, term).dress(Tracing.muted { Inputs.decode(stored, type) })
         @sent[name] = value if kind == :request && Terms.of(value)
         value
       end
@@ -23,11 +25,11 @@ module Ote
         Terms.choose(term, position, (0...(options.size - 1)).to_a) ? options[position] : options.last
       end
 
-      def reject(_model) = Tracer.reject.nil?
+      def reject = Tracer.reject.nil?
 
       def now
         @now ||= Tracer.param(:session, "Now", :time, false).then do |term, text|
-          [term, Parameters.decode(text, :time)]
+          [term, Tracing.muted { Inputs.decode(text, :time) }]
         end
         Terms.wrap(Tracing.muted { @now.last.dup }, @now.first)
       end
@@ -40,19 +42,6 @@ module Ote
         when String, Integer then return symbolic(parsed, key.to_s)
         end
         parsed
-      end
-
-      def self.decode(stored, type)
-        return if stored.nil?
-
-        Tracing.muted do
-          case type
-          when :boolean then stored == 1
-          when :time then Time.parse("#{stored} UTC")
-          when :date then Date.parse(stored)
-          else stored
-          end
-        end
       end
 
       private

@@ -1,7 +1,6 @@
 # frozen_string_literal: true
 
-require "date"
-require "time"
+require_relative "../inputs"
 
 module Ote
   class Verification
@@ -19,7 +18,7 @@ module Ote
 
       def value(kind, name, type, optional)
         stored = @values[kind].fetch(name) { ask(kind:, name:, type:, optional:) }
-        decode(stored, type) unless stored.nil?
+        Inputs.decode(stored, type)
       end
 
       def choice(name, options)
@@ -29,24 +28,15 @@ module Ote
         ask(kind: :request, name:, type: :integer, options: options.size)
       end
 
-      def reject(_model) = true
+      def reject = true
 
-      def now = decode(@values[:session].fetch("Now"), :time)
+      def now = Inputs.decode(@values[:session].fetch("Now"), :time)
 
       private
 
       def ask(**parameter)
         @missing ||= parameter
         raise Missing
-      end
-
-      def decode(stored, type)
-        case type
-        when :boolean then stored == 1
-        when :time then Time.parse("#{stored} UTC")
-        when :date then Date.parse(stored)
-        else stored
-        end
       end
     end
   end

@@ -1,8 +1,8 @@
 # frozen_string_literal: true
 
+require_relative "../clock"
 require_relative "../inputs"
 require_relative "../loader"
-require_relative "clock"
 require_relative "parameters"
 
 module Ote
@@ -14,7 +14,7 @@ module Ote
         @loader = Loader.new
         @sqlite = ScratchDatabase.connection.raw_connection
         @crashes = {}
-        Clock.install
+        Clock.follow { @now&.dup }
       end
 
       def run(tables, session, request)
@@ -34,12 +34,12 @@ module Ote
       def observe(tables, parameters)
         @handler.run(Inputs.new(parameters)) do
           @loader.load(tables)
-          Clock.now = parameters.now
+          @now = parameters.now
           @sqlite.trace { |sql| @statements << utf8(sql) }
         end
       ensure
         @sqlite.trace(nil)
-        Clock.now = nil
+        @now = nil
       end
 
       def note_status(*event)
