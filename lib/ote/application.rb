@@ -3,6 +3,7 @@
 require "logger"
 require "active_support/lazy_load_hooks"
 require_relative "application/overrides"
+require_relative "branches"
 require_relative "constraints/declarations"
 require_relative "scratch_database"
 require_relative "source"
@@ -12,9 +13,7 @@ module Ote
   module Application
     class << self
       def boot
-        ScratchDatabase.install
-        Overrides.install
-        Constraints::Declarations.install
+        [ScratchDatabase, Overrides, Branches, Constraints::Declarations].each(&:install)
         Source.blame("the application does not boot") do
           load_spec_helpers
           require File.join(Source::ROOT, "config/environment") unless defined?(Rails) && Rails.try(:initialized?)

@@ -36,7 +36,16 @@ module Ote
         ActiveSupport::TimeZone.prepend(Zone)
       end
 
-      def now = @source.call
+      # Follows `time` for the length of the block.
+      def stopped_at(time)
+        source = @source
+        follow { time&.dup }
+        yield
+      ensure
+        @source = source
+      end
+
+      def now = @source&.call
     end
   end
 end

@@ -1,6 +1,7 @@
 # frozen_string_literal: true
 
 require "json"
+require_relative "evidence"
 require_relative "inputs"
 require_relative "loader"
 require_relative "result"
@@ -18,19 +19,26 @@ module Ote
     end
 
     # Yields the number of runs so far and the number of open branches.
-    def call
+    def call(&)
+      evidence = Evidence.new(@handler, @settings)
+      outcome = explore(&)
+      Result.new(name: @handler.name, **outcome.except(:origins))
+            .tap { |result| evidence.gather(@schema, result, request[:transcripts], outcome[:origins]) }
+    end
+
+    private
+
+    def explore
       started = Process.clock_gettime(Process::CLOCK_MONOTONIC)
       Tracing.install
       loader = Loader.new
       outcome = Native::Exploration.call(@schema, request.to_json) do |tables, runs, open_branches|
         yield runs, open_branches
-        run { loader.load(tables) }
+        [run { loader.load(tables) }, @handler.status]
       end
       seconds = (Process.clock_gettime(Process::CLOCK_MONOTONIC) - started).round(2)
-      Result.new(name: @handler.name, seconds:, **JSON.parse(outcome, symbolize_names: true))
+      JSON.parse(outcome, symbolize_names: true).merge(seconds:)
     end
-
-    private
 
     def request
       { handler: @handler.name, settings: SETTINGS.to_h { |name| [name, @settings.public_send(name)] },

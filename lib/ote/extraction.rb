@@ -1,5 +1,6 @@
 # frozen_string_literal: true
 
+require_relative "evidence"
 require_relative "executors"
 require_relative "output"
 require_relative "progress"
@@ -20,6 +21,7 @@ module Ote
       handlers = @project.handlers
       schema = @project.schema
       @output.prepare
+      Evidence.keep_only(handlers, @settings) unless @settings.handler_filter
       results = Suite.run { explore_all(handlers, schema) }
       @output.write_results(handlers.zip(results))
       puts Report.new(results), conclude(results, schema)

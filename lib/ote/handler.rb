@@ -27,6 +27,12 @@ module Ote
     # What the fences have stopped so far.
     def notices = @fences.notices
 
+    # That of the last run's last response.
+    def status
+      error = @example.exception or return @example.last_response&.status
+      ActionDispatch::ExceptionWrapper.status_code_for_exception(error.class.name)
+    end
+
     # Runs the example once and undoes its effects. Yields inside the transaction, just before the `before` hooks.
     # Returns the exception that ended the example, if any.
     def run(inputs, &prepare)

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use magnus::block::Proc;
 use magnus::{Error, Module, Object, RHash, RModule, Ruby, function};
+use ote_evidence::TranscriptFile;
 use ote_explore::{FIRST_NEW_ID, Host, Progress, Recorder, Settings, Status, Trace};
 use ote_model::{Catalog, Ending, Input};
 use serde::{Deserialize, Serialize};
@@ -14,7 +15,6 @@ use crate::helpers::errors::{guarded, internal, setup};
 use crate::helpers::misses;
 use crate::helpers::nogvl::nogvl;
 use crate::helpers::stack::Directories;
-use crate::helpers::transcripts::TranscriptFile;
 use crate::helpers::values::stored_row;
 
 #[derive(Deserialize)]
@@ -35,11 +35,14 @@ struct Outcome {
     views: usize,
     policy_sql: String,
     warnings: Vec<String>,
+    /// The views with their origins, as JSON.
+    origins: String,
 }
 
 struct RubyHost<'a> {
     ruby: &'a Ruby,
-    /// Takes the rows by table, the runs so far and the open branches. Returns nil, or an error and its place.
+    /// Takes the rows by table, the runs so far and the open branches. Returns nil or an error with its place,
+    /// and the status of the response.
     run: Proc,
     file: TranscriptFile,
 }
@@ -50,12 +53,12 @@ impl Host for RubyHost<'_> {
     fn run(&mut self, catalog: &mut Catalog, input: &Input, progress: Progress) -> Result<Trace, Error> {
         let ruby = self.ruby;
         tracer::with(ruby, |tracer| tracer.recorder.begin(catalog, input))?;
-        let crash: Option<(String, String)> =
+        let (crash, status): (Option<(String, String)>, _) =
             self.run.call((tables(ruby, input)?, progress.runs, progress.open_branches))?;
         let ending = crash.map_or(Ending::Returned, |(error, place)| Ending::Crashed { error, place });
         let (trace, input) = tracer::with(ruby, |tracer| tracer.recorder.finish(catalog, ending))?;
         if let Trace::Complete(transcript) = &trace {
-            self.file.add(&input, transcript).map_err(|error| unwritable(ruby, &error))?;
+            self.file.add(&input, transcript, status).map_err(|error| unwritable(ruby, &error))?;
         }
         Ok(trace)
     }
@@ -92,8 +95,10 @@ fn call(ruby: &Ruby, schema: &Schema, request: String) -> Result<String, Error> 
         );
         views.iter_mut().for_each(|view| _ = view.handlers.insert(request.handler.clone()));
         let (policy_sql, views) = policy::finish(ruby, schema, views, request.prune_seconds)?;
+        let (origins, views) = (serde_json::to_string(&views).map_err(|e| internal(ruby, e))?, views.len());
         let (status, runs, warnings) = (exploration.status, exploration.runs, [exploration.warnings, unread].concat());
-        serde_json::to_string(&Outcome { status, runs, views, policy_sql, warnings }).map_err(|e| internal(ruby, e))
+        serde_json::to_string(&Outcome { status, runs, views, policy_sql, warnings, origins })
+            .map_err(|e| internal(ruby, e))
     })
 }
 

@@ -1,6 +1,7 @@
 //! One file for each class or module under `Ote::Native`.
 
 mod allocator;
+mod evidence;
 mod exploration;
 mod hooks;
 mod policy;
@@ -14,6 +15,7 @@ pub fn define(ruby: &Ruby, native: RModule) -> Result<(), Error> {
     schema::define(ruby, native)?;
     policy::define(native)?;
     exploration::define(native)?;
+    evidence::define(native)?;
     verification::define(native)?;
     tracer::define(native)?;
     allocator::define(native)?;

@@ -9,20 +9,21 @@ use super::schema::Schema;
 use crate::helpers::errors::{guarded, internal};
 use crate::helpers::nogvl::nogvl;
 
-/// The text of the pruned policy, and its number of views.
-pub fn finish(ruby: &Ruby, schema: &Schema, views: Vec<View>, seconds: f64) -> Result<(String, usize), Error> {
+/// The text of the pruned policy, and its views.
+pub fn finish(ruby: &Ruby, schema: &Schema, views: Vec<View>, seconds: f64) -> Result<(String, Vec<View>), Error> {
     let limit = Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX);
     nogvl(ruby, |stop| {
         let canonical = |view: View| View { select: ote_policy::canonical(&view.select, &schema.0), ..view };
         let views = ote_policy::prune(views.into_iter().map(canonical).collect(), &schema.0, limit, stop);
-        (ote_policy::write_policy(&views, &schema.0), views.len())
+        (ote_policy::write_policy(&views, &schema.0), views)
     })
 }
 
 fn merge(ruby: &Ruby, schema: &Schema, policies: Vec<String>, seconds: f64) -> Result<(String, usize), Error> {
     guarded(ruby, || {
         let views: Result<Vec<_>, _> = policies.iter().map(|text| ote_policy::read_policy(text, &schema.0)).collect();
-        finish(ruby, schema, views.map_err(|error| internal(ruby, error))?.concat(), seconds)
+        let (text, views) = finish(ruby, schema, views.map_err(|error| internal(ruby, error))?.concat(), seconds)?;
+        Ok((text, views.len()))
     })
 }
 

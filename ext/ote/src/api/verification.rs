@@ -52,7 +52,7 @@ impl Host for RubyHost<'_> {
     }
 }
 
-fn parameters(ruby: &Ruby, values: &BTreeMap<Name, Value>) -> Result<RHash, Error> {
+pub fn parameters(ruby: &Ruby, values: &BTreeMap<Name, Value>) -> Result<RHash, Error> {
     ruby.hash_try_from_iter(values.iter().map(|(name, value)| Ok((&**name, stored(ruby, value)))))
 }
 

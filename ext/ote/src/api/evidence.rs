@@ -1,0 +1,66 @@
+//! `Ote::Native::Evidence`: gathers a handler's evidence, calling back into Ruby for each replay.
+
+use std::path::PathBuf;
+
+use magnus::value::ReprValue;
+use magnus::{Error, Module, Object, RModule, Ruby, Value, function};
+use ote_evidence::{Counted, Host, Place, Replay, Store, Subject};
+use ote_model::Input;
+use serde::de::DeserializeOwned;
+
+use super::exploration::tables;
+use super::schema::Schema;
+use super::verification::parameters;
+use crate::helpers::errors::{guarded, internal, setup};
+
+/// An `Ote::Replayer`.
+pub struct RubyHost<'a> {
+    pub ruby: &'a Ruby,
+    pub replayer: Value,
+}
+
+impl Host for RubyHost<'_> {
+    type Error = Error;
+
+    fn replay(&mut self, input: &Input, last_query: Option<Place>) -> Result<Replay, Error> {
+        let ruby = self.ruby;
+        let (session, request) = (parameters(ruby, &input.session)?, parameters(ruby, &input.request)?);
+        let arguments = (tables(ruby, input)?, session, request, last_query.map(|place| place.0));
+        parse(ruby, &self.replayer.funcall::<_, _, String>("replay", arguments)?)
+    }
+
+    fn branches(&mut self) -> Result<Option<Vec<Counted>>, Error> {
+        parse(self.ruby, &self.replayer.funcall::<_, _, String>("branches", ())?)
+    }
+
+    fn unreadable(&self, error: std::io::Error) -> Error {
+        setup(self.ruby, format!("The transcripts could not be read: {error}"))
+    }
+}
+
+pub fn parse<T: DeserializeOwned>(ruby: &Ruby, json: &str) -> Result<T, Error> {
+    let mut parser = serde_json::Deserializer::from_str(json);
+    parser.disable_recursion_limit();
+    T::deserialize(&mut parser).map_err(|error| internal(ruby, error))
+}
+
+/// `subject` and `views` are JSON.
+fn gather(
+    ruby: &Ruby,
+    schema: &Schema,
+    subject: String,
+    views: String,
+    replayer: Value,
+    path: PathBuf,
+) -> Result<(), Error> {
+    guarded(ruby, || {
+        let (subject, views): (Subject, _) = (parse(ruby, &subject)?, parse(ruby, &views)?);
+        let evidence = ote_evidence::gather(&mut RubyHost { ruby, replayer }, subject, views, &schema.0)?;
+        Store::write(&path, &evidence, &schema.0)
+            .map_err(|error| setup(ruby, format!("The evidence could not be written: {error}")))
+    })
+}
+
+pub fn define(native: RModule) -> Result<(), Error> {
+    native.define_module("Evidence")?.define_singleton_method("gather", function!(gather, 5))
+}
