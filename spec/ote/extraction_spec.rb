@@ -81,6 +81,20 @@ RSpec.describe "rake ote:extract" do
     expect([app.read("db/policy.sql"), app.exist?("tmp/ote/summary.json")]).to eq ["-- old\n", false]
   end
 
+  it "gives the same policy when the application traps signals that keep arriving" do
+    storm = <<~'RUBY'
+      trap(:WINCH) { nil }
+      spawn("while kill -WINCH #{$$}; do sleep 0.001; done", out: File::NULL, err: File::NULL)
+    RUBY
+    calm, stormy = ["", storm].map do |code|
+      app = application("config/initializers/signals.rb" => code)
+      expect(app.rake("ote:extract", "JOBS=1").status).to eq 0
+      app.read("db/policy.sql")
+    end
+
+    expect(stormy).to eq calm
+  end
+
   describe "given a mistake" do
     def expect_mistake(app, message, *arguments)
       outcome = app.rake("ote:extract", *arguments)

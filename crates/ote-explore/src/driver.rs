@@ -21,8 +21,8 @@ pub trait Host {
 
     fn run(&mut self, catalog: &mut Catalog, input: &Input, progress: Progress) -> Result<Trace, Self::Error>;
 
-    /// Does slow work that needs nothing of the host.
-    fn compute<T>(&mut self, work: impl FnOnce() -> T) -> Result<T, Self::Error>;
+    /// Does slow work that needs nothing of the host. If that is interrupted, it may be done again.
+    fn compute<T>(&mut self, work: impl FnMut() -> T) -> Result<T, Self::Error>;
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -109,7 +109,14 @@ impl<'a, H: Host> Driver<'a, H> {
             return Ok(Answer::Impossible(vec![*broken]));
         }
         let wanted = [&self.givens, literals].concat();
-        let mut answer = self.host.compute(|| self.solver.solve(&self.catalog, &wanted)).map_err(Stop::Host)?;
+        let mut again = false;
+        let work = || {
+            if std::mem::replace(&mut again, true) {
+                self.solver.restart();
+            }
+            self.solver.solve(&self.catalog, &wanted)
+        };
+        let mut answer = self.host.compute(work).map_err(Stop::Host)?;
         if let Answer::Impossible(core) = &mut answer {
             core.retain(|literal| !self.givens.contains(literal));
         }

@@ -51,6 +51,11 @@ impl InputSolver {
         Self { encoder: encoder(&schema, &shape), schema, max_rows, shape, cores: Cores::default() }
     }
 
+    /// Forgets all that it has encoded and learnt, which cannot be trusted after an interrupt.
+    pub fn restart(&mut self) {
+        *self = Self::new(self.schema.clone(), self.max_rows);
+    }
+
     pub fn cores(&self) -> &Cores {
         &self.cores
     }

@@ -63,7 +63,7 @@ impl Host for RubyHost<'_> {
         Ok(trace)
     }
 
-    fn compute<T>(&mut self, work: impl FnOnce() -> T) -> Result<T, Error> {
+    fn compute<T>(&mut self, mut work: impl FnMut() -> T) -> Result<T, Error> {
         nogvl(self.ruby, |_| work())
     }
 }

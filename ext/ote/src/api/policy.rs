@@ -13,8 +13,8 @@ use crate::helpers::nogvl::nogvl;
 pub fn finish(ruby: &Ruby, schema: &Schema, views: Vec<View>, seconds: f64) -> Result<(String, Vec<View>), Error> {
     let limit = Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX);
     nogvl(ruby, |stop| {
-        let canonical = |view: View| View { select: ote_policy::canonical(&view.select, &schema.0), ..view };
-        let views = ote_policy::prune(views.into_iter().map(canonical).collect(), &schema.0, limit, stop);
+        let canonical = |view: &View| View { select: ote_policy::canonical(&view.select, &schema.0), ..view.clone() };
+        let views = ote_policy::prune(views.iter().map(canonical).collect(), &schema.0, limit, stop);
         (ote_policy::write_policy(&views, &schema.0), views)
     })
 }

@@ -8,23 +8,35 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use magnus::{Error, Ruby};
 
 /// `work` must not touch Ruby. When Ruby is interrupted, Z3 gives up and the flag is set.
-pub fn nogvl<T>(ruby: &Ruby, work: impl FnOnce(&AtomicBool) -> T) -> Result<T, Error> {
+///
+/// A signal that is trapped interrupts Ruby too, but raises nothing. What `work` did is then spoilt, so it is called
+/// once more, and that call runs to its end.
+pub fn nogvl<T>(ruby: &Ruby, mut work: impl FnMut(&AtomicBool) -> T) -> Result<T, Error> {
     let stop = AtomicBool::new(false);
-    ote_smt::interruptible(|interrupt| {
-        let (mut work, mut outcome) = (Some(work), None);
+    let outcome = ote_smt::interruptible(|interrupt| {
         let unblock = || {
             stop.store(true, Ordering::Relaxed);
             interrupt();
         };
-        loop {
-            // With an interrupt pending, Ruby returns without making the call.
-            release(&mut || outcome = work.take().map(|work| catch_unwind(AssertUnwindSafe(|| work(&stop)))), &unblock);
-            ruby.thread_check_ints()?;
-            if let Some(outcome) = outcome {
-                return Ok(outcome.unwrap_or_else(|panic| resume_unwind(panic)));
-            }
+        once(ruby, || work(&stop), &unblock)
+    })?;
+    if !stop.swap(false, Ordering::Relaxed) {
+        return Ok(outcome);
+    }
+    ote_smt::resume();
+    once(ruby, || work(&stop), &|| {})
+}
+
+fn once<T>(ruby: &Ruby, mut work: impl FnMut() -> T, unblock: &(dyn Fn() + Sync)) -> Result<T, Error> {
+    loop {
+        let mut outcome = None;
+        // With an interrupt pending, Ruby returns without making the call.
+        release(&mut || outcome = Some(catch_unwind(AssertUnwindSafe(&mut work))), unblock);
+        ruby.thread_check_ints()?;
+        if let Some(outcome) = outcome {
+            return Ok(outcome.unwrap_or_else(|panic| resume_unwind(panic)));
         }
-    })
+    }
 }
 
 fn release(mut work: &mut dyn FnMut(), unblock: &(dyn Fn() + Sync)) {
