@@ -1,74 +1,66 @@
 //! The text of `db/policy.sql`.
 
+mod blockaid;
+mod encoding;
+mod error;
+mod policy;
 mod statements;
+mod tokens;
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use itertools::Itertools;
 use ote_model::{Alias, Column, Expr, Join, Relation, Schema, Select, Source, View};
-use ote_sql::{number_aliases, parse_view, render};
+use ote_sql::{number_aliases, render};
 use sha2::{Digest, Sha256};
 
 use crate::canonical::{canonical, revealed_source};
 use crate::sentence::sentence;
-use statements::{Piece, pieces};
+pub use blockaid::{Export, export_blockaid};
+pub use error::{FileError, PolicyError};
+pub use policy::{Entry, Policy, plain_text};
 
-const FORMAT: u32 = 1;
+const FORMAT: usize = 1;
 const HEADER: &str = "\
 -- The access policy that Ote extracted: each view is something that a user can read from the database.
 -- Names after a colon are session parameters. To bring this file up to date, run `rake ote:extract`.
 ";
-
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-pub enum PolicyError {
-    #[error("line {line}: {cause}")]
-    View { line: usize, cause: ote_sql::Error },
-    #[error(
-        "line {line}: this policy has format {found}, and this version of Ote reads format {FORMAT}; update the gem"
-    )]
-    Format { line: usize, found: String },
-    #[error("line {line}: the quote or comment that opens here is never closed")]
-    Unclosed { line: usize },
-}
+const RETIRED_HEADER: &str = "\
+-- The extracted views that db/policy.broad.sql makes redundant. Commit this file with db/policy.sql.
+-- When a broad view is taken out, `rake ote:prune` brings them back from here.
+";
+const BROAD: &str = "written in db/policy.broad.sql";
 
 /// The same views give the same bytes, in whatever order and form they come.
 pub fn write_policy(views: &[View], schema: &Schema) -> String {
-    let mut entries = BTreeMap::new();
-    for view in views {
-        let select = canonical(&view.select, schema);
-        let key = (revealed_table(&select), render(&select, schema));
-        let entry = entries.entry(key).or_insert_with(|| unannotated(select));
-        entry.handlers.extend(on_one_line(&view.handlers));
-        entry.approximations.extend(on_one_line(&view.approximations));
-    }
-    let entries = entries.iter().map(|((table, sql), view)| entry(table, sql, view, schema));
-    format!("{HEADER}-- Format: {FORMAT}\n{}", entries.format(""))
+    write_broadened(views, &[], 0, schema)
+}
+
+/// A policy in which the `broad` views have taken the place of `retired` others.
+pub fn write_broadened(views: &[View], broad: &[View], retired: usize, schema: &Schema) -> String {
+    let retired = if retired == 0 { String::new() } else { format!("-- Retired: {retired}\n") };
+    format!("{HEADER}-- Format: {FORMAT}\n{retired}{}", entries(views, broad, schema))
+}
+
+pub fn write_retired(views: &[View], schema: &Schema) -> String {
+    format!("{RETIRED_HEADER}-- Format: {FORMAT}\n{}", entries(views, &[], schema))
 }
 
 /// Reads what [`write_policy`] wrote, or what a person made of it.
 pub fn read_policy(text: &str, schema: &Schema) -> Result<Vec<View>, PolicyError> {
-    let (mut views, mut handlers, mut approximations) = (Vec::new(), BTreeSet::new(), BTreeSet::new());
-    for (line, piece) in pieces(text.trim_start_matches('\u{feff}'), schema.dialect) {
-        match piece {
-            Piece::Comment(comment) => match comment.split_once(':').map(|(key, value)| (key, value.trim())) {
-                Some(("Format", found)) if !found.parse().is_ok_and(|format: u32| format <= FORMAT) => {
-                    return Err(PolicyError::Format { line, found: found.into() });
-                }
-                // Notes that are left from a view that somebody deleted do not belong to the next one.
-                Some(("View", _)) => (handlers, approximations) = Default::default(),
-                Some(("Handlers", names)) => handlers.extend(split_handlers(names)),
-                Some(("Approximation", reason)) => approximations.extend([reason.to_owned()]),
-                _ => {}
-            },
-            Piece::Statement(sql) => {
-                let select = parse_view(sql, schema).map_err(|cause| located(cause, sql, line, schema))?;
-                let (handlers, approximations) = (std::mem::take(&mut handlers), std::mem::take(&mut approximations));
-                views.push(View { select: as_view(select), handlers, approximations, origins: Vec::new() });
-            }
-            Piece::Unclosed => return Err(PolicyError::Unclosed { line }),
-        }
+    Ok(Policy::parse(text, schema, &BTreeSet::new())?.entries.into_iter().map(|entry| entry.view).collect())
+}
+
+fn entries(views: &[View], broad: &[View], schema: &Schema) -> String {
+    let mut entries = BTreeMap::new();
+    for (view, is_broad) in views.iter().map(|view| (view, false)).chain(broad.iter().map(|view| (view, true))) {
+        let select = canonical(&view.select, schema);
+        let key = (revealed_table(&select), render(&select, schema), is_broad);
+        let entry = entries.entry(key).or_insert_with(|| unannotated(select));
+        entry.handlers.extend(on_one_line(&view.handlers));
+        entry.approximations.extend(on_one_line(&view.approximations));
     }
-    Ok(views)
+    entries.iter().map(|((table, sql, broad), view)| entry(table, sql, view, *broad, schema)).collect()
 }
 
 /// The id that [`write_policy`] gives the view: the table that it reveals, a dash and a digest.
@@ -81,8 +73,9 @@ fn id(table: &str, sql: &str) -> String {
     format!("{table}-{}", Sha256::digest(sql).iter().take(4).map(|byte| format!("{byte:02x}")).join(""))
 }
 
-fn entry(table: &str, sql: &str, view: &View, schema: &Schema) -> String {
+fn entry(table: &str, sql: &str, view: &View, broad: bool, schema: &Schema) -> String {
     let mut comments = vec![format!("View: {}", id(table, sql)), sentence(&view.select, schema)];
+    comments.extend(broad.then(|| format!("Broad: {BROAD}")));
     if !view.handlers.is_empty() {
         let mut names = view.handlers.iter().map(|name| name.replace('\\', "\\\\").replace(',', "\\,"));
         comments.push(format!("Handlers: {}", names.join(", ")));
@@ -122,11 +115,6 @@ fn split_handlers(text: &str) -> Vec<String> {
         }
     }
     names.iter().chain([&name]).map(|name| name.trim().to_owned()).filter(|name| !name.is_empty()).collect()
-}
-
-/// The parser counts lines from the start of what it is given, so a failed statement is given again in its place.
-fn located(cause: ote_sql::Error, sql: &str, line: usize, schema: &Schema) -> PolicyError {
-    PolicyError::View { line, cause: parse_view(&("\n".repeat(line - 1) + sql), schema).err().unwrap_or(cause) }
 }
 
 /// A view is plain, so an aggregate or a limit that a person wrote goes into a derived table.

@@ -1,57 +1,97 @@
-//! Splits SQL text at the semicolons that are outside quotes and comments.
+//! Splits SQL text at its semicolons, and parses each statement so that an error has its place in the file.
 
-use ote_model::Dialect;
+use itertools::Itertools;
+use ote_model::{Dialect, Schema, Select};
+use ote_sql::{Error, parse_view};
+
+use super::error::{PolicyError, Problem};
+use super::tokens::{Kind, Position, Token, tokens};
 
 pub(super) enum Piece<'a> {
     /// A `--` comment between statements, without the dashes.
-    Comment(&'a str),
-    Statement(&'a str),
-    /// A quote or comment that runs to the end of the text.
-    Unclosed,
+    Comment(Position, &'a str),
+    Statement(Statement<'a>),
 }
 
-/// Each piece, with the line on which it starts.
-pub(super) fn pieces(text: &str, dialect: Dialect) -> Vec<(usize, Piece<'_>)> {
-    let (mut pieces, mut at, mut line) = (Vec::new(), 0, 1);
-    let mut statement = None;
-    while at < text.len() {
-        let Some(length) = token_length(&text[at..], dialect) else {
-            pieces.push((line, Piece::Unclosed));
-            return pieces;
+pub(super) struct Statement<'a> {
+    pub at: Position,
+    tokens: Vec<Token<'a>>,
+}
+
+pub(super) fn pieces(text: &str, dialect: Dialect) -> Result<Vec<Piece<'_>>, PolicyError> {
+    let (mut pieces, mut open) = (Vec::new(), None::<Statement>);
+    for token in tokens(text, dialect) {
+        match (token.kind, &mut open) {
+            (Kind::Unclosed, _) => return Err(token.at.error(Problem::Unclosed)),
+            (Kind::Symbol, _) if token.text == ";" => pieces.extend(open.take().map(Piece::Statement)),
+            (_, Some(statement)) => statement.tokens.push(token),
+            (Kind::LineComment, None) => pieces.push(Piece::Comment(token.at, token.text[2..].trim())),
+            (_, None) if token.is_blank() => {}
+            (_, None) => open = Some(Statement { at: token.at, tokens: vec![token] }),
+        }
+    }
+    pieces.extend(open.map(Piece::Statement));
+    Ok(pieces)
+}
+
+impl Statement<'_> {
+    /// `parameter` gives the name of the session parameter that a token stands for, if any.
+    pub fn parse(&self, schema: &Schema, parameter: impl Fn(&Token) -> Option<String>) -> Result<Select, PolicyError> {
+        // The parser sees no comments, so it cannot disagree about where one ends.
+        let spell = |token: &Token| match parameter(token) {
+            Some(name) => format!(":{name}"),
+            None if token.is_blank() => " ".into(),
+            None => token.text.into(),
         };
-        let token = &text[at..at + length];
-        match (token.strip_prefix("--"), statement) {
-            (Some(comment), None) => pieces.push((line, Piece::Comment(comment.trim()))),
-            (_, Some((first_line, start))) if token == ";" => {
-                pieces.push((first_line, Piece::Statement(&text[start..at])));
-                statement = None;
-            }
-            (_, None) if token != ";" && !token.starts_with("/*") && !token.trim().is_empty() => {
-                statement = Some((line, at))
-            }
-            _ => {}
-        }
-        line += token.matches('\n').count();
-        at += length;
+        let parts = self.tokens.iter().map(spell).collect_vec();
+        parse_view(&parts.concat(), schema).map_err(|error| self.locate(error, &parts))
     }
-    pieces.extend(statement.map(|(line, start)| (line, Piece::Statement(&text[start..]))));
-    pieces
+
+    fn locate(&self, error: Error, parts: &[String]) -> PolicyError {
+        let (token, error) = match error {
+            Error::Syntax(message) => match parser_place(&message) {
+                Some((rest, place)) => (self.token_at(place, parts), Error::Syntax(rest.into())),
+                None if message.ends_with("EOF") => {
+                    (self.tokens.iter().rfind(|token| !token.is_blank()), Error::Syntax(message))
+                }
+                None => (None, Error::Syntax(message)),
+            },
+            Error::UnknownTable { ref name, .. }
+            | Error::UnknownColumn { ref name, .. }
+            | Error::AmbiguousColumn(ref name) => (self.mention(name), error),
+            Error::Invalid(ref message) => (message.split('`').nth(1).and_then(|name| self.mention(name)), error),
+            other => (None, other),
+        };
+        token.map_or(self.at, |token| token.at).error(error)
+    }
+
+    /// The token at a place in the text that the parser was given.
+    fn token_at(&self, place: Position, parts: &[String]) -> Option<&Token<'_>> {
+        let (mut line, mut column) = (1, 1);
+        let ends_after = |part: &String| {
+            part.chars().for_each(|c| (line, column) = if c == '\n' { (line + 1, 1) } else { (line, column + 1) });
+            (line, column) > (place.line, place.column)
+        };
+        self.tokens.get(parts.iter().position(ends_after)?)
+    }
+
+    /// Where `name` or `table.name` is first written. Of a bare name, a use with no dot beside it is preferred.
+    fn mention(&self, name: &str) -> Option<&Token<'_>> {
+        let words = self.tokens.iter().filter(|token| !token.is_blank()).collect_vec();
+        let is_dot = |at: Option<usize>| at.and_then(|at| words.get(at)).is_some_and(|token| token.text == ".");
+        let spells = |at: &usize| {
+            let expected = name.split('.').enumerate();
+            !is_dot(at.checked_sub(1))
+                && expected.into_iter().all(|(n, part)| words.get(at + 2 * n).is_some_and(|word| word.is_name(part)))
+        };
+        let found = (0..words.len()).filter(spells).min_by_key(|at| !name.contains('.') && is_dot(Some(at + 1)));
+        found.map(|at| words[at]).or_else(|| words.iter().copied().find(|token| token.text == name))
+    }
 }
 
-/// The length of the comment, quotation or single character that begins `text`.
-fn token_length(text: &str, dialect: Dialect) -> Option<usize> {
-    match text.chars().next()? {
-        '-' if text.starts_with("--") => Some(text.find(['\n', '\r']).unwrap_or(text.len())),
-        '/' if text.starts_with("/*") => Some(text[2..].find("*/")? + 4),
-        quote @ ('\'' | '"' | '`') => {
-            let mut escaped = false;
-            let closes = |c| {
-                let closes = c == quote && !escaped;
-                escaped = c == '\\' && !escaped && dialect == Dialect::Mysql && quote != '`';
-                closes
-            };
-            Some(text[1..].find(closes)? + 2)
-        }
-        other => Some(other.len_utf8()),
-    }
+/// sqlparser gives the place of an error only at the end of its message.
+fn parser_place(message: &str) -> Option<(&str, Position)> {
+    let (rest, place) = message.rsplit_once(" at Line: ")?;
+    let (line, column) = place.split_once(", Column: ")?;
+    Some((rest, Position { line: line.parse().ok()?, column: column.parse().ok()? }))
 }

@@ -66,15 +66,25 @@ fn an_edited_file_is_read() {
 }
 
 #[test]
-fn an_error_gives_its_line() {
+fn an_error_gives_its_line_and_column() {
     let cases = [
-        ("-- Format: 2\nNEW SYNTAX", "line 1: this policy has format 2"),
-        ("SELECT 1;\n\n-- note\nSELECT * FROM role;", "line 4: there is no table `role`; the nearest is `roles`"),
-        ("SELECT 1;\nSELECT *\nFROM roles WHERE id = ) 2;", "Line: 3"),
-        ("SELECT 1;\nSELECT 'a;\nSELECT 2;", "line 2: the quote"),
+        ("-- Format: 2\nNEW SYNTAX", "line 1, column 1: this policy has format 2"),
+        (
+            "SELECT 1;\n\n-- note\nSELECT * FROM role;",
+            "line 4, column 15: there is no table `role`; the nearest is `roles`",
+        ),
+        ("SELECT 1;\nSELECT *\nFROM roles WHERE id = ) 2;", "line 3, column 23: cannot parse"),
+        ("SELECT 1;\nSELECT 'a;\nSELECT 2;", "line 2, column 8: the quote"),
+        ("SELECT 1;\r\nSELECT id, /* é */ nam\r\nFROM courses", "line 2, column 20: there is no column `nam`"),
+        ("SELECT c.name,\r  r.name FROM courses c, roles r", "line 2, column 3: there is no column `r.name`"),
+        ("SELECT roles.id FROM roles, grades\nWHERE id = 1", "line 2, column 7: more than one table"),
+        ("SELECT 'a\nb', id FROM roles\nSELECT * FROM grades;", "line 3, column 1: cannot parse"),
+        ("SELECT * FROM roles WHERE -- more to come\n", "line 1, column 21: cannot parse"),
+        ("SELECT * FROM courses WHERE name = ‘a’;", "line 1, column 36: there is no column `‘a’`"),
+        ("SELECT 1; DELETE FROM roles;", "line 1, column 11: "),
     ];
     for (text, expected) in cases {
         let message = read_policy(text, &schema()).unwrap_err().to_string();
-        assert!(message.contains(expected), "{message}");
+        assert!(message.starts_with(expected), "{text}: {message}");
     }
 }

@@ -1,8 +1,10 @@
 //! The text of a policy: canonical views, their sentences, and the file.
 #![cfg(test)]
 
+mod blockaid;
 mod canonical;
 mod file;
+mod saved;
 mod sentence;
 
 use ote_model::{Schema, Select};

@@ -1,0 +1,142 @@
+//! A policy as it was read from a file or a folder.
+
+use std::collections::BTreeSet;
+use std::path::Path;
+
+use ote_model::{Constraint, Dialect, Expr, Name, Schema, Select, View};
+
+use super::error::{FileError, PolicyError, Problem};
+use super::statements::{Piece, pieces};
+use super::tokens::{Kind, Token, tokens};
+use super::{FORMAT, as_view, blockaid, encoding, split_handlers, unannotated};
+
+pub(super) const USER: &str = "MyUserId";
+pub(super) const NOW: &str = "Now";
+
+#[derive(Clone, Debug, Default)]
+pub struct Policy {
+    /// The file that holds the views.
+    pub path: String,
+    pub entries: Vec<Entry>,
+    /// What a Blockaid folder says of the database.
+    pub constraints: Vec<Constraint>,
+    /// How many views the file says that its broad views have retired.
+    pub retired: usize,
+    /// What the reader left out, and why.
+    pub notes: Vec<String>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Entry {
+    pub view: View,
+    pub line: usize,
+    /// Whether it was copied from the broad views.
+    pub broad: bool,
+}
+
+impl Policy {
+    /// Reads a policy file, or a Blockaid folder. `known` gives the right spelling of session parameters.
+    pub fn load(path: &str, schema: &Schema, known: &BTreeSet<Name>) -> Result<Self, FileError> {
+        if Path::new(path).is_dir() {
+            return blockaid::read(path, schema, known);
+        }
+        Self::from_text(path, &encoding::read(path, schema.dialect)?, schema, known)
+    }
+
+    pub fn from_text(path: &str, text: &str, schema: &Schema, known: &BTreeSet<Name>) -> Result<Self, FileError> {
+        let policy = Self::parse(text, schema, known).map_err(|error| error.in_file(path))?;
+        Ok(Self { path: path.into(), ..policy })
+    }
+
+    pub(super) fn parse(text: &str, schema: &Schema, known: &BTreeSet<Name>) -> Result<Self, PolicyError> {
+        let (mut policy, mut notes) = (Self::default(), Notes::default());
+        for piece in pieces(text, schema.dialect)? {
+            match piece {
+                Piece::Comment(at, comment) => {
+                    let Some((key, value)) = comment.split_once(':') else { continue };
+                    let (key, value) = (key.trim().to_lowercase(), value.trim());
+                    match (key.as_str(), value.parse::<usize>()) {
+                        ("format", Ok(format)) if format > FORMAT => {
+                            return Err(at.error(Problem::Format(value.into())));
+                        }
+                        ("retired", Ok(count)) => policy.retired = count,
+                        _ => notes.add(&key, value),
+                    }
+                }
+                Piece::Statement(statement) => {
+                    let select = statement.parse(schema, |token| parameter(token, known))?;
+                    policy.entries.push(std::mem::take(&mut notes).on(select, statement.at.line));
+                }
+            }
+        }
+        Ok(policy)
+    }
+
+    pub fn selects(&self) -> impl Iterator<Item = &Select> {
+        self.entries.iter().map(|entry| &entry.view.select)
+    }
+
+    /// The names of the session parameters that its views use.
+    pub fn parameters(&self) -> BTreeSet<Name> {
+        let mut names = BTreeSet::new();
+        for select in self.selects() {
+            select.walk(&mut |expr| {
+                if let Expr::Param(param) = expr {
+                    names.insert(param.name.clone());
+                }
+            });
+        }
+        names
+    }
+}
+
+/// What the comments above a view say of it.
+#[derive(Default)]
+pub(super) struct Notes {
+    handlers: BTreeSet<String>,
+    approximations: BTreeSet<String>,
+    broad: bool,
+}
+
+impl Notes {
+    fn add(&mut self, key: &str, value: &str) {
+        match key {
+            // Notes that are left from a view that somebody deleted do not belong to the next one.
+            "view" => *self = Self::default(),
+            "handlers" => self.handlers.extend(split_handlers(value)),
+            "approximation" => self.approximations.extend([value.to_owned()]),
+            "broad" => self.broad = value.eq_ignore_ascii_case(super::BROAD),
+            _ => {}
+        }
+    }
+
+    pub fn on(self, select: Select, line: usize) -> Entry {
+        let Self { handlers, approximations, broad } = self;
+        Entry { view: View { handlers, approximations, ..unannotated(as_view(select)) }, line, broad }
+    }
+}
+
+/// The file as plain text that a database can run, line for line.
+pub fn plain_text(path: &str, dialect: Dialect) -> Result<String, FileError> {
+    let text = encoding::read(path, dialect)?;
+    let (mut plain, mut rest) = (String::new(), tokens(&text, dialect).peekable());
+    while let Some(token) = rest.next() {
+        match parameter(&token, &BTreeSet::new()) {
+            Some(name) => plain += &format!(":{name}"),
+            None if token.kind != Kind::Space => plain += token.text,
+            None if token.text == "\n" || rest.peek().is_some_and(|next| next.at.line > token.at.line) => plain += "\n",
+            None => plain += " ",
+        }
+    }
+    Ok(plain)
+}
+
+fn parameter(token: &Token, known: &BTreeSet<Name>) -> Option<String> {
+    (token.kind == Kind::Parameter).then(|| spelling(&token.text[1..], known))
+}
+
+/// The known name that differs from this one at most in letter case, or else this one.
+pub(super) fn spelling(name: &str, known: &BTreeSet<Name>) -> String {
+    let mut names = [USER, NOW].into_iter().chain(known.iter().map(|known| &**known));
+    names.find(|other| !known.contains(name) && other.eq_ignore_ascii_case(name)).unwrap_or(name).into()
+}

@@ -1,0 +1,75 @@
+//! Policy files as editors and people leave them.
+
+use std::collections::BTreeSet;
+
+use ote_model::{Dialect, View};
+use ote_policy::{Policy, plain_text};
+use tempfile::NamedTempFile;
+
+use crate::schema;
+
+const TEXT: &str = "-- Format: 1
+-- View: courses-0
+-- Handlers: courses#index
+SELECT courses.*
+FROM roles, courses -- the user's; all of them
+WHERE roles.user_id = :MyUserId AND courses.id = roles.course_id
+  AND courses.name <> 'Café' AND datetime(:Now, '-1 day') < courses.due_at;
+
+SELECT score FROM grades WHERE course_id = :TenantId;
+";
+
+fn saved<T>(bytes: &[u8], read: impl FnOnce(&str) -> T) -> T {
+    let file = NamedTempFile::new().unwrap();
+    std::fs::write(&file, bytes).unwrap();
+    read(file.path().to_str().unwrap())
+}
+
+fn loaded(bytes: &[u8]) -> Result<Vec<(usize, View)>, String> {
+    saved(bytes, |path| match Policy::load(path, &schema(), &BTreeSet::from(["TenantId".into()])) {
+        Ok(policy) => Ok(policy.entries.into_iter().map(|entry| (entry.line, entry.view)).collect()),
+        Err(error) => Err(error.to_string().replace(path, "FILE")),
+    })
+}
+
+fn utf16(text: &str, unit: fn(u16) -> [u8; 2]) -> Vec<u8> {
+    text.encode_utf16().flat_map(unit).collect()
+}
+
+#[test]
+fn the_way_of_saving_changes_neither_a_view_nor_its_line() {
+    let (expected, marked) = (loaded(TEXT.as_bytes()).unwrap(), format!("\u{feff}{TEXT}"));
+    assert_eq!(Vec::from_iter(expected.iter().map(|(line, view)| (*line, view.handlers.len()))), [(4, 1), (9, 0)]);
+    let recased = |text: String| text.replace("'CAFÉ'", "'Café'").replace("'café'", "'Café'");
+    let variants = [
+        marked.clone().into_bytes(),
+        utf16(&marked, u16::to_le_bytes),
+        utf16(&marked.replace('\n', "\r\n"), u16::to_be_bytes),
+        utf16(TEXT, u16::to_le_bytes),
+        utf16(TEXT, u16::to_be_bytes),
+        TEXT.replace('\n', "\r").into(),
+        recased(TEXT.to_uppercase()).replace("COURSES#INDEX", "courses#index").into(),
+        recased(TEXT.to_lowercase()).into(),
+        TEXT.replace("\nSELECT score", "\n\u{feff}SELECT\u{a0}/* ; ' */[score]").into(),
+        format!("{}\u{1a}", TEXT.trim_end_matches([';', '\n'])).into(),
+        [TEXT.as_bytes(), b"-- format: caf\xe9"].concat(),
+    ];
+    for bytes in variants {
+        assert_eq!(loaded(&bytes).as_ref(), Ok(&expected), "{}", String::from_utf8_lossy(&bytes));
+    }
+}
+
+#[test]
+fn an_encoding_is_never_guessed() {
+    let utf32: Vec<_> = "\u{feff}SELECT 1".chars().flat_map(|c| u32::from(c).to_le_bytes()).collect();
+    let advice = "this is neither UTF-8 nor UTF-16 text; save the file as UTF-8";
+    assert_eq!(loaded(b"\nSELECT id FROM courses WHERE name = 'Caf\xe9'"), Err(format!("FILE:2:37: {advice}")));
+    assert_eq!(loaded(&utf32), Err(format!("FILE:1:1: {advice}")));
+}
+
+#[test]
+fn plain_text_keeps_lines_and_strings() {
+    let bytes = utf16("\u{feff}SELECT ':now' -- a\rFROM t\r\nWHERE\u{a0}a = :myuserid", u16::to_le_bytes);
+    let text = saved(&bytes, |path| plain_text(path, Dialect::Sqlite)).unwrap();
+    assert_eq!(text, "SELECT ':now' -- a\nFROM t \nWHERE a = :MyUserId");
+}
