@@ -1,0 +1,59 @@
+//! Checks each view of one policy as a query under another.
+
+use ote_model::Schema;
+use ote_policy::{Entry, Policy};
+use serde::Serialize;
+
+use crate::proof::Prover;
+use crate::refutation::refute;
+use crate::{Counterexample, Described, Effort};
+
+#[derive(Clone, Debug, Serialize)]
+#[serde(tag = "verdict", rename_all = "snake_case")]
+pub enum Verdict {
+    /// Proved, for databases of any size.
+    Allowed,
+    /// Shown on SQLite.
+    NotAllowed {
+        example: Box<Counterexample>,
+    },
+    Unknown,
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub struct Judgement {
+    #[serde(flatten)]
+    pub view: Described,
+    /// Where it starts in its policy's file.
+    pub line: usize,
+    pub broad: bool,
+    #[serde(flatten)]
+    pub verdict: Verdict,
+}
+
+/// A verdict on each view of `policy`, in order. As in Blockaid, the constraints that come with `under` are assumed.
+pub fn judge(policy: &Policy, under: &Policy, schema: &Schema, effort: Effort) -> Vec<Judgement> {
+    let mut schema = schema.clone();
+    for constraint in &under.constraints {
+        if schema.constraints.iter().all(|known| known.rule != constraint.rule) {
+            schema.constraints.push(constraint.clone());
+        }
+    }
+    let (schema, count) = (&schema, under.entries.len());
+    let proved: Vec<_> = Prover::with(under.selects().chain(policy.selects()), schema, effort, |prover| {
+        let views = prover.by_size(0..count);
+        (0..policy.entries.len()).map(|query| prover.prove(&views, count + query).is_some()).collect()
+    });
+    let views: Vec<_> = under.selects().collect();
+    let judgement = |(Entry { view, line, broad }, proved): (&Entry, bool)| {
+        let verdict = match proved {
+            true => Verdict::Allowed,
+            false => match refute(&view.select, &views, schema, effort) {
+                Some(example) => Verdict::NotAllowed { example: Box::new(example) },
+                None => Verdict::Unknown,
+            },
+        };
+        Judgement { view: Described::new(view, schema), line: *line, broad: *broad, verdict }
+    };
+    policy.entries.iter().zip(proved).map(judgement).collect()
+}

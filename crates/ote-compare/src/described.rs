@@ -1,0 +1,33 @@
+//! A view as a report shows it.
+
+use std::collections::BTreeSet;
+
+use ote_model::{Schema, View};
+use ote_policy::{canonical, sentence, view_id};
+use serde::Serialize;
+
+#[derive(Clone, Debug, Serialize)]
+pub struct Described {
+    /// The id that it has, or would have, in `db/policy.sql`.
+    pub id: String,
+    /// The table that it reveals.
+    pub table: String,
+    pub sentence: String,
+    pub sql: String,
+    pub handlers: BTreeSet<String>,
+    pub approximations: BTreeSet<String>,
+}
+
+impl Described {
+    pub fn new(view: &View, schema: &Schema) -> Self {
+        let (id, select) = (view_id(&view.select, schema), canonical(&view.select, schema));
+        Self {
+            table: id.rsplit_once('-').map_or("", |(table, _)| table).into(),
+            id,
+            sentence: sentence(&select, schema),
+            sql: ote_sql::render(&select, schema),
+            handlers: view.handlers.clone(),
+            approximations: view.approximations.clone(),
+        }
+    }
+}

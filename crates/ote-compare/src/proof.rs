@@ -1,0 +1,67 @@
+//! Asks the prover about views, which it names by position.
+
+use std::sync::atomic::Ordering;
+
+use ote_model::{Expr, Name, Schema, Select};
+use ote_policy::{canonical, determines};
+use ote_smt::Determinacy;
+
+use crate::Effort;
+
+pub struct Prover<'a> {
+    selects: &'a [Select],
+    schema: &'a Schema,
+    determinacy: &'a Determinacy,
+    effort: Effort<'a>,
+}
+
+impl Prover<'_> {
+    pub fn with<'a, R: Send + Sync>(
+        selects: impl IntoIterator<Item = &'a Select>,
+        schema: &Schema,
+        effort: Effort,
+        work: impl FnOnce(&Prover) -> R + Send + Sync,
+    ) -> R {
+        let selects: Vec<_> = selects.into_iter().map(|select| canonical(select, schema)).collect();
+        Determinacy::with(&selects.iter().collect::<Vec<_>>(), schema, |determinacy| {
+            work(&Prover { selects: &selects, schema, determinacy, effort })
+        })
+    }
+
+    /// If `views` provably determine `query`, those that the proof used. Earlier ones are tried first.
+    pub fn prove(&self, views: &[usize], query: usize) -> Option<Vec<usize>> {
+        let Effort { limit, stop } = self.effort;
+        if let Some(same) = views.iter().find(|view| self.selects[**view] == self.selects[query]) {
+            return Some(vec![*same]);
+        }
+        if stop.load(Ordering::Relaxed) {
+            return None;
+        }
+        self.by_whole_tables(views, query).or_else(|| self.determinacy.prove(views, query, limit, stop))
+    }
+
+    /// Whole tables determine even a query that the prover cannot look into.
+    fn by_whole_tables(&self, views: &[usize], query: usize) -> Option<Vec<usize>> {
+        let whole = |table: &Name| {
+            let width = self.schema.table(table).map(|table| table.columns.len());
+            views.iter().copied().find(|view| {
+                let select = &self.selects[*view];
+                select.filter == Expr::TRUE && Some(select.outputs.len()) == width && select.tables() == [table]
+            })
+        };
+        let used: Vec<_> = self.selects[query].tables().into_iter().map(whole).collect::<Option<_>>()?;
+        let selects: Vec<_> = used.iter().map(|view| &self.selects[*view]).collect();
+        determines(&selects, &self.selects[query], self.schema, self.effort.limit).then_some(used)
+    }
+
+    /// A view with more joins and conditions is the likelier to be redundant, and the costlier to use in a proof.
+    pub fn by_size(&self, views: impl IntoIterator<Item = usize>) -> Vec<usize> {
+        let mut views: Vec<_> = views.into_iter().collect();
+        views.sort_by_cached_key(|view| {
+            let (select, mut size) = (&self.selects[*view], 0);
+            select.filter.walk(&mut |_| size += 1);
+            (select.tables().len(), size, select)
+        });
+        views
+    }
+}

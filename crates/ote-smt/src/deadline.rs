@@ -1,0 +1,40 @@
+//! Puts a time limit on work that calls the solver.
+
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::time::{Duration, Instant};
+
+use crate::interruptible;
+
+const POLL: Duration = Duration::from_millis(50);
+
+/// Runs `work` in a Z3 context of its own, and gives `None` if `limit` passes or `stop` is set first. From then on
+/// every check gives up, and the function that `work` is given returns true. No thread outlives the call.
+pub fn within<T: Send + Sync>(
+    limit: Duration,
+    stop: &AtomicBool,
+    work: impl FnOnce(&dyn Fn() -> bool) -> T + Send + Sync,
+) -> Option<T> {
+    let (start, interrupted) = (Instant::now(), AtomicBool::new(false));
+    let expired = || stop.load(Ordering::Relaxed) || start.elapsed() >= limit;
+    let watched = |interrupt: &(dyn Fn() + Sync)| {
+        let ((running, ended), interrupted) = (channel::<()>(), &interrupted);
+        let outcome = std::thread::scope(|scope| {
+            scope.spawn(move || {
+                while ended.recv_timeout(POLL) == Err(RecvTimeoutError::Timeout) {
+                    if expired() {
+                        interrupted.store(true, Ordering::SeqCst);
+                        interrupt();
+                    }
+                }
+            });
+            let outcome = catch_unwind(AssertUnwindSafe(|| work(&expired)));
+            drop(running);
+            outcome
+        });
+        // An interrupted context may fail any call, so neither a result nor a panic means anything then.
+        (!interrupted.load(Ordering::SeqCst)).then(|| outcome.unwrap_or_else(|panic| resume_unwind(panic)))
+    };
+    z3::with_z3_config(&z3::Config::new(), || interruptible(watched))
+}
