@@ -1,7 +1,9 @@
 # frozen_string_literal: true
 
 require_relative "../ote"
+require_relative "comparison"
 require_relative "constraint_listing"
+require_relative "export"
 require_relative "extraction"
 require_relative "project"
 require_relative "verification"
@@ -10,7 +12,13 @@ module Ote
   # The top of the process that Launcher starts: runs one task and turns its outcome into an exit code.
   module Command
     # Each is built from a Project, and its `call` returns a key of EXIT_CODES.
-    TASKS = { "ote:extract" => Extraction, "ote:constraints" => ConstraintListing, "ote:verify" => Verification }.freeze
+    TASKS = {
+      "ote:compare" => Comparison,
+      "ote:constraints" => ConstraintListing,
+      "ote:export" => Export,
+      "ote:extract" => Extraction,
+      "ote:verify" => Verification
+    }.freeze
     EXIT_CODES = { ok: 0, finding: 1, mistake: 2, incomplete: 3 }.freeze
 
     class << self

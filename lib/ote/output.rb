@@ -8,7 +8,14 @@ module Ote
   # The files that an extraction writes. Each is replaced whole or not at all.
   class Output
     POLICY = "db/policy.sql"
+    BROAD = "db/policy.broad.sql"
+    RETIRED = "db/policy.retired.sql"
     FORMAT = 1
+
+    # For the tasks that need a policy to be there.
+    def self.policy!
+      File.exist?(POLICY) ? POLICY : raise(SetupError, "there is no #{POLICY}. Run `rake ote:extract` first.")
+    end
 
     def initialize(dir)
       @dir = dir
@@ -31,6 +38,11 @@ module Ote
     end
 
     def write_policy(text) = write(File.join(Source::ROOT, POLICY), text)
+
+    def write_files(texts)
+      writing(@dir) { FileUtils.mkdir_p(@dir) }
+      texts.each { |name, text| write(File.join(@dir, name), text) }
+    end
 
     private
 

@@ -6,6 +6,12 @@ namespace :ote do
   desc "Extract the access policy into db/policy.sql (HANDLER=, JOBS=, SEED=, MODE=auto|exhaustive)"
   task(:extract) { |task| Ote::Launcher.launch(task.name) }
 
+  desc "Compare the policy with a policy file or a Blockaid folder (POLICY=, FORMAT=, OUTPUT=)"
+  task(:compare) { |task| Ote::Launcher.launch(task.name) }
+
+  desc "Write the policy and the constraints as a Blockaid folder (FORMAT=blockaid, OUTPUT=)"
+  task(:export) { |task| Ote::Launcher.launch(task.name) }
+
   desc "Check the policy against plain runs on random databases (HANDLER=, JOBS=, SEED=, DATABASES=, POLICY=)"
   task(:verify) { |task| Ote::Launcher.launch(task.name) }
 

@@ -36,10 +36,10 @@ module Ote
     private
 
     def policy
-      text = File.read(@path, encoding: Encoding::UTF_8)
-      text.valid_encoding? ? text : raise(SetupError, "cannot read #{Source.relative(@path)}: it is not UTF-8 text.")
-    rescue SystemCallError => e
-      raise SetupError, "cannot read #{Source.relative(@path)}: #{e.class.new.message}. " \
+      path = Source.relative(@path)
+      return Native::PolicyFile.text(@project.schema, path) if File.exist?(@path)
+
+      raise SetupError, "cannot read #{path}: No such file or directory. " \
                         "Run `rake ote:extract` first, or name a policy with POLICY=."
     end
 

@@ -13,7 +13,8 @@ require "tmpdir"
 class TestApp
   SKELETON = File.expand_path("skeleton", __dir__)
   LIB = File.expand_path("../../lib", __dir__)
-  UNSET = %w[RAILS_ENV RACK_ENV HANDLER JOBS SEED MODE DATABASES POLICY].to_h { |name| [name, nil] }.freeze
+  UNSET = %w[RAILS_ENV RACK_ENV HANDLER JOBS SEED MODE DATABASES POLICY FORMAT OUTPUT]
+          .to_h { |name| [name, nil] }.freeze
 
   Outcome = Struct.new(:stdout, :stderr, :status)
 

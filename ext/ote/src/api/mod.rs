@@ -1,10 +1,12 @@
 //! One file for each class or module under `Ote::Native`.
 
 mod allocator;
+mod comparison;
 mod evidence;
 mod exploration;
 mod hooks;
 mod policy;
+mod policy_file;
 mod schema;
 mod tracer;
 mod verification;
@@ -14,6 +16,8 @@ use magnus::{Error, RModule, Ruby};
 pub fn define(ruby: &Ruby, native: RModule) -> Result<(), Error> {
     schema::define(ruby, native)?;
     policy::define(native)?;
+    policy_file::define(native)?;
+    comparison::define(native)?;
     exploration::define(native)?;
     evidence::define(native)?;
     verification::define(native)?;

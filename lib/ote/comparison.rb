@@ -1,0 +1,50 @@
+# frozen_string_literal: true
+
+require_relative "difference"
+require_relative "formats"
+require_relative "listing"
+require_relative "output"
+
+module Ote
+  # `rake ote:compare`: checks each view of db/policy.sql under another policy, and each view of that one under it.
+  class Comparison
+    def initialize(project)
+      @project = project
+      @formats = Formats.new
+      @path = ENV["POLICY"].presence or
+        raise SetupError, "name the policy to compare with, as in POLICY=other.sql or POLICY=a/blockaid/folder."
+    end
+
+    def call
+      path = Source.relative(File.expand_path(@path, Source::ROOT))
+      listing = list(Difference.new(@project, { path: Output.policy! }, { path: }))
+      @formats.write(listing)
+      listing.outcome
+    end
+
+    private
+
+    def list(difference)
+      sides = { ours: [difference.ours, difference.theirs], theirs: [difference.theirs, difference.ours] }
+      Listing.new(outcome: difference.any? ? :finding : :ok, sections: sides.map { |id, pair| section(id, *pair) },
+                  notes: sides.values.flat_map { |pair| notes(*pair) },
+                  conclusion: sides.values.map { |side, _| totals(side) }.join(" "))
+    end
+
+    def section(id, side, other)
+      views = side.views.map { |view| view.merge(places: [Listing::Place.new(side.path, view[:line])]) }
+      Listing::Section.new(id:, title: "Views of #{side.path} under #{other.path}", views:)
+    end
+
+    def notes(side, other)
+      own = (side.parameters - other.parameters - ["Now"]).map { |name| ":#{name}" }
+      [*side.notes, *("Only #{side.path} uses #{own.to_sentence}." if own.any?),
+       *("Verdicts under #{side.path} also assume its #{side.constraints} constraints." if side.constraints.positive?)]
+    end
+
+    def totals(side)
+      counts = Formats::Text::VERDICTS.map { |verdict, name| "#{side.views.count { _1[:verdict] == verdict }} #{name}" }
+      "#{side.path}: #{counts.join(", ")}."
+    end
+  end
+end

@@ -1,0 +1,50 @@
+# frozen_string_literal: true
+
+module Ote
+  class Formats
+    # For a terminal.
+    class Text
+      VERDICTS = { "allowed" => "allowed", "not_allowed" => "not allowed", "unknown" => "unknown" }.freeze
+      UNKNOWN = "Ote found neither a proof that the other policy allows this view, nor an example that it does not."
+      EXAMPLE = "This view tells these two databases apart, and no view of the other policy does:"
+      UNPRINTABLE = /[[:cntrl:]\u2028-\u202e\u2066-\u2069]/
+
+      # Text from the application must not move the cursor, begin a line of its own or turn the line around.
+      def self.printable(line) = line.scrub.gsub(UNPRINTABLE) { |character| character.dump[1..-2] }
+
+      def initialize(listing)
+        @listing = listing
+      end
+
+      def to_s
+        lines = [*@listing.sections.flat_map { |section| section(section) }, *@listing.notes, @listing.conclusion]
+        lines.map { |line| "#{Text.printable(line).rstrip}\n" }.join
+      end
+
+      private
+
+      def section(section)
+        return [] if section.views.empty?
+
+        allowed, others = section.views.partition { |view| view[:verdict] == "allowed" }
+        blocks = [allowed.map { |view| heading(view) }, *others.map { |view| entry(view) }].reject(&:empty?)
+        ["#{section.title}:", "", *blocks.flat_map { |block| [*indent(block), ""] }]
+      end
+
+      def heading(view) = "#{view[:id]}: #{VERDICTS.fetch(view[:verdict])} (#{view[:places].first})"
+
+      def entry(view)
+        example = view[:example] ? [EXAMPLE, *indent(view[:example][:lines])] : [UNKNOWN]
+        [heading(view), *indent([view[:sentence], *origin(view), *indent(view[:sql].lines(chomp: true)), *example])]
+      end
+
+      def origin(view)
+        [*("Handlers: #{view[:handlers].join(", ")}" if view[:handlers].any?),
+         *view[:places].select(&:role).map { |place| "#{place}: #{place.role}" },
+         *view[:approximations].map { |reason| "Approximation: #{reason}" }]
+      end
+
+      def indent(lines) = lines.map { |line| "  #{line}" }
+    end
+  end
+end

@@ -1,0 +1,50 @@
+# frozen_string_literal: true
+
+require "active_support"
+require "active_support/core_ext/object/blank"
+require_relative "../../lib/ote/errors"
+require_relative "../../lib/ote/formats"
+require_relative "../../lib/ote/listing"
+
+RSpec.describe Ote::Formats do
+  let(:hostile) { "``` <b>x</b> [a](b) {0} \u202e\e[2J\n# Heading" }
+  let(:listing) do
+    view = { id: "notes-1", table: "notes", verdict: "not_allowed", sentence: hostile, sql: "SELECT '\n```\n<i>'",
+             handlers: [hostile], approximations: [hostile], example: { lines: [hostile] },
+             places: [Ote::Listing::Place.new("app/a b.rb", 3, hostile), Ote::Listing::Place.new("app/c.rb", 5)] }
+    views = [view, { **view, id: "notes-2", verdict: "unknown", example: nil }, { **view, verdict: "allowed" }]
+    Ote::Listing.new(outcome: :finding, conclusion: hostile, notes: [hostile],
+                     sections: [Ote::Listing::Section.new(id: :newly_readable, title: "Newly readable", views:)])
+  end
+
+  it "lets no text from the application control a terminal or start a line" do
+    text = described_class::Text.new(listing).to_s
+
+    expect(text).to include("Handlers: ``` <b>x</b> [a](b) {0} \\u202E\\e[2J\\n# Heading\n")
+    expect(text).not_to match(/\e|^\s*# Heading/)
+  end
+
+  it "keeps text from the application inside code in Markdown" do
+    markdown = described_class::Markdown.new(listing).to_s
+    prose = markdown.gsub(/^(`{3,})\w+\n.*?^\1$/m, "").gsub(/\\./, "").gsub(/(?<!`)(`+)(?!`).*?(?<!`)\1(?!`)/, "")
+
+    expect(markdown).to include("````sql\n", "\n```\n<i>'\n````")
+    expect(prose).to include("### Newly readable", "- Handlers:")
+    expect(prose).not_to match(/[<\[`]|^# /)
+  end
+
+  it "gives SARIF a result for each view that is not allowed, at its first place" do
+    results = JSON.parse(described_class::Sarif.new(listing).to_s).dig("runs", 0, "results")
+    place = { "artifactLocation" => { "uri" => "app/a%20b.rb" }, "region" => { "startLine" => 3 } }
+
+    expect(results.map { |result| result.values_at("ruleId", "level") })
+      .to eq [%w[newly_readable error], %w[newly_readable warning]]
+    expect(results).to all(include("locations" => [include("physicalLocation" => place)]))
+    expect(results.first.dig("message", "text")).to include("\\[a\\](b) {{0}}")
+  end
+
+  it "refuses an unknown format, and an OUTPUT that is the policy" do
+    expect { described_class.new("xml", nil) }.to raise_error(Ote::SetupError, /one of text, markdown, json, sarif/)
+    expect { described_class.new("text", "./db/policy.sql") }.to raise_error(Ote::SetupError, /holds the policy/)
+  end
+end
