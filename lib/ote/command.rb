@@ -6,6 +6,7 @@ require_relative "constraint_listing"
 require_relative "export"
 require_relative "extraction"
 require_relative "project"
+require_relative "pruning"
 require_relative "verification"
 
 module Ote
@@ -17,6 +18,7 @@ module Ote
       "ote:constraints" => ConstraintListing,
       "ote:export" => Export,
       "ote:extract" => Extraction,
+      "ote:prune" => Pruning,
       "ote:verify" => Verification
     }.freeze
     EXIT_CODES = { ok: 0, finding: 1, mistake: 2, incomplete: 3 }.freeze

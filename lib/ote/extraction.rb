@@ -1,5 +1,6 @@
 # frozen_string_literal: true
 
+require_relative "broadening"
 require_relative "evidence"
 require_relative "executors"
 require_relative "output"
@@ -18,14 +19,21 @@ module Ote
     end
 
     def call
+      results = explore
+      puts conclude(results)
+      results.all?(&:complete?) ? :ok : :incomplete
+    end
+
+    # Writes only to the output directory.
+    def explore
       handlers = @project.handlers
-      schema = @project.schema
+      schema = @project.schema.tap { Broadening.check(@project) }
       @output.prepare
       Evidence.keep_only(handlers, @settings) unless @settings.handler_filter
       results = Suite.run { explore_all(handlers, schema) }
       @output.write_results(handlers.zip(results))
-      puts Report.new(results), conclude(results, schema)
-      results.all?(&:complete?) ? :ok : :incomplete
+      puts Report.new(results)
+      results
     end
 
     private
@@ -41,15 +49,13 @@ module Ote
     end
 
     # A policy that lacks some handler's views would pass for the whole application's.
-    def conclude(results, schema)
+    def conclude(results)
       kept = "#{Output::POLICY} was left as it was"
       own = "Each handler's own policy is in #{Source.relative(@output.policies_dir)}."
       return "#{kept}, because a handler is partial or failed. #{own}" unless results.all?(&:complete?)
       return "#{kept}, because HANDLER is set. #{own}" if @settings.handler_filter
 
-      text, views = Native::Policy.merge(schema, results.map(&:policy_sql), @settings.prune_seconds)
-      @output.write_policy(text)
-      "Wrote #{views} #{"view".pluralize(views)} to #{Output::POLICY}."
+      Broadening.of_results(@project, results).write(@output).to_s
     end
   end
 end

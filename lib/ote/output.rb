@@ -37,7 +37,13 @@ module Ote
       write(File.join(@dir, "summary.json"), "#{JSON.pretty_generate({ format: FORMAT, handlers: entries })}\n")
     end
 
-    def write_policy(text) = write(File.join(Source::ROOT, POLICY), text)
+    # `retired` is nil if no view is.
+    def write_policy(text, retired)
+      path = File.join(Source::ROOT, RETIRED)
+      write(path, retired) if retired
+      write(File.join(Source::ROOT, POLICY), text)
+      FileUtils.rm_f(path) unless retired
+    end
 
     def write_files(texts)
       writing(@dir) { FileUtils.mkdir_p(@dir) }

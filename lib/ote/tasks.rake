@@ -6,6 +6,9 @@ namespace :ote do
   desc "Extract the access policy into db/policy.sql (HANDLER=, JOBS=, SEED=, MODE=auto|exhaustive)"
   task(:extract) { |task| Ote::Launcher.launch(task.name) }
 
+  desc "Add db/policy.broad.sql to the policy and retire what it makes redundant, without exploring"
+  task(:prune) { |task| Ote::Launcher.launch(task.name) }
+
   desc "Compare the policy with a policy file or a Blockaid folder (POLICY=, FORMAT=, OUTPUT=)"
   task(:compare) { |task| Ote::Launcher.launch(task.name) }
 

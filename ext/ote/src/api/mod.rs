@@ -1,6 +1,7 @@
 //! One file for each class or module under `Ote::Native`.
 
 mod allocator;
+mod broadening;
 mod comparison;
 mod evidence;
 mod exploration;
@@ -18,6 +19,7 @@ pub fn define(ruby: &Ruby, native: RModule) -> Result<(), Error> {
     policy::define(native)?;
     policy_file::define(native)?;
     comparison::define(native)?;
+    broadening::define(native)?;
     exploration::define(native)?;
     evidence::define(native)?;
     verification::define(native)?;

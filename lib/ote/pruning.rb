@@ -1,0 +1,18 @@
+# frozen_string_literal: true
+
+require_relative "broadening"
+require_relative "output"
+
+module Ote
+  # `rake ote:prune`: brings db/policy.sql into line with db/policy.broad.sql, without running a handler.
+  class Pruning
+    def initialize(project)
+      @project = project
+    end
+
+    def call
+      puts Broadening.of_files(@project).write(Output.new(@project.settings.output_dir))
+      :ok
+    end
+  end
+end
