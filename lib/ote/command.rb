@@ -1,6 +1,7 @@
 # frozen_string_literal: true
 
 require_relative "../ote"
+require_relative "check"
 require_relative "comparison"
 require_relative "constraint_listing"
 require_relative "export"
@@ -14,6 +15,7 @@ module Ote
   module Command
     # Each is built from a Project, and its `call` returns a key of EXIT_CODES.
     TASKS = {
+      "ote:check" => Check,
       "ote:compare" => Comparison,
       "ote:constraints" => ConstraintListing,
       "ote:export" => Export,

@@ -6,6 +6,9 @@ namespace :ote do
   desc "Extract the access policy into db/policy.sql (HANDLER=, JOBS=, SEED=, MODE=auto|exhaustive)"
   task(:extract) { |task| Ote::Launcher.launch(task.name) }
 
+  desc "Extract again and compare with db/policy.sql by meaning (FORMAT=text|markdown|json|sarif, OUTPUT=, HANDLER=)"
+  task(:check) { |task| Ote::Launcher.launch(task.name) }
+
   desc "Add db/policy.broad.sql to the policy and retire what it makes redundant, without exploring"
   task(:prune) { |task| Ote::Launcher.launch(task.name) }
 

@@ -6,6 +6,7 @@ mod comparison;
 mod evidence;
 mod exploration;
 mod hooks;
+mod origins;
 mod policy;
 mod policy_file;
 mod schema;
@@ -22,6 +23,7 @@ pub fn define(ruby: &Ruby, native: RModule) -> Result<(), Error> {
     broadening::define(native)?;
     exploration::define(native)?;
     evidence::define(native)?;
+    origins::define(native)?;
     verification::define(native)?;
     tracer::define(native)?;
     allocator::define(native)?;

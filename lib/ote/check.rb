@@ -1,0 +1,46 @@
+# frozen_string_literal: true
+
+require_relative "broadening"
+require_relative "check/changes"
+require_relative "check/origins"
+require_relative "difference"
+require_relative "extraction"
+require_relative "formats"
+
+module Ote
+  # `rake ote:check`: extracts again, and compares the result with db/policy.sql by meaning. It leaves that file alone.
+  class Check
+    def initialize(project)
+      @project = project
+      @formats = Formats.new
+    end
+
+    def call
+      read_committed
+      listing = compare(@formats.aside { Extraction.new(@project).explore })
+      @formats.write(listing)
+      listing.outcome
+    end
+
+    private
+
+    # Before the handlers run, so that a mistake in the file does not wait for them.
+    def read_committed
+      arguments = [@project.schema, Output.policy!]
+      begin
+        Native::PolicyFile.count(*arguments)
+      rescue SetupError => e
+        raise SetupError, "#{e.message} If the schema has changed, run `rake ote:extract` and review the result."
+      end
+    end
+
+    # With some handler missing, a view that nothing reads proves nothing.
+    def compare(results)
+      fresh = Broadening.of_results(@project, results)
+      whole = results.all?(&:complete?) && !@project.settings.handler_filter
+      difference = Difference.new(@project, { path: Output::POLICY, text: fresh.text }, { path: Output::POLICY },
+                                  both: whole)
+      Changes.new(difference, Origins.new(@project, fresh), results, whole:).listing
+    end
+  end
+end

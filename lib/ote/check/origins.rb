@@ -1,0 +1,35 @@
+# frozen_string_literal: true
+
+require "json"
+require_relative "../evidence"
+require_relative "../listing"
+
+module Ote
+  class Check
+    # Where the views of a fresh extraction come from.
+    class Origins
+      def initialize(project, broadening)
+        @handlers = project.handlers
+        @broadening = broadening
+        request = { directory: Evidence.dir(project.settings), handlers: @handlers.map(&:name) }
+        @evidence = JSON.parse(Native::Origins.call(project.schema, JSON.generate(request)))
+      end
+
+      # Never empty.
+      def places(view)
+        return [Listing::Place.new(Output::BROAD, @broadening.line_of(view[:id]) || 1)] if view[:broad]
+
+        found = @evidence.fetch(view[:id], []).map { Listing::Place.new(*_1.values_at("path", "line", "role")) }
+        found.presence || [handler_place(view)]
+      end
+
+      private
+
+      def handler_place(view)
+        handler = @handlers.find { |candidate| view[:handlers].include?(candidate.name) } || @handlers.first
+        path, _, line = handler.location.rpartition(":")
+        Listing::Place.new(path, line.to_i)
+      end
+    end
+  end
+end
