@@ -9,6 +9,7 @@ ActiveRecord::Schema.define(version: 1) do
   create_table "courses", force: :cascade do |t|
     t.string "title", null: false
     t.boolean "grades_released", default: false, null: false
+    t.boolean "exam", default: false, null: false
   end
 
   create_table "grades", force: :cascade do |t|
