@@ -6,9 +6,10 @@ RSpec.describe "Broadening" do
     "-- Members see every announcement.\nselect a.* from announcements a join roles r " \
       "on r.course_id = a.course_id where r.user_id = :MyUserId"
   end
-  let(:app) { Gradebook.copy.write("db/policy.broad.sql" => broad) }
+  let(:app) { Gradebook.booted.write("db/policy.broad.sql" => broad) }
 
   it "retires views without exploring, and brings them back when the broad view goes" do
+    FileUtils.rm_r(app.path("tmp/ote"))
     expect(app.rake("ote:prune")).to have_attributes(status: 0, stderr: "", stdout: include(
       "Retired 2 of 2 views of announcements:", "announcements-09511d1d, by db/policy.broad.sql:2: A user sees"
     ))

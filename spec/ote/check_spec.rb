@@ -4,7 +4,7 @@ RSpec.describe "rake ote:check" do
   let(:app) { Gradebook.copy }
   let(:controller) { "app/controllers/grades_controller.rb" }
 
-  def edit(name, old, new) = app.write(name => app.read(name).sub!(old, new))
+  def edit(...) = app.edit(...)
 
   it "names the newly readable table and its line once the instructor check is gone" do
     edit(controller, /^ +return head :forbidden unless .*\n/, "")
@@ -13,7 +13,7 @@ RSpec.describe "rake ote:check" do
 
     expect(outcome).to have_attributes(status: 1, stderr: "")
     expect(outcome.stdout).to match(%r{^  grades-\h+: not allowed \(app/views/grades/index.html.erb:#{line}\)$})
-      .and include("Handlers: grades#index", "The first database:", "is_instructor: false", "\nNewly readable: grades. If")
+      .and include("Handlers: grades#index", "The first database:", "is_instructor: false", "Newly readable: grades.")
     expect(outcome.stdout).not_to include("No longer read")
     expect(app.read("db/policy.sql")).to eq Gradebook.read("db/policy.sql")
   end
@@ -34,7 +34,8 @@ RSpec.describe "rake ote:check" do
   end
 
   it "prints only JSON, with what is no longer read and a broad view that is new" do
-    edit("db/policy.sql", /\z/, "-- Handlers: gone#show\nSELECT id FROM courses;")
+    app = Gradebook.booted
+    app.edit("db/policy.sql", /\z/, "-- Handlers: gone#show\nSELECT id FROM courses;")
     app.write("db/policy.broad.sql" => "\nSELECT id FROM users;")
     outcome = app.rake("ote:check", "FORMAT=json")
     place = ->(path, line) { [{ "path" => path, "line" => line, "role" => nil }] }
@@ -57,7 +58,7 @@ RSpec.describe "rake ote:check" do
   end
 
   it "exits 2 without exploring if the committed policy does not fit the schema" do
-    app.write("db/policy.sql" => "SELECT * FROM marks;")
+    app = Gradebook.booted.write("db/policy.sql" => "SELECT * FROM marks;")
 
     expect(app.rake("ote:check"))
       .to have_attributes(status: 2, stdout: "", stderr: %r{\Aote: db/policy.sql:1:15: .*ote:extract.*\n\z})

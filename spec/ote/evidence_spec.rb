@@ -3,21 +3,17 @@
 require "zlib"
 
 RSpec.describe "Evidence" do
-  before(:context) do
-    @app = Gradebook.copy
-    @app.write("tmp/ote/evidence/gone.json.gz" => "")
-    @app.rake("ote:extract")
-  end
+  let(:app) { Gradebook.extracted }
 
   def evidence
-    Dir[@app.path("tmp/ote/evidence/*")].map { |path| JSON.parse(Zlib.gunzip(File.binread(path))).fetch("evidence") }
+    Dir[app.path("tmp/ote/evidence/*.gz")].map { |path| JSON.parse(Zlib.gunzip(File.binread(path))).fetch("evidence") }
   end
 
   it "has a confirmed run for each view of the merged policy and of each handler's own, and for no other" do
-    policies = ["db/policy.sql", *@app.summary.values.map { |handler| handler["policy"] }]
+    policies = ["db/policy.sql", *app.summary.values.map { |handler| handler["policy"] }]
     views = evidence.flat_map { |handler| handler["views"] }
 
-    expect(views.map { |view| view["id"] }.uniq).to match_array(policies.flat_map { Gradebook.ids(@app, _1) }.uniq)
+    expect(views.map { |view| view["id"] }.uniq).to match_array(policies.flat_map { Gradebook.ids(app, _1) }.uniq)
     expect(views.map { |view| view["witness"] }).to all(include("issued" => /\ASELECT/, "unmet" => []))
   end
 

@@ -4,9 +4,35 @@
 module Gradebook
   ROOT = File.expand_path("../../examples/gradebook", __dir__)
 
-  def self.read(name) = File.read(File.join(ROOT, name))
+  class << self
+    def read(name) = File.read(File.join(ROOT, name))
 
-  def self.copy = TestApp.new(**Dir["{app,config,db,spec}/**/*.*", base: ROOT].to_h { |name| [name, read(name)] })
+    def copy(kind = TestApp) = kind.new(**Dir["{app,config,db,spec}/**/*.*", base: ROOT].to_h { [_1, read(_1)] })
 
-  def self.ids(app, policy = "db/policy.sql") = app.read(policy).scan(/^-- View: (.+)$/).flatten
+    # Shared, so leave it as it is.
+    def extracted = extraction.first
+
+    def outcome = extraction.last
+
+    # A copy with the evidence of an extraction.
+    def reviewable(kind = TestApp) = restore(copy(kind))
+
+    # Shared, so change only its policies and outputs, which each call restores.
+    def booted = restore(@booted ||= copy(BootedApp))
+
+    def ids(app, policy = "db/policy.sql") = app.read(policy).scan(/^-- View: (.+)$/).flatten
+
+    private
+
+    def extraction
+      @extraction ||= copy.write("tmp/ote/evidence/gone.json.gz" => "", "db/policy.sql" => "")
+                          .then { |app| [app, app.rake("ote:extract")] }
+    end
+
+    def restore(app)
+      FileUtils.rm_rf([app.path("db"), app.path("tmp")])
+      FileUtils.cp_r([extracted.path("db"), extracted.path("tmp")], app.root)
+      app
+    end
+  end
 end

@@ -13,7 +13,7 @@ require "tmpdir"
 class TestApp
   SKELETON = File.expand_path("skeleton", __dir__)
   LIB = File.expand_path("../../lib", __dir__)
-  UNSET = %w[RAILS_ENV RACK_ENV HANDLER JOBS SEED MODE DATABASES POLICY FORMAT OUTPUT]
+  UNSET = %w[RAILS_ENV RACK_ENV HANDLER JOBS SEED MODE DATABASES POLICY FORMAT OUTPUT VIEW TABLE FINDING NOTE]
           .to_h { |name| [name, nil] }.freeze
 
   Outcome = Struct.new(:stdout, :stderr, :status)
@@ -44,6 +44,9 @@ class TestApp
     end
     self
   end
+
+  # Replaces the first match, which must be there.
+  def edit(name, old, new) = write(name => read(name).sub!(old, new) || raise("#{name} has no #{old.inspect}"))
 
   def path(name) = File.join(root, name)
 
