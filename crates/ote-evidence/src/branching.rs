@@ -44,8 +44,6 @@ pub struct Source {
     pub method: Option<String>,
     /// The code of the arms that no run took.
     pub skipped: String,
-    /// The first and last line of the arm that was taken, if the source has that arm.
-    pub entered: Option<(usize, usize)>,
 }
 
 impl Branching {
@@ -86,7 +84,6 @@ impl Counted {
             test: test.trim_end_matches(" ?").trim_end_matches(" then").trim_start_matches([')', ' ']).to_owned(),
             method: method(self.span.0.0, lines),
             skipped: skipped.chars().take(LONGEST_ARM).collect(),
-            entered: self.written_arms().find(|(_, taken)| *taken).map(|((start, end), _)| (start.0, end.0)),
         }
     }
 }

@@ -1,0 +1,123 @@
+//! The committed file of findings that a person has accepted.
+
+use std::io::ErrorKind;
+
+use serde::{Deserialize, Serialize};
+
+use super::Findings;
+use crate::Mistake;
+use crate::text::nearest;
+
+const FORMAT: u32 = 1;
+
+#[derive(Default, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Accepted {
+    #[serde(skip)]
+    pub path: String,
+    format: u32,
+    accepted: Vec<Acceptance>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Acceptance {
+    fingerprint: String,
+    /// For whoever reads the file.
+    #[serde(default)]
+    finding: String,
+    note: String,
+}
+
+impl Accepted {
+    /// A file that is not there accepts nothing.
+    pub fn read(path: &str) -> Result<Self, Mistake> {
+        let file = match std::fs::read(path) {
+            Ok(bytes) => Self::parse(&bytes).map_err(|problem| Mistake(format!("{path}{problem}.")))?,
+            Err(error) if error.kind() == ErrorKind::NotFound => Self::default(),
+            Err(error) => return Err(Mistake(format!("cannot read {path}: {}.", error.kind()))),
+        };
+        Ok(Self { path: path.into(), format: FORMAT, ..file })
+    }
+
+    /// An error is worded to follow the file's name.
+    fn parse(bytes: &[u8]) -> Result<Self, String> {
+        #[derive(Deserialize)]
+        struct Header {
+            format: u32,
+        }
+        let (text, _, malformed) = encoding_rs::UTF_8.decode(bytes);
+        if malformed {
+            return Err(": this is neither UTF-8 nor UTF-16 text; save the file as UTF-8".into());
+        }
+        if text.trim().is_empty() {
+            return Ok(Self::default());
+        }
+        let located = |error: serde_json::Error| {
+            let (line, column) = (error.line(), error.column());
+            format!(":{line}:{column}: {}", error.to_string().replace(&format!(" at line {line} column {column}"), ""))
+        };
+        let Header { format } = serde_json::from_str(&text).map_err(located)?;
+        if format > FORMAT {
+            return Err(format!(
+                ": it has format {format}, and this version of Ote reads format {FORMAT}; update the gem"
+            ));
+        }
+        let file: Self = serde_json::from_str(&text).map_err(located)?;
+        match file.accepted.iter().find(|entry| entry.note.trim().is_empty()) {
+            Some(entry) => Err(format!(": {:?} needs a note that says why it is accepted", entry.fingerprint)),
+            None => Ok(file),
+        }
+    }
+
+    pub fn note(&self, fingerprint: &str) -> Option<&str> {
+        let entry = self.accepted.iter().find(|entry| entry.fingerprint.eq_ignore_ascii_case(fingerprint));
+        entry.map(|entry| entry.note.as_str())
+    }
+
+    pub fn fingerprints(&self) -> impl Iterator<Item = String> {
+        self.accepted.iter().map(|entry| entry.fingerprint.to_lowercase())
+    }
+
+    /// The text of the file with one more finding in it, or with a new note for one.
+    pub fn with(mut self, fingerprint: &str, note: &str, findings: &Findings) -> Result<String, Mistake> {
+        let fingerprint = fingerprint.trim().to_lowercase();
+        let finding = findings.all.iter().find(|finding| finding.fingerprint == fingerprint).ok_or_else(|| {
+            let hint = nearest(&fingerprint, findings.all.iter().map(|finding| finding.fingerprint.as_str()));
+            Mistake(format!("FINDING: the last extraction gave no finding {fingerprint:?}.{hint}"))
+        })?;
+        self.accepted.retain(|entry| !entry.fingerprint.eq_ignore_ascii_case(&fingerprint));
+        self.accepted.push(Acceptance { fingerprint, finding: finding.title.clone(), note: note.trim().into() });
+        self.accepted.sort_by(|a, b| a.fingerprint.cmp(&b.fingerprint));
+        serde_json::to_string_pretty(&self).map(|text| text + "\n").map_err(|error| Mistake(error.to_string()))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Accepted;
+
+    const FILE: &str = "{\"format\": 1, \"accepted\": [\r\n{\"fingerprint\": \"Rule-1A\", \"note\": \"publié\"}]}";
+
+    #[test]
+    fn reads_the_file_as_any_editor_saves_it() {
+        let marked = format!("\u{feff}{FILE}");
+        let wide = |bytes: fn(u16) -> [u8; 2]| marked.encode_utf16().flat_map(bytes).collect();
+        for bytes in [FILE.into(), marked.clone().into_bytes(), wide(u16::to_le_bytes), wide(u16::to_be_bytes)] {
+            assert_eq!(Accepted::parse(&bytes).unwrap().note("rule-1a"), Some("publié"));
+        }
+    }
+
+    #[test]
+    fn says_what_is_wrong() {
+        for (from, to, problem) in [
+            ("\"note\"", "\"notes\"", ":2:34: unknown field `notes`"),
+            ("publié", " ", ": \"Rule-1A\" needs a note"),
+            ("1,", "2, \"new\": 0,", ": it has format 2"),
+            ("]}", "", ":2:"),
+        ] {
+            let found = Accepted::parse(FILE.replace(from, to).as_bytes()).err().unwrap();
+            assert!(found.starts_with(problem), "{found}");
+        }
+    }
+}

@@ -1,0 +1,33 @@
+//! Rows fetched before the check that guards them.
+
+use ote_evidence::{EarlyFetch, Evidence, Step, Store};
+use ote_model::Schema;
+
+use super::{Finding, Rule, Severity};
+
+pub const RULE: Rule = Rule {
+    name: "early-fetch",
+    advice: "A refused request has already read these rows, so the policy allows them. Check first, or scope the query.",
+    find,
+};
+
+fn find(store: &Store, _: &Schema) -> Vec<Finding> {
+    let fetches =
+        store.handlers.iter().flat_map(|evidence| evidence.early_fetches.iter().map(move |early| (evidence, early)));
+    fetches.map(|(evidence, early)| finding(evidence, early)).collect()
+}
+
+fn finding(evidence: &Evidence, EarlyFetch { table, fetch, check, needed }: &EarlyFetch) -> Finding {
+    // One line may make many queries or decisions, and which of them was met first depends on the seed.
+    let code = |step: &Step| evidence.excerpts.get(&step.place).map_or("", |excerpt| excerpt.code()).to_owned();
+    let identity = [table, fetch.place.file(), &code(fetch), check.place.file(), &code(check)];
+    let (severity, why) = if *needed { (Severity::Low, ", which reads them") } else { (Severity::Medium, "") };
+    let title = format!("Rows of {table} are fetched before the check that guards them{why}: {}.", check.text);
+    let mut finding = Finding::new(&RULE, severity, &identity, title);
+    finding.handlers.insert(evidence.handler.clone());
+    let views = evidence.views.iter().filter(|own| own.witness.as_ref().is_some_and(|witness| witness.query == *fetch));
+    finding.views.extend(views.map(|own| own.id.clone()));
+    finding.mention("Fetched at", evidence, &fetch.place);
+    finding.mention("Checked at", evidence, &check.place);
+    finding
+}

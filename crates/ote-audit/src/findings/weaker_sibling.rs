@@ -1,0 +1,86 @@
+//! A handler that reads a table on weaker conditions than its siblings, the other handlers that read it.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use itertools::Itertools;
+use ote_evidence::{Evidence, Store, ViewEvidence, is_identity};
+use ote_model::{Alias, Expr, Schema};
+
+use super::{Finding, Rule, Severity};
+use crate::Shape;
+use crate::shape::{aliases, is_join, is_presence};
+use crate::text::list;
+
+pub const RULE: Rule = Rule {
+    name: "weaker-sibling",
+    advice: "See whether this handler lacks a check or a scope that the others have.",
+    find,
+};
+
+/// A condition in words, and whether it is about who is asking.
+type Guards = BTreeSet<(String, bool)>;
+
+struct Read<'a> {
+    evidence: &'a Evidence,
+    own: &'a ViewEvidence,
+    guards: Guards,
+}
+
+fn find(store: &Store, schema: &Schema) -> Vec<Finding> {
+    let mut tables = BTreeMap::<_, BTreeMap<_, Vec<_>>>::new();
+    // A view with no origin is broad because Ote could not do better.
+    for (evidence, own) in store.views().filter(|(_, own)| !own.view.origins.is_empty()) {
+        let shape = Shape::new(&own.view.select, schema);
+        for node in shape.revealed().filter(|node| shape.exact && node.shows_content()) {
+            let reads = tables.entry(&node.table.name).or_default().entry(&evidence.handler).or_default();
+            reads.push(Read { evidence, own, guards: guards(&shape, node.alias) });
+        }
+    }
+    let findings = tables.iter().flat_map(|(table, handlers)| {
+        handlers.iter().filter_map(move |(handler, reads)| {
+            let siblings =
+                handlers.iter().filter(|(other, _)| *other != handler).map(|(_, reads)| &reads[..]).collect_vec();
+            reads.iter().sorted_by_key(|read| read.guards.len()).find_map(|read| compare(table, read, &siblings))
+        })
+    });
+    findings.collect()
+}
+
+/// It is a finding if more siblings always ask for more than ever ask for as little.
+fn compare(table: &str, read: &Read, siblings: &[&[Read]]) -> Option<Finding> {
+    let asks_more = |other: &Read| other.guards.is_superset(&read.guards) && other.guards != read.guards;
+    let stricter = siblings.iter().filter(|reads| reads.iter().all(asks_more)).collect_vec();
+    let as_weak = siblings.iter().filter(|reads| reads.iter().any(|other| other.guards.is_subset(&read.guards)));
+    if stricter.len() <= as_weak.count() {
+        return None;
+    }
+    let nearest = stricter.iter().flat_map(|reads| reads.iter()).min_by_key(|other| other.guards.len())?;
+    let missing = nearest.guards.difference(&read.guards).collect_vec();
+    let (handler, words) = (&read.evidence.handler, list(missing.iter().map(|(words, _)| words)));
+    let others = list(stricter.iter().map(|reads| &reads[0].evidence.handler));
+    let title = format!("{handler} reads {table} on weaker conditions than {others}: it does not ask that {words}.");
+    let severity = match (missing.iter().any(|(_, identity)| *identity), stricter.len() > 1) {
+        (true, true) => Severity::High,
+        _ => Severity::Medium,
+    };
+    let guards = read.guards.iter().map(|(words, _)| words).join(" AND ");
+    let mut finding = Finding::new(&RULE, severity, &[table, handler, &guards], title);
+    finding.cite(read.evidence, &read.own.id, read.own.witness.as_ref().map(|witness| &witness.query));
+    nearest.own.witness.iter().for_each(|witness| finding.mention("Compare", nearest.evidence, &witness.query.place));
+    Some(finding)
+}
+
+/// The conditions that keep somebody from a row. Joins, signing in and the order of lookups do not.
+fn guards(shape: &Shape, alias: Alias) -> Guards {
+    let personal = shape.conditions.iter().filter(|test| test.any(is_identity)).flat_map(|test| aliases(test));
+    let relevant: BTreeSet<_> = personal.chain([alias]).flat_map(|source| shape.component(source)).collect();
+    let own = shape.component(alias);
+    let guards = shape.conditions.iter().filter(|condition| {
+        let (read, nested) =
+            (aliases(condition), condition.any(|term| matches!(term, Expr::Exists(_) | Expr::Scalar(_))));
+        let idle =
+            is_join(condition) || is_presence(condition) || (shape.is_sign_in(condition) && read.is_disjoint(&own));
+        !idle && (condition.any(is_identity) || (!nested && !read.is_disjoint(&relevant)))
+    });
+    guards.map(|condition| (shape.words(condition), condition.any(is_identity))).collect()
+}

@@ -1,0 +1,61 @@
+//! Small pieces of wording.
+
+use itertools::Itertools;
+use ote_model::{Expr, Schema, Value};
+
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// `a`, `a and b`, or `a, b and c`.
+pub fn list<T: ToString>(items: impl IntoIterator<Item = T>) -> String {
+    match items.into_iter().map(|item| item.to_string()).collect_vec().as_slice() {
+        [most @ .., last] if !most.is_empty() => format!("{} and {last}", most.join(", ")),
+        few => few.concat(),
+    }
+}
+
+pub fn literal(value: &Value, schema: &Schema) -> String {
+    ote_sql::render_expr(&Expr::Lit(value.clone()), schema)
+}
+
+/// A sentence to follow "no such name", with a space before it.
+pub fn nearest<'a>(name: &str, names: impl Iterator<Item = &'a str>) -> String {
+    let nearest = names.min_by_key(|other| strsim::levenshtein(name, other));
+    nearest.map_or_else(String::new, |nearest| format!(" The nearest is {nearest:?}."))
+}
+
+/// Lines for a terminal. Text from the application can neither start a line nor send an escape sequence.
+#[derive(Default)]
+pub struct Page(String);
+
+impl Page {
+    pub fn line(&mut self, depth: usize, text: impl AsRef<str>) {
+        let is_unsafe = |c: char| c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+        self.0 += &"  ".repeat(depth);
+        for c in text.as_ref().chars() {
+            if is_unsafe(c) { self.0.extend(c.escape_default()) } else { self.0.push(c) }
+        }
+        self.0.push('\n');
+    }
+
+    pub fn lines(&mut self, depth: usize, text: &str) {
+        text.lines().for_each(|line| self.line(depth, line));
+    }
+
+    /// Starts a paragraph.
+    pub fn gap(&mut self) {
+        if !self.0.is_empty() {
+            self.0.push('\n');
+        }
+    }
+
+    pub fn heading(&mut self, text: impl AsRef<str>) {
+        self.gap();
+        self.line(0, text);
+    }
+
+    pub fn finish(self) -> String {
+        self.0
+    }
+}
