@@ -1,0 +1,95 @@
+//! What has changed since the committed policy, by meaning.
+
+use std::collections::BTreeSet;
+
+use maud::{Markup, html};
+use ote_audit::Review;
+use ote_compare::{Effort, Judgement, Verdict, judge};
+use ote_model::View;
+use ote_policy::{Entry, Policy, view_id};
+
+use crate::Report;
+use crate::highlight::sql;
+
+pub struct Changes {
+    /// Which policy counts as the committed one.
+    baseline: String,
+    /// Views that the other policy does not allow, or is not known to.
+    pub(crate) added: Vec<Judgement>,
+    removed: Vec<Judgement>,
+}
+
+impl Changes {
+    pub fn new(review: &Review, committed: &Policy, effort: Effort) -> Self {
+        let entries = review.items.iter().filter(|item| item.in_policy).map(|item| {
+            let (handlers, approximations) = (item.view.handlers.clone(), item.view.approximations.clone());
+            let view = View { select: item.select.clone(), handlers, approximations, origins: Vec::new() };
+            Entry { view, line: 0, broad: item.broad }
+        });
+        let current = Policy { entries: entries.collect(), ..Policy::default() };
+        let differing = |policy: &Policy, under: &Policy| {
+            let id = |entry: &Entry| view_id(&entry.view.select, review.schema);
+            let shared: BTreeSet<_> = under.entries.iter().map(id).collect();
+            let entries = policy.entries.iter().filter(|entry| !shared.contains(&id(entry))).cloned().collect();
+            let mut judgements = judge(&Policy { entries, ..Policy::default() }, under, review.schema, effort);
+            judgements.retain(|judgement| !matches!(judgement.verdict, Verdict::Allowed));
+            judgements
+        };
+        let (added, removed) = (differing(&current, committed), differing(committed, &current));
+        Self { baseline: committed.path.clone(), added, removed }
+    }
+}
+
+impl Report<'_> {
+    pub(crate) fn changes(&self) -> Markup {
+        html! {
+            section #changes {
+                h2 { "Changes since the committed policy" }
+                @match &self.changes {
+                    Err(why) => p { (why) },
+                    Ok(Changes { baseline, added, removed }) => {
+                        @if added.is_empty() && removed.is_empty() {
+                            p { "The views reveal exactly what " (baseline) " does." }
+                        } @else {
+                            p.quiet { "Compared by meaning with " (baseline) "." }
+                        }
+                        @if !removed.is_empty() && !self.review.gaps.is_empty() {
+                            p.notice { "The evidence has gaps, so what seems to be no longer read may still be." }
+                        }
+                        @for judgement in added { (change(judgement, true)) }
+                        @for judgement in removed { (change(judgement, false)) }
+                    }
+                }
+            }
+        }
+    }
+
+    /// Whether the committed policy does not allow the view, or is not known to.
+    pub(crate) fn is_new(&self, id: &str) -> bool {
+        self.changes.iter().flat_map(|changes| &changes.added).any(|judgement| judgement.view.id == id)
+    }
+}
+
+fn change(Judgement { view, verdict, .. }: &Judgement, added: bool) -> Markup {
+    let (class, label) = match (verdict, added) {
+        (Verdict::Unknown, true) => ("medium", "perhaps newly readable"),
+        (Verdict::Unknown, false) => ("low", "perhaps no longer read"),
+        (_, true) => ("high", "newly readable"),
+        (_, false) => ("low", "no longer read"),
+    };
+    html! {
+        details.card.change {
+            summary { span.badge.(class) { (label) } span.title { (view.sentence) } span.aside { (view.id) } }
+            div.body {
+                (sql(&view.sql))
+                @if let Verdict::NotAllowed { example } = verdict {
+                    p { "Two databases that this view tells apart, and the other policy does not:" }
+                    pre { (example.lines.join("\n")) }
+                } @else {
+                    p { "Ote found neither a proof that the other policy allows it, nor an example that it does not." }
+                }
+                @if added { p { a href={ "#view-" (view.id) } { "Its evidence" } } }
+            }
+        }
+    }
+}

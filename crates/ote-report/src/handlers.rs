@@ -1,0 +1,43 @@
+//! How the exploration of each handler went.
+
+use maud::{Markup, html};
+use ote_audit::counted;
+use serde::Deserialize;
+
+use crate::Report;
+
+/// An entry of `summary.json`.
+#[derive(Deserialize)]
+pub struct Summary {
+    name: String,
+    status: String,
+    runs: usize,
+    views: usize,
+    warnings: Vec<String>,
+}
+
+impl Report<'_> {
+    pub(crate) fn handlers(&self) -> Markup {
+        html! {
+            section #handlers {
+                h2 { "Handlers of the last extraction" }
+                @for Summary { name, status, runs, views, warnings } in self.summaries {
+                    details.card {
+                        summary {
+                            span.badge.high[status == "partial" || status == "failed"] { (status) }
+                            span.title { (name) }
+                            span.aside {
+                                (counted(*runs, "run")) ", " (counted(*views, "view")) ", "
+                                (counted(warnings.len(), "warning"))
+                            }
+                        }
+                        div.body {
+                            @if warnings.is_empty() { p { "No warnings." } }
+                            ul { @for warning in warnings { li { (warning) } } }
+                        }
+                    }
+                }
+            }
+        }
+    }
+}

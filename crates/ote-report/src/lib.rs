@@ -1,0 +1,17 @@
+//! Writes `tmp/ote/report.html`: one page that needs no network.
+//!
+//! All markup is made by `maud`, which escapes every value. The script only shows and hides what is there.
+
+mod changes;
+mod diagram;
+mod evidence;
+mod findings;
+mod handlers;
+mod highlight;
+mod matrix;
+mod page;
+mod views;
+
+pub use changes::Changes;
+pub use handlers::Summary;
+pub use page::Report;
