@@ -56,6 +56,7 @@ fn is_list(select: &Select) -> bool {
 
 impl<H: Host> Driver<'_, H> {
     /// Returns the place and the tables of each such query.
+    #[allow(clippy::type_complexity, reason = "the comment above says what the pairs are")]
     pub fn probe(&mut self) -> Result<Vec<(Name, Vec<Name>)>, Stop<H::Error>> {
         let mut found = Vec::new();
         for (query, examples) in std::mem::take(&mut self.probes.examples) {
