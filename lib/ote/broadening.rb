@@ -2,6 +2,7 @@
 
 require "json"
 require_relative "broadening/summary"
+require_relative "evidence"
 require_relative "output"
 
 module Ote
@@ -15,6 +16,7 @@ module Ote
       def of_results(project, results)
         text, = Native::Policy.merge(project.schema, results.filter_map(&:policy_sql), project.settings.prune_seconds)
         new(project, policy: { path: Output::POLICY, text: }, retired: { path: Output::RETIRED, text: "" })
+          .tap { |merged| Evidence.keep_merged(merged.text, results, project.settings) }
       end
 
       # From the policy as it was last written, with suggestions.

@@ -8,6 +8,11 @@ require_relative "export"
 require_relative "extraction"
 require_relative "project"
 require_relative "pruning"
+require_relative "review/acceptance"
+require_relative "review/explanation"
+require_relative "review/findings"
+require_relative "review/page"
+require_relative "review/replay"
 require_relative "verification"
 
 module Ote
@@ -15,12 +20,17 @@ module Ote
   module Command
     # Each is built from a Project, and its `call` returns a key of EXIT_CODES.
     TASKS = {
+      "ote:accept" => Review::Acceptance,
       "ote:check" => Check,
       "ote:compare" => Comparison,
       "ote:constraints" => ConstraintListing,
+      "ote:explain" => Review::Explanation,
       "ote:export" => Export,
       "ote:extract" => Extraction,
+      "ote:findings" => Review::Findings,
       "ote:prune" => Pruning,
+      "ote:replay" => Review::Replay,
+      "ote:report" => Review::Page,
       "ote:verify" => Verification
     }.freeze
     EXIT_CODES = { ok: 0, finding: 1, mistake: 2, incomplete: 3 }.freeze

@@ -7,6 +7,7 @@ require_relative "output"
 require_relative "progress"
 require_relative "report"
 require_relative "result"
+require_relative "review/findings"
 require_relative "suite"
 
 module Ote
@@ -19,8 +20,10 @@ module Ote
     end
 
     def call
+      Review::Findings.check
       results = explore
-      puts conclude(results)
+      conclusion = conclude(results)
+      puts Review::Findings.new(@project).summary, "", conclusion
       results.all?(&:complete?) ? :ok : :incomplete
     end
 
@@ -29,7 +32,7 @@ module Ote
       handlers = @project.handlers
       schema = @project.schema.tap { Broadening.check(@project) }
       @output.prepare
-      Evidence.keep_only(handlers, @settings) unless @settings.handler_filter
+      Evidence.prepare(handlers, @settings)
       results = Suite.run { explore_all(handlers, schema) }
       @output.write_results(handlers.zip(results))
       puts Report.new(results)

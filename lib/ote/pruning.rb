@@ -11,7 +11,8 @@ module Ote
     end
 
     def call
-      puts Broadening.of_files(@project).write(Output.new(@project.settings.output_dir))
+      settings = @project.settings
+      Evidence.following_policy(settings) { puts Broadening.of_files(@project).write(Output.new(settings.output_dir)) }
       :ok
     end
   end

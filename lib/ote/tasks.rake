@@ -24,3 +24,21 @@ namespace :ote do
   desc "Print the constraints that extraction assumes, with the source of each"
   task(:constraints) { |task| Ote::Launcher.launch(task.name) }
 end
+
+# These read the evidence that the last extraction left.
+namespace :ote do
+  desc "Show a run that produced a view, or who can read a table (VIEW= or TABLE=, HANDLER=)"
+  task(:explain) { |task| Ote::Launcher.launch(task.name) }
+
+  desc "Run the input behind a view again, in the foreground (VIEW=, HANDLER=)"
+  task(:replay) { |task| Ote::Launcher.launch(task.name) }
+
+  desc "List every finding of the last extraction (HANDLER=)"
+  task(:findings) { |task| Ote::Launcher.launch(task.name) }
+
+  desc "Accept a finding in db/policy.accepted.json (FINDING=, NOTE=)"
+  task(:accept) { |task| Ote::Launcher.launch(task.name) }
+
+  desc "Write tmp/ote/report.html (POLICY= to compare with, in place of the committed one)"
+  task(:report) { |task| Ote::Launcher.launch(task.name) }
+end

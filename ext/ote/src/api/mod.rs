@@ -9,6 +9,7 @@ mod hooks;
 mod origins;
 mod policy;
 mod policy_file;
+mod review;
 mod schema;
 mod tracer;
 mod verification;
@@ -24,6 +25,7 @@ pub fn define(ruby: &Ruby, native: RModule) -> Result<(), Error> {
     exploration::define(native)?;
     evidence::define(native)?;
     origins::define(native)?;
+    review::define(native)?;
     verification::define(native)?;
     tracer::define(native)?;
     allocator::define(native)?;

@@ -1,0 +1,19 @@
+# frozen_string_literal: true
+
+require_relative "../review"
+
+module Ote
+  class Review
+    # `rake ote:explain`: shows a run that produced a view, or who can read a table.
+    class Explanation < Review
+      def call
+        view = variable("VIEW")
+        table = variable("TABLE")
+        raise SetupError, "set one of VIEW=id, with an id from #{Output::POLICY}, and TABLE=name." if !view == !table
+
+        puts view ? ask(:explain_view, view) : ask(:explain_table, table)
+        :ok
+      end
+    end
+  end
+end
