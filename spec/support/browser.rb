@@ -83,7 +83,7 @@ class Browser
 
   def program
     paths = ENV.fetch("PATH").split(File::PATH_SEPARATOR).product(PROGRAMS).map { |parts| File.join(parts) }
-    paths.find { |path| File.executable?(path) } or raise "Chromium is not on the PATH. Run `bin/setup --test`."
+    paths.find { |path| File.executable?(path) } or raise "Chromium is not on the PATH. Run bin/setup."
   end
 
   def receive
