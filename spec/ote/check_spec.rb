@@ -13,7 +13,8 @@ RSpec.describe "rake ote:check" do
 
     expect(outcome).to have_attributes(status: 1, stderr: "")
     expect(outcome.stdout).to match(%r{^  grades-\h+: not allowed \(app/views/grades/index.html.erb:#{line}\)$})
-      .and include("Handlers: grades#index", "The first database:", "is_instructor: false", "Newly readable: grades.")
+      .and include("Handlers: grades#index\n", "It also covers what these read: results#show\n", "The first database:",
+                   "is_instructor: false", "Newly readable: grades.")
     expect(outcome.stdout).not_to include("No longer read")
     expect(app.read("db/policy.sql")).to eq Gradebook.read("db/policy.sql")
   end

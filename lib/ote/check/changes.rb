@@ -9,7 +9,7 @@ module Ote
     class Changes
       # `whole` says that every handler was explored to its end.
       def initialize(difference, origins, results, whole:)
-        @added = difference.ours.differing.map { |view| view.merge(places: origins.places(view)) }
+        @added = difference.ours.differing.map { |view| origins.trace(view) }
         @removed = difference.theirs.differing.map do |view|
           view.merge(places: [Listing::Place.new(Output::POLICY, view[:line])])
         end

@@ -15,15 +15,22 @@ module Ote
         @evidence = JSON.parse(Native::Origins.call(project.schema, JSON.generate(request)))
       end
 
+      # In the merged policy, a view also lists the handlers whose narrower views it made redundant. They may not have
+      # changed at all, so they are set apart.
+      def trace(view)
+        handlers = @evidence.dig(view[:id], "handlers") || view[:handlers]
+        view.merge(handlers:, covers: view[:handlers] - handlers, places: places(view))
+      end
+
+      private
+
       # Never empty.
       def places(view)
         return [Listing::Place.new(Output::BROAD, @broadening.line_of(view[:id]) || 1)] if view[:broad]
 
-        found = @evidence.fetch(view[:id], []).map { Listing::Place.new(*_1.values_at("path", "line", "role")) }
+        found = @evidence.dig(view[:id], "places")&.map { Listing::Place.new(*_1.values_at("path", "line", "role")) }
         found.presence || [handler_place(view)]
       end
-
-      private
 
       def handler_place(view)
         handler = @handlers.find { |candidate| view[:handlers].include?(candidate.name) } || @handlers.first

@@ -36,7 +36,7 @@ module Ote
       end
 
       def origin(view)
-        [*("- Handlers: #{view[:handlers].map { |name| code(name) }.join(", ")}" if view[:handlers].any?),
+        [*Text.handlers(view) { |name| code(name) }.map { |line| "- #{line}" },
          *view[:places].select(&:role).map { |place| "- #{code(place)}: #{code(place.role)}" },
          *view[:approximations].map { |reason| "- Approximation: #{code(reason)}" }]
       end

@@ -41,7 +41,7 @@ module Ote
 
       def explanation(section, view)
         ["#{section.title}: #{view[:table]}. #{view[:sentence]}",
-         *("Handlers: #{view[:handlers].join(", ")}" if view[:handlers].any?), view[:sql],
+         *Text.handlers(view, &:itself), view[:sql],
          *(view[:example] ? [Text::EXAMPLE, *view[:example][:lines]] : Text::UNKNOWN)].join("\n")
       end
 

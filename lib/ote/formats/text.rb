@@ -7,10 +7,16 @@ module Ote
       VERDICTS = { "allowed" => "allowed", "not_allowed" => "not allowed", "unknown" => "unknown" }.freeze
       UNKNOWN = "Ote found neither a proof that the other policy allows this view, nor an example that it does not."
       EXAMPLE = "This view tells these two databases apart, and no view of the other policy does:"
+      HANDLERS = { handlers: "Handlers", covers: "It also covers what these read" }.freeze
       UNPRINTABLE = /[[:cntrl:]\u2028-\u202e\u2066-\u2069]/
 
       # Text from the application must not move the cursor, begin a line of its own or turn the line around.
       def self.printable(line) = line.scrub.gsub(UNPRINTABLE) { |character| character.dump[1..-2] }
+
+      # A line for each list of handlers that the view has. The block writes a name.
+      def self.handlers(view, &)
+        HANDLERS.filter_map { |key, label| "#{label}: #{view[key].map(&).join(", ")}" if view[key]&.any? }
+      end
 
       def initialize(listing)
         @listing = listing
@@ -39,7 +45,7 @@ module Ote
       end
 
       def origin(view)
-        [*("Handlers: #{view[:handlers].join(", ")}" if view[:handlers].any?),
+        [*Text.handlers(view, &:itself),
          *view[:places].select(&:role).map { |place| "#{place}: #{place.role}" },
          *view[:approximations].map { |reason| "Approximation: #{reason}" }]
       end

@@ -1,6 +1,6 @@
-//! `Ote::Native::Origins`: the source lines of views, from the evidence of the last extraction.
+//! `Ote::Native::Origins`: the handlers and source lines of views, from the evidence of the last extraction.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 
 use magnus::{Error, Module, Object, RModule, Ruby, function};
@@ -17,6 +17,14 @@ struct Request {
     handlers: Vec<String>,
 }
 
+#[derive(Default, Serialize)]
+struct Origin {
+    /// Those whose own policies have the view.
+    handlers: BTreeSet<String>,
+    /// The line of its query and then those of its conditions, in each of them.
+    places: Vec<Place>,
+}
+
 #[derive(PartialEq, Serialize)]
 struct Place {
     path: String,
@@ -29,15 +37,16 @@ fn place(step: &Step, verb: &str) -> Option<Place> {
     Some(Place { path: path.into(), line, role: format!("{verb} {}", step.text) })
 }
 
-/// For each view's id, the line of its query and then those of its conditions, in each handler that has it.
+/// The origin of each view, by its id.
 fn call(ruby: &Ruby, schema: &Schema, request: String) -> Result<String, Error> {
     in_json(ruby, &request, |request: Request| {
         let store = Store::open(&request.directory, &schema.0).map_err(|error| setup(ruby, error))?;
-        let mut origins = BTreeMap::<String, Vec<Place>>::new();
-        for (_, view) in store.views().filter(|(evidence, _)| request.handlers.contains(&evidence.handler)) {
+        let mut origins = BTreeMap::<String, Origin>::new();
+        for (evidence, view) in store.views().filter(|(evidence, _)| request.handlers.contains(&evidence.handler)) {
+            let Origin { handlers, places } = origins.entry(view.id.clone()).or_default();
+            handlers.insert(evidence.handler.clone());
             let Some(witness) = &view.witness else { continue };
             let conditions = witness.conditions.iter().filter_map(|step| place(step, "when"));
-            let places = origins.entry(view.id.clone()).or_default();
             for place in place(&witness.query, "reads").into_iter().chain(conditions) {
                 if !places.contains(&place) {
                     places.push(place);
