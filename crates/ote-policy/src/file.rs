@@ -96,9 +96,10 @@ fn revealed_table(select: &Select) -> String {
     }
 }
 
-/// Whatever follows a line break would be SQL.
+/// Whatever follows a line break would be SQL, and a change of direction would make an editor show other words.
 fn one_line(text: &str) -> String {
-    text.split(|c: char| c.is_control() || c.is_whitespace()).filter(|word| !word.is_empty()).join(" ")
+    let turns = |c| matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    text.split(|c: char| c.is_control() || c.is_whitespace() || turns(c)).filter(|word| !word.is_empty()).join(" ")
 }
 
 fn on_one_line(texts: &BTreeSet<String>) -> impl Iterator<Item = String> {

@@ -2,7 +2,8 @@
 
 use std::io::ErrorKind;
 
-use serde::{Deserialize, Serialize};
+use serde::de::Error;
+use serde::{Deserialize, Deserializer, Serialize};
 
 use super::Findings;
 use crate::Mistake;
@@ -26,7 +27,13 @@ struct Acceptance {
     /// For whoever reads the file.
     #[serde(default)]
     finding: String,
+    #[serde(deserialize_with = "written_note")]
     note: String,
+}
+
+fn written_note<'de, D: Deserializer<'de>>(input: D) -> Result<String, D::Error> {
+    let note = Some(String::deserialize(input)?).filter(|note| !note.trim().is_empty());
+    note.ok_or_else(|| D::Error::custom("the note is empty; say why the finding is accepted"))
 }
 
 impl Accepted {
@@ -47,15 +54,18 @@ impl Accepted {
             format: u32,
         }
         let (text, _, malformed) = encoding_rs::UTF_8.decode(bytes);
-        if malformed {
-            return Err(": this is neither UTF-8 nor UTF-16 text; save the file as UTF-8".into());
+        if malformed && let Some((before, _)) = text.split_once(char::REPLACEMENT_CHARACTER) {
+            let line = before.split('\n').count();
+            let column = before.chars().rev().take_while(|c| *c != '\n').count() + 1;
+            return Err(format!(":{line}:{column}: this is neither UTF-8 nor UTF-16 text; save the file as UTF-8"));
         }
         if text.trim().is_empty() {
             return Ok(Self::default());
         }
         let located = |error: serde_json::Error| {
             let (line, column) = (error.line(), error.column());
-            format!(":{line}:{column}: {}", error.to_string().replace(&format!(" at line {line} column {column}"), ""))
+            let problem = error.to_string().replace(&format!(" at line {line} column {column}"), "");
+            format!(":{line}:{column}: {}{problem}", if error.is_data() { "" } else { "this is not JSON: " })
         };
         let Header { format } = serde_json::from_str(&text).map_err(located)?;
         if format > FORMAT {
@@ -63,11 +73,7 @@ impl Accepted {
                 ": it has format {format}, and this version of Ote reads format {FORMAT}; update the gem"
             ));
         }
-        let file: Self = serde_json::from_str(&text).map_err(located)?;
-        match file.accepted.iter().find(|entry| entry.note.trim().is_empty()) {
-            Some(entry) => Err(format!(": {:?} needs a note that says why it is accepted", entry.fingerprint)),
-            None => Ok(file),
-        }
+        serde_json::from_str(&text).map_err(located)
     }
 
     pub fn note(&self, fingerprint: &str) -> Option<&str> {
@@ -112,12 +118,15 @@ mod tests {
     fn says_what_is_wrong() {
         for (from, to, problem) in [
             ("\"note\"", "\"notes\"", ":2:34: unknown field `notes`"),
-            ("publié", " ", ": \"Rule-1A\" needs a note"),
+            ("publié", " ", ":2:39: the note is empty"),
+            ("[\r", "[// Why\r", ":1:28: this is not JSON"),
             ("1,", "2, \"new\": 0,", ": it has format 2"),
             ("]}", "", ":2:"),
         ] {
             let found = Accepted::parse(FILE.replace(from, to).as_bytes()).err().unwrap();
             assert!(found.starts_with(problem), "{found}");
         }
+        let latin: Vec<_> = FILE.chars().map(|c| c as u8).collect();
+        assert!(Accepted::parse(&latin).err().unwrap().starts_with(":2:42: this is neither UTF-8"));
     }
 }

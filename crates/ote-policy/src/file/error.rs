@@ -13,6 +13,8 @@ pub enum Problem {
     Unclosed,
     #[error("this is neither UTF-8 nor UTF-16 text; save the file as UTF-8")]
     Encoding,
+    #[error("the control character {0:?} is no part of SQL; remove it, with any colour code that it begins")]
+    Control(String),
     #[error("expected {0}")]
     Expected(&'static str),
 }

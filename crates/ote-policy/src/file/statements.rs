@@ -23,6 +23,9 @@ pub(super) fn pieces(text: &str, dialect: Dialect) -> Result<Vec<Piece<'_>>, Pol
     for token in tokens(text, dialect) {
         match (token.kind, &mut open) {
             (Kind::Unclosed, _) => return Err(token.at.error(Problem::Unclosed)),
+            (Kind::Symbol, _) if token.text.starts_with(char::is_control) => {
+                return Err(token.at.error(Problem::Control(token.text.into())));
+            }
             (Kind::Symbol, _) if token.text == ";" => pieces.extend(open.take().map(Piece::Statement)),
             (_, Some(statement)) => statement.tokens.push(token),
             (Kind::LineComment, None) => pieces.push(Piece::Comment(token.at, token.text[2..].trim())),

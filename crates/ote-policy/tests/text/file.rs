@@ -49,7 +49,7 @@ fn a_policy_reads_back_as_the_same_text() {
 fn awkward_text_stays_in_its_comment_or_its_string() {
     let sql = "SELECT id FROM courses WHERE name = 'it''s;\r\n-- Handlers: x\nSELECT 1;'";
     let handlers = ["z, a\\", "b\nSELECT * FROM grades;", "it's"];
-    let text = write_policy(&[view(sql, &handlers, &["c\rSELECT * FROM roles;"])], &schema());
+    let text = write_policy(&[view(sql, &handlers, &["c\r\u{202e}SELECT * FROM roles;"])], &schema());
     let expected = view(sql, &["z, a\\", "b SELECT * FROM grades;", "it's"], &["c SELECT * FROM roles;"]);
     assert_eq!(read_policy(&text, &schema()).unwrap(), [expected]);
     assert_eq!(rewritten(&text), text);

@@ -68,6 +68,12 @@ fn an_encoding_is_never_guessed() {
 }
 
 #[test]
+fn a_colour_code_from_a_terminal_is_named() {
+    let error = loaded(b"-- \x1b[0m\n\x1b[32mSELECT id FROM courses").unwrap_err();
+    assert!(error.starts_with("FILE:2:1: the control character \"\\u{1b}\""), "{error}");
+}
+
+#[test]
 fn plain_text_keeps_lines_and_strings() {
     let bytes = utf16("\u{feff}SELECT ':now' -- a\rFROM t\r\nWHERE\u{a0}a = :myuserid", u16::to_le_bytes);
     let text = saved(&bytes, |path| plain_text(path, Dialect::Sqlite)).unwrap();
