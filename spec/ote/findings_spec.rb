@@ -46,7 +46,8 @@ RSpec.describe "Findings" do
     pages = Pages.new(more_schema: "create_table(:keys) { _1.integer :user_id; _1.string :token; _1.boolean :shared }",
                       "app/models/key.rb" => "class Key < ActiveRecord::Base; end")
     { anypost: "post", allnotes: "secret", sharedkeys: "Key.where(shared: true).load",
-      early: "Comment.where(hidden: true).load\nhead :forbidden and return unless me.admin",
+      early: "Comment.where(hidden: true).load\nhead :forbidden and return unless me.admin\n" \
+             "head :forbidden and return unless me.team_id",
       late: "head :forbidden and return unless me.admin\nTeam.find(params[:id])",
       mynotes: "me.notes.load", mynote: "me.notes.find(params[:id])", mykeys: "Key.where(user_id: my_id).load" }
       .each { |name, code| pages.add(code, name: name.to_s) }
@@ -61,6 +62,6 @@ RSpec.describe "Findings" do
     ]
     expect(pages.outcome.stdout.scan(/^ +Handlers: (.*)/).flatten).to eq %w[anypost allnotes sharedkeys early]
     expect(pages.outcome.stdout).to include("Fetched at app/controllers/early_controller.rb:3",
-                                            "Checked at app/controllers/early_controller.rb:4")
+                                            *[4, 5].map { "Checked at app/controllers/early_controller.rb:#{_1}" })
   end
 end

@@ -87,7 +87,9 @@ impl Finding {
     }
 
     fn absorb(&mut self, other: Self) {
-        self.severity = self.severity.min(other.severity);
+        if other.severity < self.severity {
+            (self.severity, self.title) = (other.severity, other.title);
+        }
         self.handlers.extend(other.handlers);
         self.views.extend(other.views);
         for new in other.mentions {

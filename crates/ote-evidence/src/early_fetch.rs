@@ -62,11 +62,12 @@ fn refusal(run: &Outline) -> Option<Refusal> {
     }
 }
 
-/// The first decision that went as in no served run. Failing that, several are to blame, and it is the last of them.
+/// The last decision that went as in no served run; an earlier one may only never have been tried on a request that was
+/// served. Failing that, several are to blame, and it is the last of them.
 fn deciding_event(events: &[Event], served: &FxHashSet<Event>) -> Option<usize> {
     let avoidable = |event: &Event| served.contains(&Event { literal: !event.literal, ..*event });
-    let first = events.iter().position(|event| avoidable(event) && !served.contains(event));
-    first.or_else(|| events.iter().rposition(avoidable))
+    let fatal = events.iter().rposition(|event| avoidable(event) && !served.contains(event));
+    fatal.or_else(|| events.iter().rposition(avoidable))
 }
 
 /// A lookup that finds nothing, or a redirect to a canonical URL, keeps nobody out.
@@ -113,4 +114,19 @@ fn fetched_table<'a>(query: QueryId, wording: &Wording<'a>) -> Option<&'a Name> 
         **name != *"id" && !name.ends_with("_id")
     });
     content.map(|(table, _)| table)
+}
+
+#[cfg(test)]
+mod tests {
+    use ote_model::{AtomId, Event, Literal, Site};
+
+    use super::deciding_event;
+
+    #[test]
+    fn a_rare_decision_before_the_check_is_not_blamed() {
+        let event = |number, holds| Event { site: Site(number), literal: Literal { atom: AtomId(number), holds } };
+        let served = [event(0, false), event(1, true)].into_iter().collect();
+        let (rare, check, on_the_error_page) = (event(0, true), event(1, false), event(2, true));
+        assert_eq!(deciding_event(&[rare, check, on_the_error_page], &served), Some(1));
+    }
 }

@@ -1,6 +1,6 @@
 //! Rows fetched before the check that guards them.
 
-use ote_evidence::{EarlyFetch, Evidence, Step, Store};
+use ote_evidence::{EarlyFetch, Evidence, Store};
 use ote_model::Schema;
 
 use super::{Finding, Rule, Severity};
@@ -18,9 +18,10 @@ fn find(store: &Store, _: &Schema) -> Vec<Finding> {
 }
 
 fn finding(evidence: &Evidence, EarlyFetch { table, fetch, check, needed }: &EarlyFetch) -> Finding {
-    // One line may make many queries or decisions, and which of them was met first depends on the seed.
-    let code = |step: &Step| evidence.excerpts.get(&step.place).map_or("", |excerpt| excerpt.code()).to_owned();
-    let identity = [table, fetch.place.file(), &code(fetch), check.place.file(), &code(check)];
+    // One line may make many queries, and which of them was met first depends on the seed. It is one finding however
+    // many checks follow, since one change mends it.
+    let code = evidence.excerpts.get(&fetch.place).map_or("", |excerpt| excerpt.code());
+    let identity = [table, fetch.place.file(), code];
     let (severity, why) = if *needed { (Severity::Low, ", which reads them") } else { (Severity::Medium, "") };
     let title = format!("Rows of {table} are fetched before the check that guards them{why}: {}.", check.text);
     let mut finding = Finding::new(&RULE, severity, &identity, title);
