@@ -1,15 +1,16 @@
 //! Who sees what, in one English sentence.
 //!
-//! A sentence states every condition of its view, or else says that it is a summary. It never just leaves one out.
+//! A sentence states every condition of its view, or else says what the rows depend on. It never just leaves one out.
 
 mod condition;
 mod english;
+mod summary;
 
 use itertools::Itertools;
-use ote_model::{Alias, Column, Expr, Join, Name, Schema, Select, Source, Table};
+use ote_model::{Alias, Column, Expr, Join, Schema, Select, Source, Table};
 
 use crate::canonical::{is_identity, revealed_source};
-use english::{counted, list, one, singular};
+use english::{list, one, singular};
 
 const LONGEST: usize = 200;
 
@@ -19,7 +20,7 @@ pub fn sentence(select: &Select, schema: &Schema) -> String {
     select.each_source(&mut |source| teller.sources.push(source));
     let full = teller.view(select).map(|what| format!("{who} sees {what}."));
     full.filter(|text| text.chars().count() <= LONGEST)
-        .unwrap_or_else(|| format!("{who} sees {}.", teller.summary(select)))
+        .unwrap_or_else(|| format!("{who} sees {}.", teller.summary(select, LONGEST - "A user sees .".len())))
 }
 
 /// Its methods give `None` for what has no short, exact wording.
@@ -64,26 +65,6 @@ impl<'a> Teller<'a> {
             text += &format!(", with {}", list(&others));
         }
         select.outputs.iter().all(|output| matches!(output, Expr::Column(_))).then_some(text)
-    }
-
-    fn summary(&self, select: &Select) -> String {
-        let revealed = select.from.iter().filter(|source| !shown(select, source.alias).is_empty());
-        let mut revealed = revealed.map(|source| match self.table(source.alias) {
-            Some(table) => format!("{}{}", self.columns(select, source.alias).unwrap_or_default(), table.name),
-            None => "the result of a subquery".into(),
-        });
-        let what = match (revealed.next(), revealed.count()) {
-            (None, _) if select.outputs.is_empty() => "whether some rows exist".into(),
-            (None, _) => "a computed value".into(),
-            (Some(first), 0) => first,
-            (Some(first), more) => format!("{first} and columns of {}", counted(more, "more table")),
-        };
-        let mut tables = select.tables().into_iter().unique().map(Name::to_string).collect_vec();
-        if tables.len() > 4 {
-            let more = tables.split_off(3).len();
-            tables.push(counted(more, "more table"));
-        }
-        if tables.is_empty() { what } else { format!("{what}, as the query below selects from {}", list(&tables)) }
     }
 
     /// "the id and name of ", or nothing for a whole row.

@@ -45,6 +45,33 @@ fn a_small_view_is_told_in_full() {
 }
 
 #[test]
+fn a_view_with_no_short_wording_says_how_it_is_linked_to_the_user_and_what_it_tests() {
+    let cases = [
+        (
+            "SELECT g.* FROM grades g, courses c, roles r WHERE g.course_id = c.id AND r.course_id = c.id
+            AND r.user_id = :MyUserId AND LOWER(c.name) = 'a' AND g.score > 5",
+            "A user sees grades linked to them through courses and roles, depending on score and name.",
+        ),
+        (
+            "SELECT * FROM grades g WHERE user_id = :MyUserId AND score + 1 > id
+            AND NOT EXISTS (SELECT 1 FROM roles WHERE course_id = g.course_id)",
+            "A user sees grades whose user_id is theirs, depending on score and roles.",
+        ),
+        (
+            "SELECT c.name FROM courses c, grades g WHERE g.id = :MyUserId AND g.score + 1 > g.user_id",
+            "A user sees the name of all courses, depending on user_id and score.",
+        ),
+        (
+            "SELECT g.* FROM grades g, roles r WHERE r.user_id = :MyUserId AND g.score + 1 > r.id",
+            "A user sees grades, depending on score and roles.",
+        ),
+    ];
+    for (sql, expected) in cases {
+        assert_eq!(said(sql), expected);
+    }
+}
+
+#[test]
 fn any_view_gets_a_short_sentence() {
     for text in (0..200).map(|shape| said(&random_view(shape, 0))) {
         assert!(text.len() <= 200 && text.ends_with('.'), "{text}");
