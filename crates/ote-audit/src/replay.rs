@@ -1,7 +1,7 @@
 //! The text of `rake ote:replay`.
 
 use ote_evidence::{Evidence, Replay, Run, Witness};
-use ote_model::Schema;
+use ote_model::{Ending, Schema};
 
 use crate::explain::request;
 use crate::text::Page;
@@ -55,15 +55,17 @@ impl<'a> Rerun<'a> {
             }
             None => {
                 page.line(0, format!("Did not issue the query of {id}: {}", witness.query.text));
-                page.line(0, self.likely_cause());
+                page.line(0, self.likely_cause(replay));
             }
         }
         (page.finish(), found.is_some())
     }
 
-    fn likely_cause(&self) -> &'static str {
+    fn likely_cause(&self, replay: &Replay) -> &'static str {
         if self.witness.issued.is_some() {
             "This input issued it during the extraction, so the application or the handler has changed since."
+        } else if replay.error.is_some() && self.run.ending == Ending::Returned {
+            "The traced run had no such error. The handler's warnings say what exploration took for granted."
         } else {
             "Exploration chooses the row that a handler sees, and may raise a count. A replay does neither."
         }

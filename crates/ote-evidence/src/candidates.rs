@@ -44,7 +44,8 @@ impl<'a> Index<'a> {
         let best = nearest.k_smallest_by_key(most, |(_, run, origin)| {
             let outline = &self.transcripts.runs[*run];
             let empty = !self.held(self.transcripts.catalog.found(origin.query), *run);
-            (outline.probe, outline.ending != Ending::Returned, empty, outline.rows, *run)
+            // A short run is the easiest to follow, and the least likely to go another way in a replay.
+            (outline.probe, outline.ending != Ending::Returned, empty, outline.events.len(), outline.rows, *run)
         });
         best.map(|(_, run, origin)| Candidate { run, origin: origin.clone() }).collect()
     }
