@@ -43,12 +43,17 @@ RSpec.describe "Findings" do
   end
 
   it "come ranked at the end of an extraction, one for each fault and none for the sound handlers", :many_runs do
-    pages = Pages.new(more_schema: "create_table(:keys) { _1.integer :user_id; _1.string :token; _1.boolean :shared }",
-                      "app/models/key.rb" => "class Key < ActiveRecord::Base; end")
+    pages = Pages.new(more_schema: <<~RUBY, "app/models/key.rb" => "class Key < ActiveRecord::Base; end")
+      create_table(:keys) { _1.integer :user_id; _1.string :token; _1.boolean :shared }
+      create_table(:jobs) { _1.string :name }
+      create_table(:timers) { _1.integer :job_id; _1.boolean :due }
+    RUBY
     { anypost: "post", allnotes: "secret", sharedkeys: "Key.where(shared: true).load",
       early: "Comment.where(hidden: true).load\nhead :forbidden and return unless me.admin\n" \
              "head :forbidden and return unless me.team_id",
       late: "head :forbidden and return unless me.admin\nTeam.find(params[:id])",
+      alljobs: "sql.select_all('SELECT * FROM jobs')",
+      duejobs: "sql.select_all('SELECT jobs.* FROM jobs JOIN timers ON job_id = jobs.id WHERE due')",
       mynotes: "me.notes.load", mynote: "me.notes.find(params[:id])", mykeys: "Key.where(user_id: my_id).load" }
       .each { |name, code| pages.add(code, name: name.to_s) }
 
@@ -58,9 +63,10 @@ RSpec.describe "Findings" do
       "[high] allnotes reads notes on weaker conditions than mynote and mynotes: " \
       "it does not ask that notes.user_id = :MyUserId.",
       "[high] Rows of keys that are not the user's own are read with their token.",
-      "[medium] Rows of comments are fetched before the check that guards them: users.admin."
+      "[medium] Rows of comments are fetched before the check that guards them: users.admin.",
+      "[low] alljobs reads jobs on weaker conditions than duejobs: it does not ask that timers.due."
     ]
-    expect(pages.outcome.stdout.scan(/^ +Handlers: (.*)/).flatten).to eq %w[anypost allnotes sharedkeys early]
+    expect(pages.outcome.stdout.scan(/^ +Handlers: (.*)/).flatten).to eq %w[anypost allnotes sharedkeys early alljobs]
     expect(pages.outcome.stdout).to include("Fetched at app/controllers/early_controller.rb:3",
                                             *[4, 5].map { "Checked at app/controllers/early_controller.rb:#{_1}" })
   end

@@ -98,6 +98,16 @@ impl<'a> Shape<'a> {
         ends.map(|(from, to)| (from.alias, to.alias)).collect()
     }
 
+    /// The source, those that it refers to, and so on.
+    pub fn lineage(&self, alias: Alias) -> BTreeSet<Alias> {
+        let references = self.conditions.iter().flat_map(|condition| self.references(condition)).collect_vec();
+        let mut found = BTreeSet::from([alias]);
+        while let Some((_, to)) = references.iter().find(|(from, to)| found.contains(from) && !found.contains(to)) {
+            found.insert(*to);
+        }
+        found
+    }
+
     /// Whether the row names the user, or refers to a row that is the user's own.
     pub fn is_own(&self, alias: Alias) -> bool {
         let mut own: BTreeSet<_> =

@@ -17,8 +17,17 @@ pub const RULE: Rule = Rule {
     find,
 };
 
-/// A condition in words, and whether it is about who is asking.
-type Guards = BTreeSet<(String, bool)>;
+/// Each condition in words, with what it is about.
+type Guards = BTreeMap<String, About>;
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum About {
+    Identity,
+    /// The row, its parents, or rows that are linked to the user.
+    Row,
+    /// A row that only refers to it. That is more often the way it was found than a check.
+    Referrer,
+}
 
 struct Read<'a> {
     evidence: &'a Evidence,
@@ -48,22 +57,24 @@ fn find(store: &Store, schema: &Schema) -> Vec<Finding> {
 
 /// It is a finding if more siblings always ask for more than ever ask for as little.
 fn compare(table: &str, read: &Read, siblings: &[&[Read]]) -> Option<Finding> {
-    let asks_more = |other: &Read| other.guards.is_superset(&read.guards) && other.guards != read.guards;
+    let within = |few: &Guards, many: &Guards| few.keys().all(|words| many.contains_key(words));
+    let asks_more = |other: &Read| within(&read.guards, &other.guards) && other.guards.len() > read.guards.len();
     let stricter = siblings.iter().filter(|reads| reads.iter().all(asks_more)).collect_vec();
-    let as_weak = siblings.iter().filter(|reads| reads.iter().any(|other| other.guards.is_subset(&read.guards)));
+    let as_weak = siblings.iter().filter(|reads| reads.iter().any(|other| within(&other.guards, &read.guards)));
     if stricter.len() <= as_weak.count() {
         return None;
     }
     let nearest = stricter.iter().flat_map(|reads| reads.iter()).min_by_key(|other| other.guards.len())?;
-    let missing = nearest.guards.difference(&read.guards).collect_vec();
+    let missing = nearest.guards.iter().filter(|(words, _)| !read.guards.contains_key(*words)).collect_vec();
     let (handler, words) = (&read.evidence.handler, list(missing.iter().map(|(words, _)| words)));
     let others = list(stricter.iter().map(|reads| &reads[0].evidence.handler));
     let title = format!("{handler} reads {table} on weaker conditions than {others}: it does not ask that {words}.");
-    let severity = match (missing.iter().any(|(_, identity)| *identity), stricter.len() > 1) {
-        (true, true) => Severity::High,
+    let severity = match missing.iter().map(|(_, about)| **about).min()? {
+        About::Identity if stricter.len() > 1 => Severity::High,
+        About::Referrer => Severity::Low,
         _ => Severity::Medium,
     };
-    let guards = read.guards.iter().map(|(words, _)| words).join(" AND ");
+    let guards = read.guards.keys().join(" AND ");
     let mut finding = Finding::new(&RULE, severity, &[table, handler, &guards], title);
     finding.cite(read.evidence, &read.own.id, read.own.witness.as_ref().map(|witness| &witness.query));
     nearest.own.witness.iter().for_each(|witness| finding.mention("Compare", nearest.evidence, &witness.query.place));
@@ -73,8 +84,9 @@ fn compare(table: &str, read: &Read, siblings: &[&[Read]]) -> Option<Finding> {
 /// The conditions that keep somebody from a row. Joins, signing in and the order of lookups do not.
 fn guards(shape: &Shape, alias: Alias) -> Guards {
     let personal = shape.conditions.iter().filter(|test| test.any(is_identity)).flat_map(|test| aliases(test));
-    let relevant: BTreeSet<_> = personal.chain([alias]).flat_map(|source| shape.component(source)).collect();
+    let near: BTreeSet<_> = personal.flat_map(|source| shape.component(source)).chain(shape.lineage(alias)).collect();
     let own = shape.component(alias);
+    let relevant = &near | &own;
     let guards = shape.conditions.iter().filter(|condition| {
         let (read, nested) =
             (aliases(condition), condition.any(|term| matches!(term, Expr::Exists(_) | Expr::Scalar(_))));
@@ -82,5 +94,10 @@ fn guards(shape: &Shape, alias: Alias) -> Guards {
             is_join(condition) || is_presence(condition) || (shape.is_sign_in(condition) && read.is_disjoint(&own));
         !idle && (condition.any(is_identity) || (!nested && !read.is_disjoint(&relevant)))
     });
-    guards.map(|condition| (shape.words(condition), condition.any(is_identity))).collect()
+    let about = |condition: &Expr| match (condition.any(is_identity), aliases(condition).is_disjoint(&near)) {
+        (true, _) => About::Identity,
+        (false, false) => About::Row,
+        (false, true) => About::Referrer,
+    };
+    guards.map(|condition| (shape.words(condition), about(condition))).collect()
 }

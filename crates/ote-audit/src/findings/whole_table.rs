@@ -56,11 +56,6 @@ fn find(store: &Store, schema: &Schema) -> Vec<Finding> {
 /// signed in.
 fn is_open(shape: &Shape, alias: Alias) -> bool {
     let component = shape.component(alias);
-    let references = shape.about(&component).flat_map(|condition| shape.references(condition)).collect_vec();
-    let mut parents = BTreeSet::from([alias]);
-    while let Some((_, to)) = references.iter().find(|(from, to)| parents.contains(from) && !parents.contains(to)) {
-        parents.insert(*to);
-    }
     let harmless = |condition| match aliases(condition).is_disjoint(&component) {
         true => is_presence(condition) || is_join(condition) || shape.is_sign_in(condition),
         false => is_presence(condition) || !shape.references(condition).is_empty(),
@@ -69,7 +64,7 @@ fn is_open(shape: &Shape, alias: Alias) -> bool {
     let mut sign_in =
         shape.conditions.iter().filter(|condition| shape.is_sign_in(condition)).flat_map(|test| aliases(test));
     shape.exact
-        && parents == component
+        && shape.lineage(alias) == component
         && shape.conditions.iter().copied().all(harmless)
         && sign_in.all(|account| shape.component(account).len() == 1)
 }
