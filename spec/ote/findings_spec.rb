@@ -54,7 +54,7 @@ RSpec.describe "Findings" do
       late: "head :forbidden and return unless me.admin\nTeam.find(params[:id])",
       alljobs: "sql.select_all('SELECT * FROM jobs')",
       duejobs: "sql.select_all('SELECT jobs.* FROM jobs JOIN timers ON job_id = jobs.id WHERE due')",
-      mynotes: "me.notes.load", mynote: "me.notes.find(params[:id])", mykeys: "Key.where(user_id: my_id).load" }
+      idle: "return if [].any?\nme", mynotes: "me.notes.load", mynote: "me.notes.find(params[:id])", mykeys: "Key.where(user_id: my_id).load" }
       .each { |name, code| pages.add(code, name: name.to_s) }
 
     expect(pages.outcome.status).to eq 0
@@ -64,9 +64,10 @@ RSpec.describe "Findings" do
       "it does not ask that notes.user_id = :MyUserId.",
       "[high] Rows of keys that are not the user's own are read with their token.",
       "[medium] Rows of comments are fetched before the check that guards them: users.admin.",
+      "[low] `if [].any?` in show goes the same way on every input.",
       "[low] alljobs reads jobs on weaker conditions than duejobs: it does not ask that timers.due."
     ]
-    expect(pages.outcome.stdout.scan(/^ +Handlers: (.*)/).flatten).to eq %w[anypost allnotes sharedkeys early alljobs]
+    expect(pages.outcome.stdout.scan(/^ +Handlers: (.*)/).flatten).to eq %w[anypost allnotes sharedkeys early idle alljobs]
     expect(pages.outcome.stdout).to include("Fetched at app/controllers/early_controller.rb:3",
                                             *[4, 5].map { "Checked at app/controllers/early_controller.rb:#{_1}" })
   end

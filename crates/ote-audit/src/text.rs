@@ -15,6 +15,12 @@ pub fn list<T: ToString>(items: impl IntoIterator<Item = T>) -> String {
     }
 }
 
+/// A condition can run to pages, and a title must not.
+pub fn abridged(text: String) -> String {
+    const LONGEST: usize = 160;
+    text.char_indices().nth(LONGEST).map(|(end, _)| format!("{} [and more]", &text[..end])).unwrap_or(text)
+}
+
 pub fn literal(value: &Value, schema: &Schema) -> String {
     ote_sql::render_expr(&Expr::Lit(value.clone()), schema)
 }
@@ -57,5 +63,16 @@ impl Page {
 
     pub fn finish(self) -> String {
         self.0
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::abridged;
+
+    #[test]
+    fn a_long_text_is_cut_between_characters() {
+        assert_eq!(abridged("é".repeat(160)), "é".repeat(160));
+        assert_eq!(abridged("é".repeat(161)), "é".repeat(160) + " [and more]");
     }
 }

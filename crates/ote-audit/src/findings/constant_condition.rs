@@ -15,20 +15,8 @@ pub const RULE: Rule = Rule {
 };
 
 /// What code says when it turns a request away.
-const DENIALS: [&str; 12] = [
-    "abort",
-    "denied",
-    "deny",
-    "fail",
-    "forbidden",
-    "halt",
-    "head",
-    "raise",
-    "redirect",
-    "return",
-    "throw",
-    "unauthorized",
-];
+const DENIALS: [&str; 11] =
+    ["abort", "denied", "deny", "fail", "forbidden", "halt", "head", "raise", "redirect", "throw", "unauthorized"];
 /// Tests of how the code was called or deployed, which no input changes.
 const NOT_ABOUT_INPUT: [&str; 7] =
     ["Rails.env", "ENV[", "ENV.", "defined?", "block_given?", "respond_to?", "instance_variable_defined?"];
@@ -51,7 +39,9 @@ fn finding(reached: &[(&Evidence, &Branching)], schema: &Schema) -> Option<Findi
     let (evidence, Branching { place, source, .. }) = guarding.first()?;
     let source = source.as_ref().filter(|source| !NOT_ABOUT_INPUT.iter().any(|part| source.test.contains(part)))?;
     let (column, denies) = (column_tested(&source.test, schema), words(&source.skipped).any(is_denial));
-    let severity = match (column, denies) {
+    // Helpers return early all the time, so that counts only where a column is tested.
+    let returns = words(&source.skipped).contains("return");
+    let severity = match (column, denies || returns && column.is_some()) {
         (Some(_), true) => Severity::High,
         (Some(_), false) | (None, true) => Severity::Medium,
         (None, false) => Severity::Low,

@@ -9,7 +9,7 @@ use ote_model::{Alias, Expr, Schema};
 use super::{Finding, Rule, Severity};
 use crate::Shape;
 use crate::shape::{aliases, is_join, is_presence};
-use crate::text::list;
+use crate::text::{abridged, list};
 
 pub const RULE: Rule = Rule {
     name: "weaker-sibling",
@@ -33,6 +33,8 @@ struct Read<'a> {
     evidence: &'a Evidence,
     own: &'a ViewEvidence,
     guards: Guards,
+    /// Whether the rows are the user's own. A sibling that reads fewer of those is seldom guarding them.
+    personal: bool,
 }
 
 fn find(store: &Store, schema: &Schema) -> Vec<Finding> {
@@ -42,7 +44,7 @@ fn find(store: &Store, schema: &Schema) -> Vec<Finding> {
         let shape = Shape::new(&own.view.select, schema);
         for node in shape.revealed().filter(|node| shape.exact && node.shows_content()) {
             let reads = tables.entry(&node.table.name).or_default().entry(&evidence.handler).or_default();
-            reads.push(Read { evidence, own, guards: guards(&shape, node.alias) });
+            reads.push(Read { evidence, own, guards: guards(&shape, node.alias), personal: shape.is_own(node.alias) });
         }
     }
     let findings = tables.iter().flat_map(|(table, handlers)| {
@@ -66,10 +68,11 @@ fn compare(table: &str, read: &Read, siblings: &[&[Read]]) -> Option<Finding> {
     }
     let nearest = stricter.iter().flat_map(|reads| reads.iter()).min_by_key(|other| other.guards.len())?;
     let missing = nearest.guards.iter().filter(|(words, _)| !read.guards.contains_key(*words)).collect_vec();
-    let (handler, words) = (&read.evidence.handler, list(missing.iter().map(|(words, _)| words)));
+    let (handler, words) = (&read.evidence.handler, abridged(list(missing.iter().map(|(words, _)| words))));
     let others = list(stricter.iter().map(|reads| &reads[0].evidence.handler));
     let title = format!("{handler} reads {table} on weaker conditions than {others}: it does not ask that {words}.");
     let severity = match missing.iter().map(|(_, about)| **about).min()? {
+        _ if read.personal => Severity::Low,
         About::Identity if stricter.len() > 1 => Severity::High,
         About::Referrer => Severity::Low,
         _ => Severity::Medium,
