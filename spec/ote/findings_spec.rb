@@ -54,7 +54,8 @@ RSpec.describe "Findings" do
       late: "head :forbidden and return unless me.admin\nTeam.find(params[:id])",
       alljobs: "sql.select_all('SELECT * FROM jobs')",
       duejobs: "sql.select_all('SELECT jobs.* FROM jobs JOIN timers ON job_id = jobs.id WHERE due')",
-      idle: "return if [].any?\nme", mynotes: "me.notes.load", mynote: "me.notes.find(params[:id])", mykeys: "Key.where(user_id: my_id).load" }
+      idle: "return if [].any?\nme",
+      mynotes: "me.notes.load", mynote: "me.notes.find(params[:id])", mykeys: "Key.where(user_id: my_id).load" }
       .each { |name, code| pages.add(code, name: name.to_s) }
 
     expect(pages.outcome.status).to eq 0
@@ -67,7 +68,8 @@ RSpec.describe "Findings" do
       "[low] `if [].any?` in show goes the same way on every input.",
       "[low] alljobs reads jobs on weaker conditions than duejobs: it does not ask that timers.due."
     ]
-    expect(pages.outcome.stdout.scan(/^ +Handlers: (.*)/).flatten).to eq %w[anypost allnotes sharedkeys early idle alljobs]
+    expect(pages.outcome.stdout.scan(/^ +Handlers: (.*)/).flatten)
+      .to eq %w[anypost allnotes sharedkeys early idle alljobs]
     expect(pages.outcome.stdout).to include("Fetched at app/controllers/early_controller.rb:3",
                                             *[4, 5].map { "Checked at app/controllers/early_controller.rb:#{_1}" })
   end
