@@ -103,6 +103,11 @@ fn compare(op: Op, left: Expr, right: Expr) -> Expr {
             let spelt = text.parse::<i64>().ok().filter(|n| n.to_string() == **text);
             return spelt.map_or(Expr::FALSE, |n| number.clone().equals(Expr::integer(n)));
         }
+        (.., joined, Expr::Lit(Value::Text(text))) | (.., Expr::Lit(Value::Text(text)), joined)
+            if !may_spell(joined, text) =>
+        {
+            return Expr::FALSE;
+        }
         _ => {}
     }
     if let (Some(a), Some(b)) = (instant(&left), instant(&right))
@@ -115,6 +120,15 @@ fn compare(op: Op, left: Expr, right: Expr) -> Expr {
         (_, Some((later, limit))) => Expr::compare(op, limit, later),
         _ => Expr::compare(op, left, right),
     }
+}
+
+/// Whether `text` has each constant part of a concatenation.
+fn may_spell(expr: &Expr, text: &str) -> bool {
+    let Expr::Apply(Op::Concat, parts) = expr else { return true };
+    parts.iter().all(|part| match part {
+        Expr::Lit(Value::Text(part)) => text.contains(&**part),
+        _ => may_spell(part, text),
+    })
 }
 
 /// The integer of which `expr` is the text.
