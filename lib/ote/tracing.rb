@@ -26,8 +26,9 @@ module Ote
                     "/core_ext/object/inclusion.rb", "/core_ext/enumerable.rb"]
     }.freeze
 
-    # What lasts for one run. `tags` has the terms of times and decimals, by identity.
-    Run = Struct.new(:parameters, :tags)
+    # What lasts for one run. `tags` has the terms of times and decimals, and `columns` the plucked arrays, by
+    # identity.
+    Run = Struct.new(:parameters, :tags, :columns)
 
     class << self
       # Nil between runs, and while muted.
@@ -43,7 +44,7 @@ module Ote
       end
 
       def start(parameters)
-        @run = Run.new(parameters, {}.compare_by_identity)
+        @run = Run.new(parameters, {}.compare_by_identity, {}.compare_by_identity)
       end
 
       def stop

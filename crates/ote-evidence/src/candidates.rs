@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use fixedbitset::FixedBitSet;
 use itertools::Itertools;
-use ote_model::{Atom, AtomId, Cube, Ending, Event, Literal, Origin, View};
+use ote_model::{AtomId, Cube, Ending, Event, Literal, Origin, View};
 
 use crate::transcripts::Transcripts;
 
@@ -63,7 +63,7 @@ impl<'a> Index<'a> {
     /// The run that issued the most queries.
     pub fn longest(&self) -> Option<usize> {
         let runs = self.transcripts.runs.iter().enumerate().filter(|(_, outline)| !outline.probe);
-        let is_query = |event: &&Event| matches!(self.transcripts.catalog.atom(event.literal.atom), Atom::Query(_));
+        let is_query = |event: &&Event| self.transcripts.catalog.issued(event.literal.atom).is_some();
         runs.min_by_key(|(_, outline)| Reverse(outline.events.iter().filter(is_query).count())).map(|(run, _)| run)
     }
 
@@ -88,7 +88,7 @@ impl<'a> Index<'a> {
     fn probed_origins(&self, view: &View) -> Vec<Origin> {
         let (Transcripts { catalog, runs }, tables) = (self.transcripts, view.select.tables());
         let origins = (0..catalog.atom_count() as u32).map(AtomId).filter_map(|atom| {
-            let Atom::Query(query) = *catalog.atom(atom) else { return None };
+            let query = catalog.issued(atom)?;
             let found = catalog.found(query);
             let probed = self.runs(found).union(self.runs(!found)).all(|run| runs[run].probe);
             let reads = catalog.query(query).tables().iter().any(|table| tables.contains(table));

@@ -80,9 +80,9 @@ fn is_access_check(check: Literal, refusal: Refusal, Wording { catalog, .. }: &W
 
 fn early_fetch(fetch: Event, check: Event, wording: &Wording) -> Option<EarlyFetch> {
     let catalog = wording.catalog;
-    let Atom::Query(query) = *catalog.atom(fetch.literal.atom) else { return None };
+    let query = catalog.issued(fetch.literal.atom)?;
     let table = fetched_table(query, wording)?;
-    if catalog.defines(fetch.literal.atom).is_some() || catalog.query(query).any(is_identity) {
+    if catalog.query(query).any(is_identity) {
         return None;
     }
     // The check may know the row by its id, and not by the query that fetched it.

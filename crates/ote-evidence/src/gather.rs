@@ -6,7 +6,7 @@ use std::io;
 use std::path::PathBuf;
 
 use itertools::Itertools;
-use ote_model::{Atom, Event, Expr, Input, Literal, Schema, View};
+use ote_model::{Event, Expr, Input, Literal, Schema, View};
 use serde::Deserialize;
 
 use crate::candidates::{Candidate, Index};
@@ -137,7 +137,7 @@ impl<H: Host> Gatherer<'_, H> {
         Ok(match self.replays.entry(run) {
             Entry::Occupied(replay) => replay.into_mut(),
             Entry::Vacant(replay) => {
-                let is_query = |event: &&Event| matches!(self.wording.catalog.atom(event.literal.atom), Atom::Query(_));
+                let is_query = |event: &&Event| self.wording.catalog.issued(event.literal.atom).is_some();
                 let last = self.transcripts.runs[run].events.iter().rfind(is_query);
                 replay.insert(self.host.replay(&self.inputs[&run], last.map(|event| self.wording.place(*event)))?)
             }

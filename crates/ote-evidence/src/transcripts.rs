@@ -80,7 +80,8 @@ impl Transcripts {
         #[derive(Deserialize)]
         struct Size {
             tables: BTreeMap<String, Vec<IgnoredAny>>,
-            whole: Option<IgnoredAny>,
+            #[serde(default)]
+            probe: bool,
         }
         let mut runs = Vec::new();
         for text in lines(path)? {
@@ -91,7 +92,7 @@ impl Transcripts {
             let Line::<Size> { input, events, ending, status } = parse(&text)?;
             let event =
                 |(site, atom, holds)| Event { site: Site(site), literal: Literal { atom: AtomId(atom), holds } };
-            let (rows, probe) = (input.tables.values().map(Vec::len).sum(), input.whole.is_some());
+            let (rows, probe) = (input.tables.values().map(Vec::len).sum(), input.probe);
             runs.push(Outline { events: events.into_iter().map(event).collect(), ending, status, rows, probe });
         }
         Err(Error::other("the transcripts have no catalog"))

@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 
 use biodivine_lib_bdd::{Bdd, BddPartialValuation, BddVariable, BddVariableSet};
 use indexmap::IndexSet;
-use ote_model::{Atom, AtomId, Catalog, Condition, Cube, Literal};
+use itertools::Itertools;
+use ote_model::{AtomId, Catalog, Condition, Cube, Literal, QueryId};
 
 use crate::cover;
 
@@ -97,16 +98,17 @@ impl Diagram {
         let reach = self.reach(catalog);
         let mut queries = BTreeMap::new();
         for (node, atom) in self.atoms.iter().enumerate() {
-            if let (Atom::Query(query), None) = (catalog.atom(*atom), catalog.defines(*atom)) {
-                let (ways, weakened) = queries.entry(*query).or_insert((reach.variables.set.mk_false(), false));
+            if let Some(query) = catalog.issued(*atom) {
+                let (ways, weakened) = queries.entry(query).or_insert((reach.variables.set.mk_false(), false));
                 *ways = ways.or(&reach.ways[node]);
                 *weakened |= reach.weakened[node];
             }
         }
         let conditions = queries.into_iter().map(|(query, (ways, weakened))| {
+            let (ways, lone_rows) = reach.variables.with_more_rows(ways, catalog);
             let ways = reach.variables.without_idle_definitions(&ways, catalog.found(query), catalog);
             let (factors, exact) = cover::factors(&ways, &reach.variables, catalog);
-            Condition { query, factors, weakened: weakened || !exact }
+            Condition { query, factors, weakened: weakened || !exact, lone_rows }
         });
         conditions.collect()
     }
@@ -117,6 +119,19 @@ impl Variables {
         // The library numbers variables with 16 bits. Atoms beyond that are left unconstrained, which is broader.
         let atoms: IndexSet<_> = literals.iter().map(|literal| literal.atom).take(usize::from(u16::MAX) - 2).collect();
         Self { set: BddVariableSet::new_anonymous(atoms.len() as u16), atoms }
+    }
+
+    /// No run saw three rows, so what holds of one row is taken to hold of any number. Also gives the results for
+    /// which that is broader.
+    fn with_more_rows(&self, mut ways: Bdd, catalog: &Catalog) -> (Bdd, Vec<QueryId>) {
+        let mut lone = Vec::new();
+        for variable in ways.support_set().into_iter().sorted() {
+            let Some(first) = catalog.previous_row(self.literal(variable, true).atom) else { continue };
+            let broader = ways.or(&ways.var_restrict(variable, false));
+            lone.extend((broader != ways).then_some(first));
+            ways = broader;
+        }
+        (ways, lone)
     }
 
     /// Drops the definitions of rows that neither the query nor its condition reads.
@@ -175,7 +190,7 @@ impl Variables {
 
 #[cfg(test)]
 mod tests {
-    use ote_model::{Expr, Param, Select, Type};
+    use ote_model::{Atom, Expr, Param, Select, Type};
 
     use super::*;
 

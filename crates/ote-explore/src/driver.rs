@@ -117,8 +117,10 @@ impl<'a, H: Host> Driver<'a, H> {
             self.solver.solve(&self.catalog, &wanted)
         };
         let mut answer = self.host.compute(work).map_err(Stop::Host)?;
-        if let Answer::Impossible(core) = &mut answer {
-            core.retain(|literal| !self.givens.contains(literal));
+        match &mut answer {
+            Answer::Impossible(core) => core.retain(|literal| !self.givens.contains(literal)),
+            Answer::Found(input) => input.seconds.clone_from(&self.probes.seconds),
+            Answer::Unknown => {}
         }
         Ok(answer)
     }

@@ -7,11 +7,11 @@ use ote_model::{Catalog, Condition, Event, Input, Literal, Name, Schema};
 use serde::{Deserialize, Serialize};
 
 use crate::driver::{Driver, Host, Stop};
-use crate::graph::Graph;
 use crate::recorder::{Recorder, remedy};
+use crate::search::Search;
 use crate::tree::Tree;
 
-const SEVERAL_ROWS: &str = "a query is issued only when an earlier result has several rows";
+const SEVERAL_ROWS: &str = "a query is issued only when an earlier result has more than two rows";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -79,10 +79,10 @@ pub fn explore<H: Host>(
     starts: &[Input],
 ) -> Result<Exploration, H::Error> {
     let mut driver = Driver::new(host, schema, settings);
-    let (mut tree, mut graph) = (Tree::default(), None);
-    let outcome = tree.start(&mut driver, starts).and_then(|()| search(&mut driver, &mut tree, &mut graph));
+    let mut search = Search::Tree(Tree::default());
+    let outcome = search.complete(&mut driver, starts);
     let mut revealed = Vec::new();
-    let mut status = match outcome.and_then(|status| Ok((status, driver.probe()?))) {
+    let mut status = match outcome.and_then(|status| Ok((status, driver.probe_further()?))) {
         Ok((status, queries)) => {
             for (place, tables) in queries {
                 let note = format!("{place}: {SEVERAL_ROWS}, so {} is revealed whole", tables.join(", "));
@@ -93,8 +93,7 @@ pub fn explore<H: Host>(
         }
         Err(Stop::Host(error)) => return Err(error),
         Err(Stop::Budget) => {
-            let forks = graph.as_ref().map_or_else(|| tree.forks().collect(), |graph| graph.forks().collect());
-            report_budget(&mut driver, forks);
+            report_budget(&mut driver, search.forks());
             Status::Partial
         }
     };
@@ -105,32 +104,10 @@ pub fn explore<H: Host>(
         status = Status::Failed;
         driver.gaps.insert_before(0, "no run of the handler ended without an error".to_owned());
     }
-    let diagram = graph.as_ref().map_or_else(|| tree.diagram(), |graph| graph.diagram(&driver.catalog));
+    let diagram = search.diagram(&driver.catalog);
     let conditions = driver.host.compute(|| diagram.conditions(&driver.catalog))?;
     let warnings = driver.gaps.iter().cloned().chain(crashes(&driver)).chain(driver.warnings.iter().cloned()).collect();
     Ok(Exploration { status, runs: driver.runs, catalog: driver.catalog, conditions, revealed, warnings })
-}
-
-fn search<H: Host>(
-    driver: &mut Driver<H>,
-    tree: &mut Tree,
-    graph: &mut Option<Graph>,
-) -> Result<Status, Stop<H::Error>> {
-    let exhaustive = driver.settings.mode == Mode::Exhaustive;
-    let finished = tree.explore(driver, if exhaustive { usize::MAX } else { driver.settings.tree_runs })?;
-    let clean = tree.missed.is_empty() && tree.erratic.is_empty();
-    if exhaustive || (finished && (clean || driver.returned == 0)) {
-        tree.missed.iter().for_each(|(event, why)| driver.miss(*event, why));
-        for event in &tree.erratic {
-            let place = driver.catalog.place(event.site);
-            driver.gaps.insert(format!("{place}: reaching this depends on something that Ote does not trace"));
-        }
-        return Ok(Status::Exhaustive);
-    }
-    let graph = graph.insert(Graph::default());
-    std::mem::take(tree).transcripts.iter().for_each(|transcript| _ = graph.insert(transcript));
-    graph.explore(driver)?;
-    Ok(Status::Sampled)
 }
 
 fn report_budget<H: Host>(driver: &mut Driver<H>, forks: Vec<Event>) {

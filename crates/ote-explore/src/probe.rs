@@ -1,44 +1,52 @@
 //! Looks for queries that a handler issues only when a result has several rows.
 //!
-//! Exploration shows a handler one row of each result. Afterwards, a few runs show it two, alike and unlike.
+//! Exploration shows a handler one row of each result. A few runs show it two, alike and unlike. If one of them issues
+//! a query that neither row explains alone, the result is widened: its second row is explored like any other decision.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, VecDeque};
 
 use itertools::Itertools;
-use ote_model::{Atom, Catalog, Expr, Field, Literal, Name, QueryId, Select, Transcript};
+use ote_model::{Atom, AtomId, Catalog, Condition, Event, Expr, Input, Literal, Name, Op, QueryId, Site, Transcript};
 use ote_smt::Answer;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::diagram::Diagram;
 use crate::driver::{Driver, Host, Stop, Trace};
 use crate::plan::Plan;
+use crate::rows::{Transfer, is_list, next_row, rests_on};
 
 /// The longest runs, of different lengths, that are kept for each query.
 const EXAMPLES: usize = 2;
-/// Two rows are told apart by this many of their first outputs.
-const COMPARED: usize = 3;
+/// For each query, the most outcomes to try that its first row ruled out, and the most that only two rows reach.
+const RETRIED: usize = 12;
 
 #[derive(Default)]
 pub struct Probes {
+    /// The results that have been widened, each with the query of its second row.
+    pub seconds: BTreeMap<QueryId, QueryId>,
     examples: BTreeMap<QueryId, Vec<Vec<Literal>>>,
+    probed: FxHashSet<QueryId>,
     /// The place and tables of every query so far.
     issued: FxHashSet<(Name, Vec<Name>)>,
-    seen: FxHashSet<(ote_model::Site, QueryId)>,
+    seen: FxHashSet<(Site, QueryId)>,
+    sites: FxHashSet<Site>,
 }
 
 impl Probes {
     /// Returns the places and tables of the run's queries that are new.
     pub fn note(&mut self, catalog: &Catalog, transcript: &Transcript) -> Vec<(Name, Vec<Name>)> {
         let mut new = Vec::new();
-        for event in transcript.events.iter().filter(|event| catalog.defines(event.literal.atom).is_none()) {
-            let Atom::Query(query) = catalog.atom(event.literal.atom) else { continue };
-            let select = catalog.query(*query);
-            if self.seen.insert((event.site, *query)) {
+        self.sites.extend(transcript.events.iter().map(|event| event.site));
+        for event in &transcript.events {
+            let Some(query) = catalog.issued(event.literal.atom) else { continue };
+            let select = catalog.query(query);
+            if self.seen.insert((event.site, query)) {
                 let issue =
                     (catalog.place(event.site).clone(), select.tables().into_iter().cloned().unique().collect());
                 new.extend(self.issued.insert(issue.clone()).then_some(issue));
             }
             if event.literal.holds && is_list(select) {
-                let (examples, length) = (self.examples.entry(*query).or_default(), transcript.events.len());
+                let (examples, length) = (self.examples.entry(query).or_default(), transcript.events.len());
                 if examples.iter().all(|other| other.len() != length) {
                     examples.push(transcript.events.iter().map(|event| event.literal).collect());
                     examples.sort_by_key(|example| std::cmp::Reverse(example.len()));
@@ -48,59 +56,150 @@ impl Probes {
         }
         new
     }
-}
 
-fn is_list(select: &Select) -> bool {
-    select.limit != Some(Expr::integer(1)) && !select.is_aggregate() && !select.outputs.is_empty()
+    /// The lists to probe. One that is fetched for a second row is like that of the first.
+    fn lists(&self, catalog: &Catalog) -> Vec<QueryId> {
+        let copy = |query| self.seconds.values().any(|second| rests_on(catalog, catalog.found(query).atom, *second));
+        self.examples.keys().copied().filter(|query| !copy(*query)).collect()
+    }
 }
 
 impl<H: Host> Driver<'_, H> {
-    /// Returns the place and the tables of each such query.
-    #[allow(clippy::type_complexity, reason = "the comment above says what the pairs are")]
-    pub fn probe(&mut self) -> Result<Vec<(Name, Vec<Name>)>, Stop<H::Error>> {
-        let mut found = Vec::new();
-        for (query, examples) in std::mem::take(&mut self.probes.examples) {
-            let second = second_row(&mut self.catalog, query);
-            for (example, alike) in examples.iter().cartesian_product([true, false]) {
-                let mirrored = mirror(&mut self.catalog, example, query, second, alike);
-                let required = self.catalog.closure([self.catalog.found(second)]);
-                let wishes = example.iter().chain(&mirrored).copied().collect_vec();
-                let fill = |plan: &mut Plan| wishes.iter().for_each(|wish| _ = plan.wish(*wish));
-                let Answer::Found(mut input) = self.solve_with(&required, fill)? else { break };
-                input.whole.insert(query);
-                if let Trace::Complete(transcript) = self.execute(&input)? {
-                    found.extend(self.probes.note(&self.catalog, &transcript));
+    /// Widens the results whose second row matters. Returns the atoms of each one's two rows, and a run that has both.
+    pub fn widen(
+        &mut self,
+        diagram: &Diagram,
+        refuted: &[(Literal, Vec<Literal>)],
+    ) -> Result<Vec<(AtomId, AtomId, Transcript)>, Stop<H::Error>> {
+        let mut lists = self.probes.lists(&self.catalog);
+        lists.retain(|query| self.probes.probed.insert(*query));
+        if lists.is_empty() {
+            return Ok(Vec::new());
+        }
+        let conditions = self.host.compute(|| diagram.conditions(&self.catalog)).map_err(Stop::Host)?;
+        let mut widened = Vec::new();
+        for first in lists {
+            let second = next_row(&mut self.catalog, self.schema, first);
+            let pairs = self.pairs(first, second, refuted);
+            if let Some(transcript) = self.unexplained([first, second], pairs, &conditions)? {
+                self.probes.seconds.insert(first, second);
+                widened.push((self.catalog.found(first).atom, self.catalog.found(second).atom, transcript));
+            }
+        }
+        Ok(widened)
+    }
+
+    /// A run with both rows whose queries the conditions do not give.
+    fn unexplained(
+        &mut self,
+        rows @ [first, second]: [QueryId; 2],
+        pairs: Vec<Vec<Literal>>,
+        conditions: &[Condition],
+    ) -> Result<Option<Transcript>, Stop<H::Error>> {
+        let (mut pairs, mut flipped) = (VecDeque::from(pairs), FxHashSet::default());
+        while let Some(wishes) = pairs.pop_front() {
+            let show = |input: &mut Input| _ = input.seconds.insert(first, second);
+            let Some(transcript) = self.probe(second, &wishes, show)? else { break };
+            if !is_explained(&mut self.catalog, &transcript, rows, conditions) {
+                return Ok(Some(transcript));
+            }
+            // Code that only two rows reach has branches of its own.
+            let run = transcript.events.iter().map(|event| event.literal).collect_vec();
+            for Event { site, literal } in &transcript.events {
+                if !self.probes.sites.contains(site) && flipped.len() < RETRIED && flipped.insert(literal.atom) {
+                    pairs.push_back([&[!*literal], run.as_slice()].concat());
                 }
+            }
+        }
+        Ok(None)
+    }
+
+    /// Shows the handler three rows of each result. Returns the place and the tables of each query that is new.
+    pub fn probe_further(&mut self) -> Result<Vec<(Name, Vec<Name>)>, Stop<H::Error>> {
+        let mut found = Vec::new();
+        for first in self.probes.lists(&self.catalog) {
+            let second = next_row(&mut self.catalog, self.schema, first);
+            let third = next_row(&mut self.catalog, self.schema, second);
+            let example = self.probes.examples[&first][0].clone();
+            let others = [second, third].map(|row| branches(&mut self.catalog, &example, first, row)).concat();
+            let show = |input: &mut Input| _ = input.whole.insert(first);
+            if let Some(transcript) = self.probe(third, &[example, others].concat(), show)? {
+                found.extend(self.probes.note(&self.catalog, &transcript));
             }
         }
         Ok(found)
     }
-}
 
-/// The query for another row of the same result.
-fn second_row(catalog: &mut Catalog, query: QueryId) -> QueryId {
-    let select = catalog.query(query).clone();
-    let differs = select
-        .outputs
-        .iter()
-        .enumerate()
-        .take(COMPARED)
-        .map(|(index, output)| !output.clone().equals(Expr::Field(Field { query, index, sort: output.sort() })));
-    let filter = Expr::and([select.filter.clone(), Expr::or(differs)]);
-    catalog.intern_query(Select { filter, ..select })
-}
+    /// Runs the handler on an input that has the row of `query`.
+    fn probe(
+        &mut self,
+        query: QueryId,
+        wishes: &[Literal],
+        show: impl FnOnce(&mut Input),
+    ) -> Result<Option<Transcript>, Stop<H::Error>> {
+        let required = self.catalog.closure([self.catalog.found(query)]);
+        let fill = |plan: &mut Plan| wishes.iter().for_each(|wish| _ = plan.wish(*wish));
+        let Answer::Found(mut input) = self.solve_with(&required, fill)? else { return Ok(None) };
+        input.probe = true;
+        show(&mut input);
+        let Trace::Complete(transcript) = self.execute(&input)? else { return Ok(None) };
+        Ok(Some(transcript))
+    }
 
-/// The run's branches on the first row, for the second row, with the same outcomes or the opposite ones.
-fn mirror(catalog: &mut Catalog, run: &[Literal], first: QueryId, second: QueryId, alike: bool) -> Vec<Literal> {
-    let mirrored = run.iter().unique().filter_map(|literal| {
-        let Atom::Branch(condition) = catalog.atom(literal.atom) else { return None };
-        let moved = condition.rewrite(&mut |expr| match expr {
-            Expr::Field(field) if field.query == first => Some(Expr::Field(Field { query: second, ..*field })),
-            _ => None,
+    /// What to wish of two rows: that they are alike, that either is unlike a known run's, and that the second does
+    /// what the first could not.
+    fn pairs(&mut self, first: QueryId, second: QueryId, refuted: &[(Literal, Vec<Literal>)]) -> Vec<Vec<Literal>> {
+        let (catalog, mut pairs) = (&mut self.catalog, Vec::new());
+        for example in &self.probes.examples[&first] {
+            let [own, moved] = [first, second].map(|row| branches(catalog, example, first, row));
+            let wishes =
+                [(own.clone(), moved.clone()), (own.clone(), unlike(catalog, &moved)), (unlike(catalog, &own), moved)];
+            pairs.extend(wishes.map(|(one, other)| [one, other, example.clone()].concat()));
+        }
+        let retried = refuted.iter().filter_map(|(literal, run)| {
+            let moved = branches(catalog, &[*literal], first, second);
+            (!moved.is_empty()).then(|| [moved, run.clone()].concat())
         });
-        let is_null_test = matches!(moved, Expr::Apply(ote_model::Op::IsNull, _));
-        let holds = literal.holds == (alike || is_null_test);
-        (moved != *condition).then(|| Literal { atom: catalog.intern(Atom::Branch(moved)), holds })
-    });
-    mirrored.collect()
+        pairs.into_iter().chain(retried.take(RETRIED)).unique().collect()
+    }
+}
+
+/// The run's branches on one row, as branches on another.
+fn branches(catalog: &mut Catalog, run: &[Literal], from: QueryId, to: QueryId) -> Vec<Literal> {
+    let on_row = |literal: &&Literal| {
+        matches!(catalog.atom(literal.atom), Atom::Branch(_))
+            && catalog.needs(literal.atom).contains(&catalog.found(from))
+    };
+    let (own, mut transfer) = (run.iter().filter(on_row).unique().copied().collect_vec(), Transfer::new(from, to));
+    own.into_iter().map(|literal| transfer.literal(catalog, literal)).collect()
+}
+
+/// The opposite outcomes, but for tests of null, on which the other branches rest.
+fn unlike(catalog: &Catalog, branches: &[Literal]) -> Vec<Literal> {
+    let is_null_test =
+        |literal: Literal| matches!(catalog.atom(literal.atom), Atom::Branch(Expr::Apply(Op::IsNull, _)));
+    branches.iter().map(|literal| if is_null_test(*literal) { *literal } else { !*literal }).collect()
+}
+
+/// Whether each query of a run is one that the conditions give for its first row alone, or for its second.
+fn is_explained(catalog: &mut Catalog, run: &Transcript, [first, second]: [QueryId; 2], known: &[Condition]) -> bool {
+    let mut transfer = Transfer::new(second, first);
+    let (mut alone, mut queries) = ([FxHashMap::default(), FxHashMap::default()], Vec::new());
+    for literal in run.events.iter().map(|event| event.literal) {
+        let (rows, twin): (&[usize], _) = match [second, first].map(|row| rests_on(catalog, literal.atom, row)) {
+            [true, _] => (&[1], transfer.literal(catalog, literal)),
+            [_, true] if literal != catalog.found(first) => (&[0], literal),
+            _ => (&[0, 1], literal),
+        };
+        rows.iter().for_each(|row| _ = alone[*row].entry(twin.atom).or_insert(twin.holds));
+        queries.extend(catalog.issued(literal.atom).map(|_| twin.atom));
+    }
+    let allows = |condition: &Condition, outcomes: &FxHashMap<AtomId, bool>| {
+        let fits = |literal: &Literal| outcomes.get(&literal.atom) != Some(&!literal.holds);
+        condition.factors.iter().all(|factor| factor.iter().any(|cube| cube.iter().all(fits)))
+    };
+    queries.into_iter().all(|atom| {
+        let condition = known.iter().find(|condition| catalog.found(condition.query).atom == atom);
+        condition.is_some_and(|condition| alone.iter().any(|outcomes| allows(condition, outcomes)))
+    })
 }

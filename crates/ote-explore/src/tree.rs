@@ -2,6 +2,7 @@
 
 use std::collections::VecDeque;
 
+use itertools::Itertools;
 use ote_model::{Event, Input, Literal, Transcript};
 use rustc_hash::FxHashSet;
 
@@ -48,7 +49,9 @@ impl Tree {
             self.insert(transcript);
         }
         for input in inputs {
-            if let Trace::Complete(transcript) = driver.run(input)? {
+            if let Trace::Complete(transcript) =
+                driver.run(&Input { seconds: driver.probes.seconds.clone(), ..input.clone() })?
+            {
                 self.insert(transcript);
             }
         }
@@ -66,9 +69,10 @@ impl Tree {
                 continue;
             }
             tried += 1;
+            let runs = self.transcripts.len();
             // Each open branch that proves possible takes a run, and most open more.
-            let expected = if tried < FAIR_SAMPLE { 0 } else { self.open.len() * driver.runs / tried };
-            if driver.runs + expected >= limit || self.missed.len() > MOST_MISSES {
+            let expected = if tried < FAIR_SAMPLE { 0 } else { self.open.len() * runs / tried };
+            if runs + expected >= limit || self.missed.len() > MOST_MISSES {
                 return Ok(false);
             }
             driver.open_branches = self.open.len();
@@ -132,6 +136,13 @@ impl Tree {
             Outcome::Taken(children) => children,
             _ => &mut self.roots,
         }
+    }
+
+    /// The outcomes that their paths do not allow, each with the path to the other.
+    pub fn refuted(&self) -> Vec<(Literal, Vec<Literal>)> {
+        let nodes = self.nodes.iter().enumerate().filter(|(_, node)| node.outcomes.contains(&Outcome::Impossible));
+        let nodes = nodes.map(|(index, node)| (index, node.event.literal)).unique_by(|(_, literal)| *literal);
+        nodes.map(|(index, literal)| (!literal, self.path(index, literal))).collect()
     }
 
     /// For each node at which both outcomes were taken, its event.

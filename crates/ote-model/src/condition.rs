@@ -14,4 +14,7 @@ pub struct Condition {
     pub factors: Vec<Vec<Cube>>,
     /// The true condition was too large to state, and this one is weaker.
     pub weakened: bool,
+    /// The results of which the code may want exactly one row, where this condition allows more.
+    #[serde(default)]
+    pub lone_rows: Vec<QueryId>,
 }

@@ -15,7 +15,7 @@ pub use constraint::{Constraint, Rule};
 pub use expr::{Aggregate, Alias, Column, Expr, Field, Op, Param, ParamKind};
 pub use schema::{ColumnDef, Dialect, Schema, Table};
 pub use select::{Join, Order, Relation, Select, Source};
-pub use transcript::{Atom, AtomId, Catalog, Ending, Event, Input, Literal, QueryId, Site, Transcript};
+pub use transcript::{Atom, AtomId, Catalog, Ending, Event, Input, Literal, QueryId, Question, Site, Transcript};
 pub use value::{Sort, Type, Value};
 pub use view::{Origin, View};
 

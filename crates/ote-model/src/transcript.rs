@@ -39,6 +39,14 @@ impl std::ops::Not for Literal {
     }
 }
 
+/// What a run can ask of a query's result, besides its first row.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Question {
+    NextRow(QueryId),
+    Member(QueryId),
+}
+
 /// The queries and atoms of one handler, each stored once. A query's id is above those of the queries it uses.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Catalog {
@@ -49,6 +57,12 @@ pub struct Catalog {
     issued: Vec<AtomId>,
     /// The atoms that only give a row another name, each with the atom of that name. They always hold.
     definitions: BTreeMap<AtomId, AtomId>,
+    /// Queries that each ask something of the result of one that the handler issued.
+    #[serde(default)]
+    questions: BTreeMap<QueryId, Question>,
+    /// The queries that the handler issued. One of them can equal a question.
+    #[serde(default)]
+    sent: BTreeSet<QueryId>,
     /// For each site, the innermost line of the application's own code.
     places: Vec<Name>,
 }
@@ -77,6 +91,32 @@ impl Catalog {
             self.needs.push(needs.into_iter().collect());
         }
         id
+    }
+
+    pub fn send(&mut self, select: Select) -> QueryId {
+        let query = self.intern_query(select);
+        self.sent.insert(query);
+        query
+    }
+
+    pub fn ask(&mut self, select: Select, question: Question) -> QueryId {
+        let query = self.intern_query(select);
+        self.questions.insert(query, question);
+        query
+    }
+
+    /// The query of the atom, if it is one that the handler itself sends to the database.
+    pub fn issued(&self, atom: AtomId) -> Option<QueryId> {
+        let Atom::Query(query) = self.atom(atom) else { return None };
+        let asked = self.questions.contains_key(query) && !self.sent.contains(query);
+        (self.defines(atom).is_none() && !asked).then_some(*query)
+    }
+
+    /// If the atom asks for one more row of a result: the query of the row before it.
+    pub fn previous_row(&self, atom: AtomId) -> Option<QueryId> {
+        let Atom::Query(query) = self.atom(atom) else { return None };
+        let Question::NextRow(previous) = self.questions.get(query)? else { return None };
+        Some(*previous)
     }
 
     pub fn define(&mut self, atom: AtomId, row: AtomId) {
@@ -185,6 +225,12 @@ pub struct Input {
     /// A handler sees one row of each result. This says which, by some of its outputs.
     /// A count may be picked above the real one, to stand for rows beyond the bounds.
     pub picks: BTreeMap<QueryId, Vec<(usize, Value)>>,
+    /// The queries of which the handler sees a second row, each with the query that stands for that row.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub seconds: BTreeMap<QueryId, QueryId>,
+    /// Whether the run only looks for what several rows would change, and is no part of the conditions.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub probe: bool,
     /// The queries of which the handler sees the other rows too, as concrete values.
     #[serde(default, skip_serializing_if = "BTreeSet::is_empty")]
     pub whole: BTreeSet<QueryId>,

@@ -8,17 +8,28 @@ RSpec.describe "A handler that reads several rows, or one row in several ways" d
   both = "SELECT notes.* FROM notes, posts a, posts b WHERE a.user_id = :MyUserId AND b.user_id = :MyUserId AND"
 
   { "posts.size > 1" => "a.id <> b.id",
-    "posts.any?(&:published) && !posts.all?(&:published)" => "a.published AND NOT b.published" }.each do |test, pair|
-    reveals "posts = Post.where(user_id: my_id).to_a\nsecret if #{test}", mine, "#{both} #{pair}",
-            at_most: [mine, notes] do |result|
-      expect(result.warnings).to include(/several rows, so notes is revealed whole/)
-      expect(result.policy).to match(/Approximation: .*several rows/)
-    end
+    "posts.any?(&:published) && !posts.all?(&:published)" => "a.published AND NOT b.published",
+    "posts.each_cons(2).any? { |a, b| a.pinned && b.published }" => "a.id <> b.id AND a.pinned AND b.published" }
+    .each do |test, pair|
+    reveals "posts = Post.where(user_id: my_id).to_a\nsecret if #{test}", mine, "#{both} #{pair}"
   end
 
-  reveals "[Block, Team].each { |model| model.all.load } if Post.where(user_id: my_id).to_a.size > 1", mine,
-          *%w[blocks teams].map { |table| "#{both.gsub("notes", table)} a.id <> b.id" },
-          at_most: [mine, "SELECT * FROM blocks", "SELECT * FROM teams"]
+  reveals "Post.where(user_id: my_id).each_with_index { |post, index| post.comments.load if index > 0 }", mine,
+          "SELECT comments.* FROM comments, posts a, posts b WHERE post_id = a.id AND a.id <> b.id AND " \
+          "a.user_id = :MyUserId AND b.user_id = :MyUserId"
+
+  reveals "Post.where(user_id: my_id).each { |post| post.comments.load if post.pinned }", mine,
+          "SELECT * FROM comments WHERE post_id IN (SELECT id FROM posts WHERE user_id = :MyUserId AND pinned)"
+
+  reveals "secret if Post.where(user_id: my_id).to_a.size == 1", mine,
+          "#{notes} WHERE (SELECT COUNT(*) FROM posts WHERE user_id = :MyUserId) = 1",
+          at_most: [mine, "#{notes} WHERE EXISTS (#{mine})"]
+
+  reveals "[Block, Team].each { |model| model.all.load } if Post.where(user_id: my_id).to_a.size > 2", mine,
+          "SELECT * FROM blocks", "SELECT * FROM teams" do |result|
+    expect(result.warnings).to include(/more than two rows, so blocks is revealed whole/)
+    expect(result.policy).to match(/Approximation: .*more than two rows/)
+  end
 
   reveals "secret if Post.where(user_id: my_id).to_a.none?(&:published)", mine,
           "#{notes} WHERE NOT EXISTS (#{mine} AND published)", at_most: [mine, notes] do |result|

@@ -34,8 +34,7 @@ RSpec.describe "Ruby as applications write it" do
           at_most: [posts, "SELECT * FROM users", on_post["posts.user_id = :MyUserId"]]
   blocked = "SELECT blocked_id FROM blocks WHERE user_id = :MyUserId"
   reveals "post\npost.comments.load unless Block.where(user_id: my_id).pluck(:blocked_id).include?(post.user_id)",
-          posts, after_post[blocked], on_post["posts.user_id NOT IN (#{blocked})"],
-          at_most: [posts, after_post[blocked], on_post["1"]]
+          posts, after_post[blocked], on_post["posts.user_id NOT IN (#{blocked})"]
 
   # Round trips.
   reveals "Note.where(user_id: my_id.to_s.to_i).load", "SELECT * FROM notes WHERE user_id = :MyUserId"
@@ -48,6 +47,7 @@ RSpec.describe "Ruby as applications write it" do
   opens 'me.karma.to_s == "2"', "karma = 2"
   opens %("\#{me.karma}" == "2"), "karma = 2"
   opens %("\#{me.name}" == "ann"), "name = 'ann'"
+  opens 'me.name + "_page" == "admin" || me.karma == 2', "karma = 2"
 
   # Arithmetic.
   opens "me.karma * 2 + 1 > 5", "karma > 2"

@@ -16,19 +16,18 @@ const RARELY: usize = 20;
 const RECKLESS: usize = 3;
 
 impl Graph {
-    /// `streak` counts right predictions in a row.
     pub(super) fn confirm<H: Host>(
         &mut self,
         driver: &mut Driver<H>,
         reach: &Reach,
-        streak: &mut usize,
+        confirmations: usize,
     ) -> Result<(), Stop<H::Error>> {
         let depths = self.depths();
         let is_query = |node: &usize| matches!(driver.catalog.atom(self.atom(*node)), Atom::Query(_));
         let queries: Vec<_> = (0..self.nodes.len()).filter(is_query).collect();
         let known = self.nodes.len();
         for _ in 0..BATCH {
-            if *streak >= driver.settings.confirmations {
+            if self.streak >= confirmations {
                 break;
             }
             let mut random = driver.random.fork();
@@ -47,7 +46,7 @@ impl Graph {
             if let Attempt::Ran(transcript) = attempt {
                 let right = self.learn(driver, &transcript)?;
                 let surprised = self.flip_new(driver)?;
-                *streak = if right && !surprised { *streak + 1 } else { 0 };
+                self.streak = if right && !surprised { self.streak + 1 } else { 0 };
             }
         }
         Ok(())

@@ -132,8 +132,20 @@ impl Graph {
         Ok(surprised)
     }
 
+    /// The outcomes that no input allows, each with the decisions of a run that took the other.
+    pub fn refuted(&self, catalog: &Catalog) -> Vec<(Literal, Vec<Literal>)> {
+        let refuted = (0..self.nodes.len()).filter_map(|node| {
+            let (holds, run) = self.untaken(catalog, node)?;
+            Some((self.event(node, holds).literal, run))
+        });
+        refuted
+            .unique_by(|(literal, _)| *literal)
+            .map(|(literal, run)| (literal, self.literals(run).collect()))
+            .collect()
+    }
+
     /// An outcome that was missed here is a gap only if no run has had it anywhere.
-    pub(super) fn report<H: Host>(&self, driver: &mut Driver<H>) {
+    pub fn report<H: Host>(&self, driver: &mut Driver<H>) {
         for node in 0..self.nodes.len() {
             let Some((holds, _)) = self.untaken(&driver.catalog, node) else { continue };
             let event = self.event(node, holds);

@@ -77,6 +77,8 @@ pub struct Graph {
     runs: Vec<Run>,
     /// Nodes below this have had their untaken outcome tried once, from the run that found them.
     flipped: usize,
+    /// Right predictions in a row.
+    streak: usize,
     /// Guards that some run has broken.
     broken: Vec<Link>,
     /// How often each atom has turned out to be what a guard depends on.
@@ -84,19 +86,27 @@ pub struct Graph {
 }
 
 impl Graph {
-    pub fn explore<H: Host>(&mut self, driver: &mut Driver<H>) -> Result<(), Stop<H::Error>> {
-        let mut streak = 0;
+    /// Goes on until `confirmations` runs in a row have been predicted.
+    pub fn explore<H: Host>(&mut self, driver: &mut Driver<H>, confirmations: usize) -> Result<(), Stop<H::Error>> {
         loop {
             let (reach, surprised) = self.cover(driver)?;
             if surprised {
-                streak = 0;
+                self.streak = 0;
             }
-            if streak >= driver.settings.confirmations {
-                self.report(driver);
+            if self.streak >= confirmations {
                 return Ok(());
             }
-            self.confirm(driver, &reach, &mut streak)?;
+            self.confirm(driver, &reach, confirmations)?;
         }
+    }
+
+    /// From now on, runs see the row that `second` asks for. Those so far did not.
+    pub fn widen(&mut self, first: AtomId, second: AtomId) {
+        for run in self.runs.iter_mut().filter(|run| run.outcome(first) == Some(true)) {
+            run.outcomes.resize(run.outcomes.len().max(second.0 as usize + 1), None);
+            run.outcomes[second.0 as usize] = Some(false);
+        }
+        self.streak = 0;
     }
 
     /// Adds a run, and returns its number.

@@ -1,14 +1,10 @@
 //! Compares the queries that the graph predicts for a run with those that the run issued.
 
-use ote_model::{Atom, AtomId, Catalog, Transcript};
+use ote_model::{AtomId, Catalog, Transcript};
 use rustc_hash::FxHashSet;
 
 use super::{Graph, Link, Run};
 use crate::driver::{Driver, Host, Stop};
-
-fn is_issued(catalog: &Catalog, atom: AtomId) -> bool {
-    matches!(catalog.atom(atom), Atom::Query(_)) && catalog.defines(atom).is_none()
-}
 
 impl Graph {
     /// Adds a run and corrects the graph by it. Returns whether the graph had predicted the run's queries.
@@ -30,7 +26,7 @@ impl Graph {
 
     fn unissued(&self, catalog: &Catalog, run: u32, node: usize) -> bool {
         let atom = self.atom(node);
-        self.runs[run as usize].outcome(atom).is_none() && is_issued(catalog, atom)
+        self.runs[run as usize].outcome(atom).is_none() && catalog.issued(atom).is_some()
     }
 
     /// Whether every query of a new run is one that its decisions lead to.
@@ -45,7 +41,7 @@ impl Graph {
             false
         });
         let mut atoms = transcript.events.iter().map(|event| event.literal.atom);
-        atoms.all(|atom| reached.contains(&atom) || !is_issued(catalog, atom))
+        atoms.all(|atom| reached.contains(&atom) || catalog.issued(atom).is_none())
     }
 
     /// The link by which the graph leaves the run's real path on its way to a node that is `wrong`.

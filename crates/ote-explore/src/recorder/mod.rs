@@ -4,9 +4,11 @@ mod describe;
 mod fields;
 mod lift;
 mod lost;
+mod membership;
 mod naming;
 mod operation;
 mod query;
+mod reading;
 mod writes;
 
 use std::sync::Arc;
@@ -20,8 +22,10 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use crate::Trace;
 pub use describe::{describe, remedy, untraced};
+pub use fields::stored;
 pub use operation::Operation;
-pub use query::{Bind, Fetch, Reading};
+pub use query::{Bind, Fetch};
+pub use reading::Reading;
 pub use writes::FIRST_NEW_ID;
 
 /// A term that a Ruby object can carry.
@@ -46,6 +50,7 @@ struct Run {
     rejected: Option<Literal>,
     sightings: lift::Sightings,
     written: Vec<Name>,
+    columns: Vec<membership::Column>,
 }
 
 /// Lives as long as one handler is explored.
@@ -185,8 +190,8 @@ impl Recorder {
     }
 
     pub fn warn(&mut self, site: Site, message: &str) {
-        // Concrete rows make a run differ in ways that say nothing about the handler.
-        if !self.run.input.whole.is_empty() {
+        // What only a probe does is no part of the policy.
+        if self.run.input.probe {
             return;
         }
         self.warnings.insert(format!("{}: {message}", self.catalog.place(site)));

@@ -1,41 +1,32 @@
-//! Records a query, and chooses the row of its result that the handler will see.
+//! Turns a statement and its values into the queries that it stands for.
 
 use std::sync::Arc;
 
 use itertools::Itertools;
-use ote_model::{Aggregate, Expr, Literal, Op, QueryId, Select, Site, Value};
+use ote_model::{Expr, QueryId, Select, Site, Value};
 use ote_sql::{Kind, Slot, Statement};
 use rustc_hash::FxHashMap;
 
-use super::writes::{equals_new_id, is_new_id};
+use super::writes::equals_new_id;
 use super::{Recorder, Term};
 
 /// A bound value, with its term if it is symbolic.
 pub type Bind = (Value, Option<Term>);
 
-/// A row of the real result, for the handler.
-pub struct Reading {
-    pub row: usize,
-    /// By output; none for a concrete value.
-    pub terms: Vec<Option<Term>>,
-    /// Counts to report in place of the real ones.
-    pub counts: Vec<(usize, i64)>,
-}
-
 /// A query that is about to be run.
 pub struct Fetch {
     /// What to run in its place, and how many of the binds that takes.
     pub unlimited: Option<(String, usize)>,
-    site: Site,
-    values: Vec<Value>,
-    parts: Arc<[Part]>,
+    pub(super) site: Site,
+    pub(super) values: Vec<Value>,
+    pub(super) parts: Arc<[Part]>,
 }
 
-struct Part {
-    query: QueryId,
-    fields: Vec<Option<Term>>,
+pub(super) struct Part {
+    pub(super) query: QueryId,
+    pub(super) fields: Vec<Option<Term>>,
     /// For one item of an `IN` list: the output to look at, and the slot that has the item's value.
-    item: Option<(usize, usize)>,
+    pub(super) item: Option<(usize, usize)>,
 }
 
 /// What fills a slot, as far as the meaning of the statement goes.
@@ -120,69 +111,10 @@ impl Recorder {
         }
         let items = items(&select, &exprs).unwrap_or_else(|| vec![(select, None)]);
         let parts = items.into_iter().map(|(select, item)| {
-            let query = self.catalog.intern_query(select);
+            let query = self.catalog.send(select);
             Part { query, fields: self.fields(query), item }
         });
         Ok(parts.collect())
-    }
-
-    /// `cell` reads the real result, by row and output.
-    pub fn record_rows(&mut self, fetch: &Fetch, rows: usize, cell: &dyn Fn(usize, usize) -> Value) -> Vec<Reading> {
-        let concrete = |row| Reading { row, terms: Vec::new(), counts: Vec::new() };
-        let mut readings: Vec<Reading> = Vec::new();
-        for part in fetch.parts.iter() {
-            let outputs = &self.catalog.query(part.query).outputs;
-            let has = |row, output: usize, value: &Value| {
-                let ty = outputs[output].sort().ty;
-                cell(row, output).coerce(ty) == value.clone().coerce(ty)
-            };
-            let rows =
-                (0..rows).filter(|row| part.item.is_none_or(|(output, slot)| has(*row, output, &fetch.values[slot])));
-            let is_new =
-                |row: &usize| !self.run.written.is_empty() && (0..outputs.len()).any(|n| is_new_id(&cell(*row, n)));
-            let (new, old): (Vec<_>, Vec<_>) = rows.partition(is_new);
-            let picks = self.run.input.picks.get(&part.query).cloned().unwrap_or_default();
-            let misfits = |row: &&usize| picks.iter().filter(|(output, value)| !has(**row, *output, value)).count();
-            let best = old.iter().min_by_key(misfits);
-            self.record(fetch.site, Literal { holds: best.is_some(), ..self.catalog.found(part.query) });
-            readings.extend(match best {
-                Some(row) => Some(self.reading(fetch.site, part, *row, &picks, cell)),
-                None => new.first().copied().map(concrete),
-            });
-            if self.run.input.whole.contains(&part.query) {
-                readings.extend(old.iter().copied().map(concrete));
-            }
-        }
-        readings.into_iter().unique_by(|reading| reading.row).collect()
-    }
-
-    fn reading(
-        &mut self,
-        site: Site,
-        part: &Part,
-        row: usize,
-        picks: &[(usize, Value)],
-        cell: &dyn Fn(usize, usize) -> Value,
-    ) -> Reading {
-        let mut terms = part.fields.clone();
-        if let Some(renaming) = self.rename(part.query, site) {
-            renaming.definitions.into_iter().for_each(|definition| self.record(site, definition));
-            terms = renaming.fields;
-        }
-        if !self.run.written.is_empty() {
-            for output in self.rewritten(self.catalog.query(part.query), &|output| cell(row, output)) {
-                terms[output] = terms[output].map(|term| self.written(term, &cell(row, output)));
-            }
-        }
-        let select = self.catalog.query(part.query);
-        let counts = picks.iter().filter_map(|(output, value)| match (&select.outputs[*output], value) {
-            (Expr::Apply(Op::Aggregate { function: Aggregate::Count, .. }, _), Value::Integer(count)) => {
-                matches!(cell(row, *output), Value::Integer(real) if 0 < real && real < *count)
-                    .then_some((*output, *count))
-            }
-            _ => None,
-        });
-        Reading { row, terms, counts: counts.collect() }
     }
 }
 

@@ -80,8 +80,15 @@ impl Generator<'_> {
         if accumulator.rows.contains_key(&query) {
             return vec![accumulator];
         }
-        let select = self.instantiate(&accumulator, query);
         let mut approximations = accumulator.approximations.clone();
+        // Two rows that a result does not tell apart are two rows all the same.
+        let previous = self.catalog.previous_row(self.catalog.found(query).atom);
+        let alike = previous
+            .map(|first| (first, self.catalog.query(first)))
+            .filter(|(_, first)| !rows::is_keyed(first, self.schema));
+        approximations
+            .extend(alike.map(|(_, first)| format!("two rows{} are taken to be any one", rows::of_table(first))));
+        let select = self.instantiate(&accumulator, alike.map_or(query, |(first, _)| first));
         let arms = self.flatten(&select, &mut approximations).into_iter().map(|arm| {
             let mut accumulator = Accumulator { approximations: approximations.clone(), ..accumulator.clone() };
             accumulator.from.extend(arm.from);

@@ -75,7 +75,18 @@ pub fn is_cut_short(select: &Select, schema: &Schema) -> bool {
         && !undetermined(select, &[], schema).is_empty()
 }
 
+/// Whether it reads one table, and shows that table's id.
+pub fn is_keyed(select: &Select, schema: &Schema) -> bool {
+    let [source] = select.from.as_slice() else { return false };
+    source.table_name().map(|name| &schema.tables[name]).is_some_and(
+        |table| matches!(*table.primary_key, [id] if select.outputs.contains(&table.column(source.alias, id))),
+    )
+}
+
 pub fn limit_note(select: &Select) -> String {
-    let table = select.tables().first().map_or(String::new(), |table| format!(" of {table}"));
-    format!("a LIMIT on the rows{table} is left out")
+    format!("a LIMIT on the rows{} is left out", of_table(select))
+}
+
+pub fn of_table(select: &Select) -> String {
+    select.tables().first().map_or(String::new(), |table| format!(" of {table}"))
 }

@@ -23,7 +23,8 @@ pub fn universal_tests(condition: &Condition, catalog: &Catalog, schema: &Schema
     // A test that passes on an empty result, and only sometimes on a row.
     let tested = literals.iter().flat_map(|literal| catalog.needs(literal.atom));
     let tested = tested.filter(|row| literals.contains(&!**row));
-    let notes = tested.chain(&excluded).filter_map(|row| {
+    let lone: Vec<_> = condition.lone_rows.iter().map(|query| catalog.found(*query)).collect();
+    let notes = tested.chain(&excluded).chain(&lone).filter_map(|row| {
         let Atom::Query(query) = catalog.atom(row.atom) else { return None };
         let select = catalog.query(*query);
         let several = select.limit != Some(Expr::integer(1)) && !select.always_one_row();

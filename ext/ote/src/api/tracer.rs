@@ -111,8 +111,14 @@ fn record_branch(ruby: &Ruby, condition: u32, outcome: bool) -> Result<(), Error
 }
 
 /// Yields the SQL to run and how many binds it takes, for the real rows. Returns, for each row that the handler is to
-/// see, its position, its terms and the counts to put in it. Returns nil, without yielding, if it is not traced.
-fn record_query(ruby: &Ruby, sql: String, values: RArray, terms: Vec<Option<u32>>) -> Result<Option<RArray>, Error> {
+/// see, its position, its terms and the counts to put in it; and the result's number, if `record_member` can use it.
+/// Returns nil, without yielding, if it is not traced.
+fn record_query(
+    ruby: &Ruby,
+    sql: String,
+    values: RArray,
+    terms: Vec<Option<u32>>,
+) -> Result<Option<(RArray, Option<usize>)>, Error> {
     let run: Proc = ruby.block_proc()?;
     let binds: Vec<_> = values.into_iter().map(from_ruby).zip(terms.into_iter().map(|term| term.map(Term))).collect();
     let fetch = with(ruby, |tracer| {
@@ -126,9 +132,18 @@ fn record_query(ruby: &Ruby, sql: String, values: RArray, terms: Vec<Option<u32>
         value.map_or(ote_model::Value::Null, from_ruby)
     };
     let readings = with(ruby, |tracer| tracer.recorder.record_rows(&fetch, rows.len(), &cell))?;
-    Ok(Some(ruby.ary_from_iter(readings.into_iter().map(|reading| {
+    let readings = ruby.ary_from_iter(readings.into_iter().map(|reading| {
         (reading.row, ruby.ary_from_iter(reading.terms.iter().map(|term| term.map(|term| term.0))), reading.counts)
-    }))))
+    }));
+    Ok(Some((readings, with(ruby, |tracer| tracer.recorder.note_column(&fetch, rows.len(), &cell))?)))
+}
+
+fn record_member(ruby: &Ruby, column: usize, term: u32, value: Value) -> Result<Option<bool>, Error> {
+    let value = from_ruby(value);
+    with(ruby, |tracer| {
+        let site = tracer.site();
+        tracer.recorder.record_member(site, column, Term(term), &value)
+    })
 }
 
 fn warn(ruby: &Ruby, message: String) -> Result<(), Error> {
@@ -170,6 +185,7 @@ pub fn define(native: RModule) -> Result<(), Error> {
     module.define_singleton_method("record_text_comparison", function!(record_text_comparison, 3))?;
     module.define_singleton_method("record_branch", function!(record_branch, 2))?;
     module.define_singleton_method("record_query", function!(record_query, 3))?;
+    module.define_singleton_method("record_member", function!(record_member, 3))?;
     module.define_singleton_method("warn", function!(warn, 1))?;
     module.define_singleton_method("warn_once", function!(warn_once, 1))?;
     module.define_singleton_method("called_directly?", function!(called_directly, 0))?;

@@ -42,10 +42,10 @@ module Ote
         values = ote_values(binds)
         sql = Terms.concrete(sql)
         result = nil
-        readings = Tracer.record_query(sql, values.map { ote_bind(_1) }, values.map { Terms.of(_1) }) do |text, count|
+        traced = Tracer.record_query(sql, values.map { ote_bind(_1) }, values.map { Terms.of(_1) }) do |text, count|
           (result = Tracing.muted { yield text, count, true }).rows
         end
-        readings ? TracedResult.build(result, readings) : Tracing.muted { yield sql, binds.size, false }
+        traced ? TracedResult.build(result, *traced) : Tracing.muted { yield sql, binds.size, false }
       end
 
       def ote_values(binds)

@@ -1,13 +1,16 @@
 # frozen_string_literal: true
 
+require_relative "../plucked_column"
+
 module Ote
   module Tracing
     # A query's result whose values are decided only when they are read.
     class TracedResult < ActiveRecord::Result
-      # `readings` says which rows of the real result the handler sees.
-      def self.build(result, readings)
+      # `readings` says which rows of the real result the handler sees. `column` is as for PluckedColumn.
+      def self.build(result, readings, column)
         cells = readings.map { |position, terms, counts| cells_of(result.rows[position].dup, terms, counts) }
         traced = new(result.columns, cells, result.column_types)
+        traced.ote_column = column
         Attributes.claim? ? traced.deferred : traced
       end
 
@@ -16,6 +19,8 @@ module Ote
         row.zip(terms).map { |stored, term| term ? Cell.new(stored, term) : stored }
       end
       private_class_method :cells_of
+
+      attr_writer :ote_column
 
       # The same result with its cells still in it, for making records.
       def deferred = ActiveRecord::Result.new(columns, @cells || @rows, column_types)
@@ -27,14 +32,24 @@ module Ote
 
       def empty? = @rows.empty?
 
-      def cast_values(...)
+      def cast_values(types = {})
         cells = @cells || @rows
         stored = map_cells(cells, &:stored)
-        values = Tracing.muted { ActiveRecord::Result.new(columns, stored, column_types).cast_values(...) }
-        values.zip(cells).map { |row, own| dress_row(own, row) }
+        values = Tracing.muted { ActiveRecord::Result.new(columns, stored, column_types).cast_values(types) }
+        dressed = values.zip(cells).map { |row, own| dress_row(own, row) }
+        whole_column?(types) && values == stored.flatten ? PluckedColumn.mark(dressed, @ote_column) : dressed
       end
 
       private
+
+      def whole_column?(types)
+        return false unless @ote_column && Tracing.run
+
+        case types.is_a?(Array) ? types.first : types[columns.first]
+        when ActiveModel::Type::Integer, ActiveModel::Type::ImmutableString then true
+        else false
+        end
+      end
 
       def map_cells(rows) = rows.map { |row| row.map { |cell| cell.is_a?(Cell) ? yield(cell) : cell } }
 

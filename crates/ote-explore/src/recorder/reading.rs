@@ -1,0 +1,113 @@
+//! Chooses the rows of a result that the handler will see.
+
+use itertools::Itertools;
+use ote_model::{Aggregate, Expr, Field, Literal, Op, QueryId, Select, Site, Value};
+
+use super::writes::is_new_id;
+use super::{Fetch, Recorder, Term};
+use crate::rows::compared;
+
+/// Reads the real result, by row and output.
+pub type Cell<'a> = &'a dyn Fn(usize, usize) -> Value;
+
+/// A row of the real result, for the handler.
+pub struct Reading {
+    pub row: usize,
+    /// By output; none for a concrete value.
+    pub terms: Vec<Option<Term>>,
+    /// Counts to report in place of the real ones.
+    pub counts: Vec<(usize, i64)>,
+}
+
+impl Recorder {
+    pub fn record_rows(&mut self, fetch: &Fetch, rows: usize, cell: Cell) -> Vec<Reading> {
+        let concrete = |row| Reading { row, terms: Vec::new(), counts: Vec::new() };
+        let mut readings: Vec<Reading> = Vec::new();
+        for part in fetch.parts.iter() {
+            let select = self.catalog.query(part.query);
+            let (outputs, has) =
+                (&select.outputs, |row, output, value: &Value| holds(select, output, cell(row, output), value));
+            let rows =
+                (0..rows).filter(|row| part.item.is_none_or(|(output, slot)| has(*row, output, &fetch.values[slot])));
+            let is_new =
+                |row: &usize| !self.run.written.is_empty() && (0..outputs.len()).any(|n| is_new_id(&cell(*row, n)));
+            let (new, old): (Vec<_>, Vec<_>) = rows.partition(is_new);
+            let best = self.picked(part.query, &old, cell);
+            self.record(fetch.site, Literal { holds: best.is_some(), ..self.catalog.found(part.query) });
+            readings.extend(match best {
+                Some(row) => Some(self.reading(fetch.site, part.query, part.fields.clone(), row, cell)),
+                None => new.first().copied().map(concrete),
+            });
+            if let Some((first, second)) = best.zip(self.run.input.seconds.get(&part.query).copied()) {
+                readings.extend(self.second_reading(fetch.site, [part.query, second], first, &old, cell));
+            }
+            if self.run.input.whole.contains(&part.query) {
+                readings.extend(old.iter().copied().map(concrete));
+            }
+        }
+        readings.into_iter().unique_by(|reading| reading.row).collect()
+    }
+
+    /// The row that is most like the one that the solver chose.
+    fn picked(&self, query: QueryId, rows: &[usize], cell: Cell) -> Option<usize> {
+        let (select, picks) = (self.catalog.query(query), self.picks(query));
+        let misfits =
+            |row| picks.iter().filter(|(output, value)| !holds(select, *output, cell(row, *output), value)).count();
+        rows.iter().copied().min_by_key(|row| misfits(*row))
+    }
+
+    fn picks(&self, query: QueryId) -> &[(usize, Value)] {
+        self.run.input.picks.get(&query).map_or(&[], Vec::as_slice)
+    }
+
+    fn second_reading(
+        &mut self,
+        site: Site,
+        [query, second]: [QueryId; 2],
+        first: usize,
+        rows: &[usize],
+        cell: Cell,
+    ) -> Option<Reading> {
+        let compared = compared(self.catalog.query(query), &self.schema);
+        let differ = |[a, b]: [Value; 2]| a != b && a != Value::Null && b != Value::Null;
+        let other = |row: &usize| compared.iter().any(|output| differ([*row, first].map(|row| cell(row, *output))));
+        let row = self.picked(second, &rows.iter().copied().filter(other).collect_vec(), cell);
+        self.record(site, Literal { holds: row.is_some(), ..self.catalog.found(second) });
+        // Its fields differ from the first row's only in their query, so that what is said of one fits the other.
+        let fields = self.fields(query).into_iter().map(|term| {
+            let moved = self.expr(term?).rewrite(&mut |expr| match expr {
+                Expr::Field(field) if field.query == query => Some(Expr::Field(Field { query: second, ..*field })),
+                _ => None,
+            });
+            Some(self.term(moved))
+        });
+        let fields = fields.collect();
+        Some(self.reading(site, second, fields, row?, cell))
+    }
+
+    fn reading(&mut self, site: Site, query: QueryId, mut terms: Vec<Option<Term>>, row: usize, cell: Cell) -> Reading {
+        if let Some(renaming) = self.rename(query, site) {
+            renaming.definitions.into_iter().for_each(|definition| self.record(site, definition));
+            terms = renaming.fields;
+        }
+        if !self.run.written.is_empty() {
+            for output in self.rewritten(self.catalog.query(query), &|output| cell(row, output)) {
+                terms[output] = terms[output].map(|term| self.written(term, &cell(row, output)));
+            }
+        }
+        let select = self.catalog.query(query);
+        let counts = self.picks(query).iter().filter_map(|(output, value)| match (&select.outputs[*output], value) {
+            (Expr::Apply(Op::Aggregate { function: Aggregate::Count, .. }, _), Value::Integer(count)) => {
+                matches!(cell(row, *output), Value::Integer(real) if 0 < real && real < *count)
+                    .then_some((*output, *count))
+            }
+            _ => None,
+        });
+        Reading { row, terms, counts: counts.collect() }
+    }
+}
+
+fn holds(select: &Select, output: usize, cell: Value, value: &Value) -> bool {
+    let ty = select.outputs[output].sort().ty;
+    cell.coerce(ty) == value.clone().coerce(ty)
+}

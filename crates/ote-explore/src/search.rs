@@ -1,0 +1,91 @@
+//! Chooses between the prefix tree and the flow graph, and goes on for as long as a second row changes anything.
+
+use ote_model::{Catalog, Event, Input};
+
+use crate::diagram::Diagram;
+use crate::driver::{Driver, Host, Stop};
+use crate::explore::{Mode, Status};
+use crate::graph::Graph;
+use crate::tree::Tree;
+
+/// Second rows are first tried after this share of the confirmations, since each that matters starts them again.
+const EARLY: usize = 10;
+
+pub enum Search {
+    Tree(Tree),
+    Graph(Graph),
+}
+
+impl Search {
+    pub fn complete<H: Host>(&mut self, driver: &mut Driver<H>, starts: &[Input]) -> Result<Status, Stop<H::Error>> {
+        let mut settled = false;
+        loop {
+            if let Self::Tree(tree) = self {
+                *tree = Tree::default();
+                tree.start(driver, starts)?;
+                if !suffices(tree, driver)? {
+                    let mut graph = Graph::default();
+                    tree.transcripts.iter().for_each(|transcript| _ = graph.insert(transcript));
+                    *self = Self::Graph(graph);
+                }
+            }
+            let refuted = match self {
+                Self::Tree(tree) => tree.refuted(),
+                Self::Graph(graph) => {
+                    graph.explore(driver, driver.settings.confirmations / if settled { 1 } else { EARLY })?;
+                    graph.refuted(&driver.catalog)
+                }
+            };
+            let widened = driver.widen(&self.diagram(&driver.catalog), &refuted)?;
+            match self {
+                Self::Tree(tree) if widened.is_empty() => {
+                    report(tree, driver);
+                    return Ok(Status::Exhaustive);
+                }
+                Self::Tree(_) => {}
+                Self::Graph(graph) if widened.is_empty() && settled => {
+                    graph.report(driver);
+                    return Ok(Status::Sampled);
+                }
+                Self::Graph(graph) => {
+                    settled = widened.is_empty();
+                    for (first, second, transcript) in widened {
+                        graph.widen(first, second);
+                        graph.insert(&transcript);
+                    }
+                }
+            }
+        }
+    }
+
+    pub fn diagram(&self, catalog: &Catalog) -> Diagram {
+        match self {
+            Self::Tree(tree) => tree.diagram(),
+            Self::Graph(graph) => graph.diagram(catalog),
+        }
+    }
+
+    /// For each node at which both outcomes were taken, its event.
+    pub fn forks(&self) -> Vec<Event> {
+        match self {
+            Self::Tree(tree) => tree.forks().collect(),
+            Self::Graph(graph) => graph.forks().collect(),
+        }
+    }
+}
+
+/// Explores the tree, and says whether the flow graph would add nothing.
+fn suffices<H: Host>(tree: &mut Tree, driver: &mut Driver<H>) -> Result<bool, Stop<H::Error>> {
+    let exhaustive = driver.settings.mode == Mode::Exhaustive;
+    let finished = tree.explore(driver, if exhaustive { usize::MAX } else { driver.settings.tree_runs })?;
+    let clean = tree.missed.is_empty() && tree.erratic.is_empty();
+    Ok(exhaustive || (finished && (clean || driver.returned == 0)))
+}
+
+fn report<H: Host>(tree: &Tree, driver: &mut Driver<H>) {
+    tree.missed.iter().for_each(|(event, why)| driver.miss(*event, why));
+    for event in &tree.erratic {
+        let place = driver.catalog.place(event.site);
+        driver.gaps.insert(format!("{place}: reaching this depends on something that Ote does not trace"));
+    }
+}

@@ -1,0 +1,26 @@
+# frozen_string_literal: true
+
+module Ote
+  module Tracing
+    # Extends the array that `pluck` returns. It holds only the rows that the handler sees, but `include?` answers for
+    # all of them, until the array is changed.
+    module PluckedColumn
+      # `column` is the number that the tracer gave to the result.
+      def self.mark(values, column)
+        Tracing.run.columns[values] = [column, values.map(&:__id__)]
+        values.extend(self)
+      end
+
+      def self.member(values, value)
+        column, elements = Tracing.run&.columns&.[](values)
+        return unless column && (value.is_a?(Integer) || value.is_a?(String)) && elements == values.map(&:__id__)
+
+        Terms.operand(value)&.then { |term| Tracer.record_member(column, term, Terms.native(value)) }
+      end
+
+      %i[include? member?].each do |name|
+        define_method(name) { |value| PluckedColumn.member(self, value).then { _1.nil? ? super(value) : _1 } }
+      end
+    end
+  end
+end
