@@ -10,7 +10,7 @@ mod known;
 mod order;
 mod terms;
 
-use ote_model::{Alias, Expr, Join, Schema, Select};
+use ote_model::{Alias, Expr, Join, Schema, Select, Source};
 
 use known::Known;
 
@@ -49,8 +49,8 @@ impl Tidier<'_> {
             let before = select.clone();
             joins::flatten_exists(&mut select, &mut self.next);
             joins::simplify_left_joins(&mut select, self.schema);
-            let given = outer.with_checks(&select.from, self.schema);
-            select.filter = conditions::simplify(&select, &given, &mut |inner, known| self.query(inner, known))?;
+            let given = outer.with_sources(&select.from, self.schema);
+            select.filter = conditions::simplify(&select, &given, self)?;
             let known = given.with(&select, select.filter.conjuncts());
             let smaller = folding::merge_on_key(&select, &known, self.schema)
                 .or_else(|| folding::fold(&select, &known))
@@ -95,4 +95,10 @@ fn drop_idle_outputs(select: &mut Select, schema: &Schema) {
 
 fn inner_aliases(select: &Select) -> impl DoubleEndedIterator<Item = Alias> {
     select.from.iter().filter(|source| source.join == Join::Inner).map(|source| source.alias)
+}
+
+/// Whether the source is one of the query's inner joins, and no left join needs it to come first.
+fn is_spare(source: &Source, select: &Select) -> bool {
+    inner_aliases(select).any(|alias| alias == source.alias)
+        && (select.from.len() == 1 || inner_aliases(select).count() > 1)
 }

@@ -1,16 +1,14 @@
 //! Simplifies a filter, and states its equalities in one fixed way.
 
 use itertools::Itertools;
-use ote_model::{Expr, Op, Select};
+use ote_model::{Expr, Op, Schema, Select};
 
+use super::Tidier;
 use super::known::{Known, classes, interchangeable};
 use super::terms::{anonymous, equal_to_literal, operand};
 
-/// Tidies a subquery, given what is true around it.
-type Subquery<'a> = dyn FnMut(Select, &Known) -> Option<Select> + 'a;
-
 /// The filter of `select` without what `given` or its other conjuncts imply. `None` if it is never true.
-pub fn simplify(select: &Select, given: &Known, subquery: &mut Subquery) -> Option<Expr> {
+pub fn simplify(select: &Select, given: &Known, tidier: &mut Tidier) -> Option<Expr> {
     let filter = given.reduce(&given.substitute(&select.filter));
     let (equalities, others): (Vec<_>, Vec<_>) =
         filter.conjuncts().iter().cloned().partition(|conjunct| interchangeable(conjunct).is_some());
@@ -21,7 +19,7 @@ pub fn simplify(select: &Select, given: &Known, subquery: &mut Subquery) -> Opti
     for index in (0..others.len()).rev() {
         let conjunct = std::mem::replace(&mut others[index], Expr::TRUE);
         let known = known.assuming(others.iter());
-        others[index] = subqueries(&known.reduce(&conjunct), &known, subquery);
+        others[index] = subqueries(&known.reduce(&conjunct), &known, tidier);
     }
     list_remaining_values(&mut others, &known);
     let equalities = classes(select, &equalities)
@@ -31,17 +29,44 @@ pub fn simplify(select: &Select, given: &Known, subquery: &mut Subquery) -> Opti
     (filter != Expr::FALSE && !known.is_contradictory()).then_some(filter)
 }
 
-fn subqueries(condition: &Expr, known: &Known, subquery: &mut Subquery) -> Expr {
+/// Like [`Known::reduce`], it may turn false into null, so it does not look under a `NOT` but for an `EXISTS`.
+fn subqueries(condition: &Expr, known: &Known, tidier: &mut Tidier) -> Expr {
     match condition {
         Expr::Exists(select) if select.is_plain() => {
-            let select = Select::plain(Vec::new(), select.from.clone(), select.filter.clone());
-            subquery(select, known).map_or(Expr::FALSE, Expr::exists)
+            match tidier.query(Select::plain(Vec::new(), select.from.clone(), select.filter.clone()), known) {
+                Some(select) if select.from.is_empty() => select.filter,
+                other => other.map_or(Expr::FALSE, Expr::exists),
+            }
         }
-        Expr::Apply(op @ (Op::And | Op::Or | Op::Not), args) => {
-            Expr::apply(op.clone(), args.iter().map(|arg| subqueries(arg, known, subquery)).collect())
+        Expr::Apply(Op::Not, args) if matches!(args[0], Expr::Exists(_)) => {
+            subqueries(&args[0], known, tidier).untrue()
+        }
+        Expr::Apply(Op::And, args) => Expr::and(args.iter().map(|arg| subqueries(arg, known, tidier))),
+        Expr::Apply(Op::Or, args) => {
+            let cases = Expr::or(args.iter().map(|arg| subqueries(arg, known, tidier)));
+            drop_narrower(cases.disjuncts().to_vec(), known, tidier.schema)
         }
         _ => condition.clone(),
     }
+}
+
+/// The disjunction without the cases that imply the others.
+fn drop_narrower(mut cases: Vec<Expr>, known: &Known, schema: &Schema) -> Expr {
+    for index in (0..cases.len()).rev() {
+        let case = cases.remove(index);
+        let scope = match &case {
+            Expr::Exists(select) if select.is_plain() => (**select).clone(),
+            Expr::Apply(Op::And, _) => Select::plain(Vec::new(), Vec::new(), case.clone()),
+            _ => Select::plain(Vec::new(), Vec::new(), Expr::TRUE),
+        };
+        let within = || known.with_sources(&scope.from, schema).with(&scope, scope.filter.conjuncts());
+        let is_narrower =
+            (scope.filter != Expr::TRUE || !scope.from.is_empty()) && within().entails(&Expr::or(cases.clone()));
+        if !is_narrower {
+            cases.insert(index, case);
+        }
+    }
+    Expr::or(cases)
 }
 
 /// Turns `x <> 'a' AND x <> 'b'` into `x = 'c'` where a constraint lists the values, and fewer remain than are excluded.

@@ -5,21 +5,40 @@ use std::collections::BTreeMap;
 use itertools::Itertools;
 use ote_model::{Alias, Column, Expr, Join, Rule, Schema, Select, Source};
 
-use super::inner_aliases;
 use super::known::Known;
 use super::terms::{mentions, rename};
+use super::{inner_aliases, is_spare};
 
 /// The most partial mappings to try for one source.
 const MAX_STEPS: usize = 500;
 
 type Mapping = BTreeMap<Alias, Alias>;
 
-/// Two sources that are equal on a key are the same row.
+/// Two sources that are equal on a key are the same row. The one that stays may be of an enclosing query.
 pub fn merge_on_key(select: &Select, known: &Known, schema: &Schema) -> Option<Select> {
-    let inner = select.from.iter().filter(|source| source.join == Join::Inner).collect_vec();
-    let mut pairs = inner.iter().enumerate().flat_map(|(n, a)| inner[n + 1..].iter().map(move |b| (a, b)));
-    let (kept, merged) = pairs.find(|(a, b)| a.relation == b.relation && share_key(a, b, known, schema))?;
+    let inner = known.sources.iter().enumerate();
+    let mut pairs = inner.flat_map(|(n, a)| known.sources[n + 1..].iter().map(move |b| (a, b)));
+    let (kept, merged) =
+        pairs.find(|(a, b)| a.relation == b.relation && is_spare(b, select) && share_key(a, b, known, schema))?;
     Some(apply(select, &Mapping::from([(merged.alias, kept.alias)])))
+}
+
+/// Whether the rows that are already at hand satisfy an `EXISTS`.
+pub fn is_witnessed(condition: &Expr, known: &Known) -> bool {
+    let Expr::Exists(select) = condition else { return false };
+    let choices = select.from.iter().map(|source| {
+        let simple = source.join == Join::Inner && source.table_name().is_some();
+        let twins = known.sources.iter().filter(|twin| simple && twin.relation == source.relation);
+        (source.alias, twins.map(|twin| twin.alias).collect_vec())
+    });
+    let choices = choices.collect_vec();
+    if choices.is_empty() || !select.is_plain() || choices.iter().any(|(_, twins)| twins.is_empty()) {
+        return false;
+    }
+    let own = |expr| choices.iter().map(|(alias, _)| *alias).filter(|alias| mentions(expr, *alias)).collect_vec();
+    let conjuncts = select.filter.conjuncts().iter().map(|conjunct| (conjunct, own(conjunct))).collect_vec();
+    let mut search = Search { known, conjuncts: &conjuncts, outputs: &[], mapping: Mapping::new(), steps: 0 };
+    search.extend(&choices) && conjuncts.iter().all(|(conjunct, own)| !own.is_empty() || known.entails(conjunct))
 }
 
 fn share_key(a: &Source, b: &Source, known: &Known, schema: &Schema) -> bool {

@@ -3,6 +3,7 @@
 use itertools::Itertools;
 use ote_model::{Alias, Column, Expr, Join, Rule, Schema, Select, Source};
 
+use super::is_spare;
 use super::known::Known;
 use super::terms::{mentions, rejects, rename};
 
@@ -45,13 +46,14 @@ pub fn simplify_left_joins(select: &mut Select, schema: &Schema) {
 pub fn drop_guaranteed(select: &Select, known: &Known, outer: &Known, schema: &Schema) -> Option<Select> {
     schema.constraints.iter().find_map(|constraint| {
         let Rule::Contained { subset, superset } = &constraint.rule else { return None };
-        let (referring, referred) = (scans(subset, select), scans(superset, select));
+        let referring = scans(subset, known.sources.iter());
+        let referred = scans(superset, select.from.iter().filter(|source| is_spare(source, select)));
         referring.iter().cartesian_product(&referred).find_map(|(referring, referred)| {
             let joined = referring.alias != referred.alias
                 && referring.columns.len() == referred.columns.len()
                 && referring.columns.iter().zip(&referred.columns).all(|(a, b)| known.equal(a, b));
             let smaller = joined.then(|| without(select, referring, referred))??;
-            let known = outer.with_checks(&smaller.from, schema).with(&smaller, smaller.filter.conjuncts());
+            let known = outer.with_sources(&smaller.from, schema).with(&smaller, smaller.filter.conjuncts());
             known.entails(&referring.filter).then_some(smaller)
         })
     })
@@ -64,10 +66,10 @@ struct Scan {
     filter: Expr,
 }
 
-fn scans(side: &Select, select: &Select) -> Vec<Scan> {
+fn scans<'a>(side: &Select, sources: impl Iterator<Item = &'a Source>) -> Vec<Scan> {
     let [only] = side.from.as_slice() else { return Vec::new() };
     let is_simple = || side.is_plain() && !side.any(|expr| matches!(expr, Expr::Exists(_) | Expr::Scalar(_)));
-    let sources = select.from.iter().filter(|source| source.relation == only.relation && source.join == Join::Inner);
+    let sources = sources.filter(|source| source.relation == only.relation);
     let scan = |source: &Source| Scan {
         alias: source.alias,
         columns: side.outputs.iter().map(|output| rename(output, |_| source.alias)).collect(),

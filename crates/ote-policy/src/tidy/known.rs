@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use ote_model::{Expr, Join, Op, Rule, Schema, Select, Source, Value};
 
+use super::folding::is_witnessed;
 use super::terms::{anonymous, comparison_implies, equal_to_literal, is_strict, operand, rejects, rename};
 
 #[derive(Clone, Default)]
@@ -13,12 +14,15 @@ pub struct Known {
     truths: Vec<Expr>,
     /// Conditions that are true or null.
     checks: Vec<Expr>,
+    /// The inner-joined sources of this query and of those around it.
+    pub sources: Vec<Source>,
 }
 
 impl Known {
-    /// Adds the check constraints of the inner-joined sources.
-    pub fn with_checks(&self, sources: &[Source], schema: &Schema) -> Self {
+    /// Adds the inner-joined sources, and their check constraints.
+    pub fn with_sources(&self, sources: &[Source], schema: &Schema) -> Self {
         let mut known = self.clone();
+        known.sources.extend(sources.iter().filter(|source| source.join == Join::Inner).cloned());
         for constraint in &schema.constraints {
             let Rule::Check { table, predicate } = &constraint.rule else { continue };
             // A subquery's aliases could clash with the view's.
@@ -36,7 +40,7 @@ impl Known {
 
     /// Adds conjuncts of `select`. Afterwards, ask only about terms that have been through [`Self::substitute`].
     pub fn with(&self, select: &Select, conjuncts: &[Expr]) -> Self {
-        let mut known = Self { leaders: self.leaders.clone(), ..Self::default() };
+        let mut known = Self { leaders: self.leaders.clone(), sources: self.sources.clone(), ..Self::default() };
         for class in classes(select, conjuncts) {
             let leader = known.substitute(&class[0]);
             known.leaders.extend(class.into_iter().map(|member| (member, leader.clone())));
@@ -111,12 +115,14 @@ impl Known {
             || operand(&Op::Not, condition)
                 .and_then(|test| operand(&Op::IsNull, test))
                 .is_some_and(|term| self.is_defined(term))
+            || is_witnessed(condition, self)
         {
             return Some(true);
         }
         let opposite = !condition.clone();
         let never = matches!(&opposite, Expr::Apply(Op::Eq | Op::Le, args) if args.first() == args.get(1))
             || *condition == Expr::NULL
+            || is_witnessed(&opposite, self)
             || self.checks.contains(&opposite)
             || self.truths.iter().any(|truth| *truth == opposite || comparison_implies(truth, &opposite))
             || operand(&Op::IsNull, condition).is_some_and(|term| self.is_defined(term))

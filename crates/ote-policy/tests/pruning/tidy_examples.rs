@@ -130,3 +130,29 @@ fn a_contradiction_gives_no_view() {
         assert_eq!(text(&format!("SELECT * FROM posts WHERE {filter}")), None, "{filter}");
     }
 }
+
+#[test]
+fn a_subquery_uses_the_rows_around_it() {
+    let posts = |condition: &str| format!("SELECT p.* FROM posts p WHERE {condition}");
+    let same_row = "EXISTS (SELECT 1 FROM posts q WHERE q.id = p.id AND q.body = 'x')";
+    let author = "EXISTS (SELECT 1 FROM users u WHERE u.id = p.author_id)";
+    for (before, after) in [
+        (format!("p.status = 'b' OR {same_row}"), "p.status = 'b' OR p.body = 'x'"),
+        (format!("NOT {same_row}"), "p.body IS NULL OR p.body <> 'x'"),
+        (format!("p.status = 'b' OR {author}"), "p.status = 'b' OR p.author_id IS NOT NULL"),
+    ] {
+        becomes(&posts(&before), &posts(after));
+    }
+    assert_eq!(text(&posts("p.status = 'b' AND NOT EXISTS (SELECT 1 FROM posts q WHERE q.status = 'b')")), None);
+}
+
+#[test]
+fn a_case_that_implies_another_goes() {
+    let blocker = "SELECT 1 FROM blocks b WHERE b.blocked_id = u.id";
+    let also = "SELECT 1 FROM blocks c, posts p WHERE c.blocked_id = u.id AND p.author_id = c.user_id";
+    becomes(
+        &format!("SELECT u.* FROM users u WHERE u.admin OR EXISTS ({also}) OR EXISTS ({blocker})"),
+        &format!("SELECT u.* FROM users u WHERE u.admin OR EXISTS ({blocker})"),
+    );
+    stays(&format!("SELECT u.* FROM users u WHERE EXISTS ({also}) OR EXISTS ({blocker} AND b.user_id = 3)"));
+}
