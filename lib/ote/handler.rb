@@ -3,6 +3,7 @@
 require "digest"
 require_relative "fences"
 require_relative "handler/example"
+require_relative "handler/rescued"
 require_relative "handler/scope"
 require_relative "handler/session"
 require_relative "handler/thread_state"
@@ -37,6 +38,7 @@ module Ote
     # Returns the exception that ended the example, if any.
     def run(inputs, &prepare)
       scope = Scope.build(@example, inputs)
+      Rescued.install
       ThreadState.isolate do
         ScratchDatabase.rolled_back do
           Session.deliver(inputs) { @fences.enclose { @example.run_once(scope, prepare) } } || error_response
@@ -48,6 +50,10 @@ module Ote
 
     def error_response
       response = @example.last_response or return
+      fault(response)&.then { |error| Rescued.behind(response) || error }
+    end
+
+    def fault(response)
       return ErrorResponse.new("the response has status #{response.status}") if response.status >= 500
 
       test = @settings.error_tests.find { |block| Source.blame("error_if failed") { block.call(response) } } or return

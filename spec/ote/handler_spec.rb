@@ -3,7 +3,7 @@
 RSpec.describe "A handler" do
   before(:context) do
     @app = TestApp.new(schema: "create_table :notes", routes: <<~ROUTES, handlers: <<~HANDLERS)
-      %w[peek logout leak twice page crash broken sorry].each { |action| get action, to: "pages#\#{action}" }
+      %w[peek logout leak twice page crash broken sorry caught].each { |action| get action, to: "pages#\#{action}" }
     ROUTES
       let(:token) { Object.new }
 
@@ -20,6 +20,7 @@ RSpec.describe "A handler" do
       handler("crash") { get "/crash" }
       handler("broken") { get "/broken" }
       handler("sorry") { get "/sorry" }
+      handler("caught") { get "/caught" }
       handler("stub") { ote.seen << Note.name; allow(Note).to receive(:name).and_return("stubbed") }
       context "with hooks" do
         before(:context) { @shared = Note.create!.id }
@@ -47,6 +48,8 @@ RSpec.describe "A handler" do
                    def crash = raise(ArgumentError, "boom")
                    def broken = head(:bad_gateway)
                    def sorry = render(plain: "Sorry")
+                   def caught = raise(KeyError, "lost")
+                   rescue_from KeyError, with: :sorry
 
                    def twice
                      Note.cache { 2.times { Rails.cache.fetch("count") { Note.count } } }
@@ -107,6 +110,10 @@ RSpec.describe "A handler" do
       "ArgumentError: boom", "Ote::ErrorResponse: the response has status 502",
       "Ote::ErrorResponse: the response matches error_if at config/ote.rb:1"
     ]
+  end
+
+  it "returns the exception behind an error page" do
+    expect(@runs["caught"].errors).to eq ["KeyError: lost"] * 2
   end
 
   it "has a location, and a slug of its own" do
