@@ -1,6 +1,6 @@
 //! The ways from the start of a handler to each of its decisions, as binary decision diagrams.
 
-use std::collections::BTreeMap;
+use std::collections::BTreeSet;
 
 use biodivine_lib_bdd::{Bdd, BddPartialValuation, BddVariable, BddVariableSet};
 use indexmap::IndexSet;
@@ -96,19 +96,19 @@ impl Diagram {
     /// A query's condition is the set of ways to any node that issues it. Branches that meet again vanish.
     pub fn conditions(&self, catalog: &Catalog) -> Vec<Condition> {
         let reach = self.reach(catalog);
-        let mut queries = BTreeMap::new();
+        let (mut issued, mut weakened) = (cover::Issued::new(), BTreeSet::new());
         for (node, atom) in self.atoms.iter().enumerate() {
             if let Some(query) = catalog.issued(*atom) {
-                let (ways, weakened) = queries.entry(query).or_insert((reach.variables.set.mk_false(), false));
+                let ways = issued.entry(query).or_insert(reach.variables.set.mk_false());
                 *ways = ways.or(&reach.ways[node]);
-                *weakened |= reach.weakened[node];
+                weakened.extend(reach.weakened[node].then_some(query));
             }
         }
-        let conditions = queries.into_iter().map(|(query, (ways, weakened))| {
-            let (ways, lone_rows) = reach.variables.with_more_rows(ways, catalog);
+        let conditions = issued.iter().map(|(&query, ways)| {
+            let (ways, lone_rows) = reach.variables.with_more_rows(ways.clone(), catalog);
             let ways = reach.variables.without_idle_definitions(&ways, catalog.found(query), catalog);
-            let (factors, exact) = cover::factors(&ways, &reach.variables, catalog);
-            Condition { query, factors, weakened: weakened || !exact, lone_rows }
+            let (factors, exact) = cover::factors(&ways, &issued, &reach.variables, catalog);
+            Condition { query, factors, weakened: weakened.contains(&query) || !exact, lone_rows }
         });
         conditions.collect()
     }

@@ -41,6 +41,12 @@ RSpec.describe "A handler that reads several rows, or one row in several ways" d
     expect(result.policy).not_to include("Approximation")
   end
 
+  # The policy must not show who has blocked the author of a published post.
+  blockers = "SELECT 1 FROM blocks WHERE blocked_id = posts.user_id"
+  reveals "post.comments.load if post.published || Block.exists?(blocked_id: post.user_id)",
+          "SELECT * FROM posts", "SELECT id FROM posts WHERE NOT published AND EXISTS (#{blockers})",
+          "SELECT comments.* FROM comments, posts WHERE post_id = posts.id AND (published OR EXISTS (#{blockers}))"
+
   visible = "(user_id = :MyUserId OR published)"
   reveals "found = Post.find_by(id: params[:id], user_id: my_id) || Post.find_by(id: params[:id], published: true)\n" \
           "found.comments.load if found&.pinned",
