@@ -1,0 +1,28 @@
+# frozen_string_literal: true
+
+Ote.configure do |config|
+  # Each user has a person, and each person a profile and either an owner or a pod.
+  config.contained "SELECT id FROM users", "SELECT owner_id FROM people"
+  config.contained "SELECT id FROM people", "SELECT person_id FROM profiles"
+  config.check :people, "(owner_id IS NULL AND pod_id IS NOT NULL) OR (owner_id IS NOT NULL AND pod_id IS NULL)"
+
+  # A blank guid would be replaced by a random one.
+  %i[people posts comments likes photos conversations messages polls].each { config.check _1, "guid <> ''" }
+
+  # The language chooses only the wording. An empty password hash makes Devise raise.
+  config.values :users, :language, %w[en]
+  config.check :users, "encrypted_password <> ''"
+
+  config.values :posts, :type, %w[StatusMessage Reshare]
+  config.check :posts, "(type = 'Reshare' AND public) OR (type = 'StatusMessage' AND root_guid IS NULL)"
+  config.values :comments, :commentable_type, %w[Post]
+
+  # Each kind of notification has one kind of target, and at least one actor.
+  targets = { "Post" => %w[AlsoCommented CommentOnPost Liked Reshared], "Person" => %w[ContactsBirthday StartedSharing],
+              "Mention" => %w[MentionedInComment MentionedInPost] }
+  config.not_null :notifications, :type, :target_type, :target_id
+  config.check :notifications, targets.map { |target, types|
+    "(target_type = '#{target}' AND type IN (#{types.map { "'Notifications::#{_1}'" }.join(", ")}))"
+  }.join(" OR ")
+  config.contained "SELECT id FROM notifications", "SELECT notification_id FROM notification_actors"
+end

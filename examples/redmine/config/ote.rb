@@ -1,0 +1,29 @@
+# frozen_string_literal: true
+
+Ote.configure do |config|
+  # The policy is that of a site with default settings and no custom fields.
+  config.rows Setting, []
+  config.rows CustomField, []
+
+  # A role can do nothing, or read everything. List a site's own roles here.
+  readable = Redmine::AccessControl.permissions.select(&:read?).map(&:name)
+  config.values Role, :permissions, [[], readable]
+
+  # The migrations make the built-in roles and groups.
+  config.values Role, :builtin, [0, Role::BUILTIN_NON_MEMBER, Role::BUILTIN_ANONYMOUS]
+  config.unique :roles, :builtin, where: "builtin <> 0"
+  config.unique :users, :type, where: "type IN ('AnonymousUser', 'GroupAnonymous', 'GroupNonMember')"
+  [1, 2].each { config.contained "SELECT #{_1}", "SELECT builtin FROM roles" }
+  %w[GroupAnonymous GroupNonMember].each { config.contained "SELECT '#{_1}'", "SELECT type FROM users" }
+  config.contained "SELECT 'AnonymousUser', 'Anonymous'", "SELECT type, lastname FROM users"
+
+  config.values Project, :status, [Project::STATUS_ACTIVE, Project::STATUS_CLOSED, Project::STATUS_ARCHIVED]
+  config.values :users, :language, %w[en]
+  config.values :user_preferences, :time_zone, [nil]
+
+  # Callbacks fill these.
+  config.not_null :projects, :lft, :rgt, :created_on, :updated_on
+  config.not_null :issues, :lft, :rgt, :root_id, :created_on, :updated_on
+  config.not_null :news, :created_on
+  config.not_null :users, :type, :created_on
+end
