@@ -11,6 +11,7 @@ require_relative "tracing/rails/adapter"
 require_relative "tracing/rails/attributes"
 require_relative "tracing/rails/request"
 require_relative "tracing/rails/types"
+require_relative "tracing/rails/validations"
 require_relative "tracing/strings"
 require_relative "tracing/symbolic_integer"
 require_relative "tracing/symbolic_string"
@@ -39,7 +40,8 @@ module Ote
 
         @installed = true
         Native::Hooks.listen(self, SymbolicInteger, SymbolicString, ActiveRecord::Base)
-        [SymbolicInteger, Strings, Times, Numbers, Collections, Adapter, Attributes, Types, Request].each(&:install)
+        [SymbolicInteger, Strings, Times, Numbers, Collections].each(&:install)
+        [Adapter, Attributes, Types, Request, Validations].each(&:install)
         Clock.follow { run&.parameters&.now }
       end
 

@@ -10,7 +10,7 @@ use ote_smt::{Answer, InputSolver};
 
 use crate::Settings;
 use crate::probe::Probes;
-use crate::recorder::untraced;
+use crate::recorder::{COMPUTED, untraced};
 
 /// For one place in the code.
 const MISSES_LISTED: usize = 3;
@@ -196,12 +196,13 @@ impl<'a, H: Host> Driver<'a, H> {
 
     /// If the solver could only guess at a branch, and guessed wrong, reports it like any that is not traced.
     pub fn excuse(&mut self, event: Event) -> bool {
-        let Atom::Branch(condition) = self.catalog.atom(event.literal.atom) else { return false };
+        let is_branch = matches!(self.catalog.atom(event.literal.atom), Atom::Branch(_));
         let mut method = None;
-        condition.walk(&mut |expr| {
-            if let Expr::Apply(Op::Ruby(name, _), _) = expr {
-                method = Some(name);
-            }
+        self.catalog.walk(event.literal.atom, &mut |expr| match expr {
+            Expr::Apply(Op::Ruby(name, _), _) if is_branch || &**name == COMPUTED => method = Some(name),
+            // Generated text is in lower case.
+            Expr::Apply(Op::Call(name, _), _) if &**name == "LOWER" => method = method.or(Some(name)),
+            _ => {}
         });
         let place = self.catalog.place(event.site);
         self.warnings.extend(method.map(|name| format!("{place}: {}", untraced(name))));

@@ -97,6 +97,7 @@ pub enum Op {
     ///
     /// After its subject may come what helps the solver: a number by which the result is likely to exceed the subject,
     /// or, for a test, text that passes and text that fails.
+    /// A test of no subject has a condition under which it is likely to pass, and one under which it is likely to fail.
     Ruby(Name, Type),
 }
 

@@ -1,6 +1,6 @@
 //! What one run of a handler was given, and what it did.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use indexmap::IndexSet;
 use serde::{Deserialize, Serialize};
@@ -63,6 +63,9 @@ pub struct Catalog {
     /// The queries that the handler issued. One of them can equal a question.
     #[serde(default)]
     sent: BTreeSet<QueryId>,
+    /// Steps of earlier runs that later runs record in another form, each with what now says that it holds, if known.
+    #[serde(skip)]
+    retired: HashMap<(Site, AtomId), Option<Literal>>,
     /// For each site, the innermost line of the application's own code.
     places: Vec<Name>,
 }
@@ -132,6 +135,21 @@ impl Catalog {
     pub fn bindings(&self, row: AtomId) -> Vec<Literal> {
         let bindings = self.definitions.iter().filter(|(atom, named)| **named == row && **atom != row);
         bindings.map(|(atom, _)| Literal { atom: *atom, holds: true }).collect()
+    }
+
+    pub fn retire(&mut self, site: Site, atom: AtomId, heir: Option<Literal>) {
+        self.retired.insert((site, atom), heir);
+    }
+
+    /// A run has recorded the step after all, as one place can make several.
+    pub fn revive(&mut self, site: Site, atom: AtomId) {
+        self.retired.remove(&(site, atom));
+    }
+
+    /// The event as a run would record it now, if that is known.
+    pub fn current(&self, event: Event) -> Option<Event> {
+        let Some(heir) = self.retired.get(&(event.site, event.literal.atom)) else { return Some(event) };
+        heir.map(|heir| Event { literal: if event.literal.holds { heir } else { !heir }, ..event })
     }
 
     pub fn new_site(&mut self, place: Name) -> Site {

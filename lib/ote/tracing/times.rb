@@ -215,10 +215,16 @@ module Ote
           shown.empty? ? name.to_s : "#{name}(#{shown})"
         end
 
+        # A library gets the clock as a plain number, which is recognised if it meets a symbolic one.
+        def seconds(time, result)
+          symbolic = Terms.wrap(result, Terms.apply(:seconds, time))
+          Tracer.reads_database?(Terms.of(time)) || Tracer.called_directly? ? symbolic : result
+        end
+
         def measure(name, time, result)
           return result.tap { Tracer.note_printed(Terms.of(time), Terms.native(time)) } if TEXT.include?(name)
+          return seconds(time, result) if name == :to_i
           return result unless Tracer.called_directly?
-          return Terms.wrap(result, Terms.apply(:seconds, time)) if name == :to_i
           return Numbers.opaque("Time##{name}", time, result) if result.is_a?(Integer) || result.is_a?(Float)
 
           result.tap { Terms.escape(time, "Time##{name}") }

@@ -18,6 +18,43 @@ RSpec.describe "A handler that" do
       expect(result.warnings).to include(/_controller.rb:3: .*blocks/)
     end
     reveals "own = Team.create!(name: 'new', open: true)\nPost.where(team_id: own.id).load\nme", me
+    reveals "block = Block.create!(user_id: me.id, blocked_id: post.user_id)\n" \
+            "secret if Block.exists?(id: block.id, blocked_id: my_id)",
+            me, "SELECT posts.* FROM posts, users WHERE users.id = :MyUserId",
+            "SELECT notes.* FROM notes, posts WHERE posts.user_id = :MyUserId"
+    reveals "id = Block.create!(user_id: me.id, blocked_id: me.id).id\nNote.where(user_id: Block.find(id).user_id).load",
+            me, "SELECT * FROM notes WHERE user_id = :MyUserId"
+  end
+
+  describe "saves a row that has validations:" do
+    extend PageExamples
+
+    pages("app/models/user.rb" => <<~'RUBY', "config/initializers/stamp.rb" => <<~RUBY2)
+      class User < ActiveRecord::Base
+        validates :name, format: /\Aa/, exclusion: %w[ann]
+        validate { errors.add(:karma) if karma == 3 }
+      end
+    RUBY
+      eval("def stale?(time) = time.to_i < 1.hour.ago.to_i", TOPLEVEL_BINDING, "/gems/stamp.rb")
+    RUBY2
+
+    reveals "me.update!(seen_at: Time.current)\nsecret", me, secret("1") do |result|
+      expect(result.warnings).to include(/save! is taken to find the unchanged columns valid/)
+    end
+    reveals "me.karma += 1\nme.save!\nsecret", me, secret("karma <> 2")
+    opens "stale?(me.seen_at)", "seen_at IS NULL OR seen_at < datetime(:Now, '-1 hours')"
+  end
+
+  describe "compares with a value that lost its term" do
+    pages = Pages.new
+    pages.add("digits = me.karma.digits.sum rescue 0\n" \
+              "post.score > digits * 100 + post.score.abs.digits.first ? secret : Team.all.load\nBlock.all.load if me.admin", name: "drifting")
+
+    it "finishes, with no generated constant in its views, and marks them" do
+      expect(pages["drifting"]).to have_attributes(status: "sampled", views: include(/FROM.* notes/, /FROM.* teams/))
+      expect(pages["drifting"].views.grep(/score [<>]/)).to be_empty
+      expect(pages["drifting"].policy).to include("a computation that is not traced")
+    end
   end
 
   describe "cannot be finished" do

@@ -27,7 +27,7 @@ impl Graph {
         let queries: Vec<_> = (0..self.nodes.len()).filter(is_query).collect();
         let known = self.nodes.len();
         for _ in 0..BATCH {
-            if self.streak >= confirmations {
+            if self.streak >= confirmations || self.is_stale(&driver.catalog) {
                 break;
             }
             let mut random = driver.random.fork();

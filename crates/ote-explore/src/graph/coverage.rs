@@ -16,6 +16,10 @@ impl Graph {
         let mut surprised = false;
         loop {
             surprised |= self.flip_new(driver)?;
+            if self.is_stale(&driver.catalog) {
+                self.refresh(&driver.catalog);
+                continue;
+            }
             // New links may have opened ways that earlier runs contradict.
             for run in 0..self.runs.len() as u32 {
                 surprised |= !self.reconcile(driver, run)?;

@@ -11,6 +11,7 @@ mod guard;
 mod predict;
 
 use indexmap::IndexMap;
+use itertools::Itertools;
 use ote_model::{AtomId, Catalog, Cube, Event, Literal, Site, Transcript};
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
@@ -83,6 +84,8 @@ pub struct Graph {
     broken: Vec<Link>,
     /// How often each atom has turned out to be what a guard depends on.
     causes: IndexMap<AtomId, usize>,
+    /// The atoms of the first and second row of each widened result.
+    widened: Vec<(AtomId, AtomId)>,
 }
 
 impl Graph {
@@ -102,11 +105,31 @@ impl Graph {
 
     /// From now on, runs see the row that `second` asks for. Those so far did not.
     pub fn widen(&mut self, first: AtomId, second: AtomId) {
-        for run in self.runs.iter_mut().filter(|run| run.outcome(first) == Some(true)) {
+        self.widened.push((first, second));
+        for run in self.runs.iter_mut().filter(|run| run.outcome(first) == Some(true) && run.outcome(second).is_none())
+        {
             run.outcomes.resize(run.outcomes.len().max(second.0 as usize + 1), None);
             run.outcomes[second.0 as usize] = Some(false);
         }
         self.streak = 0;
+    }
+
+    fn is_stale(&self, catalog: &Catalog) -> bool {
+        (0..self.nodes.len()).map(|node| self.event(node, true)).any(|event| catalog.current(event) != Some(event))
+    }
+
+    /// Starts again from the same runs, as they would be recorded now.
+    fn refresh(&mut self, catalog: &Catalog) {
+        let old = std::mem::take(self);
+        for run in &old.runs {
+            let events = run.steps.iter().map(|(node, holds)| catalog.current(old.event(*node as usize, *holds)));
+            if let Some(events) = events.collect::<Option<Vec<_>>>() {
+                let events = events.into_iter().unique_by(|event| (event.site, event.literal.atom)).collect();
+                self.insert(&Transcript { events, ..Transcript::default() });
+            }
+        }
+        old.widened.into_iter().for_each(|(first, second)| self.widen(first, second));
+        self.causes = old.causes;
     }
 
     /// Adds a run, and returns its number.

@@ -40,10 +40,16 @@ pub fn describe(catalog: &Catalog, schema: &Schema, literal: Literal) -> String 
             let named = condition.rewrite(&mut |expr| {
                 let Expr::Field(field) = expr else { return None };
                 let name = column(catalog, schema, field).map_or("result".to_owned(), |(t, c)| format!("{t}.{c}"));
-                let param = Param { sort: field.sort, ..Param::session(&format!("\u{1}{name}"), field.sort.ty) };
+                // Two rows have columns of the same name, whose comparison must not be simplified away.
+                let param = Param {
+                    sort: field.sort,
+                    ..Param::session(&format!("\u{1}{name}{}", "\u{2}".repeat(field.query.0 as usize)), field.sort.ty)
+                };
                 Some(Expr::Param(param))
             });
-            ote_sql::render_expr(&if literal.holds { named } else { !named }, schema).replace(":\u{1}", "")
+            ote_sql::render_expr(&if literal.holds { named } else { !named }, schema)
+                .replace(":\u{1}", "")
+                .replace('\u{2}', "")
         }
     }
 }

@@ -6,6 +6,7 @@ use ote_model::{Expr, Op, Param, ParamKind, Type, Value};
 use ote_sql::Slot;
 use rustc_hash::FxHashMap;
 
+use super::operation::is_clock_in_seconds;
 use super::{Recorder, Term};
 
 /// Integers from here up are recognised if the handler turned them into text.
@@ -26,7 +27,7 @@ impl Recorder {
     /// The handler has been given `value`, which is the value of `term`.
     pub fn note_held(&mut self, term: Term, value: Value) {
         let unusual = match &value {
-            Value::Integer(n) => ote_smt::is_generated_id(*n),
+            Value::Integer(n) => ote_smt::is_generated_id(*n) || is_clock_in_seconds(self.expr(term)),
             Value::Text(text) => is_generated(text) || (text.parse::<i64>().is_ok() && !is_small(&value)),
             // The solver may well give a column the very time that the code compares it with.
             Value::Time(_) | Value::Date(_) => !self

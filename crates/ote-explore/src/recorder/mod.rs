@@ -1,7 +1,9 @@
 //! Builds the transcript of a run from what the tracer reports.
 
 mod describe;
+mod drift;
 mod fields;
+mod inserts;
 mod lift;
 mod lost;
 mod membership;
@@ -11,6 +13,7 @@ mod query;
 mod reading;
 mod writes;
 
+use std::hash::BuildHasher;
 use std::sync::Arc;
 
 use indexmap::{IndexMap, IndexSet};
@@ -22,6 +25,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use crate::Trace;
 pub use describe::{describe, remedy, untraced};
+pub use drift::COMPUTED;
 pub use fields::stored;
 pub use operation::Operation;
 pub use query::{Bind, Fetch};
@@ -49,7 +53,11 @@ struct Run {
     outcomes: FxHashMap<AtomId, bool>,
     rejected: Option<Literal>,
     sightings: lift::Sightings,
+    /// Of the decisions so far, in their order.
+    digest: u64,
+    steps: drift::Steps,
     written: Vec<Name>,
+    inserted: Vec<inserts::Inserted>,
     columns: Vec<membership::Column>,
 }
 
@@ -61,6 +69,7 @@ pub struct Recorder {
     sites: FxHashMap<u64, Site>,
     branches: FxHashMap<Term, Branch>,
     statements: query::Statements,
+    drift: drift::Drift,
     renamings: FxHashMap<QueryId, Option<naming::Renaming>>,
     /// The parameters that stand for rows which the request chooses.
     chosen: FxHashSet<Name>,
@@ -86,6 +95,7 @@ impl Recorder {
             sites: FxHashMap::default(),
             branches: FxHashMap::default(),
             statements: query::Statements::default(),
+            drift: drift::Drift::default(),
             renamings: FxHashMap::default(),
             chosen: FxHashSet::default(),
             ruled_out: FxHashSet::default(),
@@ -160,6 +170,7 @@ impl Recorder {
                 self.warn(site, &untraced(&name));
             }
             Branch::Decided(literal) => {
+                let literal = self.steady_branch(site, condition, literal);
                 self.origins.entry(literal.atom).or_insert(site);
                 self.record(site, if outcome { literal } else { !literal });
             }
@@ -167,10 +178,12 @@ impl Recorder {
     }
 
     fn record(&mut self, site: Site, literal: Literal) {
+        self.catalog.revive(site, literal.atom);
         // Only a write can make a run decide one thing both ways. The input decided it the first way.
         let consistent = *self.run.outcomes.entry(literal.atom).or_insert(literal.holds) == literal.holds;
         if consistent && self.run.seen.insert((site, literal.atom)) {
             self.run.events.push(Event { site, literal });
+            self.run.digest = FxBuildHasher.hash_one((self.run.digest, site, literal));
         }
     }
 

@@ -122,6 +122,10 @@ fn compare(op: Op, left: Expr, right: Expr) -> Expr {
     }
 }
 
+pub fn is_clock_in_seconds(expr: &Expr) -> bool {
+    argument(expr, SECONDS).is_some_and(|time| !time.any(|expr| matches!(expr, Expr::Field(_))))
+}
+
 /// Whether `text` has each constant part of a concatenation.
 fn may_spell(expr: &Expr, text: &str) -> bool {
     let Expr::Apply(Op::Concat, parts) = expr else { return true };
@@ -155,6 +159,12 @@ fn instant(seconds: &Expr) -> Option<Expr> {
 
 /// For `later - earlier` against `limit`: `later`, and `earlier + limit`.
 fn elapsed(difference: &Expr, limit: &Expr) -> Option<(Expr, Expr)> {
+    if let Expr::Apply(op @ (Op::Add | Op::Sub), args) = difference
+        && args[1].sort().ty == Type::Integer
+    {
+        let inverse = if *op == Op::Add { Op::Sub } else { Op::Add };
+        return elapsed(&args[0], &Expr::apply(inverse, vec![limit.clone(), args[1].clone()]));
+    }
     let Expr::Apply(Op::Sub, times) = argument(difference, ELAPSED)? else { return None };
     (limit.sort().ty == Type::Integer).then(|| (times[0].clone(), times[1].clone().shift(limit.clone())))
 }

@@ -7,6 +7,7 @@ use ote_model::{Expr, QueryId, Select, Site, Value};
 use ote_sql::{Kind, Slot, Statement};
 use rustc_hash::FxHashMap;
 
+use super::inserts::Candidates;
 use super::writes::equals_new_id;
 use super::{Recorder, Term};
 
@@ -20,6 +21,7 @@ pub struct Fetch {
     pub(super) site: Site,
     pub(super) values: Vec<Value>,
     pub(super) parts: Arc<[Part]>,
+    pub(super) inserted: Candidates,
 }
 
 pub(super) struct Part {
@@ -30,7 +32,7 @@ pub(super) struct Part {
 }
 
 /// What fills a slot, as far as the meaning of the statement goes.
-type Filling = Result<Term, Value>;
+pub(super) type Filling = Result<Term, Value>;
 
 struct Parsed {
     statement: Statement,
@@ -49,7 +51,7 @@ impl Recorder {
         match ote_sql::kind(sql) {
             Kind::Other => return None,
             Kind::Write { table } => {
-                self.record_write(site, table.as_deref());
+                self.record_write(site, table.as_deref(), sql, binds);
                 return None;
             }
             Kind::Read => {}
@@ -59,7 +61,7 @@ impl Recorder {
             let tables = self.unmodelled.entry(message).or_default();
             *tables = tables.drain(..).chain(ote_sql::tables_named(sql, &self.schema)).unique().collect();
         });
-        fetch.ok().filter(|fetch| !fetch.parts.is_empty())
+        fetch.ok().filter(|fetch| !fetch.parts.is_empty() || fetch.inserted.iter().any(|cells| !cells.is_empty()))
     }
 
     fn fetch(&mut self, site: Site, sql: &str, binds: &[Bind]) -> Result<Fetch, String> {
@@ -68,35 +70,59 @@ impl Recorder {
             Ok(Arc::new(Parsed { unlimited: statement.unlimited(), statement }))
         });
         let parsed = parsed.clone()?;
-        let slots = parsed.statement.slots().iter().map(|slot| match slot {
+        let (values, terms) = self.fill(parsed.statement.slots(), binds);
+        let mut fillings =
+            terms.iter().zip(&values).map(|(term, value)| term.ok_or_else(|| value.clone())).collect_vec();
+        let step = self.steady_query(site, sql, &mut fillings);
+        let key = (sql.to_owned(), fillings.clone());
+        let parts = match self.statements.parts.get(&key) {
+            Some(parts) => parts.clone(),
+            None => {
+                let parts: Arc<[Part]> = self.parts(&parsed.statement, &fillings)?.into();
+                self.statements.parts.insert(key, parts.clone());
+                parts
+            }
+        };
+        self.note_parts(step, &parts);
+        let mut inserted = Candidates::new();
+        if !self.run.inserted.is_empty() {
+            let select = self.lower(&parsed.statement, &self.exprs(&parsed.statement, &fillings))?;
+            let slots = terms.iter().zip(&values).filter_map(|(term, value)| Some(((*term)?, value))).collect_vec();
+            inserted = self.compare_with_inserted(site, &select, &slots);
+        }
+        let unlimited = parsed.unlimited.clone().filter(|_| !parts.is_empty());
+        Ok(Fetch { unlimited, site, values, parts, inserted })
+    }
+
+    /// The value of each slot, and its term if it has one.
+    pub(super) fn fill(&mut self, slots: &[Slot], binds: &[Bind]) -> (Vec<Value>, Vec<Option<Term>>) {
+        let filled = slots.iter().map(|slot| match slot {
             Slot::Bind(index) => binds.get(*index).cloned().unwrap_or((Value::Null, None)),
             Slot::Literal { value, mark } => {
                 (value.clone(), mark.filter(|mark| (*mark as usize) < self.terms.len()).map(Term))
             }
         });
-        let (values, mut terms): (Vec<_>, Vec<_>) = slots.unzip();
-        self.lift(parsed.statement.slots(), &values, &mut terms);
-        let fillings = terms.iter().zip(&values).map(|(term, value)| term.ok_or_else(|| value.clone())).collect_vec();
-        let key = (sql.to_owned(), fillings);
-        let parts = match self.statements.parts.get(&key) {
-            Some(parts) => parts.clone(),
-            None => {
-                let parts: Arc<[Part]> = self.parts(&parsed.statement, &key.1)?.into();
-                self.statements.parts.insert(key, parts.clone());
-                parts
-            }
-        };
-        Ok(Fetch { unlimited: parsed.unlimited.clone(), site, values, parts })
+        let (values, mut terms): (Vec<_>, Vec<_>) = filled.unzip();
+        self.lift(slots, &values, &mut terms);
+        (values, terms)
     }
 
-    fn parts(&mut self, statement: &Statement, fillings: &[Filling]) -> Result<Vec<Part>, String> {
+    fn exprs(&self, statement: &Statement, fillings: &[Filling]) -> Vec<Option<Expr>> {
         let exprs = fillings.iter().zip(statement.slots()).map(|(filling, slot)| match (filling, slot) {
             (Ok(term), _) => Some(self.expr(*term).clone()),
             (Err(value), Slot::Bind(_)) => Some(Expr::Lit(value.clone())),
             (Err(_), Slot::Literal { .. }) => None,
         });
-        let exprs = exprs.collect_vec();
-        let select = statement.to_select(&self.schema, &exprs).map_err(|error| error.to_string())?;
+        exprs.collect()
+    }
+
+    fn lower(&self, statement: &Statement, exprs: &[Option<Expr>]) -> Result<Select, String> {
+        statement.to_select(&self.schema, exprs).map_err(|error| error.to_string())
+    }
+
+    fn parts(&mut self, statement: &Statement, fillings: &[Filling]) -> Result<Vec<Part>, String> {
+        let exprs = self.exprs(statement, fillings);
+        let select = self.lower(statement, &exprs)?;
         let select = select.rewrite(&mut equals_new_id).renumber(&mut 0);
         if select.tables().is_empty() || matches!(select.filter, Expr::Lit(Value::Boolean(false) | Value::Null)) {
             return Ok(Vec::new());

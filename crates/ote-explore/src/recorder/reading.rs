@@ -4,7 +4,7 @@ use itertools::Itertools;
 use ote_model::{Aggregate, Expr, Field, Literal, Op, QueryId, Select, Site, Value};
 
 use super::writes::is_new_id;
-use super::{Fetch, Recorder, Term};
+use super::{Fetch, Recorder, Term, inserts};
 use crate::rows::compared;
 
 /// Reads the real result, by row and output.
@@ -22,6 +22,10 @@ pub struct Reading {
 impl Recorder {
     pub fn record_rows(&mut self, fetch: &Fetch, rows: usize, cell: Cell) -> Vec<Reading> {
         let concrete = |row| Reading { row, terms: Vec::new(), counts: Vec::new() };
+        let inserted = |row| inserts::reading(&fetch.inserted, row, cell);
+        if fetch.parts.is_empty() {
+            return (0..rows).map(inserted).collect();
+        }
         let mut readings: Vec<Reading> = Vec::new();
         for part in fetch.parts.iter() {
             let select = self.catalog.query(part.query);
@@ -36,7 +40,7 @@ impl Recorder {
             self.record(fetch.site, Literal { holds: best.is_some(), ..self.catalog.found(part.query) });
             readings.extend(match best {
                 Some(row) => Some(self.reading(fetch.site, part.query, part.fields.clone(), row, cell)),
-                None => new.first().copied().map(concrete),
+                None => new.first().copied().map(inserted),
             });
             if let Some((first, second)) = best.zip(self.run.input.seconds.get(&part.query).copied()) {
                 readings.extend(self.second_reading(fetch.site, [part.query, second], first, &old, cell));

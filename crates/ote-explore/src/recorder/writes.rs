@@ -3,7 +3,7 @@
 use ote_model::{Expr, Name, Op, Select, Site, Value};
 
 use super::fields::stored;
-use super::{Recorder, Term};
+use super::{Bind, Recorder, Term};
 
 /// Rows that a run inserts get ids from here up, far above the generated ones.
 pub const FIRST_NEW_ID: i64 = 1_987_000_000;
@@ -23,9 +23,10 @@ pub fn is_new_id(value: &Value) -> bool {
 }
 
 impl Recorder {
-    pub(super) fn record_write(&mut self, site: Site, table: Option<&str>) {
+    pub(super) fn record_write(&mut self, site: Site, table: Option<&str>, sql: &str, binds: &[Bind]) {
         let name: Option<Name> = table.and_then(|table| self.schema.table(table)).map(|table| table.name.clone());
         self.warn(site, &format!("writes to {} (rolled back)", table.unwrap_or("the database")));
+        name.iter().for_each(|table| self.record_insert(table, sql, binds));
         self.run.written.extend(name);
     }
 

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use indexmap::{IndexMap, IndexSet};
-use ote_model::{Atom, Catalog, Expr, Field, Input, Literal, Param, ParamKind, QueryId, Schema, Select};
+use ote_model::{Atom, Catalog, Expr, Field, Input, Literal, Param, ParamKind, QueryId, Schema, Select, Value};
 use rustc_hash::FxHashMap;
 use z3::ast::{Bool, Int};
 use z3::{Model, Params, SatResult, Solver};
@@ -16,6 +16,9 @@ use super::witness::Witness;
 
 /// In Z3's own units, so that results do not depend on the machine. About half a minute.
 const EFFORT: u32 = 100_000_000;
+
+/// The clock is past the start of 2000, so a test such as `stamp.to_i < 1.hour.ago.to_i` on nil has one outcome.
+const EARLIEST: i64 = 946_684_800;
 
 pub enum Verdict {
     Satisfied(Model),
@@ -60,6 +63,7 @@ impl Encoder {
             preferences: Vec::new(),
         };
         let now = encoder.param(&Param::now()).data.code();
+        encoder.solver.assert(now.gt(Int::from_i64(encoder.database.codec.encode(&Value::Time(EARLIEST)))));
         encoder.prefer(now.eq(Int::from_i64(0)));
         encoder
     }

@@ -114,9 +114,19 @@ impl Encoder {
             }
             // Text that differs only in the space around it is taken to send a handler the same way.
             (Op::Call(name, _), [arg]) if &**name == "TRIM" => arg.clone(),
-            (Op::Call(name, _), [arg]) if &**name == "LOWER" => self.function(op, args, ty, Some(arg)),
+            (Op::Call(name, _), [arg]) if &**name == "LOWER" => {
+                let (lower, empty) =
+                    (self.function(op, args, ty, Some(arg)), self.database.codec.encode(&Value::text("")));
+                self.solver.assert(lower.data.code().eq(empty).eq(arg.data.code().eq(empty)));
+                lower
+            }
             (Op::Call(name, _), [arg]) if &**name == "DATE" => {
                 cast(arg, Type::Date).unwrap_or_else(|| self.unknown(ty, None))
+            }
+            (Op::Ruby(..), [passing, failing]) if failing.ty == Type::Boolean => {
+                let value = self.unknown(ty, None);
+                self.hint(value.is(true).ite(&passing.is(true), &failing.is(true)));
+                value
             }
             (Op::Ruby(..), [arg, by]) => {
                 let guess = Sym { ty, null, data: Data::Code(arg.data.code() + by.number(Type::Integer)) };

@@ -1,0 +1,144 @@
+//! Notices a constant that is really a random value, or one that lost its term, as in `limit < (late / 1.day).ceil`.
+//!
+//! Each run would find a new branch or query there, for ever, and views would have generated values in them. The
+//! constant becomes an unknown, in earlier runs too.
+
+use std::hash::BuildHasher;
+
+use itertools::Itertools;
+use ote_model::{Atom, AtomId, Expr, Literal, Op, Site, Type, Value};
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use super::query::{Filling, Part};
+use super::{Recorder, Term};
+
+/// A constant can depend on earlier decisions, but seldom takes more values than this.
+const MOST_CONSTANTS: usize = 16;
+const MARGIN: i64 = 1_000;
+pub const COMPUTED: &str = "a computation that is not traced";
+
+/// A digest of a place and of the terms that are used there, and how many other such steps came first in the run.
+pub type Step = (u64, usize);
+
+/// The forms that one step has taken, each with the digest of the decisions before its first sighting.
+struct Forms<T>(Vec<(T, u64)>);
+
+impl<T: PartialEq> Forms<T> {
+    /// Adds a form, and says whether the step has been shown to drift.
+    fn drifts(&mut self, form: T, digest: u64) -> bool {
+        if self.0.iter().any(|(known, _)| *known == form) {
+            return false;
+        }
+        // After the very same decisions, only something untraced can change a step.
+        let erratic = self.0.iter().any(|(_, before)| *before == digest);
+        self.0.push((form, digest));
+        erratic || self.0.len() > MOST_CONSTANTS
+    }
+}
+
+#[derive(Default)]
+pub struct Drift {
+    subjects: FxHashMap<(Site, AtomId), u64>,
+    /// For each step that is a branch: the literals that say that it is taken, or the one that has replaced them.
+    branches: FxHashMap<Step, Result<Forms<Literal>, Literal>>,
+    /// For each constant of each step that is a query: its values, or the term that has replaced them.
+    constants: FxHashMap<(Step, usize), Result<Forms<Value>, Term>>,
+    queries: FxHashMap<Step, Vec<AtomId>>,
+}
+
+/// For each place and terms, a digest of each form that one run has had there.
+pub type Steps = FxHashMap<u64, Vec<u64>>;
+
+impl Recorder {
+    /// The literal to record for `condition`, whose own is `literal`.
+    pub(super) fn steady_branch(&mut self, site: Site, condition: Term, literal: Literal) -> Literal {
+        let subject = *self.drift.subjects.entry((site, literal.atom)).or_insert_with(|| {
+            let mut read = Vec::new();
+            let is_read = |expr: &Expr| matches!(expr, Expr::Field(_) | Expr::Param(_));
+            self.catalog.walk(literal.atom, &mut |expr| read.extend(is_read(expr).then_some(expr)));
+            FxBuildHasher.hash_one((site, read.into_iter().sorted().dedup().collect_vec()))
+        });
+        let step = self.step(subject, literal.atom.0.into());
+        let state = self.drift.branches.entry(step).or_insert(Ok(Forms(Vec::new())));
+        let forms = match state {
+            Ok(forms) => forms,
+            Err(unknown) => return *unknown,
+        };
+        if self.run.input.probe || !forms.drifts(literal, self.run.digest) {
+            return literal;
+        }
+        let guesses = [true, false].map(|holds| by_far(&self.terms[condition.0 as usize], holds));
+        let atom = Atom::Branch(Expr::Apply(Op::Ruby(COMPUTED.into(), Type::Boolean), guesses.to_vec()));
+        let unknown = Literal { atom: self.catalog.intern(atom), holds: true };
+        for (old, _) in &forms.0 {
+            self.catalog.retire(site, old.atom, Some(if old.holds { unknown } else { !unknown }));
+        }
+        *state = Err(unknown);
+        self.warn(site, "a branch has a constant that changes from run to run, so views leave its condition out");
+        unknown
+    }
+
+    /// Puts an unknown in place of each constant of a query that drifts.
+    pub(super) fn steady_query(&mut self, site: Site, sql: &str, fillings: &mut [Filling]) -> Step {
+        let words = sql.bytes().take_while(|byte| *byte != b'\'').filter(u8::is_ascii_alphabetic).collect_vec();
+        let terms = fillings.iter().map(|filling| filling.as_ref().ok()).collect_vec();
+        let step = self.step(FxBuildHasher.hash_one((site, words, terms)), FxBuildHasher.hash_one(&*fillings));
+        for (slot, filling) in fillings.iter_mut().enumerate() {
+            let Err(value) = filling.clone() else { continue };
+            let drifts = match self.drift.constants.entry((step, slot)).or_insert(Ok(Forms(Vec::new()))) {
+                Ok(forms) => !self.run.input.probe && forms.drifts(value.clone(), self.run.digest),
+                Err(term) => {
+                    *filling = Ok(*term);
+                    false
+                }
+            };
+            if drifts && value != Value::Null {
+                let (ty, guess) = (value.sort().ty, self.term(Expr::Lit(value)));
+                let term = self.opaque(COMPUTED, ty, guess, vec![Value::Integer(0)]);
+                self.drift.constants.insert((step, slot), Err(term));
+                *filling = Ok(term);
+                self.drift
+                    .queries
+                    .remove(&step)
+                    .into_iter()
+                    .flatten()
+                    .for_each(|atom| self.catalog.retire(site, atom, None));
+                self.warn(
+                    site,
+                    "a query has a constant that changes from run to run, so views leave its condition out",
+                );
+            }
+        }
+        step
+    }
+
+    pub(super) fn note_parts(&mut self, step: Step, parts: &[Part]) {
+        let known = self.drift.queries.entry(step).or_default();
+        for atom in parts.iter().map(|part| self.catalog.found(part.query).atom) {
+            known.extend((!known.contains(&atom)).then_some(atom));
+        }
+    }
+
+    fn step(&mut self, subject: u64, form: u64) -> Step {
+        let forms = self.run.steps.entry(subject).or_default();
+        let nth = forms.iter().position(|known| *known == form).unwrap_or_else(|| {
+            forms.push(form);
+            forms.len() - 1
+        });
+        (subject, nth)
+    }
+}
+
+/// A condition under which `condition` is likely to have this outcome, even when its constant has moved.
+fn by_far(condition: &Expr, holds: bool) -> Expr {
+    let Expr::Apply(Op::Lt | Op::Le, sides) = condition else {
+        return if holds { condition.clone() } else { !condition.clone() };
+    };
+    let (low, high) = (sides[usize::from(!holds)].clone(), sides[usize::from(holds)].clone());
+    let raised = match low.sort().ty {
+        Type::Integer | Type::Real => Expr::apply(Op::Add, vec![low, Expr::integer(MARGIN)]),
+        Type::Time => low.shift(Expr::integer(MARGIN * MARGIN)),
+        _ => low,
+    };
+    Expr::compare(Op::Lt, raised, high)
+}

@@ -1,0 +1,63 @@
+# frozen_string_literal: true
+
+module Ote
+  module Tracing
+    # Takes stored values to be valid when `save!` checks them again.
+    #
+    # A page that stamps the user's row would otherwise branch on every validator of the model, and each of its views
+    # would have "the row is valid" as a condition.
+    module Validations
+      NOTICE = "save! is taken to find the unchanged columns valid, so no view depends on their validations"
+
+      # For records.
+      module Saving
+        def save!(...) = Tracing.run && persisted? ? Validations.trusting { super(...) } : super(...)
+      end
+
+      # For validators of attributes. That of uniqueness still runs, since it reads the database.
+      module Skipping
+        def validate(record)
+          return super if is_a?(ActiveRecord::Validations::UniquenessValidator)
+
+          super unless attributes.all? { |attribute| Validations.trusted?(record, attribute) }
+        end
+      end
+
+      # For a record's errors.
+      module Forgiving
+        def add(attribute, *, **)
+          super unless Validations.trusted?(@base, attribute)
+        end
+      end
+
+      class << self
+        def install
+          ActiveRecord::Base.prepend(Saving)
+          ActiveModel::EachValidator.prepend(Skipping)
+          ActiveModel::Errors.prepend(Forgiving)
+        end
+
+        def trusting
+          outer = @trusting
+          @trusting = true
+          yield
+        ensure
+          @trusting = outer
+        end
+
+        def trusted?(record, attribute)
+          return false unless @trusting && Tracing.run && record.is_a?(ActiveRecord::Base) && record.persisted?
+
+          unchanged?(record, attribute.to_s).tap { |trusted| Tracer.warn_once(NOTICE) if trusted }
+        end
+
+        private
+
+        # An attribute remembers its value, which has no term if it is first read while muted. So a copy is asked.
+        def unchanged?(record, name)
+          record.has_attribute?(name) && Tracing.muted { !record.instance_variable_get(:@attributes)[name].dup.changed? }
+        end
+      end
+    end
+  end
+end
