@@ -1,7 +1,7 @@
 //! Encodes constraints.
 
 use itertools::Itertools;
-use ote_model::{Expr, Name, Rule};
+use ote_model::{Expr, Name, Rule, Type};
 use z3::ast::Bool;
 
 use super::encoder::Encoder;
@@ -17,9 +17,23 @@ impl Encoder {
             for (earlier, later) in self.database.open(table).1.into_iter().tuple_windows() {
                 self.solver.assert(implies(&later, earlier));
             }
+            self.order_ids(index);
             for constraint in schema.constraints.iter().filter(|constraint| subject(&constraint.rule) == Some(table)) {
                 let holds = self.rule(&constraint.rule);
                 self.solver.assert(holds);
+            }
+        }
+    }
+
+    /// Rows are interchangeable. With their ids in order, a proof need not go through every arrangement.
+    fn order_ids(&mut self, index: usize) {
+        let schema = self.schema.clone();
+        let table = &schema.tables[index];
+        let &[id] = table.primary_key.as_slice() else { return };
+        if table.columns[id].sort.ty == Type::Integer && schema.fixed_rows(&table.name).is_none() {
+            let rows = 0..self.database.open(&table.name).1.len();
+            for (earlier, later) in rows.map(|row| self.database.cell(index, row, id).data.code()).tuple_windows() {
+                self.solver.assert(earlier.lt(later));
             }
         }
     }
@@ -66,10 +80,10 @@ impl Encoder {
     }
 }
 
-/// The table that must have a row before the rule can be broken.
+/// The table that must have a row before the rule can be broken. For constants that a table must have, that table.
 pub fn subject(rule: &Rule) -> Option<&Name> {
     match rule {
         Rule::Unique { table, .. } | Rule::Check { table, .. } | Rule::Rows { table, .. } => Some(table),
-        Rule::Contained { subset, .. } => subset.tables().first().copied(),
+        Rule::Contained { subset, superset } => subset.tables().into_iter().chain(superset.tables()).next(),
     }
 }

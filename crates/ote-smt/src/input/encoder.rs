@@ -69,9 +69,14 @@ impl Encoder {
     }
 
     /// `literals` must hold, with each literal, those of the queries that it uses, before it.
-    pub fn check(&mut self, catalog: &Catalog, literals: &IndexSet<Literal>) -> Verdict {
-        let switches: Vec<_> = literals.iter().map(|literal| self.switch(catalog, *literal)).collect();
+    pub fn encode(&mut self, catalog: &Catalog, literals: &IndexSet<Literal>) -> Vec<Bool> {
+        let switches = literals.iter().map(|literal| self.switch(catalog, *literal)).collect();
         self.constrain();
+        switches
+    }
+
+    pub fn check(&mut self, catalog: &Catalog, literals: &IndexSet<Literal>) -> Verdict {
+        let switches = self.encode(catalog, literals);
         let mut hints: Vec<_> = literals.iter().filter_map(|literal| self.hints.get(literal).cloned()).collect();
         hints.extend(self.preferences.iter().rev().cloned());
         loop {

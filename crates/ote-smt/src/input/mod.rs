@@ -37,6 +37,18 @@ pub enum Answer {
     Unknown,
 }
 
+/// A conflict among this few literals is not worth shrinking.
+const SMALL_CORE: usize = 3;
+
+struct Room {
+    /// Those that the literals and their constraints read.
+    tables: Vec<Name>,
+    roomy: Shape,
+    largest: Shape,
+    /// A conflict here holds at any size.
+    verdict: Verdict,
+}
+
 pub struct InputSolver {
     schema: Arc<Schema>,
     max_rows: usize,
@@ -80,8 +92,52 @@ impl InputSolver {
 
     /// A conflict may be the fault of the bounds. If more room resolves it, the tables grow and there is no answer yet.
     fn grow_or_refute(&mut self, catalog: &Catalog, core: &IndexSet<Literal>) -> Option<Answer> {
+        // Fewer literals need fewer rows, and the cost of a proof rises steeply with the rows.
+        let least = self.minimise(catalog, core);
+        let mut room = self.room(catalog, &least);
+        if least.len() < core.len() && !matches!(room.verdict, Verdict::Conflict(_)) {
+            room = self.room(catalog, core);
+        }
+        let Room { tables, roomy, largest, verdict } = room;
+        match verdict {
+            Verdict::Conflict(core) => {
+                self.cores.add(core.clone());
+                return Some(Answer::Impossible(core));
+            }
+            Verdict::Satisfied(_) => {}
+            Verdict::Unknown => return Some(Answer::Unknown),
+        }
+        let enough = [roomy, largest].into_iter().find(|shape| self.fits(catalog, core, shape));
+        let grown = |shape: &Shape| tables.iter().any(|table| shape.differs(&self.shape, table));
+        let Some(shape) = enough.map(|shape| self.shrink(catalog, core, shape, &tables)).filter(grown) else {
+            return Some(Answer::Unknown);
+        };
+        self.encoder = encoder(&self.schema, &shape);
+        self.shape = shape;
+        None
+    }
+
+    /// A part of `core` that still conflicts within the present bounds, and has no literal to spare.
+    fn minimise(&self, catalog: &Catalog, core: &IndexSet<Literal>) -> IndexSet<Literal> {
+        let mut least = core.clone();
+        if core.len() > SMALL_CORE {
+            let mut probe = encoder(&self.schema, &self.shape);
+            for literal in core.iter().rev() {
+                let rest = catalog.closure(least.iter().copied().filter(|other| other != literal));
+                if rest.len() < least.len()
+                    && let Verdict::Conflict(core) = probe.check(catalog, &rest)
+                {
+                    least = catalog.closure(core);
+                }
+            }
+        }
+        least
+    }
+
+    /// Tries `core` with room for every row that it can call for.
+    fn room(&self, catalog: &Catalog, core: &IndexSet<Literal>) -> Room {
         let mut probe = encoder(&self.schema, &self.shape);
-        probe.check(catalog, core);
+        probe.encode(catalog, core);
         let tables: Vec<Name> = probe.database.opened().cloned().collect();
         let named: BTreeMap<_, _> =
             tables.iter().map(|table| (table.clone(), room::named(catalog, core, table))).collect();
@@ -94,22 +150,11 @@ impl InputSolver {
         }
         let mut unbounded = encoder(&self.schema, &roomy);
         unbounded.open_ended = true;
-        match unbounded.check(catalog, core) {
-            Verdict::Conflict(core) if named.values().all(|rows| *rows <= self.max_rows) => {
-                self.cores.add(core.clone());
-                return Some(Answer::Impossible(core));
-            }
-            Verdict::Satisfied(_) => {}
-            _ => return Some(Answer::Unknown),
-        }
-        let enough = [roomy, largest].into_iter().find(|shape| self.fits(catalog, core, shape));
-        let grown = |shape: &Shape| tables.iter().any(|table| shape.differs(&self.shape, table));
-        let Some(shape) = enough.map(|shape| self.shrink(catalog, core, shape, &tables)).filter(grown) else {
-            return Some(Answer::Unknown);
+        let verdict = match unbounded.check(catalog, core) {
+            Verdict::Conflict(_) if named.values().any(|rows| *rows > self.max_rows) => Verdict::Unknown,
+            verdict => verdict,
         };
-        self.encoder = encoder(&self.schema, &shape);
-        self.shape = shape;
-        None
+        Room { tables, roomy, largest, verdict }
     }
 
     fn fits(&self, catalog: &Catalog, core: &IndexSet<Literal>, shape: &Shape) -> bool {
@@ -139,7 +184,12 @@ impl InputSolver {
 fn encoder(schema: &Arc<Schema>, shape: &Shape) -> Encoder {
     let mut encoder = Encoder::new(schema, shape);
     for constraint in &schema.constraints {
-        if let Rule::Rows { table, .. } = &constraint.rule {
+        // These tables are never empty.
+        let filled = match &constraint.rule {
+            Rule::Contained { subset, .. } => subset.tables().is_empty(),
+            rule => matches!(rule, Rule::Rows { .. }),
+        };
+        if let Some(table) = constraints::subject(&constraint.rule).filter(|_| filled) {
             encoder.database.open(table);
         }
     }
