@@ -14,22 +14,45 @@ const MOST_CUBES: usize = 24;
 /// The ways to each query.
 pub type Issued = BTreeMap<QueryId, Bdd>;
 
+/// Each cube becomes a view, which reveals whether the cube's queries find a row. `a OR b` would reveal that of `b`
+/// even where `a` holds and the handler never asks.
+#[derive(Clone, Copy)]
+struct Asking<'a> {
+    ways: &'a Bdd,
+    issued: &'a Issued,
+    variables: &'a Variables,
+    catalog: &'a Catalog,
+}
+
+impl Asking<'_> {
+    /// The queries of a cube that the handler may not issue when it holds.
+    fn unasked(&self, cube: &[Literal]) -> Vec<QueryId> {
+        let inputs = self.ways.and(&self.variables.all(cube));
+        let needed = self.catalog.closure(cube.iter().copied()).into_iter();
+        let queries = needed.filter_map(|literal| self.catalog.issued(literal.atom));
+        queries.filter(|query| self.issued.get(query).is_some_and(|ways| !inputs.and_not(ways).is_false())).collect()
+    }
+
+    /// A cube within `left`. Where it can be, it is one in which each of its queries is issued.
+    fn pick(&self, left: &Bdd, factor: &Bdd) -> Option<Cube> {
+        let cube = self.variables.pick(left, |_| true)?;
+        let asked = self.unasked(&cube).iter().fold(self.variables.all(&cube), |inputs, query| {
+            let never = self.ways.and_not(&self.issued[query]).exists_trigger(|v| !factor.support_set_contains(&v));
+            Some(inputs.and_not(&never)).filter(|asked| !asked.is_false()).unwrap_or(inputs)
+        });
+        self.variables.pick(&asked, |_| true)
+    }
+}
+
 /// The factors, and whether they are exact. Guards in a row, each with several ways past it, stay separate factors.
 pub fn factors(ways: &Bdd, issued: &Issued, variables: &Variables, catalog: &Catalog) -> (Vec<Vec<Cube>>, bool) {
     let Some(necessary) = ways.necessary_clause() else { return (vec![Vec::new()], true) };
     let units: Cube = necessary.to_values().into_iter().map(|(v, holds)| variables.literal(v, holds)).collect();
     let rest = ways.restrict(&necessary.to_values());
-    // Each cube becomes a view, which reveals whether the cube's queries find a row. `a OR b` would reveal that of
-    // `b` even where `a` holds and the handler never asks.
-    let unasked = |cube: &[Literal]| {
-        let inputs = ways.and(&variables.all(cube));
-        let queries =
-            catalog.closure(cube.iter().copied()).into_iter().filter_map(|literal| catalog.issued(literal.atom));
-        queries.filter(|query| issued.get(query).is_some_and(|ways| !inputs.and_not(ways).is_false())).collect()
-    };
+    let asking = Asking { ways, issued, variables, catalog };
     let either = |factor: &Bdd| {
-        cover(factor, &units, &unasked, variables, catalog)
-            .or_else(|| cover(factor, &units, &|_| Vec::new(), variables, catalog))
+        let careless = Asking { issued: &Issued::new(), ..asking };
+        cover(factor, &units, &asking).or_else(|| cover(factor, &units, &careless))
     };
     let covers = split(rest).iter().map(either).collect_vec();
     let exact = covers.iter().all(Option::is_some);
@@ -55,14 +78,8 @@ fn split(mut rest: Bdd) -> Vec<Bdd> {
     factors
 }
 
-/// `unasked` gives the queries of a cube that the handler may not issue when it holds.
-fn cover(
-    factor: &Bdd,
-    units: &[Literal],
-    unasked: &dyn Fn(&[Literal]) -> Vec<QueryId>,
-    variables: &Variables,
-    catalog: &Catalog,
-) -> Option<Vec<Cube>> {
+fn cover(factor: &Bdd, units: &[Literal], asking: &Asking) -> Option<Vec<Cube>> {
+    let Asking { variables, catalog, .. } = asking;
     let (mut cubes, mut left): (Vec<Cube>, _) = (Vec::new(), factor.clone());
     let within = |cube: &[Literal], set: &Bdd| variables.all(cube).and_not(set).is_false();
     // A cube that reads a row says nothing of the inputs that have no such row.
@@ -72,14 +89,17 @@ fn cover(
         let needed = catalog.closure(cube.iter().copied()).into_iter();
         needed.filter(|literal| !units.contains(literal) && tested(literal)).collect_vec()
     };
-    while let Some(mut cube) = variables.pick(&left, |_| true) {
+    while let Some(mut cube) = asking.pick(&left, factor) {
         let way = variables.all(&cube);
-        let excused = unasked(&cube);
-        // Latest first, so that a test of a row goes before the row itself.
-        for index in (0..cube.len()).rev() {
-            let dropped = cube.remove(index);
-            if !within(&cube, factor) || unasked(&cube).iter().any(|query| !excused.contains(query)) {
-                cube.insert(index, dropped);
+        // Latest first, so that a test of a row goes before the row itself. What is never asked goes before all.
+        let order = cube.iter().rev().copied().collect_vec();
+        let never = asking.unasked(&cube).into_iter().map(|query| catalog.found(query).atom).collect_vec();
+        let is_asked = |literal: &Literal| !catalog.closure([*literal]).iter().any(|read| never.contains(&read.atom));
+        for literal in order.into_iter().sorted_by_key(is_asked) {
+            let rest = cube.iter().copied().filter(|kept| *kept != literal).collect_vec();
+            let excused = asking.unasked(&cube);
+            if within(&rest, factor) && asking.unasked(&rest).iter().all(|query| excused.contains(query)) {
+                cube = rest;
             }
         }
         left = left.and_not(&variables.all(&closed(&cube))).and_not(&way);

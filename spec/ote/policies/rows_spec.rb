@@ -47,6 +47,15 @@ RSpec.describe "A handler that reads several rows, or one row in several ways" d
           "SELECT * FROM posts", "SELECT id FROM posts WHERE NOT published AND EXISTS (#{blockers})",
           "SELECT comments.* FROM comments, posts WHERE post_id = posts.id AND (published OR EXISTS (#{blockers}))"
 
+  # Nor may it show the comments of a closed post, although the question about them has the same answer either way.
+  blocked = "Block.exists?(user_id: post.user_id)"
+  closed = "state NOT IN ('open', 'draft') AND team_id IS NULL"
+  commented = "NOT (#{closed}) AND posts.id IN (SELECT post_id FROM comments)"
+  reveals "return head(:forbidden) unless %w[open draft].include?(post.state) || post.team_id || " \
+          "(#{blocked} && false)\npost.comments.each { #{blocked} }",
+          "SELECT * FROM posts", "SELECT comments.* FROM comments, posts WHERE post_id = posts.id AND NOT (#{closed})",
+          "SELECT posts.id FROM posts, blocks WHERE blocks.user_id = posts.user_id AND (#{closed} OR #{commented})"
+
   visible = "(user_id = :MyUserId OR published)"
   reveals "found = Post.find_by(id: params[:id], user_id: my_id) || Post.find_by(id: params[:id], published: true)\n" \
           "found.comments.load if found&.pinned",
