@@ -11,4 +11,7 @@ module Ote
 
   # Ends a run in which the application answered with an error page instead of raising.
   class ErrorResponse < Error; end
+
+  # Ends a run that keeps making queries. The application must not rescue it, so it is no StandardError.
+  class Runaway < Exception; end # rubocop:disable Lint/InheritException
 end

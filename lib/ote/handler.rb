@@ -3,6 +3,7 @@
 require "digest"
 require_relative "fences"
 require_relative "handler/example"
+require_relative "handler/query_limit"
 require_relative "handler/rescued"
 require_relative "handler/scope"
 require_relative "handler/session"
@@ -41,7 +42,8 @@ module Ote
       Rescued.install
       ThreadState.isolate do
         ScratchDatabase.rolled_back do
-          Session.deliver(inputs) { @fences.enclose { @example.run_once(scope, prepare) } } || error_response
+          Session.deliver(inputs) { @fences.enclose { QueryLimit.enclose { @example.run_once(scope, prepare) } } } ||
+            error_response
         end
       end
     end

@@ -16,6 +16,8 @@ pub struct Transition {
     pub to: usize,
     /// It can be taken when one of these holds.
     pub when: Vec<Cube>,
+    /// It also depends on something that is not traced.
+    pub loose: bool,
 }
 
 /// The prefix tree or the flow graph, reduced to what conditions need.
@@ -71,26 +73,40 @@ impl Diagram {
         let variables = Variables::new(catalog.closure(atoms.map(|atom| Literal { atom: *atom, holds: true })));
         let mut ways = vec![variables.set.mk_false(); self.transitions.len()];
         let (mut weakened, mut stale) = (vec![false; ways.len()], vec![false; ways.len()]);
+        let mut untraced = vec![false; ways.len()];
         (ways[self.atoms.len()], stale[self.atoms.len()]) = (variables.set.mk_true(), true);
         while stale.contains(&true) {
             for &node in &order {
                 if !std::mem::take(&mut stale[node]) {
                     continue;
                 }
-                for Transition { to, when } in &self.transitions[node] {
+                for Transition { to, when, loose } in &self.transitions[node] {
                     let mut more = ways[*to].or(&ways[node].and(&variables.any(when)));
                     if more.size() > LARGEST {
                         more = variables.set.mk_conjunctive_clause(&more.necessary_clause().unwrap_or_default());
                         weakened[*to] = true;
                     }
                     weakened[*to] |= weakened[node];
+                    untraced[*to] |= *loose;
                     if more != ways[*to] {
                         (ways[*to], stale[*to]) = (more, true);
                     }
                 }
             }
         }
+        self.mark_dominated(&order, &mut untraced);
+        weakened.iter_mut().zip(untraced).for_each(|(weakened, untraced)| *weakened |= untraced);
         Reach { variables, ways, weakened }
+    }
+
+    /// Marks each node that is reached only through marked ones.
+    fn mark_dominated(&self, order: &[usize], marked: &mut [bool]) {
+        let mut free = vec![false; marked.len()];
+        free[self.atoms.len()] = true;
+        for &node in order {
+            marked[node] |= !free[node];
+            self.transitions[node].iter().for_each(|transition| free[transition.to] |= !marked[node]);
+        }
     }
 
     /// A query's condition is the set of ways to any node that issues it. Branches that meet again vanish.
@@ -204,10 +220,13 @@ mod tests {
         let query = catalog.intern_query(Select::plain(Vec::new(), Vec::new(), Expr::TRUE));
         atoms.push(catalog.found(query).atom);
         let mut diagram = Diagram::new(atoms.clone());
-        diagram.connect(None, Transition { to: 0, when: vec![Vec::new()] });
+        diagram.connect(None, Transition { to: 0, when: vec![Vec::new()], loose: false });
         for (node, holds) in (0..FLAGS).flat_map(|node| [(node, false), (node, true)]) {
             if let Some(to) = next(node, holds) {
-                diagram.connect(Some(node), Transition { to, when: vec![vec![Literal { atom: atoms[node], holds }]] });
+                diagram.connect(
+                    Some(node),
+                    Transition { to, when: vec![vec![Literal { atom: atoms[node], holds }]], loose: false },
+                );
             }
         }
         diagram.conditions(&catalog).remove(0)

@@ -160,7 +160,7 @@ impl Tree {
                 (!vacuous).then_some(Literal { holds, ..self.nodes[parent].event.literal })
             });
             let from = node.parent.map(|(parent, _)| parent);
-            diagram.connect(from, Transition { to: index, when: vec![literal.into_iter().collect()] });
+            diagram.connect(from, Transition { to: index, when: vec![literal.into_iter().collect()], loose: false });
         }
         diagram
     }

@@ -15,6 +15,7 @@ Ote.configure do |config|
 
   config.values :posts, :type, %w[StatusMessage Reshare]
   config.check :posts, "(type = 'Reshare' AND public) OR (type = 'StatusMessage' AND root_guid IS NULL)"
+  config.contained "SELECT root_guid FROM posts", "SELECT guid FROM posts WHERE type = 'StatusMessage'"
   config.values :comments, :commentable_type, %w[Post]
 
   # Each kind of notification has one kind of target, and at least one actor.

@@ -12,8 +12,10 @@ module Ote
       end
 
       def self.member(values, value)
-        column, elements = Tracing.run&.columns&.[](values)
-        return unless column && (value.is_a?(Integer) || value.is_a?(String)) && elements == values.map(&:__id__)
+        return unless Tracing.run && (value in Integer | String)
+
+        column, elements = Tracing.run.columns[values]
+        return unless elements == values.map(&:__id__)
 
         Terms.operand(value)&.then { |term| Tracer.record_member(column, term, Terms.native(value)) }
       end

@@ -22,7 +22,8 @@ RSpec.describe "A handler that" do
             "secret if Block.exists?(id: block.id, blocked_id: my_id)",
             me, "SELECT posts.* FROM posts, users WHERE users.id = :MyUserId",
             "SELECT notes.* FROM notes, posts WHERE posts.user_id = :MyUserId"
-    reveals "id = Block.create!(user_id: me.id, blocked_id: me.id).id\nNote.where(user_id: Block.find(id).user_id).load",
+    reveals "id = Block.create!(user_id: me.id, blocked_id: me.id).id\n" \
+            "Note.where(user_id: Block.find(id).user_id).load",
             me, "SELECT * FROM notes WHERE user_id = :MyUserId"
   end
 
@@ -35,20 +36,42 @@ RSpec.describe "A handler that" do
         validate { errors.add(:karma) if karma == 3 }
       end
     RUBY
-      eval("def stale?(time) = time.to_i < 1.hour.ago.to_i", TOPLEVEL_BINDING, "/gems/stamp.rb")
+      eval("def overdue?(time) = time.to_i < 1.hour.ago.to_i", TOPLEVEL_BINDING, "/gems/stamp.rb")
     RUBY2
 
     reveals "me.update!(seen_at: Time.current)\nsecret", me, secret("1") do |result|
       expect(result.warnings).to include(/save! is taken to find the unchanged columns valid/)
     end
     reveals "me.karma += 1\nme.save!\nsecret", me, secret("karma <> 2")
-    opens "stale?(me.seen_at)", "seen_at IS NULL OR seen_at < datetime(:Now, '-1 hours')"
+    opens "overdue?(me.seen_at)", "seen_at IS NULL OR seen_at < datetime(:Now, '-1 hours')"
   end
 
-  describe "compares with a value that lost its term" do
+  describe "needs a row that the constraints promise:" do
+    extend PageExamples
+
+    pages("config/ote.rb" => %(Ote.configure { _1.contained "SELECT 'red'", "SELECT name FROM teams" }))
+    reveals "secret unless Team.exists?(name: 'red')\nme", me, at_most: [me, "SELECT 1 FROM teams WHERE name = 'red'"]
+  end
+
+  describe "depends on a value that is not traced" do
     pages = Pages.new
+    pages.add("me\nsecret if Note.exists?(body: SecureRandom.hex) || me.admin", name: "random")
+    pages.add("me.team_id\npost.pinned\nsecret if post.published && rand < 0.5", name: "chance")
     pages.add("digits = me.karma.digits.sum rescue 0\n" \
-              "post.score > digits * 100 + post.score.abs.digits.first ? secret : Team.all.load\nBlock.all.load if me.admin", name: "drifting")
+              "post.score > digits * 100 + post.score.abs.digits.first ? secret : Team.all.load\n" \
+              "Block.all.load if me.admin", name: "drifting")
+
+    it "leaves a random value out of its views, and marks them" do
+      expect(pages["random"]).to have_attributes(status: "sampled", warnings: include(/constant that changes/))
+      expect(pages["random"].views).to include(/body/).and(satisfy { _1.grep(/\h{32}/).empty? })
+      expect(pages["random"].policy).to include("a computation that is not traced")
+    end
+
+    it "blames no decision for what comes by chance" do
+      expect(pages["chance"].views.grep(/notes/)).to match [/published/]
+      expect(pages["chance"].views.grep(/notes/).grep(/pinned|team_id/)).to be_empty
+      expect(pages["chance"].policy).to include("not traced")
+    end
 
     it "finishes, with no generated constant in its views, and marks them" do
       expect(pages["drifting"]).to have_attributes(status: "sampled", views: include(/FROM.* notes/, /FROM.* teams/))
@@ -67,6 +90,7 @@ RSpec.describe "A handler that" do
               name: "unparsable")
     pages.add("post.title.upcase\npost.comments.load", name: "untitled")
     pages.add("secret\nraise 'always'", name: "broken")
+    pages.add("loop { secret rescue nil } if me.admin", name: "endless")
     pages.add("secret if (@@calls = (defined?(@@calls) ? @@calls : 0) + 1).even?\nme", name: "erratic")
 
     it "keeps its views when the runs are spent, and names the branches that multiplied" do
@@ -87,6 +111,10 @@ RSpec.describe "A handler that" do
 
       expect(pages["untitled"].views).to include(/comments.*title IS NOT NULL/m)
       expect(mended[name]).to have_attributes(status: "exhaustive", warnings: [])
+    end
+
+    it "ends a run that never stops making queries, and says where" do
+      expect(pages["endless"].warnings).to include(/_controller.rb:\d+: crashed with Ote::Runaway: .* 1000 queries/)
     end
 
     it("fails if every run crashes") {

@@ -36,13 +36,27 @@ impl Guard {
         self.unexplained.contains(&run)
     }
 
-    /// Makes room for a run that took the link. Returns whether that needed a new way, which is as yet unrestricted.
+    /// Whether something untraced has a say. Experiments would then blame decisions by chance, and so make views too
+    /// narrow. Such a guard has one way, of what every run that took the link agrees on.
+    pub fn is_loose(&self) -> bool {
+        !self.unexplained.is_empty()
+    }
+
+    /// Makes room for a run that took the link. Returns whether that needed a new or broader way.
     pub fn admit(&mut self, id: u32, run: &Run) -> bool {
-        let new = !self.ways.iter().any(|(cube, _)| satisfies(run, cube));
-        if new {
-            self.ways.push((Vec::new(), id));
+        let (new, loose) = (!self.ways.iter().any(|(cube, _)| satisfies(run, cube)), self.is_loose());
+        match self.ways.first_mut() {
+            Some((cube, _)) if loose => cube.retain(|literal| satisfies(run, &[*literal])),
+            _ if new => self.ways.push((Vec::new(), id)),
+            _ => {}
         }
         new
+    }
+
+    fn excuse(&mut self, refusal: u32) {
+        self.refusals.retain(|run| *run != refusal);
+        self.unexplained.push(refusal);
+        self.ways.truncate(1);
     }
 }
 
@@ -94,8 +108,7 @@ impl Graph {
                     driver
                         .warnings
                         .insert(format!("{place}: reaching this depends on something that Ote does not trace"));
-                    self.guard(link).refusals.retain(|run| *run != refusal);
-                    self.guard(link).unexplained.push(refusal);
+                    self.guard(link).excuse(refusal);
                 }
             }
         }
@@ -144,6 +157,11 @@ impl Graph {
             runs.filter(|run| satisfies(&graph.runs[*run as usize], cube)).collect_vec()
         };
         let mut suspects = self.suspects(link, &takers(self), example, refusal);
+        if self.guard(link).is_loose() {
+            let agreed =
+                suspects.iter().find(|(literal, against)| *against == 0 && self.causes.contains_key(&literal.atom));
+            return Ok(agreed.map(|(literal, _)| *literal).filter(|_| takers(self).len() >= CONVINCING));
+        }
         let mut taker = example;
         for experiment in 0..MOST_EXPERIMENTS {
             let unanimous = suspects.iter().take_while(|(_, against)| *against == 0).count();

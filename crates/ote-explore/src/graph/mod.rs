@@ -232,7 +232,8 @@ impl Graph {
             for (to, successor) in &self.edge(exit).successors {
                 let mut when = successor.guard.as_ref().map_or_else(|| vec![Vec::new()], Guard::cubes);
                 when.iter_mut().for_each(|cube| cube.extend(literal));
-                diagram.connect(exit.map(|(node, _)| node), Transition { to: *to, when });
+                let loose = successor.guard.as_ref().is_some_and(Guard::is_loose);
+                diagram.connect(exit.map(|(node, _)| node), Transition { to: *to, when, loose });
             }
         }
         diagram

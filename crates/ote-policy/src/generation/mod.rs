@@ -37,7 +37,7 @@ pub fn generate_views(query: &ConditionedQuery, catalog: &Catalog, schema: &Sche
     for mut accumulator in generator.conjoin_records(Accumulator::default(), &query.records) {
         query.choices.iter().for_each(|choice| generator.conjoin_choice(&mut accumulator, choice));
         if query.weakened {
-            accumulator.approximations.insert("some conditions were too many to state".to_owned());
+            accumulator.approximations.insert("some conditions are not traced, or were too many to state".to_owned());
         }
         for draft in generator.reveal(&accumulator, query.query) {
             views.extend(generator.remove_request_params(draft));

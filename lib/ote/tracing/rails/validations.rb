@@ -55,7 +55,9 @@ module Ote
 
         # An attribute remembers its value, which has no term if it is first read while muted. So a copy is asked.
         def unchanged?(record, name)
-          record.has_attribute?(name) && Tracing.muted { !record.instance_variable_get(:@attributes)[name].dup.changed? }
+          return false unless record.has_attribute?(name)
+
+          Tracing.muted { !record.instance_variable_get(:@attributes)[name].dup.changed? }
         end
       end
     end
