@@ -12,8 +12,12 @@ module Ote
   # The extension calls it, and its results are JSON.
   class Replayer
     LIBRARY = "a library"
+    # Reading the counts of branches is slow, and a loop can repeat one query many times.
+    MOST_NOTED = 3
 
     def initialize(handler)
+      # It needs Active Record, which is loaded by now.
+      require_relative "tracing"
       @handler = handler
       @branches = Branches.new
       @loader = Loader.new
@@ -24,7 +28,9 @@ module Ote
       @requests = []
       parameters = Verification::Parameters.new(session, request)
       error = ActiveSupport::Notifications.subscribed(method(:note_request), "process_action.action_controller") do
-        Clock.stopped_at(session["Now"] && parameters.now) { run(tables, parameters, last_query) }
+        Clock.stopped_at(session["Now"] && parameters.now) do
+          Tracing::Validations.assuming { run(tables, parameters, last_query) }
+        end
       end
       JSON.generate({ statements: @statements, requests: @requests, error: error && describe(error, parameters) })
     end
@@ -35,9 +41,10 @@ module Ote
 
     def run(tables, parameters, last_query)
       counts = last_query && Branches.counts
+      noted = 0
       @handler.run(Inputs.new(parameters)) do
         @loader.load(tables)
-        sqlite.trace { |sql| @branches.note_query(counts) if note_statement(sql) == last_query }
+        sqlite.trace { @branches.note_query(counts) if note_statement(_1) == last_query && (noted += 1) <= MOST_NOTED }
       end
     ensure
       sqlite.trace(nil)

@@ -11,7 +11,7 @@ module Ote
 
       # For records.
       module Saving
-        def save!(...) = Tracing.run && persisted? ? Validations.trusting { super(...) } : super(...)
+        def save!(...) = Validations.assumed? && persisted? ? Validations.trusting { super(...) } : super(...)
       end
 
       # For validators of attributes. That of uniqueness still runs, since it reads the database.
@@ -37,6 +37,17 @@ module Ote
           ActiveModel::Errors.prepend(Forgiving)
         end
 
+        # For a replay, which must go the way that the traced run did.
+        def assuming
+          install
+          @assumed = true
+          yield
+        ensure
+          @assumed = false
+        end
+
+        def assumed? = @assumed || !Tracing.run.nil?
+
         def trusting
           outer = @trusting
           @trusting = true
@@ -46,9 +57,9 @@ module Ote
         end
 
         def trusted?(record, attribute)
-          return false unless @trusting && Tracing.run && record.is_a?(ActiveRecord::Base) && record.persisted?
+          return false unless @trusting && assumed? && record.is_a?(ActiveRecord::Base) && record.persisted?
 
-          unchanged?(record, attribute.to_s).tap { |trusted| Tracer.warn_once(NOTICE) if trusted }
+          unchanged?(record, attribute.to_s).tap { |trusted| Tracer.warn_once(NOTICE) if trusted && Tracing.run }
         end
 
         private
