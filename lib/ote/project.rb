@@ -44,7 +44,20 @@ module Ote
 
     def load_config
       path = File.join(Source::ROOT, CONFIG)
-      Source.blame("#{CONFIG} does not load") { load path } if File.exist?(path)
+      return unless File.exist?(path)
+
+      Source.blame("#{CONFIG} does not load") do
+        check_form(File.binread(path))
+        load path
+      end
+    end
+
+    # To Ruby, a file whose lines end in CR is one line, so a comment at its top would hide every setting.
+    def check_form(bytes)
+      raise SetupError, "#{CONFIG} is in UTF-16. Save it as UTF-8." if bytes.start_with?("\xFF\xFE".b, "\xFE\xFF".b)
+      return if bytes.include?("\n") || !bytes.strip.include?("\r")
+
+      raise SetupError, "#{CONFIG} has lines that end in CR alone. Save it with LF or CRLF."
     end
   end
 end

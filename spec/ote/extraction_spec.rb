@@ -117,6 +117,8 @@ RSpec.describe "rake ote:extract" do
                               'more_spec.rb:1: the handler "tags" is already defined at spec/ote/handlers_spec.rb:5'],
       "a failing boot" => ["config/initializers/key.rb", 'raise "no key"',
                            "the application does not boot: config/initializers/key.rb:1: no key"],
+      "settings hidden in a comment" => ["config/ote.rb", "# Settings\rOte.configure { nonsense }\r", "end in CR"],
+      "settings in UTF-16" => ["config/ote.rb", "# Settings".encode("UTF-16").b, "is in UTF-16"],
       "a broken schema" => ["db/schema.rb", "\nnonsense", "db/schema.rb does not load into SQLite: db/schema.rb:2"],
       "a failing suite hook" => ["spec/ote/hook_spec.rb", 'RSpec.configuration.before(:suite) { raise "no assets" }',
                                  "spec/ote/hook_spec.rb:1: no assets"],
