@@ -20,21 +20,25 @@ const EXAMPLES: usize = 2;
 /// For each query, the most outcomes to try that its first row ruled out, and the most that only two rows reach.
 const RETRIED: usize = 12;
 
+/// The place of a query, and its tables.
+pub type Issue = (Name, Vec<Name>);
+/// The atoms of a result's two rows, and a run that has both.
+pub type Widening = (AtomId, AtomId, Transcript);
+
 #[derive(Default)]
 pub struct Probes {
     /// The results that have been widened, each with the query of its second row.
     pub seconds: BTreeMap<QueryId, QueryId>,
     examples: BTreeMap<QueryId, Vec<Vec<Literal>>>,
     probed: FxHashSet<QueryId>,
-    /// The place and tables of every query so far.
-    issued: FxHashSet<(Name, Vec<Name>)>,
+    issued: FxHashSet<Issue>,
     seen: FxHashSet<(Site, QueryId)>,
     sites: FxHashSet<Site>,
 }
 
 impl Probes {
     /// Returns the places and tables of the run's queries that are new.
-    pub fn note(&mut self, catalog: &Catalog, transcript: &Transcript) -> Vec<(Name, Vec<Name>)> {
+    pub fn note(&mut self, catalog: &Catalog, transcript: &Transcript) -> Vec<Issue> {
         let mut new = Vec::new();
         self.sites.extend(transcript.events.iter().map(|event| event.site));
         for event in &transcript.events {
@@ -65,12 +69,12 @@ impl Probes {
 }
 
 impl<H: Host> Driver<'_, H> {
-    /// Widens the results whose second row matters. Returns the atoms of each one's two rows, and a run that has both.
+    /// Widens the results whose second row matters.
     pub fn widen(
         &mut self,
         diagram: &Diagram,
         refuted: &[(Literal, Vec<Literal>)],
-    ) -> Result<Vec<(AtomId, AtomId, Transcript)>, Stop<H::Error>> {
+    ) -> Result<Vec<Widening>, Stop<H::Error>> {
         let mut lists = self.probes.lists(&self.catalog);
         lists.retain(|query| self.probes.probed.insert(*query));
         if lists.is_empty() {
@@ -115,7 +119,7 @@ impl<H: Host> Driver<'_, H> {
     }
 
     /// Shows the handler three rows of each result. Returns the place and the tables of each query that is new.
-    pub fn probe_further(&mut self) -> Result<Vec<(Name, Vec<Name>)>, Stop<H::Error>> {
+    pub fn probe_further(&mut self) -> Result<Vec<Issue>, Stop<H::Error>> {
         let mut found = Vec::new();
         for first in self.probes.lists(&self.catalog) {
             let second = next_row(&mut self.catalog, self.schema, first);
