@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use indexmap::{IndexMap, IndexSet};
-use ote_model::{Atom, Catalog, Expr, Field, Input, Literal, Param, ParamKind, QueryId, Schema, Select, Value};
+use ote_model::{Atom, Catalog, Expr, Field, Input, Literal, Param, ParamKind, QueryId, Schema, Select, Type, Value};
 use rustc_hash::FxHashMap;
 use z3::ast::{Bool, Int};
 use z3::{Model, Params, SatResult, Solver};
@@ -39,7 +39,7 @@ pub struct Encoder {
     switches: FxHashMap<Literal, Bool>,
     hints: FxHashMap<Literal, Bool>,
     params: IndexMap<Param, Sym>,
-    /// Hints about parameters: the usual clock, and different values so that each can be recognised in a URL.
+    /// Hints about parameters: the usual clock, and large, different values that can be recognised in a URL or in SQL.
     preferences: Vec<Bool>,
 }
 
@@ -150,6 +150,9 @@ impl Encoder {
         let others = self.params.iter().filter(|(other, _)| alike(other));
         for differs in others.map(|(_, other)| not(&sym.matches(other))).collect::<Vec<_>>() {
             self.prefer(differs);
+        }
+        if sym.ty == Type::Integer {
+            self.prefer(sym.data.code().ge(Int::from_i64(0)));
         }
         self.params.insert(param.clone(), sym.clone());
         sym

@@ -166,7 +166,7 @@ impl Encoder {
         let guess = match parts.as_slice() {
             [] => Some(Sym::flag(constant(true), subject.null)),
             [part] => {
-                let part = self.term(part, scope);
+                let part = self.term(&part.clone().cast(subject.ty), scope);
                 Some(Sym::flag(subject.matches(&part), any([subject.null, part.null])))
             }
             _ => None,
