@@ -9,13 +9,20 @@ module PageExamples
 
   def pages(**files) = @pages ||= Pages.new(**files)
 
+  # The group's actions are explored with the flow graph.
+  def sampled(settings = "")
+    @status = "sampled"
+    pages("config/ote.rb" => "Ote.configure { |config| config.tree_runs = 1; config.confirmations = 150; #{settings} }")
+  end
+
   # The policy must reveal all that `views` do, and no more than `at_most` does. A block runs with the result.
   def reveals(code, *views, at_most: views, **options, &more)
     own = pages
+    status = @status || "exhaustive"
     name = own.add(code, **options)
     it(code.lines(chomp: true).join("; ")) do
       result = own[name]
-      fault = PageExamples.fault(result, views, at_most)
+      fault = result.status == status ? PageExamples.fault(result, views, at_most) : "The status is not #{status}."
       expect(fault).to be_nil, "#{fault}\n\n#{result}"
       instance_exec(result, &more) if more
     end
@@ -29,8 +36,6 @@ module PageExamples
   def secret(condition) = "SELECT notes.* FROM notes, users WHERE users.id = :MyUserId AND (#{condition})"
 
   def self.fault(result, least, most)
-    return "The exploration was not exhaustive." unless result.status == "exhaustive"
-
     extracted = result.views
     return PolicyJudge.new(extracted:, expected: least).difference(databases: DATABASES) if least == most
 

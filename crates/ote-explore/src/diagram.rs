@@ -1,6 +1,6 @@
 //! The ways from the start of a handler to each of its decisions, as binary decision diagrams.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use biodivine_lib_bdd::{Bdd, BddPartialValuation, BddVariable, BddVariableSet};
 use indexmap::IndexSet;
@@ -12,10 +12,36 @@ use crate::cover;
 /// Past this many nodes, a diagram is replaced by the literals that it implies.
 const LARGEST: usize = 20_000;
 
+/// Rounds of `reach`, each of which takes from the last what is known not to be decided.
+const ROUNDS: usize = 7;
+
+/// What a test makes of a run that never decides its atom.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Undecided {
+    /// It depends on the input, which the run does not show.
+    Open,
+    /// As for a flag that is set where the decision is made.
+    Fails,
+    /// As for a crash that follows the other outcome.
+    Passes,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Test {
+    pub literal: Literal,
+    pub undecided: Undecided,
+}
+
+impl From<Literal> for Test {
+    fn from(literal: Literal) -> Self {
+        Self { literal, undecided: Undecided::Open }
+    }
+}
+
 pub struct Transition {
     pub to: usize,
-    /// It can be taken when one of these holds.
-    pub when: Vec<Cube>,
+    /// It can be taken when all the tests of one of these pass.
+    pub when: Vec<Vec<Test>>,
     /// It also depends on something that is not traced.
     pub loose: bool,
 }
@@ -32,6 +58,9 @@ pub struct Variables {
     set: BddVariableSet,
     atoms: IndexSet<AtomId>,
 }
+
+/// The ways to any node that decides an atom.
+type Decided = BTreeMap<AtomId, Bdd>;
 
 pub struct Reach {
     pub variables: Variables,
@@ -71,32 +100,89 @@ impl Diagram {
         let order = self.order();
         let atoms = order.iter().filter_map(|node| self.atoms.get(*node));
         let variables = Variables::new(catalog.closure(atoms.map(|atom| Literal { atom: *atom, holds: true })));
+        let avoided = self.testers(Undecided::Passes);
+        // The first round takes no atom to be decided, which errs toward the broader view, as every other round does.
+        let (mut decided, mut settled) = (Decided::default(), false);
+        let (mut ways, mut weakened) = self.spread(&variables, &order, &decided);
+        for _ in 1..ROUNDS {
+            let sure = |node: usize| avoided.contains_key(&self.atoms[node]) && !weakened[node];
+            let next = self.decided(&variables, &ways, sure);
+            settled = next == decided;
+            if settled {
+                break;
+            }
+            decided = next;
+            (ways, weakened) = self.spread(&variables, &order, &decided);
+        }
+        let mut untraced = vec![false; ways.len()];
+        let vague: BTreeSet<_> =
+            self.atoms.iter().zip(&weakened).filter(|(_, weak)| **weak).map(|(atom, _)| atom).collect();
+        let doubtful = |test: &Test| {
+            (test.undecided != Undecided::Open && vague.contains(&test.literal.atom))
+                || (test.undecided == Undecided::Passes && !settled)
+        };
+        for Transition { to, when, loose } in self.transitions.iter().flatten() {
+            untraced[*to] |= *loose || when.iter().flatten().any(doubtful);
+        }
+        self.mark_dominated(&order, &mut untraced);
+        weakened.iter_mut().zip(untraced).for_each(|(weakened, untraced)| *weakened |= untraced);
+        Reach { variables, ways, weakened }
+    }
+
+    /// For each atom that has such a test, the nodes from which it is made.
+    fn testers(&self, undecided: Undecided) -> BTreeMap<AtomId, BTreeSet<usize>> {
+        let mut testers: BTreeMap<_, BTreeSet<_>> = BTreeMap::new();
+        for (from, transitions) in self.transitions.iter().enumerate() {
+            let tests = transitions.iter().flat_map(|transition| transition.when.iter().flatten());
+            for test in tests.filter(|test| test.undecided == undecided) {
+                testers.entry(test.literal.atom).or_default().insert(from);
+            }
+        }
+        testers
+    }
+
+    fn decided(&self, variables: &Variables, ways: &[Bdd], wanted: impl Fn(usize) -> bool) -> Decided {
+        let mut decided = Decided::default();
+        for node in (0..self.atoms.len()).filter(|node| wanted(*node)) {
+            let known = decided.entry(self.atoms[node]).or_insert_with(|| variables.set.mk_false());
+            *known = known.or(&ways[node]);
+        }
+        decided
+    }
+
+    /// The ways to each node, and whether they had to be weakened. `avoided` is for the tests that pass if undecided.
+    fn spread(&self, variables: &Variables, order: &[usize], avoided: &Decided) -> (Vec<Bdd>, Vec<bool>) {
+        let (waiting, mut decided) = (self.testers(Undecided::Fails), Decided::default());
         let mut ways = vec![variables.set.mk_false(); self.transitions.len()];
         let (mut weakened, mut stale) = (vec![false; ways.len()], vec![false; ways.len()]);
-        let mut untraced = vec![false; ways.len()];
         (ways[self.atoms.len()], stale[self.atoms.len()]) = (variables.set.mk_true(), true);
         while stale.contains(&true) {
-            for &node in &order {
+            for &node in order {
                 if !std::mem::take(&mut stale[node]) {
                     continue;
                 }
-                for Transition { to, when, loose } in &self.transitions[node] {
-                    let mut more = ways[*to].or(&ways[node].and(&variables.any(when)));
+                for Transition { to, when, .. } in &self.transitions[node] {
+                    let passing = when.iter().map(|way| variables.passing(&ways[node], way, &decided, avoided));
+                    let mut more = passing.fold(ways[*to].clone(), |more, way| more.or(&way));
                     if more.size() > LARGEST {
                         more = variables.set.mk_conjunctive_clause(&more.necessary_clause().unwrap_or_default());
                         weakened[*to] = true;
                     }
                     weakened[*to] |= weakened[node];
-                    untraced[*to] |= *loose;
-                    if more != ways[*to] {
-                        (ways[*to], stale[*to]) = (more, true);
+                    if more == ways[*to] {
+                        continue;
                     }
+                    let atom = self.atoms[*to];
+                    if let Some(waiting) = waiting.get(&atom) {
+                        let known = decided.entry(atom).or_insert_with(|| variables.set.mk_false());
+                        *known = known.or(&more);
+                        waiting.iter().for_each(|from| stale[*from] = true);
+                    }
+                    (ways[*to], stale[*to]) = (more, true);
                 }
             }
         }
-        self.mark_dominated(&order, &mut untraced);
-        weakened.iter_mut().zip(untraced).for_each(|(weakened, untraced)| *weakened |= untraced);
-        Reach { variables, ways, weakened }
+        (ways, weakened)
     }
 
     /// Marks each node that is reached only through marked ones.
@@ -186,6 +272,20 @@ impl Variables {
         self.set.mk_conjunctive_clause(&clause)
     }
 
+    /// The part of `ways` that passes the tests.
+    fn passing(&self, ways: &Bdd, tests: &[Test], required: &Decided, avoided: &Decided) -> Bdd {
+        let plain = tests.iter().filter(|test| test.undecided != Undecided::Passes).map(|test| test.literal);
+        tests.iter().fold(ways.and(&self.all(&plain.collect_vec())), |ways, test| {
+            let atom = &test.literal.atom;
+            match (test.undecided, required.get(atom), avoided.get(atom)) {
+                (Undecided::Fails, Some(decided), _) => ways.and(decided),
+                (Undecided::Fails, None, _) => self.set.mk_false(),
+                (Undecided::Passes, _, Some(decided)) => ways.and_not(&decided.and(&self.all(&[!test.literal]))),
+                _ => ways,
+            }
+        })
+    }
+
     pub fn any(&self, cubes: &[Cube]) -> Bdd {
         cubes.iter().fold(self.set.mk_false(), |any, cube| any.or(&self.all(cube)))
     }
@@ -225,7 +325,7 @@ mod tests {
             if let Some(to) = next(node, holds) {
                 diagram.connect(
                     Some(node),
-                    Transition { to, when: vec![vec![Literal { atom: atoms[node], holds }]], loose: false },
+                    Transition { to, when: vec![vec![Literal { atom: atoms[node], holds }.into()]], loose: false },
                 );
             }
         }

@@ -4,9 +4,11 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::time::Instant;
 
-use indexmap::IndexSet;
+use indexmap::{IndexMap, IndexSet};
+use itertools::Itertools;
 use ote_model::{Atom, Catalog, Ending, Event, Expr, Input, Literal, Op, Schema, Transcript};
 use ote_smt::{Answer, InputSolver};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::Settings;
 use crate::probe::Probes;
@@ -52,8 +54,8 @@ pub enum Attempt {
 
 pub struct Crash {
     pub error: String,
-    /// The branches that every run with this crash took.
-    pub common: Vec<Literal>,
+    /// For each literal, the runs in which it held and that had this crash.
+    pub literals: IndexMap<Literal, usize>,
 }
 
 pub struct Driver<'a, H> {
@@ -64,12 +66,14 @@ pub struct Driver<'a, H> {
     pub solver: InputSolver,
     pub random: fastrand::Rng,
     pub givens: Vec<Literal>,
+    /// Literals that need more than `max_rows` rows between them, which is slow to find out for each mix.
+    pub crowded: FxHashSet<Literal>,
     pub runs: usize,
     pub open_branches: usize,
     /// By place.
     pub crashes: BTreeMap<String, Crash>,
-    /// Every literal that held in a run that did not crash.
-    pub survived: IndexSet<Literal>,
+    /// For each literal, the runs in which it held and that did not crash.
+    pub survived: FxHashMap<Literal, usize>,
     pub returned: usize,
     pub warnings: IndexSet<String>,
     /// Warnings that make the result partial.
@@ -88,10 +92,11 @@ impl<'a, H: Host> Driver<'a, H> {
             solver: InputSolver::new(schema.clone(), settings.max_rows),
             random: fastrand::Rng::with_seed(settings.seed),
             givens: Vec::new(),
+            crowded: FxHashSet::default(),
             runs: 0,
             open_branches: 0,
             crashes: BTreeMap::new(),
-            survived: IndexSet::new(),
+            survived: FxHashMap::default(),
             returned: 0,
             warnings: IndexSet::new(),
             gaps: IndexSet::new(),
@@ -101,7 +106,11 @@ impl<'a, H: Host> Driver<'a, H> {
     }
 
     /// The givens always hold, and are left out of a conflict.
-    pub fn solve(&mut self, literals: &[Literal]) -> Result<Answer, Stop<H::Error>> {
+    pub fn solve(
+        &mut self,
+        literals: &[Literal],
+        is_wish: impl Fn(&Literal) -> bool,
+    ) -> Result<Answer, Stop<H::Error>> {
         if self.started.elapsed().as_secs_f64() > self.settings.max_seconds {
             return Err(Stop::Budget);
         }
@@ -114,20 +123,21 @@ impl<'a, H: Host> Driver<'a, H> {
             if std::mem::replace(&mut again, true) {
                 self.solver.restart();
             }
-            self.solver.solve(&self.catalog, &wanted)
+            self.solver
+                .solve_wishing(&self.catalog, &wanted, |literal| is_wish(literal) && !self.givens.contains(literal))
         };
         let mut answer = self.host.compute(work).map_err(Stop::Host)?;
         match &mut answer {
             Answer::Impossible(core) => core.retain(|literal| !self.givens.contains(literal)),
             Answer::Found(input) => input.seconds.clone_from(&self.probes.seconds),
-            Answer::Unknown => {}
+            Answer::Unknown(_) => {}
         }
         Ok(answer)
     }
 
     /// Runs the handler on an input that satisfies `literals`.
     pub fn attempt(&mut self, literals: &[Literal]) -> Result<Attempt, Stop<H::Error>> {
-        self.run_solution(|driver| driver.solve(literals))
+        self.run_solution(|driver| driver.solve(literals, |_| false))
     }
 
     /// Solves again whenever the handler takes something more for granted.
@@ -138,7 +148,7 @@ impl<'a, H: Host> Driver<'a, H> {
         loop {
             let input = match solve(self)? {
                 Answer::Found(input) => input,
-                Answer::Unknown => return Ok(Attempt::Unknown),
+                Answer::Unknown(_) => return Ok(Attempt::Unknown),
                 Answer::Impossible(core) => return Ok(Attempt::Impossible(core)),
             };
             let known = self.givens.len();
@@ -151,9 +161,12 @@ impl<'a, H: Host> Driver<'a, H> {
     }
 
     pub fn run(&mut self, input: &Input) -> Result<Trace, Stop<H::Error>> {
-        let trace = self.execute(input)?;
-        match &trace {
+        let mut trace = self.execute(input)?;
+        match &mut trace {
             Trace::Complete(transcript) => {
+                if self.crashes_for_want_of_rows(input, transcript)? {
+                    transcript.ending = Ending::CutShort;
+                }
                 self.note_ending(transcript);
                 self.probes.note(&self.catalog, transcript);
             }
@@ -179,12 +192,13 @@ impl<'a, H: Host> Driver<'a, H> {
         match &transcript.ending {
             Ending::Returned => {
                 self.returned += 1;
-                self.survived.extend(literals());
+                literals().unique().for_each(|literal| *self.survived.entry(literal).or_default() += 1);
             }
+            Ending::CutShort => {}
             Ending::Crashed { error, place } => {
-                let taken: IndexSet<_> = literals().collect();
-                let first = || Crash { error: error.clone(), common: taken.iter().copied().collect() };
-                self.crashes.entry(place.clone()).or_insert_with(first).common.retain(|kept| taken.contains(kept));
+                let first = || Crash { error: error.clone(), literals: IndexMap::new() };
+                let crash = self.crashes.entry(place.clone()).or_insert_with(first);
+                literals().unique().for_each(|literal| *crash.literals.entry(literal).or_default() += 1);
             }
         }
     }

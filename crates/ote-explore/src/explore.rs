@@ -1,5 +1,6 @@
 //! Explores one handler: the prefix tree while it stays small, then the flow graph.
 
+use std::cmp::Reverse;
 use std::sync::Arc;
 
 use itertools::Itertools;
@@ -11,6 +12,7 @@ use crate::recorder::{Recorder, remedy};
 use crate::search::Search;
 use crate::tree::Tree;
 
+const PERCENT: usize = 100;
 const SEVERAL_ROWS: &str = "a query is issued only when an earlier result has more than two rows";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
@@ -113,7 +115,7 @@ pub fn explore<H: Host>(
 fn report_budget<H: Host>(driver: &mut Driver<H>, forks: Vec<Event>) {
     let budget = if driver.runs >= driver.settings.max_runs { "max_runs" } else { "max_seconds" };
     let places = forks.iter().map(|event| driver.catalog.place(event.site)).counts();
-    let worst = places.into_iter().sorted_by_key(|(place, count)| (std::cmp::Reverse(*count), *place)).take(5);
+    let worst = places.into_iter().sorted_by_key(|(place, count)| (Reverse(*count), *place)).take(5);
     let worst = worst.map(|(place, count)| format!("{place} ({count})")).join(", ");
     let message =
         format!("{budget} ran out after {} runs; the branches that multiplied most are at {worst}", driver.runs);
@@ -122,13 +124,14 @@ fn report_budget<H: Host>(driver: &mut Driver<H>, forks: Vec<Event>) {
 
 fn crashes<H: Host>(driver: &Driver<H>) -> Vec<String> {
     let crashes = driver.crashes.iter().map(|(place, crash)| {
-        let suspicion = |literal: &&Literal| {
+        let suspicion = |(literal, crashed): &(&Literal, &usize)| {
+            let survived = driver.survived.get(*literal).copied().unwrap_or_default();
             let remediable = remedy(&driver.catalog, driver.schema, **literal).is_some();
-            (!driver.survived.contains(*literal), remediable)
+            (PERCENT * **crashed / (**crashed + survived), **crashed, remediable)
         };
         // What every run decides alike is no cause.
-        let varied = crash.common.iter().filter(|literal| driver.survived.contains(&!**literal));
-        let cause = varied.max_by_key(suspicion).map(|literal| {
+        let varied = crash.literals.iter().filter(|(literal, _)| driver.survived.contains_key(&!**literal));
+        let cause = varied.max_by_key(suspicion).map(|(literal, _)| {
             let rule = remedy(&driver.catalog, driver.schema, *literal);
             let advice = rule.map(|rule| format!("; if that cannot happen, add to config/ote.rb: {rule}"));
             format!(" (when {}{})", driver.describe(*literal), advice.unwrap_or_default())

@@ -1,14 +1,21 @@
 //! A set of literals for the next run, kept clear of the conflicts that are already known.
 
 use indexmap::{IndexMap, IndexSet};
+use itertools::Itertools;
 use ote_model::{AtomId, Catalog, Literal};
 use ote_smt::{Answer, Cores};
+use rustc_hash::FxHashSet;
 
 use crate::driver::{Attempt, Driver, Host, Stop};
 
 pub struct Plan<'a> {
     catalog: &'a Catalog,
     cores: &'a Cores,
+    /// Wishes that the solver could neither meet nor refute.
+    banned: &'a [Literal],
+    crowded: &'a FxHashSet<Literal>,
+    /// How many of those may be wished at once.
+    room: usize,
     outcomes: IndexMap<AtomId, bool, rustc_hash::FxBuildHasher>,
 }
 
@@ -21,6 +28,12 @@ impl Plan<'_> {
     pub fn wish(&mut self, literal: Literal) -> bool {
         if let Some(holds) = self.outcome(literal.atom) {
             return holds == literal.holds;
+        }
+        let holds = |other: &&Literal| self.outcome(other.atom) == Some(other.holds);
+        if self.banned.contains(&literal)
+            || (self.crowded.contains(&literal) && self.crowded.iter().filter(holds).count() >= self.room)
+        {
+            return false;
         }
         let before = self.outcomes.len();
         let fits = (literal.holds || self.catalog.defines(literal.atom).is_none())
@@ -36,9 +49,16 @@ impl Plan<'_> {
 }
 
 impl<H: Host> Driver<'_, H> {
-    fn plan(&self, required: &IndexSet<Literal>, fill: impl FnOnce(&mut Plan)) -> Vec<Literal> {
+    fn plan(&self, required: &IndexSet<Literal>, banned: &[Literal], fill: impl FnOnce(&mut Plan)) -> Vec<Literal> {
         let outcomes = self.givens.iter().chain(required).map(|literal| (literal.atom, literal.holds)).collect();
-        let mut plan = Plan { catalog: &self.catalog, cores: self.solver.cores(), outcomes };
+        let mut plan = Plan {
+            catalog: &self.catalog,
+            cores: self.solver.cores(),
+            banned,
+            crowded: &self.crowded,
+            room: self.settings.max_rows - 1,
+            outcomes,
+        };
         fill(&mut plan);
         plan.outcomes.into_iter().map(|(atom, holds)| Literal { atom, holds }).collect()
     }
@@ -49,10 +69,26 @@ impl<H: Host> Driver<'_, H> {
         required: &IndexSet<Literal>,
         mut fill: impl FnMut(&mut Plan),
     ) -> Result<Answer, Stop<H::Error>> {
+        let (mut banned, is_wish) = (Vec::new(), |literal: &Literal| !required.contains(literal));
         loop {
-            match self.solve(&self.plan(required, &mut fill))? {
-                Answer::Impossible(core) if !core.iter().all(|literal| required.contains(literal)) => {}
-                Answer::Unknown => return self.solve(&required.iter().copied().collect::<Vec<_>>()),
+            match self.solve(&self.plan(required, &banned, &mut fill), is_wish)? {
+                Answer::Impossible(core) if core.iter().any(is_wish) => {}
+                Answer::Unknown(blamed) => {
+                    // A row is given up only if nothing that is said of it can be.
+                    let needed = blamed.iter().flat_map(|literal| self.catalog.needs(literal.atom)).collect_vec();
+                    let open = |literal: &&Literal| {
+                        is_wish(literal) && !self.givens.contains(literal) && !banned.contains(*literal)
+                    };
+                    let wishes = blamed.iter().filter(open).copied().collect_vec();
+                    let last = wishes.iter().copied().filter(|wish| !needed.contains(&wish)).collect_vec();
+                    if wishes.is_empty() {
+                        return self.solve(&required.iter().copied().collect_vec(), |_| false);
+                    }
+                    if last.len() > self.settings.max_rows {
+                        self.crowded.extend(&last);
+                    }
+                    banned.extend(if last.is_empty() { wishes } else { last });
+                }
                 settled => return Ok(settled),
             }
         }

@@ -6,10 +6,12 @@
 use std::collections::{BTreeMap, VecDeque};
 
 use itertools::Itertools;
-use ote_model::{Atom, AtomId, Catalog, Condition, Event, Expr, Input, Literal, Name, Op, QueryId, Site, Transcript};
+use ote_model::{Atom, AtomId, Catalog, Condition, Ending, Event, Expr, Input, Literal, Name, Op, QueryId};
+use ote_model::{Select, Site, Transcript};
 use ote_smt::Answer;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::Mode;
 use crate::diagram::Diagram;
 use crate::driver::{Driver, Host, Stop, Trace};
 use crate::plan::Plan;
@@ -132,6 +134,24 @@ impl<H: Host> Driver<'_, H> {
             }
         }
         Ok(found)
+    }
+
+    /// Whether a crash goes away when the handler sees every row, as in `siblings.index(self) + 1`.
+    pub fn crashes_for_want_of_rows(&mut self, input: &Input, run: &Transcript) -> Result<bool, Stop<H::Error>> {
+        let Ending::Crashed { place, .. } = &run.ending else { return Ok(false) };
+        let found = run.events.iter().filter(|event| event.literal.holds);
+        let several = |select: &Select| {
+            select.tables().iter().any(|name| input.tables.get(*name).is_some_and(|rows| rows.len() > 1))
+        };
+        let lists = found
+            .filter_map(|event| self.catalog.issued(event.literal.atom))
+            .filter(|query| is_list(self.catalog.query(*query)) && several(self.catalog.query(*query)));
+        let input = Input { whole: lists.collect(), probe: true, ..input.clone() };
+        if input.whole.is_empty() || self.settings.mode == Mode::Exhaustive {
+            return Ok(false);
+        }
+        let Trace::Complete(again) = self.execute(&input)? else { return Ok(false) };
+        Ok(!matches!(&again.ending, Ending::Crashed { place: other, .. } if other == place))
     }
 
     /// Runs the handler on an input that has the row of `query`.

@@ -1,6 +1,6 @@
 //! Chooses between the prefix tree and the flow graph, and goes on for as long as a second row changes anything.
 
-use ote_model::{Catalog, Event, Input};
+use ote_model::{Catalog, Ending, Event, Input};
 
 use crate::diagram::Diagram;
 use crate::driver::{Driver, Host, Stop};
@@ -25,7 +25,7 @@ impl Search {
                 tree.start(driver, starts)?;
                 if !suffices(tree, driver)? {
                     let mut graph = Graph::default();
-                    tree.transcripts.iter().for_each(|transcript| _ = graph.insert(transcript));
+                    tree.transcripts.iter().for_each(|transcript| _ = graph.insert(&driver.catalog, transcript));
                     *self = Self::Graph(graph);
                 }
             }
@@ -51,7 +51,7 @@ impl Search {
                     settled = widened.is_empty();
                     for (first, second, transcript) in widened {
                         graph.widen(first, second);
-                        graph.insert(&transcript);
+                        graph.insert(&driver.catalog, &transcript);
                     }
                 }
             }
@@ -78,7 +78,8 @@ impl Search {
 fn suffices<H: Host>(tree: &mut Tree, driver: &mut Driver<H>) -> Result<bool, Stop<H::Error>> {
     let exhaustive = driver.settings.mode == Mode::Exhaustive;
     let finished = tree.explore(driver, if exhaustive { usize::MAX } else { driver.settings.tree_runs })?;
-    let clean = tree.missed.is_empty() && tree.erratic.is_empty();
+    let whole = tree.transcripts.iter().all(|transcript| transcript.ending != Ending::CutShort);
+    let clean = tree.missed.is_empty() && tree.erratic.is_empty() && whole;
     Ok(exhaustive || (finished && (clean || driver.returned == 0)))
 }
 

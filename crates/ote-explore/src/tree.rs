@@ -6,7 +6,7 @@ use itertools::Itertools;
 use ote_model::{Event, Input, Literal, Transcript};
 use rustc_hash::FxHashSet;
 
-use crate::diagram::{Diagram, Transition};
+use crate::diagram::{Diagram, Test, Transition};
 use crate::driver::{Attempt, DIVERGED, Driver, Host, Stop, Trace, UNSOLVED};
 
 /// After this many branches, the share of them that was possible predicts the size of the tree.
@@ -160,7 +160,10 @@ impl Tree {
                 (!vacuous).then_some(Literal { holds, ..self.nodes[parent].event.literal })
             });
             let from = node.parent.map(|(parent, _)| parent);
-            diagram.connect(from, Transition { to: index, when: vec![literal.into_iter().collect()], loose: false });
+            diagram.connect(
+                from,
+                Transition { to: index, when: vec![literal.into_iter().map(Test::from).collect()], loose: false },
+            );
         }
         diagram
     }

@@ -225,6 +225,9 @@ pub enum Ending {
         error: String,
         place: String,
     },
+    /// It crashed, but does not when it sees all the rows of each result. It says nothing of what would come next.
+    #[serde(skip)]
+    CutShort,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]

@@ -16,6 +16,7 @@ Ote.configure do |config|
   config.values :posts, :type, %w[StatusMessage Reshare]
   config.check :posts, "(type = 'Reshare' AND public) OR (type = 'StatusMessage' AND root_guid IS NULL)"
   config.contained "SELECT root_guid FROM posts", "SELECT guid FROM posts WHERE type = 'StatusMessage'"
+  config.not_null :photos, :remote_photo_path, :remote_photo_name
   config.values :comments, :commentable_type, %w[Post]
 
   # Each kind of notification has one kind of target, and at least one actor.
@@ -25,5 +26,9 @@ Ote.configure do |config|
   config.check :notifications, targets.map { |target, types|
     "(target_type = '#{target}' AND type IN (#{types.map { "'Notifications::#{_1}'" }.join(", ")}))"
   }.join(" OR ")
+  %w[Comment Post].each do |container|
+    config.contained "SELECT target_id FROM notifications WHERE type = 'Notifications::MentionedIn#{container}'",
+                     "SELECT id FROM mentions WHERE mentions_container_type = '#{container}'"
+  end
   config.contained "SELECT id FROM notifications", "SELECT notification_id FROM notification_actors"
 end

@@ -7,6 +7,7 @@ module Ote
     # Comparison and arithmetic on integers, floats and decimals.
     module Numbers
       ARITHMETIC = { "+": :add, "-": :subtract, "*": :multiply, "/": :divide, "%": :modulo }.freeze
+      FRACTIONAL = { "/": :quotient, "%": :remainder, floor: :floor, ceil: :ceiling }.freeze
       RELATIONS = { "==": :equal, eql?: :equal, "<": :less, "<=": :at_most, ">": :less, ">=": :at_most }.freeze
       OPERATORS = [:==, :<, :<=, :>, :>=, :<=>, *ARITHMETIC.keys].freeze
 
@@ -15,6 +16,8 @@ module Ote
         OPERATORS.each do |name|
           define_method(name) do |other|
             next super(other) unless Terms.of(self) || Terms.of(other)
+            # The duration makes the same call with its seconds.
+            next super(other) if name == :% && other.is_a?(ActiveSupport::Duration)
 
             Numbers.operate(name, self, other, Tracing.muted { super(Terms.concrete(other)) })
           end
@@ -30,6 +33,7 @@ module Ote
             result = Tracing.muted { super(*args, **options) }
             next self if result.equal?(self)
             next Terms.wrap(result, term) if %i[to_f to_d].include?(name)
+            next Terms.wrap(result, Terms.apply(FRACTIONAL[name], self)) if FRACTIONAL.key?(name) && args.empty?
 
             Tracer.called_directly? ? Numbers.opaque(name, self, result) : result
           end
@@ -100,7 +104,7 @@ module Ote
 
         # Records or dresses the `result` that the plain values gave.
         def operate(name, left, right, result)
-          right = right.value if right.is_a?(ActiveSupport::Duration) && !ARITHMETIC.key?(name)
+          right = right.value if right.is_a?(ActiveSupport::Duration) && (name == :/ || !ARITHMETIC.key?(name))
           return result unless traceable?(left, right)
 
           ARITHMETIC.key?(name) ? calculate(name, left, right, result) : compare(name, left, right, result)
@@ -156,11 +160,16 @@ module Ote
         def calculate(name, left, right, result)
           return untraced(name, [left, right], result) if !number?(result) || result.is_a?(Rational)
           return Terms.wrap(result, Terms.apply(ARITHMETIC[name], left, right)) if linear?(name, left, right, result)
+          return Terms.wrap(result, Terms.apply(FRACTIONAL[name], left, right)) if fractional?(name, left, right)
 
           Tracer.called_directly? ? opaque(name, [left, right].find { Terms.of(_1) }, result) : result
         end
 
         def untraced(name, sides, result) = result.tap { sides.each { |side| Terms.escape(side, name) } }
+
+        def fractional?(name, left, right)
+          FRACTIONAL.key?(name) && !left.is_a?(Integer) && right.is_a?(Integer) && !Terms.of(right) && right.positive?
+        end
 
         def linear?(name, left, right, result)
           case name

@@ -66,6 +66,10 @@ RSpec.describe "Ruby as applications write it" do
   opens "me.seen_at && Time.current - me.seen_at < 1.day", "seen_at > datetime(:Now, '-1 days')"
   opens "me.seen_at && Time.current - me.seen_at + 3600 <= 0", "seen_at >= datetime(:Now, '+1 hours')"
   opens "me.seen_at&.future?", "seen_at > :Now"
+  opens "me.seen_at && (Time.current - me.seen_at) / 1.hour > 24", "seen_at < datetime(:Now, '-1 days')"
+  reveals "me\nsecret if me.seen_at && ((Time.current - me.seen_at) / 1.day).ceil == 2", me,
+          secret("seen_at < datetime(:Now, '-1 days') AND seen_at >= datetime(:Now, '-2 days')"),
+          at_most: [me, secret("seen_at IS NOT NULL")]
   opens "me.seen_at&.today?", "date(seen_at) = date(:Now)"
   opens "me.seen_at && me.seen_at.to_date < Date.current - 1", "date(seen_at) < date(:Now, '-1 days')"
   opens "me.seen_at && me.seen_at > me.karma.days.ago", "seen_at > datetime(:Now, -karma || ' days')"

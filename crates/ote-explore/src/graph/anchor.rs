@@ -4,10 +4,11 @@
 //! and one guard, and what follows them depends on none.
 
 use itertools::Itertools;
+use ote_model::Literal;
 
 use super::{Exit, Graph};
 
-/// A node with this many different predecessors is anchored, once guards are involved.
+/// A node with this many different predecessors may be anchored.
 const MANY: usize = 3;
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -23,32 +24,50 @@ pub enum Anchor {
 pub struct Entry {
     pub anchor: Anchor,
     pub links: Vec<Exit>,
-    /// Some run could have come here by a link, and did not.
-    pub optional: bool,
+    /// The queries whose rows it reads.
+    pub needs: Vec<Literal>,
     /// Some run decided its atom here, and not earlier.
     pub decides: bool,
 }
 
 impl Graph {
-    /// Returns whether the node's links were replaced.
-    pub(super) fn consider_anchoring(&mut self, node: usize) -> bool {
-        let entry = &self.entries[node];
-        let predecessors = entry.links.iter().map(|exit| exit.map(|(node, _)| node)).unique().collect_vec();
-        let guarded = entry.optional || predecessors.iter().flatten().any(|node| self.entries[*node].optional);
-        let due = entry.anchor == Anchor::Loose && guarded && predecessors.len() >= MANY;
+    pub(super) fn is_anchored(&self, node: usize) -> bool {
+        self.entries[node].anchor != Anchor::Loose
+    }
+
+    /// Anchors a node whose links need guards, or that follows such nodes and needs none. `missed` says that a link to it
+    /// was lacking. Returns whether the node's links were replaced.
+    pub(super) fn consider_anchoring(&mut self, node: usize, missed: bool) -> bool {
+        let guarded = |node: usize| {
+            let links = self.entries[node].links.iter().filter(|exit| self.guard((**exit, node)).is_some());
+            links.map(|exit| exit.map(|(from, _)| from)).unique().count()
+        };
+        let predecessors =
+            self.entries[node].links.iter().map(|exit| exit.map(|(from, _)| from)).unique().collect_vec();
+        if self.is_anchored(node) || predecessors.len() < MANY - usize::from(missed) {
+            return false;
+        }
+        let follows = missed || predecessors.iter().flatten().any(|from| guarded(*from) > 0);
+        let due = guarded(node) * 2 > predecessors.len() || (follows && self.is_certain(node));
         if due {
             self.anchor(node);
         }
         due
     }
 
-    pub(super) fn anchor(&mut self, node: usize) {
-        let mut visitors = Vec::new();
-        for exit in std::mem::take(&mut self.entries[node].links) {
-            visitors.extend(self.edge_mut(exit).successors.shift_remove(&node).into_iter().flat_map(|link| link.runs));
-        }
-        visitors.sort_unstable();
-        self.broken.retain(|(_, next)| *next != node);
+    /// Whether every run that could come to the node from its anchor has done so.
+    fn is_certain(&self, node: usize) -> bool {
+        let (_, visits) = self.visits(node);
+        let mut runs = visits.iter().map(|(_, exit)| *exit).unique().flat_map(|exit| &self.edge(exit).runs);
+        runs.all(|run| {
+            let run = &self.runs[*run as usize];
+            run.cut_short || !self.has_rows(run, node) || run.outcome(self.atom(node)).is_some()
+        })
+    }
+
+    /// The last node that every run has passed before this one, and each such run with its exit there.
+    fn visits(&self, node: usize) -> (Option<usize>, Vec<(u32, Exit)>) {
+        let visitors = self.nodes[node].iter().flat_map(|edge| &edge.runs).copied().sorted().collect_vec();
         let before = |run: u32| self.runs[run as usize].steps.iter().take_while(|(step, _)| *step as usize != node);
         let mut counts = vec![0; self.nodes.len()];
         visitors.iter().flat_map(|run| before(*run)).for_each(|(step, _)| counts[*step as usize] += 1);
@@ -57,7 +76,16 @@ impl Graph {
         let exit = |run: u32| {
             before(run).map(|(step, holds)| (*step as usize, *holds)).find(|(step, _)| Some(*step) == anchor)
         };
-        for (run, exit) in visitors.iter().map(|run| (*run, exit(*run))).collect_vec() {
+        (anchor, visitors.iter().map(|run| (*run, exit(*run))).collect())
+    }
+
+    pub(super) fn anchor(&mut self, node: usize) {
+        for exit in std::mem::take(&mut self.entries[node].links) {
+            self.edge_mut(exit).successors.shift_remove(&node);
+        }
+        self.broken.retain(|(_, next)| *next != node);
+        let (anchor, visits) = self.visits(node);
+        for (run, exit) in visits {
             self.link(run, (exit, node));
         }
         self.entries[node].anchor = anchor.map_or(Anchor::Start, Anchor::Node);

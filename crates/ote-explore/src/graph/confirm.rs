@@ -1,10 +1,11 @@
 //! Tests the graph on random inputs that get deep into it.
 
 use fastrand::Rng;
-use ote_model::{Atom, Literal};
+use ote_model::{Atom, Cube};
 
+use super::odds::Odds;
 use super::{Exit, Graph};
-use crate::diagram::Reach;
+use crate::diagram::{Reach, Test};
 use crate::driver::{Attempt, Driver, Host, Stop};
 use crate::plan::Plan;
 
@@ -14,6 +15,8 @@ const BATCH: usize = 100;
 const RARELY: usize = 20;
 /// One walk in this many does not avoid such outcomes at all.
 const RECKLESS: usize = 3;
+/// Of this many outcomes, a run aims at the rarest.
+const RIVALS: usize = 8;
 
 impl Graph {
     pub(super) fn confirm<H: Host>(
@@ -25,31 +28,41 @@ impl Graph {
         let depths = self.depths();
         let is_query = |node: &usize| matches!(driver.catalog.atom(self.atom(*node)), Atom::Query(_));
         let queries: Vec<_> = (0..self.nodes.len()).filter(is_query).collect();
-        let known = self.nodes.len();
+        let odds = Odds::new(&driver.catalog);
         for _ in 0..BATCH {
             if self.streak >= confirmations || self.is_stale(&driver.catalog) {
                 break;
             }
             let mut random = driver.random.fork();
-            // Half of the runs aim at a node. The others are free to find a way that the graph lacks.
-            let target = match random.u8(..4) {
-                0 => random.choice(queries.iter().copied()),
-                1 => random.choice(0..known),
-                _ => None,
-            };
-            let way = target.and_then(|node| reach.variables.pick(&reach.ways[node], |_| random.bool()));
-            let walk = |plan: &mut Plan| self.walk(plan, &depths, &mut random.clone());
+            let way = self.aim(reach, &odds, &queries, &mut random);
+            let walk = |plan: &mut Plan| self.walk(plan, &depths, &odds, &mut random.clone());
             let attempt = match driver.attempt_with(&way.unwrap_or_default(), walk)? {
                 Attempt::Ran(transcript) => Attempt::Ran(transcript),
                 _ => driver.attempt_with(&[], walk)?,
             };
             if let Attempt::Ran(transcript) = attempt {
-                let right = self.learn(driver, &transcript)?;
+                let right = self.learn(driver, &transcript);
                 let surprised = self.flip_new(driver)?;
                 self.streak = if right && !surprised { self.streak + 1 } else { 0 };
             }
         }
         Ok(())
+    }
+
+    /// Half of the runs aim at a query, or at an outcome that few runs have had. The others are free to find a way that
+    /// the graph lacks.
+    fn aim(&self, reach: &Reach, odds: &Odds, queries: &[usize], random: &mut Rng) -> Option<Cube> {
+        let ways = match random.u8(..4) {
+            0 => reach.ways[random.choice(queries.iter().copied())?].clone(),
+            1 => {
+                let exits = (0..RIVALS).filter_map(|_| Some((random.choice(0..reach.ways.len() - 1)?, random.bool())));
+                let runs = |exit: &(usize, bool)| self.edge(Some(*exit)).runs.len();
+                let (node, holds) = exits.filter(|exit| runs(exit) > 0).min_by_key(runs)?;
+                reach.ways[node].and(&reach.variables.all(&[self.event(node, holds).literal]))
+            }
+            _ => return None,
+        };
+        reach.variables.pick(&ways, |atom| odds.toss(atom, random))
     }
 
     /// For each outcome of each node, the most steps that a run has made after it.
@@ -64,15 +77,18 @@ impl Graph {
         depths
     }
 
-    fn walk(&self, plan: &mut Plan, depths: &[[usize; 2]], random: &mut Rng) {
+    fn walk(&self, plan: &mut Plan, depths: &[[usize; 2]], odds: &Odds, random: &mut Rng) {
         let (mut exits, mut seen): (Vec<Exit>, _) = (vec![None], vec![false; self.nodes.len()]);
         let longest = depths.iter().flatten().max().copied().unwrap_or_default();
         // An outcome may look like a dead end only because no run has yet reached it after the right decisions.
         let cautious = random.usize(..RECKLESS) > 0;
         while let Some(exit) = exits.pop() {
-            let possible = |cube: &Vec<Literal>| cube.iter().all(|l| plan.outcome(l.atom) != Some(!l.holds));
+            let possible = |way: &Vec<Test>| {
+                way.iter().all(|Test { literal, .. }| plan.outcome(literal.atom) != Some(!literal.holds))
+            };
             let successors = self.edge(exit).successors.iter().filter(|(next, successor)| {
-                !seen[**next] && successor.guard.as_ref().is_none_or(|guard| guard.cubes().iter().any(possible))
+                let fetched = self.entries[**next].needs.iter().all(|row| plan.outcome(row.atom) == Some(true));
+                !seen[**next] && fetched && successor.guard.as_ref().is_none_or(|guard| guard.ways.iter().any(possible))
             });
             let mut nodes: Vec<_> = successors.map(|(next, _)| *next).collect();
             random.shuffle(&mut nodes);
@@ -80,8 +96,11 @@ impl Graph {
                 seen[node] = true;
                 let [low, high] = depths.get(node).copied().unwrap_or_default();
                 let cuts_short = low.abs_diff(high) * 2 > longest;
-                let first =
-                    if cautious && cuts_short && random.usize(..RARELY) > 0 { high > low } else { random.bool() };
+                let first = if cautious && cuts_short && random.usize(..RARELY) > 0 {
+                    high > low
+                } else {
+                    odds.toss(self.atom(node), random)
+                };
                 let wished = [first, !first].into_iter().find(|holds| plan.wish(self.event(node, *holds).literal));
                 exits.extend(wished.map(|holds| Some((node, holds))));
             }

@@ -20,9 +20,10 @@ impl Graph {
                 self.refresh(&driver.catalog);
                 continue;
             }
+            self.presume_links(&driver.catalog);
             // New links may have opened ways that earlier runs contradict.
             for run in 0..self.runs.len() as u32 {
-                surprised |= !self.reconcile(driver, run)?;
+                surprised |= !self.reconcile(driver, run);
             }
             let (diagram, catalog) = (self.diagram(&driver.catalog), &driver.catalog);
             let reach = driver.host.compute(|| diagram.reach(catalog)).map_err(Stop::Host)?;
@@ -38,7 +39,7 @@ impl Graph {
 
     /// The outcome that has not been taken, and a run that took the other.
     fn untaken(&self, catalog: &Catalog, node: usize) -> Option<(bool, u32)> {
-        match self.nodes[node].each_ref().map(|edge| edge.taken) {
+        match self.nodes[node].each_ref().map(|edge| edge.runs.first().copied()) {
             [Some(run), None] => Some((true, run)),
             [None, Some(run)] if catalog.defines(self.atom(node)).is_none() => Some((false, run)),
             _ => None,
@@ -117,8 +118,8 @@ impl Graph {
             Attempt::Unknown => (UNSOLVED, false),
             Attempt::Ran(transcript) => {
                 let run = self.runs.len() as u32;
-                let right = self.learn(driver, &transcript)?;
-                if self.edge(exit).taken.is_some() {
+                let right = self.learn(driver, &transcript);
+                if !self.edge(exit).runs.is_empty() {
                     return Ok(!right);
                 }
                 if driver.excuse(self.event(node, holds)) {
@@ -126,7 +127,7 @@ impl Graph {
                     return Ok(!right);
                 }
                 if let Some(link) = self.spurious(run, |reached| reached == node) {
-                    self.exclude(driver, link, run)?;
+                    self.exclude(driver, link, run);
                 }
                 (DIVERGED, !right)
             }
@@ -153,8 +154,8 @@ impl Graph {
         for node in 0..self.nodes.len() {
             let Some((holds, _)) = self.untaken(&driver.catalog, node) else { continue };
             let event = self.event(node, holds);
-            let seen = || self.runs.iter().any(|run| run.outcome(event.literal.atom) == Some(holds));
-            if let Some(why) = self.edge(Some((node, holds))).last_failure.filter(|_| !seen()) {
+            let seen = self.outcomes.contains(&event.literal);
+            if let Some(why) = self.edge(Some((node, holds))).last_failure.filter(|_| !seen) {
                 driver.miss(event, why);
             }
         }

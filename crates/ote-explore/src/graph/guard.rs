@@ -1,218 +1,112 @@
-//! Finds the earlier decisions on which a successor depends, by bisecting between a run that took it and one that did not.
+//! The earlier decisions on which a successor depends.
 
-use std::cmp::Reverse;
-
-use itertools::Itertools;
-use ote_model::{Cube, Literal};
+use ote_model::AtomId;
+use rustc_hash::FxHashSet;
 
 use super::{Graph, Link, Run};
-use crate::driver::{Attempt, Driver, Host, Stop};
-
-/// Experiments for one literal. Bisection needs about the logarithm of the number of decisions.
-const MOST_EXPERIMENTS: usize = 16;
-/// This many runs that agree on a known cause make an experiment needless.
-const CONVINCING: usize = 6;
+use crate::diagram::{Test, Undecided};
+use crate::driver::{Driver, Host};
 
 #[derive(Default)]
 pub struct Guard {
-    /// Each with a run that took the link and satisfies the cube. Every such run satisfies some cube.
-    ways: Vec<(Cube, u32)>,
-    /// Runs that could have taken the link, and did not.
-    refusals: Vec<u32>,
-    /// Refusals that no traced decision explains.
-    unexplained: Vec<u32>,
+    /// Every run that took the link meets the tests of one of these.
+    pub ways: Vec<Vec<Test>>,
+    /// Runs that did not take the link, and for which that mattered. None passes the guard, unless it is loose.
+    pub refusals: Vec<u32>,
+    /// Something untraced has a say. Tests that shut out every refusal would then be chosen by chance, and make views
+    /// too narrow. Such a guard has one way, of what every run that took the link agrees on.
+    pub loose: bool,
+    /// The tests that an experiment has tried to do without, each with the run that it started from.
+    pub tried: Vec<(Test, u32)>,
 }
 
 impl Guard {
-    pub fn cubes(&self) -> Vec<Cube> {
-        self.ways.iter().map(|(cube, _)| cube.clone()).collect()
-    }
-
     pub fn may_pass(&self, run: &Run) -> bool {
-        self.ways.iter().any(|(cube, _)| allows(run, cube))
+        self.ways.iter().any(|way| way.iter().all(|test| run.allows(*test)))
     }
 
-    pub fn excuses(&self, run: u32) -> bool {
-        self.unexplained.contains(&run)
-    }
-
-    /// Whether something untraced has a say. Experiments would then blame decisions by chance, and so make views too
-    /// narrow. Such a guard has one way, of what every run that took the link agrees on.
-    pub fn is_loose(&self) -> bool {
-        !self.unexplained.is_empty()
-    }
-
-    /// Makes room for a run that took the link. Returns whether that needed a new or broader way.
-    pub fn admit(&mut self, id: u32, run: &Run) -> bool {
-        let (new, loose) = (!self.ways.iter().any(|(cube, _)| satisfies(run, cube)), self.is_loose());
-        match self.ways.first_mut() {
-            Some((cube, _)) if loose => cube.retain(|literal| satisfies(run, &[*literal])),
-            _ if new => self.ways.push((Vec::new(), id)),
-            _ => {}
-        }
-        new
-    }
-
-    fn excuse(&mut self, refusal: u32) {
-        self.refusals.retain(|run| *run != refusal);
-        self.unexplained.push(refusal);
-        self.ways.truncate(1);
+    pub fn admits(&self, run: &Run, node: usize) -> bool {
+        self.ways.iter().any(|way| run.meets(way, node))
     }
 }
 
-fn satisfies(run: &Run, cube: &[Literal]) -> bool {
-    cube.iter().all(|literal| run.outcome(literal.atom) == Some(literal.holds))
-}
+impl Run {
+    /// Whether the run's input may pass the test.
+    pub fn allows(&self, test: Test) -> bool {
+        self.outcome(test.literal.atom).map_or(test.undecided != Undecided::Fails, |holds| holds == test.literal.holds)
+    }
 
-fn allows(run: &Run, cube: &[Literal]) -> bool {
-    cube.iter().all(|literal| run.outcome(literal.atom) != Some(!literal.holds))
+    /// Whether the run is known to have passed each test when it came to `node`.
+    pub fn meets(&self, way: &[Test], node: usize) -> bool {
+        way.iter().all(|test| match (self.decision(test.literal.atom), test.undecided) {
+            (None, undecided) => undecided == Undecided::Passes,
+            (Some(made), Undecided::Fails) => made.holds == test.literal.holds && Some(made.step) < self.arrival(node),
+            (Some(made), _) => made.holds == test.literal.holds,
+        })
+    }
 }
 
 impl Graph {
     /// Makes the graph say that `run` does not take `link`. Returns whether a traced decision explains why.
-    pub(super) fn exclude<H: Host>(
-        &mut self,
-        driver: &mut Driver<H>,
-        link: Link,
-        run: u32,
-    ) -> Result<bool, Stop<H::Error>> {
-        self.entries[link.1].optional = true;
-        if self.consider_anchoring(link.1) {
-            return Ok(true);
+    pub(super) fn exclude<H: Host>(&mut self, driver: &mut Driver<H>, link: Link, run: u32) -> bool {
+        self.guard_mut(link).refusals.push(run);
+        if self.consider_anchoring(link.1, false) {
+            return true;
         }
-        self.guard(link).refusals.push(run);
         self.broken.push(link);
-        self.mend(driver)?;
-        Ok(!self.has(link) || !self.guard(link).excuses(run))
+        self.mend(driver);
+        !self.guard_mut(link).loose
     }
 
-    /// An experiment can anchor a node, and so take away its links.
-    fn has(&self, (exit, next): Link) -> bool {
-        self.edge(exit).successors.contains_key(&next)
-    }
-
-    /// Restores each broken guard: every run that took its link passes it, and no refusal does.
-    pub(super) fn mend<H: Host>(&mut self, driver: &mut Driver<H>) -> Result<(), Stop<H::Error>> {
+    /// Works out each broken guard afresh, so that a test which only fitted by chance does not stay.
+    pub(super) fn mend<H: Host>(&mut self, driver: &mut Driver<H>) {
+        if self.broken.is_empty() {
+            return;
+        }
         while let Some(link) = self.broken.pop() {
-            while let Some((way, refusal)) = self.leak(link) {
-                let (cube, example) = self.guard(link).ways[way].clone();
-                let cause = self.cause(driver, link, &cube, example, refusal)?;
-                if !self.has(link) || self.guard(link).ways.get(way) != Some(&(cube, example)) {
-                    break;
-                }
-                if let Some(cause) = cause {
-                    *self.causes.entry(cause.atom).or_default() += 1;
-                    self.guard(link).ways[way].0.push(cause);
-                } else {
-                    let place = driver.catalog.place(self.event(link.1, true).site);
-                    driver
-                        .warnings
-                        .insert(format!("{place}: reaching this depends on something that Ote does not trace"));
-                    self.guard(link).excuse(refusal);
-                }
-            }
+            let ways = self.induce(link).unwrap_or_else(|| {
+                let place = driver.catalog.place(self.event(link.1, true).site);
+                driver.warnings.insert(format!("{place}: reaching this depends on something that Ote does not trace"));
+                self.guard_mut(link).loose = true;
+                self.induce(link).unwrap_or_else(|| vec![Vec::new()])
+            });
+            self.guard_mut(link).ways = ways;
         }
-        Ok(())
+        self.watched = self.atoms_tested(|test| test.undecided != Undecided::Open);
+        self.avoided = self.atoms_tested(|test| test.undecided == Undecided::Passes);
     }
 
-    fn guard(&mut self, (exit, next): Link) -> &mut Guard {
+    /// A test that passes runs which do not decide its atom would make views too narrow, if the graph could not tell
+    /// which runs those are.
+    pub(super) fn distrust(&mut self, run: u32) {
+        for atom in self.avoided.clone() {
+            if self.runs[run as usize].outcome(atom).is_none() && self.reaches(run, atom) {
+                self.unpredictable.insert(atom);
+                let tests = |guard: &Guard| guard.ways.iter().flatten().any(|test| test.literal.atom == atom);
+                let links: Vec<_> = self.guards().filter(|(_, guard)| tests(guard)).map(|(link, _)| link).collect();
+                self.broken.extend(links);
+            }
+        }
+    }
+
+    fn atoms_tested(&self, wanted: impl Fn(&Test) -> bool) -> FxHashSet<AtomId> {
+        let tests = self.guards().flat_map(|(_, guard)| guard.ways.iter().flatten());
+        tests.filter(|test| wanted(test)).map(|test| test.literal.atom).collect()
+    }
+
+    pub(super) fn guards(&self) -> impl Iterator<Item = (Link, &Guard)> {
+        self.exits().flat_map(move |exit| {
+            let successors = self.edge(exit).successors.iter();
+            successors.filter_map(move |(next, successor)| Some(((exit, *next), successor.guard.as_ref()?)))
+        })
+    }
+
+    /// Anchoring a node takes away its links.
+    pub(super) fn guard(&self, (exit, next): Link) -> Option<&Guard> {
+        self.edge(exit).successors.get(&next)?.guard.as_ref()
+    }
+
+    pub(super) fn guard_mut(&mut self, (exit, next): Link) -> &mut Guard {
         self.edge_mut(exit).successors[&next].guard.get_or_insert_default()
-    }
-
-    /// Admits every run that took the link, then finds a way that lets a refusal through.
-    fn leak(&mut self, link: Link) -> Option<(usize, u32)> {
-        let mut guard = std::mem::take(self.guard(link));
-        for run in &self.edge(link.0).successors[&link.1].runs {
-            guard.admit(*run, &self.runs[*run as usize]);
-        }
-        let mut pairs = (0..guard.ways.len()).cartesian_product(guard.refusals.iter().copied());
-        let leak = pairs.find(|(way, refusal)| allows(&self.runs[*refusal as usize], &guard.ways[*way].0));
-        *self.guard(link) = guard;
-        leak
-    }
-
-    /// The decisions of `taker` before the link that `refuser` made the other way, likeliest cause first.
-    fn suspects(&self, link: Link, takers: &[u32], taker: u32, refuser: u32) -> Vec<(Literal, usize)> {
-        let before = self.runs[taker as usize].arrival(link.1).unwrap_or_default();
-        let differs = |literal: &Literal| self.runs[refuser as usize].outcome(literal.atom) == Some(!literal.holds);
-        let against = |literal: Literal| {
-            takers.iter().filter(|run| self.runs[**run as usize].outcome(literal.atom) != Some(literal.holds)).count()
-        };
-        let suspects = self.literals(taker).take(before).filter(differs).unique().map(|l| (l, against(l)));
-        suspects.sorted_by_key(|(l, against)| (*against, Reverse(self.causes.get(&l.atom).copied()))).collect()
-    }
-
-    /// A literal of `example` that decides whether the link is taken, and that `refusal` breaks.
-    fn cause<H: Host>(
-        &mut self,
-        driver: &mut Driver<H>,
-        link: Link,
-        cube: &[Literal],
-        example: u32,
-        refusal: u32,
-    ) -> Result<Option<Literal>, Stop<H::Error>> {
-        let takers = |graph: &Self| {
-            let runs =
-                graph.edge(link.0).successors.get(&link.1).into_iter().flat_map(|link| link.runs.iter().copied());
-            runs.filter(|run| satisfies(&graph.runs[*run as usize], cube)).collect_vec()
-        };
-        let mut suspects = self.suspects(link, &takers(self), example, refusal);
-        if self.guard(link).is_loose() {
-            let agreed =
-                suspects.iter().find(|(literal, against)| *against == 0 && self.causes.contains_key(&literal.atom));
-            return Ok(agreed.map(|(literal, _)| *literal).filter(|_| takers(self).len() >= CONVINCING));
-        }
-        let mut taker = example;
-        for experiment in 0..MOST_EXPERIMENTS {
-            let unanimous = suspects.iter().take_while(|(_, against)| *against == 0).count();
-            let Some(&(likeliest, _)) = suspects.first() else { break };
-            let known = self.causes.contains_key(&likeliest.atom);
-            if suspects.len() == 1 || (unanimous == 1 && known && takers(self).len() >= CONVINCING) {
-                break;
-            }
-            let count = if experiment == 0 && (known || unanimous == 1) { 1 } else { suspects.len() / 2 };
-            let flips = suspects[..count].iter().map(|(literal, _)| *literal).collect_vec();
-            let outcome = self.experiment(driver, link, &flips, taker, refusal)?;
-            let flipped =
-                |run: u32, literal: Literal| self.runs[run as usize].outcome(literal.atom) == Some(!literal.holds);
-            let before = suspects.clone();
-            match outcome {
-                Some((run, true)) => {
-                    suspects.retain(|(literal, _)| !flipped(run, *literal) && !flips.contains(literal));
-                    taker = run;
-                }
-                Some((run, false)) if count == 1 && flipped(run, likeliest) => break,
-                Some((run, false)) => suspects.retain(|(literal, _)| flipped(run, *literal)),
-                None => {}
-            }
-            if suspects.is_empty() {
-                suspects = before;
-                break;
-            }
-            if suspects.len() == before.len() {
-                driver.random.shuffle(&mut suspects);
-            }
-        }
-        let ranked = self.suspects(link, &takers(self), example, refusal).into_iter().map(|(literal, _)| literal);
-        Ok({ ranked }.find(|literal| suspects.iter().any(|(suspect, _)| suspect == literal)))
-    }
-
-    /// Runs `taker` with `flips` reversed. If the run gets as far as the link, returns it and whether it took the link.
-    fn experiment<H: Host>(
-        &mut self,
-        driver: &mut Driver<H>,
-        link: Link,
-        flips: &[Literal],
-        taker: u32,
-        refuser: u32,
-    ) -> Result<Option<(u32, bool)>, Stop<H::Error>> {
-        let required = flips.iter().map(|literal| !*literal).collect_vec();
-        let attempt = driver.attempt_with(&required, |plan| {
-            self.literals(taker).chain(self.literals(refuser)).for_each(|literal| _ = plan.wish(literal));
-        })?;
-        let Attempt::Ran(transcript) = attempt else { return Ok(None) };
-        let id = self.insert(&transcript);
-        let run = &self.runs[id as usize];
-        Ok(run.position(link.0).map(|_| (id, run.arrival(link.1).is_some())))
     }
 }

@@ -7,18 +7,24 @@
 mod anchor;
 mod confirm;
 mod coverage;
+mod experiment;
 mod guard;
+mod induce;
+mod odds;
 mod predict;
+mod run;
+mod twins;
 
 use indexmap::IndexMap;
 use itertools::Itertools;
-use ote_model::{AtomId, Catalog, Cube, Event, Literal, Site, Transcript};
+use ote_model::{AtomId, Catalog, Cube, Ending, Event, Literal, Site, Transcript};
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
-use crate::diagram::{Diagram, Transition};
+use crate::diagram::{Diagram, Test, Transition, Undecided};
 use crate::driver::{Driver, Host, Stop};
 use anchor::{Anchor, Entry};
 use guard::Guard;
+use run::Run;
 
 /// One outcome of one node, or the start of the handler.
 type Exit = Option<(usize, bool)>;
@@ -34,39 +40,13 @@ struct Successor {
 
 #[derive(Default)]
 struct Edge {
-    /// The first run that took it.
-    taken: Option<u32>,
+    /// Those that took it.
+    runs: Vec<u32>,
     successors: IndexMap<usize, Successor, FxBuildHasher>,
     /// While it is not taken: sets of literals under which it cannot be.
     refutations: Vec<Cube>,
     failures: usize,
     last_failure: Option<&'static str>,
-}
-
-struct Run {
-    steps: Vec<(u32, bool)>,
-    /// By atom.
-    outcomes: Vec<Option<bool>>,
-}
-
-impl Run {
-    fn outcome(&self, atom: AtomId) -> Option<bool> {
-        self.outcomes.get(atom.0 as usize).copied().flatten()
-    }
-
-    fn exits(&self) -> impl Iterator<Item = Exit> {
-        std::iter::once(None).chain(self.steps.iter().map(|(node, holds)| Some((*node as usize, *holds))))
-    }
-
-    /// How many steps it had made before coming to `node`.
-    fn arrival(&self, node: usize) -> Option<usize> {
-        self.steps.iter().position(|(step, _)| *step as usize == node)
-    }
-
-    /// How many steps it had made on leaving by `exit`.
-    fn position(&self, exit: Exit) -> Option<usize> {
-        self.exits().position(|taken| taken == exit)
-    }
 }
 
 #[derive(Default)]
@@ -82,8 +62,18 @@ pub struct Graph {
     streak: usize,
     /// Guards that some run has broken.
     broken: Vec<Link>,
-    /// How often each atom has turned out to be what a guard depends on.
-    causes: IndexMap<AtomId, usize>,
+    /// Whether any confirmation has been run.
+    shaken: bool,
+    /// The atoms that an experiment has shown some guard to depend on.
+    causes: FxHashSet<AtomId>,
+    /// A guard asks whether a run decides these at all, so the graph must predict that, as it does for a query.
+    watched: FxHashSet<AtomId>,
+    /// Those of them whose tests pass a run that does not decide them.
+    avoided: FxHashSet<AtomId>,
+    /// Atoms for which it cannot predict that.
+    unpredictable: FxHashSet<AtomId>,
+    /// The outcomes that some run has had, and not been cut short.
+    outcomes: FxHashSet<Literal>,
     /// The atoms of the first and second row of each widened result.
     widened: Vec<(AtomId, AtomId)>,
 }
@@ -92,13 +82,16 @@ impl Graph {
     /// Goes on until `confirmations` runs in a row have been predicted.
     pub fn explore<H: Host>(&mut self, driver: &mut Driver<H>, confirmations: usize) -> Result<(), Stop<H::Error>> {
         loop {
+            // Random runs correct all the guards at once, and leave few wrong tests for experiments to find.
+            let changed = self.shaken && self.question_guards(driver)?;
             let (reach, surprised) = self.cover(driver)?;
-            if surprised {
+            if changed || surprised {
                 self.streak = 0;
             }
             if self.streak >= confirmations {
                 return Ok(());
             }
+            self.shaken = true;
             self.confirm(driver, &reach, confirmations)?;
         }
     }
@@ -106,10 +99,10 @@ impl Graph {
     /// From now on, runs see the row that `second` asks for. Those so far did not.
     pub fn widen(&mut self, first: AtomId, second: AtomId) {
         self.widened.push((first, second));
-        for run in self.runs.iter_mut().filter(|run| run.outcome(first) == Some(true) && run.outcome(second).is_none())
-        {
-            run.outcomes.resize(run.outcomes.len().max(second.0 as usize + 1), None);
-            run.outcomes[second.0 as usize] = Some(false);
+        for run in &mut self.runs {
+            if let Some(found) = run.decision(first).filter(|found| found.holds) {
+                run.decide(Literal { atom: second, holds: false }, found.step);
+            }
         }
         self.streak = 0;
     }
@@ -125,32 +118,33 @@ impl Graph {
             let events = run.steps.iter().map(|(node, holds)| catalog.current(old.event(*node as usize, *holds)));
             if let Some(events) = events.collect::<Option<Vec<_>>>() {
                 let events = events.into_iter().unique_by(|event| (event.site, event.literal.atom)).collect();
-                self.insert(&Transcript { events, ..Transcript::default() });
+                let ending = if run.cut_short { Ending::CutShort } else { Ending::Returned };
+                self.insert(catalog, &Transcript { events, ending });
             }
         }
         old.widened.into_iter().for_each(|(first, second)| self.widen(first, second));
-        self.causes = old.causes;
+        (self.causes, self.shaken) = (old.causes, old.shaken);
     }
 
     /// Adds a run, and returns its number.
-    pub fn insert(&mut self, transcript: &Transcript) -> u32 {
+    pub fn insert(&mut self, catalog: &Catalog, transcript: &Transcript) -> u32 {
         let id = self.runs.len() as u32;
-        let mut run = Run { steps: Vec::with_capacity(transcript.events.len()), outcomes: Vec::new() };
-        for Event { site, literal } in &transcript.events {
+        let mut run = Run { cut_short: transcript.ending == Ending::CutShort, ..Run::default() };
+        for (step, Event { site, literal }) in transcript.events.iter().enumerate() {
             let entry = self.nodes.entry((*site, literal.atom));
-            run.steps.push((entry.index() as u32, literal.holds));
             let node = entry.index();
             entry.or_default();
-            self.entries.resize_with(self.nodes.len(), Entry::default);
-            let atom = literal.atom.0 as usize;
-            run.outcomes.resize(run.outcomes.len().max(atom + 1), None);
-            self.entries[node].decides |= run.outcomes[atom].is_none();
-            run.outcomes[atom].get_or_insert(literal.holds);
+            run.steps.push((node as u32, literal.holds));
+            let needs = || catalog.needs(literal.atom).to_vec();
+            self.entries.resize_with(self.nodes.len(), || Entry { needs: needs(), ..Entry::default() });
+            self.entries[node].needs.retain(|needed| run.outcome(needed.atom) == Some(true));
+            self.entries[node].decides |= run.decide(*literal, step);
+            self.outcomes.extend((!run.cut_short).then_some(*literal));
         }
         let exits: Vec<_> = run.exits().collect();
         self.runs.push(run);
         let (mut passed, mut adrift, mut joined) = (vec![None; self.nodes.len()], Vec::new(), Vec::new());
-        exits.iter().for_each(|exit| _ = self.edge_mut(*exit).taken.get_or_insert(id));
+        exits.iter().for_each(|exit| self.edge_mut(*exit).runs.push(id));
         for (previous, (next, holds)) in exits.iter().zip(exits.iter().flatten()) {
             let exit = match self.entries[*next].anchor {
                 Anchor::Loose => Some(*previous),
@@ -162,19 +156,19 @@ impl Graph {
             passed[*next] = Some(*holds);
         }
         adrift.into_iter().for_each(|node| self.anchor(node));
-        joined.into_iter().for_each(|node| _ = self.consider_anchoring(node));
+        joined.into_iter().for_each(|node| _ = self.consider_anchoring(node, false));
         id
     }
 
     /// Notes that a run took a link. Returns whether the link is new.
     fn link(&mut self, run: u32, (exit, next): Link) -> bool {
         let edge = exit.map_or(&mut self.start, |(node, holds)| &mut self.nodes[node][usize::from(holds)]);
+        let new = !edge.successors.contains_key(&next);
         let successor = edge.successors.entry(next).or_default();
         successor.runs.push(run);
-        if successor.guard.as_mut().is_some_and(|guard| guard.admit(run, &self.runs[run as usize])) {
+        if successor.guard.as_ref().is_some_and(|guard| !guard.admits(&self.runs[run as usize], next)) {
             self.broken.push((exit, next));
         }
-        let new = successor.runs.len() == 1;
         self.entries[next].links.extend(new.then_some(exit));
         new
     }
@@ -209,30 +203,35 @@ impl Graph {
 
     /// For each node at which both outcomes were taken, its event.
     pub fn forks(&self) -> impl Iterator<Item = Event> {
-        let forked = |node: &usize| self.nodes[*node].iter().all(|edge| edge.taken.is_some());
+        let forked = |node: &usize| self.nodes[*node].iter().all(|edge| !edge.runs.is_empty());
         (0..self.nodes.len()).filter(forked).map(|node| self.event(node, true))
     }
 
-    /// Whether the node only reads again a decision that goes both ways elsewhere.
-    fn repeats(&self, node: usize, forked: &FxHashSet<AtomId>) -> bool {
-        !self.entries[node].decides && forked.contains(&self.atom(node))
+    fn is_forked(&self, atom: AtomId) -> bool {
+        [false, true].into_iter().all(|holds| self.outcomes.contains(&Literal { atom, holds }))
     }
 
-    /// A branch whose other side is impossible, or was never reached, is left out of the conditions.
+    /// An outcome is left out of the conditions if the other is impossible, was never reached, or has only cut runs
+    /// short. It stays if the node only reads again a decision that goes both ways elsewhere.
+    fn is_vacuous(&self, catalog: &Catalog, (node, holds): (usize, bool)) -> bool {
+        let repeats = !self.entries[node].decides && self.is_forked(self.atom(node));
+        let other = &self.edge(Some((node, !holds))).runs;
+        other.iter().all(|run| self.runs[*run as usize].cut_short)
+            && catalog.defines(self.atom(node)).is_none()
+            && !repeats
+    }
+
     pub fn diagram(&self, catalog: &Catalog) -> Diagram {
         let mut diagram = Diagram::new(self.nodes.keys().map(|(_, atom)| *atom).collect());
-        let forked = self.forks().map(|event| event.literal.atom).collect();
         for exit in self.exits() {
-            let decided = exit.filter(|(node, holds)| {
-                self.edge(Some((*node, !holds))).taken.is_some()
-                    || catalog.defines(self.atom(*node)).is_some()
-                    || self.repeats(*node, &forked)
-            });
-            let literal = decided.map(|(node, holds)| self.event(node, holds).literal);
+            let decided = exit.filter(|exit| !self.is_vacuous(catalog, *exit));
+            let literal = decided.map(|(node, holds)| Test::from(self.event(node, holds).literal));
             for (to, successor) in &self.edge(exit).successors {
-                let mut when = successor.guard.as_ref().map_or_else(|| vec![Vec::new()], Guard::cubes);
-                when.iter_mut().for_each(|cube| cube.extend(literal));
-                let loose = successor.guard.as_ref().is_some_and(Guard::is_loose);
+                let mut when = successor.guard.as_ref().map_or_else(|| vec![Vec::new()], |guard| guard.ways.clone());
+                let rows =
+                    self.entries[*to].needs.iter().map(|row| Test { literal: *row, undecided: Undecided::Fails });
+                when.iter_mut().for_each(|way| way.extend(rows.clone().chain(literal)));
+                let loose = successor.guard.as_ref().is_some_and(|guard| guard.loose);
                 diagram.connect(exit.map(|(node, _)| node), Transition { to: *to, when, loose });
             }
         }

@@ -1,65 +1,104 @@
 //! Compares the queries that the graph predicts for a run with those that the run issued.
 
-use ote_model::{AtomId, Catalog, Transcript};
-use rustc_hash::FxHashSet;
+use ote_model::{AtomId, Catalog, Event, Transcript};
 
-use super::{Graph, Link, Run};
-use crate::driver::{Driver, Host, Stop};
+use super::{Exit, Graph, Link, Run};
+use crate::driver::{Driver, Host};
 
 impl Graph {
     /// Adds a run and corrects the graph by it. Returns whether the graph had predicted the run's queries.
-    pub(super) fn learn<H: Host>(&mut self, driver: &mut Driver<H>, run: &Transcript) -> Result<bool, Stop<H::Error>> {
-        let foreseen = self.foresees(&driver.catalog, run);
-        let id = self.insert(run);
-        Ok(self.reconcile(driver, id)? && foreseen)
+    pub(super) fn learn<H: Host>(&mut self, driver: &mut Driver<H>, run: &Transcript) -> bool {
+        let missed = self.unforeseen(&driver.catalog, run);
+        let id = self.insert(&driver.catalog, run);
+        // Where many ways meet, the links to come are too many and too rare to wait for.
+        if let Some((_, step)) = missed {
+            self.consider_anchoring(self.runs[id as usize].steps[step].0 as usize, true);
+        }
+        self.reconcile(driver, id) && missed.is_none()
     }
 
     /// Adds guards until the graph predicts no query that the run did not issue. Returns whether none was needed.
-    pub(super) fn reconcile<H: Host>(&mut self, driver: &mut Driver<H>, run: u32) -> Result<bool, Stop<H::Error>> {
+    pub(super) fn reconcile<H: Host>(&mut self, driver: &mut Driver<H>, run: u32) -> bool {
         let mut right = true;
-        self.mend(driver)?;
+        self.mend(driver);
         while let Some(link) = self.spurious(run, |node| self.unissued(&driver.catalog, run, node)) {
-            right &= !self.exclude(driver, link, run)?;
+            right &= !self.exclude(driver, link, run);
         }
-        Ok(right)
+        self.distrust(run);
+        self.mend(driver);
+        right
+    }
+
+    /// No run comes to a node without having fetched the rows that it reads.
+    pub(super) fn has_rows(&self, run: &Run, node: usize) -> bool {
+        self.entries[node].needs.iter().all(|needed| run.outcome(needed.atom) == Some(true))
     }
 
     fn unissued(&self, catalog: &Catalog, run: u32, node: usize) -> bool {
         let atom = self.atom(node);
-        self.runs[run as usize].outcome(atom).is_none() && catalog.issued(atom).is_some()
+        self.runs[run as usize].outcome(atom).is_none()
+            && (catalog.issued(atom).is_some() || self.watched.contains(&atom))
     }
 
-    /// Whether every query of a new run is one that its decisions lead to.
-    fn foresees(&self, catalog: &Catalog, transcript: &Transcript) -> bool {
-        let mut run = Run { steps: Vec::new(), outcomes: vec![None; catalog.atom_count()] };
-        for event in &transcript.events {
-            run.outcomes[event.literal.atom.0 as usize].get_or_insert(event.literal.holds);
+    /// A query of a new run that its decisions do not lead to, and the step at which the graph lost the run.
+    fn unforeseen(&self, catalog: &Catalog, transcript: &Transcript) -> Option<(Event, usize)> {
+        let mut run = Run::default();
+        transcript.events.iter().enumerate().for_each(|(step, event)| _ = run.decide(event.literal, step));
+        let (mut nodes, mut atoms) = (vec![false; self.nodes.len()], vec![false; catalog.atom_count()]);
+        let mut stack: Vec<Exit> = vec![None];
+        while let Some(exit) = stack.pop() {
+            for (next, successor) in &self.edge(exit).successors {
+                if !nodes[*next]
+                    && self.has_rows(&run, *next)
+                    && successor.guard.as_ref().is_none_or(|guard| guard.may_pass(&run))
+                {
+                    (nodes[*next], atoms[self.atom(*next).0 as usize]) = (true, true);
+                    let decided =
+                        run.outcome(self.atom(*next)).filter(|holds| !self.is_vacuous(catalog, (*next, !holds)));
+                    stack.extend(
+                        [false, true]
+                            .into_iter()
+                            .filter(|holds| decided != Some(!holds))
+                            .map(|holds| Some((*next, holds))),
+                    );
+                }
+            }
         }
-        let mut reached: FxHashSet<AtomId> = FxHashSet::default();
-        self.search(&run, None, |node| {
-            reached.insert(self.atom(node));
-            false
-        });
-        let mut atoms = transcript.events.iter().map(|event| event.literal.atom);
-        atoms.all(|atom| reached.contains(&atom) || catalog.issued(atom).is_none())
+        let missed =
+            |event: &Event| !atoms[event.literal.atom.0 as usize] && catalog.issued(event.literal.atom).is_some();
+        let query = transcript.events.iter().position(missed)?;
+        let reached =
+            |event: &Event| self.nodes.get_index_of(&(event.site, event.literal.atom)).is_some_and(|n| nodes[n]);
+        Some((
+            transcript.events[query],
+            transcript.events[..query].iter().rposition(reached).map_or(0, |step| step + 1),
+        ))
     }
 
     /// The link by which the graph leaves the run's real path on its way to a node that is `wrong`.
     pub(super) fn spurious(&self, run: u32, wrong: impl FnMut(usize) -> bool) -> Option<Link> {
-        self.search(&self.runs[run as usize], Some(run), wrong)
+        self.search(&self.runs[run as usize], true, wrong)
+    }
+
+    /// Whether the graph leads the run to an atom that it did not decide, if need be through a loose guard.
+    pub(super) fn reaches(&self, run: u32, atom: AtomId) -> bool {
+        self.search(&self.runs[run as usize], false, |node| self.atom(node) == atom).is_some()
     }
 
     /// Follows every link that the run's decisions allow, and both outcomes of what the run did not decide.
-    fn search(&self, run: &Run, id: Option<u32>, mut wrong: impl FnMut(usize) -> bool) -> Option<Link> {
+    fn search(&self, run: &Run, lenient: bool, mut wrong: impl FnMut(usize) -> bool) -> Option<Link> {
+        if run.cut_short {
+            return None;
+        }
         let mut seen = vec![false; self.nodes.len()];
         run.steps.iter().for_each(|(node, _)| seen[*node as usize] = true);
         let mut stack: Vec<(_, Option<Link>)> = run.exits().map(|exit| (exit, None)).collect();
         stack.reverse();
         while let Some((exit, departure)) = stack.pop() {
             for (next, successor) in &self.edge(exit).successors {
-                let guard = successor.guard.as_ref();
-                let excused = || departure.is_none() && guard.zip(id).is_some_and(|(guard, id)| guard.excuses(id));
-                if seen[*next] || !guard.is_none_or(|guard| guard.may_pass(run)) || excused() {
+                let shut =
+                    |guard: &super::Guard| (lenient && guard.loose && departure.is_none()) || !guard.may_pass(run);
+                if seen[*next] || !self.has_rows(run, *next) || successor.guard.as_ref().is_some_and(shut) {
                     continue;
                 }
                 seen[*next] = true;

@@ -7,12 +7,12 @@ use std::hash::BuildHasher;
 
 use itertools::Itertools;
 use ote_model::{Atom, AtomId, Expr, Literal, Op, Site, Type, Value};
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::query::{Filling, Part};
 use super::{Recorder, Term};
 
-/// A constant can depend on earlier decisions, but seldom takes more values than this.
+/// A constant can depend on earlier decisions, but seldom takes more new values than this after decisions that are not new.
 const MOST_CONSTANTS: usize = 16;
 const MARGIN: i64 = 1_000;
 pub const COMPUTED: &str = "a computation that is not traced";
@@ -20,19 +20,28 @@ pub const COMPUTED: &str = "a computation that is not traced";
 /// A digest of a place and of the terms that are used there, and how many other such steps came first in the run.
 pub type Step = (u64, usize);
 
-/// The forms that one step has taken, each with the digest of the decisions before its first sighting.
-struct Forms<T>(Vec<(T, u64)>);
+struct Forms<T> {
+    /// Those that one step has taken, each with the digest of the decisions before its first sighting.
+    known: Vec<(T, u64)>,
+    /// How many of them were new to the place, in a run that had decided nothing new.
+    unprompted: usize,
+}
 
 impl<T: PartialEq> Forms<T> {
+    fn new() -> Self {
+        Self { known: Vec::new(), unprompted: 0 }
+    }
+
     /// Adds a form, and says whether the step has been shown to drift.
-    fn drifts(&mut self, form: T, digest: u64) -> bool {
-        if self.0.iter().any(|(known, _)| *known == form) {
+    fn drifts(&mut self, form: T, digest: u64, unprompted: bool) -> bool {
+        if self.known.iter().any(|(known, _)| *known == form) {
             return false;
         }
         // After the very same decisions, only something untraced can change a step.
-        let erratic = self.0.iter().any(|(_, before)| *before == digest);
-        self.0.push((form, digest));
-        erratic || self.0.len() > MOST_CONSTANTS
+        let erratic = self.known.iter().any(|(_, before)| *before == digest);
+        self.known.push((form, digest));
+        self.unprompted += usize::from(unprompted);
+        erratic || self.unprompted > MOST_CONSTANTS
     }
 }
 
@@ -44,6 +53,9 @@ pub struct Drift {
     /// For each constant of each step that is a query: its values, or the term that has replaced them.
     constants: FxHashMap<(Step, usize), Result<Forms<Value>, Term>>,
     queries: FxHashMap<Step, Vec<AtomId>>,
+    /// The digest of each form, with that of its place and terms.
+    forms: FxHashSet<(u64, u64)>,
+    pub literals: FxHashSet<Literal>,
 }
 
 /// For each place and terms, a digest of each form that one run has had there.
@@ -58,19 +70,19 @@ impl Recorder {
             self.catalog.walk(literal.atom, &mut |expr| read.extend(is_read(expr).then_some(expr)));
             FxBuildHasher.hash_one((site, read.into_iter().sorted().dedup().collect_vec()))
         });
-        let step = self.step(subject, literal.atom.0.into());
-        let state = self.drift.branches.entry(step).or_insert(Ok(Forms(Vec::new())));
+        let (step, unprompted) = self.step(subject, literal.atom.0.into());
+        let state = self.drift.branches.entry(step).or_insert(Ok(Forms::new()));
         let forms = match state {
             Ok(forms) => forms,
             Err(unknown) => return *unknown,
         };
-        if self.run.input.probe || !forms.drifts(literal, self.run.digest) {
+        if self.run.input.probe || !forms.drifts(literal, self.run.digest, unprompted) {
             return literal;
         }
         let guesses = [true, false].map(|holds| by_far(&self.terms[condition.0 as usize], holds));
         let atom = Atom::Branch(Expr::Apply(Op::Ruby(COMPUTED.into(), Type::Boolean), guesses.to_vec()));
         let unknown = Literal { atom: self.catalog.intern(atom), holds: true };
-        for (old, _) in &forms.0 {
+        for (old, _) in &forms.known {
             self.catalog.retire(site, old.atom, Some(if old.holds { unknown } else { !unknown }));
         }
         *state = Err(unknown);
@@ -82,11 +94,12 @@ impl Recorder {
     pub(super) fn steady_query(&mut self, site: Site, sql: &str, fillings: &mut [Filling]) -> Step {
         let words = sql.bytes().take_while(|byte| *byte != b'\'').filter(u8::is_ascii_alphabetic).collect_vec();
         let terms = fillings.iter().map(|filling| filling.as_ref().ok()).collect_vec();
-        let step = self.step(FxBuildHasher.hash_one((site, words, terms)), FxBuildHasher.hash_one(&*fillings));
+        let (step, unprompted) =
+            self.step(FxBuildHasher.hash_one((site, words, terms)), FxBuildHasher.hash_one(&*fillings));
         for (slot, filling) in fillings.iter_mut().enumerate() {
             let Err(value) = filling.clone() else { continue };
-            let drifts = match self.drift.constants.entry((step, slot)).or_insert(Ok(Forms(Vec::new()))) {
-                Ok(forms) => !self.run.input.probe && forms.drifts(value.clone(), self.run.digest),
+            let drifts = match self.drift.constants.entry((step, slot)).or_insert(Ok(Forms::new())) {
+                Ok(forms) => !self.run.input.probe && forms.drifts(value.clone(), self.run.digest, unprompted),
                 Err(term) => {
                     *filling = Ok(*term);
                     false
@@ -119,13 +132,14 @@ impl Recorder {
         }
     }
 
-    fn step(&mut self, subject: u64, form: u64) -> Step {
+    /// Also says whether the form is new to the place, with no new decision to account for that.
+    fn step(&mut self, subject: u64, form: u64) -> (Step, bool) {
         let forms = self.run.steps.entry(subject).or_default();
         let nth = forms.iter().position(|known| *known == form).unwrap_or_else(|| {
             forms.push(form);
             forms.len() - 1
         });
-        (subject, nth)
+        ((subject, nth), self.drift.forms.insert((subject, form)) && !self.run.novel)
     }
 }
 

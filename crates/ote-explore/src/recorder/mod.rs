@@ -55,6 +55,8 @@ struct Run {
     sightings: lift::Sightings,
     /// Of the decisions so far, in their order.
     digest: u64,
+    /// Whether it has had an outcome that no run had before.
+    novel: bool,
     steps: drift::Steps,
     written: Vec<Name>,
     inserted: Vec<inserts::Inserted>,
@@ -183,6 +185,7 @@ impl Recorder {
         let consistent = *self.run.outcomes.entry(literal.atom).or_insert(literal.holds) == literal.holds;
         if consistent && self.run.seen.insert((site, literal.atom)) {
             self.run.events.push(Event { site, literal });
+            self.run.novel |= self.drift.literals.insert(literal);
             self.run.digest = FxBuildHasher.hash_one((self.run.digest, site, literal));
         }
     }

@@ -7,6 +7,9 @@ use super::{Recorder, Term};
 
 const SECONDS: &str = "Time#to_i";
 const ELAPSED: &str = "Time#-";
+const QUOTIENT: &str = "Float#/";
+/// A rounded quotient is guessed only up to this. Dividing reals exactly can stall the solver.
+const MOST_PERIODS: i64 = 3;
 
 #[derive(Clone, Copy, Debug, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -21,6 +24,11 @@ pub enum Operation {
     /// Ruby rounds the quotient down, and SQL toward zero. The divisor is positive.
     Divide,
     Modulo,
+    /// Of a real, by a positive integer.
+    Quotient,
+    Remainder,
+    Floor,
+    Ceiling,
     Concat,
     Lower,
     Trim,
@@ -42,6 +50,12 @@ impl Recorder {
         let call = |name: &str, ty| Expr::apply(Op::Call(name.into(), ty), args.clone());
         let binary = |op, a, b| Expr::apply(op, vec![a, b]);
         let modulo = || binary(Op::Mod, binary(Op::Add, binary(Op::Mod, first(), last()), last()), last());
+        // SQL cannot state these as Ruby computes them, but the solver can make a good guess.
+        let guessed = |name: &str, ty, guess| Expr::Apply(Op::Ruby(name.into(), ty), vec![guess, Expr::integer(0)]);
+        let rounded = |name: &str, op| match argument(&first(), QUOTIENT) {
+            Some(Expr::Apply(Op::Div, sides)) => guessed(name, Type::Integer, periods(&sides[0], &sides[1], op)),
+            _ => Expr::Apply(Op::Ruby(name.into(), Type::Integer), args.clone()),
+        };
         let expr = match operation {
             Operation::Equal => compare(Op::Eq, first(), last()),
             Operation::Less => compare(Op::Lt, first(), last()),
@@ -52,6 +66,13 @@ impl Recorder {
             Operation::Multiply => binary(Op::Mul, first(), last()),
             Operation::Divide => binary(Op::Div, binary(Op::Sub, first(), modulo()), last()),
             Operation::Modulo => modulo(),
+            Operation::Quotient => Expr::Apply(Op::Ruby(QUOTIENT.into(), Type::Real), vec![Expr::Apply(Op::Div, args)]),
+            Operation::Remainder => {
+                let whole = binary(Op::Mul, periods(&first(), &last(), Op::Lt), last());
+                guessed("Float#%", Type::Real, binary(Op::Sub, first(), whole))
+            }
+            Operation::Floor => rounded("floor", Op::Lt),
+            Operation::Ceiling => rounded("ceil", Op::Le),
             Operation::Concat => binary(Op::Concat, first(), last()),
             Operation::Lower | Operation::Trim if numeral(&first()).is_some() => first(),
             Operation::Lower => call("LOWER", Type::Text),
@@ -64,7 +85,7 @@ impl Recorder {
             Operation::ToDate if first().sort().ty != Type::Time => first().cast(Type::Date),
             Operation::ToDate => call("DATE", Type::Date),
             Operation::Seconds => Expr::Apply(Op::Ruby(SECONDS.into(), Type::Integer), args),
-            Operation::Elapsed => Expr::Apply(Op::Ruby(ELAPSED.into(), Type::Real), vec![Expr::Apply(Op::Sub, args)]),
+            Operation::Elapsed => guessed(ELAPSED, Type::Real, Expr::Apply(Op::Sub, args)),
         };
         self.term(expr)
     }
@@ -115,11 +136,33 @@ fn compare(op: Op, left: Expr, right: Expr) -> Expr {
     {
         return Expr::compare(op, a, b);
     }
+    match (undivided(&left, &right), undivided(&right, &left)) {
+        (Some((dividend, limit)), _) => return compare(op, dividend, limit),
+        (_, Some((dividend, limit))) => return compare(op, limit, dividend),
+        _ => {}
+    }
     match (elapsed(&left, &right), elapsed(&right, &left)) {
         (Some((later, limit)), _) => Expr::compare(op, later, limit),
         (_, Some((later, limit))) => Expr::compare(op, limit, later),
         _ => Expr::compare(op, left, right),
     }
+}
+
+/// For `dividend / divisor` against `limit`: `dividend`, and `limit * divisor`.
+fn undivided(quotient: &Expr, limit: &Expr) -> Option<(Expr, Expr)> {
+    let Expr::Apply(Op::Div, sides) = argument(quotient, QUOTIENT)? else { return None };
+    let scaled = || Expr::apply(Op::Mul, vec![limit.clone(), sides[1].clone()]);
+    (limit.sort().ty == Type::Integer).then(|| (sides[0].clone(), scaled()))
+}
+
+/// A small `length / period`, rounded down if `op` is `<`, and up if it is `<=`.
+fn periods(length: &Expr, period: &Expr, op: Op) -> Expr {
+    let count = |ends: i64| Expr::integer(ends - i64::from(op == Op::Lt));
+    let arms = (0..=MOST_PERIODS).flat_map(|ends| {
+        let end = Expr::apply(Op::Mul, vec![Expr::integer(ends), period.clone()]);
+        [compare(op.clone(), length.clone(), end), count(ends)]
+    });
+    Expr::Apply(Op::Case, arms.chain([count(MOST_PERIODS + 1)]).collect())
 }
 
 pub fn is_clock_in_seconds(expr: &Expr) -> bool {

@@ -11,7 +11,7 @@ use z3::{FuncDecl, Params, SatResult, Sort};
 
 use super::term::{Node, Scale, Sign, Term, Terms, differ, fraction};
 
-/// Z3's own count of work, for one call. Unlike its timeout this is repeatable, and starts no thread.
+/// For one call.
 const EFFORT: u32 = 1_000_000;
 
 pub enum Answer {
@@ -44,12 +44,9 @@ pub struct Solver {
 
 impl Solver {
     pub fn new(terms: &Terms) -> Self {
-        let (z3, mut params) = (z3::Solver::new(), Params::new());
-        params.set_u32("rlimit", EFFORT);
+        let mut params = Params::new();
         params.set_u32("relevancy", 0);
-        // Z3 would otherwise swap the process's handler for SIGINT during each call.
-        params.set_bool("ctrl_c", false);
-        z3.set_params(&params);
+        let z3 = crate::session::solver("QF_UFLIRA", EFFORT, params);
         // Chooses the incremental solver, which skips the preprocessing that small formulas do not repay.
         z3.push();
         let sort = Sort::uninterpreted("Value".into());

@@ -14,9 +14,6 @@ use super::shape::Shape;
 use super::sym::{Data, Sym, constant, implies, not};
 use super::witness::Witness;
 
-/// In Z3's own units, so that results do not depend on the machine. About half a minute.
-const EFFORT: u32 = 100_000_000;
-
 /// The clock is past the start of 2000, so a test such as `stamp.to_i < 1.hour.ago.to_i` on nil has one outcome.
 const EARLIEST: i64 = 946_684_800;
 
@@ -44,14 +41,10 @@ pub struct Encoder {
 }
 
 impl Encoder {
-    pub fn new(schema: &Arc<Schema>, shape: &Shape) -> Self {
-        let (solver, mut params) = (Solver::new(), Params::new());
-        params.set_u32("rlimit", EFFORT);
-        params.set_bool("ctrl_c", false);
-        solver.set_params(&params);
+    pub fn new(schema: &Arc<Schema>, shape: &Shape, effort: u32) -> Self {
         let mut encoder = Self {
             schema: schema.clone(),
-            solver,
+            solver: crate::session::solver("QF_UFLIA", effort, Params::new()),
             database: Database::new(schema.clone(), shape.clone()),
             witnesses: FxHashMap::default(),
             fields: FxHashMap::default(),

@@ -33,12 +33,16 @@ pub enum Answer {
     Found(Input),
     /// These literals cannot hold together.
     Impossible(Vec<Literal>),
-    /// The solver gave up, or the literals may need more rows than are allowed.
-    Unknown,
+    /// The solver gave up, or the literals may need more rows than are allowed. It may know which are to blame.
+    Unknown(Vec<Literal>),
 }
 
 /// A conflict among this few literals is not worth shrinking.
 const SMALL_CORE: usize = 3;
+/// For one check, in Z3's own units: about half a minute.
+const EFFORT: u32 = 100_000_000;
+/// For a conflict that can be avoided by doing without a wish.
+const SLIGHT_EFFORT: u32 = 2_000_000;
 
 struct Room {
     /// Those that the literals and their constraints read.
@@ -55,12 +59,21 @@ pub struct InputSolver {
     shape: Shape,
     encoder: Encoder,
     cores: Cores,
+    /// For the conflict in hand.
+    effort: u32,
 }
 
 impl InputSolver {
     pub fn new(schema: Arc<Schema>, max_rows: usize) -> Self {
         let shape = Shape::default();
-        Self { encoder: encoder(&schema, &shape), schema, max_rows, shape, cores: Cores::default() }
+        Self {
+            encoder: encoder(&schema, &shape, EFFORT),
+            schema,
+            max_rows,
+            shape,
+            cores: Cores::default(),
+            effort: EFFORT,
+        }
     }
 
     /// Forgets all that it has encoded and learnt, which cannot be trusted after an interrupt.
@@ -73,6 +86,16 @@ impl InputSolver {
     }
 
     pub fn solve(&mut self, catalog: &Catalog, literals: &[Literal]) -> Answer {
+        self.solve_wishing(catalog, literals, |_| false)
+    }
+
+    /// Gives up sooner on a conflict that involves a wish.
+    pub fn solve_wishing(
+        &mut self,
+        catalog: &Catalog,
+        literals: &[Literal],
+        is_wish: impl Fn(&Literal) -> bool,
+    ) -> Answer {
         let literals = catalog.closure(literals.iter().copied());
         let holds = |literal| literals.contains(&literal);
         if let Some(core) = literals.iter().find_map(|literal| self.cores.completed_by(*literal, holds)) {
@@ -82,8 +105,9 @@ impl InputSolver {
             let core = match self.encoder.check(catalog, &literals) {
                 Verdict::Satisfied(model) => return Answer::Found(self.encoder.input(&model, catalog, &literals)),
                 Verdict::Conflict(core) => catalog.closure(core),
-                Verdict::Unknown => return Answer::Unknown,
+                Verdict::Unknown => return Answer::Unknown(Vec::new()),
             };
+            self.effort = if core.iter().any(&is_wish) { SLIGHT_EFFORT } else { EFFORT };
             if let Some(answer) = self.grow_or_refute(catalog, &core) {
                 return answer;
             }
@@ -105,14 +129,14 @@ impl InputSolver {
                 return Some(Answer::Impossible(core));
             }
             Verdict::Satisfied(_) => {}
-            Verdict::Unknown => return Some(Answer::Unknown),
+            Verdict::Unknown => return Some(Answer::Unknown(least.into_iter().collect())),
         }
         let enough = [roomy, largest].into_iter().find(|shape| self.fits(catalog, core, shape));
         let grown = |shape: &Shape| tables.iter().any(|table| shape.differs(&self.shape, table));
         let Some(shape) = enough.map(|shape| self.shrink(catalog, core, shape, &tables)).filter(grown) else {
-            return Some(Answer::Unknown);
+            return Some(Answer::Unknown(least.into_iter().collect()));
         };
-        self.encoder = encoder(&self.schema, &shape);
+        self.encoder = encoder(&self.schema, &shape, EFFORT);
         self.shape = shape;
         None
     }
@@ -121,7 +145,7 @@ impl InputSolver {
     fn minimise(&self, catalog: &Catalog, core: &IndexSet<Literal>) -> IndexSet<Literal> {
         let mut least = core.clone();
         if core.len() > SMALL_CORE {
-            let mut probe = encoder(&self.schema, &self.shape);
+            let mut probe = encoder(&self.schema, &self.shape, self.effort);
             for literal in core.iter().rev() {
                 let rest = catalog.closure(least.iter().copied().filter(|other| other != literal));
                 if rest.len() < least.len()
@@ -136,7 +160,7 @@ impl InputSolver {
 
     /// Tries `core` with room for every row that it can call for.
     fn room(&self, catalog: &Catalog, core: &IndexSet<Literal>) -> Room {
-        let mut probe = encoder(&self.schema, &self.shape);
+        let mut probe = encoder(&self.schema, &self.shape, self.effort);
         probe.encode(catalog, core);
         let tables: Vec<Name> = probe.database.opened().cloned().collect();
         let named: BTreeMap<_, _> =
@@ -148,7 +172,7 @@ impl InputSolver {
                 shape.set_free_ids(&table, true);
             }
         }
-        let mut unbounded = encoder(&self.schema, &roomy);
+        let mut unbounded = encoder(&self.schema, &roomy, self.effort);
         unbounded.open_ended = true;
         let verdict = match unbounded.check(catalog, core) {
             Verdict::Conflict(_) if named.values().any(|rows| *rows > self.max_rows) => Verdict::Unknown,
@@ -158,7 +182,7 @@ impl InputSolver {
     }
 
     fn fits(&self, catalog: &Catalog, core: &IndexSet<Literal>, shape: &Shape) -> bool {
-        matches!(encoder(&self.schema, shape).check(catalog, core), Verdict::Satisfied(_))
+        matches!(encoder(&self.schema, shape, self.effort).check(catalog, core), Verdict::Satisfied(_))
     }
 
     /// Gives back, table by table, the room that `core` does not need.
@@ -181,8 +205,8 @@ impl InputSolver {
     }
 }
 
-fn encoder(schema: &Arc<Schema>, shape: &Shape) -> Encoder {
-    let mut encoder = Encoder::new(schema, shape);
+fn encoder(schema: &Arc<Schema>, shape: &Shape, effort: u32) -> Encoder {
+    let mut encoder = Encoder::new(schema, shape, effort);
     for constraint in &schema.constraints {
         // These tables are never empty.
         let filled = match &constraint.rule {

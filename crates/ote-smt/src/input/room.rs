@@ -25,6 +25,8 @@ pub fn with_parents(schema: &Schema, named: &BTreeMap<Name, usize>, most: usize)
         for constraint in &schema.constraints {
             let Rule::Contained { subset, superset } = &constraint.rule else { continue };
             let children = subset.tables().into_iter().filter_map(|table| rows.get(table)).max().copied();
+            // A subset that reads no table is one row of constants.
+            let children = children.or(subset.tables().is_empty().then_some(1));
             for parent in superset.tables() {
                 next.entry(parent.clone()).and_modify(|rows| *rows = (*rows + children.unwrap_or(0)).min(most));
             }

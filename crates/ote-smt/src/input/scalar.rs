@@ -129,7 +129,10 @@ impl Encoder {
                 value
             }
             (Op::Ruby(..), [arg, by]) => {
-                let guess = Sym { ty, null, data: Data::Code(arg.data.code() + by.number(Type::Integer)) };
+                // The difference of two times is a whole number of seconds.
+                let scaled = ty == Type::Real && arg.ty != ty;
+                let code = if scaled { arg.number(arg.ty) * Int::from_i64(REAL_SCALE) } else { arg.data.code() };
+                let guess = Sym { ty, null, data: Data::Code(code + by.number(Type::Integer)) };
                 self.function(op, args, ty, Some(&guess))
             }
             (Op::Ruby(..), [subject, passing, failing]) => self.tested(subject, passing, failing),

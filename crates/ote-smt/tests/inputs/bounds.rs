@@ -37,7 +37,7 @@ fn a_path_beyond_max_rows_is_unknown() {
     let mut program = Program::new(vec![]);
     let path = users_with_amounts(&mut program, 4);
     let answer = InputSolver::new(program.schema.clone(), 3).solve(&program.catalog, &path);
-    assert!(matches!(answer, Answer::Unknown), "{answer:?}");
+    assert!(matches!(answer, Answer::Unknown(_)), "{answer:?}");
 }
 
 #[test]
@@ -132,4 +132,11 @@ fn a_real_fits_between_two_close_constants() {
     let mut program = Program::new(vec![]);
     let (found, _) = program.query("SELECT id FROM items WHERE price > 0 AND price < 0.001", &[]);
     assert!(!matches!(solve(&program, &[found]), Answer::Impossible(_)));
+}
+
+#[test]
+fn a_table_grows_for_the_rows_that_its_constraints_promise() {
+    let promise = |name| contained(&format!("SELECT '{name}' AS v"), "SELECT name FROM users");
+    let program = Program::new(["ann", "bob", "cy"].map(promise).to_vec());
+    assert!(input(&program, &[]).tables["users"].len() >= 3);
 }

@@ -50,7 +50,7 @@ fn a_path_that_a_database_takes_is_not_impossible() {
                     found += 1;
                 }
                 Answer::Impossible(core) => panic!("seed {seed}\n{}\n{}", program.describe(&core), database.dump()),
-                Answer::Unknown => {}
+                Answer::Unknown(_) => {}
             }
         }
     }

@@ -1,0 +1,102 @@
+//! Tries to take each guarded link without each test of its guard. A test that only fitted by chance would make views
+//! too narrow, and the runs that aim at the link would never show it.
+
+use itertools::Itertools;
+use ote_model::Literal;
+
+use super::induce::MOST_EXPERIMENTS;
+use super::{Graph, Link};
+use crate::diagram::{Test, Undecided};
+use crate::driver::{Attempt, Driver, Host, Stop};
+
+impl Graph {
+    /// Returns whether a guard had to change.
+    pub(super) fn question_guards<H: Host>(&mut self, driver: &mut Driver<H>) -> Result<bool, Stop<H::Error>> {
+        let mut changed = false;
+        for link in self.guards().map(|(link, _)| link).collect_vec() {
+            if let Some(before) = self.guard(link).filter(|guard| guard.loose).map(|guard| guard.ways.clone()) {
+                self.broken.push(link);
+                self.mend(driver);
+                changed |= self.guard(link).is_none_or(|guard| guard.ways[0].len() < before[0].len());
+            }
+            while let Some((test, taker)) = self.untried(link) {
+                self.guard_mut(link).tried.push((test, taker));
+                let stands = self.stands(driver, link, test, taker)?;
+                if !stands {
+                    changed = true;
+                    self.stir(driver, link, taker)?;
+                }
+            }
+        }
+        Ok(changed)
+    }
+
+    /// A test that has not been tried for one of the guard's ways, and a run that passed it on that way.
+    fn untried(&self, link @ (exit, node): Link) -> Option<(Test, u32)> {
+        let guard = self.guard(link).filter(|guard| guard.tried.len() < 2 * MOST_EXPERIMENTS)?;
+        let run = |id: u32| &self.runs[id as usize];
+        guard.ways.iter().find_map(|way| {
+            let tried = |test: &&Test| guard.tried.iter().any(|(old, id)| old == *test && run(*id).meets(way, node));
+            way.iter().filter(|test| !tried(test)).find_map(|test| {
+                let mut takers = self.edge(exit).successors[&node].runs.iter().rev().copied();
+                let fits = |id: &u32| run(*id).meets(way, node) && run(*id).outcome(test.literal.atom).is_some();
+                Some((*test, takers.find(fits)?))
+            })
+        })
+    }
+
+    /// Runs `taker` again without each decision that the test asks for. Returns whether the guard foresaw the result.
+    fn stands<H: Host>(
+        &mut self,
+        driver: &mut Driver<H>,
+        link: Link,
+        test: Test,
+        taker: u32,
+    ) -> Result<bool, Stop<H::Error>> {
+        for literal in std::iter::once(test.literal).chain(self.implied(link, test, taker)) {
+            let attempt = driver.attempt_with(&[!literal], |plan| {
+                self.literals(taker).for_each(|literal| _ = plan.wish(literal));
+            })?;
+            let Attempt::Ran(transcript) = attempt else { continue };
+            let (id, before) = (self.runs.len(), self.guard(link).map(|guard| guard.ways.clone()));
+            self.learn(driver, &transcript);
+            if self.guard(link).map(|guard| &guard.ways) != before.as_ref() {
+                return Ok(false);
+            }
+            if self.runs[id].position(link.0).is_some() && self.runs[id].arrival(link.1).is_none() {
+                self.causes.insert(literal.atom);
+            }
+        }
+        Ok(true)
+    }
+
+    /// A test that fails where its atom is not decided also asks for the decisions that lead to that atom.
+    fn implied(&self, (exit, _): Link, test: Test, taker: u32) -> Vec<Literal> {
+        let Some(made) = self.runs[taker as usize].decision(test.literal.atom) else { return Vec::new() };
+        let deciders = self.runs.iter().filter(|run| run.outcome(test.literal.atom).is_some()).collect_vec();
+        let leads = |literal: &Literal| {
+            let opposed = |run: &super::Run| run.outcome(literal.atom) == Some(!literal.holds);
+            self.edge(exit).runs.iter().any(|run| opposed(&self.runs[*run as usize]))
+                && !deciders.iter().any(|run| opposed(run))
+        };
+        let earlier = self.literals(taker).take(if test.undecided == Undecided::Fails { made.step } else { 0 });
+        earlier.unique().filter(leads).collect()
+    }
+
+    /// Runs a refusal with some of the taker's decisions. Whether that takes the link or not, it rules out a good share of
+    /// the tests that fit by chance, which would otherwise fall one by one.
+    fn stir<H: Host>(&mut self, driver: &mut Driver<H>, link: Link, taker: u32) -> Result<(), Stop<H::Error>> {
+        let refusals = self.guard(link).map_or(&[][..], |guard| &guard.refusals);
+        let Some(refusal) = driver.random.choice(refusals).copied() else { return Ok(()) };
+        let opposed = |literal: &Literal| self.runs[refusal as usize].outcome(literal.atom) == Some(!literal.holds);
+        let some = self.literals(taker).unique().filter(opposed).filter(|_| driver.random.u8(..3) == 0).collect_vec();
+        let attempt = driver.attempt_with(&[], |plan| {
+            let wishes = some.iter().copied().chain(self.literals(refusal)).chain(self.literals(taker));
+            wishes.for_each(|literal| _ = plan.wish(literal));
+        })?;
+        if let Attempt::Ran(transcript) = attempt {
+            self.learn(driver, &transcript);
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,55 @@
+//! One run, as the flow graph keeps it.
+
+use ote_model::{AtomId, Literal};
+
+use super::Exit;
+
+#[derive(Clone, Copy)]
+pub struct Decision {
+    pub holds: bool,
+    /// How many steps came before the first that made it.
+    pub step: usize,
+}
+
+#[derive(Default)]
+pub struct Run {
+    /// Nodes, with their outcomes.
+    pub steps: Vec<(u32, bool)>,
+    /// By atom.
+    pub decisions: Vec<Option<Decision>>,
+    /// It ended where no real run would, so it is no evidence that anything is skipped.
+    pub cut_short: bool,
+}
+
+impl Run {
+    /// Returns whether the atom was still open.
+    pub fn decide(&mut self, literal: Literal, step: usize) -> bool {
+        let atom = literal.atom.0 as usize;
+        self.decisions.resize(self.decisions.len().max(atom + 1), None);
+        let open = self.decisions[atom].is_none();
+        self.decisions[atom].get_or_insert(Decision { holds: literal.holds, step });
+        open
+    }
+
+    pub fn decision(&self, atom: AtomId) -> Option<Decision> {
+        self.decisions.get(atom.0 as usize).copied().flatten()
+    }
+
+    pub fn outcome(&self, atom: AtomId) -> Option<bool> {
+        self.decision(atom).map(|decision| decision.holds)
+    }
+
+    pub fn exits(&self) -> impl Iterator<Item = Exit> {
+        std::iter::once(None).chain(self.steps.iter().map(|(node, holds)| Some((*node as usize, *holds))))
+    }
+
+    /// How many steps it had made before coming to `node`.
+    pub fn arrival(&self, node: usize) -> Option<usize> {
+        self.steps.iter().position(|(step, _)| *step as usize == node)
+    }
+
+    /// How many steps it had made on leaving by `exit`.
+    pub fn position(&self, exit: Exit) -> Option<usize> {
+        self.exits().position(|taken| taken == exit)
+    }
+}

@@ -1,0 +1,47 @@
+# frozen_string_literal: true
+
+RSpec.describe "The flow graph, on a handler that" do
+  me = PageExamples::ME
+  posts = "SELECT * FROM posts"
+
+  describe "keeps decisions in variables:" do
+    extend PageExamples
+
+    sampled
+    reveals "rank = case me.karma when 1 then :low when 2 then :middle when 3 then :high when 4 then :top end\n" \
+            "me.team_id\nme.seen_at\nsecret if %i[middle top].include?(rank)", me, secret("karma IN (2, 4)")
+    reveals "allowed = me.team_id && me.admin && me.karma > 1\nme.seen_at\nme.name.empty?\nsecret if allowed",
+            me, secret("team_id IS NOT NULL AND admin AND karma > 1")
+    reveals "barred = me.admin ? me.karma < 0 : false\nme.team_id\nme.seen_at\nsecret unless barred",
+            me, secret("NOT admin OR karma >= 0")
+    reveals "found = me.admin ? Post.find_by(pinned: true) : Post.find_by(published: true)\n" \
+            "me.seen_at\nme.team_id\nfound.comments.load if found && found.score > 1", me,
+            "SELECT posts.* FROM posts, users WHERE users.id = :MyUserId AND IIF(admin, pinned, published)",
+            "SELECT comments.* FROM comments, posts, users WHERE users.id = :MyUserId AND post_id = posts.id AND " \
+            "IIF(admin, pinned, published) AND score > 1"
+  end
+
+  describe "crashes unless it is shown the right row of a list:" do
+    extend PageExamples
+
+    sampled
+    reveals "Post.where(user_id: post.user_id).to_a.index(post) + 1\nme\nsecret if me.admin", posts,
+            "SELECT users.* FROM users, posts WHERE users.id = :MyUserId",
+            "SELECT notes.* FROM notes, users, posts WHERE users.id = :MyUserId AND admin" do |result|
+      expect(result.warnings).not_to include(/crashed/)
+    end
+    reveals "own = Membership.where(user_id: my_id).to_a.find { _1.role == 'owner' }\nown.id\nsecret",
+            "SELECT * FROM memberships WHERE user_id = :MyUserId",
+            "SELECT notes.* FROM notes, memberships m WHERE m.user_id = :MyUserId AND role = 'owner'" do |result|
+      expect(result.warnings).to include(/crashed with NoMethodError/)
+    end
+  end
+
+  describe "picks one of many constants by its decisions:" do
+    extend PageExamples
+
+    sampled
+    reveals "kind = (1..20).find { me.karma == _1 }\nNote.where(kind:).load if kind", me,
+            "SELECT notes.* FROM notes, users WHERE users.id = :MyUserId AND kind = karma AND karma BETWEEN 1 AND 20"
+  end
+end
