@@ -143,13 +143,11 @@ impl<H: Host> Driver<'_, H> {
         let several = |select: &Select| {
             select.tables().iter().any(|name| input.tables.get(*name).is_some_and(|rows| rows.len() > 1))
         };
-        let lists = found
-            .filter_map(|event| self.catalog.issued(event.literal.atom))
-            .filter(|query| is_list(self.catalog.query(*query)) && several(self.catalog.query(*query)));
-        let input = Input { whole: lists.collect(), probe: true, ..input.clone() };
-        if input.whole.is_empty() || self.settings.mode == Mode::Exhaustive {
+        let mut selects = found.filter_map(|event| Some(self.catalog.query(self.catalog.issued(event.literal.atom)?)));
+        if self.settings.mode == Mode::Exhaustive || !selects.any(|select| is_list(select) && several(select)) {
             return Ok(false);
         }
+        let input = Input { unabridged: true, probe: true, ..input.clone() };
         let Trace::Complete(again) = self.execute(&input)? else { return Ok(false) };
         Ok(!matches!(&again.ending, Ending::Crashed { place: other, .. } if other == place))
     }

@@ -255,4 +255,7 @@ pub struct Input {
     /// The queries of which the handler sees the other rows too, as concrete values.
     #[serde(default, skip_serializing_if = "BTreeSet::is_empty")]
     pub whole: BTreeSet<QueryId>,
+    /// Whether it sees them for every query.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub unabridged: bool,
 }

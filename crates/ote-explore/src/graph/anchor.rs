@@ -24,6 +24,10 @@ pub enum Anchor {
 pub struct Entry {
     pub anchor: Anchor,
     pub links: Vec<Exit>,
+    /// The graph has given up telling exactly which runs come here.
+    pub conceded: bool,
+    /// Its anchor is further back than it need be, by two to this power, less one, of the nodes that could serve.
+    pub height: usize,
     /// The queries whose rows it reads.
     pub needs: Vec<Literal>,
     /// Some run decided its atom here, and not earlier.
@@ -72,7 +76,8 @@ impl Graph {
         let mut counts = vec![0; self.nodes.len()];
         visitors.iter().flat_map(|run| before(*run)).for_each(|(step, _)| counts[*step as usize] += 1);
         let common = visitors.iter().take(1).flat_map(|run| before(*run)).map(|(step, _)| *step as usize);
-        let anchor = common.filter(|step| counts[*step] == visitors.len()).last();
+        let anchor = common.filter(|step| counts[*step] == visitors.len()).collect_vec();
+        let anchor = anchor.into_iter().nth_back((1 << self.entries[node].height.min(16)) - 1);
         let exit = |run: u32| {
             before(run).map(|(step, holds)| (*step as usize, *holds)).find(|(step, _)| Some(*step) == anchor)
         };

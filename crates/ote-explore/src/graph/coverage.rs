@@ -126,7 +126,7 @@ impl Graph {
                     self.edge_mut(exit).failures = MOST_FAILURES;
                     return Ok(!right);
                 }
-                if let Some(link) = self.spurious(run, |reached| reached == node) {
+                if let Some((link, _)) = self.spurious(run, |reached| reached == node) {
                     self.exclude(driver, link, run);
                 }
                 (DIVERGED, !right)

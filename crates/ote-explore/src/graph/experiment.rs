@@ -9,6 +9,9 @@ use super::{Graph, Link};
 use crate::diagram::{Test, Undecided};
 use crate::driver::{Attempt, Driver, Host, Stop};
 
+/// Of the decisions that lead to an atom, this many are tried. Those further back are left to the random runs.
+const NEAREST: usize = 6;
+
 impl Graph {
     /// Returns whether a guard had to change.
     pub(super) fn question_guards<H: Host>(&mut self, driver: &mut Driver<H>) -> Result<bool, Stop<H::Error>> {
@@ -80,7 +83,7 @@ impl Graph {
                 && !deciders.iter().any(|run| opposed(run))
         };
         let earlier = self.literals(taker).take(if test.undecided == Undecided::Fails { made.step } else { 0 });
-        earlier.unique().filter(leads).collect()
+        earlier.unique().filter(leads).tail(NEAREST).collect()
     }
 
     /// Runs a refusal with some of the taker's decisions. Whether that takes the link or not, it rules out a good share of

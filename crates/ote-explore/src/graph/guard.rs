@@ -81,12 +81,17 @@ impl Graph {
     pub(super) fn distrust(&mut self, run: u32) {
         for atom in self.avoided.clone() {
             if self.runs[run as usize].outcome(atom).is_none() && self.reaches(run, atom) {
-                self.unpredictable.insert(atom);
-                let tests = |guard: &Guard| guard.ways.iter().flatten().any(|test| test.literal.atom == atom);
-                let links: Vec<_> = self.guards().filter(|(_, guard)| tests(guard)).map(|(link, _)| link).collect();
-                self.broken.extend(links);
+                self.stop_watching(atom);
             }
         }
+    }
+
+    pub(super) fn stop_watching(&mut self, atom: AtomId) {
+        self.unpredictable.insert(atom);
+        self.watched.remove(&atom);
+        let tests = |guard: &Guard| guard.ways.iter().flatten().any(|test| test.literal.atom == atom);
+        let links: Vec<_> = self.guards().filter(|(_, guard)| tests(guard)).map(|(link, _)| link).collect();
+        self.broken.extend(links);
     }
 
     fn atoms_tested(&self, wanted: impl Fn(&Test) -> bool) -> FxHashSet<AtomId> {

@@ -5,6 +5,7 @@
 //! Then the successor gets a guard: the earlier decisions that lead to it.
 
 mod anchor;
+mod concede;
 mod confirm;
 mod coverage;
 mod experiment;
@@ -18,7 +19,7 @@ mod twins;
 use indexmap::IndexMap;
 use itertools::Itertools;
 use ote_model::{AtomId, Catalog, Cube, Ending, Event, Literal, Site, Transcript};
-use rustc_hash::{FxBuildHasher, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use crate::diagram::{Diagram, Test, Transition, Undecided};
 use crate::driver::{Driver, Host, Stop};
@@ -72,6 +73,8 @@ pub struct Graph {
     avoided: FxHashSet<AtomId>,
     /// Atoms for which it cannot predict that.
     unpredictable: FxHashSet<AtomId>,
+    /// For each atom, how many runs the graph was wrong about, and how many runs there were at the last.
+    mistakes: FxHashMap<AtomId, (usize, usize)>,
     /// The outcomes that some run has had, and not been cut short.
     outcomes: FxHashSet<Literal>,
     /// The atoms of the first and second row of each widened result.
@@ -165,6 +168,9 @@ impl Graph {
         let edge = exit.map_or(&mut self.start, |(node, holds)| &mut self.nodes[node][usize::from(holds)]);
         let new = !edge.successors.contains_key(&next);
         let successor = edge.successors.entry(next).or_default();
+        if new && self.entries[next].conceded {
+            successor.guard = Some(Guard { loose: true, ..Guard::default() });
+        }
         successor.runs.push(run);
         if successor.guard.as_ref().is_some_and(|guard| !guard.admits(&self.runs[run as usize], next)) {
             self.broken.push((exit, next));

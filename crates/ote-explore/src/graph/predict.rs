@@ -11,8 +11,11 @@ impl Graph {
         let missed = self.unforeseen(&driver.catalog, run);
         let id = self.insert(&driver.catalog, run);
         // Where many ways meet, the links to come are too many and too rare to wait for.
-        if let Some((_, step)) = missed {
+        if let Some((query, step)) = missed {
             self.consider_anchoring(self.runs[id as usize].steps[step].0 as usize, true);
+            if let Some(node) = self.nodes.get_index_of(&(query.site, query.literal.atom)) {
+                self.concede_miss(node);
+            }
         }
         self.reconcile(driver, id) && missed.is_none()
     }
@@ -21,8 +24,8 @@ impl Graph {
     pub(super) fn reconcile<H: Host>(&mut self, driver: &mut Driver<H>, run: u32) -> bool {
         let mut right = true;
         self.mend(driver);
-        while let Some(link) = self.spurious(run, |node| self.unissued(&driver.catalog, run, node)) {
-            right &= !self.exclude(driver, link, run);
+        while let Some((link, node)) = self.spurious(run, |node| self.unissued(&driver.catalog, run, node)) {
+            right &= !self.concede_stray(driver, node) && !self.exclude(driver, link, run);
         }
         self.distrust(run);
         self.mend(driver);
@@ -75,8 +78,8 @@ impl Graph {
         ))
     }
 
-    /// The link by which the graph leaves the run's real path on its way to a node that is `wrong`.
-    pub(super) fn spurious(&self, run: u32, wrong: impl FnMut(usize) -> bool) -> Option<Link> {
+    /// A node that is `wrong`, after the link by which the graph leaves the run's real path on its way there.
+    pub(super) fn spurious(&self, run: u32, wrong: impl FnMut(usize) -> bool) -> Option<(Link, usize)> {
         self.search(&self.runs[run as usize], true, wrong)
     }
 
@@ -86,7 +89,7 @@ impl Graph {
     }
 
     /// Follows every link that the run's decisions allow, and both outcomes of what the run did not decide.
-    fn search(&self, run: &Run, lenient: bool, mut wrong: impl FnMut(usize) -> bool) -> Option<Link> {
+    fn search(&self, run: &Run, lenient: bool, mut wrong: impl FnMut(usize) -> bool) -> Option<(Link, usize)> {
         if run.cut_short {
             return None;
         }
@@ -97,14 +100,14 @@ impl Graph {
         while let Some((exit, departure)) = stack.pop() {
             for (next, successor) in &self.edge(exit).successors {
                 let shut =
-                    |guard: &super::Guard| (lenient && guard.loose && departure.is_none()) || !guard.may_pass(run);
+                    |guard: &super::Guard| (lenient && guard.loose && (departure.is_none() || self.entries[*next].conceded)) || !guard.may_pass(run);
                 if seen[*next] || !self.has_rows(run, *next) || successor.guard.as_ref().is_some_and(shut) {
                     continue;
                 }
                 seen[*next] = true;
                 let departure = departure.or(Some((exit, *next)));
                 if wrong(*next) {
-                    return departure;
+                    return departure.map(|link| (link, *next));
                 }
                 let outcomes = [false, true].into_iter().filter(|holds| run.outcome(self.atom(*next)) != Some(!holds));
                 stack.extend(outcomes.map(|holds| (Some((*next, holds)), departure)));

@@ -5,7 +5,7 @@ use ote_model::{Aggregate, Expr, Field, Literal, Op, QueryId, Select, Site, Valu
 
 use super::writes::is_new_id;
 use super::{Fetch, Recorder, Term, inserts};
-use crate::rows::compared;
+use crate::rows::{compared, is_list};
 
 /// Reads the real result, by row and output.
 pub type Cell<'a> = &'a dyn Fn(usize, usize) -> Value;
@@ -45,7 +45,8 @@ impl Recorder {
             if let Some((first, second)) = best.zip(self.run.input.seconds.get(&part.query).copied()) {
                 readings.extend(self.second_reading(fetch.site, [part.query, second], first, &old, cell));
             }
-            if self.run.input.whole.contains(&part.query) {
+            let unabridged = self.run.input.unabridged && is_list(self.catalog.query(part.query));
+            if unabridged || self.run.input.whole.contains(&part.query) {
                 readings.extend(old.iter().copied().map(concrete));
             }
         }

@@ -1,0 +1,53 @@
+//! Settles for a broader condition where the graph keeps being wrong about a query.
+//!
+//! Arithmetic on values that earlier branches chose has a form for each way, and the graph would take for ever to tie
+//! them all. The query is then said to follow the last step that always comes before it, and its views are marked.
+
+use super::Graph;
+use crate::driver::{Driver, Host};
+
+/// Runs that the graph may get wrong about one query, before and between concessions.
+const PATIENCE: usize = 10;
+/// The same for an atom that only a guard is interested in.
+const WATCHING: usize = 3;
+
+impl Graph {
+    /// Notes that the graph was wrong about whether the latest run comes to `node`. Returns whether that is too often.
+    fn tires(&mut self, node: usize, patience: usize) -> bool {
+        let latest = self.runs.len();
+        let (count, last) = self.mistakes.entry(self.atom(node)).or_default();
+        *count += usize::from(self.shaken && std::mem::replace(last, latest) != latest);
+        *count > patience
+    }
+
+    /// The graph has led a run to `node`, which it never came to. Returns whether the graph now lets that be.
+    pub(super) fn concede_stray<H: Host>(&mut self, driver: &mut Driver<H>, node: usize) -> bool {
+        let atom = self.atom(node);
+        if driver.catalog.issued(atom).is_none() {
+            let tired = self.tires(node, WATCHING);
+            if tired {
+                self.stop_watching(atom);
+                self.mend(driver);
+            }
+            return tired;
+        }
+        if !self.tires(node, PATIENCE) {
+            return false;
+        }
+        let place = driver.catalog.place(self.event(node, true).site);
+        driver.warnings.insert(format!("{place}: too many decisions lead to this query, so its views have only some"));
+        self.entries[node].conceded = true;
+        self.anchor(node);
+        self.mend(driver);
+        true
+    }
+
+    /// The graph did not lead a run to `node`, which it came to.
+    pub(super) fn concede_miss(&mut self, node: usize) {
+        if self.tires(node, PATIENCE) {
+            // If it is anchored already, the fault lies in the ways to its anchor.
+            self.entries[node].height += usize::from(self.is_anchored(node));
+            self.anchor(node);
+        }
+    }
+}
