@@ -13,7 +13,7 @@ const EARLY: usize = 10;
 
 pub enum Search {
     Tree(Tree),
-    Graph(Graph),
+    Graph(Box<Graph>),
 }
 
 impl Search {
@@ -26,7 +26,7 @@ impl Search {
                 if !suffices(tree, driver)? {
                     let mut graph = Graph::default();
                     tree.transcripts.iter().for_each(|transcript| _ = graph.insert(&driver.catalog, transcript));
-                    *self = Self::Graph(graph);
+                    *self = Self::Graph(Box::new(graph));
                 }
             }
             let refuted = match self {

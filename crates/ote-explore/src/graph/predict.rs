@@ -99,8 +99,10 @@ impl Graph {
         stack.reverse();
         while let Some((exit, departure)) = stack.pop() {
             for (next, successor) in &self.edge(exit).successors {
-                let shut =
-                    |guard: &super::Guard| (lenient && guard.loose && (departure.is_none() || self.entries[*next].conceded)) || !guard.may_pass(run);
+                let shut = |guard: &super::Guard| {
+                    (lenient && guard.loose && (departure.is_none() || self.entries[*next].conceded))
+                        || !guard.may_pass(run)
+                };
                 if seen[*next] || !self.has_rows(run, *next) || successor.guard.as_ref().is_some_and(shut) {
                     continue;
                 }
