@@ -10,6 +10,8 @@ use crate::diagram::Variables;
 
 /// A factor with more cubes than this is left out, which weakens the condition.
 const MOST_CUBES: usize = 24;
+/// Impossible combinations are not added to a factor's diagram beyond this size.
+const MOST_NODES: usize = 2_000;
 
 /// The ways to each query.
 pub type Issued = BTreeMap<QueryId, Bdd>;
@@ -45,14 +47,15 @@ impl Asking<'_> {
 }
 
 /// The factors, and whether they are exact. Guards in a row, each with several ways past it, stay separate factors.
-pub fn factors(ways: &Bdd, issued: &Issued, variables: &Variables, catalog: &Catalog) -> (Vec<Vec<Cube>>, bool) {
+pub fn factors(ways: &Bdd, impossible: &[Cube], issued: &Issued, variables: &Variables, catalog: &Catalog) -> (Vec<Vec<Cube>>, bool) {
     let Some(necessary) = ways.necessary_clause() else { return (vec![Vec::new()], true) };
     let units: Cube = necessary.to_values().into_iter().map(|(v, holds)| variables.literal(v, holds)).collect();
     let rest = ways.restrict(&necessary.to_values());
     let asking = Asking { ways, issued, variables, catalog };
     let either = |factor: &Bdd| {
         let careless = Asking { issued: &Issued::new(), ..asking };
-        cover(factor, &units, &asking).or_else(|| cover(factor, &units, &careless))
+        let room = with_impossible(factor, &units, impossible, variables);
+        cover(factor, &room, &units, &asking).or_else(|| cover(factor, &room, &units, &careless))
     };
     let covers = split(rest).iter().map(either).collect_vec();
     let exact = covers.iter().all(Option::is_some);
@@ -78,7 +81,18 @@ fn split(mut rest: Bdd) -> Vec<Bdd> {
     factors
 }
 
-fn cover(factor: &Bdd, units: &[Literal], asking: &Asking) -> Option<Vec<Cube>> {
+/// The factor, and the combinations of its decisions that no input has.
+fn with_impossible(factor: &Bdd, units: &[Literal], impossible: &[Cube], variables: &Variables) -> Bdd {
+    let support = factor.support_set();
+    let tested = |literal: &Literal| variables.variable(literal.atom).is_some_and(|v| support.contains(&v));
+    let cores = impossible.iter().map(|core| core.iter().copied().filter(|literal| !units.contains(literal)).collect_vec());
+    cores.filter(|core| !core.is_empty() && core.iter().all(tested)).fold(factor.clone(), |room, core| {
+        Some(room.or(&variables.all(&core))).filter(|more| more.size() <= MOST_NODES).unwrap_or(room)
+    })
+}
+
+/// Cubes that lie within `room`, and hold all of `factor` between them.
+fn cover(factor: &Bdd, room: &Bdd, units: &[Literal], asking: &Asking) -> Option<Vec<Cube>> {
     let Asking { variables, catalog, .. } = asking;
     let (mut cubes, mut left): (Vec<Cube>, _) = (Vec::new(), factor.clone());
     let within = |cube: &[Literal], set: &Bdd| variables.all(cube).and_not(set).is_false();
@@ -98,7 +112,7 @@ fn cover(factor: &Bdd, units: &[Literal], asking: &Asking) -> Option<Vec<Cube>> 
         for literal in order.into_iter().sorted_by_key(is_asked) {
             let rest = cube.iter().copied().filter(|kept| *kept != literal).collect_vec();
             let excused = asking.unasked(&cube);
-            if within(&rest, factor) && asking.unasked(&rest).iter().all(|query| excused.contains(query)) {
+            if within(&rest, room) && asking.unasked(&rest).iter().all(|query| excused.contains(query)) {
                 cube = rest;
             }
         }
@@ -112,7 +126,8 @@ fn cover(factor: &Bdd, units: &[Literal], asking: &Asking) -> Option<Vec<Cube>> 
     }
     for index in (0..cubes.len()).rev() {
         let cube = cubes.remove(index);
-        if !within(&cube, &variables.any(&cubes.iter().map(|other| closed(other)).collect_vec())) {
+        let uncovered = factor.and_not(&variables.any(&cubes.iter().map(|other| closed(other)).collect_vec()));
+        if !within(&cube, &uncovered.not()) {
             cubes.insert(index, cube);
         }
     }

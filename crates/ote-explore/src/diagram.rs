@@ -196,7 +196,8 @@ impl Diagram {
     }
 
     /// A query's condition is the set of ways to any node that issues it. Branches that meet again vanish.
-    pub fn conditions(&self, catalog: &Catalog) -> Vec<Condition> {
+    /// No input satisfies any of `impossible`, so a condition need not rule those out.
+    pub fn conditions(&self, catalog: &Catalog, impossible: &[Cube]) -> Vec<Condition> {
         let reach = self.reach(catalog);
         let (mut issued, mut weakened) = (cover::Issued::new(), BTreeSet::new());
         for (node, atom) in self.atoms.iter().enumerate() {
@@ -209,7 +210,7 @@ impl Diagram {
         let conditions = issued.iter().map(|(&query, ways)| {
             let (ways, lone_rows) = reach.variables.with_more_rows(ways.clone(), catalog);
             let ways = reach.variables.without_idle_definitions(&ways, catalog.found(query), catalog);
-            let (factors, exact) = cover::factors(&ways, &issued, &reach.variables, catalog);
+            let (factors, exact) = cover::factors(&ways, impossible, &issued, &reach.variables, catalog);
             Condition { query, factors, weakened: weakened.contains(&query) || !exact, lone_rows }
         });
         conditions.collect()
@@ -313,7 +314,7 @@ mod tests {
     const FLAGS: usize = 8;
 
     /// A chain of decisions that ends in one query. `next` says where each outcome leads, if anywhere.
-    fn condition(next: impl Fn(usize, bool) -> Option<usize>) -> Condition {
+    fn condition(impossible: &[Cube], next: impl Fn(usize, bool) -> Option<usize>) -> Condition {
         let mut catalog = Catalog::default();
         let flag = |n| Atom::Branch(Expr::Param(Param::session(&format!("Flag{n}"), Type::Boolean)));
         let mut atoms: Vec<_> = (0..FLAGS).map(|n| catalog.intern(flag(n))).collect();
@@ -329,7 +330,7 @@ mod tests {
                 );
             }
         }
-        diagram.conditions(&catalog).remove(0)
+        diagram.conditions(&catalog, impossible).remove(0)
     }
 
     #[test]
@@ -338,14 +339,27 @@ mod tests {
             let mut random = fastrand::Rng::with_seed(seed);
             let mut step = |node| (random.u8(..6) > 0).then(|| random.usize(node + 1..=FLAGS.min(node + 3)));
             let steps: Vec<_> = (0..FLAGS).map(|node| [step(node), step(node)]).collect();
-            let condition = condition(|node, holds| steps[node][usize::from(holds)]);
+            let mut literal = || Literal { atom: AtomId(random.u32(..FLAGS as u32)), holds: random.bool() };
+            let impossible: Vec<Cube> = (0..seed % 4).map(|_| vec![literal(), literal()]).collect();
+            let condition = condition(&impossible, |node, holds| steps[node][usize::from(holds)]);
             for flags in 0..1_usize << FLAGS {
                 let mut path = std::iter::successors(Some(0), |node| steps.get(*node)?[flags >> node & 1]);
                 let holds = |literal: &Literal| (flags >> literal.atom.0 & 1 == 1) == literal.holds;
+                if impossible.iter().any(|core| core.iter().all(holds)) {
+                    continue;
+                }
                 let stated = condition.factors.iter().all(|factor| factor.iter().any(|cube| cube.iter().all(holds)));
                 assert_eq!(stated, path.any(|node| node == FLAGS), "seed {seed}, flags {flags:b}");
             }
         }
+    }
+
+    #[test]
+    fn a_condition_does_not_rule_out_what_cannot_be() {
+        let flag = |atom, holds| Literal { atom: AtomId(atom), holds };
+        let either = |node: usize, holds| if holds { Some(FLAGS) } else { (node == 0).then_some(1) };
+        assert_eq!(condition(&[], either).factors[1].len(), 2);
+        assert_eq!(condition(&[vec![flag(0, false), flag(1, false)]], either).factors, [[[]], [[]]]);
     }
 
     #[test]
@@ -355,7 +369,7 @@ mod tests {
             (1, false) => None,
             _ => Some(node + 1),
         };
-        let sizes: Vec<_> = condition(either_of_two).factors.iter().map(Vec::len).collect();
+        let sizes: Vec<_> = condition(&[], either_of_two).factors.iter().map(Vec::len).collect();
         assert_eq!(sizes, [1, 2, 2, 2, 2]);
     }
 }

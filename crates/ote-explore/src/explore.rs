@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::sync::Arc;
 
 use itertools::Itertools;
-use ote_model::{Catalog, Condition, Event, Input, Literal, Name, Schema};
+use ote_model::{Catalog, Condition, Event, Input, Literal, Name, QueryId, Schema};
 use serde::{Deserialize, Serialize};
 
 use crate::driver::{Driver, Host, Stop};
@@ -48,9 +48,16 @@ pub struct Exploration {
     pub runs: usize,
     pub catalog: Catalog,
     pub conditions: Vec<Condition>,
-    /// Tables that are read in ways that have no conditions, each with the reason.
-    pub revealed: Vec<(Name, &'static str)>,
+    pub revealed: Vec<Revealed>,
     pub warnings: Vec<String>,
+}
+
+/// A table that is read in a way that was not explored.
+pub struct Revealed {
+    pub table: Name,
+    pub why: &'static str,
+    /// It is read only when this query has been issued and has found a row.
+    pub after: Option<QueryId>,
 }
 
 impl Exploration {
@@ -63,7 +70,7 @@ impl Exploration {
         let unmodelled =
             recorder.unmodelled.values().flatten().map(|table| (table, "a query on it was not understood"));
         let listed = recorder.listed.iter().map(|table| (table, "its rows are listed in config/ote.rb"));
-        self.revealed.extend(unmodelled.chain(listed).map(|(table, why)| (table.clone(), why)));
+        self.revealed.extend(unmodelled.chain(listed).map(|(table, why)| Revealed { table: table.clone(), why, after: None }));
         let literals = self.conditions.iter().flat_map(|condition| condition.factors.iter().flatten().flatten());
         let constants = literals.unique().filter_map(|literal| recorder.constant_note(&self.catalog, literal.atom));
         let found = recorder.warnings.iter().cloned().chain(constants);
@@ -86,10 +93,10 @@ pub fn explore<H: Host>(
     let mut revealed = Vec::new();
     let mut status = match outcome.and_then(|status| Ok((status, driver.probe_further()?))) {
         Ok((status, queries)) => {
-            for (place, tables) in queries {
+            for (list, (place, tables)) in queries {
                 let note = format!("{place}: {SEVERAL_ROWS}, so {} is revealed whole", tables.join(", "));
                 driver.warnings.insert(note);
-                revealed.extend(tables.into_iter().map(|table| (table, SEVERAL_ROWS)));
+                revealed.extend(tables.into_iter().map(|table| Revealed { table, why: SEVERAL_ROWS, after: Some(list) }));
             }
             status
         }
@@ -107,7 +114,7 @@ pub fn explore<H: Host>(
         driver.gaps.insert_before(0, "no run of the handler ended without an error".to_owned());
     }
     let diagram = search.diagram(&driver.catalog);
-    let conditions = driver.host.compute(|| diagram.conditions(&driver.catalog))?;
+    let conditions = driver.host.compute(|| diagram.conditions(&driver.catalog, driver.solver.cores().all()))?;
     let warnings = driver.gaps.iter().cloned().chain(crashes(&driver)).chain(driver.warnings.iter().cloned()).collect();
     Ok(Exploration { status, runs: driver.runs, catalog: driver.catalog, conditions, revealed, warnings })
 }

@@ -39,17 +39,13 @@ pub struct Probes {
 }
 
 impl Probes {
-    /// Returns the places and tables of the run's queries that are new.
-    pub fn note(&mut self, catalog: &Catalog, transcript: &Transcript) -> Vec<Issue> {
-        let mut new = Vec::new();
+    pub fn note(&mut self, catalog: &Catalog, transcript: &Transcript) {
         self.sites.extend(transcript.events.iter().map(|event| event.site));
         for event in &transcript.events {
             let Some(query) = catalog.issued(event.literal.atom) else { continue };
             let select = catalog.query(query);
             if self.seen.insert((event.site, query)) {
-                let issue =
-                    (catalog.place(event.site).clone(), select.tables().into_iter().cloned().unique().collect());
-                new.extend(self.issued.insert(issue.clone()).then_some(issue));
+                self.issued.extend(issue(catalog, event));
             }
             if event.literal.holds && is_list(select) {
                 let (examples, length) = (self.examples.entry(query).or_default(), transcript.events.len());
@@ -60,7 +56,6 @@ impl Probes {
                 }
             }
         }
-        new
     }
 
     /// The lists to probe. One that is fetched for a second row is like that of the first.
@@ -82,7 +77,7 @@ impl<H: Host> Driver<'_, H> {
         if lists.is_empty() {
             return Ok(Vec::new());
         }
-        let conditions = self.host.compute(|| diagram.conditions(&self.catalog)).map_err(Stop::Host)?;
+        let conditions = self.host.compute(|| diagram.conditions(&self.catalog, &[])).map_err(Stop::Host)?;
         let mut widened = Vec::new();
         for first in lists {
             let second = next_row(&mut self.catalog, self.schema, first);
@@ -120,8 +115,8 @@ impl<H: Host> Driver<'_, H> {
         Ok(None)
     }
 
-    /// Shows the handler three rows of each result. Returns the place and the tables of each query that is new.
-    pub fn probe_further(&mut self) -> Result<Vec<Issue>, Stop<H::Error>> {
+    /// Shows the handler three rows of each result. Returns each query that is new, after the result that led to it.
+    pub fn probe_further(&mut self) -> Result<Vec<(QueryId, Issue)>, Stop<H::Error>> {
         let mut found = Vec::new();
         for first in self.probes.lists(&self.catalog) {
             let second = next_row(&mut self.catalog, self.schema, first);
@@ -130,7 +125,8 @@ impl<H: Host> Driver<'_, H> {
             let others = [second, third].map(|row| branches(&mut self.catalog, &example, first, row)).concat();
             let show = |input: &mut Input| _ = input.whole.insert(first);
             if let Some(transcript) = self.probe(third, &[example, others].concat(), show)? {
-                found.extend(self.probes.note(&self.catalog, &transcript));
+                let issues = transcript.events.iter().filter_map(|event| issue(&self.catalog, event));
+                found.extend(issues.filter(|issue| !self.probes.issued.contains(issue)).unique().map(|new| (first, new)));
             }
         }
         Ok(found)
@@ -184,6 +180,11 @@ impl<H: Host> Driver<'_, H> {
         });
         pairs.into_iter().chain(retried.take(RETRIED)).unique().collect()
     }
+}
+
+fn issue(catalog: &Catalog, event: &Event) -> Option<Issue> {
+    let tables = catalog.query(catalog.issued(event.literal.atom)?).tables();
+    Some((catalog.place(event.site).clone(), tables.into_iter().cloned().unique().collect()))
 }
 
 /// The run's branches on one row, as branches on another.

@@ -33,3 +33,18 @@ pub fn whole_table(table: &Table, approximation: &str) -> View {
     let approximations = BTreeSet::from([approximation.to_owned()]);
     View { select, handlers: BTreeSet::new(), approximations, origins: Vec::new() }
 }
+
+/// The whole table, for those who get a row of the query that `condition` leads to.
+pub fn whole_table_after(
+    condition: &Condition,
+    table: &Table,
+    approximation: &str,
+    catalog: &Catalog,
+    schema: &Schema,
+) -> Vec<View> {
+    let (whole, mut catalog) = (whole_table(table, approximation), catalog.clone());
+    let factors = condition.factors.iter().cloned().chain([vec![vec![catalog.found(condition.query)]]]).collect();
+    let condition = Condition { query: catalog.intern_query(whole.select), factors, ..condition.clone() };
+    let views = views(&[condition], &catalog, schema).into_iter();
+    views.map(|view| View { approximations: &view.approximations | &whole.approximations, origins: Vec::new(), ..view }).collect()
+}

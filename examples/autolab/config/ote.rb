@@ -27,6 +27,7 @@ Ote.configure do |config|
 
   # The pages cannot be shown without these.
   config.not_null :courses, :name, :cgdub_dependencies_updated_at
+  config.check :courses, "name <> ''"
   config.not_null :assessments, :handin_directory, :handin_filename, :languages, :textfields, :updated_at, :visible_at
   config.not_null :submissions, :version, :created_at, :updated_at
   config.not_null :scheduler, :next

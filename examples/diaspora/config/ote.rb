@@ -1,5 +1,8 @@
 # frozen_string_literal: true
 
+# The first request would ask git for this, which the fence on processes stops.
+AppConfig.version_string
+
 Ote.configure do |config|
   # Each user has a person, and each person a profile and either an owner or a pod.
   config.contained "SELECT id FROM users", "SELECT owner_id FROM people"

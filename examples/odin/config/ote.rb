@@ -5,6 +5,11 @@ Ote.configure do |config|
   config.not_null :users, :path_id
   config.contained "SELECT path_id FROM users", "SELECT id FROM paths"
 
+  # The controller gives a completion the course of its lesson.
+  config.not_null :lesson_completions, :course_id, :created_at
+  config.contained "SELECT lesson_id, course_id FROM lesson_completions",
+                   "SELECT l.id, s.course_id FROM lessons l JOIN sections s ON s.id = l.section_id"
+
   # The pages cannot be shown without these.
   config.not_null :lessons, :content
   config.not_null :sections, :title

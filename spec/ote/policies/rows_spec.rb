@@ -26,7 +26,7 @@ RSpec.describe "A handler that reads several rows, or one row in several ways" d
           at_most: [mine, "#{notes} WHERE EXISTS (#{mine})"]
 
   reveals "[Block, Team].each { |model| model.all.load } if Post.where(user_id: my_id).to_a.size > 2", mine,
-          "SELECT * FROM blocks", "SELECT * FROM teams" do |result|
+          *%w[blocks teams].map { |table| "SELECT * FROM #{table} WHERE EXISTS (#{mine})" } do |result|
     expect(result.warnings).to include(/more than two rows, so blocks is revealed whole/)
     expect(result.policy).to match(/Approximation: .*more than two rows/)
   end

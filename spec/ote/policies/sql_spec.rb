@@ -86,6 +86,9 @@ RSpec.describe "SQL as applications write it" do
           at_most: ["SELECT id FROM (#{scores})"]
   reveals "Post.from(Post.where(user_id: my_id).select(:score).distinct).count",
           "SELECT COUNT(DISTINCT score) FROM (#{scores})", at_most: [scores]
+  reveals "secret if User.where(id: my_id).count > 1", "SELECT id FROM users WHERE id = :MyUserId" do |result|
+    expect(result.policy).not_to include("notes")
+  end
   reveals "secret if Post.where(user_id: my_id).count > 1",
           "SELECT COUNT(*) FROM (#{scores})", "SELECT * FROM notes WHERE (SELECT COUNT(*) FROM (#{scores})) > 1",
           at_most: ["SELECT id FROM (#{scores})", "SELECT * FROM notes WHERE (SELECT COUNT(*) FROM (#{scores})) > 1"]

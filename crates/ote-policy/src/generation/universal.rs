@@ -2,9 +2,7 @@
 //!
 //! Exploration sees one row, so the view says "some row" where the code may mean "all rows". That is broader.
 
-use ote_model::{Atom, Catalog, Condition, Expr, Literal, Op, Schema};
-
-use super::rows;
+use ote_model::{Atom, Catalog, Condition, Expr, Literal, Op, Schema, undetermined};
 
 /// For each such result, the record that it has a row, and the note for the views that rest on that record.
 pub fn universal_tests(condition: &Condition, catalog: &Catalog, schema: &Schema) -> Vec<(Literal, String)> {
@@ -32,7 +30,7 @@ pub fn universal_tests(condition: &Condition, catalog: &Catalog, schema: &Schema
             .tables()
             .first()
             .copied()
-            .filter(|_| several && !rows::undetermined(select, &[], schema).is_empty())?;
+            .filter(|_| several && !undetermined(select, &[], schema).is_empty())?;
         Some((*row, format!("a test that may be about all the matching rows of {table} is made on any one of them")))
     });
     notes.collect()

@@ -1,6 +1,6 @@
 //! Encodes `GROUP BY` and aggregates.
 
-use ote_model::{Aggregate, Expr, Select, Type};
+use ote_model::{Aggregate, Expr, Select, Type, undetermined};
 use z3::ast::{Bool, Int};
 
 use super::encoder::Encoder;
@@ -12,7 +12,7 @@ impl Encoder {
     /// One member for each group that passes `HAVING`, with the group in its scope.
     pub(super) fn groups(&mut self, select: &Select, members: Members, outer: &Scope) -> Members {
         if select.group_by.is_empty() {
-            let scope = outer.grouping(members);
+            let scope = self.one_group(select, members, outer);
             return vec![(self.having(select, &scope), scope)];
         }
         let groups = members.iter().enumerate().map(|(n, (holds, scope))| {
@@ -21,6 +21,13 @@ impl Encoder {
             (all([holds.clone(), first, self.having(select, &scope)]), scope)
         });
         groups.collect()
+    }
+
+    /// The scope of a query that has aggregates and no `GROUP BY`.
+    pub(super) fn one_group(&self, select: &Select, members: Members, outer: &Scope) -> Scope {
+        let mut scope = outer.grouping(members);
+        scope.bounded = undetermined(select, &[], &self.schema).is_empty();
+        scope
     }
 
     pub(super) fn group_of(&mut self, select: &Select, member: &Scope, members: &Members) -> Scope {
@@ -47,7 +54,7 @@ impl Encoder {
         let ty = arg.map_or(Type::Integer, |arg| arg.sort().ty);
         let first = || values.iter().rev().fold(Sym::null(ty), |rest, (counted, value)| value.or_else(counted, &rest));
         match function {
-            Aggregate::Count | Aggregate::Sum if self.open_ended => {
+            Aggregate::Count | Aggregate::Sum if self.open_ended && !scope.bounded => {
                 let ty = if function == Aggregate::Sum && ty == Type::Real { ty } else { Type::Integer };
                 let (total, some) = (Sym { ty, null: constant(false), data: Data::fresh(ty) }, any(counted()));
                 if function == Aggregate::Sum {

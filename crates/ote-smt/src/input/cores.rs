@@ -15,6 +15,10 @@ impl Cores {
         self.cores.push(core);
     }
 
+    pub fn all(&self) -> &[Vec<Literal>] {
+        &self.cores
+    }
+
     /// A core that `literal` would complete, given the literals that already hold.
     pub fn completed_by(&self, literal: Literal, holds: impl Fn(Literal) -> bool) -> Option<&[Literal]> {
         let mut cores = self.containing.get(&literal)?.iter().map(|index| self.cores[*index].as_slice());

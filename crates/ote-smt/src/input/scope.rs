@@ -31,6 +31,8 @@ pub struct Scope {
     rows: Vec<(Alias, RowRef)>,
     /// What aggregates range over.
     pub group: Rc<Members>,
+    /// Keys allow the group one member at most, whatever the size of the tables.
+    pub bounded: bool,
 }
 
 impl Scope {
@@ -45,6 +47,6 @@ impl Scope {
     }
 
     pub fn grouping(&self, members: Members) -> Self {
-        Self { rows: self.rows.clone(), group: Rc::new(members) }
+        Self { rows: self.rows.clone(), group: Rc::new(members), bounded: false }
     }
 }

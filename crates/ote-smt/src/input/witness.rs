@@ -20,7 +20,8 @@ impl Encoder {
     pub(super) fn choose(&mut self, select: &Select) -> (Bool, Scope) {
         let outer = Scope::default();
         if select.is_aggregate() && select.group_by.is_empty() {
-            let scope = outer.grouping(self.members(select, &outer));
+            let members = self.members(select, &outer);
+            let scope = self.one_group(select, members, &outer);
             return (self.having(select, &scope), scope);
         }
         let (mut scope, mut conditions) = (outer.clone(), Vec::new());
@@ -53,7 +54,7 @@ impl Encoder {
         let Some((output, scope)) = self.output(field) else { return Sym::null(field.sort.ty) };
         let reader = self.encoding.replace(self.witnesses[&field.query].literal);
         let value = self.term(&output, &scope);
-        let value = if is_count(&output) { self.padded(&value) } else { value };
+        let value = if is_count(&output) && !scope.bounded { self.padded(&value) } else { value };
         self.encoding = reader;
         self.fields.insert(field, value.clone());
         value

@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use magnus::block::Proc;
 use magnus::{Error, Module, Object, RHash, RModule, Ruby, function};
 use ote_evidence::TranscriptFile;
-use ote_explore::{FIRST_NEW_ID, Host, Progress, Recorder, Settings, Status, Trace};
-use ote_model::{Catalog, Ending, Input};
+use ote_explore::{Exploration, FIRST_NEW_ID, Host, Progress, Recorder, Revealed, Settings, Status, Trace};
+use ote_model::{Catalog, Ending, Input, View};
 use serde::{Deserialize, Serialize};
 
 use super::schema::Schema;
@@ -77,6 +77,17 @@ fn unwritable(ruby: &Ruby, error: &std::io::Error) -> Error {
     setup(ruby, format!("The transcripts could not be written: {error}"))
 }
 
+fn views(Exploration { conditions, catalog, revealed, .. }: &Exploration, schema: &ote_model::Schema) -> Vec<View> {
+    let whole = revealed.iter().flat_map(|Revealed { table, why, after }| {
+        let table = &schema.tables[table];
+        match conditions.iter().find(|condition| Some(condition.query) == *after) {
+            Some(condition) => ote_policy::whole_table_after(condition, table, why, catalog, schema),
+            None => vec![ote_policy::whole_table(table, why)],
+        }
+    });
+    ote_policy::views(conditions, catalog, schema).into_iter().chain(whole).collect()
+}
+
 /// Both `request` and the result are JSON.
 fn call(ruby: &Ruby, schema: &Schema, request: String) -> Result<String, Error> {
     guarded(ruby, || {
@@ -89,10 +100,7 @@ fn call(ruby: &Ruby, schema: &Schema, request: String) -> Result<String, Error> 
         })?;
         let exploration = exploration.with_findings(&recorder);
         host.file.finish(&exploration.catalog, &schema.0).map_err(|error| unwritable(ruby, &error))?;
-        let mut views = nogvl(ruby, |_| ote_policy::views(&exploration.conditions, &exploration.catalog, &schema.0))?;
-        views.extend(
-            exploration.revealed.iter().map(|(table, why)| ote_policy::whole_table(&schema.0.tables[table], why)),
-        );
+        let mut views = nogvl(ruby, |_| views(&exploration, &schema.0))?;
         views.iter_mut().for_each(|view| _ = view.handlers.insert(request.handler.clone()));
         let (policy_sql, views) = policy::finish(ruby, schema, views, request.prune_seconds)?;
         let (origins, views) = (serde_json::to_string(&views).map_err(|e| internal(ruby, e))?, views.len());
