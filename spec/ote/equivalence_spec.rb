@@ -2,7 +2,7 @@
 
 RSpec.describe "the flow graph against the prefix tree", :many_runs do
   it "gives equivalent policies for random handlers" do
-    verdicts = Equivalence.new(1..8, confirmations: 100, jobs: 2).verdicts
+    verdicts = Equivalence.new([*1..8, 1162, 1214], confirmations: 100, jobs: 2).verdicts
     reports = verdicts.select(&:difference).map { |verdict| "#{verdict.handler.source}#{verdict.difference}" }
 
     expect(reports).to be_empty, reports.join("\n\n")

@@ -10,14 +10,19 @@ use crate::driver::{Driver, Host};
 const PATIENCE: usize = 10;
 /// The same for an atom that only a guard is interested in.
 const WATCHING: usize = 3;
+/// In this many first runs, in which any guard is still being learnt, it takes `LENIENCE` mistakes to count as one.
+const LEARNING: usize = 500;
+const LENIENCE: usize = 5;
 
 impl Graph {
     /// Notes that the graph was wrong about whether the latest run comes to `node`. Returns whether that is too often.
     fn tires(&mut self, node: usize, patience: usize) -> bool {
         let latest = self.runs.len();
         let (count, last) = self.mistakes.entry(self.atom(node)).or_default();
-        *count += usize::from(self.shaken && std::mem::replace(last, latest) != latest);
-        *count > patience
+        if self.shaken && std::mem::replace(last, latest) != latest {
+            *count += if latest <= LEARNING { 1 } else { LENIENCE };
+        }
+        *count > patience * LENIENCE
     }
 
     /// The graph has led a run to `node`, which it never came to. Returns whether the graph now lets that be.

@@ -73,7 +73,7 @@ pub struct Graph {
     avoided: FxHashSet<AtomId>,
     /// Atoms for which it cannot predict that.
     unpredictable: FxHashSet<AtomId>,
-    /// For each atom, how many runs the graph was wrong about, and how many runs there were at the last.
+    /// For each atom, the weight of the runs that the graph was wrong about, and how many runs there were at the last.
     mistakes: FxHashMap<AtomId, (usize, usize)>,
     /// The outcomes that some run has had, and not been cut short.
     outcomes: FxHashSet<Literal>,
