@@ -46,6 +46,8 @@ impl Slots {
             let slot = match &token {
                 Token::Placeholder(text) => bind(text, &mut binds),
                 Token::Word(_) if mark.is_none() && (is_keyword(&token, "NULL") || follows_is(&kept)) => None,
+                // The 1 of a test for a row is never a value that the handler has printed.
+                Token::Number(digits, _) if digits == "1" && mark.is_none() && follows_select(&kept) => None,
                 _ => literal(&token).map(|value| Slot::Literal { value, mark }),
             };
             if let Some(slot) = slot {
@@ -97,6 +99,10 @@ fn literal(token: &Token) -> Option<Value> {
         _ if is_keyword(token, "TRUE FALSE") => Some(Value::Boolean(is_keyword(token, "TRUE"))),
         _ => is_keyword(token, "NULL").then_some(Value::Null),
     }
+}
+
+fn follows_select(before: &[TokenWithSpan]) -> bool {
+    before.last().is_some_and(|last| is_keyword(&last.token, "SELECT"))
 }
 
 /// Whether a minus sign here belongs to a number. A wrong "no" is harmless: the sign is then an operator.

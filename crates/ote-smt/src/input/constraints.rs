@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 use ote_model::{Expr, Name, Rule, Type};
-use z3::ast::Bool;
+use z3::ast::{Bool, Int};
 
 use super::encoder::Encoder;
 use super::scope::{RowRef, Scope};
@@ -32,8 +32,13 @@ impl Encoder {
         let &[id] = table.primary_key.as_slice() else { return };
         if table.columns[id].sort.ty == Type::Integer && schema.fixed_rows(&table.name).is_none() {
             let rows = 0..self.database.open(&table.name).1.len();
-            for (earlier, later) in rows.map(|row| self.database.cell(index, row, id).data.code()).tuple_windows() {
+            let ids = rows.map(|row| self.database.cell(index, row, id).data.code()).collect_vec();
+            for (earlier, later) in ids.iter().tuple_windows() {
                 self.solver.assert(earlier.lt(later));
+            }
+            // One id that must be small would draw the others down, to where they pass for constants in SQL.
+            for free in ids.iter().filter(|id| id.as_i64().is_none()) {
+                self.prefer(free.ge(Int::from_i64(0)));
             }
         }
     }

@@ -36,7 +36,7 @@ pub struct Encoder {
     switches: FxHashMap<Literal, Bool>,
     hints: FxHashMap<Literal, Bool>,
     params: IndexMap<Param, Sym>,
-    /// Hints about parameters: the usual clock, and large, different values that can be recognised in a URL or in SQL.
+    /// Hints about parameters and ids: the usual clock, and large, different values that can be recognised in a URL or in SQL.
     preferences: Vec<Bool>,
 }
 
@@ -127,7 +127,7 @@ impl Encoder {
         }
     }
 
-    fn prefer(&mut self, formula: Bool) {
+    pub(super) fn prefer(&mut self, formula: Bool) {
         let switch = Bool::fresh_const("preference");
         self.solver.assert(implies(&switch, formula));
         self.preferences.push(switch);

@@ -117,7 +117,10 @@ impl InputSolver {
     /// A conflict may be the fault of the bounds. If more room resolves it, the tables grow and there is no answer yet.
     fn grow_or_refute(&mut self, catalog: &Catalog, core: &IndexSet<Literal>) -> Option<Answer> {
         // Fewer literals need fewer rows, and the cost of a proof rises steeply with the rows.
-        let least = self.minimise(catalog, core);
+        let least = match self.minimise(catalog, core) {
+            Ok(least) => least,
+            Err(hard) => return Some(Answer::Unknown(hard.into_iter().collect())),
+        };
         let mut room = self.room(catalog, &least);
         if least.len() < core.len() && !matches!(room.verdict, Verdict::Conflict(_)) {
             room = self.room(catalog, core);
@@ -141,21 +144,22 @@ impl InputSolver {
         None
     }
 
-    /// A part of `core` that still conflicts within the present bounds, and has no literal to spare.
-    fn minimise(&self, catalog: &Catalog, core: &IndexSet<Literal>) -> IndexSet<Literal> {
+    /// A part of `core` that still conflicts within the present bounds, and has no literal to spare. An error is the part
+    /// at which a conflict among wishes became hard: more rows for those would slow every later check.
+    fn minimise(&self, catalog: &Catalog, core: &IndexSet<Literal>) -> Result<IndexSet<Literal>, IndexSet<Literal>> {
         let mut least = core.clone();
         if core.len() > SMALL_CORE {
             let mut probe = encoder(&self.schema, &self.shape, self.effort);
             for literal in core.iter().rev() {
                 let rest = catalog.closure(least.iter().copied().filter(|other| other != literal));
-                if rest.len() < least.len()
-                    && let Verdict::Conflict(core) = probe.check(catalog, &rest)
-                {
-                    least = catalog.closure(core);
+                match (rest.len() < least.len()).then(|| probe.check(catalog, &rest)) {
+                    Some(Verdict::Conflict(core)) => least = catalog.closure(core),
+                    Some(Verdict::Unknown) if self.effort == SLIGHT_EFFORT => return Err(least),
+                    _ => {}
                 }
             }
         }
-        least
+        Ok(least)
     }
 
     /// Tries `core` with room for every row that it can call for.

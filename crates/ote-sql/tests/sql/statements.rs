@@ -12,6 +12,12 @@ fn literal(value: Value, mark: Option<u32>) -> Slot {
 }
 
 #[test]
+fn the_one_that_tests_for_a_row_is_no_slot() {
+    let sql = "SELECT 1 AS one FROM users WHERE EXISTS (SELECT /*ote:2*/1) AND id = 1";
+    assert_eq!(statement(sql).slots(), [literal(Value::Integer(1), Some(2)), literal(Value::Integer(1), None)]);
+}
+
+#[test]
 fn slots_come_in_text_order_with_their_marks() {
     let sql = "SELECT id - 1 FROM users WHERE id = ? AND name = /*ote:4*/'é''s' AND owner_id IN (-2, /*ote:0*/-3, NULL)
         AND active IS NOT TRUE AND active = FALSE AND name IS /*ote:9*/NULL LIMIT ?";
