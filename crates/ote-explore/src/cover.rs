@@ -47,7 +47,13 @@ impl Asking<'_> {
 }
 
 /// The factors, and whether they are exact. Guards in a row, each with several ways past it, stay separate factors.
-pub fn factors(ways: &Bdd, impossible: &[Cube], issued: &Issued, variables: &Variables, catalog: &Catalog) -> (Vec<Vec<Cube>>, bool) {
+pub fn factors(
+    ways: &Bdd,
+    impossible: &[Cube],
+    issued: &Issued,
+    variables: &Variables,
+    catalog: &Catalog,
+) -> (Vec<Vec<Cube>>, bool) {
     let Some(necessary) = ways.necessary_clause() else { return (vec![Vec::new()], true) };
     let units: Cube = necessary.to_values().into_iter().map(|(v, holds)| variables.literal(v, holds)).collect();
     let rest = ways.restrict(&necessary.to_values());
@@ -85,7 +91,8 @@ fn split(mut rest: Bdd) -> Vec<Bdd> {
 fn with_impossible(factor: &Bdd, units: &[Literal], impossible: &[Cube], variables: &Variables) -> Bdd {
     let support = factor.support_set();
     let tested = |literal: &Literal| variables.variable(literal.atom).is_some_and(|v| support.contains(&v));
-    let cores = impossible.iter().map(|core| core.iter().copied().filter(|literal| !units.contains(literal)).collect_vec());
+    let cores =
+        impossible.iter().map(|core| core.iter().copied().filter(|literal| !units.contains(literal)).collect_vec());
     cores.filter(|core| !core.is_empty() && core.iter().all(tested)).fold(factor.clone(), |room, core| {
         Some(room.or(&variables.all(&core))).filter(|more| more.size() <= MOST_NODES).unwrap_or(room)
     })

@@ -70,7 +70,11 @@ impl Exploration {
         let unmodelled =
             recorder.unmodelled.values().flatten().map(|table| (table, "a query on it was not understood"));
         let listed = recorder.listed.iter().map(|table| (table, "its rows are listed in config/ote.rb"));
-        self.revealed.extend(unmodelled.chain(listed).map(|(table, why)| Revealed { table: table.clone(), why, after: None }));
+        self.revealed.extend(unmodelled.chain(listed).map(|(table, why)| Revealed {
+            table: table.clone(),
+            why,
+            after: None,
+        }));
         let literals = self.conditions.iter().flat_map(|condition| condition.factors.iter().flatten().flatten());
         let constants = literals.unique().filter_map(|literal| recorder.constant_note(&self.catalog, literal.atom));
         let found = recorder.warnings.iter().cloned().chain(constants);
@@ -96,7 +100,11 @@ pub fn explore<H: Host>(
             for (list, (place, tables)) in queries {
                 let note = format!("{place}: {SEVERAL_ROWS}, so {} is revealed whole", tables.join(", "));
                 driver.warnings.insert(note);
-                revealed.extend(tables.into_iter().map(|table| Revealed { table, why: SEVERAL_ROWS, after: Some(list) }));
+                revealed.extend(tables.into_iter().map(|table| Revealed {
+                    table,
+                    why: SEVERAL_ROWS,
+                    after: Some(list),
+                }));
             }
             status
         }

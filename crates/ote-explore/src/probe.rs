@@ -126,7 +126,9 @@ impl<H: Host> Driver<'_, H> {
             let show = |input: &mut Input| _ = input.whole.insert(first);
             if let Some(transcript) = self.probe(third, &[example, others].concat(), show)? {
                 let issues = transcript.events.iter().filter_map(|event| issue(&self.catalog, event));
-                found.extend(issues.filter(|issue| !self.probes.issued.contains(issue)).unique().map(|new| (first, new)));
+                found.extend(
+                    issues.filter(|issue| !self.probes.issued.contains(issue)).unique().map(|new| (first, new)),
+                );
             }
         }
         Ok(found)

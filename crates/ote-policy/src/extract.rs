@@ -46,5 +46,7 @@ pub fn whole_table_after(
     let factors = condition.factors.iter().cloned().chain([vec![vec![catalog.found(condition.query)]]]).collect();
     let condition = Condition { query: catalog.intern_query(whole.select), factors, ..condition.clone() };
     let views = views(&[condition], &catalog, schema).into_iter();
-    views.map(|view| View { approximations: &view.approximations | &whole.approximations, origins: Vec::new(), ..view }).collect()
+    views
+        .map(|view| View { approximations: &view.approximations | &whole.approximations, origins: Vec::new(), ..view })
+        .collect()
 }

@@ -26,11 +26,8 @@ pub fn universal_tests(condition: &Condition, catalog: &Catalog, schema: &Schema
         let Atom::Query(query) = catalog.atom(row.atom) else { return None };
         let select = catalog.query(*query);
         let several = select.limit != Some(Expr::integer(1)) && !select.always_one_row();
-        let table = select
-            .tables()
-            .first()
-            .copied()
-            .filter(|_| several && !undetermined(select, &[], schema).is_empty())?;
+        let table =
+            select.tables().first().copied().filter(|_| several && !undetermined(select, &[], schema).is_empty())?;
         Some((*row, format!("a test that may be about all the matching rows of {table} is made on any one of them")))
     });
     notes.collect()
