@@ -48,6 +48,7 @@ RSpec.describe "Ruby as applications write it" do
   opens %("\#{me.karma}" == "2"), "karma = 2"
   opens %("\#{me.name}" == "ann"), "name = 'ann'"
   opens 'me.name + "_page" == "admin" || me.karma == 2', "karma = 2"
+  opens "(me.name + me.name).empty?", "name = ''"
 
   # Arithmetic.
   opens "me.karma * 2 + 1 > 5", "karma > 2"

@@ -136,7 +136,7 @@ impl Encoder {
                 self.function(op, args, ty, Some(&guess))
             }
             (Op::Ruby(..), [subject, passing, failing]) => self.tested(subject, passing, failing),
-            (Op::Concat, _) => self.function(op, args, ty, None),
+            (Op::Concat, _) => self.concatenation(args, ty),
             _ => self.unknown(ty, None),
         }
     }
@@ -175,6 +175,18 @@ impl Encoder {
             _ => None,
         };
         self.unknown(Type::Boolean, guess.as_ref())
+    }
+
+    /// All that the solver knows of joined text is that it is empty only if every part is.
+    fn concatenation(&mut self, parts: &[Sym], ty: Type) -> Sym {
+        let empty = self.database.codec.encode(&Value::text(""));
+        let is_empty = |sym: &Sym| match sym.ty {
+            Type::Text | Type::Other => sym.data.code().eq(empty),
+            _ => constant(false),
+        };
+        let joined = self.function(&Op::Concat, parts, ty, None);
+        self.solver.assert(implies(&not(&joined.null), is_empty(&joined).iff(all(parts.iter().map(is_empty)))));
+        joined
     }
 
     /// A Ruby test, with text that passes it and text that fails it. Null says that generated text will do.
