@@ -10,15 +10,22 @@ use crate::interruptible;
 const POLL: Duration = Duration::from_millis(50);
 
 /// Runs `work` in a Z3 context of its own, and gives `None` if `limit` passes or `stop` is set first. From then on
-/// every check gives up, and the function that `work` is given returns true. No thread outlives the call.
+/// every check gives up, and the function that `work` is given returns true.
 pub fn within<T: Send + Sync>(
     limit: Duration,
     stop: &AtomicBool,
     work: impl FnOnce(&dyn Fn() -> bool) -> T + Send + Sync,
 ) -> Option<T> {
-    let (start, interrupted) = (Instant::now(), AtomicBool::new(false));
+    let start = Instant::now();
     let expired = || stop.load(Ordering::Relaxed) || start.elapsed() >= limit;
-    let watched = |interrupt: &(dyn Fn() + Sync)| {
+    z3::with_z3_config(&z3::Config::new(), || unless(&expired, || work(&expired)))
+}
+
+/// Runs `work` in this thread's context, and gives `None` if it had to be interrupted because `expired` held. The
+/// context then needs `resume`. No thread outlives the call.
+pub fn unless<T>(expired: &(dyn Fn() -> bool + Sync), work: impl FnOnce() -> T) -> Option<T> {
+    let interrupted = AtomicBool::new(false);
+    interruptible(|interrupt| {
         let ((running, ended), interrupted) = (channel::<()>(), &interrupted);
         let outcome = std::thread::scope(|scope| {
             scope.spawn(move || {
@@ -29,12 +36,11 @@ pub fn within<T: Send + Sync>(
                     }
                 }
             });
-            let outcome = catch_unwind(AssertUnwindSafe(|| work(&expired)));
+            let outcome = catch_unwind(AssertUnwindSafe(work));
             drop(running);
             outcome
         });
         // An interrupted context may fail any call, so neither a result nor a panic means anything then.
         (!interrupted.load(Ordering::SeqCst)).then(|| outcome.unwrap_or_else(|panic| resume_unwind(panic)))
-    };
-    z3::with_z3_config(&z3::Config::new(), || interruptible(watched))
+    })
 }

@@ -17,10 +17,12 @@ mod witness;
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
+use std::time::{Duration, Instant};
 
 use indexmap::IndexSet;
 use ote_model::{Catalog, Input, Literal, Name, Rule, Schema};
 
+use crate::deadline::unless;
 pub use codec::filler;
 pub use contradiction::{Contradiction, contradiction};
 pub use cores::Cores;
@@ -43,6 +45,10 @@ const SMALL_CORE: usize = 3;
 const EFFORT: u32 = 100_000_000;
 /// For a conflict that can be avoided by doing without a wish.
 const SLIGHT_EFFORT: u32 = 2_000_000;
+/// Z3 does not count all of its arithmetic as effort, so one answer also has a time limit.
+const LONGEST: Duration = Duration::from_secs(60);
+/// The same, for an answer that can do without its wishes.
+const LONGEST_WISH: Duration = Duration::from_secs(10);
 
 struct Room {
     /// Those that the literals and their constraints read.
@@ -101,9 +107,22 @@ impl InputSolver {
         if let Some(core) = literals.iter().find_map(|literal| self.cores.completed_by(*literal, holds)) {
             return Answer::Impossible(core.to_vec());
         }
+        let (start, limit) = (Instant::now(), if literals.iter().any(&is_wish) { LONGEST_WISH } else { LONGEST });
+        let Some(answer) = unless(&|| start.elapsed() > limit, || self.search(catalog, &literals, is_wish)) else {
+            crate::resume();
+            self.encoder = encoder(&self.schema, &self.shape, EFFORT);
+            return Answer::Unknown(Vec::new());
+        };
+        if let Answer::Impossible(core) = &answer {
+            self.cores.add(core.clone());
+        }
+        answer
+    }
+
+    fn search(&mut self, catalog: &Catalog, literals: &IndexSet<Literal>, is_wish: impl Fn(&Literal) -> bool) -> Answer {
         loop {
-            let core = match self.encoder.check(catalog, &literals) {
-                Verdict::Satisfied(model) => return Answer::Found(self.encoder.input(&model, catalog, &literals)),
+            let core = match self.encoder.check(catalog, literals) {
+                Verdict::Satisfied(model) => return Answer::Found(self.encoder.input(&model, catalog, literals)),
                 Verdict::Conflict(core) => catalog.closure(core),
                 Verdict::Unknown => return Answer::Unknown(Vec::new()),
             };
@@ -127,10 +146,7 @@ impl InputSolver {
         }
         let Room { tables, roomy, largest, verdict } = room;
         match verdict {
-            Verdict::Conflict(core) => {
-                self.cores.add(core.clone());
-                return Some(Answer::Impossible(core));
-            }
+            Verdict::Conflict(core) => return Some(Answer::Impossible(core)),
             Verdict::Satisfied(_) => {}
             Verdict::Unknown => return Some(Answer::Unknown(least.into_iter().collect())),
         }
