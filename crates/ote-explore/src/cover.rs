@@ -8,8 +8,9 @@ use ote_model::{Catalog, Cube, Literal, QueryId};
 
 use crate::diagram::Variables;
 
-/// A factor with more cubes than this is left out, which weakens the condition.
+/// A factor with more cubes than this loses its later decisions, until it has `FEW_CUBES`.
 const MOST_CUBES: usize = 24;
+const FEW_CUBES: usize = 6;
 /// Impossible combinations are not added to a factor's diagram beyond this size.
 const MOST_NODES: usize = 2_000;
 
@@ -58,14 +59,28 @@ pub fn factors(
     let units: Cube = necessary.to_values().into_iter().map(|(v, holds)| variables.literal(v, holds)).collect();
     let rest = ways.restrict(&necessary.to_values());
     let asking = Asking { ways, issued, variables, catalog };
-    let either = |factor: &Bdd| {
+    let either = |factor: &Bdd, most| {
         let careless = Asking { issued: &Issued::new(), ..asking };
         let room = with_impossible(factor, &units, impossible, variables);
-        cover(factor, &room, &units, &asking).or_else(|| cover(factor, &room, &units, &careless))
+        cover(factor, &room, &units, &asking, most).or_else(|| cover(factor, &room, &units, &careless, most))
     };
-    let covers = split(rest).iter().map(either).collect_vec();
-    let exact = covers.iter().all(Option::is_some);
-    (std::iter::once(vec![units]).chain(covers.into_iter().flatten()).collect(), exact)
+    let (mut covers, mut exact) = (vec![vec![units.clone()]], true);
+    let mut left = split(rest).into_iter().rev().map(|factor| (factor, MOST_CUBES)).collect_vec();
+    while let Some((factor, most)) = left.pop() {
+        if let Some(cubes) = either(&factor, most) {
+            covers.push(cubes);
+        } else {
+            exact = false;
+            left.extend(split(earlier_part(&factor)).into_iter().rev().map(|part| (part, FEW_CUBES)));
+        }
+    }
+    (covers, exact)
+}
+
+/// What `ways` says without the last of its decisions. Access checks come early in a request, so they go last.
+pub fn earlier_part(ways: &Bdd) -> Bdd {
+    let support = ways.support_set().into_iter().sorted().collect_vec();
+    ways.exists(&support[support.len() * 4 / 5..])
 }
 
 /// Cuts the variable order wherever the function is the product of what is before and what is after.
@@ -99,7 +114,7 @@ fn with_impossible(factor: &Bdd, units: &[Literal], impossible: &[Cube], variabl
 }
 
 /// Cubes that lie within `room`, and hold all of `factor` between them.
-fn cover(factor: &Bdd, room: &Bdd, units: &[Literal], asking: &Asking) -> Option<Vec<Cube>> {
+fn cover(factor: &Bdd, room: &Bdd, units: &[Literal], asking: &Asking, most: usize) -> Option<Vec<Cube>> {
     let Asking { variables, catalog, .. } = asking;
     let (mut cubes, mut left): (Vec<Cube>, _) = (Vec::new(), factor.clone());
     let within = |cube: &[Literal], set: &Bdd| variables.all(cube).and_not(set).is_false();
@@ -127,7 +142,7 @@ fn cover(factor: &Bdd, room: &Bdd, units: &[Literal], asking: &Asking) -> Option
         if !cubes.contains(&cube) {
             cubes.push(cube);
         }
-        if cubes.len() > MOST_CUBES {
+        if cubes.len() > most {
             return None;
         }
     }

@@ -9,8 +9,9 @@ use ote_model::{AtomId, Catalog, Condition, Cube, Literal, QueryId};
 
 use crate::cover;
 
-/// Past this many nodes, a diagram is replaced by the literals that it implies.
+/// Past this many nodes, a diagram is weakened until it has `SHRUNK`.
 const LARGEST: usize = 20_000;
+const SHRUNK: usize = 1_000;
 
 /// Rounds of `reach`, each of which takes from the last what is known not to be decided.
 const ROUNDS: usize = 7;
@@ -115,14 +116,15 @@ impl Diagram {
             (ways, weakened) = self.spread(&variables, &order, &decided);
         }
         let mut untraced = vec![false; ways.len()];
+        self.transitions.iter().flatten().for_each(|transition| untraced[transition.to] |= transition.loose);
         let vague: BTreeSet<_> =
-            self.atoms.iter().zip(&weakened).filter(|(_, weak)| **weak).map(|(atom, _)| atom).collect();
+            (0..self.atoms.len()).filter(|node| weakened[*node] || untraced[*node]).map(|node| self.atoms[node]).collect();
         let doubtful = |test: &Test| {
             (test.undecided != Undecided::Open && vague.contains(&test.literal.atom))
                 || (test.undecided == Undecided::Passes && !settled)
         };
-        for Transition { to, when, loose } in self.transitions.iter().flatten() {
-            untraced[*to] |= *loose || when.iter().flatten().any(doubtful);
+        for Transition { to, when, .. } in self.transitions.iter().flatten() {
+            untraced[*to] |= when.iter().flatten().any(doubtful);
         }
         self.mark_dominated(&order, &mut untraced);
         weakened.iter_mut().zip(untraced).for_each(|(weakened, untraced)| *weakened |= untraced);
@@ -165,7 +167,7 @@ impl Diagram {
                     let passing = when.iter().map(|way| variables.passing(&ways[node], way, &decided, avoided));
                     let mut more = passing.fold(ways[*to].clone(), |more, way| more.or(&way));
                     if more.size() > LARGEST {
-                        more = variables.set.mk_conjunctive_clause(&more.necessary_clause().unwrap_or_default());
+                        more = variables.shrunk(more);
                         weakened[*to] = true;
                     }
                     weakened[*to] |= weakened[node];
@@ -222,6 +224,15 @@ impl Variables {
         // The library numbers variables with 16 bits. Atoms beyond that are left unconstrained, which is broader.
         let atoms: IndexSet<_> = literals.iter().map(|literal| literal.atom).take(usize::from(u16::MAX) - 2).collect();
         Self { set: BddVariableSet::new_anonymous(atoms.len() as u16), atoms }
+    }
+
+    /// The literals that `ways` implies, and what it says of the earliest decisions.
+    fn shrunk(&self, mut ways: Bdd) -> Bdd {
+        let units = self.set.mk_conjunctive_clause(&ways.necessary_clause().unwrap_or_default());
+        while ways.size() > SHRUNK {
+            ways = cover::earlier_part(&ways);
+        }
+        ways.and(&units)
     }
 
     /// No run saw three rows, so what holds of one row is taken to hold of any number. Also gives the results for
@@ -360,6 +371,28 @@ mod tests {
         let either = |node: usize, holds| if holds { Some(FLAGS) } else { (node == 0).then_some(1) };
         assert_eq!(condition(&[], either).factors[1].len(), 2);
         assert_eq!(condition(&[vec![flag(0, false), flag(1, false)]], either).factors, [[[]], [[]]]);
+    }
+
+    #[test]
+    fn a_condition_with_too_many_ways_keeps_its_first_check() {
+        let mut catalog = Catalog::default();
+        let flag = |n| Atom::Branch(Expr::Param(Param::session(&format!("Flag{n}"), Type::Boolean)));
+        let mut atoms: Vec<_> = (0..12).map(|n| catalog.intern(flag(n))).collect();
+        let query = catalog.intern_query(Select::plain(Vec::new(), Vec::new(), Expr::TRUE));
+        atoms.push(catalog.found(query).atom);
+        let mut diagram = Diagram::new(atoms.clone());
+        let literal = |n: usize, holds| Literal { atom: atoms[n], holds };
+        for node in 0..12 {
+            diagram.connect((node > 0).then(|| node - 1), Transition { to: node, when: vec![Vec::new()], loose: false });
+        }
+        // One of the first two flags is set, and so is an odd number of all twelve.
+        let passing = (0..1_u32 << 12).filter(|flags| flags & 3 != 0 && flags.count_ones() % 2 == 1);
+        let when = passing.map(|flags| (0..12).map(|n| literal(n, flags >> n & 1 == 1).into()).collect()).collect();
+        diagram.connect(Some(11), Transition { to: 12, when, loose: false });
+
+        let condition = diagram.conditions(&catalog, &[]).remove(0);
+        assert!(condition.weakened);
+        assert_eq!(condition.factors[1], [[literal(0, true)], [literal(1, true)]]);
     }
 
     #[test]

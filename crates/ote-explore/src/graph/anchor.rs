@@ -26,6 +26,8 @@ pub struct Entry {
     pub links: Vec<Exit>,
     /// The graph has given up telling exactly which runs come here.
     pub conceded: bool,
+    /// The graph leads a few runs here that never came.
+    pub tolerated: bool,
     /// Its anchor is further back than it need be, by two to this power, less one, of the nodes that could serve.
     pub height: usize,
     /// The queries whose rows it reads.

@@ -13,8 +13,41 @@ const WATCHING: usize = 3;
 /// In this many first runs, in which any guard is still being learnt, it takes `LENIENCE` mistakes to count as one.
 const LEARNING: usize = 500;
 const LENIENCE: usize = 5;
+/// After this many runs, a rare prediction of too many queries is let be. Correcting it would start the confirmations
+/// again, for a condition that is narrower on few inputs.
+const SETTLED: u32 = 1_500;
+/// It is rare if the one before was this many runs ago.
+const RARE: u32 = 10;
 
 impl Graph {
+    /// If the graph is rarely wrong, and leads the latest run to steps that it skipped, marks those and excuses the run.
+    pub(super) fn tolerate<H: Host>(&mut self, driver: &mut Driver<H>, run: u32) {
+        if run < SETTLED {
+            return;
+        }
+        self.mend(driver);
+        let mut strays = Vec::new();
+        self.spurious(run, |node| {
+            strays.extend(self.unissued(&driver.catalog, run, node).then_some(node));
+            false
+        });
+        if strays.is_empty() || run - std::mem::replace(&mut self.last_stray, run) < RARE {
+            return;
+        }
+        self.runs[run as usize].excused = true;
+        for node in strays {
+            self.entries[node].tolerated = true;
+            if driver.catalog.issued(self.atom(node)).is_some() {
+                self.warn_of_concession(driver, node);
+            }
+        }
+    }
+
+    fn warn_of_concession<H: Host>(&self, driver: &mut Driver<H>, node: usize) {
+        let place = driver.catalog.place(self.event(node, true).site);
+        driver.warnings.insert(format!("{place}: too many decisions lead to this query, so its views have only some"));
+    }
+
     /// Notes that the graph was wrong about whether the latest run comes to `node`. Returns whether that is too often.
     fn tires(&mut self, node: usize, patience: usize) -> bool {
         let latest = self.runs.len();
@@ -39,8 +72,7 @@ impl Graph {
         if !self.tires(node, PATIENCE) {
             return false;
         }
-        let place = driver.catalog.place(self.event(node, true).site);
-        driver.warnings.insert(format!("{place}: too many decisions lead to this query, so its views have only some"));
+        self.warn_of_concession(driver, node);
         self.entries[node].conceded = true;
         self.anchor(node);
         self.mend(driver);

@@ -75,6 +75,8 @@ pub struct Graph {
     unpredictable: FxHashSet<AtomId>,
     /// For each atom, the weight of the runs that the graph was wrong about, and how many runs there were at the last.
     mistakes: FxHashMap<AtomId, (usize, usize)>,
+    /// The latest run that the settled graph led to a step that it skipped.
+    last_stray: u32,
     /// The outcomes that some run has had, and not been cut short.
     outcomes: FxHashSet<Literal>,
     /// The atoms of the first and second row of each widened result.
@@ -237,7 +239,7 @@ impl Graph {
                 let rows =
                     self.entries[*to].needs.iter().map(|row| Test { literal: *row, undecided: Undecided::Fails });
                 when.iter_mut().for_each(|way| way.extend(rows.clone().chain(literal)));
-                let loose = successor.guard.as_ref().is_some_and(|guard| guard.loose);
+                let loose = self.entries[*to].tolerated || successor.guard.as_ref().is_some_and(|guard| guard.loose);
                 diagram.connect(exit.map(|(node, _)| node), Transition { to: *to, when, loose });
             }
         }

@@ -16,6 +16,8 @@ impl Graph {
             if let Some(node) = self.nodes.get_index_of(&(query.site, query.literal.atom)) {
                 self.concede_miss(node);
             }
+        } else {
+            self.tolerate(driver, id);
         }
         self.reconcile(driver, id) && missed.is_none()
     }
@@ -37,7 +39,7 @@ impl Graph {
         self.entries[node].needs.iter().all(|needed| run.outcome(needed.atom) == Some(true))
     }
 
-    fn unissued(&self, catalog: &Catalog, run: u32, node: usize) -> bool {
+    pub(super) fn unissued(&self, catalog: &Catalog, run: u32, node: usize) -> bool {
         let atom = self.atom(node);
         self.runs[run as usize].outcome(atom).is_none()
             && (catalog.issued(atom).is_some() || self.watched.contains(&atom))
@@ -90,7 +92,7 @@ impl Graph {
 
     /// Follows every link that the run's decisions allow, and both outcomes of what the run did not decide.
     fn search(&self, run: &Run, lenient: bool, mut wrong: impl FnMut(usize) -> bool) -> Option<(Link, usize)> {
-        if run.cut_short {
+        if run.cut_short || (lenient && run.excused) {
             return None;
         }
         let mut seen = vec![false; self.nodes.len()];

@@ -19,6 +19,8 @@ pub struct Run {
     pub decisions: Vec<Option<Decision>>,
     /// It ended where no real run would, so it is no evidence that anything is skipped.
     pub cut_short: bool,
+    /// The graph leads it to steps that it skipped, and is left so.
+    pub excused: bool,
 }
 
 impl Run {
