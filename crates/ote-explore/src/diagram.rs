@@ -117,8 +117,10 @@ impl Diagram {
         }
         let mut untraced = vec![false; ways.len()];
         self.transitions.iter().flatten().for_each(|transition| untraced[transition.to] |= transition.loose);
-        let vague: BTreeSet<_> =
-            (0..self.atoms.len()).filter(|node| weakened[*node] || untraced[*node]).map(|node| self.atoms[node]).collect();
+        let vague: BTreeSet<_> = (0..self.atoms.len())
+            .filter(|node| weakened[*node] || untraced[*node])
+            .map(|node| self.atoms[node])
+            .collect();
         let doubtful = |test: &Test| {
             (test.undecided != Undecided::Open && vague.contains(&test.literal.atom))
                 || (test.undecided == Undecided::Passes && !settled)
@@ -383,7 +385,8 @@ mod tests {
         let mut diagram = Diagram::new(atoms.clone());
         let literal = |n: usize, holds| Literal { atom: atoms[n], holds };
         for node in 0..12 {
-            diagram.connect((node > 0).then(|| node - 1), Transition { to: node, when: vec![Vec::new()], loose: false });
+            diagram
+                .connect((node > 0).then(|| node - 1), Transition { to: node, when: vec![Vec::new()], loose: false });
         }
         // One of the first two flags is set, and so is an odd number of all twelve.
         let passing = (0..1_u32 << 12).filter(|flags| flags & 3 != 0 && flags.count_ones() % 2 == 1);

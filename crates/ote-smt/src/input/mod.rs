@@ -119,7 +119,12 @@ impl InputSolver {
         answer
     }
 
-    fn search(&mut self, catalog: &Catalog, literals: &IndexSet<Literal>, is_wish: impl Fn(&Literal) -> bool) -> Answer {
+    fn search(
+        &mut self,
+        catalog: &Catalog,
+        literals: &IndexSet<Literal>,
+        is_wish: impl Fn(&Literal) -> bool,
+    ) -> Answer {
         loop {
             let core = match self.encoder.check(catalog, literals) {
                 Verdict::Satisfied(model) => return Answer::Found(self.encoder.input(&model, catalog, literals)),
