@@ -10,7 +10,7 @@ use crate::driver::{Attempt, Driver, Host, Stop};
 use crate::plan::Plan;
 
 /// Runs between two recomputations of the ways through the graph.
-const BATCH: usize = 100;
+pub const BATCH: usize = 100;
 /// One walk in this many takes a given outcome that skips most of the request.
 const RARELY: usize = 20;
 /// One walk in this many does not avoid such outcomes at all.

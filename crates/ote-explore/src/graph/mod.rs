@@ -5,6 +5,7 @@
 //! Then the successor gets a guard: the earlier decisions that lead to it.
 
 mod anchor;
+mod border;
 mod concede;
 mod confirm;
 mod coverage;
@@ -24,6 +25,8 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use crate::diagram::{Diagram, Test, Transition, Undecided};
 use crate::driver::{Driver, Host, Stop};
 use anchor::{Anchor, Entry};
+use border::Aim;
+use confirm::BATCH;
 use guard::Guard;
 use run::Run;
 
@@ -79,6 +82,8 @@ pub struct Graph {
     last_stray: u32,
     /// The outcomes that some run has had, and not been cut short.
     outcomes: FxHashSet<Literal>,
+    /// What has been tried on the borders of conditions.
+    aims: FxHashSet<Aim>,
     /// The atoms of the first and second row of each widened result.
     widened: Vec<(AtomId, AtomId)>,
 }
@@ -92,6 +97,16 @@ impl Graph {
             let (reach, surprised) = self.cover(driver)?;
             if changed || surprised {
                 self.streak = 0;
+            }
+            // Once the graph seems right, and before most confirmations are spent on it.
+            let (settled, runs) = (confirmations.min(BATCH), self.runs.len());
+            if (settled..settled + BATCH).contains(&self.streak)
+                && self.try_borders(driver, &reach.variables, confirmations)?
+            {
+                self.streak = 0;
+            }
+            if self.runs.len() > runs {
+                continue;
             }
             if self.streak >= confirmations {
                 return Ok(());
