@@ -150,13 +150,25 @@ impl Graph {
     }
 
     /// An outcome that was missed here is a gap only if no run has had it anywhere.
+    fn gap(&self, catalog: &Catalog, node: usize) -> Option<(bool, &'static str)> {
+        let (holds, _) = self.untaken(catalog, node)?;
+        let seen = self.outcomes.contains(&self.event(node, holds).literal);
+        Some((holds, self.edge(Some((node, holds))).last_failure.filter(|_| !seen)?))
+    }
+
+    /// Runs may have missed an outcome only because the guards before it were still wrong, so each gap gets its tries
+    /// once more when the graph is confirmed. Returns whether there is any.
+    pub(super) fn reopen_gaps(&mut self, catalog: &Catalog) -> bool {
+        let missed = |node| self.gap(catalog, node).filter(|(_, why)| *why == DIVERGED).map(|(holds, _)| (node, holds));
+        let exits = (0..self.nodes.len()).filter_map(missed).collect_vec();
+        exits.iter().for_each(|exit| self.edge_mut(Some(*exit)).failures = 0);
+        !exits.is_empty()
+    }
+
     pub fn report<H: Host>(&self, driver: &mut Driver<H>) {
         for node in 0..self.nodes.len() {
-            let Some((holds, _)) = self.untaken(&driver.catalog, node) else { continue };
-            let event = self.event(node, holds);
-            let seen = self.outcomes.contains(&event.literal);
-            if let Some(why) = self.edge(Some((node, holds))).last_failure.filter(|_| !seen) {
-                driver.miss(event, why);
+            if let Some((holds, why)) = self.gap(&driver.catalog, node) {
+                driver.miss(self.event(node, holds), why);
             }
         }
     }

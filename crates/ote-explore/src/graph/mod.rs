@@ -91,6 +91,7 @@ pub struct Graph {
 impl Graph {
     /// Goes on until `confirmations` runs in a row have been predicted.
     pub fn explore<H: Host>(&mut self, driver: &mut Driver<H>, confirmations: usize) -> Result<(), Stop<H::Error>> {
+        let mut reopened = false;
         loop {
             // Random runs correct all the guards at once, and leave few wrong tests for experiments to find.
             let changed = self.shaken && self.question_guards(driver)?;
@@ -109,7 +110,10 @@ impl Graph {
                 continue;
             }
             if self.streak >= confirmations {
-                return Ok(());
+                if std::mem::replace(&mut reopened, true) || !self.reopen_gaps(&driver.catalog) {
+                    return Ok(());
+                }
+                continue;
             }
             self.shaken = true;
             self.confirm(driver, &reach, confirmations)?;
