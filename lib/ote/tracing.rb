@@ -4,6 +4,7 @@ require "active_support/all"
 require_relative "clock"
 require_relative "source"
 require_relative "tracing/cell"
+require_relative "tracing/chance"
 require_relative "tracing/collections"
 require_relative "tracing/numbers"
 require_relative "tracing/parameters"
@@ -40,7 +41,7 @@ module Ote
 
         @installed = true
         Native::Hooks.listen(self, SymbolicInteger, SymbolicString, ActiveRecord::Base)
-        [SymbolicInteger, Strings, Times, Numbers, Collections].each(&:install)
+        [SymbolicInteger, Strings, Times, Numbers, Collections, Chance].each(&:install)
         [Adapter, Attributes, Types, Request, Validations].each(&:install)
         Clock.follow { run&.parameters&.now }
       end

@@ -11,7 +11,8 @@ module TypeChecking
   # These pass for core classes, and must have no other methods.
   SYMBOLIC = %w[Tracing::SymbolicInteger::* Tracing::SymbolicString::*].freeze
   # These ask whether the application called them, which the checker's frames would hide.
-  CALLER_AWARE = %w[Tracing::Collections::* Tracing::Numbers::* Tracing::Strings Tracing::Times::*].freeze
+  CALLER_AWARE = %w[Tracing::Chance::* Tracing::Collections::* Tracing::Numbers::* Tracing::Strings
+                    Tracing::Times::*].freeze
   SKIPPED = [*PATCHES, *SYMBOLIC, *CALLER_AWARE].map { |name| "::Ote::#{name}" }.freeze
 
   # The checker makes a run several times slower, so the specs that are tagged `many_runs` go without it.

@@ -23,6 +23,9 @@ pub trait Host {
 
     fn run(&mut self, catalog: &mut Catalog, input: &Input, progress: Progress) -> Result<Trace, Self::Error>;
 
+    /// Whether a run has drawn at random.
+    fn met_chance(&self) -> Result<bool, Self::Error>;
+
     /// Does slow work that needs nothing of the host. If that is interrupted, it may be done again.
     fn compute<T>(&mut self, work: impl FnMut() -> T) -> Result<T, Self::Error>;
 }

@@ -79,7 +79,9 @@ fn suffices<H: Host>(tree: &mut Tree, driver: &mut Driver<H>) -> Result<bool, St
     let exhaustive = driver.settings.mode == Mode::Exhaustive;
     let finished = tree.explore(driver, if exhaustive { usize::MAX } else { driver.settings.tree_runs })?;
     let whole = tree.transcripts.iter().all(|transcript| transcript.ending != Ending::CutShort);
-    let clean = tree.missed.is_empty() && tree.erratic.is_empty() && whole;
+    // The tree runs each path once, and would blame the path's decisions for what came by chance.
+    let steady = tree.erratic.is_empty() && !driver.host.met_chance().map_err(Stop::Host)?;
+    let clean = tree.missed.is_empty() && steady && whole;
     Ok(exhaustive || (finished && (clean || driver.returned == 0)))
 }
 

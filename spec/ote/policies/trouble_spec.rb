@@ -57,6 +57,8 @@ RSpec.describe "A handler that" do
     pages = Pages.new
     pages.add("me\nsecret if Note.exists?(body: SecureRandom.hex) || me.admin", name: "random")
     pages.add("me.team_id\npost.pinned\nsecret if post.published && rand < 0.5", name: "chance")
+    draws = %w[rand Kernel.rand(2) Random.rand Random.new.rand [1].sample [1].shuffle(random:Random) [1].shuffle!]
+    pages.add("me\n#{draws.join("\n")}", name: "drawing")
     pages.add("digits = me.karma.digits.sum rescue 0\n" \
               "post.score > digits * 100 + post.score.abs.digits.first ? secret : Team.all.load\n" \
               "Block.all.load if me.admin", name: "drifting")
@@ -71,6 +73,11 @@ RSpec.describe "A handler that" do
       expect(pages["chance"].views.grep(/notes/)).to match [/published/]
       expect(pages["chance"].views.grep(/notes/).grep(/pinned|team_id/)).to be_empty
       expect(pages["chance"].policy).to include("not traced")
+    end
+
+    it "is not called exhaustive if it draws at random, even when its runs agree" do
+      expect(pages["drawing"].status).to eq "sampled"
+      expect(pages["drawing"].warnings.grep(/drawing_controller.rb:\d+: draws at random/).size).to eq draws.size
     end
 
     it "finishes, with no generated constant in its views, and marks them" do

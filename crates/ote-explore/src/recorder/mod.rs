@@ -83,6 +83,8 @@ pub struct Recorder {
     origins: FxHashMap<AtomId, Site>,
     /// The tables with fixed rows that were read.
     pub listed: IndexSet<Name>,
+    /// Whether the application has drawn at random.
+    pub met_chance: bool,
     pub warnings: IndexSet<String>,
     /// For each query that could not be understood: why, and the tables that it names.
     pub unmodelled: IndexMap<String, Vec<Name>>,
@@ -105,6 +107,7 @@ impl Recorder {
             run: Run::default(),
             origins: FxHashMap::default(),
             listed: IndexSet::new(),
+            met_chance: false,
             warnings: IndexSet::new(),
             unmodelled: IndexMap::new(),
         }
@@ -188,6 +191,11 @@ impl Recorder {
             self.run.novel |= self.drift.literals.insert(literal);
             self.run.digest = FxBuildHasher.hash_one((self.run.digest, site, literal));
         }
+    }
+
+    pub fn note_chance(&mut self, site: Site) {
+        self.met_chance = true;
+        self.warn(site, "draws at random, so a query that depends on a rare draw can be missed");
     }
 
     /// Gives up the run, and asks for inputs in which its last query finds a row.

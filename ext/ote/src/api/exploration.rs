@@ -63,6 +63,10 @@ impl Host for RubyHost<'_> {
         Ok(trace)
     }
 
+    fn met_chance(&self) -> Result<bool, Error> {
+        tracer::with(self.ruby, |tracer| tracer.recorder.met_chance)
+    }
+
     fn compute<T>(&mut self, mut work: impl FnMut() -> T) -> Result<T, Error> {
         nogvl(self.ruby, |_| work())
     }

@@ -153,6 +153,13 @@ fn warn(ruby: &Ruby, message: String) -> Result<(), Error> {
     })
 }
 
+fn note_chance(ruby: &Ruby) -> Result<(), Error> {
+    with(ruby, |tracer| {
+        let site = tracer.site();
+        tracer.recorder.note_chance(site);
+    })
+}
+
 /// For a warning that is about no place in the code.
 fn warn_once(ruby: &Ruby, message: String) -> Result<(), Error> {
     with(ruby, |tracer| _ = tracer.recorder.warnings.insert(message))
@@ -187,6 +194,7 @@ pub fn define(native: RModule) -> Result<(), Error> {
     module.define_singleton_method("record_query", function!(record_query, 3))?;
     module.define_singleton_method("record_member", function!(record_member, 3))?;
     module.define_singleton_method("warn", function!(warn, 1))?;
+    module.define_singleton_method("note_chance", function!(note_chance, 0))?;
     module.define_singleton_method("warn_once", function!(warn_once, 1))?;
     module.define_singleton_method("called_directly?", function!(called_directly, 0))?;
     module.define_singleton_method("rule_out", function!(rule_out, 1))?;

@@ -1,0 +1,39 @@
+# frozen_string_literal: true
+
+module Ote
+  module Tracing
+    # Notices that the application draws at random. One run of each path then no longer shows all that it may read.
+    module Chance
+      # For Kernel.
+      module Function
+        private
+
+        def rand(...) = super(...).tap { Chance.note }
+      end
+
+      # For Random and its instances.
+      module Generator
+        def rand(...) = super(...).tap { Chance.note }
+      end
+
+      # For Array.
+      module Draws
+        def sample(...) = super(...).tap { Chance.note }
+        def shuffle(...) = super(...).tap { Chance.note }
+        def shuffle!(...) = super(...).tap { Chance.note }
+      end
+
+      class << self
+        def install
+          Kernel.prepend(Function)
+          [Kernel.singleton_class, Random.singleton_class, Random].each { |owner| owner.prepend(Generator) }
+          Array.prepend(Draws)
+        end
+
+        def note
+          Tracer.note_chance if Tracing.run && Tracer.called_directly?
+        end
+      end
+    end
+  end
+end
