@@ -56,17 +56,30 @@ RSpec.describe "A handler that" do
   describe "depends on a value that is not traced" do
     pages = Pages.new
     pages.add("me\nsecret if Note.exists?(body: SecureRandom.hex) || me.admin", name: "random")
+    pages.add(<<~'RUBY', name: "spelling")
+      spelt = (@@calls = (defined?(@@calls) ? @@calls : 0) + 1) == 40 ? my_id : ""
+      me
+      secret if Note.exists?(body: "a#{spelt}f#{SecureRandom.hex}") || me.admin
+    RUBY
+    pages.add(<<~'RUBY', name: "joined")
+      me
+      secret if Note.exists?(body: "#{my_id}-#{SecureRandom.hex}") || me.admin
+    RUBY
     pages.add("me.team_id\npost.pinned\nsecret if post.published && rand < 0.5", name: "chance")
-    draws = %w[rand Kernel.rand(2) Random.rand Random.new.rand [1].sample [1].shuffle(random:Random) [1].shuffle!]
+    draws = %w[rand Kernel.rand(2) Random.rand Random.new.rand [1].sample [1].shuffle(random:Random) [1].shuffle!
+               Random.random_number SecureRandom.rand(2) SecureRandom.random_number(2)]
     pages.add("me\n#{draws.join("\n")}", name: "drawing")
     pages.add("digits = me.karma.digits.sum rescue 0\n" \
               "post.score > digits * 100 + post.score.abs.digits.first ? secret : Team.all.load\n" \
               "Block.all.load if me.admin", name: "drifting")
 
-    it "leaves a random value out of its views, and marks them" do
-      expect(pages["random"]).to have_attributes(status: "sampled", warnings: include(/constant that changes/))
-      expect(pages["random"].views).to include(/body/).and(satisfy { _1.grep(/\h{32}/).empty? })
-      expect(pages["random"].policy).to include("a computation that is not traced")
+    { "random" => "a random value", "spelling" => "random text that once has an id in it",
+      "joined" => "text that joins an id and a random value" }.each do |name, value|
+      it "leaves #{value} out of its views, and marks them" do
+        expect(pages[name]).to have_attributes(status: "sampled", warnings: include(/constant that changes/))
+        expect(pages[name].views).to include(/body/).and(satisfy { _1.grep(/\h{32}/).empty? })
+        expect(pages[name].policy).to include("a computation that is not traced")
+      end
     end
 
     it "blames no decision for what comes by chance" do

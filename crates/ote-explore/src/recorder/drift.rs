@@ -50,8 +50,8 @@ pub struct Drift {
     subjects: FxHashMap<(Site, AtomId), u64>,
     /// For each step that is a branch: the literals that say that it is taken, or the one that has replaced them.
     branches: FxHashMap<Step, Result<Forms<Literal>, Literal>>,
-    /// For each constant of each step that is a query: its values, or the term that has replaced them.
-    constants: FxHashMap<(Step, usize), Result<Forms<Value>, Term>>,
+    /// For each constant of each step that is a query: its forms, or the term that has replaced them.
+    constants: FxHashMap<(Step, usize), Result<Forms<Filling>, Term>>,
     queries: FxHashMap<Step, Vec<AtomId>>,
     /// The digest of each form, with that of its place and terms.
     forms: FxHashSet<(u64, u64)>,
@@ -91,15 +91,17 @@ impl Recorder {
     }
 
     /// Puts an unknown in place of each constant of a query that drifts.
-    pub(super) fn steady_query(&mut self, site: Site, sql: &str, fillings: &mut [Filling]) -> Step {
+    pub(super) fn steady_query(&mut self, site: Site, sql: &str, values: &[Value], fillings: &mut [Filling]) -> Step {
         let words = sql.bytes().take_while(|byte| *byte != b'\'').filter(u8::is_ascii_alphabetic).collect_vec();
-        let terms = fillings.iter().map(|filling| filling.as_ref().ok()).collect_vec();
+        // Joined text has constant parts, and random text can seem to be joined, when it happens to spell an id.
+        let is_whole = |term: &Term| !matches!(self.expr(*term), Expr::Apply(Op::Concat, _));
+        let terms = fillings.iter().map(|filling| filling.clone().ok().filter(is_whole)).collect_vec();
         let (step, unprompted) =
-            self.step(FxBuildHasher.hash_one((site, words, terms)), FxBuildHasher.hash_one(&*fillings));
-        for (slot, filling) in fillings.iter_mut().enumerate() {
-            let Err(value) = filling.clone() else { continue };
+            self.step(FxBuildHasher.hash_one((site, words, &terms)), FxBuildHasher.hash_one(&*fillings));
+        for slot in terms.iter().positions(Option::is_none) {
+            let (filling, value) = (&mut fillings[slot], values[slot].clone());
             let drifts = match self.drift.constants.entry((step, slot)).or_insert(Ok(Forms::new())) {
-                Ok(forms) => !self.run.input.probe && forms.drifts(value.clone(), self.run.digest, unprompted),
+                Ok(forms) => !self.run.input.probe && forms.drifts(filling.clone(), self.run.digest, unprompted),
                 Err(term) => {
                     *filling = Ok(*term);
                     false

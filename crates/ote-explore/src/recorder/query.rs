@@ -73,7 +73,7 @@ impl Recorder {
         let (values, terms) = self.fill(parsed.statement.slots(), binds);
         let mut fillings =
             terms.iter().zip(&values).map(|(term, value)| term.ok_or_else(|| value.clone())).collect_vec();
-        let step = self.steady_query(site, sql, &mut fillings);
+        let step = self.steady_query(site, sql, &values, &mut fillings);
         let key = (sql.to_owned(), fillings.clone());
         let parts = match self.statements.parts.get(&key) {
             Some(parts) => parts.clone(),
