@@ -1,5 +1,7 @@
 # frozen_string_literal: true
 
+require "securerandom"
+
 module Ote
   module Tracing
     # Notices that the application draws at random. One run of each path then no longer shows all that it may read.
@@ -11,9 +13,14 @@ module Ote
         def rand(...) = super(...).tap { Chance.note }
       end
 
-      # For Random and its instances.
+      # For Kernel's own method, and for each generator.
       module Generator
         def rand(...) = super(...).tap { Chance.note }
+      end
+
+      # For Random, its instances and SecureRandom.
+      module Numbers
+        def random_number(...) = super(...).tap { Chance.note }
       end
 
       # For Array.
@@ -26,7 +33,8 @@ module Ote
       class << self
         def install
           Kernel.prepend(Function)
-          [Kernel.singleton_class, Random.singleton_class, Random].each { |owner| owner.prepend(Generator) }
+          Kernel.singleton_class.prepend(Generator)
+          [Random, Random.singleton_class, SecureRandom.singleton_class].each { _1.prepend(Generator, Numbers) }
           Array.prepend(Draws)
         end
 
