@@ -202,7 +202,11 @@ impl Diagram {
     /// A query's condition is the set of ways to any node that issues it. Branches that meet again vanish.
     /// No input satisfies any of `impossible`, so a condition need not rule those out.
     pub fn conditions(&self, catalog: &Catalog, impossible: &[Cube]) -> Vec<Condition> {
-        let reach = self.reach(catalog);
+        self.conditions_from(&self.reach(catalog), catalog, impossible)
+    }
+
+    /// The same, for a caller that has this diagram's reach.
+    pub fn conditions_from(&self, reach: &Reach, catalog: &Catalog, impossible: &[Cube]) -> Vec<Condition> {
         let (mut issued, mut weakened) = (cover::Issued::new(), BTreeSet::new());
         for (node, atom) in self.atoms.iter().enumerate() {
             if let Some(query) = catalog.issued(*atom) {

@@ -9,7 +9,7 @@ use ote_model::{AtomId, Condition, Cube, Literal};
 use rustc_hash::FxHashSet;
 
 use super::{Graph, Run};
-use crate::diagram::Variables;
+use crate::diagram::{Reach, Variables};
 use crate::driver::{Attempt, Driver, Host, Stop};
 
 /// A query, one of its ways with a decision turned, and the outcome that a run there was to have.
@@ -57,15 +57,15 @@ impl Graph {
     pub(super) fn try_borders<H: Host>(
         &mut self,
         driver: &mut Driver<H>,
-        variables: &Variables,
+        reach: &Reach,
         most: usize,
     ) -> Result<bool, Stop<H::Error>> {
         if self.aims.len() >= most {
             return Ok(false);
         }
-        let (diagram, catalog) = (self.diagram(&driver.catalog), &driver.catalog);
+        let (diagram, catalog, variables) = (self.diagram(&driver.catalog), &driver.catalog, &reach.variables);
         let find = || {
-            let conditions = diagram.conditions(catalog, &[]).into_iter();
+            let conditions = diagram.conditions_from(reach, catalog, &[]).into_iter();
             conditions.flat_map(|it| Border::of(catalog.found(it.query).atom, &it, variables)).collect_vec()
         };
         let mut borders = driver.host.compute(find).map_err(Stop::Host)?;

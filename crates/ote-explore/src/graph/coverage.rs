@@ -157,7 +157,7 @@ impl Graph {
     }
 
     /// Runs may have missed an outcome only because the guards before it were still wrong, so each gap gets its tries
-    /// once more when the graph is confirmed. Returns whether there is any.
+    /// once more whenever the graph is confirmed. Returns whether there is any.
     pub(super) fn reopen_gaps(&mut self, catalog: &Catalog) -> bool {
         let missed = |node| self.gap(catalog, node).filter(|(_, why)| *why == DIVERGED).map(|(holds, _)| (node, holds));
         let exits = (0..self.nodes.len()).filter_map(missed).collect_vec();

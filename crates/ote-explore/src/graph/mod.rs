@@ -101,9 +101,7 @@ impl Graph {
             }
             // Once the graph seems right, and before most confirmations are spent on it.
             let (settled, runs) = (confirmations.min(BATCH), self.runs.len());
-            if (settled..settled + BATCH).contains(&self.streak)
-                && self.try_borders(driver, &reach.variables, confirmations)?
-            {
+            if (settled..settled + BATCH).contains(&self.streak) && self.try_borders(driver, &reach, confirmations)? {
                 self.streak = 0;
             }
             if self.runs.len() > runs {
