@@ -28,7 +28,10 @@ module Ote
 
         # The key of `hash` that equals `key`, or else `key`.
         def key_for(hash, key)
-          return key if hash.compare_by_identity? || hash.empty?
+          return key if hash.compare_by_identity?
+
+          look_up_joined(hash, key) if key.instance_of?(String)
+          return key if hash.empty?
 
           candidates(hash, key).find { |rival| identity(rival) == identity(key) } || key
         end
@@ -59,6 +62,12 @@ module Ote
         end
 
         private
+
+        def look_up_joined(hash, key)
+          return unless Tracing.run && hash.size <= Terms::MOST_OPTIONS && Tracer.called_directly?
+
+          Tracer.record_lookup(hash.__id__, key, hash.keys.grep(String).grep_v(SymbolicString))
+        end
 
         # The keys that a lookup branches over.
         def candidates(hash, key)

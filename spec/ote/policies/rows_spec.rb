@@ -69,4 +69,24 @@ RSpec.describe "A handler that reads several rows, or one row in several ways" d
           "SELECT * FROM teams WHERE id IN (#{own_teams})", "SELECT * FROM posts WHERE team_id IN (#{own_teams})",
           at_most: ["SELECT * FROM teams WHERE open", "SELECT * FROM teams WHERE id IN (#{own_teams})",
                     "SELECT * FROM posts WHERE team_id IN (SELECT id FROM teams WHERE open OR id IN (#{own_teams}))"]
+
+  describe "by links that a constraint ties together," do
+    tied = Pages.new("config/ote.rb" => <<~RUBY)
+      Ote.configure do |config|
+        config.contained "SELECT kind, user_id FROM notes", "SELECT id, user_id FROM posts"
+        config.contained "SELECT post_id, user_id FROM comments", "SELECT id, user_id FROM posts"
+      end
+    RUBY
+    tied.add("3.times.reduce(my_id) { |id| Post.find(Note.find_by!(user_id: id).kind).user_id }", name: "round")
+    tied.add("Comment.where(hidden: false).each { |comment| comment.post.user }", name: "nullable")
+
+    it "comes back to the row from which it started" do
+      expect(tied["round"]).to have_attributes(status: "exhaustive", runs: be < 4)
+      expect(tied["round"].views).to include("SELECT * FROM notes WHERE user_id = :MyUserId").and have_attributes(size: 2)
+    end
+
+    it "does not, if a null frees a row from the constraint" do
+      expect(tied["nullable"].views.grep(/users\.\*/)).to match [/users.id = posts.user_id/]
+    end
+  end
 end

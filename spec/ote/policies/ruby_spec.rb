@@ -29,6 +29,17 @@ RSpec.describe "Ruby as applications write it" do
     reveals "post\npost.comments.load if #{test}", posts, after_post[my_teams],
             on_post["posts.team_id IN (#{my_teams})"]
   end
+  reveals <<~'RUBY', posts, after_post[my_teams], on_post["posts.user_id = :MyUserId AND team_id IN (#{my_teams})"]
+    post
+    seen = {}
+    Membership.where(user_id: my_id).pluck(:team_id).each { |team| seen["u#{my_id}/t#{team}"] = true }
+    post.comments.load if seen["u#{post.user_id}/t#{post.team_id}"]
+  RUBY
+  reveals <<~'RUBY', me do |result|
+    secret if { "role_ann" => true }["role_#{me.name}"]
+  RUBY
+    expect(result.warnings).to include(/_controller.rb:3: a lookup by text that was built from a symbolic value/)
+  end
   reveals "post.comments.load if [me].include?(post.user)",
           me, "#{posts} WHERE EXISTS (#{me})", on_post["posts.user_id = :MyUserId"],
           at_most: [posts, "SELECT * FROM users", on_post["posts.user_id = :MyUserId"]]

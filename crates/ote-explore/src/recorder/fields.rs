@@ -12,9 +12,10 @@ impl Recorder {
         let fields = select.outputs.iter().enumerate().map(|(index, output)| {
             let nullable = output.sort().nullable && !never_null(&self.schema, &select, output);
             let field = Expr::Field(Field { query, index, sort: Sort { nullable, ..output.sort() } });
-            match known(&select, output).unwrap_or(field) {
-                Expr::Lit(_) => None,
-                expr => Some(self.term(expr)),
+            match (known(&select, output), self.implied(&select, output)) {
+                (Some(Expr::Lit(_)), _) => None,
+                (None, Some((earlier, index))) => self.fields(earlier)[index],
+                (term, _) => Some(self.term(term.unwrap_or(field))),
             }
         });
         fields.collect()
@@ -96,7 +97,7 @@ pub fn known(select: &Select, output: &Expr) -> Option<Expr> {
     None
 }
 
-fn never_null(schema: &Schema, select: &Select, output: &Expr) -> bool {
+pub fn never_null(schema: &Schema, select: &Select, output: &Expr) -> bool {
     let rejects_null = |conjunct: &Expr, column: &Expr| match conjunct {
         Expr::Apply(Op::Eq | Op::Lt | Op::Le, args) => args.contains(column),
         Expr::Apply(Op::Not, args) => args[0] == *column || args[0] == column.clone().null_test(),

@@ -3,7 +3,9 @@
 mod describe;
 mod drift;
 mod fields;
+mod implied;
 mod inserts;
+mod joined;
 mod lift;
 mod lost;
 mod membership;
@@ -61,6 +63,7 @@ struct Run {
     written: Vec<Name>,
     inserted: Vec<inserts::Inserted>,
     columns: Vec<membership::Column>,
+    keys: joined::Keys,
 }
 
 /// Lives as long as one handler is explored.

@@ -61,7 +61,7 @@ unsafe extern "C" fn comparer(count: c_int, args: *const VALUE, receiver: VALUE)
     // SAFETY: as for `observer`.
     unsafe {
         let result = call_super(count, args);
-        let notable = |side| is_symbolic(side) || looks_generated(side);
+        let notable = |side| is_symbolic(side) || is_short_text(side, looks_generated);
         if count == 1 && (ALL_COMPARISONS.load(Relaxed) || notable(receiver) || notable(*args)) {
             report(count, args, receiver, result)
         } else {
@@ -70,16 +70,25 @@ unsafe extern "C" fn comparer(count: c_int, args: *const VALUE, receiver: VALUE)
     }
 }
 
-unsafe fn looks_generated(value: VALUE) -> bool {
+unsafe fn is_short_text(value: VALUE, test: impl FnOnce(&[u8]) -> bool) -> bool {
     // SAFETY: the bytes are read before Ruby runs again.
-    let text: &[u8] = unsafe {
-        if !RB_TYPE_P(value, RUBY_T_STRING) || rb_sys::RSTRING_LEN(value) > SHORT {
-            return false;
-        }
-        std::slice::from_raw_parts(rb_sys::RSTRING_PTR(value).cast(), rb_sys::RSTRING_LEN(value) as usize)
-    };
+    unsafe {
+        RB_TYPE_P(value, RUBY_T_STRING)
+            && rb_sys::RSTRING_LEN(value) <= SHORT
+            && test(std::slice::from_raw_parts(rb_sys::RSTRING_PTR(value).cast(), rb_sys::RSTRING_LEN(value) as usize))
+    }
+}
+
+fn has_generated_word(text: &[u8]) -> bool {
     text.windows(5).any(|w| w.starts_with(b"ote") && w[4].is_ascii_digit())
-        || (text.len() > 3 && text.iter().all(u8::is_ascii_digit))
+}
+
+fn looks_generated(text: &[u8]) -> bool {
+    has_generated_word(text) || (text.len() > 3 && text.iter().all(u8::is_ascii_digit))
+}
+
+fn looks_joined(text: &[u8]) -> bool {
+    has_generated_word(text) || text.windows(4).any(|w| w.iter().all(u8::is_ascii_digit))
 }
 
 unsafe fn report(count: c_int, args: *const VALUE, receiver: VALUE, result: VALUE) -> VALUE {
@@ -108,7 +117,7 @@ unsafe fn key_for(hash: VALUE, key: VALUE) -> VALUE {
         } else if !traced && !SPECIAL_CONST_P(key) {
             traced = rb_sys::rb_obj_is_kind_of(key, RECORD.load(Relaxed)) == Qtrue as VALUE;
         }
-        if !traced {
+        if !traced && !is_short_text(key, looks_joined) {
             return key;
         }
         rb_sys::rb_funcallv(LISTENER.load(Relaxed), rb_sys::rb_intern(c"key_for".as_ptr()), 2, [hash, key].as_ptr())

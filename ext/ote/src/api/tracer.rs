@@ -101,6 +101,15 @@ fn record_text_comparison(ruby: &Ruby, left: Value, right: Value, equal: bool) -
     Ok(())
 }
 
+fn record_lookup(ruby: &Ruby, hash: u64, key: Value, stored: RArray) -> Result<(), Error> {
+    let text = |key| from_ruby(key).to_text().unwrap_or_default();
+    let (key, stored) = (text(key), stored.into_iter().map(text).collect::<Vec<_>>());
+    with(ruby, |tracer| {
+        let site = tracer.site();
+        tracer.recorder.record_lookup(site, hash, &key, &stored);
+    })
+}
+
 fn record_branch(ruby: &Ruby, condition: u32, outcome: bool) -> Result<(), Error> {
     with(ruby, |tracer| {
         if tracer.recorder.is_open(Term(condition)) {
@@ -190,6 +199,7 @@ pub fn define(native: RModule) -> Result<(), Error> {
     module.define_singleton_method("note_held", function!(note_held, 2))?;
     module.define_singleton_method("note_printed", function!(note_printed, 2))?;
     module.define_singleton_method("record_text_comparison", function!(record_text_comparison, 3))?;
+    module.define_singleton_method("record_lookup", function!(record_lookup, 3))?;
     module.define_singleton_method("record_branch", function!(record_branch, 2))?;
     module.define_singleton_method("record_query", function!(record_query, 3))?;
     module.define_singleton_method("record_member", function!(record_member, 3))?;
