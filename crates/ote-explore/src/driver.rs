@@ -8,7 +8,7 @@ use indexmap::{IndexMap, IndexSet};
 use itertools::Itertools;
 use ote_model::{Atom, Catalog, Ending, Event, Expr, Input, Literal, Op, Schema, Transcript};
 use ote_smt::{Answer, InputSolver};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use crate::Settings;
 use crate::probe::Probes;
@@ -69,8 +69,6 @@ pub struct Driver<'a, H> {
     pub solver: InputSolver,
     pub random: fastrand::Rng,
     pub givens: Vec<Literal>,
-    /// Literals that need more than `max_rows` rows between them, which is slow to find out for each mix.
-    pub crowded: FxHashSet<Literal>,
     pub runs: usize,
     pub open_branches: usize,
     /// By place.
@@ -95,7 +93,6 @@ impl<'a, H: Host> Driver<'a, H> {
             solver: InputSolver::new(schema.clone(), settings.max_rows),
             random: fastrand::Rng::with_seed(settings.seed),
             givens: Vec::new(),
-            crowded: FxHashSet::default(),
             runs: 0,
             open_branches: 0,
             crashes: BTreeMap::new(),

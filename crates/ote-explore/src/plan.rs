@@ -2,20 +2,20 @@
 
 use indexmap::{IndexMap, IndexSet};
 use itertools::Itertools;
-use ote_model::{AtomId, Catalog, Literal};
+use ote_model::{Atom, AtomId, Catalog, Expr, Literal, Name, Value};
 use ote_smt::{Answer, Cores};
-use rustc_hash::FxHashSet;
 
 use crate::driver::{Attempt, Driver, Host, Stop};
+use crate::recorder::stored;
+
+/// Wishes ask for at most this many different constants in one column.
+const WISHED_ROWS: usize = 4;
 
 pub struct Plan<'a> {
     catalog: &'a Catalog,
-    cores: &'a Cores,
     /// Wishes that the solver could neither meet nor refute.
     banned: &'a [Literal],
-    crowded: &'a FxHashSet<Literal>,
-    /// How many of those may be wished at once.
-    room: usize,
+    cores: &'a Cores,
     outcomes: IndexMap<AtomId, bool, rustc_hash::FxBuildHasher>,
 }
 
@@ -29,10 +29,7 @@ impl Plan<'_> {
         if let Some(holds) = self.outcome(literal.atom) {
             return holds == literal.holds;
         }
-        let holds = |other: &&Literal| self.outcome(other.atom) == Some(other.holds);
-        if self.banned.contains(&literal)
-            || (self.crowded.contains(&literal) && self.crowded.iter().filter(holds).count() >= self.room)
-        {
+        if self.banned.contains(&literal) || self.crowds(literal) {
             return false;
         }
         let before = self.outcomes.len();
@@ -46,19 +43,34 @@ impl Plan<'_> {
         }
         fits
     }
+
+    /// Whether the literal asks for one row too many of those that must all differ, as in a test of each of ten names.
+    /// The solver is slow to see that they do not fit, and larger tables would slow each later check.
+    fn crowds(&self, literal: Literal) -> bool {
+        pinned(self.catalog, literal).into_iter().any(|(table, column, value)| {
+            let planned = self.outcomes.iter().map(|(atom, holds)| Literal { atom: *atom, holds: *holds });
+            let rivals = planned.flat_map(|other| pinned(self.catalog, other));
+            let others = rivals.filter(|rival| (rival.0, rival.1) == (table, column) && rival.2 != value);
+            others.unique().count() >= WISHED_ROWS
+        })
+    }
+}
+
+/// The constants that the literal asks a row to have, each after its table and column.
+fn pinned(catalog: &Catalog, literal: Literal) -> Vec<(&Name, usize, &Value)> {
+    let (Atom::Query(query), true) = (catalog.atom(literal.atom), literal.holds) else { return Vec::new() };
+    let select = catalog.query(*query);
+    let constants = select.filter.conjuncts().iter().filter_map(|conjunct| match conjunct.sides()? {
+        (own, Expr::Lit(value)) | (Expr::Lit(value), own) => stored(select, own).map(|(table, at)| (table, at, value)),
+        _ => None,
+    });
+    constants.collect()
 }
 
 impl<H: Host> Driver<'_, H> {
     fn plan(&self, required: &IndexSet<Literal>, banned: &[Literal], fill: impl FnOnce(&mut Plan)) -> Vec<Literal> {
         let outcomes = self.givens.iter().chain(required).map(|literal| (literal.atom, literal.holds)).collect();
-        let mut plan = Plan {
-            catalog: &self.catalog,
-            cores: self.solver.cores(),
-            banned,
-            crowded: &self.crowded,
-            room: self.settings.max_rows - 1,
-            outcomes,
-        };
+        let mut plan = Plan { catalog: &self.catalog, cores: self.solver.cores(), banned, outcomes };
         fill(&mut plan);
         plan.outcomes.into_iter().map(|(atom, holds)| Literal { atom, holds }).collect()
     }
@@ -83,9 +95,6 @@ impl<H: Host> Driver<'_, H> {
                     let last = wishes.iter().copied().filter(|wish| !needed.contains(&wish)).collect_vec();
                     if wishes.is_empty() {
                         return self.solve(&required.iter().copied().collect_vec(), |_| false);
-                    }
-                    if last.len() > self.settings.max_rows {
-                        self.crowded.extend(&last);
                     }
                     banned.extend(if last.is_empty() { wishes } else { last });
                 }

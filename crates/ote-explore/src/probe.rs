@@ -21,11 +21,20 @@ use crate::rows::{Transfer, is_list, next_row, rests_on};
 const EXAMPLES: usize = 2;
 /// For each query, the most outcomes to try that its first row ruled out, and the most that only two rows reach.
 const RETRIED: usize = 12;
+/// After this many crashes in a row at one place were for want of rows, only one in this many is tested.
+const TRUSTED: usize = 10;
 
 /// The place of a query, and its tables.
 pub type Issue = (Name, Vec<Name>);
 /// The atoms of a result's two rows, and a run that has both.
 pub type Widening = (AtomId, AtomId, Transcript);
+
+#[derive(Default)]
+pub struct Surprises {
+    pub widened: Vec<Widening>,
+    /// Runs with one row of each result, whose queries the conditions do not give.
+    pub unforeseen: Vec<Transcript>,
+}
 
 #[derive(Default)]
 pub struct Probes {
@@ -36,6 +45,8 @@ pub struct Probes {
     issued: FxHashSet<Issue>,
     seen: FxHashSet<(Site, QueryId)>,
     sites: FxHashSet<Site>,
+    /// By place, how many crashes in a row have been for want of rows.
+    cut_short: FxHashMap<String, usize>,
 }
 
 impl Probes {
@@ -71,38 +82,46 @@ impl<H: Host> Driver<'_, H> {
         &mut self,
         diagram: &Diagram,
         refuted: &[(Literal, Vec<Literal>)],
-    ) -> Result<Vec<Widening>, Stop<H::Error>> {
+    ) -> Result<Surprises, Stop<H::Error>> {
         let mut lists = self.probes.lists(&self.catalog);
         lists.retain(|query| self.probes.probed.insert(*query));
         if lists.is_empty() {
-            return Ok(Vec::new());
+            return Ok(Surprises::default());
         }
         let conditions = self.host.compute(|| diagram.conditions(&self.catalog, &[])).map_err(Stop::Host)?;
-        let mut widened = Vec::new();
+        let Surprises { mut widened, mut unforeseen } = Surprises::default();
         for first in lists {
             let second = next_row(&mut self.catalog, self.schema, first);
             let pairs = self.pairs(first, second, refuted);
-            if let Some(transcript) = self.unexplained([first, second], pairs, &conditions)? {
+            if let Some(transcript) = self.unexplained([first, second], pairs, &conditions, &mut unforeseen)? {
                 self.probes.seconds.insert(first, second);
                 widened.push((self.catalog.found(first).atom, self.catalog.found(second).atom, transcript));
             }
         }
-        Ok(widened)
+        Ok(Surprises { widened, unforeseen })
     }
 
-    /// A run with both rows whose queries the conditions do not give.
+    /// A run with both rows whose queries the conditions do not give, and that needs the second row for them.
     fn unexplained(
         &mut self,
         rows @ [first, second]: [QueryId; 2],
         pairs: Vec<Vec<Literal>>,
         conditions: &[Condition],
+        unforeseen: &mut Vec<Transcript>,
     ) -> Result<Option<Transcript>, Stop<H::Error>> {
         let (mut pairs, mut flipped) = (VecDeque::from(pairs), FxHashSet::default());
         while let Some(wishes) = pairs.pop_front() {
             let show = |input: &mut Input| _ = input.seconds.insert(first, second);
-            let Some(transcript) = self.probe(second, &wishes, show)? else { break };
-            if !is_explained(&mut self.catalog, &transcript, rows, conditions) {
-                return Ok(Some(transcript));
+            let Some((input, transcript)) = self.probe(second, &wishes, show)? else { break };
+            let strange = strange_queries(&mut self.catalog, &transcript, rows, conditions);
+            if !strange.is_empty() {
+                // The input may only have found a way that no run had taken.
+                let alone = Input { seconds: self.probes.seconds.clone(), probe: false, ..input };
+                let issues = |run: &Transcript, atom| run.events.iter().any(|event| event.literal.atom == atom);
+                match self.run(&alone)? {
+                    Trace::Complete(run) if strange.iter().all(|atom| issues(&run, *atom)) => unforeseen.push(run),
+                    _ => return Ok(Some(transcript)),
+                }
             }
             // Code that only two rows reach has branches of its own.
             let run = transcript.events.iter().map(|event| event.literal).collect_vec();
@@ -124,7 +143,7 @@ impl<H: Host> Driver<'_, H> {
             let example = self.probes.examples[&first][0].clone();
             let others = [second, third].map(|row| branches(&mut self.catalog, &example, first, row)).concat();
             let show = |input: &mut Input| _ = input.whole.insert(first);
-            if let Some(transcript) = self.probe(third, &[example, others].concat(), show)? {
+            if let Some((_, transcript)) = self.probe(third, &[example, others].concat(), show)? {
                 let issues = transcript.events.iter().filter_map(|event| issue(&self.catalog, event));
                 found.extend(
                     issues.filter(|issue| !self.probes.issued.contains(issue)).unique().map(|new| (first, new)),
@@ -145,9 +164,20 @@ impl<H: Host> Driver<'_, H> {
         if self.settings.mode == Mode::Exhaustive || !selects.any(|select| is_list(select) && several(select)) {
             return Ok(false);
         }
+        let streak = self.probes.cut_short.entry(place.clone()).or_default();
+        *streak += 1;
+        if *streak > TRUSTED && !streak.is_multiple_of(TRUSTED) {
+            return Ok(true);
+        }
         let input = Input { unabridged: true, probe: true, ..input.clone() };
-        let Trace::Complete(again) = self.execute(&input)? else { return Ok(false) };
-        Ok(!matches!(&again.ending, Ending::Crashed { place: other, .. } if other == place))
+        let cured = match self.execute(&input)? {
+            Trace::Complete(again) => !matches!(&again.ending, Ending::Crashed { place: other, .. } if other == place),
+            Trace::Rejected(_) => false,
+        };
+        if !cured {
+            self.probes.cut_short.remove(place);
+        }
+        Ok(cured)
     }
 
     /// Runs the handler on an input that has the row of `query`.
@@ -156,14 +186,14 @@ impl<H: Host> Driver<'_, H> {
         query: QueryId,
         wishes: &[Literal],
         show: impl FnOnce(&mut Input),
-    ) -> Result<Option<Transcript>, Stop<H::Error>> {
+    ) -> Result<Option<(Input, Transcript)>, Stop<H::Error>> {
         let required = self.catalog.closure([self.catalog.found(query)]);
         let fill = |plan: &mut Plan| wishes.iter().for_each(|wish| _ = plan.wish(*wish));
         let Answer::Found(mut input) = self.solve_with(&required, fill)? else { return Ok(None) };
         input.probe = true;
         show(&mut input);
         let Trace::Complete(transcript) = self.execute(&input)? else { return Ok(None) };
-        Ok(Some(transcript))
+        Ok(Some((input, transcript)))
     }
 
     /// What to wish of two rows: that they are alike, that either is unlike a known run's, and that the second does
@@ -206,8 +236,13 @@ fn unlike(catalog: &Catalog, branches: &[Literal]) -> Vec<Literal> {
     branches.iter().map(|literal| if is_null_test(*literal) { *literal } else { !*literal }).collect()
 }
 
-/// Whether each query of a run is one that the conditions give for its first row alone, or for its second.
-fn is_explained(catalog: &mut Catalog, run: &Transcript, [first, second]: [QueryId; 2], known: &[Condition]) -> bool {
+/// The queries of a run that the conditions give neither for its first row alone, nor for its second.
+fn strange_queries(
+    catalog: &mut Catalog,
+    run: &Transcript,
+    [first, second]: [QueryId; 2],
+    known: &[Condition],
+) -> Vec<AtomId> {
     let mut transfer = Transfer::new(second, first);
     let (mut alone, mut queries) = ([FxHashMap::default(), FxHashMap::default()], Vec::new());
     for literal in run.events.iter().map(|event| event.literal) {
@@ -217,14 +252,15 @@ fn is_explained(catalog: &mut Catalog, run: &Transcript, [first, second]: [Query
             _ => (&[0, 1], literal),
         };
         rows.iter().for_each(|row| _ = alone[*row].entry(twin.atom).or_insert(twin.holds));
-        queries.extend(catalog.issued(literal.atom).map(|_| twin.atom));
+        queries.extend(catalog.issued(literal.atom).map(|_| (literal.atom, twin.atom)));
     }
     let allows = |condition: &Condition, outcomes: &FxHashMap<AtomId, bool>| {
         let fits = |literal: &Literal| outcomes.get(&literal.atom) != Some(&!literal.holds);
         condition.factors.iter().all(|factor| factor.iter().any(|cube| cube.iter().all(fits)))
     };
-    queries.into_iter().all(|atom| {
-        let condition = known.iter().find(|condition| catalog.found(condition.query).atom == atom);
-        condition.is_some_and(|condition| alone.iter().any(|outcomes| allows(condition, outcomes)))
-    })
+    let strange = queries.into_iter().filter(|(_, twin)| {
+        let condition = known.iter().find(|condition| catalog.found(condition.query).atom == *twin);
+        !condition.is_some_and(|condition| alone.iter().any(|outcomes| allows(condition, outcomes)))
+    });
+    strange.map(|(atom, _)| atom).collect()
 }

@@ -6,6 +6,7 @@ use crate::diagram::Diagram;
 use crate::driver::{Driver, Host, Stop};
 use crate::explore::{Mode, Status};
 use crate::graph::Graph;
+use crate::probe::Surprises;
 use crate::tree::Tree;
 
 /// Second rows are first tried after this share of the confirmations, since each that matters starts them again.
@@ -36,19 +37,21 @@ impl Search {
                     graph.refuted(&driver.catalog)
                 }
             };
-            let widened = driver.widen(&self.diagram(&driver.catalog), &refuted)?;
+            let Surprises { widened, unforeseen } = driver.widen(&self.diagram(&driver.catalog), &refuted)?;
             match self {
                 Self::Tree(tree) if widened.is_empty() => {
+                    unforeseen.into_iter().for_each(|run| tree.insert(run));
                     report(tree, driver);
                     return Ok(Status::Exhaustive);
                 }
                 Self::Tree(_) => {}
-                Self::Graph(graph) if widened.is_empty() && settled => {
+                Self::Graph(graph) if widened.is_empty() && unforeseen.is_empty() && settled => {
                     graph.report(driver);
                     return Ok(Status::Sampled);
                 }
                 Self::Graph(graph) => {
                     settled = widened.is_empty();
+                    unforeseen.iter().for_each(|run| graph.relearn(driver, run));
                     for (first, second, transcript) in widened {
                         graph.widen(first, second);
                         graph.insert(&driver.catalog, &transcript);

@@ -98,7 +98,7 @@ impl Tree {
         path
     }
 
-    fn insert(&mut self, transcript: Transcript) {
+    pub fn insert(&mut self, transcript: Transcript) {
         let (mut decided, mut parent) = (FxHashSet::default(), None);
         for event in transcript.events.iter().filter(|event| decided.insert(event.literal.atom)) {
             let known = self.children(parent).clone().into_iter().flatten();

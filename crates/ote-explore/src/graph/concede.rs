@@ -3,6 +3,8 @@
 //! Arithmetic on values that earlier branches chose has a form for each way, and the graph would take for ever to tie
 //! them all. The query is then said to follow the last step that always comes before it, and its views are marked.
 
+use std::ops::Range;
+
 use super::Graph;
 use crate::driver::{Driver, Host};
 
@@ -20,22 +22,26 @@ const SETTLED: u32 = 1_500;
 const RARE: u32 = 10;
 
 impl Graph {
-    /// If the graph is rarely wrong, and leads the latest run to steps that it skipped, marks those and excuses the run.
-    pub(super) fn tolerate<H: Host>(&mut self, driver: &mut Driver<H>, run: u32) {
-        if run < SETTLED {
+    /// If the graph is rarely wrong, and leads some of the runs to steps that they skipped, marks those steps and excuses
+    /// those runs. They count as one mistake, since one new link can lead many earlier runs astray.
+    pub(super) fn tolerate<H: Host>(&mut self, driver: &mut Driver<H>, runs: Range<u32>) {
+        let latest = self.runs.len() as u32;
+        if latest <= SETTLED {
             return;
         }
         self.mend(driver);
         let mut strays = Vec::new();
-        self.spurious(run, |node| {
-            strays.extend(self.unissued(&driver.catalog, run, node).then_some(node));
-            false
-        });
-        if strays.is_empty() || run - std::mem::replace(&mut self.last_stray, run) < RARE {
+        for run in runs {
+            self.spurious(run, |node| {
+                strays.extend(self.unissued(&driver.catalog, run, node).then_some((run, node)));
+                false
+            });
+        }
+        if strays.is_empty() || latest - std::mem::replace(&mut self.last_stray, latest) < RARE {
             return;
         }
-        self.runs[run as usize].excused = true;
-        for node in strays {
+        for (run, node) in strays {
+            self.runs[run as usize].excused = true;
             self.entries[node].tolerated = true;
             if driver.catalog.issued(self.atom(node)).is_some() {
                 self.warn_of_concession(driver, node);

@@ -65,6 +65,12 @@ impl Graph {
         reach.variables.pick(&ways, |atom| odds.toss(atom, random))
     }
 
+    /// The runs that took an outcome, if all were cut short. Such a run tests nothing that comes after.
+    fn wasted(&self, exit: (usize, bool)) -> usize {
+        let runs = &self.edge(Some(exit)).runs;
+        if runs.iter().all(|run| self.runs[*run as usize].cut_short) { runs.len() } else { 0 }
+    }
+
     /// For each outcome of each node, the most steps that a run has made after it.
     fn depths(&self) -> Vec<[usize; 2]> {
         let mut depths = vec![[0; 2]; self.nodes.len()];
@@ -101,6 +107,8 @@ impl Graph {
                 } else {
                     odds.toss(self.atom(node), random)
                 };
+                // The more runs an outcome has cut short, and none that it has not, the rarer it is made.
+                let first = first != (random.usize(..=self.wasted((node, first))) > 0);
                 let wished = [first, !first].into_iter().find(|holds| plan.wish(self.event(node, *holds).literal));
                 exits.extend(wished.map(|holds| Some((node, holds))));
             }

@@ -22,6 +22,7 @@ impl Graph {
             }
             self.presume_links(&driver.catalog);
             // New links may have opened ways that earlier runs contradict.
+            self.tolerate(driver, 0..self.runs.len() as u32);
             for run in 0..self.runs.len() as u32 {
                 surprised |= !self.reconcile(driver, run);
             }

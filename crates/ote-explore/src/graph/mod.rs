@@ -78,7 +78,7 @@ pub struct Graph {
     unpredictable: FxHashSet<AtomId>,
     /// For each atom, the weight of the runs that the graph was wrong about, and how many runs there were at the last.
     mistakes: FxHashMap<AtomId, (usize, usize)>,
-    /// The latest run that the settled graph led to a step that it skipped.
+    /// How many runs there were when the settled graph last led one to a step that it skipped.
     last_stray: u32,
     /// The outcomes that some run has had, and not been cut short.
     outcomes: FxHashSet<Literal>,

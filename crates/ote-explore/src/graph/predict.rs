@@ -17,9 +17,15 @@ impl Graph {
                 self.concede_miss(node);
             }
         } else {
-            self.tolerate(driver, id);
+            self.tolerate(driver, id..id + 1);
         }
         self.reconcile(driver, id) && missed.is_none()
+    }
+
+    /// Adds a run that the confirmed graph did not predict.
+    pub fn relearn<H: Host>(&mut self, driver: &mut Driver<H>, run: &Transcript) {
+        self.learn(driver, run);
+        self.streak = 0;
     }
 
     /// Adds guards until the graph predicts no query that the run did not issue. Returns whether none was needed.

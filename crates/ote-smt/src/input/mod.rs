@@ -48,7 +48,7 @@ const SLIGHT_EFFORT: u32 = 2_000_000;
 /// Z3 does not count all of its arithmetic as effort, so one answer also has a time limit.
 const LONGEST: Duration = Duration::from_secs(60);
 /// The same, for an answer that can do without its wishes.
-const LONGEST_WISH: Duration = Duration::from_secs(10);
+const LONGEST_WISH: Duration = Duration::from_secs(3);
 
 struct Room {
     /// Those that the literals and their constraints read.
