@@ -15,7 +15,17 @@ Ote.configure do |config|
   config.unique :users, :type, where: "type IN ('AnonymousUser', 'GroupAnonymous', 'GroupNonMember')"
   [1, 2].each { config.contained "SELECT #{_1}", "SELECT builtin FROM roles" }
   %w[GroupAnonymous GroupNonMember].each { config.contained "SELECT '#{_1}'", "SELECT type FROM users" }
-  config.contained "SELECT 'AnonymousUser', 'Anonymous'", "SELECT type, lastname FROM users"
+  config.check :users, "id > 0 AND (type = 'User' OR NOT admin)"
+  config.check :users, "type <> 'AnonymousUser' OR status = 0"
+
+  # Redmine has no foreign keys, and makes every belongs_to optional.
+  { projects: %w[news documents issues members enabled_modules], members: %w[member_roles], roles: %w[member_roles],
+    users: %w[members], trackers: %w[issues] }.each do |parent, tables|
+    tables.each do |table|
+      config.not_null table, "#{parent.to_s.singularize}_id"
+      config.contained "SELECT #{parent.to_s.singularize}_id FROM #{table}", "SELECT id FROM #{parent}"
+    end
+  end
 
   config.values Project, :status, [Project::STATUS_ACTIVE, Project::STATUS_CLOSED, Project::STATUS_ARCHIVED]
   config.values :users, :language, %w[en]

@@ -3,6 +3,15 @@
 require "rails_helper"
 require "ote/rspec"
 
+# Generated rows have no files. The real paths are still worked out, since that reads rows.
+Assessment.prepend(Module.new do
+  def config_file_path = super && "AssessmentBase"
+  def config_module = config_file_path && Module.new
+end)
+Submission.prepend(Module.new { def handin_file_path = super && __FILE__ })
+require "archive"
+Archive.define_singleton_method(:get_archive_type) { |_path| "text/plain" }
+
 RSpec.describe "Autolab", type: :request do
   before { sign_in ote.user(User) }
 

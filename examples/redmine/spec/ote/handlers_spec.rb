@@ -5,7 +5,7 @@ require "ote/rspec"
 
 RSpec.describe "Redmine", type: :request do
   # Redmine's test environment does not verify session tokens.
-  before { ote.session(user_id: ote.user_id) }
+  before { ote.session(user_id: ote.user(User.active).id) }
 
   handler "news#show" do
     get "/news/#{ote.param(:id, :integer)}"
