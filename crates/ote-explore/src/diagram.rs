@@ -12,6 +12,8 @@ use crate::cover;
 /// Past this many nodes, a diagram is weakened until it has `SHRUNK`.
 const LARGEST: usize = 20_000;
 const SHRUNK: usize = 1_000;
+/// Both are halved each time that `spread` has built this many nodes, so that it ends soon on any graph.
+const WORK: usize = 20_000_000;
 
 /// Rounds of `reach`, each of which takes from the last what is known not to be decided.
 const ROUNDS: usize = 7;
@@ -160,6 +162,7 @@ impl Diagram {
         let mut ways = vec![variables.set.mk_false(); self.transitions.len()];
         let (mut weakened, mut stale) = (vec![false; ways.len()], vec![false; ways.len()]);
         (ways[self.atoms.len()], stale[self.atoms.len()]) = (variables.set.mk_true(), true);
+        let mut work = 0;
         while stale.contains(&true) {
             for &node in order {
                 if !std::mem::take(&mut stale[node]) {
@@ -168,8 +171,10 @@ impl Diagram {
                 for Transition { to, when, .. } in &self.transitions[node] {
                     let passing = when.iter().map(|way| variables.passing(&ways[node], way, &decided, avoided));
                     let mut more = passing.fold(ways[*to].clone(), |more, way| more.or(&way));
-                    if more.size() > LARGEST {
-                        more = variables.shrunk(more);
+                    work += ways[node].size() * when.len() + more.size();
+                    let halvings = (work / WORK).min(SHRUNK.ilog2() as usize - 2);
+                    if more.size() > LARGEST >> halvings {
+                        more = variables.shrunk(more, SHRUNK >> halvings);
                         weakened[*to] = true;
                     }
                     weakened[*to] |= weakened[node];
@@ -233,9 +238,9 @@ impl Variables {
     }
 
     /// The literals that `ways` implies, and what it says of the earliest decisions.
-    fn shrunk(&self, mut ways: Bdd) -> Bdd {
+    fn shrunk(&self, mut ways: Bdd, size: usize) -> Bdd {
         let units = self.set.mk_conjunctive_clause(&ways.necessary_clause().unwrap_or_default());
-        while ways.size() > SHRUNK {
+        while ways.size() > size {
             ways = cover::earlier_part(&ways);
         }
         ways.and(&units)

@@ -17,6 +17,9 @@ use crate::helpers::nogvl::nogvl;
 use crate::helpers::stack::Directories;
 use crate::helpers::values::stored_row;
 
+/// A partial policy is never committed, and can have many large views, so its proofs get this many times less time.
+const HASTE: f64 = 20.0;
+
 #[derive(Deserialize)]
 struct Request {
     handler: String,
@@ -106,7 +109,8 @@ fn call(ruby: &Ruby, schema: &Schema, request: String) -> Result<String, Error> 
         host.file.finish(&exploration.catalog, &schema.0).map_err(|error| unwritable(ruby, &error))?;
         let mut views = nogvl(ruby, |_| views(&exploration, &schema.0))?;
         views.iter_mut().for_each(|view| _ = view.handlers.insert(request.handler.clone()));
-        let (policy_sql, views) = policy::finish(ruby, schema, views, request.prune_seconds)?;
+        let haste = if exploration.status == Status::Partial { HASTE } else { 1.0 };
+        let (policy_sql, views) = policy::finish(ruby, schema, views, request.prune_seconds / haste)?;
         let (origins, views) = (serde_json::to_string(&views).map_err(|e| internal(ruby, e))?, views.len());
         let (status, runs, warnings) = (exploration.status, exploration.runs, [exploration.warnings, unread].concat());
         serde_json::to_string(&Outcome { status, runs, views, policy_sql, warnings, origins })
