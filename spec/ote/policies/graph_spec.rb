@@ -42,7 +42,8 @@ RSpec.describe "The flow graph, on a handler that" do
 
     sampled
     reveals "kinds = Note.where(user_id: my_id).pluck(:kind)\nfound = (1..12).select { kinds.include?(_1) }\n" \
-            "Team.all.load if found.include?(2) && !found.include?(3)", "SELECT kind FROM notes WHERE user_id = :MyUserId",
+            "Team.all.load if found.include?(2) && !found.include?(3)",
+            "SELECT kind FROM notes WHERE user_id = :MyUserId",
             "SELECT * FROM teams WHERE EXISTS (SELECT 1 FROM notes WHERE user_id = :MyUserId AND kind = 2) AND " \
             "NOT EXISTS (SELECT 1 FROM notes WHERE user_id = :MyUserId AND kind = 3)"
   end

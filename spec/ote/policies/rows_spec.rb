@@ -82,7 +82,8 @@ RSpec.describe "A handler that reads several rows, or one row in several ways" d
 
     it "comes back to the row from which it started" do
       expect(tied["round"]).to have_attributes(status: "exhaustive", runs: be < 4)
-      expect(tied["round"].views).to include("SELECT * FROM notes WHERE user_id = :MyUserId").and have_attributes(size: 2)
+      expect(tied["round"].views)
+        .to include("SELECT * FROM notes WHERE user_id = :MyUserId").and have_attributes(size: 2)
     end
 
     it "does not, if a null frees a row from the constraint" do

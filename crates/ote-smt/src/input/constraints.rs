@@ -8,6 +8,10 @@ use super::encoder::Encoder;
 use super::scope::{RowRef, Scope};
 use super::sym::{all, any, constant, implies, not};
 
+/// The start of the year 1 and the end of 9999. An application reads a stored time beyond those as nil.
+const FIRST_TIME: i64 = -62_135_596_800;
+const LAST_TIME: i64 = 253_402_300_799;
+
 impl Encoder {
     /// Asserts the constraints of each table that has been read. A foreign key brings in its parent table in turn.
     pub(super) fn constrain(&mut self) {
@@ -22,6 +26,9 @@ impl Encoder {
                 let holds = self.rule(&constraint.rule);
                 self.solver.assert(holds);
             }
+        }
+        for time in self.database.unbounded.drain(..).map(|time| time.number(Type::Time)) {
+            self.solver.assert(all([time.ge(Int::from_i64(FIRST_TIME)), time.le(Int::from_i64(LAST_TIME))]));
         }
     }
 

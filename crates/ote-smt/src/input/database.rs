@@ -32,12 +32,21 @@ pub struct Database {
     tables: BTreeMap<usize, Vec<Row>>,
     /// Tables that have been read, but whose constraints are not yet asserted.
     pub unconstrained: Vec<usize>,
+    /// Times that have been read, but are not yet kept to the years that can be stored.
+    pub unbounded: Vec<Sym>,
     pub codec: Codec,
 }
 
 impl Database {
     pub fn new(schema: Arc<Schema>, shape: Shape) -> Self {
-        Self { schema, shape, tables: BTreeMap::new(), unconstrained: Vec::new(), codec: Codec::default() }
+        Self {
+            schema,
+            shape,
+            tables: BTreeMap::new(),
+            unconstrained: Vec::new(),
+            unbounded: Vec::new(),
+            codec: Codec::default(),
+        }
     }
 
     /// The table's position, and for each of its rows whether it exists.
@@ -89,7 +98,10 @@ impl Database {
         let ty = self.schema.tables[table].columns[column].sort.ty;
         let null = self.is_null(table, row, column);
         let Some(rows) = self.tables.get_mut(&table) else { return Sym::null(ty) };
-        Sym { ty, null, data: rows[row].values[column].get_or_insert_with(|| Data::fresh(ty)).clone() }
+        let new = rows[row].values[column].is_none();
+        let cell = Sym { ty, null, data: rows[row].values[column].get_or_insert_with(|| Data::fresh(ty)).clone() };
+        self.unbounded.extend((new && ty == Type::Time).then(|| cell.clone()));
+        cell
     }
 
     pub fn value(&self, model: &Model, sym: &Sym) -> Value {

@@ -140,3 +140,12 @@ fn a_table_grows_for_the_rows_that_its_constraints_promise() {
     let program = Program::new(["ann", "bob", "cy"].map(promise).to_vec());
     assert!(input(&program, &[]).tables["users"].len() >= 3);
 }
+
+#[test]
+fn a_stored_time_has_a_year_of_four_digits() {
+    let mut program = Program::new(vec![]);
+    let [late, later] = ["9999-12-31 23:59:58", "9999-12-31 23:59:59"]
+        .map(|time| program.query(&format!("SELECT id FROM users WHERE seen_at > '{time}'"), &[]).0);
+    input(&program, &[late]);
+    assert!(matches!(solve(&program, &[later]), Answer::Impossible(_)));
+}
