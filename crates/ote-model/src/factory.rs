@@ -109,6 +109,9 @@ impl Expr {
             Self::Apply(Op::Not | Op::Eq | Op::Lt | Op::Le | Op::Shift, args) => {
                 Self::or(args.into_iter().map(Self::null_test))
             }
+            Self::Apply(Op::Call(name, _), args) if matches!(&*name, "TRIM" | "LOWER") => {
+                Self::or(args.into_iter().map(Self::null_test))
+            }
             _ => Self::Apply(Op::IsNull, vec![self]),
         }
     }

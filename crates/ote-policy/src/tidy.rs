@@ -4,6 +4,7 @@
 //! here keeps the set of rows on every database that meets the constraints.
 
 mod conditions;
+mod factoring;
 mod folding;
 mod joins;
 mod known;
@@ -32,6 +33,7 @@ pub fn tidy(select: &Select, schema: &Schema) -> Option<Select> {
     let select = order::sources(&tidier.query(select, &Known::default())?);
     // Equalities are stated against the earliest source, which may now be another.
     let mut select = tidier.query(select, &Known::default())?;
+    select.filter = factoring::factor(&select.filter);
     select.outputs.sort();
     Some(select.renumber(&mut 0))
 }

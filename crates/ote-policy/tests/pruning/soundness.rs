@@ -74,7 +74,8 @@ fn essence(results: &[Rows], hasher: &RandomState) -> Vec<BTreeSet<BTreeSet<(u64
 #[test]
 fn tidying_keeps_the_rows() {
     let (mut rng, hasher) = (rng(), RandomState::new());
-    let originals = (0..400).map(|_| Sketch::new(rng.usize(1..5), &mut rng).sql()).collect_vec();
+    let mut originals = (0..400).map(|_| Sketch::new(rng.usize(1..5), &mut rng).sql()).collect_vec();
+    originals.extend((0..200).map(|_| Sketch::new(rng.usize(1..3), &mut rng).with_cases(&mut rng).sql()));
     let tidied = originals.iter().map(|sql| ote_policy::tidy(&parse(sql), &SCHEMA)).collect_vec();
     let render = |select| ote_sql::render(select, &SCHEMA);
     let texts = tidied.iter().map(|select| select.as_ref().map_or("SELECT 1 WHERE 0".into(), render)).collect_vec();
@@ -82,7 +83,7 @@ fn tidying_keeps_the_rows() {
     for (n, sql) in originals.iter().enumerate() {
         assert!(essence(&before[n], &hasher) == essence(&after[n], &hasher), "{sql}\nbecame\n{}", texts[n]);
     }
-    let shrunk = originals.iter().zip(&tidied).filter(|(sql, tidied)| {
+    let shrunk = originals.iter().zip(&tidied).take(400).filter(|(sql, tidied)| {
         tidied.as_ref().is_some_and(|select| select.tables().len() < parse(sql).tables().len())
     });
     assert!(shrunk.count() >= 100);

@@ -156,3 +156,18 @@ fn a_case_that_implies_another_goes() {
     );
     stays(&format!("SELECT u.* FROM users u WHERE EXISTS ({also}) OR EXISTS ({blocker} AND b.user_id = 3)"));
 }
+
+#[test]
+fn what_cases_share_is_stated_once() {
+    let cases = "level = 1 AND admin OR level = 1 AND id = 7 OR level = 2 AND admin OR level = 2 AND id = 7 OR id = 9";
+    let tidied = text(&format!("SELECT * FROM users WHERE {cases}")).unwrap();
+    assert_eq!(["admin", "id = 7", "level"].map(|part| tidied.matches(part).count()), [1, 1, 1], "{tidied}");
+}
+
+#[test]
+fn subqueries_on_the_same_tables_become_one() {
+    let posted = |test: &str| format!("EXISTS (SELECT 1 FROM posts p WHERE p.author_id = u.id AND {test})");
+    let users = |condition: String| text(&format!("SELECT u.* FROM users u WHERE u.admin OR {condition}")).unwrap();
+    let tidied = users(format!("{} OR {}", posted("p.status = 'b'"), posted("p.body = 'x'")));
+    assert_eq!(["EXISTS", "author_id"].map(|part| tidied.matches(part).count()), [1, 1], "{tidied}");
+}
