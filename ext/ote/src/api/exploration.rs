@@ -17,8 +17,8 @@ use crate::helpers::nogvl::nogvl;
 use crate::helpers::stack::Directories;
 use crate::helpers::values::stored_row;
 
-/// A partial policy is never committed, and can have many large views, so its proofs get this many times less time.
-const HASTE: f64 = 20.0;
+/// A partial policy is never committed, and can have many large views, so all its proofs share this much time.
+const HASTY_SECONDS: f64 = 60.0;
 
 #[derive(Deserialize)]
 struct Request {
@@ -109,8 +109,9 @@ fn call(ruby: &Ruby, schema: &Schema, request: String) -> Result<String, Error> 
         host.file.finish(&exploration.catalog, &schema.0).map_err(|error| unwritable(ruby, &error))?;
         let mut views = nogvl(ruby, |_| views(&exploration, &schema.0))?;
         views.iter_mut().for_each(|view| _ = view.handlers.insert(request.handler.clone()));
-        let haste = if exploration.status == Status::Partial { HASTE } else { 1.0 };
-        let (policy_sql, views) = policy::finish(ruby, schema, views, request.prune_seconds / haste)?;
+        let share = (exploration.status == Status::Partial).then(|| HASTY_SECONDS / views.len() as f64);
+        let seconds = share.unwrap_or(f64::INFINITY).min(request.prune_seconds);
+        let (policy_sql, views) = policy::finish(ruby, schema, views, seconds)?;
         let (origins, views) = (serde_json::to_string(&views).map_err(|e| internal(ruby, e))?, views.len());
         let (status, runs, warnings) = (exploration.status, exploration.runs, [exploration.warnings, unread].concat());
         serde_json::to_string(&Outcome { status, runs, views, policy_sql, warnings, origins })
