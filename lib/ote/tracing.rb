@@ -64,7 +64,13 @@ module Ote
       end
 
       # The calls that native hooks make.
-      def observed(name, receiver, args, result) = run ? Strings.observed(name, receiver, args, result) : result
+      def observed(name, receiver, args, result)
+        return result unless run
+        return Numbers.operate(name, receiver, args.first, result) if receiver.is_a?(Integer)
+
+        Strings.observed(name, receiver, args, result)
+      end
+
       def key_to_store(hash, key) = hash.compare_by_identity? ? key : -key
       def key_for(hash, key) = run ? Collections.key_for(hash, key) : key
     end

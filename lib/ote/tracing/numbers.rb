@@ -89,6 +89,14 @@ module Ote
           strict_methods.each { |owner, names| owner.prepend(concrete_arguments(owner, names)) }
         end
 
+        # `5 < price` never calls the float. These hooks slow all arithmetic, so they wait for the first symbolic one.
+        def watch_integers
+          return if @watching
+
+          @watching = true
+          Integer.prepend(Module.new.tap { |hooks| Native::Hooks.operators(hooks, OPERATORS.map(&:name)) })
+        end
+
         def integer(value, base)
           return value if value.is_a?(Integer) && base.empty?
 

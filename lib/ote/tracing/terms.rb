@@ -100,10 +100,15 @@ module Ote
           case value
           when Integer then SymbolicInteger.build(value, term, Tracing.run)
           when String then SymbolicString.build(value, term, Tracing.run)
-          when Float then tag(Native::Allocator.float(value), term)
+          when Float then tag(own_float(value), term)
           when BigDecimal then tag(own_decimal(value), term)
           else tag(value, term)
           end
+        end
+
+        def own_float(value)
+          Numbers.watch_integers
+          Native::Allocator.float(value)
         end
 
         # Zero is shared by everything that makes it.

@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 
 use magnus::rb_sys::AsRawValue;
 use magnus::{Error, Module, Object, RModule, Ruby, Value, function};
-use rb_sys::ruby_value_type::RUBY_T_STRING;
+use rb_sys::ruby_value_type::{RUBY_T_FLOAT, RUBY_T_STRING};
 use rb_sys::{FIXNUM_P, Qfalse, Qnil, Qtrue, Qundef, RB_TYPE_P, RBasic, SPECIAL_CONST_P, VALUE};
 
 use crate::helpers::errors::internal;
@@ -63,6 +63,19 @@ unsafe extern "C" fn comparer(count: c_int, args: *const VALUE, receiver: VALUE)
         let result = call_super(count, args);
         let notable = |side| is_symbolic(side) || is_short_text(side, looks_generated);
         if count == 1 && (ALL_COMPARISONS.load(Relaxed) || notable(receiver) || notable(*args)) {
+            report(count, args, receiver, result)
+        } else {
+            result
+        }
+    }
+}
+
+/// As `observer`, for an integer's operators. Only a float that has an object of its own can carry a term.
+unsafe extern "C" fn operator(count: c_int, args: *const VALUE, receiver: VALUE) -> VALUE {
+    // SAFETY: as for `observer`.
+    unsafe {
+        let result = call_super(count, args);
+        if count == 1 && !SPECIAL_CONST_P(*args) && RB_TYPE_P(*args, RUBY_T_FLOAT) {
             report(count, args, receiver, result)
         } else {
             result
@@ -194,6 +207,10 @@ fn observe(ruby: &Ruby, module: Value, names: Vec<String>) -> Result<(), Error> 
     names.iter().try_for_each(|name| add(ruby, module, name, if name.starts_with("==") { comparer } else { observer }))
 }
 
+fn operators(ruby: &Ruby, module: Value, names: Vec<String>) -> Result<(), Error> {
+    names.iter().try_for_each(|name| add(ruby, module, name, operator))
+}
+
 fn lookups(ruby: &Ruby, module: Value) -> Result<(), Error> {
     let methods: [(&[&str], Method); 4] = [
         (&["[]"], get),
@@ -208,5 +225,6 @@ pub fn define(native: RModule) -> Result<(), Error> {
     let module = native.define_module("Hooks")?;
     module.define_singleton_method("listen", function!(listen, 4))?;
     module.define_singleton_method("observe", function!(observe, 2))?;
+    module.define_singleton_method("operators", function!(operators, 2))?;
     module.define_singleton_method("lookups", function!(lookups, 1))
 }
