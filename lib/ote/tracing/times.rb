@@ -15,6 +15,7 @@ module Ote
       CALENDAR = /\A(change|>>|<<|(at_)?(beginning|end)_of_\w+|(next|prev|last)_(week|month|quarter|year)|
                      \w+s_(ago|since))\z/x
       PARTS = /\A(to_[ifr]|year|mon|month|[mwy]?day|hour|min|sec|cweek|cwday|\w+day\?|on_weekend\?|leap\?)\z/
+      OFFSETS = %i[utc_offset gmt_offset gmtoff].freeze
       TEXT = %i[to_s to_formatted_s to_fs strftime iso8601 xmlschema].freeze
 
       # A zoned time would hand these to an inner time that has no term.
@@ -180,7 +181,7 @@ module Ote
         private
 
         def watched?(name)
-          [COMPARISONS, MOVES, RIGID, WITHIN_DAY, TEXT].any? { _1.include?(name) } || CALENDAR.match?(name) ||
+          [COMPARISONS, MOVES, RIGID, WITHIN_DAY, OFFSETS, TEXT].any? { _1.include?(name) } || CALENDAR.match?(name) ||
             (PARTS.match?(name) && !name.end_with?("today?", "yesterday?", "_day?"))
         end
 
@@ -221,10 +222,19 @@ module Ote
           Tracer.reads_database?(Terms.of(time)) || Tracer.called_directly? ? symbolic : result
         end
 
+        # A zone's offset changes with the season. The solver guesses that it is today's.
+        def offset(time, result)
+          return result if !time.is_a?(ActiveSupport::TimeWithZone) || time.utc?
+
+          guess = Time.current.then { |now| Tracing.muted { now.in_time_zone(time.time_zone).utc_offset } }
+          Terms.wrap(result, Tracer.opaque("Time#utc_offset", :integer, Terms.operand(guess), [0]))
+        end
+
         def measure(name, time, result)
           return result.tap { Tracer.note_printed(Terms.of(time), Terms.native(time)) } if TEXT.include?(name)
           return seconds(time, result) if name == :to_i
           return result unless Tracer.called_directly?
+          return offset(time, result) if OFFSETS.include?(name)
           return Numbers.opaque("Time##{name}", time, result) if result.is_a?(Integer) || result.is_a?(Float)
 
           result.tap { Terms.escape(time, "Time##{name}") }

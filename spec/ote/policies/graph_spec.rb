@@ -48,6 +48,18 @@ RSpec.describe "The flow graph, on a handler that" do
             "NOT EXISTS (SELECT 1 FROM notes WHERE user_id = :MyUserId AND kind = 3)"
   end
 
+  describe "branches on rounded arithmetic that has a form for each way to it:" do
+    extend PageExamples
+
+    sampled
+    reveals "seen = me.seen_at or return\nlate = ((Time.current - seen) / 1.day).ceil\n" \
+            "late += (1..40).find { me.karma == _1 }.to_i\nsecret if late > 2", me,
+            secret("seen_at IS NOT NULL AND karma BETWEEN 3 AND 40 AND seen_at < :Now"),
+            at_most: [me, secret("seen_at IS NOT NULL")] do |result|
+      expect(result.runs).to be < 400
+    end
+  end
+
   describe "picks one of many constants by its decisions:" do
     extend PageExamples
 

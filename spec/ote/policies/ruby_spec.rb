@@ -70,6 +70,9 @@ RSpec.describe "Ruby as applications write it" do
   opens "me.karma.abs == 3", "karma IN (-3, 3)"
   opens "me.karma.between?(1, 2)", "karma IN (1, 2)"
   opens "[me.karma, 2].max == 2", "karma <= 2"
+  opens "2 < me.karma.to_f", "karma > 2"
+  opens "1 - me.karma.to_f > 0.5", "karma <= 0"
+  opens "[me.karma.to_f, 0].max > 1.5", "karma > 1"
   opens "[me.karma, 1].sum > 3", "karma > 2"
   opens "me.karma > 1.5", "karma >= 2"
   opens "1.5 < me.karma", "karma >= 2"
@@ -82,6 +85,10 @@ RSpec.describe "Ruby as applications write it" do
   reveals "me\nsecret if me.seen_at && ((Time.current - me.seen_at) / 1.day).ceil == 2", me,
           secret("seen_at < datetime(:Now, '-1 days') AND seen_at >= datetime(:Now, '-2 days')"),
           at_most: [me, secret("seen_at IS NOT NULL")]
+  reveals "seen = me.seen_at&.in_time_zone('London')\nsecret if seen && me.karma > seen.utc_offset", me,
+          secret("seen_at IS NOT NULL") do |result|
+    expect(result.policy).to include("utc_offset")
+  end
   opens "me.seen_at&.today?", "date(seen_at) = date(:Now)"
   opens "me.seen_at && me.seen_at.to_date < Date.current - 1", "date(seen_at) < date(:Now, '-1 days')"
   opens "me.seen_at && me.seen_at > me.karma.days.ago", "seen_at > datetime(:Now, -karma || ' days')"

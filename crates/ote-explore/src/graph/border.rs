@@ -11,6 +11,7 @@ use rustc_hash::FxHashSet;
 use super::{Graph, Run};
 use crate::diagram::{Reach, Variables};
 use crate::driver::{Attempt, Driver, Host, Stop};
+use crate::recorder::is_guessed;
 
 /// A query, one of its ways with a decision turned, and the outcome that a run there was to have.
 pub type Aim = (AtomId, Cube, Literal);
@@ -69,6 +70,9 @@ impl Graph {
             conditions.flat_map(|it| Border::of(catalog.found(it.query).atom, &it, variables)).collect_vec()
         };
         let mut borders = driver.host.compute(find).map_err(Stop::Host)?;
+        let is_stated = |atom: &AtomId| !is_guessed(driver.catalog.atom(*atom));
+        borders.retain(|border| is_stated(&border.way[0].atom));
+        borders.iter_mut().for_each(|border| border.free.retain(is_stated));
         driver.random.shuffle(&mut borders);
         for border in borders {
             while self.aims.len() < most && !self.is_stale(&driver.catalog) {

@@ -6,6 +6,7 @@ use rustc_hash::FxHashSet;
 use super::{Graph, Link, Run};
 use crate::diagram::{Test, Undecided};
 use crate::driver::{Driver, Host};
+use crate::recorder::is_guessed;
 
 #[derive(Default)]
 pub struct Guard {
@@ -50,6 +51,8 @@ impl Graph {
     /// Makes the graph say that `run` does not take `link`. Returns whether a traced decision explains why.
     pub(super) fn exclude<H: Host>(&mut self, driver: &mut Driver<H>, link: Link, run: u32) -> bool {
         self.guard_mut(link).refusals.push(run);
+        // Such arithmetic has a form for each way to it, and no view would be tighter for telling them apart.
+        self.guard_mut(link).loose |= is_guessed(driver.catalog.atom(self.atom(link.1)));
         if self.consider_anchoring(link.1, false) {
             return true;
         }

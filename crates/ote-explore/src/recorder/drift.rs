@@ -6,11 +6,11 @@
 use std::hash::BuildHasher;
 
 use itertools::Itertools;
-use ote_model::{Atom, AtomId, Expr, Literal, Op, Site, Type, Value};
+use ote_model::{Atom, AtomId, Catalog, Expr, Literal, Op, Site, Type, Value};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::query::{Filling, Part};
-use super::{Recorder, Term};
+use super::{Recorder, Term, is_guessed};
 
 /// A constant can depend on earlier decisions, but seldom takes more new values than this after decisions that are not new.
 const MOST_CONSTANTS: usize = 16;
@@ -50,6 +50,8 @@ pub struct Drift {
     subjects: FxHashMap<(Site, AtomId), u64>,
     /// For each step that is a branch: the literals that say that it is taken, or the one that has replaced them.
     branches: FxHashMap<Step, Result<Forms<Literal>, Literal>>,
+    /// For each step that is a branch on guessed arithmetic: its first form, and the unknown for all others.
+    guesses: FxHashMap<Step, (Literal, Option<Literal>)>,
     /// For each constant of each step that is a query: its forms, or the term that has replaced them.
     constants: FxHashMap<(Step, usize), Result<Forms<Filling>, Term>>,
     queries: FxHashMap<Step, Vec<AtomId>>,
@@ -71,6 +73,9 @@ impl Recorder {
             FxBuildHasher.hash_one((site, read.into_iter().sorted().dedup().collect_vec()))
         });
         let (step, unprompted) = self.step(subject, literal.atom.0.into());
+        if is_guessed(self.catalog.atom(literal.atom)) {
+            return self.steady_guess(step, condition, literal);
+        }
         let state = self.drift.branches.entry(step).or_insert(Ok(Forms::new()));
         let forms = match state {
             Ok(forms) => forms,
@@ -80,14 +85,23 @@ impl Recorder {
             return literal;
         }
         let guesses = [true, false].map(|holds| by_far(&self.terms[condition.0 as usize], holds));
-        let atom = Atom::Branch(Expr::Apply(Op::Ruby(COMPUTED.into(), Type::Boolean), guesses.to_vec()));
-        let unknown = Literal { atom: self.catalog.intern(atom), holds: true };
+        let unknown = unknown(&mut self.catalog, guesses);
         for (old, _) in &forms.known {
             self.catalog.retire(site, old.atom, Some(if old.holds { unknown } else { !unknown }));
         }
         *state = Err(unknown);
         self.warn(site, "a branch has a constant that changes from run to run, so views leave its condition out");
         unknown
+    }
+
+    /// Guessed arithmetic has a form for each way to it, and no view states any. All but the first share one unknown.
+    fn steady_guess(&mut self, step: Step, condition: Term, literal: Literal) -> Literal {
+        let (first, others) = self.drift.guesses.entry(step).or_insert((literal, None));
+        if *first == literal {
+            return literal;
+        }
+        let condition = &self.terms[condition.0 as usize];
+        *others.get_or_insert_with(|| unknown(&mut self.catalog, [condition.clone(), !condition.clone()]))
     }
 
     /// Puts an unknown in place of each constant of a query that drifts.
@@ -143,6 +157,12 @@ impl Recorder {
         });
         ((subject, nth), self.drift.forms.insert((subject, form)) && !self.run.novel)
     }
+}
+
+/// A literal that the solver may decide freely. `guesses` say when it is likely to hold, and to fail.
+fn unknown(catalog: &mut Catalog, guesses: [Expr; 2]) -> Literal {
+    let atom = Atom::Branch(Expr::Apply(Op::Ruby(COMPUTED.into(), Type::Boolean), guesses.to_vec()));
+    Literal { atom: catalog.intern(atom), holds: true }
 }
 
 /// A condition under which `condition` is likely to have this outcome, even when its constant has moved.

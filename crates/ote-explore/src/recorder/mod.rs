@@ -29,7 +29,7 @@ use crate::Trace;
 pub use describe::{describe, remedy, untraced};
 pub use drift::COMPUTED;
 pub use fields::stored;
-pub use operation::Operation;
+pub use operation::{Operation, is_guessed};
 pub use query::{Bind, Fetch};
 pub use reading::Reading;
 pub use writes::FIRST_NEW_ID;

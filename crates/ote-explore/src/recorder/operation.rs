@@ -1,6 +1,6 @@
 //! The terms for what Ruby computes from symbolic values.
 
-use ote_model::{Expr, Name, Op, Type, Value};
+use ote_model::{Atom, Expr, Name, Op, Type, Value};
 use serde::Deserialize;
 
 use super::{Recorder, Term};
@@ -113,6 +113,12 @@ pub fn unsteerable(condition: &Expr) -> Option<Name> {
         _ => {}
     });
     found
+}
+
+/// Whether the atom is a branch on arithmetic that SQL cannot state. The solver guesses at it, and no view has it.
+pub fn is_guessed(atom: &Atom) -> bool {
+    let arithmetic = |expr: &Expr| matches!(expr, Expr::Apply(Op::Ruby(_, Type::Integer | Type::Real), _));
+    matches!(atom, Atom::Branch(condition) if condition.any(arithmetic))
 }
 
 /// Comparisons of times in seconds, and of the time between two times, are comparisons of the times themselves.

@@ -9,6 +9,9 @@ use super::encoder::Encoder;
 use super::scope::{RowRef, Scope};
 use super::sym::{Data, Sym, all, any, constant, implies, not, plus};
 
+/// A time is moved by less than this if it can be, since SQLite cannot state one beyond the year 9999.
+const FAR: i64 = 100 * 365 * Value::DAY;
+
 impl Encoder {
     /// The predicate is true (or, if not `wanted`, false). A null predicate is neither.
     pub(super) fn is(&mut self, predicate: &Expr, wanted: bool, scope: &Scope) -> Bool {
@@ -96,7 +99,13 @@ impl Encoder {
             (Op::Eq | Op::Lt | Op::Le, [a, b]) => self.compare(op, a, b, null),
             (Op::Add, [a, b]) => Sym::from_number(ty, a.number(ty) + b.number(ty), null),
             (Op::Sub, [a, b]) => Sym::from_number(ty, a.number(ty) - b.number(ty), null),
-            (Op::Shift, [time, by]) => Sym { ty, null, data: Data::Code(time.data.code() + by.number(Type::Integer)) },
+            (Op::Shift, [time, by]) => {
+                let by = by.number(Type::Integer);
+                if self.encoding.is_some() && by.as_i64().is_none() && ty == Type::Time {
+                    self.hint(all([by.lt(Int::from_i64(FAR)), by.gt(Int::from_i64(-FAR))]));
+                }
+                Sym { ty, null, data: Data::Code(time.data.code() + by) }
+            }
             (Op::Mul | Op::Div | Op::Mod, [a, b]) => {
                 linear(op, a, b, ty, &null).unwrap_or_else(|| self.unknown(ty, None))
             }
