@@ -1,6 +1,8 @@
 # frozen_string_literal: true
 
 Ote.configure do |config|
+  config.max_seconds = 1000
+
   # Autolab renders its exceptions with status 200.
   config.error_if { |response| response.body.include?("500 &ndash; Internal error") }
 
@@ -16,6 +18,7 @@ Ote.configure do |config|
 
   # Callbacks keep one assessment_user_datum for each member of a course and each of its assessments.
   config.unique :assessment_user_data, :course_user_datum_id, :assessment_id
+  config.contained "SELECT course_user_datum_id FROM assessment_user_data", "SELECT id FROM course_user_data"
   config.contained "SELECT c.id, a.id FROM course_user_data c JOIN assessments a ON a.course_id = c.course_id",
                    "SELECT course_user_datum_id, assessment_id FROM assessment_user_data"
   config.contained "SELECT latest_submission_id, course_user_datum_id, assessment_id FROM assessment_user_data",
