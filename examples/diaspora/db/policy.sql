@@ -203,34 +203,6 @@ WHERE people.owner_id = :MyUserId
   AND users.locked_at IS NULL
   AND conversations.id = conversation_visibilities.conversation_id;
 
--- View: likes-281ad38b
--- A user sees likes, as the query below selects from people, posts, profiles and 3 more tables.
--- Handlers: people#stream
--- Approximation: a LIMIT on the rows of posts is left out
-SELECT likes.*
-FROM people
-CROSS JOIN posts
-CROSS JOIN people AS people_2
-CROSS JOIN posts AS posts_2
-CROSS JOIN profiles
-CROSS JOIN users
-CROSS JOIN likes
-LEFT JOIN share_visibilities ON share_visibilities.shareable_id = posts.id AND share_visibilities.shareable_type = 'Post'
-WHERE people.owner_id = :MyUserId
-  AND posts.created_at < datetime(:Now, '+1 second')
-  AND people_2.id = posts.author_id
-  AND (NOT people_2.closed_account OR people_2.closed_account IS NULL)
-  AND posts_2.guid = posts.root_guid
-  AND profiles.person_id = posts_2.author_id
-  AND users.id = :MyUserId
-  AND users.locked_at IS NULL
-  AND likes.target_id = posts_2.id
-  AND likes.author_id = people.id
-  AND likes.author_id <> people_2.id
-  AND likes.positive
-  AND likes.target_type = 'Post'
-  AND (posts.public OR share_visibilities.user_id = :MyUserId);
-
 -- View: likes-252f6f5e
 -- A user sees likes, as the query below selects from people, posts, users and 2 more tables.
 -- Handlers: people#stream
@@ -256,7 +228,7 @@ WHERE people.owner_id = :MyUserId
 
 -- View: likes-7b5837b1
 -- A user sees likes linked to them through people, depending on author_id, positive, target_type, public, share_visibilities, posts, profiles and locked_at.
--- Handlers: posts#show
+-- Handlers: people#stream, posts#show
 SELECT likes.*
 FROM people, posts, posts AS posts_2, profiles, profiles AS profiles_2, users, likes
 WHERE people.owner_id = :MyUserId
@@ -834,29 +806,31 @@ WHERE people.owner_id = :MyUserId
   AND o_embed_caches.id = posts.o_embed_cache_id
   AND (posts.public OR share_visibilities.user_id = :MyUserId);
 
--- View: o_embed_caches-aba92644
+-- View: o_embed_caches-060aba86
 -- A user sees o_embed_caches, depending on author_id, public, share_visibilities, people, posts, profiles and locked_at.
 -- Handlers: people#stream, posts#show
 SELECT o_embed_caches.*
-FROM people, posts, posts AS posts_2, profiles, users, o_embed_caches
+FROM people, posts, posts AS posts_2, profiles, profiles AS profiles_2, users, o_embed_caches
 WHERE people.owner_id = :MyUserId
   AND posts.author_id <> people.id
   AND posts.public
   AND posts_2.guid = posts.root_guid
   AND profiles.person_id = posts.author_id
+  AND profiles_2.person_id = posts_2.author_id
   AND users.id = :MyUserId
   AND users.locked_at IS NULL
   AND o_embed_caches.id = posts_2.o_embed_cache_id
   AND NOT EXISTS (SELECT 1 FROM share_visibilities WHERE share_visibilities.shareable_id = posts.id AND share_visibilities.user_id = :MyUserId AND share_visibilities.shareable_type = 'Post');
 
--- View: o_embed_caches-de05296b
--- A user sees o_embed_caches linked to them through posts, posts and people, depending on share_visibilities and locked_at.
+-- View: o_embed_caches-8c3e8670
+-- A user sees o_embed_caches linked to them through posts, posts and people, depending on share_visibilities, profiles and locked_at.
 -- Handlers: people#stream, posts#show
 SELECT o_embed_caches.*
-FROM people, posts, posts AS posts_2, users, o_embed_caches
+FROM people, posts, posts AS posts_2, profiles, users, o_embed_caches
 WHERE people.owner_id = :MyUserId
   AND posts.author_id = people.id
   AND posts_2.guid = posts.root_guid
+  AND profiles.person_id = posts_2.author_id
   AND users.id = :MyUserId
   AND users.locked_at IS NULL
   AND o_embed_caches.id = posts_2.o_embed_cache_id
@@ -904,16 +878,17 @@ WHERE people.owner_id = :MyUserId
   AND o_embed_caches.id = posts.o_embed_cache_id
   AND NOT EXISTS (SELECT 1 FROM share_visibilities WHERE share_visibilities.shareable_id = posts.id AND share_visibilities.user_id = :MyUserId AND share_visibilities.shareable_type = 'Post');
 
--- View: o_embed_caches-117ad59e
+-- View: o_embed_caches-6f934d41
 -- A user sees o_embed_caches linked to them through posts, posts and share_visibilities, depending on shareable_type, profiles and locked_at.
 -- Handlers: people#stream, posts#show
 SELECT o_embed_caches.*
-FROM share_visibilities, posts, posts AS posts_2, profiles, users, o_embed_caches
+FROM share_visibilities, posts, posts AS posts_2, profiles, profiles AS profiles_2, users, o_embed_caches
 WHERE share_visibilities.user_id = :MyUserId
   AND share_visibilities.shareable_type = 'Post'
   AND posts.id = share_visibilities.shareable_id
   AND posts_2.guid = posts.root_guid
   AND profiles.person_id = posts.author_id
+  AND profiles_2.person_id = posts_2.author_id
   AND users.id = :MyUserId
   AND users.locked_at IS NULL
   AND o_embed_caches.id = posts_2.o_embed_cache_id;
@@ -953,29 +928,31 @@ WHERE people.owner_id = :MyUserId
   AND open_graph_caches.id = posts.open_graph_cache_id
   AND (posts.public OR share_visibilities.user_id = :MyUserId);
 
--- View: open_graph_caches-0be99b68
+-- View: open_graph_caches-fb9e8c7c
 -- A user sees open_graph_caches, depending on author_id, public, share_visibilities, people, posts, profiles and locked_at.
 -- Handlers: people#stream, posts#show
 SELECT open_graph_caches.*
-FROM people, posts, posts AS posts_2, profiles, users, open_graph_caches
+FROM people, posts, posts AS posts_2, profiles, profiles AS profiles_2, users, open_graph_caches
 WHERE people.owner_id = :MyUserId
   AND posts.author_id <> people.id
   AND posts.public
   AND posts_2.guid = posts.root_guid
   AND profiles.person_id = posts.author_id
+  AND profiles_2.person_id = posts_2.author_id
   AND users.id = :MyUserId
   AND users.locked_at IS NULL
   AND open_graph_caches.id = posts_2.open_graph_cache_id
   AND NOT EXISTS (SELECT 1 FROM share_visibilities WHERE share_visibilities.shareable_id = posts.id AND share_visibilities.user_id = :MyUserId AND share_visibilities.shareable_type = 'Post');
 
--- View: open_graph_caches-d7ebc607
--- A user sees open_graph_caches linked to them through posts, posts and people, depending on share_visibilities and locked_at.
+-- View: open_graph_caches-d69e15d9
+-- A user sees open_graph_caches linked to them through posts, posts and people, depending on share_visibilities, profiles and locked_at.
 -- Handlers: people#stream, posts#show
 SELECT open_graph_caches.*
-FROM people, posts, posts AS posts_2, users, open_graph_caches
+FROM people, posts, posts AS posts_2, profiles, users, open_graph_caches
 WHERE people.owner_id = :MyUserId
   AND posts.author_id = people.id
   AND posts_2.guid = posts.root_guid
+  AND profiles.person_id = posts_2.author_id
   AND users.id = :MyUserId
   AND users.locked_at IS NULL
   AND open_graph_caches.id = posts_2.open_graph_cache_id
@@ -1023,16 +1000,17 @@ WHERE people.owner_id = :MyUserId
   AND open_graph_caches.id = posts.open_graph_cache_id
   AND NOT EXISTS (SELECT 1 FROM share_visibilities WHERE share_visibilities.shareable_id = posts.id AND share_visibilities.user_id = :MyUserId AND share_visibilities.shareable_type = 'Post');
 
--- View: open_graph_caches-d5a69171
+-- View: open_graph_caches-174cfce3
 -- A user sees open_graph_caches linked to them through posts, posts and share_visibilities, depending on shareable_type, profiles and locked_at.
 -- Handlers: people#stream, posts#show
 SELECT open_graph_caches.*
-FROM share_visibilities, posts, posts AS posts_2, profiles, users, open_graph_caches
+FROM share_visibilities, posts, posts AS posts_2, profiles, profiles AS profiles_2, users, open_graph_caches
 WHERE share_visibilities.user_id = :MyUserId
   AND share_visibilities.shareable_type = 'Post'
   AND posts.id = share_visibilities.shareable_id
   AND posts_2.guid = posts.root_guid
   AND profiles.person_id = posts.author_id
+  AND profiles_2.person_id = posts_2.author_id
   AND users.id = :MyUserId
   AND users.locked_at IS NULL
   AND open_graph_caches.id = posts_2.open_graph_cache_id;
@@ -1092,33 +1070,29 @@ WHERE users.id = :MyUserId
   AND people.id = roles.person_id
   AND people.owner_id = :MyUserId;
 
--- View: people-aa45c859
--- A user sees people whose owner_id is theirs, depending on closed_account, posts, likes, photos, mentions, profiles, share_visibilities, people and locked_at.
+-- View: people-40aeabee
+-- A user sees people whose owner_id is theirs, depending on closed_account, posts, likes, share_visibilities, people and locked_at.
 -- Handlers: people#stream
 -- Approximation: a LIMIT on the rows of posts is left out
--- Approximation: a test that may be about all the matching rows of mentions is made on any one of them
--- Approximation: a test that may be about all the matching rows of photos is made on any one of them
 SELECT people_2.*
 FROM people, users, people AS people_2
 WHERE (NOT people.closed_account OR people.closed_account IS NULL)
   AND users.id = :MyUserId
   AND users.locked_at IS NULL
   AND people_2.owner_id = :MyUserId
-  AND (EXISTS (SELECT 1 FROM posts CROSS JOIN likes CROSS JOIN photos CROSS JOIN posts AS posts_2 CROSS JOIN mentions CROSS JOIN profiles CROSS JOIN profiles AS profiles_2 CROSS JOIN profiles AS profiles_3 LEFT JOIN share_visibilities ON share_visibilities.shareable_id = posts.id AND share_visibilities.shareable_type = 'Post' WHERE people_2.id <> people.id AND posts.author_id = people.id AND posts.created_at < datetime(:Now, '+1 second') AND likes.author_id = people_2.id AND likes.positive AND likes.target_type = 'Post' AND photos.status_message_guid = posts.root_guid AND posts_2.id = likes.target_id AND posts_2.guid = posts.root_guid AND mentions.mentions_container_id = posts_2.id AND mentions.mentions_container_type = 'Post' AND profiles.person_id = photos.author_id AND profiles_2.person_id = posts_2.author_id AND profiles_3.person_id = mentions.person_id AND (posts.public OR share_visibilities.user_id = :MyUserId)) OR EXISTS (SELECT 1 FROM posts AS posts_3 CROSS JOIN likes AS likes_2 CROSS JOIN posts AS posts_4 CROSS JOIN mentions AS mentions_2 CROSS JOIN profiles AS profiles_4 CROSS JOIN profiles AS profiles_5 LEFT JOIN share_visibilities AS share_visibilities_2 ON share_visibilities_2.shareable_id = posts_3.id AND share_visibilities_2.shareable_type = 'Post' WHERE people_2.id <> people.id AND posts_3.author_id = people.id AND posts_3.created_at < datetime(:Now, '+1 second') AND likes_2.author_id = people_2.id AND likes_2.positive AND likes_2.target_type = 'Post' AND posts_4.id = likes_2.target_id AND posts_4.guid = posts_3.root_guid AND mentions_2.mentions_container_id = posts_4.id AND mentions_2.mentions_container_type = 'Post' AND profiles_4.person_id = posts_4.author_id AND profiles_5.person_id = mentions_2.person_id AND (posts_3.public OR share_visibilities_2.user_id = :MyUserId) AND NOT EXISTS (SELECT 1 FROM photos AS photos_2 WHERE photos_2.status_message_guid = posts_3.root_guid)) OR EXISTS (SELECT 1 FROM posts AS posts_5 CROSS JOIN likes AS likes_3 CROSS JOIN photos AS photos_3 CROSS JOIN posts AS posts_6 CROSS JOIN profiles AS profiles_6 CROSS JOIN profiles AS profiles_7 LEFT JOIN share_visibilities AS share_visibilities_3 ON share_visibilities_3.shareable_id = posts_5.id AND share_visibilities_3.shareable_type = 'Post' WHERE people_2.id <> people.id AND posts_5.author_id = people.id AND posts_5.created_at < datetime(:Now, '+1 second') AND likes_3.author_id = people_2.id AND likes_3.positive AND likes_3.target_type = 'Post' AND photos_3.status_message_guid = posts_5.root_guid AND posts_6.id = likes_3.target_id AND posts_6.guid = posts_5.root_guid AND profiles_6.person_id = photos_3.author_id AND profiles_7.person_id = posts_6.author_id AND (posts_5.public OR share_visibilities_3.user_id = :MyUserId) AND NOT EXISTS (SELECT 1 FROM mentions AS mentions_3 WHERE mentions_3.mentions_container_id = posts_6.id AND mentions_3.mentions_container_type = 'Post')) OR EXISTS (SELECT 1 FROM posts AS posts_7 CROSS JOIN likes AS likes_4 CROSS JOIN posts AS posts_8 CROSS JOIN profiles AS profiles_8 LEFT JOIN share_visibilities AS share_visibilities_4 ON share_visibilities_4.shareable_id = posts_7.id AND share_visibilities_4.shareable_type = 'Post' WHERE people_2.id <> people.id AND posts_7.author_id = people.id AND posts_7.created_at < datetime(:Now, '+1 second') AND likes_4.author_id = people_2.id AND likes_4.positive AND likes_4.target_type = 'Post' AND posts_8.id = likes_4.target_id AND posts_8.guid = posts_7.root_guid AND profiles_8.person_id = posts_8.author_id AND (posts_7.public OR share_visibilities_4.user_id = :MyUserId) AND NOT EXISTS (SELECT 1 FROM photos AS photos_4 WHERE photos_4.status_message_guid = posts_7.root_guid) AND NOT EXISTS (SELECT 1 FROM mentions AS mentions_4 WHERE mentions_4.mentions_container_id = posts_8.id AND mentions_4.mentions_container_type = 'Post')) OR EXISTS (SELECT 1 FROM posts AS posts_9 CROSS JOIN likes AS likes_5 LEFT JOIN share_visibilities AS share_visibilities_5 ON share_visibilities_5.shareable_id = posts_9.id AND share_visibilities_5.shareable_type = 'Post' WHERE people_2.id <> people.id AND posts_9.author_id = people.id AND posts_9.created_at < datetime(:Now, '+1 second') AND likes_5.target_id = posts_9.id AND likes_5.author_id = people_2.id AND likes_5.positive AND likes_5.target_type = 'Post' AND (posts_9.public OR share_visibilities_5.user_id = :MyUserId)) OR EXISTS (SELECT 1 FROM posts AS posts_10 CROSS JOIN photos AS photos_5 CROSS JOIN posts AS posts_11 CROSS JOIN mentions AS mentions_5 CROSS JOIN posts AS posts_12 CROSS JOIN profiles AS profiles_9 CROSS JOIN profiles AS profiles_10 CROSS JOIN profiles AS profiles_11 LEFT JOIN share_visibilities AS share_visibilities_6 ON share_visibilities_6.shareable_id = posts_10.id AND share_visibilities_6.shareable_type = 'Post' WHERE people_2.id <> people.id AND posts_10.author_id = people.id AND posts_10.created_at < datetime(:Now, '+1 second') AND photos_5.status_message_guid = posts_10.root_guid AND posts_11.guid = posts_10.root_guid AND mentions_5.mentions_container_id = posts_11.id AND mentions_5.mentions_container_type = 'Post' AND posts_12.author_id = people_2.id AND posts_12.root_guid = posts_10.root_guid AND posts_12.type = 'Reshare' AND profiles_9.person_id = photos_5.author_id AND profiles_10.person_id = posts_11.author_id AND profiles_11.person_id = mentions_5.person_id AND (posts_10.public OR share_visibilities_6.user_id = :MyUserId)) OR EXISTS (SELECT 1 FROM posts AS posts_13 CROSS JOIN posts AS posts_14 CROSS JOIN mentions AS mentions_6 CROSS JOIN posts AS posts_15 CROSS JOIN profiles AS profiles_12 CROSS JOIN profiles AS profiles_13 LEFT JOIN share_visibilities AS share_visibilities_7 ON share_visibilities_7.shareable_id = posts_13.id AND share_visibilities_7.shareable_type = 'Post' WHERE people_2.id <> people.id AND posts_13.author_id = people.id AND posts_13.created_at < datetime(:Now, '+1 second') AND posts_14.guid = posts_13.root_guid AND mentions_6.mentions_container_id = posts_14.id AND mentions_6.mentions_container_type = 'Post' AND posts_15.author_id = people_2.id AND posts_15.root_guid = posts_13.root_guid AND posts_15.type = 'Reshare' AND profiles_12.person_id = posts_14.author_id AND profiles_13.person_id = mentions_6.person_id AND (posts_13.public OR share_visibilities_7.user_id = :MyUserId) AND NOT EXISTS (SELECT 1 FROM photos AS photos_6 WHERE photos_6.status_message_guid = posts_13.root_guid)) OR EXISTS (SELECT 1 FROM posts AS posts_16 CROSS JOIN photos AS photos_7 CROSS JOIN posts AS posts_17 CROSS JOIN posts AS posts_18 CROSS JOIN profiles AS profiles_14 CROSS JOIN profiles AS profiles_15 LEFT JOIN share_visibilities AS share_visibilities_8 ON share_visibilities_8.shareable_id = posts_16.id AND share_visibilities_8.shareable_type = 'Post' WHERE people_2.id <> people.id AND posts_16.author_id = people.id AND posts_16.created_at < datetime(:Now, '+1 second') AND photos_7.status_message_guid = posts_16.root_guid AND posts_17.guid = posts_16.root_guid AND posts_18.author_id = people_2.id AND posts_18.root_guid = posts_16.root_guid AND posts_18.type = 'Reshare' AND profiles_14.person_id = photos_7.author_id AND profiles_15.person_id = posts_17.author_id AND (posts_16.public OR share_visibilities_8.user_id = :MyUserId) AND NOT EXISTS (SELECT 1 FROM mentions AS mentions_7 WHERE mentions_7.mentions_container_id = posts_17.id AND mentions_7.mentions_container_type = 'Post')) OR EXISTS (SELECT 1 FROM posts AS posts_19 CROSS JOIN posts AS posts_20 CROSS JOIN posts AS posts_21 CROSS JOIN profiles AS profiles_16 LEFT JOIN share_visibilities AS share_visibilities_9 ON share_visibilities_9.shareable_id = posts_19.id AND share_visibilities_9.shareable_type = 'Post' WHERE people_2.id <> people.id AND posts_19.author_id = people.id AND posts_19.created_at < datetime(:Now, '+1 second') AND posts_20.guid = posts_19.root_guid AND posts_21.author_id = people_2.id AND posts_21.root_guid = posts_19.root_guid AND posts_21.type = 'Reshare' AND profiles_16.person_id = posts_20.author_id AND (posts_19.public OR share_visibilities_9.user_id = :MyUserId) AND NOT EXISTS (SELECT 1 FROM photos AS photos_8 WHERE photos_8.status_message_guid = posts_19.root_guid) AND NOT EXISTS (SELECT 1 FROM mentions AS mentions_8 WHERE mentions_8.mentions_container_id = posts_20.id AND mentions_8.mentions_container_type = 'Post')) OR EXISTS (SELECT 1 FROM posts AS posts_22 CROSS JOIN posts AS posts_23 LEFT JOIN share_visibilities AS share_visibilities_10 ON share_visibilities_10.shareable_id = posts_22.id AND share_visibilities_10.shareable_type = 'Post' WHERE people_2.id <> people.id AND posts_22.author_id = people.id AND posts_22.created_at < datetime(:Now, '+1 second') AND posts_23.author_id = people_2.id AND posts_23.root_guid = posts_22.guid AND posts_23.type = 'Reshare' AND (posts_22.public OR share_visibilities_10.user_id = :MyUserId) AND NOT EXISTS (SELECT 1 FROM likes AS likes_6 WHERE likes_6.target_id = posts_22.id AND likes_6.author_id = people_2.id AND likes_6.positive AND likes_6.target_type = 'Post')) OR EXISTS (SELECT 1 FROM likes AS likes_7, posts AS posts_24 WHERE people_2.id = people.id AND likes_7.author_id = people_2.id AND likes_7.positive AND likes_7.target_type = 'Post' AND posts_24.id = likes_7.target_id AND posts_24.author_id = people_2.id AND posts_24.created_at < datetime(:Now, '+1 second') AND posts_24.root_guid IS NULL) OR EXISTS (SELECT 1 FROM posts AS posts_25 WHERE people_2.id = people.id AND posts_25.author_id = people_2.id AND posts_25.created_at < datetime(:Now, '+1 second') AND posts_25.root_guid IS NOT NULL) OR EXISTS (SELECT 1 FROM posts AS posts_26, posts AS posts_27 WHERE people_2.id = people.id AND posts_26.author_id = people_2.id AND posts_26.created_at < datetime(:Now, '+1 second') AND posts_26.root_guid IS NULL AND posts_27.author_id = people_2.id AND posts_27.root_guid = posts_26.guid AND posts_27.type = 'Reshare' AND NOT EXISTS (SELECT 1 FROM likes AS likes_8 WHERE likes_8.target_id = posts_26.id AND likes_8.author_id = people_2.id AND likes_8.positive AND likes_8.target_type = 'Post')));
+  AND (EXISTS (SELECT 1 FROM posts CROSS JOIN likes LEFT JOIN share_visibilities ON share_visibilities.shareable_id = posts.id AND share_visibilities.shareable_type = 'Post' WHERE people_2.id <> people.id AND posts.author_id = people.id AND posts.created_at < datetime(:Now, '+1 second') AND posts.root_guid IS NULL AND likes.target_id = posts.id AND likes.author_id = people_2.id AND likes.positive AND likes.target_type = 'Post' AND (posts.public OR share_visibilities.user_id = :MyUserId)) OR EXISTS (SELECT 1 FROM posts AS posts_2 CROSS JOIN posts AS posts_3 LEFT JOIN share_visibilities AS share_visibilities_2 ON share_visibilities_2.shareable_id = posts_2.id AND share_visibilities_2.shareable_type = 'Post' WHERE people_2.id <> people.id AND posts_2.author_id = people.id AND posts_2.created_at < datetime(:Now, '+1 second') AND posts_2.root_guid IS NULL AND posts_3.author_id = people_2.id AND posts_3.root_guid = posts_2.guid AND posts_3.type = 'Reshare' AND (posts_2.public OR share_visibilities_2.user_id = :MyUserId) AND NOT EXISTS (SELECT 1 FROM likes AS likes_2 WHERE likes_2.target_id = posts_2.id AND likes_2.author_id = people_2.id AND likes_2.positive AND likes_2.target_type = 'Post')) OR EXISTS (SELECT 1 FROM likes AS likes_3, posts AS posts_4 WHERE people_2.id = people.id AND likes_3.author_id = people_2.id AND likes_3.positive AND likes_3.target_type = 'Post' AND posts_4.id = likes_3.target_id AND posts_4.author_id = people_2.id AND posts_4.created_at < datetime(:Now, '+1 second') AND posts_4.root_guid IS NULL) OR EXISTS (SELECT 1 FROM likes AS likes_4, posts AS posts_5, posts AS posts_6 WHERE people_2.id <> people.id AND likes_4.author_id = people_2.id AND likes_4.positive AND likes_4.target_type = 'Post' AND posts_6.author_id = people.id AND posts_6.root_guid = posts_5.guid AND posts_6.type = 'Reshare' AND posts_6.created_at < datetime(:Now, '+1 second') AND (posts_5.id = likes_4.target_id OR (posts_6.id = likes_4.target_id AND NOT EXISTS (SELECT 1 FROM likes AS likes_5 WHERE likes_5.target_id = posts_5.id AND likes_5.author_id = people_2.id AND likes_5.positive AND likes_5.target_type = 'Post') AND NOT EXISTS (SELECT 1 FROM posts AS posts_7 WHERE posts_7.author_id = people_2.id AND posts_7.root_guid = posts_6.root_guid AND posts_7.type = 'Reshare')))) OR EXISTS (SELECT 1 FROM posts AS posts_8 WHERE people_2.id = people.id AND posts_8.author_id = people_2.id AND posts_8.created_at < datetime(:Now, '+1 second') AND posts_8.root_guid IS NOT NULL) OR EXISTS (SELECT 1 FROM posts AS posts_9, posts AS posts_10 WHERE people_2.id = people.id AND posts_9.author_id = people_2.id AND posts_9.created_at < datetime(:Now, '+1 second') AND posts_9.root_guid IS NULL AND posts_10.author_id = people_2.id AND posts_10.root_guid = posts_9.guid AND posts_10.type = 'Reshare' AND NOT EXISTS (SELECT 1 FROM likes AS likes_6 WHERE likes_6.target_id = posts_9.id AND likes_6.author_id = people_2.id AND likes_6.positive AND likes_6.target_type = 'Post')) OR EXISTS (SELECT 1 FROM posts AS posts_11, posts AS posts_12, posts AS posts_13 WHERE people_2.id <> people.id AND posts_11.author_id = people.id AND posts_11.type = 'Reshare' AND posts_11.created_at < datetime(:Now, '+1 second') AND posts_12.author_id = people_2.id AND posts_12.type = 'Reshare' AND posts_13.guid = posts_11.root_guid AND (posts_12.root_guid = posts_11.root_guid OR (posts_12.root_guid = posts_11.guid AND NOT EXISTS (SELECT 1 FROM likes AS likes_7 WHERE likes_7.target_id = posts_11.id AND likes_7.author_id = people_2.id AND likes_7.positive AND likes_7.target_type = 'Post') AND NOT EXISTS (SELECT 1 FROM posts AS posts_14 WHERE posts_14.author_id = people_2.id AND posts_14.root_guid = posts_11.root_guid AND posts_14.type = 'Reshare'))) AND NOT EXISTS (SELECT 1 FROM likes AS likes_8 WHERE likes_8.target_id = posts_13.id AND likes_8.author_id = people_2.id AND likes_8.positive AND likes_8.target_type = 'Post')));
 
--- View: people-11b8f58c
--- A user sees people whose owner_id is theirs, depending on closed_account, posts, likes, photos, mentions, profiles, share_visibilities, people and locked_at.
+-- View: people-a8d312c0
+-- A user sees people whose owner_id is theirs, depending on closed_account, posts, likes, share_visibilities, people and locked_at.
 -- Handlers: people#stream
 -- Approximation: a LIMIT on the rows of posts is left out
--- Approximation: a test that may be about all the matching rows of mentions is made on any one of them
--- Approximation: a test that may be about all the matching rows of photos is made on any one of them
 SELECT people_2.*
 FROM people, users, people AS people_2
 WHERE people.closed_account IS NULL
   AND users.id = :MyUserId
   AND users.locked_at IS NULL
   AND people_2.owner_id = :MyUserId
-  AND (EXISTS (SELECT 1 FROM posts CROSS JOIN likes CROSS JOIN photos CROSS JOIN posts AS posts_2 CROSS JOIN mentions CROSS JOIN profiles CROSS JOIN profiles AS profiles_2 CROSS JOIN profiles AS profiles_3 LEFT JOIN share_visibilities ON share_visibilities.shareable_id = posts.id AND share_visibilities.shareable_type = 'Post' WHERE people_2.id <> people.id AND posts.author_id = people.id AND posts.created_at < datetime(:Now, '+1 second') AND likes.author_id = people_2.id AND likes.positive AND likes.target_type = 'Post' AND photos.status_message_guid = posts.root_guid AND posts_2.id = likes.target_id AND posts_2.guid = posts.root_guid AND mentions.mentions_container_id = posts_2.id AND mentions.mentions_container_type = 'Post' AND profiles.person_id = photos.author_id AND profiles_2.person_id = posts_2.author_id AND profiles_3.person_id = mentions.person_id AND (posts.public OR share_visibilities.user_id = :MyUserId)) OR EXISTS (SELECT 1 FROM posts AS posts_3 CROSS JOIN likes AS likes_2 CROSS JOIN posts AS posts_4 CROSS JOIN mentions AS mentions_2 CROSS JOIN profiles AS profiles_4 CROSS JOIN profiles AS profiles_5 LEFT JOIN share_visibilities AS share_visibilities_2 ON share_visibilities_2.shareable_id = posts_3.id AND share_visibilities_2.shareable_type = 'Post' WHERE people_2.id <> people.id AND posts_3.author_id = people.id AND posts_3.created_at < datetime(:Now, '+1 second') AND likes_2.author_id = people_2.id AND likes_2.positive AND likes_2.target_type = 'Post' AND posts_4.id = likes_2.target_id AND posts_4.guid = posts_3.root_guid AND mentions_2.mentions_container_id = posts_4.id AND mentions_2.mentions_container_type = 'Post' AND profiles_4.person_id = posts_4.author_id AND profiles_5.person_id = mentions_2.person_id AND (posts_3.public OR share_visibilities_2.user_id = :MyUserId) AND NOT EXISTS (SELECT 1 FROM photos AS photos_2 WHERE photos_2.status_message_guid = posts_3.root_guid)) OR EXISTS (SELECT 1 FROM posts AS posts_5 CROSS JOIN likes AS likes_3 CROSS JOIN photos AS photos_3 CROSS JOIN posts AS posts_6 CROSS JOIN profiles AS profiles_6 CROSS JOIN profiles AS profiles_7 LEFT JOIN share_visibilities AS share_visibilities_3 ON share_visibilities_3.shareable_id = posts_5.id AND share_visibilities_3.shareable_type = 'Post' WHERE people_2.id <> people.id AND posts_5.author_id = people.id AND posts_5.created_at < datetime(:Now, '+1 second') AND likes_3.author_id = people_2.id AND likes_3.positive AND likes_3.target_type = 'Post' AND photos_3.status_message_guid = posts_5.root_guid AND posts_6.id = likes_3.target_id AND posts_6.guid = posts_5.root_guid AND profiles_6.person_id = photos_3.author_id AND profiles_7.person_id = posts_6.author_id AND (posts_5.public OR share_visibilities_3.user_id = :MyUserId) AND NOT EXISTS (SELECT 1 FROM mentions AS mentions_3 WHERE mentions_3.mentions_container_id = posts_6.id AND mentions_3.mentions_container_type = 'Post')) OR EXISTS (SELECT 1 FROM posts AS posts_7 CROSS JOIN likes AS likes_4 CROSS JOIN posts AS posts_8 CROSS JOIN profiles AS profiles_8 LEFT JOIN share_visibilities AS share_visibilities_4 ON share_visibilities_4.shareable_id = posts_7.id AND share_visibilities_4.shareable_type = 'Post' WHERE people_2.id <> people.id AND posts_7.author_id = people.id AND posts_7.created_at < datetime(:Now, '+1 second') AND likes_4.author_id = people_2.id AND likes_4.positive AND likes_4.target_type = 'Post' AND posts_8.id = likes_4.target_id AND posts_8.guid = posts_7.root_guid AND profiles_8.person_id = posts_8.author_id AND (posts_7.public OR share_visibilities_4.user_id = :MyUserId) AND NOT EXISTS (SELECT 1 FROM photos AS photos_4 WHERE photos_4.status_message_guid = posts_7.root_guid) AND NOT EXISTS (SELECT 1 FROM mentions AS mentions_4 WHERE mentions_4.mentions_container_id = posts_8.id AND mentions_4.mentions_container_type = 'Post')) OR EXISTS (SELECT 1 FROM posts AS posts_9 CROSS JOIN likes AS likes_5 LEFT JOIN share_visibilities AS share_visibilities_5 ON share_visibilities_5.shareable_id = posts_9.id AND share_visibilities_5.shareable_type = 'Post' WHERE people_2.id <> people.id AND posts_9.author_id = people.id AND posts_9.created_at < datetime(:Now, '+1 second') AND likes_5.target_id = posts_9.id AND likes_5.author_id = people_2.id AND likes_5.positive AND likes_5.target_type = 'Post' AND (posts_9.public OR share_visibilities_5.user_id = :MyUserId)) OR EXISTS (SELECT 1 FROM posts AS posts_10 CROSS JOIN photos AS photos_5 CROSS JOIN posts AS posts_11 CROSS JOIN mentions AS mentions_5 CROSS JOIN posts AS posts_12 CROSS JOIN profiles AS profiles_9 CROSS JOIN profiles AS profiles_10 CROSS JOIN profiles AS profiles_11 LEFT JOIN share_visibilities AS share_visibilities_6 ON share_visibilities_6.shareable_id = posts_10.id AND share_visibilities_6.shareable_type = 'Post' WHERE people_2.id <> people.id AND posts_10.author_id = people.id AND posts_10.created_at < datetime(:Now, '+1 second') AND photos_5.status_message_guid = posts_10.root_guid AND posts_11.guid = posts_10.root_guid AND mentions_5.mentions_container_id = posts_11.id AND mentions_5.mentions_container_type = 'Post' AND posts_12.author_id = people_2.id AND posts_12.root_guid = posts_10.root_guid AND posts_12.type = 'Reshare' AND profiles_9.person_id = photos_5.author_id AND profiles_10.person_id = posts_11.author_id AND profiles_11.person_id = mentions_5.person_id AND (posts_10.public OR share_visibilities_6.user_id = :MyUserId)) OR EXISTS (SELECT 1 FROM posts AS posts_13 CROSS JOIN posts AS posts_14 CROSS JOIN mentions AS mentions_6 CROSS JOIN posts AS posts_15 CROSS JOIN profiles AS profiles_12 CROSS JOIN profiles AS profiles_13 LEFT JOIN share_visibilities AS share_visibilities_7 ON share_visibilities_7.shareable_id = posts_13.id AND share_visibilities_7.shareable_type = 'Post' WHERE people_2.id <> people.id AND posts_13.author_id = people.id AND posts_13.created_at < datetime(:Now, '+1 second') AND posts_14.guid = posts_13.root_guid AND mentions_6.mentions_container_id = posts_14.id AND mentions_6.mentions_container_type = 'Post' AND posts_15.author_id = people_2.id AND posts_15.root_guid = posts_13.root_guid AND posts_15.type = 'Reshare' AND profiles_12.person_id = posts_14.author_id AND profiles_13.person_id = mentions_6.person_id AND (posts_13.public OR share_visibilities_7.user_id = :MyUserId) AND NOT EXISTS (SELECT 1 FROM photos AS photos_6 WHERE photos_6.status_message_guid = posts_13.root_guid)) OR EXISTS (SELECT 1 FROM posts AS posts_16 CROSS JOIN photos AS photos_7 CROSS JOIN posts AS posts_17 CROSS JOIN posts AS posts_18 CROSS JOIN profiles AS profiles_14 CROSS JOIN profiles AS profiles_15 LEFT JOIN share_visibilities AS share_visibilities_8 ON share_visibilities_8.shareable_id = posts_16.id AND share_visibilities_8.shareable_type = 'Post' WHERE people_2.id <> people.id AND posts_16.author_id = people.id AND posts_16.created_at < datetime(:Now, '+1 second') AND photos_7.status_message_guid = posts_16.root_guid AND posts_17.guid = posts_16.root_guid AND posts_18.author_id = people_2.id AND posts_18.root_guid = posts_16.root_guid AND posts_18.type = 'Reshare' AND profiles_14.person_id = photos_7.author_id AND profiles_15.person_id = posts_17.author_id AND (posts_16.public OR share_visibilities_8.user_id = :MyUserId) AND NOT EXISTS (SELECT 1 FROM mentions AS mentions_7 WHERE mentions_7.mentions_container_id = posts_17.id AND mentions_7.mentions_container_type = 'Post')) OR EXISTS (SELECT 1 FROM posts AS posts_19 CROSS JOIN posts AS posts_20 CROSS JOIN posts AS posts_21 CROSS JOIN profiles AS profiles_16 LEFT JOIN share_visibilities AS share_visibilities_9 ON share_visibilities_9.shareable_id = posts_19.id AND share_visibilities_9.shareable_type = 'Post' WHERE people_2.id <> people.id AND posts_19.author_id = people.id AND posts_19.created_at < datetime(:Now, '+1 second') AND posts_20.guid = posts_19.root_guid AND posts_21.author_id = people_2.id AND posts_21.root_guid = posts_19.root_guid AND posts_21.type = 'Reshare' AND profiles_16.person_id = posts_20.author_id AND (posts_19.public OR share_visibilities_9.user_id = :MyUserId) AND NOT EXISTS (SELECT 1 FROM photos AS photos_8 WHERE photos_8.status_message_guid = posts_19.root_guid) AND NOT EXISTS (SELECT 1 FROM mentions AS mentions_8 WHERE mentions_8.mentions_container_id = posts_20.id AND mentions_8.mentions_container_type = 'Post')) OR EXISTS (SELECT 1 FROM posts AS posts_22 CROSS JOIN posts AS posts_23 LEFT JOIN share_visibilities AS share_visibilities_10 ON share_visibilities_10.shareable_id = posts_22.id AND share_visibilities_10.shareable_type = 'Post' WHERE people_2.id <> people.id AND posts_22.author_id = people.id AND posts_22.created_at < datetime(:Now, '+1 second') AND posts_23.author_id = people_2.id AND posts_23.root_guid = posts_22.guid AND posts_23.type = 'Reshare' AND (posts_22.public OR share_visibilities_10.user_id = :MyUserId) AND NOT EXISTS (SELECT 1 FROM likes AS likes_6 WHERE likes_6.target_id = posts_22.id AND likes_6.author_id = people_2.id AND likes_6.positive AND likes_6.target_type = 'Post')) OR EXISTS (SELECT 1 FROM likes AS likes_7, posts AS posts_24 WHERE people_2.id = people.id AND likes_7.author_id = people_2.id AND likes_7.positive AND likes_7.target_type = 'Post' AND posts_24.id = likes_7.target_id AND posts_24.author_id = people_2.id AND posts_24.created_at < datetime(:Now, '+1 second') AND posts_24.root_guid IS NULL) OR EXISTS (SELECT 1 FROM posts AS posts_25 WHERE people_2.id = people.id AND posts_25.author_id = people_2.id AND posts_25.created_at < datetime(:Now, '+1 second') AND posts_25.root_guid IS NOT NULL) OR EXISTS (SELECT 1 FROM posts AS posts_26, posts AS posts_27 WHERE people_2.id = people.id AND posts_26.author_id = people_2.id AND posts_26.created_at < datetime(:Now, '+1 second') AND posts_26.root_guid IS NULL AND posts_27.author_id = people_2.id AND posts_27.root_guid = posts_26.guid AND posts_27.type = 'Reshare' AND NOT EXISTS (SELECT 1 FROM likes AS likes_8 WHERE likes_8.target_id = posts_26.id AND likes_8.author_id = people_2.id AND likes_8.positive AND likes_8.target_type = 'Post')));
+  AND (EXISTS (SELECT 1 FROM posts CROSS JOIN likes LEFT JOIN share_visibilities ON share_visibilities.shareable_id = posts.id AND share_visibilities.shareable_type = 'Post' WHERE people_2.id <> people.id AND posts.author_id = people.id AND posts.created_at < datetime(:Now, '+1 second') AND posts.root_guid IS NULL AND likes.target_id = posts.id AND likes.author_id = people_2.id AND likes.positive AND likes.target_type = 'Post' AND (posts.public OR share_visibilities.user_id = :MyUserId)) OR EXISTS (SELECT 1 FROM posts AS posts_2 CROSS JOIN posts AS posts_3 LEFT JOIN share_visibilities AS share_visibilities_2 ON share_visibilities_2.shareable_id = posts_2.id AND share_visibilities_2.shareable_type = 'Post' WHERE people_2.id <> people.id AND posts_2.author_id = people.id AND posts_2.created_at < datetime(:Now, '+1 second') AND posts_2.root_guid IS NULL AND posts_3.author_id = people_2.id AND posts_3.root_guid = posts_2.guid AND posts_3.type = 'Reshare' AND (posts_2.public OR share_visibilities_2.user_id = :MyUserId) AND NOT EXISTS (SELECT 1 FROM likes AS likes_2 WHERE likes_2.target_id = posts_2.id AND likes_2.author_id = people_2.id AND likes_2.positive AND likes_2.target_type = 'Post')) OR EXISTS (SELECT 1 FROM likes AS likes_3, posts AS posts_4 WHERE people_2.id = people.id AND likes_3.author_id = people_2.id AND likes_3.positive AND likes_3.target_type = 'Post' AND posts_4.id = likes_3.target_id AND posts_4.author_id = people_2.id AND posts_4.created_at < datetime(:Now, '+1 second') AND posts_4.root_guid IS NULL) OR EXISTS (SELECT 1 FROM likes AS likes_4, posts AS posts_5, posts AS posts_6 WHERE people_2.id <> people.id AND likes_4.author_id = people_2.id AND likes_4.positive AND likes_4.target_type = 'Post' AND posts_6.author_id = people.id AND posts_6.root_guid = posts_5.guid AND posts_6.type = 'Reshare' AND posts_6.created_at < datetime(:Now, '+1 second') AND (posts_5.id = likes_4.target_id OR (posts_6.id = likes_4.target_id AND NOT EXISTS (SELECT 1 FROM likes AS likes_5 WHERE likes_5.target_id = posts_5.id AND likes_5.author_id = people_2.id AND likes_5.positive AND likes_5.target_type = 'Post') AND NOT EXISTS (SELECT 1 FROM posts AS posts_7 WHERE posts_7.author_id = people_2.id AND posts_7.root_guid = posts_6.root_guid AND posts_7.type = 'Reshare')))) OR EXISTS (SELECT 1 FROM posts AS posts_8 WHERE people_2.id = people.id AND posts_8.author_id = people_2.id AND posts_8.created_at < datetime(:Now, '+1 second') AND posts_8.root_guid IS NOT NULL) OR EXISTS (SELECT 1 FROM posts AS posts_9, posts AS posts_10 WHERE people_2.id = people.id AND posts_9.author_id = people_2.id AND posts_9.created_at < datetime(:Now, '+1 second') AND posts_9.root_guid IS NULL AND posts_10.author_id = people_2.id AND posts_10.root_guid = posts_9.guid AND posts_10.type = 'Reshare' AND NOT EXISTS (SELECT 1 FROM likes AS likes_6 WHERE likes_6.target_id = posts_9.id AND likes_6.author_id = people_2.id AND likes_6.positive AND likes_6.target_type = 'Post')) OR EXISTS (SELECT 1 FROM posts AS posts_11, posts AS posts_12, posts AS posts_13 WHERE people_2.id <> people.id AND posts_11.author_id = people.id AND posts_11.type = 'Reshare' AND posts_11.created_at < datetime(:Now, '+1 second') AND posts_12.author_id = people_2.id AND posts_12.type = 'Reshare' AND posts_13.guid = posts_11.root_guid AND (posts_12.root_guid = posts_11.root_guid OR (posts_12.root_guid = posts_11.guid AND NOT EXISTS (SELECT 1 FROM likes AS likes_7 WHERE likes_7.target_id = posts_11.id AND likes_7.author_id = people_2.id AND likes_7.positive AND likes_7.target_type = 'Post') AND NOT EXISTS (SELECT 1 FROM posts AS posts_14 WHERE posts_14.author_id = people_2.id AND posts_14.root_guid = posts_11.root_guid AND posts_14.type = 'Reshare'))) AND NOT EXISTS (SELECT 1 FROM likes AS likes_8 WHERE likes_8.target_id = posts_13.id AND likes_8.author_id = people_2.id AND likes_8.positive AND likes_8.target_type = 'Post')));
 
 -- View: photos-6af1b747
 -- A user sees the id of photos (with columns of 1 more table) linked to them through people, depending on pending, created_at, closed_account and locked_at.
@@ -1317,18 +1291,20 @@ WHERE people.owner_id = :MyUserId
   AND photos.status_message_guid = posts.guid
   AND NOT EXISTS (SELECT 1 FROM share_visibilities WHERE share_visibilities.shareable_id = posts.id AND share_visibilities.user_id = :MyUserId AND share_visibilities.shareable_type = 'Post');
 
--- View: photos-97feb669
+-- View: photos-6511a319
 -- A user sees photos, depending on author_id, public, share_visibilities, people, posts, profiles and locked_at.
 -- Handlers: people#stream, posts#show
 SELECT photos.*
-FROM people, posts, profiles, users, photos
+FROM people, posts, profiles, users, posts AS posts_2, profiles AS profiles_2, photos
 WHERE people.owner_id = :MyUserId
   AND posts.author_id <> people.id
   AND posts.public
   AND profiles.person_id = posts.author_id
   AND users.id = :MyUserId
   AND users.locked_at IS NULL
+  AND profiles_2.person_id = posts_2.author_id
   AND photos.status_message_guid = posts.root_guid
+  AND photos.status_message_guid = posts_2.guid
   AND NOT EXISTS (SELECT 1 FROM share_visibilities WHERE share_visibilities.shareable_id = posts.id AND share_visibilities.user_id = :MyUserId AND share_visibilities.shareable_type = 'Post');
 
 -- View: photos-f1a3184f
@@ -1344,16 +1320,18 @@ WHERE people.owner_id = :MyUserId
   AND photos.status_message_guid = posts.guid
   AND NOT EXISTS (SELECT 1 FROM share_visibilities WHERE share_visibilities.shareable_id = posts.id AND share_visibilities.user_id = :MyUserId AND share_visibilities.shareable_type = 'Post');
 
--- View: photos-74328414
--- A user sees photos linked to them through posts and people, depending on share_visibilities and locked_at.
+-- View: photos-76643be1
+-- A user sees photos linked to them through posts and people, depending on share_visibilities, posts, profiles and locked_at.
 -- Handlers: people#stream, posts#show
 SELECT photos.*
-FROM people, posts, users, photos
+FROM people, posts, users, posts AS posts_2, profiles, photos
 WHERE people.owner_id = :MyUserId
   AND posts.author_id = people.id
   AND users.id = :MyUserId
   AND users.locked_at IS NULL
+  AND profiles.person_id = posts_2.author_id
   AND photos.status_message_guid = posts.root_guid
+  AND photos.status_message_guid = posts_2.guid
   AND NOT EXISTS (SELECT 1 FROM share_visibilities WHERE share_visibilities.shareable_id = posts.id AND share_visibilities.user_id = :MyUserId AND share_visibilities.shareable_type = 'Post');
 
 -- View: photos-ce16f482
@@ -1370,18 +1348,20 @@ WHERE share_visibilities.user_id = :MyUserId
   AND users.locked_at IS NULL
   AND photos.status_message_guid = posts.guid;
 
--- View: photos-690efc2e
--- A user sees photos linked to them through posts and share_visibilities, depending on shareable_type, profiles and locked_at.
+-- View: photos-9fbeda70
+-- A user sees photos linked to them through posts and share_visibilities, depending on shareable_type, profiles, posts and locked_at.
 -- Handlers: people#stream, posts#show
 SELECT photos.*
-FROM share_visibilities, posts, profiles, users, photos
+FROM share_visibilities, posts, profiles, users, posts AS posts_2, profiles AS profiles_2, photos
 WHERE share_visibilities.user_id = :MyUserId
   AND share_visibilities.shareable_type = 'Post'
   AND posts.id = share_visibilities.shareable_id
   AND profiles.person_id = posts.author_id
   AND users.id = :MyUserId
   AND users.locked_at IS NULL
-  AND photos.status_message_guid = posts.root_guid;
+  AND profiles_2.person_id = posts_2.author_id
+  AND photos.status_message_guid = posts.root_guid
+  AND photos.status_message_guid = posts_2.guid;
 
 -- View: pods-26cbed85
 -- A user sees the pods whose id matches the pod_id of a person where (closed_account is false or closed_account is null), if there is a user where id is theirs and locked_at is null.
@@ -1984,33 +1964,6 @@ WHERE share_visibilities.user_id = :MyUserId
   AND users.locked_at IS NULL
   AND posts_2.guid = posts.root_guid;
 
--- View: posts-880ec5b8
--- A user sees posts, as the query below selects from people, posts, users and 2 more tables.
--- Handlers: people#stream
--- Approximation: a LIMIT on the rows of posts is left out
-SELECT posts_3.*
-FROM people
-CROSS JOIN posts
-CROSS JOIN people AS people_2
-CROSS JOIN users
-CROSS JOIN posts AS posts_2
-CROSS JOIN profiles
-CROSS JOIN posts AS posts_3
-LEFT JOIN share_visibilities ON share_visibilities.shareable_id = posts.id AND share_visibilities.shareable_type = 'Post'
-WHERE people.owner_id = :MyUserId
-  AND posts.created_at < datetime(:Now, '+1 second')
-  AND people_2.id = posts.author_id
-  AND (NOT people_2.closed_account OR people_2.closed_account IS NULL)
-  AND users.id = :MyUserId
-  AND users.locked_at IS NULL
-  AND profiles.person_id = posts_2.author_id
-  AND posts_3.author_id = people.id
-  AND posts_3.author_id <> people_2.id
-  AND posts_3.root_guid = posts.root_guid
-  AND posts_3.root_guid = posts_2.guid
-  AND posts_3.type = 'Reshare'
-  AND (posts.public OR share_visibilities.user_id = :MyUserId);
-
 -- View: profiles-9691dbe2
 -- A user sees the first_name and last_name of profiles (with columns of 2 more tables) linked to them through contacts, depending on sharing, receiving, people and locked_at.
 -- Handlers: conversations#index
@@ -2223,19 +2176,6 @@ WHERE people.owner_id = :MyUserId
   AND users.locked_at IS NULL
   AND profiles.person_id = mentions.person_id;
 
--- View: profiles-f9494831
--- A user sees profiles linked to them through photos, posts and people, depending on share_visibilities and locked_at.
--- Handlers: people#stream, posts#show
-SELECT profiles.*
-FROM people, posts, photos, users, profiles
-WHERE people.owner_id = :MyUserId
-  AND posts.author_id = people.id
-  AND photos.status_message_guid = posts.root_guid
-  AND users.id = :MyUserId
-  AND users.locked_at IS NULL
-  AND profiles.person_id = photos.author_id
-  AND NOT EXISTS (SELECT 1 FROM share_visibilities WHERE share_visibilities.shareable_id = posts.id AND share_visibilities.user_id = :MyUserId AND share_visibilities.shareable_type = 'Post');
-
 -- View: profiles-c7a3d699
 -- A user sees profiles linked to them through photos, posts and people, depending on type, share_visibilities and locked_at.
 -- Handlers: people#stream, posts#show
@@ -2330,19 +2270,6 @@ WHERE people.owner_id = :MyUserId
   AND users.id = :MyUserId
   AND users.locked_at IS NULL
   AND profiles.person_id = people.id;
-
--- View: profiles-bdebae71
--- A user sees profiles linked to them through people, depending on closed_account, likes, posts, people, share_visibilities, locked_at and last_seen.
--- Handlers: people#stream
--- Approximation: a LIMIT on the rows of posts is left out
--- Approximation: a condition on the request parameter guid is left out
-SELECT profiles.*
-FROM people, users, profiles
-WHERE people.owner_id = :MyUserId
-  AND users.id = :MyUserId
-  AND users.locked_at IS NULL
-  AND profiles.person_id = people.id
-  AND (users.last_seen IS NULL OR users.last_seen < datetime(:Now, '-5 minutes') OR EXISTS (SELECT 1 FROM likes, posts WHERE (NOT people.closed_account OR people.closed_account IS NULL) AND likes.author_id = profiles.person_id AND likes.positive AND likes.target_type = 'Post' AND posts.id = likes.target_id AND posts.author_id = profiles.person_id AND posts.created_at < datetime(:Now, '+1 second')) OR EXISTS (SELECT 1 FROM posts AS posts_2 WHERE (NOT people.closed_account OR people.closed_account IS NULL) AND posts_2.author_id = profiles.person_id AND posts_2.created_at < datetime(:Now, '+1 second') AND posts_2.root_guid IS NOT NULL) OR EXISTS (SELECT 1 FROM posts AS posts_3, posts AS posts_4 WHERE (NOT people.closed_account OR people.closed_account IS NULL) AND posts_3.author_id = profiles.person_id AND posts_3.created_at < datetime(:Now, '+1 second') AND posts_4.author_id = profiles.person_id AND posts_4.root_guid = posts_3.guid AND posts_4.type = 'Reshare') OR EXISTS (SELECT 1 FROM likes AS likes_2 CROSS JOIN people AS people_2 CROSS JOIN posts AS posts_5 CROSS JOIN posts AS posts_6 LEFT JOIN share_visibilities ON share_visibilities.shareable_id = posts_5.id AND share_visibilities.shareable_type = 'Post' WHERE likes_2.author_id = profiles.person_id AND likes_2.positive AND likes_2.target_type = 'Post' AND people_2.id <> profiles.person_id AND (NOT people_2.closed_account OR people_2.closed_account IS NULL) AND posts_5.author_id = people_2.id AND posts_5.created_at < datetime(:Now, '+1 second') AND posts_6.id = likes_2.target_id AND posts_6.guid = posts_5.root_guid AND (posts_5.public OR share_visibilities.user_id = :MyUserId)) OR EXISTS (SELECT 1 FROM likes AS likes_3 CROSS JOIN people AS people_3 CROSS JOIN posts AS posts_7 CROSS JOIN posts AS posts_8 LEFT JOIN share_visibilities AS share_visibilities_2 ON share_visibilities_2.shareable_id = posts_7.id AND share_visibilities_2.shareable_type = 'Post' WHERE likes_3.author_id = profiles.person_id AND likes_3.positive AND likes_3.target_type = 'Post' AND people_3.id <> profiles.person_id AND people_3.closed_account IS NULL AND posts_7.author_id = people_3.id AND posts_7.created_at < datetime(:Now, '+1 second') AND posts_8.id = likes_3.target_id AND posts_8.guid = posts_7.root_guid AND (posts_7.public OR share_visibilities_2.user_id = :MyUserId)) OR EXISTS (SELECT 1 FROM likes AS likes_4 CROSS JOIN posts AS posts_9 CROSS JOIN people AS people_4 LEFT JOIN share_visibilities AS share_visibilities_3 ON share_visibilities_3.shareable_id = posts_9.id AND share_visibilities_3.shareable_type = 'Post' WHERE likes_4.author_id = profiles.person_id AND likes_4.positive AND likes_4.target_type = 'Post' AND posts_9.id = likes_4.target_id AND posts_9.created_at < datetime(:Now, '+1 second') AND people_4.id <> profiles.person_id AND people_4.id = posts_9.author_id AND (NOT people_4.closed_account OR people_4.closed_account IS NULL) AND (posts_9.public OR share_visibilities_3.user_id = :MyUserId)) OR EXISTS (SELECT 1 FROM likes AS likes_5 CROSS JOIN posts AS posts_10 CROSS JOIN people AS people_5 LEFT JOIN share_visibilities AS share_visibilities_4 ON share_visibilities_4.shareable_id = posts_10.id AND share_visibilities_4.shareable_type = 'Post' WHERE likes_5.author_id = profiles.person_id AND likes_5.positive AND likes_5.target_type = 'Post' AND posts_10.id = likes_5.target_id AND posts_10.created_at < datetime(:Now, '+1 second') AND people_5.id <> profiles.person_id AND people_5.id = posts_10.author_id AND people_5.closed_account IS NULL AND (posts_10.public OR share_visibilities_4.user_id = :MyUserId)) OR EXISTS (SELECT 1 FROM people AS people_6 CROSS JOIN posts AS posts_11 CROSS JOIN posts AS posts_12 LEFT JOIN share_visibilities AS share_visibilities_5 ON share_visibilities_5.shareable_id = posts_11.id AND share_visibilities_5.shareable_type = 'Post' WHERE people_6.id <> profiles.person_id AND (NOT people_6.closed_account OR people_6.closed_account IS NULL) AND posts_11.author_id = people_6.id AND posts_11.created_at < datetime(:Now, '+1 second') AND posts_12.author_id = profiles.person_id AND posts_12.root_guid = posts_11.guid AND posts_12.type = 'Reshare' AND (posts_11.public OR share_visibilities_5.user_id = :MyUserId)) OR EXISTS (SELECT 1 FROM people AS people_7 CROSS JOIN posts AS posts_13 CROSS JOIN posts AS posts_14 LEFT JOIN share_visibilities AS share_visibilities_6 ON share_visibilities_6.shareable_id = posts_13.id AND share_visibilities_6.shareable_type = 'Post' WHERE people_7.id <> profiles.person_id AND (NOT people_7.closed_account OR people_7.closed_account IS NULL) AND posts_13.author_id = people_7.id AND posts_13.created_at < datetime(:Now, '+1 second') AND posts_14.author_id = profiles.person_id AND posts_14.root_guid = posts_13.root_guid AND posts_14.type = 'Reshare' AND (posts_13.public OR share_visibilities_6.user_id = :MyUserId)) OR EXISTS (SELECT 1 FROM people AS people_8 CROSS JOIN posts AS posts_15 CROSS JOIN posts AS posts_16 LEFT JOIN share_visibilities AS share_visibilities_7 ON share_visibilities_7.shareable_id = posts_15.id AND share_visibilities_7.shareable_type = 'Post' WHERE people_8.id <> profiles.person_id AND people_8.closed_account IS NULL AND posts_15.author_id = people_8.id AND posts_15.created_at < datetime(:Now, '+1 second') AND posts_16.author_id = profiles.person_id AND posts_16.root_guid = posts_15.guid AND posts_16.type = 'Reshare' AND (posts_15.public OR share_visibilities_7.user_id = :MyUserId)) OR EXISTS (SELECT 1 FROM people AS people_9 CROSS JOIN posts AS posts_17 CROSS JOIN posts AS posts_18 LEFT JOIN share_visibilities AS share_visibilities_8 ON share_visibilities_8.shareable_id = posts_17.id AND share_visibilities_8.shareable_type = 'Post' WHERE people_9.id <> profiles.person_id AND people_9.closed_account IS NULL AND posts_17.author_id = people_9.id AND posts_17.created_at < datetime(:Now, '+1 second') AND posts_18.author_id = profiles.person_id AND posts_18.root_guid = posts_17.root_guid AND posts_18.type = 'Reshare' AND (posts_17.public OR share_visibilities_8.user_id = :MyUserId)));
 
 -- View: profiles-3d0fb08a
 -- A user sees profiles linked to them through mentions, comments and share_visibilities, depending on shareable_type, mentions_container_type and locked_at.
@@ -2474,7 +2401,7 @@ WHERE notifications.recipient_id = :MyUserId
   AND users.locked_at IS NULL
   AND profiles_2.person_id = mentions_2.person_id;
 
--- View: profiles-57b3997c
+-- View: profiles-8354911e
 -- A user sees profiles linked to them through posts, comments, mentions and notifications, depending on type, mentions_container_type, text, guid, photos, notification_actors, profiles and locked_at.
 -- Handlers: notifications#index
 -- Approximation: a LIMIT on the rows of notifications is left out
@@ -2491,7 +2418,7 @@ WHERE notifications.recipient_id = :MyUserId
   AND users.id = :MyUserId
   AND users.locked_at IS NULL
   AND profiles_2.person_id = posts.author_id
-  AND (posts.type = 'Reshare' OR EXISTS (SELECT 1 FROM photos WHERE posts.type = 'StatusMessage' AND posts.text IS NULL AND photos.status_message_guid = posts.guid) OR EXISTS (SELECT 1 FROM photos AS photos_2 WHERE posts.type = 'StatusMessage' AND TRIM(posts.text) = '' AND photos_2.status_message_guid = posts.guid));
+  AND (posts.type = 'Reshare' OR EXISTS (SELECT 1 FROM photos WHERE posts.type = 'StatusMessage' AND (posts.text IS NULL OR TRIM(posts.text) = '') AND photos.status_message_guid = posts.guid));
 
 -- View: profiles-e7e9a80b
 -- A user sees profiles linked to them through mentions, mentions and notifications, depending on type, mentions_container_type, notification_actors, posts, profiles and locked_at.
@@ -2613,16 +2540,16 @@ WHERE notifications.recipient_id = :MyUserId
   AND users.locked_at IS NULL
   AND profiles_2.person_id = posts.author_id;
 
--- View: profiles-6be672d7
--- A user sees profiles, depending on author_id, public, share_visibilities, people, posts, photos, profiles and locked_at.
+-- View: profiles-74888b0c
+-- A user sees profiles linked to them through photos, posts and people, depending on share_visibilities, posts, profiles and locked_at.
 -- Handlers: people#stream, posts#show
 SELECT profiles_2.*
-FROM people, posts, photos, profiles, users, profiles AS profiles_2
+FROM people, posts, photos, posts AS posts_2, profiles, users, profiles AS profiles_2
 WHERE people.owner_id = :MyUserId
-  AND posts.author_id <> people.id
-  AND posts.public
+  AND posts.author_id = people.id
   AND photos.status_message_guid = posts.root_guid
-  AND profiles.person_id = posts.author_id
+  AND posts_2.guid = photos.status_message_guid
+  AND profiles.person_id = posts_2.author_id
   AND users.id = :MyUserId
   AND users.locked_at IS NULL
   AND profiles_2.person_id = photos.author_id
@@ -2660,20 +2587,6 @@ WHERE share_visibilities.user_id = :MyUserId
   AND users.id = :MyUserId
   AND users.locked_at IS NULL
   AND profiles_2.person_id = likes.author_id;
-
--- View: profiles-bb70cfab
--- A user sees profiles linked to them through photos, posts and share_visibilities, depending on shareable_type, profiles and locked_at.
--- Handlers: people#stream, posts#show
-SELECT profiles_2.*
-FROM share_visibilities, posts, photos, profiles, users, profiles AS profiles_2
-WHERE share_visibilities.user_id = :MyUserId
-  AND share_visibilities.shareable_type = 'Post'
-  AND posts.id = share_visibilities.shareable_id
-  AND photos.status_message_guid = posts.root_guid
-  AND profiles.person_id = posts.author_id
-  AND users.id = :MyUserId
-  AND users.locked_at IS NULL
-  AND profiles_2.person_id = photos.author_id;
 
 -- View: profiles-67c8ef1f
 -- A user sees profiles linked to them through photos, posts and share_visibilities, depending on shareable_type, type, profiles and locked_at.
@@ -2766,6 +2679,39 @@ WHERE notifications.recipient_id = :MyUserId
   AND users.locked_at IS NULL
   AND profiles_3.person_id = mentions.person_id;
 
+-- View: profiles-a4428f9b
+-- A user sees profiles, depending on author_id, public, share_visibilities, people, posts, photos, profiles and locked_at.
+-- Handlers: people#stream, posts#show
+SELECT profiles_3.*
+FROM people, posts, photos, posts AS posts_2, profiles, profiles AS profiles_2, users, profiles AS profiles_3
+WHERE people.owner_id = :MyUserId
+  AND posts.author_id <> people.id
+  AND posts.public
+  AND photos.status_message_guid = posts.root_guid
+  AND posts_2.guid = photos.status_message_guid
+  AND profiles.person_id = posts.author_id
+  AND profiles_2.person_id = posts_2.author_id
+  AND users.id = :MyUserId
+  AND users.locked_at IS NULL
+  AND profiles_3.person_id = photos.author_id
+  AND NOT EXISTS (SELECT 1 FROM share_visibilities WHERE share_visibilities.shareable_id = posts.id AND share_visibilities.user_id = :MyUserId AND share_visibilities.shareable_type = 'Post');
+
+-- View: profiles-18205956
+-- A user sees profiles linked to them through photos, posts and share_visibilities, depending on shareable_type, posts, profiles and locked_at.
+-- Handlers: people#stream, posts#show
+SELECT profiles_3.*
+FROM share_visibilities, posts, photos, posts AS posts_2, profiles, profiles AS profiles_2, users, profiles AS profiles_3
+WHERE share_visibilities.user_id = :MyUserId
+  AND share_visibilities.shareable_type = 'Post'
+  AND posts.id = share_visibilities.shareable_id
+  AND photos.status_message_guid = posts.root_guid
+  AND posts_2.guid = photos.status_message_guid
+  AND profiles.person_id = posts.author_id
+  AND profiles_2.person_id = posts_2.author_id
+  AND users.id = :MyUserId
+  AND users.locked_at IS NULL
+  AND profiles_3.person_id = photos.author_id;
+
 -- View: services-f37696ed
 -- A user sees the services whose user_id is theirs, if there is a user where id is theirs and locked_at is null.
 -- Handlers: conversations#index, notifications#index, people#show, posts#show
@@ -2826,16 +2772,17 @@ WHERE share_visibilities.user_id = :MyUserId
   AND users.locked_at IS NULL
   AND tags.id = taggings.tag_id;
 
--- View: tags-47b8e9f4
+-- View: tags-d8be254a
 -- A user sees tags (with columns of 1 more table), depending on author_id, public, taggable_type, context, guid, share_visibilities, posts, people, profiles, taggings and locked_at.
 -- Handlers: posts#show
 SELECT posts_2.id, tags.*
-FROM people, posts, posts AS posts_2, profiles, taggings, users, tags
+FROM people, posts, posts AS posts_2, profiles, profiles AS profiles_2, taggings, users, tags
 WHERE people.owner_id = :MyUserId
   AND posts.author_id <> people.id
   AND posts.public
   AND posts_2.guid = posts.root_guid
   AND profiles.person_id = posts.author_id
+  AND profiles_2.person_id = posts_2.author_id
   AND taggings.taggable_id = posts_2.id
   AND taggings.taggable_type = 'Post'
   AND taggings.context = 'tags'
@@ -2845,14 +2792,15 @@ WHERE people.owner_id = :MyUserId
   AND NOT EXISTS (SELECT 1 FROM share_visibilities WHERE share_visibilities.shareable_id = posts.id AND share_visibilities.user_id = :MyUserId AND share_visibilities.shareable_type = 'Post')
   AND NOT EXISTS (SELECT 1 FROM posts AS posts_3 WHERE posts_3.root_guid = posts.guid AND posts_3.type = 'Reshare');
 
--- View: tags-27a3228d
--- A user sees tags (with columns of 1 more table) linked to them through taggings, posts, posts and people, depending on taggable_type, context, guid, share_visibilities, posts and locked_at.
+-- View: tags-92a75483
+-- A user sees tags (with columns of 1 more table) linked to them through taggings, posts, posts and people, depending on taggable_type, context, guid, share_visibilities, posts, profiles and locked_at.
 -- Handlers: posts#show
 SELECT posts_2.id, tags.*
-FROM people, posts, posts AS posts_2, taggings, users, tags
+FROM people, posts, posts AS posts_2, profiles, taggings, users, tags
 WHERE people.owner_id = :MyUserId
   AND posts.author_id = people.id
   AND posts_2.guid = posts.root_guid
+  AND profiles.person_id = posts_2.author_id
   AND taggings.taggable_id = posts_2.id
   AND taggings.taggable_type = 'Post'
   AND taggings.context = 'tags'
@@ -2862,16 +2810,17 @@ WHERE people.owner_id = :MyUserId
   AND NOT EXISTS (SELECT 1 FROM share_visibilities WHERE share_visibilities.shareable_id = posts.id AND share_visibilities.user_id = :MyUserId AND share_visibilities.shareable_type = 'Post')
   AND NOT EXISTS (SELECT 1 FROM posts AS posts_3 WHERE posts_3.root_guid = posts.guid AND posts_3.type = 'Reshare');
 
--- View: tags-4e72e3af
+-- View: tags-ade00dfe
 -- A user sees tags (with columns of 1 more table) linked to them through taggings, posts, posts and share_visibilities, depending on shareable_type, taggable_type, context, guid, posts and 2 others.
 -- Handlers: posts#show
 SELECT posts_2.id, tags.*
-FROM share_visibilities, posts, posts AS posts_2, profiles, taggings, users, tags
+FROM share_visibilities, posts, posts AS posts_2, profiles, profiles AS profiles_2, taggings, users, tags
 WHERE share_visibilities.user_id = :MyUserId
   AND share_visibilities.shareable_type = 'Post'
   AND posts.id = share_visibilities.shareable_id
   AND posts_2.guid = posts.root_guid
   AND profiles.person_id = posts.author_id
+  AND profiles_2.person_id = posts_2.author_id
   AND taggings.taggable_id = posts_2.id
   AND taggings.taggable_type = 'Post'
   AND taggings.context = 'tags'
