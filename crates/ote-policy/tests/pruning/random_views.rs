@@ -1,7 +1,6 @@
 //! Random views over users, posts and blocks.
 
 use fastrand::Rng;
-use itertools::Itertools;
 
 #[derive(Clone)]
 pub struct Sketch {
@@ -43,14 +42,6 @@ impl Sketch {
             }
         }
         vec![relative]
-    }
-
-    /// Adds an `OR` of cases that share some of their conditions.
-    pub fn with_cases(mut self, rng: &mut Rng) -> Self {
-        let pool: Vec<_> = (0..5).map(|_| self.condition(rng.u8(0..2), rng)).collect();
-        let case = |rng: &mut Rng| (0..rng.u8(2..4)).map(|_| rng.choice(&pool).unwrap()).join(" AND ");
-        self.conjuncts.push(format!("({})", (0..rng.u8(2..7)).map(|_| case(rng)).join(" OR ")));
-        self
     }
 
     pub fn sql(&self) -> String {
@@ -96,7 +87,7 @@ impl Sketch {
         format!("t{n}.{}", rng.choice(columns).unwrap())
     }
 
-    fn condition(&self, depth: u8, rng: &mut Rng) -> String {
+    pub fn condition(&self, depth: u8, rng: &mut Rng) -> String {
         match if depth == 0 { 9 } else { rng.u8(0..14) } {
             0 | 1 => format!("({} OR {})", self.condition(depth - 1, rng), self.condition(depth - 1, rng)),
             2 => format!("NOT ({} OR {})", self.condition(depth - 1, rng), self.condition(depth - 1, rng)),

@@ -71,11 +71,19 @@ fn essence(results: &[Rows], hasher: &RandomState) -> Vec<BTreeSet<BTreeSet<(u64
     results.iter().map(|rows| rows.iter().map(row).collect()).collect()
 }
 
+/// A view with an `OR` of cases that share some of their conditions.
+fn with_cases(rng: &mut Rng) -> String {
+    let sketch = Sketch::new(rng.usize(1..3), rng);
+    let pool = (0..5).map(|_| sketch.condition(rng.u8(0..2), rng)).collect_vec();
+    let case = |rng: &mut Rng| (0..rng.u8(2..4)).map(|_| rng.choice(&pool).unwrap()).join(" AND ");
+    format!("{} AND ({})", sketch.sql(), (0..rng.u8(2..7)).map(|_| case(rng)).join(" OR "))
+}
+
 #[test]
 fn tidying_keeps_the_rows() {
     let (mut rng, hasher) = (rng(), RandomState::new());
     let mut originals = (0..400).map(|_| Sketch::new(rng.usize(1..5), &mut rng).sql()).collect_vec();
-    originals.extend((0..200).map(|_| Sketch::new(rng.usize(1..3), &mut rng).with_cases(&mut rng).sql()));
+    originals.extend((0..200).map(|_| with_cases(&mut rng)));
     let tidied = originals.iter().map(|sql| ote_policy::tidy(&parse(sql), &SCHEMA)).collect_vec();
     let render = |select| ote_sql::render(select, &SCHEMA);
     let texts = tidied.iter().map(|select| select.as_ref().map_or("SELECT 1 WHERE 0".into(), render)).collect_vec();
