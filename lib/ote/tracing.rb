@@ -72,6 +72,7 @@ module Ote
       end
 
       def key_to_store(hash, key) = hash.compare_by_identity? ? key : -key
+      def look_up_joined(hash, key) = run && Collections.look_up_joined(hash, key)
       def key_for(hash, key) = run ? Collections.key_for(hash, key) : key
     end
   end

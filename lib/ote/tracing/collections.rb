@@ -30,10 +30,17 @@ module Ote
         def key_for(hash, key)
           return key if hash.compare_by_identity?
 
-          look_up_joined(hash, key) if key.instance_of?(String)
+          look_up_joined(hash, key)
           return key if hash.empty?
 
           candidates(hash, key).find { |rival| identity(rival) == identity(key) } || key
+        end
+
+        def look_up_joined(hash, key)
+          return if !key.instance_of?(String) || hash.compare_by_identity? || hash.size > Terms::MOST_OPTIONS
+
+          keys = Tracer.called_directly? && hash.keys.grep(String).grep_v(SymbolicString)
+          Tracer.record_lookup(hash.__id__, key, keys) if keys
         end
 
         def tell_apart(array, block)
@@ -62,12 +69,6 @@ module Ote
         end
 
         private
-
-        def look_up_joined(hash, key)
-          return unless Tracing.run && hash.size <= Terms::MOST_OPTIONS && Tracer.called_directly?
-
-          Tracer.record_lookup(hash.__id__, key, hash.keys.grep(String).grep_v(SymbolicString))
-        end
 
         # The keys that a lookup branches over.
         def candidates(hash, key)

@@ -3,7 +3,7 @@
 //! They are native for two reasons. Every string and hash in the process passes through them, and a wrapper written in
 //! Ruby would keep `$~` from its caller. Ruby may jump out of any of them, so they own nothing that needs dropping.
 
-use std::ffi::{CString, c_int, c_long};
+use std::ffi::{CStr, CString, c_int, c_long};
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 
 use magnus::rb_sys::AsRawValue;
@@ -15,6 +15,8 @@ use crate::helpers::errors::internal;
 
 /// A hash this small is searched for symbolic keys. Results have one row, so such hashes are tiny.
 const SMALL: usize = 4;
+/// A larger hash is not searched for joined keys.
+const MOST_KEYS: usize = 64;
 /// Longer text is not searched for generated values.
 const SHORT: c_long = 100;
 const PASS_KEYWORDS: c_int = 1;
@@ -22,7 +24,7 @@ const PASS_KEYWORDS: c_int = 1;
 static INTEGER: AtomicU64 = AtomicU64::new(0);
 static STRING: AtomicU64 = AtomicU64::new(0);
 static RECORD: AtomicU64 = AtomicU64::new(0);
-/// Receives `observed`, `key_for` and `key_to_store`.
+/// Receives `observed`, `key_for`, `look_up_joined` and `key_to_store`.
 static LISTENER: AtomicU64 = AtomicU64::new(0);
 
 static ALL_COMPARISONS: AtomicBool = AtomicBool::new(false);
@@ -130,10 +132,16 @@ unsafe fn key_for(hash: VALUE, key: VALUE) -> VALUE {
         } else if !traced && !SPECIAL_CONST_P(key) {
             traced = rb_sys::rb_obj_is_kind_of(key, RECORD.load(Relaxed)) == Qtrue as VALUE;
         }
-        if !traced && !is_short_text(key, looks_joined) {
-            return key;
+        let tell = |name: &CStr| {
+            rb_sys::rb_funcallv(LISTENER.load(Relaxed), rb_sys::rb_intern(name.as_ptr()), 2, [hash, key].as_ptr())
+        };
+        if traced {
+            return tell(c"key_for");
         }
-        rb_sys::rb_funcallv(LISTENER.load(Relaxed), rb_sys::rb_intern(c"key_for".as_ptr()), 2, [hash, key].as_ptr())
+        if is_short_text(key, looks_joined) && rb_sys::rb_hash_size_num(hash) as usize <= MOST_KEYS {
+            tell(c"look_up_joined");
+        }
+        key
     }
 }
 
