@@ -1,6 +1,6 @@
 # frozen_string_literal: true
 
-RSpec.describe "The flow graph, on a handler that" do
+RSpec.describe "The flow graph, on a handler that", :many_runs do
   me = PageExamples::ME
   posts = "SELECT * FROM posts"
 
