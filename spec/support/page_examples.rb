@@ -16,11 +16,11 @@ module PageExamples
   end
 
   # The policy must reveal all that `views` do, and no more than `at_most` does. A block runs with the result.
-  def reveals(code, *views, at_most: views, **options, &more)
+  def reveals(code, *views, at_most: views, as: code.lines(chomp: true).join("; "), **options, &more)
     own = pages
     status = @status || "exhaustive"
     name = own.add(code, **options)
-    it(code.lines(chomp: true).join("; ")) do
+    it(as) do
       result = own[name]
       fault = result.status == status ? PageExamples.fault(result, views, at_most) : "The status is not #{status}."
       expect(fault).to be_nil, "#{fault}\n\n#{result}"

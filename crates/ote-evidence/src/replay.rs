@@ -59,6 +59,10 @@ fn parse(sql: &str, schema: &Schema) -> Option<Select> {
 fn is_instance(issued: &Select, query: &Select) -> bool {
     let open = |term: &Expr| term.any(|part| matches!(part, Expr::Field(_) | Expr::Param(_)));
     let same = |(ours, theirs): (&Expr, &Expr)| open(ours) || ours == theirs;
+    if query.is_case() {
+        let sources = |select: &'_ Select| select.from.iter().map(|source| source.table_name().cloned()).collect_vec();
+        return sources(issued) == sources(query) && issued.outputs == query.outputs;
+    }
     issued.tables() == query.tables()
         && issued.outputs.len() == query.outputs.len()
         && query.outputs.iter().zip(&issued.outputs).all(same)

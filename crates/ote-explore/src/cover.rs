@@ -77,6 +77,18 @@ pub fn factors(
     (covers, exact)
 }
 
+/// Cubes of which one holds wherever `ways` does, and that say only what `context` leaves open. Also whether they are exact.
+pub fn within(ways: &Bdd, context: &Bdd, variables: &Variables, catalog: &Catalog) -> (Vec<Cube>, bool) {
+    let asking = Asking { ways, issued: &Issued::new(), variables, catalog };
+    let (mut weaker, mut exact) = (ways.clone(), true);
+    loop {
+        match cover(&weaker.and(context), &weaker.or(&context.not()), &[], &asking, FEW_CUBES) {
+            Some(cubes) => return (cubes, exact),
+            None => (weaker, exact) = (earlier_part(&weaker), false),
+        }
+    }
+}
+
 /// What `ways` says without the last of its decisions. Access checks come early in a request, so they go last.
 pub fn earlier_part(ways: &Bdd) -> Bdd {
     let support = ways.support_set().into_iter().sorted().collect_vec();

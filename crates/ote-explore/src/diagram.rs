@@ -8,6 +8,7 @@ use itertools::Itertools;
 use ote_model::{AtomId, Catalog, Condition, Cube, Literal, QueryId};
 
 use crate::cover;
+use crate::ties::Case;
 
 /// Past this many nodes, a diagram is weakened until it has `SHRUNK`.
 const LARGEST: usize = 20_000;
@@ -212,6 +213,35 @@ impl Diagram {
 
     /// The same, for a caller that has this diagram's reach.
     pub fn conditions_from(&self, reach: &Reach, catalog: &Catalog, impossible: &[Cube]) -> Vec<Condition> {
+        let (issued, weakened) = self.issued(reach, catalog);
+        let conditions = issued.iter().map(|(&query, ways)| {
+            let (ways, lone_rows) = reach.variables.with_more_rows(ways.clone(), catalog);
+            let ways = reach.variables.without_idle_definitions(&ways, catalog.found(query), catalog);
+            let (factors, exact) = cover::factors(&ways, impossible, &issued, &reach.variables, catalog);
+            Condition { query, factors, weakened: weakened.contains(&query) || !exact, lone_rows }
+        });
+        conditions.collect()
+    }
+
+    /// The cases of assembled queries.
+    pub fn cases(&self, reach: &Reach, catalog: &Catalog) -> Vec<Case> {
+        let ((issued, weakened), variables) = (self.issued(reach, catalog), &reach.variables);
+        let cases = issued.iter().filter(|(query, _)| catalog.query(**query).is_case());
+        let cases = cases.map(|(query, ways)| (*query, variables.with_more_rows(ways.clone(), catalog).0));
+        let assemblies = cases.into_group_map_by(|(query, _)| catalog.query(*query).mark());
+        let cases = assemblies.values().flat_map(|cases| {
+            let reached = cases.iter().fold(variables.set.mk_false(), |reached, (_, ways)| reached.or(ways));
+            let weakened = &weakened;
+            cases.iter().map(move |(query, ways)| {
+                let (ways, exact) = cover::within(ways, &reached, variables, catalog);
+                Case { query: *query, ways, weakened: weakened.contains(query) || !exact }
+            })
+        });
+        cases.sorted_by_key(|case| case.query).collect()
+    }
+
+    /// The ways to each query, and the queries whose ways had to be weakened.
+    fn issued(&self, reach: &Reach, catalog: &Catalog) -> (cover::Issued, BTreeSet<QueryId>) {
         let (mut issued, mut weakened) = (cover::Issued::new(), BTreeSet::new());
         for (node, atom) in self.atoms.iter().enumerate() {
             if let Some(query) = catalog.issued(*atom) {
@@ -220,13 +250,7 @@ impl Diagram {
                 weakened.extend(reach.weakened[node].then_some(query));
             }
         }
-        let conditions = issued.iter().map(|(&query, ways)| {
-            let (ways, lone_rows) = reach.variables.with_more_rows(ways.clone(), catalog);
-            let ways = reach.variables.without_idle_definitions(&ways, catalog.found(query), catalog);
-            let (factors, exact) = cover::factors(&ways, impossible, &issued, &reach.variables, catalog);
-            Condition { query, factors, weakened: weakened.contains(&query) || !exact, lone_rows }
-        });
-        conditions.collect()
+        (issued, weakened)
     }
 }
 

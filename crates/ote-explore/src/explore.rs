@@ -122,7 +122,11 @@ pub fn explore<H: Host>(
         driver.gaps.insert_before(0, "no run of the handler ended without an error".to_owned());
     }
     let diagram = search.diagram(&driver.catalog);
-    let conditions = driver.host.compute(|| diagram.conditions(&driver.catalog, driver.solver.cores().all()))?;
+    let (mut conditions, cases) = driver.host.compute(|| {
+        let (catalog, reach) = (&driver.catalog, diagram.reach(&driver.catalog));
+        (diagram.conditions_from(&reach, catalog, driver.solver.cores().all()), diagram.cases(&reach, catalog))
+    })?;
+    crate::ties::tie(&mut conditions, &cases, &mut driver.catalog);
     let warnings = driver.gaps.iter().cloned().chain(crashes(&driver)).chain(driver.warnings.iter().cloned()).collect();
     Ok(Exploration { status, runs: driver.runs, catalog: driver.catalog, conditions, revealed, warnings })
 }

@@ -33,7 +33,7 @@ impl Plan<'_> {
             return false;
         }
         let before = self.outcomes.len();
-        let fits = (literal.holds || self.catalog.defines(literal.atom).is_none())
+        let fits = (literal.holds || !self.catalog.always_holds(literal.atom))
             && self.catalog.needs(literal.atom).iter().all(|needed| self.wish(*needed))
             && self.cores.completed_by(literal, |other| self.outcome(other.atom) == Some(other.holds)).is_none();
         if fits {
@@ -60,10 +60,15 @@ impl Plan<'_> {
 fn pinned(catalog: &Catalog, literal: Literal) -> Vec<(&Name, usize, &Value)> {
     let (Atom::Query(query), true) = (catalog.atom(literal.atom), literal.holds) else { return Vec::new() };
     let select = catalog.query(*query);
-    let constants = select.filter.conjuncts().iter().filter_map(|conjunct| match conjunct.sides()? {
-        (own, Expr::Lit(value)) | (Expr::Lit(value), own) => stored(select, own).map(|(table, at)| (table, at, value)),
-        _ => None,
-    });
+    let constants =
+        select.filter.conjuncts().iter().filter(|_| !select.is_case()).filter_map(|conjunct| {
+            match conjunct.sides()? {
+                (own, Expr::Lit(value)) | (Expr::Lit(value), own) => {
+                    stored(select, own).map(|(table, at)| (table, at, value))
+                }
+                _ => None,
+            }
+        });
     constants.collect()
 }
 

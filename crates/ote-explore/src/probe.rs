@@ -53,12 +53,11 @@ impl Probes {
     pub fn note(&mut self, catalog: &Catalog, transcript: &Transcript) {
         self.sites.extend(transcript.events.iter().map(|event| event.site));
         for event in &transcript.events {
-            let Some(query) = catalog.issued(event.literal.atom) else { continue };
-            let select = catalog.query(query);
-            if self.seen.insert((event.site, query)) {
+            if catalog.issued(event.literal.atom).is_some_and(|query| self.seen.insert((event.site, query))) {
                 self.issued.extend(issue(catalog, event));
             }
-            if event.literal.holds && is_list(select) {
+            let Some(query) = catalog.shown(event.literal.atom) else { continue };
+            if event.literal.holds && is_list(catalog.query(query)) {
                 let (examples, length) = (self.examples.entry(query).or_default(), transcript.events.len());
                 if examples.iter().all(|other| other.len() != length) {
                     examples.push(transcript.events.iter().map(|event| event.literal).collect());
@@ -67,6 +66,12 @@ impl Probes {
                 }
             }
         }
+    }
+
+    /// Forgets the runs that have one of these atoms, which no later run will.
+    pub fn forget(&mut self, is_gone: impl Fn(AtomId) -> bool) {
+        self.examples.values_mut().for_each(|runs| runs.retain(|run| !run.iter().any(|literal| is_gone(literal.atom))));
+        self.examples.retain(|_, runs| !runs.is_empty());
     }
 
     /// The lists to probe. One that is fetched for a second row is like that of the first.
@@ -160,7 +165,7 @@ impl<H: Host> Driver<'_, H> {
         let several = |select: &Select| {
             select.tables().iter().any(|name| input.tables.get(*name).is_some_and(|rows| rows.len() > 1))
         };
-        let mut selects = found.filter_map(|event| Some(self.catalog.query(self.catalog.issued(event.literal.atom)?)));
+        let mut selects = found.filter_map(|event| Some(self.catalog.query(self.catalog.shown(event.literal.atom)?)));
         if self.settings.mode == Mode::Exhaustive || !selects.any(|select| is_list(select) && several(select)) {
             return Ok(false);
         }

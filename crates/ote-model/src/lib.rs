@@ -1,5 +1,6 @@
 //! The data that every stage of Ote shares: values, terms, queries, the schema, constraints and transcripts.
 
+mod assembly;
 mod condition;
 mod constraint;
 mod expr;
@@ -11,6 +12,7 @@ mod transcript;
 mod value;
 mod view;
 
+pub use assembly::{Assembly, Piece};
 pub use condition::{Condition, Cube};
 pub use constraint::{Constraint, Rule};
 pub use expr::{Aggregate, Alias, Column, Expr, Field, Op, Param, ParamKind};

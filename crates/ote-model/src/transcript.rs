@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 use indexmap::IndexSet;
 use serde::{Deserialize, Serialize};
 
-use crate::{Expr, Name, Select, Value};
+use crate::{Assembly, Column, Expr, Name, Select, Value};
 
 /// Names a query by its text and parameter terms, so the name does not depend on the path that led to it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
@@ -66,6 +66,9 @@ pub struct Catalog {
     /// Steps of earlier runs that later runs record in another form, each with what now says that it holds, if known.
     #[serde(skip)]
     retired: HashMap<(Site, AtomId), Option<Literal>>,
+    /// By site and [`Select::frame`].
+    #[serde(skip)]
+    pub assemblies: BTreeMap<(Site, u64), Assembly>,
     /// For each site, the innermost line of the application's own code.
     places: Vec<Name>,
 }
@@ -112,7 +115,35 @@ impl Catalog {
     pub fn issued(&self, atom: AtomId) -> Option<QueryId> {
         let Atom::Query(query) = self.atom(atom) else { return None };
         let asked = self.questions.contains_key(query) && !self.sent.contains(query);
-        (self.defines(atom).is_none() && !asked).then_some(*query)
+        (self.defines(atom).is_none() && !asked && !self.query(*query).is_stand_in()).then_some(*query)
+    }
+
+    pub fn is_case(&self, atom: AtomId) -> bool {
+        matches!(self.atom(atom), Atom::Query(query) if self.query(*query).is_case())
+    }
+
+    /// Whether the atom is a step of a run, but no decision.
+    pub fn always_holds(&self, atom: AtomId) -> bool {
+        self.defines(atom).is_some() || self.is_case(atom)
+    }
+
+    /// The query of the atom, if the handler is shown its first row.
+    pub fn shown(&self, atom: AtomId) -> Option<QueryId> {
+        let Atom::Query(query) = self.atom(atom) else { return None };
+        let first = self.query(*query).is_stand_in() && self.previous_row(atom).is_none();
+        self.issued(atom).filter(|_| !self.is_case(atom)).or(first.then_some(*query))
+    }
+
+    /// Makes the column an output of a stand-in, and returns its position. No run may follow.
+    pub fn add_output(&mut self, query: QueryId, column: Column) -> usize {
+        let (mut select, output) = (self.query(query).clone(), Expr::Column(column));
+        select.outputs.iter().position(|known| *known == output).unwrap_or_else(|| {
+            let index = select.outputs.len();
+            select.outputs.push(output);
+            // No other query has a stand-in's mark and filter, so none can be equal.
+            _ = self.queries.replace_index(query.0 as usize, select);
+            index
+        })
     }
 
     /// If the atom asks for one more row of a result: the query of the row before it.

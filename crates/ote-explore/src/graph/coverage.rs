@@ -9,6 +9,8 @@ use crate::driver::{Attempt, DIVERGED, Driver, Host, Stop, UNSOLVED};
 
 /// Runs spent on an outcome that the graph says can be reached, but that runs keep missing.
 const MOST_FAILURES: usize = 6;
+/// Assembled queries are looked for each time that this many nodes have been flipped, since runs that issue one are lost.
+const SURVEY: usize = 25;
 
 impl Graph {
     /// Returns the ways through the covered graph, and whether a run went against the graph's predictions.
@@ -16,7 +18,7 @@ impl Graph {
         let mut surprised = false;
         loop {
             surprised |= self.flip_new(driver)?;
-            if self.is_stale(&driver.catalog) {
+            if self.find_assemblies(driver) || self.is_stale(&driver.catalog) {
                 self.refresh(&driver.catalog);
                 continue;
             }
@@ -39,10 +41,10 @@ impl Graph {
     }
 
     /// The outcome that has not been taken, and a run that took the other.
-    fn untaken(&self, catalog: &Catalog, node: usize) -> Option<(bool, u32)> {
+    pub(super) fn untaken(&self, catalog: &Catalog, node: usize) -> Option<(bool, u32)> {
         match self.nodes[node].each_ref().map(|edge| edge.runs.first().copied()) {
             [Some(run), None] => Some((true, run)),
-            [None, Some(run)] if catalog.defines(self.atom(node)).is_none() => Some((false, run)),
+            [None, Some(run)] if !catalog.always_holds(self.atom(node)) => Some((false, run)),
             _ => None,
         }
     }
@@ -52,17 +54,24 @@ impl Graph {
         let mut surprised = false;
         while self.flipped < self.nodes.len() {
             let node = self.flipped;
+            if node % SURVEY == SURVEY - 1 && self.find_assemblies(driver) {
+                return Ok(true);
+            }
             self.flipped += 1;
             driver.open_branches = self.nodes.len() - node;
             let Some((holds, base)) = self.untaken(&driver.catalog, node) else { continue };
-            let literal = self.event(node, holds).literal;
-            let before = self.runs[base as usize].position(Some((node, !holds))).unwrap_or(1) - 1;
-            let way = self.literals(base).take(before).chain([literal]).unique().collect_vec();
-            if !way.contains(&!literal) {
+            if let Some(way) = self.flipped_path(base, node, holds) {
                 surprised |= self.try_way(driver, node, holds, &way, base)?;
             }
         }
         Ok(surprised)
+    }
+
+    /// The run's decisions before the node, and then this outcome. None if the run had already decided otherwise.
+    pub(super) fn flipped_path(&self, run: u32, node: usize, holds: bool) -> Option<Vec<Literal>> {
+        let (literal, before) = (self.event(node, holds).literal, self.runs[run as usize].arrival(node)?);
+        Some(self.literals(run).take(before).chain([literal]).unique().collect_vec())
+            .filter(|way| !way.contains(&!literal))
     }
 
     /// Tries the other ways to the node, until one works or all are refuted.
@@ -93,7 +102,7 @@ impl Graph {
         Ok(surprised)
     }
 
-    fn try_way<H: Host>(
+    pub(super) fn try_way<H: Host>(
         &mut self,
         driver: &mut Driver<H>,
         node: usize,
@@ -148,29 +157,5 @@ impl Graph {
             .unique_by(|(literal, _)| *literal)
             .map(|(literal, run)| (literal, self.literals(run).collect()))
             .collect()
-    }
-
-    /// An outcome that was missed here is a gap only if no run has had it anywhere.
-    fn gap(&self, catalog: &Catalog, node: usize) -> Option<(bool, &'static str)> {
-        let (holds, _) = self.untaken(catalog, node)?;
-        let seen = self.outcomes.contains(&self.event(node, holds).literal);
-        Some((holds, self.edge(Some((node, holds))).last_failure.filter(|_| !seen)?))
-    }
-
-    /// Runs may have missed an outcome only because the guards before it were still wrong, so each gap gets its tries
-    /// once more whenever the graph is confirmed. Returns whether there is any.
-    pub(super) fn reopen_gaps(&mut self, catalog: &Catalog) -> bool {
-        let missed = |node| self.gap(catalog, node).filter(|(_, why)| *why == DIVERGED).map(|(holds, _)| (node, holds));
-        let exits = (0..self.nodes.len()).filter_map(missed).collect_vec();
-        exits.iter().for_each(|exit| self.edge_mut(Some(*exit)).failures = 0);
-        !exits.is_empty()
-    }
-
-    pub fn report<H: Host>(&self, driver: &mut Driver<H>) {
-        for node in 0..self.nodes.len() {
-            if let Some((holds, why)) = self.gap(&driver.catalog, node) {
-                driver.miss(self.event(node, holds), why);
-            }
-        }
     }
 }

@@ -13,25 +13,22 @@ use crate::driver::{Attempt, Driver, Host, Stop};
 const NEAREST: usize = 6;
 
 impl Graph {
-    /// Returns whether a guard had to change.
+    /// Returns whether a run went against the graph's predictions.
     pub(super) fn question_guards<H: Host>(&mut self, driver: &mut Driver<H>) -> Result<bool, Stop<H::Error>> {
-        let mut changed = false;
+        let mispredicted = self.mispredicted;
         for link in self.guards().map(|(link, _)| link).collect_vec() {
-            if let Some(before) = self.guard(link).filter(|guard| guard.loose).map(|guard| guard.ways.clone()) {
+            if self.guard(link).is_some_and(|guard| guard.loose) {
                 self.broken.push(link);
                 self.mend(driver);
-                changed |= self.guard(link).is_none_or(|guard| guard.ways[0].len() < before[0].len());
             }
             while let Some((test, taker)) = self.untried(link) {
                 self.guard_mut(link).tried.push((test, taker));
-                let stands = self.stands(driver, link, test, taker)?;
-                if !stands {
-                    changed = true;
+                if !self.stands(driver, link, test, taker)? {
                     self.stir(driver, link, taker)?;
                 }
             }
         }
-        Ok(changed)
+        Ok(self.mispredicted > mispredicted)
     }
 
     /// A test that has not been tried for one of the guard's ways, and a run that passed it on that way.
@@ -41,9 +38,11 @@ impl Graph {
         guard.ways.iter().find_map(|way| {
             let tried = |test: &&Test| guard.tried.iter().any(|(old, id)| old == *test && run(*id).meets(way, node));
             way.iter().filter(|test| !tried(test)).find_map(|test| {
-                let mut takers = self.edge(exit).successors[&node].runs.iter().rev().copied();
+                let takers = self.edge(exit).successors[&node].runs.iter().rev().copied();
                 let fits = |id: &u32| run(*id).meets(way, node) && run(*id).outcome(test.literal.atom).is_some();
-                Some((*test, takers.find(fits)?))
+                // Many guards test the same decision, and one run tries it for all the links that its taker took.
+                let shared = takers.clone().filter(|id| self.experiments.contains(&(test.literal, *id)));
+                Some((*test, shared.chain(takers).find(fits)?))
             })
         })
     }
@@ -57,6 +56,9 @@ impl Graph {
         taker: u32,
     ) -> Result<bool, Stop<H::Error>> {
         for literal in std::iter::once(test.literal).chain(self.implied(link, test, taker)) {
+            if !self.experiments.insert((literal, taker)) {
+                continue;
+            }
             let attempt = driver.attempt_with(&[!literal], |plan| {
                 self.literals(taker).for_each(|literal| _ = plan.wish(literal));
             })?;

@@ -5,11 +5,13 @@
 //! Then the successor gets a guard: the earlier decisions that lead to it.
 
 mod anchor;
+mod assemble;
 mod border;
 mod concede;
 mod confirm;
 mod coverage;
 mod experiment;
+mod gaps;
 mod guard;
 mod induce;
 mod odds;
@@ -64,10 +66,14 @@ pub struct Graph {
     flipped: usize,
     /// Right predictions in a row.
     streak: usize,
+    /// Wrong predictions in all.
+    mispredicted: usize,
     /// Guards that some run has broken.
     broken: Vec<Link>,
     /// Whether any confirmation has been run.
     shaken: bool,
+    /// Each decision that a run has been made again without.
+    experiments: FxHashSet<(Literal, u32)>,
     /// The atoms that an experiment has shown some guard to depend on.
     causes: FxHashSet<AtomId>,
     /// A guard asks whether a run decides these at all, so the graph must predict that, as it does for a query.
@@ -91,12 +97,12 @@ pub struct Graph {
 impl Graph {
     /// Goes on until `confirmations` runs in a row have been predicted.
     pub fn explore<H: Host>(&mut self, driver: &mut Driver<H>, confirmations: usize) -> Result<(), Stop<H::Error>> {
-        let mut reopened = false;
+        let (mut reopened, mut retraced) = (false, false);
         loop {
             // Random runs correct all the guards at once, and leave few wrong tests for experiments to find.
-            let changed = self.shaken && self.question_guards(driver)?;
+            let refuted = self.shaken && self.question_guards(driver)?;
             let (reach, surprised) = self.cover(driver)?;
-            if changed || surprised {
+            if refuted || surprised {
                 self.streak = 0;
             }
             // Once the graph seems right, and before most confirmations are spent on it.
@@ -108,7 +114,13 @@ impl Graph {
                 continue;
             }
             if self.streak >= confirmations {
-                if std::mem::replace(&mut reopened, true) || !self.reopen_gaps(&driver.catalog) {
+                if !std::mem::replace(&mut reopened, true) && self.reopen_gaps(&driver.catalog) {
+                    continue;
+                }
+                if !std::mem::replace(&mut retraced, true) && self.retrace_gaps(driver)? {
+                    self.streak = 0;
+                }
+                if self.runs.len() == runs {
                     return Ok(());
                 }
                 continue;
@@ -167,15 +179,20 @@ impl Graph {
         self.runs.push(run);
         let (mut passed, mut adrift, mut joined) = (vec![None; self.nodes.len()], Vec::new(), Vec::new());
         exits.iter().for_each(|exit| self.edge_mut(*exit).runs.push(id));
-        for (previous, (next, holds)) in exits.iter().zip(exits.iter().flatten()) {
+        let mut previous = None;
+        for (next, holds) in exits.iter().flatten() {
             let exit = match self.entries[*next].anchor {
-                Anchor::Loose => Some(*previous),
+                Anchor::Loose => Some(previous),
                 Anchor::Start => Some(None),
                 Anchor::Node(anchor) => passed[anchor].map(|holds| Some((anchor, holds))),
             };
             adrift.extend(exit.is_none().then_some(*next));
-            joined.extend(self.link(id, (exit.unwrap_or(*previous), *next)).then_some(*next));
+            joined.extend(self.link(id, (exit.unwrap_or(previous), *next)).then_some(*next));
             passed[*next] = Some(*holds);
+            // Nothing follows from a case, so each hangs by itself from the opening of its query.
+            if !catalog.is_case(self.atom(*next)) {
+                previous = Some((*next, *holds));
+            }
         }
         adrift.into_iter().for_each(|node| self.anchor(node));
         joined.into_iter().for_each(|node| _ = self.consider_anchoring(node, false));

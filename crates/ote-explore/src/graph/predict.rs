@@ -19,7 +19,9 @@ impl Graph {
         } else {
             self.tolerate(driver, id..id + 1);
         }
-        self.reconcile(driver, id) && missed.is_none()
+        let right = self.reconcile(driver, id) && missed.is_none();
+        self.mispredicted += usize::from(!right);
+        right
     }
 
     /// Adds a run that the confirmed graph did not predict.

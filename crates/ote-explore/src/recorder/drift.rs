@@ -6,10 +6,10 @@
 use std::hash::BuildHasher;
 
 use itertools::Itertools;
-use ote_model::{Atom, AtomId, Catalog, Expr, Literal, Op, Site, Type, Value};
+use ote_model::{Atom, AtomId, Catalog, Expr, Literal, Op, QueryId, Site, Type, Value};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
-use super::query::{Filling, Part};
+use super::query::Filling;
 use super::{Recorder, Term, is_guessed};
 
 /// A constant can depend on earlier decisions, but seldom takes more new values than this after decisions that are not new.
@@ -141,9 +141,9 @@ impl Recorder {
         step
     }
 
-    pub(super) fn note_parts(&mut self, step: Step, parts: &[Part]) {
+    pub(super) fn note_queries(&mut self, step: Step, queries: impl Iterator<Item = QueryId>) {
         let known = self.drift.queries.entry(step).or_default();
-        for atom in parts.iter().map(|part| self.catalog.found(part.query).atom) {
+        for atom in queries.map(|query| self.catalog.found(query).atom) {
             known.extend((!known.contains(&atom)).then_some(atom));
         }
     }

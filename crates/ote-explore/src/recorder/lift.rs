@@ -23,6 +23,15 @@ pub struct Sightings {
     queried: usize,
 }
 
+/// How far back `lift` has worked, by the clock of the sightings.
+#[derive(Clone, Copy)]
+struct Cursor {
+    /// Among the values that were printed since the last query.
+    before: usize,
+    /// That of the value after this one, whenever it was printed.
+    last: Option<usize>,
+}
+
 impl Recorder {
     /// The handler has been given `value`, which is the value of `term`.
     pub fn note_held(&mut self, term: Term, value: Value) {
@@ -62,7 +71,7 @@ impl Recorder {
 
     /// Fills in the terms that are missing. Text is built from left to right, so this works back from the last value.
     pub(super) fn lift(&mut self, slots: &[Slot], values: &[Value], terms: &mut [Option<Term>]) {
-        let mut before = usize::MAX;
+        let mut cursor = Cursor { before: usize::MAX, last: None };
         for ((slot, value), term) in slots.iter().zip(values).zip(terms).rev().filter(|(_, term)| term.is_none()) {
             if matches!(slot, Slot::Bind(_)) && is_small(value) {
                 continue;
@@ -72,8 +81,9 @@ impl Recorder {
                 _ => vec![value.clone()],
             };
             let sightings = &self.run.sightings;
-            if let Some((clock, printed)) = readings.iter().find_map(|value| sightings.printed(value, before)) {
-                (before, *term) = (clock, Some(printed));
+            if let Some((clock, printed)) = readings.iter().find_map(|value| sightings.printed(value, cursor)) {
+                let before = if clock > sightings.queried { clock } else { cursor.before };
+                (cursor, *term) = (Cursor { before, last: Some(clock) }, Some(printed));
             } else {
                 *term = readings.iter().find_map(|value| sightings.held.get(value).copied());
             }
@@ -112,12 +122,14 @@ impl Recorder {
 }
 
 impl Sightings {
-    fn printed(&self, value: &Value, before: usize) -> Option<(usize, Term)> {
+    fn printed(&self, value: &Value, Cursor { before, last }: Cursor) -> Option<(usize, Term)> {
         // A small number is likelier to be a constant, unless it was printed for this very query.
         let small = is_small(value);
         let fresh = self.printed.get(value)?.iter().rev().filter(|(clock, _)| !small || *clock > self.queried);
-        let mut aligned = fresh.clone().filter(|(clock, _)| *clock < before && *clock > self.queried);
-        aligned.next().or_else(|| fresh.clone().next().filter(|_| !small)).copied()
+        // A piece of text has its values next to each other, even if it was built before other queries.
+        let adjacent = fresh.clone().find(|(clock, _)| Some(clock + 1) == last);
+        let unused = || fresh.clone().find(|(clock, _)| *clock < before);
+        adjacent.or_else(unused).or_else(|| fresh.clone().next().filter(|_| !small)).copied()
     }
 
     fn first_within(&self, text: &str) -> Option<(usize, usize, Term)> {

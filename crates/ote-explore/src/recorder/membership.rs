@@ -19,7 +19,7 @@ impl Recorder {
         let [part] = &*fetch.parts else { return None };
         let select = self.catalog.query(part.query);
         let written = select.tables().into_iter().any(|table| self.run.written.contains(table));
-        (select.outputs.len() == 1 && select.is_plain() && !written).then(|| {
+        (select.outputs.len() == 1 && select.is_plain() && !select.is_stand_in() && !written).then(|| {
             self.run.columns.push(Column { query: part.query, values: (0..rows).map(|row| cell(row, 0)).collect() });
             self.run.columns.len() - 1
         })

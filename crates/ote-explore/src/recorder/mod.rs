@@ -1,5 +1,6 @@
 //! Builds the transcript of a run from what the tracer reports.
 
+mod assembled;
 mod describe;
 mod drift;
 mod fields;

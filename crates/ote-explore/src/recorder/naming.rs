@@ -34,6 +34,10 @@ impl Recorder {
 
     fn renaming(&mut self, query: QueryId, site: Site) -> Option<Renaming> {
         let (schema, select) = (self.schema.clone(), self.catalog.query(query).clone());
+        // Its row must keep its own name, to be tied to the cases that can find it.
+        if select.is_stand_in() {
+            return None;
+        }
         let width = |name: &Name| schema.tables[name].columns.len();
         let table = &schema.tables[whole_row(&select, width)?];
         let &[key] = table.primary_key.as_slice() else { return None };

@@ -7,6 +7,7 @@ use ote_model::{Expr, QueryId, Select, Site, Value};
 use ote_sql::{Kind, Slot, Statement};
 use rustc_hash::FxHashMap;
 
+use super::assembled::Pieces;
 use super::inserts::Candidates;
 use super::writes::equals_new_id;
 use super::{Recorder, Term};
@@ -18,6 +19,8 @@ pub type Bind = (Value, Option<Term>);
 pub struct Fetch {
     /// What to run in its place, and how many of the binds that takes.
     pub unlimited: Option<(String, usize)>,
+    /// What to run for the rows that the handler will see, if the query is assembled.
+    pub stand_in: Option<String>,
     pub(super) site: Site,
     pub(super) values: Vec<Value>,
     pub(super) parts: Arc<[Part]>,
@@ -43,6 +46,8 @@ struct Parsed {
 pub struct Statements {
     parsed: FxHashMap<String, Result<Arc<Parsed>, String>>,
     parts: FxHashMap<(String, Vec<Filling>), Arc<[Part]>>,
+    /// By the number of assemblies too, since a site can become one.
+    pieces: FxHashMap<(Site, usize, String, Vec<Filling>), Option<Arc<Pieces>>>,
 }
 
 impl Recorder {
@@ -83,7 +88,18 @@ impl Recorder {
                 parts
             }
         };
-        self.note_parts(step, &parts);
+        let (mut parts, mut stand_in) = (parts, None);
+        if let Some(pieces) = self.pieces(site, sql, &parsed.statement, &fillings).filter(|_| !parts.is_empty()) {
+            let terms = fillings.iter().map(|filling| filling.clone().ok()).collect_vec();
+            stand_in = self.stand_in_sql(pieces.parts[0].query, &terms, &values);
+            if stand_in.is_some() {
+                self.note_queries(step, pieces.cases.iter().copied());
+                self.record(site, pieces.opening);
+                pieces.cases.iter().for_each(|case| self.record(site, self.catalog.found(*case)));
+                parts = pieces.parts.clone();
+            }
+        }
+        self.note_queries(step, parts.iter().map(|part| part.query));
         let mut inserted = Candidates::new();
         if !self.run.inserted.is_empty() {
             let select = self.lower(&parsed.statement, &self.exprs(&parsed.statement, &fillings))?;
@@ -91,7 +107,18 @@ impl Recorder {
             inserted = self.compare_with_inserted(site, &select, &slots);
         }
         let unlimited = parsed.unlimited.clone().filter(|_| !parts.is_empty());
-        Ok(Fetch { unlimited, site, values, parts, inserted })
+        Ok(Fetch { unlimited, stand_in, site, values, parts, inserted })
+    }
+
+    fn pieces(&mut self, site: Site, sql: &str, statement: &Statement, fillings: &[Filling]) -> Option<Arc<Pieces>> {
+        self.catalog.assemblies.range((site, 0)..=(site, u64::MAX)).next()?;
+        let key = (site, self.catalog.assemblies.len(), sql.to_owned(), fillings.to_vec());
+        if !self.statements.pieces.contains_key(&key) {
+            let select = self.select(statement, &self.exprs(statement, fillings)).ok()?;
+            let pieces = self.take_apart(site, &select).map(Arc::new);
+            self.statements.pieces.insert(key.clone(), pieces);
+        }
+        self.statements.pieces[&key].clone()
     }
 
     /// The value of each slot, and its term if it has one.
@@ -120,10 +147,14 @@ impl Recorder {
         statement.to_select(&self.schema, exprs).map_err(|error| error.to_string())
     }
 
+    /// As the catalog holds it.
+    fn select(&self, statement: &Statement, exprs: &[Option<Expr>]) -> Result<Select, String> {
+        Ok(self.lower(statement, exprs)?.rewrite(&mut equals_new_id).renumber(&mut 0))
+    }
+
     fn parts(&mut self, statement: &Statement, fillings: &[Filling]) -> Result<Vec<Part>, String> {
         let exprs = self.exprs(statement, fillings);
-        let select = self.lower(statement, &exprs)?;
-        let select = select.rewrite(&mut equals_new_id).renumber(&mut 0);
+        let select = self.select(statement, &exprs)?;
         if select.tables().is_empty() || matches!(select.filter, Expr::Lit(Value::Boolean(false) | Value::Null)) {
             return Ok(Vec::new());
         }

@@ -89,7 +89,10 @@ impl Generator<'_> {
         approximations
             .extend(alike.map(|(_, first)| format!("two rows{} are taken to be any one", rows::of_table(first))));
         let select = self.instantiate(&accumulator, alike.map_or(query, |(first, _)| first));
-        let arms = self.flatten(&select, &mut approximations).into_iter().map(|arm| {
+        let arms = self.flatten(&select, &mut approximations).into_iter().map(|mut arm| {
+            // Such an aggregate is only the guess inside an unknown, and the rows that feed it must not be revealed.
+            let guesses = select.outputs.iter().positions(|output| select.is_stand_in() && output.has_aggregate());
+            guesses.for_each(|at| arm.outputs[at] = Expr::NULL);
             let mut accumulator = Accumulator { approximations: approximations.clone(), ..accumulator.clone() };
             accumulator.from.extend(arm.from);
             accumulator.conditions.push(arm.filter);

@@ -31,6 +31,7 @@ impl Generator<'_> {
         });
         let select = self.instantiate(accumulator, query);
         let mut approximations = accumulator.approximations.clone();
+        approximations.extend(bare.is_case().then(|| "one case of an OR is revealed by itself".to_owned()));
         let arms = self.inputs(&select, false, &mut approximations);
         let drafts = arms.into_iter().map(|arm| Draft {
             from: [accumulator.from.as_slice(), &arm.from].concat(),

@@ -140,7 +140,7 @@ impl Encoder {
         let null = if param.sort.nullable { Bool::fresh_const("null") } else { constant(false) };
         let sym = Sym { ty: param.sort.ty, null, data: Data::fresh(param.sort.ty) };
         let alike = |other: &Param| [param, other].iter().all(|p| p.kind == ParamKind::Request && p.sort.ty == sym.ty);
-        let others = self.params.iter().filter(|(other, _)| alike(other));
+        let others = self.params.iter().filter(|(other, _)| alike(other) && sym.ty != Type::Boolean);
         for differs in others.map(|(_, other)| not(&sym.matches(other))).collect::<Vec<_>>() {
             self.prefer(differs);
         }

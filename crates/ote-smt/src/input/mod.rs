@@ -102,7 +102,8 @@ impl InputSolver {
         literals: &[Literal],
         is_wish: impl Fn(&Literal) -> bool,
     ) -> Answer {
-        let literals = catalog.closure(literals.iter().copied());
+        let mut literals = catalog.closure(literals.iter().copied());
+        literals.retain(|literal| !catalog.is_case(literal.atom));
         let holds = |literal| literals.contains(&literal);
         if let Some(core) = literals.iter().find_map(|literal| self.cores.completed_by(*literal, holds)) {
             return Answer::Impossible(core.to_vec());

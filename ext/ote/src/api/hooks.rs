@@ -15,8 +15,6 @@ use crate::helpers::errors::internal;
 
 /// A hash this small is searched for symbolic keys. Results have one row, so such hashes are tiny.
 const SMALL: usize = 4;
-/// A larger hash is not searched for joined keys.
-const MOST_KEYS: usize = 64;
 /// Longer text is not searched for generated values.
 const SHORT: c_long = 100;
 const PASS_KEYWORDS: c_int = 1;
@@ -138,7 +136,7 @@ unsafe fn key_for(hash: VALUE, key: VALUE) -> VALUE {
         if traced {
             return tell(c"key_for");
         }
-        if is_short_text(key, looks_joined) && rb_sys::rb_hash_size_num(hash) as usize <= MOST_KEYS {
+        if is_short_text(key, looks_joined) && super::tracer::is_called_directly() {
             tell(c"look_up_joined");
         }
         key

@@ -44,6 +44,11 @@ pub fn with<T>(ruby: &Ruby, work: impl FnOnce(&mut Tracer) -> T) -> Result<T, Er
     guarded(ruby, || TRACER.lock().as_mut().map(work).ok_or_else(|| internal(ruby, "no handler is being explored")))
 }
 
+/// Whether the application itself called the hook that is running. False between explorations.
+pub fn is_called_directly() -> bool {
+    TRACER.lock().as_ref().is_some_and(|tracer| tracer.directories.called_directly())
+}
+
 fn param(ruby: &Ruby, kind: Symbol, name: String, ty: Symbol, nullable: bool) -> Result<(u32, Value), Error> {
     let param = Param { kind: named(ruby, kind)?, name: name.into(), sort: Sort { ty: named(ruby, ty)?, nullable } };
     let (term, value) = with(ruby, |tracer| tracer.recorder.param(param))?;
@@ -135,7 +140,10 @@ fn record_query(
         tracer.recorder.record_query(site, &sql, &binds)
     })?;
     let Some(fetch) = fetch else { return Ok(None) };
-    let rows: RArray = run.call(fetch.unlimited.clone().unwrap_or((sql, binds.len())))?;
+    let mut rows: RArray = run.call(fetch.unlimited.clone().unwrap_or((sql, binds.len())))?;
+    if let Some(stand_in) = &fetch.stand_in {
+        rows = run.call((stand_in.as_str(), 0))?;
+    }
     let cell = |row: usize, output: usize| {
         let value = rows.entry::<RArray>(row as isize).and_then(|row| row.entry(output as isize));
         value.map_or(ote_model::Value::Null, from_ruby)

@@ -43,10 +43,13 @@ module Ote
         sql = Terms.concrete(sql)
         result = nil
         traced = Tracer.record_query(sql, values.map { ote_bind(_1) }, values.map { Terms.of(_1) }) do |text, count|
-          (result = Tracing.muted { yield text, count, true }).rows
+          (result = ote_renamed(Tracing.muted { yield text, count, true }, result)).rows
         end
         traced ? TracedResult.build(result, *traced) : Tracing.muted { yield sql, binds.size, false }
       end
+
+      # A stand-in is run after the real query, whose names its columns take.
+      def ote_renamed(rows, real) = real ? ActiveRecord::Result.new(real.columns, rows.rows, real.column_types) : rows
 
       def ote_values(binds)
         binds.map { |bind| bind.respond_to?(:value_for_database) ? bind.value_for_database : bind }

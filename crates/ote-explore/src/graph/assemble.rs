@@ -1,0 +1,41 @@
+//! Finds the places that assemble their query from optional pieces. Later runs record its cases and its stand-in.
+
+use itertools::Itertools;
+use ote_model::{Assembly, Select};
+
+use super::Graph;
+use crate::driver::{Driver, Host};
+
+/// Two optional cases make this many forms.
+const FEWEST_FORMS: usize = 4;
+/// Taking a query apart makes views a little broader. It pays once its forms, times the graph's nodes, come to this.
+const BURDEN: usize = 1_000;
+
+impl Graph {
+    /// Returns whether it found any, which makes the graph stale.
+    pub(super) fn find_assemblies<H: Host>(&self, driver: &mut Driver<H>) -> bool {
+        let catalog = &mut driver.catalog;
+        let queries = self.nodes.keys().filter_map(|(site, atom)| Some((*site, catalog.issued(*atom)?)));
+        let queries = queries.filter(|(_, query)| !catalog.query(*query).is_case()).into_group_map();
+        let crowded = queries.into_iter().filter(|(_, queries)| queries.len() >= FEWEST_FORMS);
+        let framed = crowded.flat_map(|(site, queries)| queries.into_iter().map(move |query| (site, query)));
+        let framed = framed.filter_map(|(site, query)| Some(((site, catalog.query(query).frame()?), query)));
+        let mut found = false;
+        for (place @ (site, _), queries) in framed.into_group_map().into_iter().sorted() {
+            let forms = queries.iter().map(|query| catalog.query(*query)).unique_by(|form| form.shapes()).collect_vec();
+            let burden = forms.len() * self.nodes.len();
+            if forms.len() < FEWEST_FORMS || burden < BURDEN || catalog.assemblies.contains_key(&place) {
+                continue;
+            }
+            let assembly = Assembly::of(catalog.assemblies.len() as u64, forms.iter().copied());
+            if forms.iter().any(|form: &&Select| assembly.cases(form).len() > 1) {
+                let atoms = queries.iter().map(|query| catalog.found(*query).atom).collect_vec();
+                atoms.iter().for_each(|atom| catalog.retire(site, *atom, None));
+                driver.probes.forget(|atom| atoms.contains(&atom));
+                catalog.assemblies.insert(place, assembly);
+                found = true;
+            }
+        }
+        found
+    }
+}

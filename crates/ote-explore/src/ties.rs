@@ -1,0 +1,107 @@
+//! Ties the row of a stand-in to the cases of its query.
+//!
+//! Exploration shows a handler any row of the stand-in. A real run gets one only if some case is issued and has that row.
+
+use std::collections::BTreeMap;
+
+use itertools::Itertools;
+use ote_model::{Atom, AtomId, Catalog, Condition, Cube, Expr, Field, Literal, Piece, QueryId};
+
+/// A factor that would have more cubes than this once it is tied stays as it is.
+const MOST_CUBES: usize = 48;
+
+/// A case, and when it is issued, given that the place of its query is reached.
+pub struct Case {
+    pub query: QueryId,
+    pub ways: Vec<Cube>,
+    pub weakened: bool,
+}
+
+/// One of the cubes holds of a real row.
+struct Tie {
+    cubes: Vec<Cube>,
+    weakened: bool,
+}
+
+pub fn tie(conditions: &mut [Condition], cases: &[Case], catalog: &mut Catalog) {
+    let mut ties = BTreeMap::new();
+    for condition in conditions {
+        // The real query can be empty when its stand-in is not.
+        for cube in condition.factors.iter_mut().flatten() {
+            let mut empty = cube.extract_if(.., |literal| !literal.holds && stand_in(catalog, literal.atom).is_some());
+            condition.weakened |= empty.by_ref().count() > 0;
+        }
+        let stated = condition.factors.iter().flatten().flatten().copied();
+        let read = catalog.needs(catalog.found(condition.query).atom).iter().copied();
+        let stand_ins = catalog.closure(stated.chain(read)).into_iter().filter_map(|row| stand_in(catalog, row.atom));
+        for query in stand_ins.filter(|query| !catalog.query(*query).always_one_row()).collect_vec() {
+            let tie = ties.entry(query).or_insert_with(|| Tie::new(query, cases, catalog));
+            tie.apply(condition, catalog.found(query), catalog);
+        }
+    }
+}
+
+fn stand_in(catalog: &Catalog, atom: AtomId) -> Option<QueryId> {
+    let Atom::Query(query) = catalog.atom(atom) else { return None };
+    catalog.query(*query).is_stand_in().then_some(*query)
+}
+
+impl Tie {
+    fn new(query: QueryId, cases: &[Case], catalog: &mut Catalog) -> Self {
+        let rows = std::iter::successors(Some(query), |row| catalog.previous_row(catalog.found(*row).atom));
+        let first = rows.last().unwrap_or(query);
+        let (select, read) = (catalog.query(first).clone(), catalog.needs(catalog.found(first).atom).to_vec());
+        let fits = |case: &&Case| {
+            let pieces = (catalog.query(case.query).piece(), select.piece());
+            matches!(pieces, (Some(Piece::Case(a)), Some(Piece::StandIn(b))) if a == b)
+                && read.iter().all(|row| catalog.needs(catalog.found(case.query).atom).contains(row))
+        };
+        let cases = cases.iter().filter(fits).collect_vec();
+        let mut tie = Self { cubes: Vec::new(), weakened: cases.is_empty() };
+        for case in cases {
+            let beyond = catalog.query(case.query).beyond(&select);
+            let own = beyond.free_columns().into_iter();
+            let fields: BTreeMap<_, _> = own.map(|column| (column, catalog.add_output(query, column))).collect();
+            let test = beyond.rewrite(&mut |expr| match expr {
+                Expr::Column(column) => {
+                    Some(Expr::Field(Field { query, index: *fields.get(column)?, sort: column.sort }))
+                }
+                _ => None,
+            });
+            let test = (test != Expr::TRUE).then(|| Literal { atom: catalog.intern(Atom::Branch(test)), holds: true });
+            tie.weakened |= case.weakened;
+            for way in &case.ways {
+                let is_real =
+                    |it: &Literal| catalog.closure([*it]).iter().all(|row| stand_in(catalog, row.atom).is_none());
+                tie.weakened |= !way.iter().all(is_real);
+                tie.cubes.push(way.iter().copied().filter(is_real).chain(test).collect());
+            }
+        }
+        tie
+    }
+
+    /// Adds itself wherever the condition has the row.
+    fn apply(&self, condition: &mut Condition, row: Literal, catalog: &Catalog) {
+        condition.weakened |= self.weakened;
+        if self.cubes.is_empty() {
+            return;
+        }
+        let has_row = |cube: &Cube| catalog.closure(cube.iter().copied()).contains(&row);
+        let query = vec![catalog.found(condition.query)];
+        if has_row(&query) || condition.factors.iter().any(|factor| factor.iter().all(has_row)) {
+            // Cubes share a row only if it is stated outside them.
+            condition.factors.extend([vec![vec![row]], self.cubes.clone()]);
+            return;
+        }
+        for factor in &mut condition.factors {
+            let tied = factor.iter().flat_map(|cube| {
+                let ties = if has_row(cube) { self.cubes.as_slice() } else { const { &[Vec::new()] } };
+                ties.iter().map(|tie| [cube.as_slice(), tie].concat())
+            });
+            match tied.collect_vec() {
+                tied if tied.len() <= MOST_CUBES.max(factor.len()) => *factor = tied,
+                _ => condition.weakened = true,
+            }
+        }
+    }
+}
