@@ -13,6 +13,8 @@ const MOST_CUBES: usize = 24;
 const FEW_CUBES: usize = 6;
 /// Impossible combinations are not added to a factor's diagram beyond this size.
 const MOST_NODES: usize = 2_000;
+/// A factor whose diagram is larger than this is taken to have too many cubes, since counting them takes long.
+const HOPELESS: usize = 3_000;
 
 /// The ways to each query.
 pub type Issued = BTreeMap<QueryId, Bdd>;
@@ -82,7 +84,7 @@ pub fn within(ways: &Bdd, context: &Bdd, variables: &Variables, catalog: &Catalo
     let asking = Asking { ways, issued: &Issued::new(), variables, catalog };
     let (mut weaker, mut exact) = (ways.clone(), true);
     loop {
-        match cover(&weaker.and(context), &weaker.or(&context.not()), &[], &asking, FEW_CUBES) {
+        match cover(&weaker.and(context), &weaker.or(&context.not()), &[], &asking, MOST_CUBES / 2) {
             Some(cubes) => return (cubes, exact),
             None => (weaker, exact) = (earlier_part(&weaker), false),
         }
@@ -98,20 +100,25 @@ pub fn earlier_part(ways: &Bdd) -> Bdd {
 /// Cuts the variable order wherever the function is the product of what is before and what is after.
 fn split(mut rest: Bdd) -> Vec<Bdd> {
     let mut factors = Vec::new();
-    while !rest.is_true() {
-        let support: Vec<BddVariable> = rest.support_set().into_iter().sorted().collect();
-        let cut = (1..support.len()).find_map(|at| {
-            let (head, tail) = (rest.exists(&support[at..]), rest.exists(&support[..at]));
-            head.and(&tail).and_not(&rest).is_false().then_some((head, tail))
-        });
-        let Some((head, tail)) = cut else {
-            factors.push(rest);
-            break;
-        };
-        factors.push(head);
-        rest = tail;
+    for cut in cuts(&rest) {
+        let (before, after): (Vec<_>, Vec<_>) = rest.support_set().into_iter().partition(|variable| *variable < cut);
+        factors.push(rest.exists(&after));
+        rest = rest.exists(&before);
     }
+    factors.extend((!rest.is_true()).then_some(rest));
     factors
+}
+
+/// The variables, but for the first, that have one node through which every way passes.
+fn cuts(ways: &Bdd) -> Vec<BddVariable> {
+    let levels = ways.pointers().filter(|node| !node.is_terminal()).into_group_map_by(|node| ways.var_of(*node));
+    let (mut cuts, mut furthest) = (Vec::new(), None);
+    for (variable, nodes) in levels.into_iter().sorted() {
+        cuts.extend((furthest == Some(variable) && nodes.len() == 1).then_some(variable));
+        let next = nodes.iter().flat_map(|node| [ways.low_link_of(*node), ways.high_link_of(*node)]);
+        furthest = furthest.max(next.filter(|node| !node.is_zero()).map(|node| ways.var_of(node)).max());
+    }
+    cuts
 }
 
 /// The factor, and the combinations of its decisions that no input has.
@@ -127,6 +134,9 @@ fn with_impossible(factor: &Bdd, units: &[Literal], impossible: &[Cube], variabl
 
 /// Cubes that lie within `room`, and hold all of `factor` between them.
 fn cover(factor: &Bdd, room: &Bdd, units: &[Literal], asking: &Asking, most: usize) -> Option<Vec<Cube>> {
+    if factor.size() > HOPELESS {
+        return None;
+    }
     let Asking { variables, catalog, .. } = asking;
     let (mut cubes, mut left): (Vec<Cube>, _) = (Vec::new(), factor.clone());
     let within = |cube: &[Literal], set: &Bdd| variables.all(cube).and_not(set).is_false();
@@ -141,13 +151,16 @@ fn cover(factor: &Bdd, room: &Bdd, units: &[Literal], asking: &Asking, most: usi
         let way = variables.all(&cube);
         // Latest first, so that a test of a row goes before the row itself. What is never asked goes before all.
         let order = cube.iter().rev().copied().collect_vec();
-        let never = asking.unasked(&cube).into_iter().map(|query| catalog.found(query).atom).collect_vec();
+        let mut excused = asking.unasked(&cube);
+        let never = excused.iter().map(|query| catalog.found(*query).atom).collect_vec();
         let is_asked = |literal: &Literal| !catalog.closure([*literal]).iter().any(|read| never.contains(&read.atom));
         for literal in order.into_iter().sorted_by_key(is_asked) {
             let rest = cube.iter().copied().filter(|kept| *kept != literal).collect_vec();
-            let excused = asking.unasked(&cube);
-            if within(&rest, room) && asking.unasked(&rest).iter().all(|query| excused.contains(query)) {
-                cube = rest;
+            if within(&rest, room) {
+                let unasked = asking.unasked(&rest);
+                if unasked.iter().all(|query| excused.contains(query)) {
+                    (cube, excused) = (rest, unasked);
+                }
             }
         }
         left = left.and_not(&variables.all(&closed(&cube))).and_not(&way);

@@ -5,16 +5,21 @@ use std::collections::{BTreeMap, BTreeSet};
 use biodivine_lib_bdd::{Bdd, BddPartialValuation, BddVariable, BddVariableSet};
 use indexmap::IndexSet;
 use itertools::Itertools;
-use ote_model::{AtomId, Catalog, Condition, Cube, Literal, QueryId};
+use ote_model::{AtomId, Catalog, Cube, Literal, QueryId};
 
 use crate::cover;
-use crate::ties::Case;
 
 /// Past this many nodes, a diagram is weakened until it has `SHRUNK`.
 const LARGEST: usize = 20_000;
 const SHRUNK: usize = 1_000;
+
 /// Both are halved each time that `spread` has built this many nodes, so that it ends soon on any graph.
-const WORK: usize = 20_000_000;
+#[derive(Clone, Copy)]
+pub enum Work {
+    /// For steering runs, which is done again and again.
+    Slight = 2_000_000,
+    Full = 20_000_000,
+}
 
 /// Rounds of `reach`, each of which takes from the last what is known not to be decided.
 const ROUNDS: usize = 7;
@@ -52,7 +57,7 @@ pub struct Transition {
 
 /// The prefix tree or the flow graph, reduced to what conditions need.
 pub struct Diagram {
-    atoms: Vec<AtomId>,
+    pub atoms: Vec<AtomId>,
     /// The last entry is the start.
     transitions: Vec<Vec<Transition>>,
 }
@@ -70,7 +75,7 @@ pub struct Reach {
     pub variables: Variables,
     /// By node.
     pub ways: Vec<Bdd>,
-    weakened: Vec<bool>,
+    pub weakened: Vec<bool>,
 }
 
 impl Diagram {
@@ -100,14 +105,14 @@ impl Diagram {
         order
     }
 
-    pub fn reach(&self, catalog: &Catalog) -> Reach {
+    pub fn reach(&self, catalog: &Catalog, most: Work) -> Reach {
         let order = self.order();
         let atoms = order.iter().filter_map(|node| self.atoms.get(*node));
         let variables = Variables::new(catalog.closure(atoms.map(|atom| Literal { atom: *atom, holds: true })));
         let avoided = self.testers(Undecided::Passes);
         // The first round takes no atom to be decided, which errs toward the broader view, as every other round does.
         let (mut decided, mut settled) = (Decided::default(), false);
-        let (mut ways, mut weakened) = self.spread(&variables, &order, &decided);
+        let (mut ways, mut weakened) = self.spread(&variables, &order, &decided, most);
         for _ in 1..ROUNDS {
             let sure = |node: usize| avoided.contains_key(&self.atoms[node]) && !weakened[node];
             let next = self.decided(&variables, &ways, sure);
@@ -116,7 +121,7 @@ impl Diagram {
                 break;
             }
             decided = next;
-            (ways, weakened) = self.spread(&variables, &order, &decided);
+            (ways, weakened) = self.spread(&variables, &order, &decided, most);
         }
         let mut untraced = vec![false; ways.len()];
         self.transitions.iter().flatten().for_each(|transition| untraced[transition.to] |= transition.loose);
@@ -158,7 +163,7 @@ impl Diagram {
     }
 
     /// The ways to each node, and whether they had to be weakened. `avoided` is for the tests that pass if undecided.
-    fn spread(&self, variables: &Variables, order: &[usize], avoided: &Decided) -> (Vec<Bdd>, Vec<bool>) {
+    fn spread(&self, variables: &Variables, order: &[usize], avoided: &Decided, most: Work) -> (Vec<Bdd>, Vec<bool>) {
         let (waiting, mut decided) = (self.testers(Undecided::Fails), Decided::default());
         let mut ways = vec![variables.set.mk_false(); self.transitions.len()];
         let (mut weakened, mut stale) = (vec![false; ways.len()], vec![false; ways.len()]);
@@ -173,7 +178,7 @@ impl Diagram {
                     let passing = when.iter().map(|way| variables.passing(&ways[node], way, &decided, avoided));
                     let mut more = passing.fold(ways[*to].clone(), |more, way| more.or(&way));
                     work += ways[node].size() * when.len() + more.size();
-                    let halvings = (work / WORK).min(SHRUNK.ilog2() as usize - 2);
+                    let halvings = (work / most as usize).min(SHRUNK.ilog2() as usize - 2);
                     if more.size() > LARGEST >> halvings {
                         more = variables.shrunk(more, SHRUNK >> halvings);
                         weakened[*to] = true;
@@ -204,54 +209,6 @@ impl Diagram {
             self.transitions[node].iter().for_each(|transition| free[transition.to] |= !marked[node]);
         }
     }
-
-    /// A query's condition is the set of ways to any node that issues it. Branches that meet again vanish.
-    /// No input satisfies any of `impossible`, so a condition need not rule those out.
-    pub fn conditions(&self, catalog: &Catalog, impossible: &[Cube]) -> Vec<Condition> {
-        self.conditions_from(&self.reach(catalog), catalog, impossible)
-    }
-
-    /// The same, for a caller that has this diagram's reach.
-    pub fn conditions_from(&self, reach: &Reach, catalog: &Catalog, impossible: &[Cube]) -> Vec<Condition> {
-        let (issued, weakened) = self.issued(reach, catalog);
-        let conditions = issued.iter().map(|(&query, ways)| {
-            let (ways, lone_rows) = reach.variables.with_more_rows(ways.clone(), catalog);
-            let ways = reach.variables.without_idle_definitions(&ways, catalog.found(query), catalog);
-            let (factors, exact) = cover::factors(&ways, impossible, &issued, &reach.variables, catalog);
-            Condition { query, factors, weakened: weakened.contains(&query) || !exact, lone_rows }
-        });
-        conditions.collect()
-    }
-
-    /// The cases of assembled queries.
-    pub fn cases(&self, reach: &Reach, catalog: &Catalog) -> Vec<Case> {
-        let ((issued, weakened), variables) = (self.issued(reach, catalog), &reach.variables);
-        let cases = issued.iter().filter(|(query, _)| catalog.query(**query).is_case());
-        let cases = cases.map(|(query, ways)| (*query, variables.with_more_rows(ways.clone(), catalog).0));
-        let assemblies = cases.into_group_map_by(|(query, _)| catalog.query(*query).mark());
-        let cases = assemblies.values().flat_map(|cases| {
-            let reached = cases.iter().fold(variables.set.mk_false(), |reached, (_, ways)| reached.or(ways));
-            let weakened = &weakened;
-            cases.iter().map(move |(query, ways)| {
-                let (ways, exact) = cover::within(ways, &reached, variables, catalog);
-                Case { query: *query, ways, weakened: weakened.contains(query) || !exact }
-            })
-        });
-        cases.sorted_by_key(|case| case.query).collect()
-    }
-
-    /// The ways to each query, and the queries whose ways had to be weakened.
-    fn issued(&self, reach: &Reach, catalog: &Catalog) -> (cover::Issued, BTreeSet<QueryId>) {
-        let (mut issued, mut weakened) = (cover::Issued::new(), BTreeSet::new());
-        for (node, atom) in self.atoms.iter().enumerate() {
-            if let Some(query) = catalog.issued(*atom) {
-                let ways = issued.entry(query).or_insert(reach.variables.set.mk_false());
-                *ways = ways.or(&reach.ways[node]);
-                weakened.extend(reach.weakened[node].then_some(query));
-            }
-        }
-        (issued, weakened)
-    }
 }
 
 impl Variables {
@@ -272,7 +229,7 @@ impl Variables {
 
     /// No run saw three rows, so what holds of one row is taken to hold of any number. Also gives the results for
     /// which that is broader.
-    fn with_more_rows(&self, mut ways: Bdd, catalog: &Catalog) -> (Bdd, Vec<QueryId>) {
+    pub fn with_more_rows(&self, mut ways: Bdd, catalog: &Catalog) -> (Bdd, Vec<QueryId>) {
         let mut lone = Vec::new();
         for variable in ways.support_set().into_iter().sorted() {
             let Some(first) = catalog.previous_row(self.literal(variable, true).atom) else { continue };
@@ -284,7 +241,7 @@ impl Variables {
     }
 
     /// Drops the definitions of rows that neither the query nor its condition reads.
-    fn without_idle_definitions(&self, ways: &Bdd, query: Literal, catalog: &Catalog) -> Bdd {
+    pub fn without_idle_definitions(&self, ways: &Bdd, query: Literal, catalog: &Catalog) -> Bdd {
         let mut read = catalog.closure([query]);
         loop {
             let row = |variable| catalog.defines(self.literal(variable, true).atom);
@@ -353,7 +310,7 @@ impl Variables {
 
 #[cfg(test)]
 mod tests {
-    use ote_model::{Atom, Expr, Param, Select, Type};
+    use ote_model::{Atom, Condition, Expr, Param, Select, Type};
 
     use super::*;
 

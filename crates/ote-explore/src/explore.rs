@@ -7,6 +7,7 @@ use itertools::Itertools;
 use ote_model::{Catalog, Condition, Event, Input, Literal, Name, QueryId, Schema};
 use serde::{Deserialize, Serialize};
 
+use crate::diagram::Work;
 use crate::driver::{Driver, Host, Stop};
 use crate::recorder::{Recorder, remedy};
 use crate::search::Search;
@@ -122,10 +123,9 @@ pub fn explore<H: Host>(
         driver.gaps.insert_before(0, "no run of the handler ended without an error".to_owned());
     }
     let diagram = search.diagram(&driver.catalog);
-    let (mut conditions, cases) = driver.host.compute(|| {
-        let (catalog, reach) = (&driver.catalog, diagram.reach(&driver.catalog));
-        (diagram.conditions_from(&reach, catalog, driver.solver.cores().all()), diagram.cases(&reach, catalog))
-    })?;
+    let (catalog, impossible) = (&driver.catalog, driver.solver.cores().all());
+    let work = || diagram.conditions_from(&diagram.reach(catalog, Work::Full), catalog, impossible);
+    let (mut conditions, cases) = driver.host.compute(work)?;
     crate::ties::tie(&mut conditions, &cases, &mut driver.catalog);
     let warnings = driver.gaps.iter().cloned().chain(crashes(&driver)).chain(driver.warnings.iter().cloned()).collect();
     Ok(Exploration { status, runs: driver.runs, catalog: driver.catalog, conditions, revealed, warnings })

@@ -29,6 +29,9 @@ pub type Issue = (Name, Vec<Name>);
 /// The atoms of a result's two rows, and a run that has both.
 pub type Widening = (AtomId, AtomId, Transcript);
 
+/// The atom of a query in a run with two rows, and what it would be if the second row were the only one.
+type Twins = [AtomId; 2];
+
 #[derive(Default)]
 pub struct Surprises {
     pub widened: Vec<Widening>,
@@ -95,14 +98,17 @@ impl<H: Host> Driver<'_, H> {
         }
         let conditions = self.host.compute(|| diagram.conditions(&self.catalog, &[])).map_err(Stop::Host)?;
         let Surprises { mut widened, mut unforeseen } = Surprises::default();
+        let mut seconds = Vec::new();
         for first in lists {
             let second = next_row(&mut self.catalog, self.schema, first);
             let pairs = self.pairs(first, second, refuted);
             if let Some(transcript) = self.unexplained([first, second], pairs, &conditions, &mut unforeseen)? {
-                self.probes.seconds.insert(first, second);
+                seconds.push((first, second));
                 widened.push((self.catalog.found(first).atom, self.catalog.found(second).atom, transcript));
             }
         }
+        // Not before now, since the conditions know nothing of these rows.
+        self.probes.seconds.extend(seconds);
         Ok(Surprises { widened, unforeseen })
     }
 
@@ -121,11 +127,9 @@ impl<H: Host> Driver<'_, H> {
             let strange = strange_queries(&mut self.catalog, &transcript, rows, conditions);
             if !strange.is_empty() {
                 // The input may only have found a way that no run had taken.
-                let alone = Input { seconds: self.probes.seconds.clone(), probe: false, ..input };
-                let issues = |run: &Transcript, atom| run.events.iter().any(|event| event.literal.atom == atom);
-                match self.run(&alone)? {
-                    Trace::Complete(run) if strange.iter().all(|atom| issues(&run, *atom)) => unforeseen.push(run),
-                    _ => return Ok(Some(transcript)),
+                match self.one_by_one(input, rows, strange)? {
+                    Some(runs) => unforeseen.extend(runs),
+                    None => return Ok(Some(transcript)),
                 }
             }
             // Code that only two rows reach has branches of its own.
@@ -134,6 +138,33 @@ impl<H: Host> Driver<'_, H> {
                 if !self.probes.sites.contains(site) && flipped.len() < RETRIED && flipped.insert(literal.atom) {
                     pairs.push_back([&[!*literal], run.as_slice()].concat());
                 }
+            }
+        }
+        Ok(None)
+    }
+
+    /// Runs the input with its first row alone, and then its second. None if a query of `strange` needs both.
+    fn one_by_one(
+        &mut self,
+        input: Input,
+        [first, second]: [QueryId; 2],
+        mut strange: Vec<Twins>,
+    ) -> Result<Option<Vec<Transcript>>, Stop<H::Error>> {
+        let with_first = Input { seconds: self.probes.seconds.clone(), probe: false, ..input };
+        let (mut with_second, mut transfer) = (with_first.clone(), Transfer::new(second, first));
+        for (query, picks) in &with_first.picks {
+            if rests_on(&self.catalog, self.catalog.found(*query).atom, second) {
+                with_second.picks.insert(transfer.query(&mut self.catalog, *query), picks.clone());
+            }
+        }
+        let mut runs = Vec::new();
+        for (row, input) in [with_first, with_second].iter().enumerate() {
+            let Trace::Complete(run) = self.run(input)? else { return Ok(None) };
+            let before = strange.len();
+            strange.retain(|twins| run.events.iter().all(|event| event.literal.atom != twins[row]));
+            runs.extend((strange.len() < before).then_some(run));
+            if strange.is_empty() {
+                return Ok(Some(runs));
             }
         }
         Ok(None)
@@ -247,7 +278,7 @@ fn strange_queries(
     run: &Transcript,
     [first, second]: [QueryId; 2],
     known: &[Condition],
-) -> Vec<AtomId> {
+) -> Vec<Twins> {
     let mut transfer = Transfer::new(second, first);
     let (mut alone, mut queries) = ([FxHashMap::default(), FxHashMap::default()], Vec::new());
     for literal in run.events.iter().map(|event| event.literal) {
@@ -267,5 +298,5 @@ fn strange_queries(
         let condition = known.iter().find(|condition| catalog.found(condition.query).atom == *twin);
         !condition.is_some_and(|condition| alone.iter().any(|outcomes| allows(condition, outcomes)))
     });
-    strange.map(|(atom, _)| atom).collect()
+    strange.map(Twins::from).collect()
 }

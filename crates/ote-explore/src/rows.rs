@@ -56,7 +56,7 @@ impl Transfer {
         Literal { atom, ..literal }
     }
 
-    fn query(&mut self, catalog: &mut Catalog, query: QueryId) -> QueryId {
+    pub fn query(&mut self, catalog: &mut Catalog, query: QueryId) -> QueryId {
         if let Some(known) = self.queries.get(&query) {
             return *known;
         }

@@ -8,6 +8,8 @@ use ote_model::{Atom, AtomId, Catalog, Condition, Cube, Expr, Literal, Param, Pa
 
 /// Factors are multiplied out into separate conditioned queries until there would be more than this.
 const MOST_PER_QUERY: usize = 6;
+/// A condition with more literals than this is not multiplied out, since each copy would be as hard to read, tidy and prune.
+const LONG: usize = 150;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ConditionedQuery {
@@ -33,8 +35,9 @@ pub fn simplify(condition: &Condition, catalog: &Catalog) -> Vec<ConditionedQuer
 
 fn multiply_out(condition: &Condition) -> Vec<ConditionedQuery> {
     let (mut products, mut choices) = (vec![Cube::new()], Vec::new());
+    let most = if condition.factors.iter().flatten().flatten().count() > LONG { 1 } else { MOST_PER_QUERY };
     for factor in &condition.factors {
-        if products.len() * factor.len() > MOST_PER_QUERY {
+        if products.len() * factor.len() > most {
             choices.push(factor.clone());
         } else {
             products = products.iter().cartesian_product(factor).map(|(a, b)| [a.as_slice(), b].concat()).collect();

@@ -1,9 +1,14 @@
 //! The places in a statement where a value of the handler may stand.
 
+use std::hash::{DefaultHasher, Hash, Hasher};
+
 use ote_model::Value;
 use sqlparser::tokenizer::{Location, Token, TokenWithSpan, Whitespace};
 
 use crate::syntax::is_keyword;
+
+/// Tokens enough for `table.column IN (1,`.
+const CONTEXT: usize = 7;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Slot {
@@ -18,6 +23,8 @@ pub enum Slot {
 pub(crate) struct Slots {
     pub all: Vec<Slot>,
     pub locations: Vec<Location>,
+    /// Digests of the words just before each.
+    pub contexts: Vec<u64>,
 }
 
 impl Slots {
@@ -53,6 +60,7 @@ impl Slots {
             if let Some(slot) = slot {
                 slots.all.push(slot);
                 slots.locations.push(span.start);
+                slots.contexts.push(context(&kept));
                 if mark.is_some() && matches!(token, Token::Word(_)) {
                     // Otherwise `IS NULL` would be read as an operator, and the marked value lost.
                     token = Token::Placeholder("?".into());
@@ -66,6 +74,13 @@ impl Slots {
     pub fn at(&self, location: Location) -> Option<usize> {
         self.locations.binary_search(&location).ok()
     }
+}
+
+fn context(before: &[TokenWithSpan]) -> u64 {
+    let mut hasher = DefaultHasher::new();
+    let tokens = before.iter().rev().take(CONTEXT).map(|kept| &kept.token);
+    tokens.for_each(|token| literal(token).is_none().then_some(token).hash(&mut hasher));
+    hasher.finish()
 }
 
 fn read_mark(space: &Whitespace) -> Option<u32> {

@@ -33,6 +33,11 @@ impl Statement {
         &self.slots.all
     }
 
+    /// For each slot, a digest of the words just before it.
+    pub fn contexts(&self) -> &[u64] {
+        &self.slots.contexts
+    }
+
     /// `terms` has an entry for each slot: a term to stand in its place, or `None` to keep the literal.
     pub fn to_select(&self, schema: &Schema, terms: &[Option<Expr>]) -> Result<Select> {
         let slots = self.slots().len();

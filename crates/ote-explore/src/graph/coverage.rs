@@ -4,7 +4,7 @@ use itertools::Itertools;
 use ote_model::{Catalog, Literal};
 
 use super::Graph;
-use crate::diagram::Reach;
+use crate::diagram::{Reach, Work};
 use crate::driver::{Attempt, DIVERGED, Driver, Host, Stop, UNSOLVED};
 
 /// Runs spent on an outcome that the graph says can be reached, but that runs keep missing.
@@ -29,7 +29,7 @@ impl Graph {
                 surprised |= !self.reconcile(driver, run);
             }
             let (diagram, catalog) = (self.diagram(&driver.catalog), &driver.catalog);
-            let reach = driver.host.compute(|| diagram.reach(catalog)).map_err(Stop::Host)?;
+            let reach = driver.host.compute(|| diagram.reach(catalog, Work::Slight)).map_err(Stop::Host)?;
             let runs = self.runs.len();
             for node in 0..self.nodes.len() {
                 surprised |= self.reach_otherwise(driver, &reach, node)?;

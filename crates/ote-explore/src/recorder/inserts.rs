@@ -20,10 +20,10 @@ pub struct Inserted {
 pub type Candidates = Vec<Vec<Inserted>>;
 
 impl Recorder {
-    pub(super) fn record_insert(&mut self, table: &Name, sql: &str, binds: &[Bind]) {
+    pub(super) fn record_insert(&mut self, site: Site, table: &Name, sql: &str, binds: &[Bind]) {
         let (names, slots): (Vec<_>, Vec<_>) =
             ote_sql::inserted(sql, self.schema.dialect).into_iter().flatten().unzip();
-        let (values, terms) = self.fill(&slots, binds);
+        let (values, terms) = self.fill(site, &slots, &[], binds);
         let columns = &self.schema.tables[table].columns;
         let cells = names.iter().zip(values).zip(terms).filter_map(|((name, value), term)| {
             let column = columns.iter().position(|column| column.name.eq_ignore_ascii_case(name))?;

@@ -2,9 +2,10 @@
 //!
 //! Generated values are unusual, so a literal that equals one of them is taken to be it.
 
-use ote_model::{Expr, Op, Param, ParamKind, Type, Value};
+use itertools::Itertools;
+use ote_model::{Expr, Op, Param, ParamKind, Site, Type, Value};
 use ote_sql::Slot;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::operation::is_clock_in_seconds;
 use super::{Recorder, Term};
@@ -15,13 +16,20 @@ const UNUSUAL: i64 = 1_000;
 #[derive(Default)]
 pub struct Sightings {
     /// For each value, the terms that had it when turned into text, with the time of that.
-    printed: FxHashMap<Value, Vec<(usize, Term)>>,
+    printed: FxHashMap<Value, Vec<Print>>,
     /// For each value, the last term that the handler was given with it.
     held: FxHashMap<Value, Term>,
     clock: usize,
     /// The clock at the last query.
     queried: usize,
 }
+
+/// When a term was turned into text.
+type Print = (usize, Term);
+
+/// The terms that have stood after certain words, at one site and at any. It lasts from run to run.
+#[derive(Default)]
+pub struct Habits(FxHashSet<((Option<Site>, u64), Term)>);
 
 /// How far back `lift` has worked, by the clock of the sightings.
 #[derive(Clone, Copy)]
@@ -70,10 +78,18 @@ impl Recorder {
     }
 
     /// Fills in the terms that are missing. Text is built from left to right, so this works back from the last value.
-    pub(super) fn lift(&mut self, slots: &[Slot], values: &[Value], terms: &mut [Option<Term>]) {
+    /// `contexts` are those of the slots, if known.
+    pub(super) fn lift(
+        &mut self,
+        site: Site,
+        slots: &[Slot],
+        contexts: &[u64],
+        values: &[Value],
+        terms: &mut [Option<Term>],
+    ) {
         let mut cursor = Cursor { before: usize::MAX, last: None };
-        for ((slot, value), term) in slots.iter().zip(values).zip(terms).rev().filter(|(_, term)| term.is_none()) {
-            if matches!(slot, Slot::Bind(_)) && is_small(value) {
+        for (at, (value, term)) in values.iter().zip(terms).enumerate().rev().filter(|(_, (_, term))| term.is_none()) {
+            if matches!(slots[at], Slot::Bind(_)) && is_small(value) {
                 continue;
             }
             let readings = match value {
@@ -81,7 +97,14 @@ impl Recorder {
                 _ => vec![value.clone()],
             };
             let sightings = &self.run.sightings;
-            if let Some((clock, printed)) = readings.iter().find_map(|value| sightings.printed(value, cursor)) {
+            let printed = readings.iter().find_map(|value| {
+                let mut prints = sightings.prints(value);
+                if let Some(context) = contexts.get(at) {
+                    self.habits.narrow(site, *context, &mut prints);
+                }
+                cursor.choose(&prints, is_small(value))
+            });
+            if let Some((clock, printed)) = printed {
                 let before = if clock > sightings.queried { clock } else { cursor.before };
                 (cursor, *term) = (Cursor { before, last: Some(clock) }, Some(printed));
             } else {
@@ -121,15 +144,34 @@ impl Recorder {
     }
 }
 
-impl Sightings {
-    fn printed(&self, value: &Value, Cursor { before, last }: Cursor) -> Option<(usize, Term)> {
-        // A small number is likelier to be a constant, unless it was printed for this very query.
-        let small = is_small(value);
-        let fresh = self.printed.get(value)?.iter().rev().filter(|(clock, _)| !small || *clock > self.queried);
+impl Cursor {
+    fn choose(self, prints: &[Print], small: bool) -> Option<Print> {
         // A piece of text has its values next to each other, even if it was built before other queries.
-        let adjacent = fresh.clone().find(|(clock, _)| Some(clock + 1) == last);
-        let unused = || fresh.clone().find(|(clock, _)| *clock < before);
-        adjacent.or_else(unused).or_else(|| fresh.clone().next().filter(|_| !small)).copied()
+        let adjacent = prints.iter().find(|(clock, _)| Some(clock + 1) == self.last);
+        let unused = || prints.iter().find(|(clock, _)| *clock < self.before);
+        adjacent.or_else(unused).or(prints.first().filter(|_| !small)).copied()
+    }
+}
+
+impl Habits {
+    /// Learns from a value that one term has. Of several, keeps those that have stood after these words before.
+    fn narrow(&mut self, site: Site, context: u64, prints: &mut Vec<Print>) {
+        let places = [(Some(site), context), (None, context)];
+        if let Ok(term) = prints.iter().map(|(_, term)| *term).all_equal_value() {
+            self.0.extend(places.map(|place| (place, term)));
+        } else if let Some(place) =
+            places.into_iter().find(|place| prints.iter().any(|(_, term)| self.0.contains(&(*place, *term))))
+        {
+            prints.retain(|(_, term)| self.0.contains(&(place, *term)));
+        }
+    }
+}
+
+impl Sightings {
+    /// Latest first. A small number is likelier to be a constant, unless it was printed for this very query.
+    fn prints(&self, value: &Value) -> Vec<Print> {
+        let (all, small) = (self.printed.get(value).into_iter().flatten().rev(), is_small(value));
+        all.filter(|(clock, _)| !small || *clock > self.queried).copied().collect()
     }
 
     fn first_within(&self, text: &str) -> Option<(usize, usize, Term)> {

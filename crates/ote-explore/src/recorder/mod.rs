@@ -76,6 +76,7 @@ pub struct Recorder {
     branches: FxHashMap<Term, Branch>,
     statements: query::Statements,
     drift: drift::Drift,
+    habits: lift::Habits,
     renamings: FxHashMap<QueryId, Option<naming::Renaming>>,
     /// The parameters that stand for rows which the request chooses.
     chosen: FxHashSet<Name>,
@@ -104,6 +105,7 @@ impl Recorder {
             branches: FxHashMap::default(),
             statements: query::Statements::default(),
             drift: drift::Drift::default(),
+            habits: lift::Habits::default(),
             renamings: FxHashMap::default(),
             chosen: FxHashSet::default(),
             ruled_out: FxHashSet::default(),

@@ -75,7 +75,7 @@ impl Recorder {
             Ok(Arc::new(Parsed { unlimited: statement.unlimited(), statement }))
         });
         let parsed = parsed.clone()?;
-        let (values, terms) = self.fill(parsed.statement.slots(), binds);
+        let (values, terms) = self.fill(site, parsed.statement.slots(), parsed.statement.contexts(), binds);
         let mut fillings =
             terms.iter().zip(&values).map(|(term, value)| term.ok_or_else(|| value.clone())).collect_vec();
         let step = self.steady_query(site, sql, &values, &mut fillings);
@@ -122,7 +122,13 @@ impl Recorder {
     }
 
     /// The value of each slot, and its term if it has one.
-    pub(super) fn fill(&mut self, slots: &[Slot], binds: &[Bind]) -> (Vec<Value>, Vec<Option<Term>>) {
+    pub(super) fn fill(
+        &mut self,
+        site: Site,
+        slots: &[Slot],
+        contexts: &[u64],
+        binds: &[Bind],
+    ) -> (Vec<Value>, Vec<Option<Term>>) {
         let filled = slots.iter().map(|slot| match slot {
             Slot::Bind(index) => binds.get(*index).cloned().unwrap_or((Value::Null, None)),
             Slot::Literal { value, mark } => {
@@ -130,7 +136,7 @@ impl Recorder {
             }
         });
         let (values, mut terms): (Vec<_>, Vec<_>) = filled.unzip();
-        self.lift(slots, &values, &mut terms);
+        self.lift(site, slots, contexts, &values, &mut terms);
         (values, terms)
     }
 

@@ -26,7 +26,7 @@ impl Recorder {
     pub(super) fn record_write(&mut self, site: Site, table: Option<&str>, sql: &str, binds: &[Bind]) {
         let name: Option<Name> = table.and_then(|table| self.schema.table(table)).map(|table| table.name.clone());
         self.warn(site, &format!("writes to {} (rolled back)", table.unwrap_or("the database")));
-        name.iter().for_each(|table| self.record_insert(table, sql, binds));
+        name.iter().for_each(|table| self.record_insert(site, table, sql, binds));
         self.run.written.extend(name);
     }
 

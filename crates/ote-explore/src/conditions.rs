@@ -1,0 +1,65 @@
+//! A query's condition is the set of ways to any node that issues it. Branches that meet again vanish.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use ote_model::{Catalog, Condition, Cube, QueryId};
+use rustc_hash::FxHashMap;
+
+use crate::cover::{self, Issued};
+use crate::diagram::{Diagram, Reach, Work};
+use crate::ties::Case;
+
+impl Diagram {
+    /// No input satisfies any of `impossible`, so a condition need not rule those out.
+    pub fn conditions(&self, catalog: &Catalog, impossible: &[Cube]) -> Vec<Condition> {
+        self.conditions_from(&self.reach(catalog, Work::Full), catalog, impossible).0
+    }
+
+    /// The same, for a caller that has this diagram's reach. Also gives the cases of assembled queries.
+    pub fn conditions_from(
+        &self,
+        reach: &Reach,
+        catalog: &Catalog,
+        impossible: &[Cube],
+    ) -> (Vec<Condition>, Vec<Case>) {
+        let ((issued, weakened), variables) = (self.issued(reach, catalog), &reach.variables);
+        let cases = issued.iter().filter(|(query, _)| catalog.query(**query).is_case());
+        let mut assemblies = BTreeMap::new();
+        for (query, ways) in cases {
+            let reached = assemblies.entry(catalog.query(*query).mark()).or_insert_with(|| ways.clone());
+            *reached = reached.or(ways);
+        }
+        let (mut covers, mut conditions, mut cases) = (FxHashMap::default(), Vec::new(), Vec::new());
+        for (&query, own) in &issued {
+            // The cases of one query share the ways to its place, which are the costly part.
+            let shared = assemblies.get(&catalog.query(query).mark());
+            let (reached, mut lone_rows) = variables.with_more_rows(shared.unwrap_or(own).clone(), catalog);
+            let ways = variables.without_idle_definitions(&reached, catalog.found(query), catalog);
+            let cover = |ways: &_| cover::factors(ways, impossible, &issued, variables, catalog);
+            let (mut factors, exact) = covers.entry(ways).or_insert_with_key(cover).clone();
+            let mut weakened = weakened.contains(&query);
+            if shared.is_some() {
+                let (own, lone) = variables.with_more_rows(own.clone(), catalog);
+                let (ways, exact) = cover::within(&own, &reached, variables, catalog);
+                (lone_rows, weakened) = (lone, weakened || !exact);
+                factors.push(ways.clone());
+                cases.push(Case { query, ways, weakened });
+            }
+            conditions.push(Condition { query, factors, weakened: weakened || !exact, lone_rows });
+        }
+        (conditions, cases)
+    }
+
+    /// The ways to each query, and the queries whose ways had to be weakened.
+    fn issued(&self, reach: &Reach, catalog: &Catalog) -> (Issued, BTreeSet<QueryId>) {
+        let (mut issued, mut weakened) = (Issued::new(), BTreeSet::new());
+        for (node, atom) in self.atoms.iter().enumerate() {
+            if let Some(query) = catalog.issued(*atom) {
+                let ways = &reach.ways[node];
+                issued.entry(query).and_modify(|known| *known = known.or(ways)).or_insert_with(|| ways.clone());
+                weakened.extend(reach.weakened[node].then_some(query));
+            }
+        }
+        (issued, weakened)
+    }
+}
