@@ -169,6 +169,12 @@ impl Diagram {
         let (mut weakened, mut stale) = (vec![false; ways.len()], vec![false; ways.len()]);
         (ways[self.atoms.len()], stale[self.atoms.len()]) = (variables.set.mk_true(), true);
         let mut work = 0;
+        let bounded = |ways: Bdd, work: usize, weakened: &mut bool| {
+            let halvings = (work / most as usize).min(SHRUNK.ilog2() as usize - 2);
+            let large = ways.size() > LARGEST >> halvings;
+            *weakened |= large;
+            if large { variables.shrunk(ways, SHRUNK >> halvings) } else { ways }
+        };
         while stale.contains(&true) {
             for &node in order {
                 if !std::mem::take(&mut stale[node]) {
@@ -176,13 +182,10 @@ impl Diagram {
                 }
                 for Transition { to, when, .. } in &self.transitions[node] {
                     let passing = when.iter().map(|way| variables.passing(&ways[node], way, &decided, avoided));
-                    let mut more = passing.fold(ways[*to].clone(), |more, way| more.or(&way));
-                    work += ways[node].size() * when.len() + more.size();
-                    let halvings = (work / most as usize).min(SHRUNK.ilog2() as usize - 2);
-                    if more.size() > LARGEST >> halvings {
-                        more = variables.shrunk(more, SHRUNK >> halvings);
-                        weakened[*to] = true;
-                    }
+                    let more = passing.fold(ways[*to].clone(), |more, way| {
+                        work += ways[node].size() + way.size() + more.size();
+                        bounded(more.or(&way), work, &mut weakened[*to])
+                    });
                     weakened[*to] |= weakened[node];
                     if more == ways[*to] {
                         continue;
@@ -190,7 +193,7 @@ impl Diagram {
                     let atom = self.atoms[*to];
                     if let Some(waiting) = waiting.get(&atom) {
                         let known = decided.entry(atom).or_insert_with(|| variables.set.mk_false());
-                        *known = known.or(&more);
+                        *known = bounded(known.or(&more), work, &mut weakened[*to]);
                         waiting.iter().for_each(|from| stale[*from] = true);
                     }
                     (ways[*to], stale[*to]) = (more, true);

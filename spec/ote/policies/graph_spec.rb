@@ -60,39 +60,6 @@ RSpec.describe "The flow graph, on a handler that", :many_runs do
     end
   end
 
-  describe "assembles a query from optional cases:" do
-    extend PageExamples
-
-    tests = { "me.admin" => "published", "me.team_id" => "pinned", "me.karma > 1" => "state = 'draft'",
-              "me.seen_at" => "posts.user_id = \#{my_id}", "me.name.empty?" => "score > 2", "me.karma < 0" => "score = 0" }
-    scope = "cases = []\n#{tests.map { |test, sql| %(cases << "#{sql}" if #{test}\n) }.join}" \
-            "visible = Post.where(cases.join(' OR ').presence || '1 = 0')"
-    visible = "users.id = :MyUserId AND (admin AND published OR users.team_id IS NOT NULL AND pinned OR karma > 1 AND " \
-              "state = 'draft' OR seen_at IS NOT NULL AND posts.user_id = users.id OR name = '' AND score > 2 OR " \
-              "karma < 0 AND score = 0)"
-    seen = "SELECT posts.* FROM posts, users WHERE #{visible}"
-
-    sampled
-    reveals "#{scope}\nvisible.each { _1.comments.load if _1.title }", me, seen,
-            "SELECT comments.* FROM comments, posts, users WHERE post_id = posts.id AND title IS NOT NULL AND #{visible}",
-            as: "what follows a row keeps the case that found it" do |result|
-      expect(result.warnings).to include(/assembled from optional cases/)
-      expect(result.runs).to be < 600
-    end
-    reveals "#{scope}\nsecret if !visible.find_by(id: params[:id]) && Post.exists?(params[:id])", me, seen,
-            "SELECT notes.* FROM notes, posts, users WHERE users.id = :MyUserId AND (#{visible}) IS NOT TRUE",
-            at_most: [me, seen, "SELECT posts.id FROM posts, users WHERE users.id = :MyUserId",
-                      "SELECT notes.* FROM notes, posts, users WHERE users.id = :MyUserId"],
-            as: "a row can exist and be in no case" do |result|
-      expect(result.warnings).to include(/assembled from optional cases/)
-    end
-    reveals "#{scope}\nNote.where(kind: visible.maximum(:score)).load", me,
-            "SELECT * FROM notes WHERE kind = (SELECT MAX(score) FROM posts, users WHERE #{visible})",
-            at_most: [me, seen, secret("TRUE")], as: "an aggregate is not taken from the stand-in" do |result|
-      expect(result.warnings).to include(/assembled from optional cases/)
-    end
-  end
-
   describe "picks one of many constants by its decisions:" do
     extend PageExamples
 

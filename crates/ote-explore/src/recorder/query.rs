@@ -37,6 +37,9 @@ pub(super) struct Part {
 /// What fills a slot, as far as the meaning of the statement goes.
 pub(super) type Filling = Result<Term, Value>;
 
+/// A statement, with what fills its slots.
+type Form = (String, Vec<Filling>);
+
 struct Parsed {
     statement: Statement,
     unlimited: Option<(String, usize)>,
@@ -45,9 +48,9 @@ struct Parsed {
 #[derive(Default)]
 pub struct Statements {
     parsed: FxHashMap<String, Result<Arc<Parsed>, String>>,
-    parts: FxHashMap<(String, Vec<Filling>), Arc<[Part]>>,
+    parts: FxHashMap<Form, Arc<[Part]>>,
     /// By the number of assemblies too, since a site can become one.
-    pieces: FxHashMap<(Site, usize, String, Vec<Filling>), Option<Arc<Pieces>>>,
+    pieces: FxHashMap<(Site, usize, Form), Option<Arc<Pieces>>>,
 }
 
 impl Recorder {
@@ -112,7 +115,7 @@ impl Recorder {
 
     fn pieces(&mut self, site: Site, sql: &str, statement: &Statement, fillings: &[Filling]) -> Option<Arc<Pieces>> {
         self.catalog.assemblies.range((site, 0)..=(site, u64::MAX)).next()?;
-        let key = (site, self.catalog.assemblies.len(), sql.to_owned(), fillings.to_vec());
+        let key = (site, self.catalog.assemblies.len(), (sql.to_owned(), fillings.to_vec()));
         if !self.statements.pieces.contains_key(&key) {
             let select = self.select(statement, &self.exprs(statement, fillings)).ok()?;
             let pieces = self.take_apart(site, &select).map(Arc::new);

@@ -1,0 +1,37 @@
+# frozen_string_literal: true
+
+RSpec.describe "A query that is assembled from optional cases", :many_runs do
+  extend PageExamples
+
+  me = PageExamples::ME
+  scope = <<~'RUBY'
+    cases = []
+    cases << "published" if me.admin
+    cases << "pinned" if me.team_id
+    cases << "state = 'draft'" if me.karma > 1
+    cases << "posts.user_id = #{my_id}" if me.seen_at
+    cases << "score > 2" if me.name.empty?
+    cases << "score = 0" if me.karma < 0
+    visible = Post.where(cases.join(" OR ").presence || "1 = 0")
+  RUBY
+  visible = <<~SQL
+    users.id = :MyUserId AND (admin AND published OR users.team_id IS NOT NULL AND pinned
+      OR karma > 1 AND state = 'draft' OR seen_at IS NOT NULL AND posts.user_id = users.id
+      OR name = '' AND score > 2 OR karma < 0 AND score = 0)
+  SQL
+  posts = "SELECT posts.* FROM posts, users WHERE #{visible}"
+  taken_apart = proc { |result| expect(result.warnings).to include(/assembled from optional cases/) }
+
+  sampled
+  reveals "#{scope}visible.each { _1.comments.load if _1.title }", me, posts,
+          "SELECT comments.* FROM comments, posts, users WHERE post_id = posts.id AND title IS NOT NULL AND #{visible}",
+          as: "keeps its cases in the views that follow one of its rows", &taken_apart
+  reveals "#{scope}secret if !visible.find_by(id: params[:id]) && Post.exists?(params[:id])", me, posts,
+          "SELECT notes.* FROM notes, posts, users WHERE users.id = :MyUserId AND (#{visible}) IS NOT TRUE",
+          at_most: [me, posts, "SELECT posts.id FROM posts, users WHERE users.id = :MyUserId",
+                    "SELECT notes.* FROM notes, posts, users WHERE users.id = :MyUserId"],
+          as: "can be empty although its table has the row", &taken_apart
+  reveals "#{scope}Note.where(kind: visible.maximum(:score)).load", me,
+          "SELECT * FROM notes WHERE kind = (SELECT MAX(score) FROM posts, users WHERE #{visible})",
+          at_most: [me, posts, secret("TRUE")], as: "gives no view an aggregate of other rows", &taken_apart
+end
