@@ -106,7 +106,8 @@ pub fn request(page: &mut Page, run: &Run, schema: &Schema) {
     run.requests.iter().for_each(|request| page.line(1, request.to_string()));
     run.input.session.iter().for_each(|(name, value)| page.line(1, format!(":{name} = {}", literal(value, schema))));
     // Exploration makes up parameters too, to name rows.
-    for (name, value) in run.input.request.iter().filter(|(name, _)| !name.starts_with("row of ")) {
+    // Exploration makes up parameters too, and their names have spaces.
+    for (name, value) in run.input.request.iter().filter(|(name, _)| !name.contains(' ')) {
         page.line(1, format!("params[:{name}] = {}", literal(value, schema)));
     }
     if let Ending::Crashed { error, place } = &run.ending {

@@ -8,7 +8,7 @@ pub fn is_identity(term: &Expr) -> bool {
 }
 
 pub fn is_request(term: &Expr) -> bool {
-    matches!(term, Expr::Param(param) if param.kind == ParamKind::Request)
+    matches!(term, Expr::Param(param) if param.kind == ParamKind::Request && !param.is_mark())
 }
 
 /// The table and the position of a column of one of the query's sources, at any depth.

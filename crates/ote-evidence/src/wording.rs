@@ -39,7 +39,10 @@ impl Wording<'_> {
     }
 
     fn query(&self, query: QueryId) -> String {
-        let named = self.catalog.query(query).rewrite(&mut |term| self.stand_in(term));
+        let named = self.catalog.query(query).rewrite(&mut |term| match term {
+            Expr::Param(param) if param.is_mark() => Some(Expr::TRUE),
+            _ => self.stand_in(term),
+        });
         unmarked(&ote_sql::render(&named, self.schema).lines().map(str::trim).join(" "))
     }
 

@@ -46,6 +46,19 @@ fn stand_in(catalog: &Catalog, atom: AtomId) -> Option<QueryId> {
     catalog.query(*query).is_stand_in().then_some(*query)
 }
 
+/// A test of a stand-in's sources, as a test of one of its rows.
+fn on_row(test: &Expr, [first, row]: [QueryId; 2], catalog: &mut Catalog) -> Expr {
+    let columns = test.free_columns();
+    test.rewrite(&mut |expr| match expr {
+        Expr::Column(column) if columns.contains(column) => {
+            // A view can take any row of a result for its first, so their outputs must stay alike.
+            catalog.add_output(first, *column);
+            Some(Expr::Field(Field { query: row, index: catalog.add_output(row, *column), sort: column.sort }))
+        }
+        _ => None,
+    })
+}
+
 impl Tie {
     fn new(query: QueryId, cases: &[Case], catalog: &mut Catalog) -> Self {
         let rows = std::iter::successors(Some(query), |row| catalog.previous_row(catalog.found(*row).atom));
@@ -60,14 +73,8 @@ impl Tie {
         let mut tie = Self { cubes: Vec::new(), weakened: cases.is_empty() };
         for case in cases {
             let beyond = catalog.query(case.query).beyond(&select);
-            let own = beyond.free_columns().into_iter();
-            let fields: BTreeMap<_, _> = own.map(|column| (column, catalog.add_output(query, column))).collect();
-            let test = beyond.rewrite(&mut |expr| match expr {
-                Expr::Column(column) => {
-                    Some(Expr::Field(Field { query, index: *fields.get(column)?, sort: column.sort }))
-                }
-                _ => None,
-            });
+            tie.weakened |= beyond.any(|expr| matches!(expr, Expr::Field(it) if catalog.query(it.query).is_stand_in()));
+            let test = on_row(&beyond, [first, query], catalog);
             let test = (test != Expr::TRUE).then(|| Literal { atom: catalog.intern(Atom::Branch(test)), holds: true });
             tie.weakened |= case.weakened;
             for way in &case.ways {

@@ -63,6 +63,12 @@ impl Assembly {
     }
 }
 
+impl Param {
+    pub fn is_mark(&self) -> bool {
+        self.kind == ParamKind::Request && [CASE, STAND_IN].iter().any(|kind| self.name.starts_with(kind))
+    }
+}
+
 impl Select {
     pub fn piece(&self) -> Option<Piece<'_>> {
         let name = &self.mark()?.name;
@@ -80,7 +86,7 @@ impl Select {
     /// The parameter that marks it, if it is a piece.
     pub fn mark(&self) -> Option<&Param> {
         let Expr::Param(param) = self.filter.conjuncts().first()? else { return None };
-        (param.kind == ParamKind::Request).then_some(param)
+        param.is_mark().then_some(param)
     }
 
     /// A digest of all but the filter. None if a wider filter could lose a row of the result, or leave most of it out.

@@ -7,7 +7,7 @@ RSpec.describe "A query that is assembled from optional cases", :many_runs do
   scope = <<~'RUBY'
     cases = []
     cases << "published" if me.admin
-    cases << "pinned" if me.team_id
+    cases << "id IN (SELECT post_id FROM comments WHERE hidden)" if me.team_id
     cases << "state = 'draft'" if me.karma > 1
     cases << "posts.user_id = #{my_id}" if me.seen_at
     cases << "score > 2" if me.name.empty?
@@ -15,7 +15,8 @@ RSpec.describe "A query that is assembled from optional cases", :many_runs do
     visible = Post.where(cases.join(" OR ").presence || "1 = 0")
   RUBY
   visible = <<~SQL
-    users.id = :MyUserId AND (admin AND published OR users.team_id IS NOT NULL AND pinned
+    users.id = :MyUserId AND (admin AND published
+      OR users.team_id IS NOT NULL AND posts.id IN (SELECT c.post_id FROM comments c WHERE c.hidden)
       OR karma > 1 AND state = 'draft' OR seen_at IS NOT NULL AND posts.user_id = users.id
       OR name = '' AND score > 2 OR karma < 0 AND score = 0)
   SQL

@@ -68,7 +68,9 @@ impl Generator<'_> {
                 !Expr::exists(Select { limit: None, offset: None, ..select })
             }
             Atom::Branch(condition) => {
-                let condition = count_to_exists(&condition.rewrite(&mut |expr| accumulator.field(expr)));
+                // Its subqueries must not capture the columns that take the place of its fields.
+                let own = Select::plain(Vec::new(), Vec::new(), condition.clone()).renumber(&mut self.next_alias);
+                let condition = count_to_exists(&own.filter.rewrite(&mut |expr| accumulator.field(expr)));
                 if record.holds { condition } else { condition.untrue() }
             }
         };
