@@ -21,18 +21,21 @@ RSpec.describe "A query that is assembled from optional cases", :many_runs do
       OR name = '' AND score > 2 OR karma < 0 AND score = 0)
   SQL
   posts = "SELECT posts.* FROM posts, users WHERE #{visible}"
+  comments = "SELECT comments.* FROM comments, posts, users WHERE post_id = posts.id AND title NOTNULL AND #{visible}"
+  # The other cases follow from a post's own columns.
+  one_case = "SELECT post_id FROM comments, users WHERE users.id = :MyUserId AND team_id IS NOT NULL AND hidden"
   taken_apart = proc { |result| expect(result.warnings).to include(/assembled from optional cases/) }
 
   sampled
-  reveals "#{scope}visible.each { _1.comments.load if _1.title }", me, posts,
-          "SELECT comments.* FROM comments, posts, users WHERE post_id = posts.id AND title IS NOT NULL AND #{visible}",
+  reveals "#{scope}visible.each { _1.comments.load if _1.title }", me, posts, comments,
+          at_most: [me, posts, comments, one_case],
           as: "keeps its cases in the views that follow one of its rows", &taken_apart
   reveals "#{scope}secret if !visible.find_by(id: params[:id]) && Post.exists?(params[:id])", me, posts,
           "SELECT notes.* FROM notes, posts, users WHERE users.id = :MyUserId AND (#{visible}) IS NOT TRUE",
-          at_most: [me, posts, "SELECT posts.id FROM posts, users WHERE users.id = :MyUserId",
+          at_most: [me, posts, one_case, "SELECT posts.id FROM posts, users WHERE users.id = :MyUserId",
                     "SELECT notes.* FROM notes, posts, users WHERE users.id = :MyUserId"],
           as: "can be empty although its table has the row", &taken_apart
   reveals "#{scope}Note.where(kind: visible.maximum(:score)).load", me,
           "SELECT * FROM notes WHERE kind = (SELECT MAX(score) FROM posts, users WHERE #{visible})",
-          at_most: [me, posts, secret("TRUE")], as: "gives no view an aggregate of other rows", &taken_apart
+          at_most: [me, posts, one_case, secret("TRUE")], as: "gives no view an aggregate of other rows", &taken_apart
 end
