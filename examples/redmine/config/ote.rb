@@ -1,6 +1,8 @@
 # frozen_string_literal: true
 
 Ote.configure do |config|
+  config.max_seconds = 1200
+
   # The policy is that of a site with default settings and no custom fields.
   config.rows Setting, []
   config.rows CustomField, []
