@@ -20,12 +20,10 @@ RSpec.describe "SQL as applications write it" do
   reveals %[Note.where("kind = \#{me.karma} AND user_id = 2").load if me.karma == 2],
           me, secret("kind = 2 AND karma = 2 AND user_id = 2")
   reveals %[Note.where("kind = 2 AND user_id = \#{me.karma}").load], me, secret("kind = 2 AND user_id = karma")
-  # The solver gives the two columns the same value.
-  reveals "karma, score = me.karma, post.score\nreturn unless karma > 0 && score > 0\n" \
-          "both = \"kind = \#{karma} AND user_id = \#{score}\"\nUser.find(my_id)\nNote.where(both).load",
+  # A row is found only if the two values are equal.
+  reveals %[both = "kind = \#{me.karma} AND kind = \#{post.score}"\nUser.find(my_id)\nNote.where(both).load],
           me, "SELECT posts.* FROM posts, users WHERE users.id = :MyUserId",
-          "SELECT notes.* FROM notes, users, posts WHERE users.id = :MyUserId AND kind = karma AND karma > 0 AND " \
-          "notes.user_id = score AND score > 0"
+          "SELECT notes.* FROM notes, users, posts WHERE users.id = :MyUserId AND kind = karma AND kind = score"
   reveals %[Post.where("title = '\#{me.name}'").load],
           me, "SELECT posts.* FROM posts, users WHERE users.id = :MyUserId AND title = name"
   reveals %[Post.where("title = \#{sql.quote(params[:q])} AND published").load],
