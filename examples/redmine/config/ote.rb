@@ -4,8 +4,7 @@ Ote.configure do |config|
   config.max_seconds = 1200
 
   # The policy is that of a site with default settings and no custom fields.
-  config.rows Setting, []
-  config.rows CustomField, []
+  [Setting, CustomField].each { config.rows _1, [] }
 
   # A role can do nothing, or read everything. List a site's own roles here.
   readable = Redmine::AccessControl.permissions.select(&:read?).map(&:name)
