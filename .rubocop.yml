@@ -2,7 +2,7 @@ AllCops:
   TargetRubyVersion: 3.1
   NewCops: enable
   SuggestExtensions: false
-  Exclude: ["target/**/*", "**/tmp/**/*", "vendor/**/*", "examples/*/db/schema.rb"]
+  Exclude: ["tmp/**/*", "target/**/*", "**/tmp/**/*", "vendor/**/*", "examples/*/db/schema.rb"]
 
 Layout/LineLength:
   Max: 120

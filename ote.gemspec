@@ -13,13 +13,12 @@ Gem::Specification.new do |spec|
   spec.required_ruby_version = ">= 3.1"
   spec.metadata["rubygems_mfa_required"] = "true"
 
-  spec.files = Dir["lib/**/*.{rb,rake}", "sig/**/*.rbs", "{crates,ext}/**/*.{rs,toml,css,js}", "Cargo.{toml,lock}",
+  spec.files = Dir["lib/**/*.{rb,rake}", "sig/**/*.rbs", "{crates,ext}/**/*.{rs,rb,toml,css,js}", "Cargo.{toml,lock}",
                    "docs/*.md", "README.md", "LICENSE", base: __dir__]
-  spec.extensions = ["ext/ote/Cargo.toml"]
+  spec.extensions = ["ext/ote/extconf.rb"]
 
   spec.add_dependency "actionpack", ">= 6.1"
   spec.add_dependency "activerecord", ">= 6.1"
   spec.add_dependency "railties", ">= 6.1"
   spec.add_dependency "rspec-rails", ">= 5.0"
-  spec.add_dependency "sqlite3", ">= 1.4"
 end

@@ -7,11 +7,13 @@ require_relative "../spec/support/type_checking"
 
 # A handler in which each of the user's flags guards one query.
 class Dashboard
-  # Extraction runs in this process when JOBS is 1. The kernel keeps the peak, in kilobytes.
+  # The executor's, when it is done with the database. The kernel keeps the peak, in kilobytes.
   PEAK = <<~'RUBY'
     peak = -> { File.read("/proc/self/status")[/VmHWM:\s*(\d+)/, 1].to_i }
     booted = peak.call
-    at_exit { File.write("memory", "#{booted} #{peak.call}") }
+    Ote::ScratchDatabase.define_singleton_method(:drop) do
+      File.write("memory", "#{booted} #{peak.call}") unless File.exist?("memory")
+    end
   RUBY
 
   def initialize(branches)

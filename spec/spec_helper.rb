@@ -6,5 +6,5 @@ RSpec.configure do |config|
   config.disable_monkey_patching!
   config.fail_if_no_examples = true
   config.order = :random
-  config.after(:suite) { TestApp.remove_all }
+  config.after(:suite) { TestApp.remove_all.then { Servers.stop_all } }
 end

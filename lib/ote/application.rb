@@ -19,6 +19,8 @@ module Ote
           require File.join(Source::ROOT, "config/environment") unless defined?(Rails) && Rails.try(:initialized?)
           Rails.application.eager_load!
         end
+        raise SetupError, "the application booted in the #{Rails.env} environment, not in test." unless Rails.env.test?
+
         Overrides.finish
         ScratchDatabase.build
       end

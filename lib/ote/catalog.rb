@@ -6,16 +6,13 @@ module Ote
   # The application's tables and models.
   module Catalog
     class << self
-      def tables
-        internal = [ActiveRecord::Base.schema_migrations_table_name, ActiveRecord::Base.internal_metadata_table_name]
-        @tables ||= (connection.tables - internal).sort
-      end
-
+      def tables = @tables ||= ScratchDatabase.backend.layouts.keys
+      def layout(table) = ScratchDatabase.backend.layouts.fetch(table)
       def columns(table) = (@columns ||= {})[table] ||= connection.columns(table)
 
       def column(table, name) = columns(table).find { |column| column.name == name.to_s }
 
-      def primary_key(table) = connection.primary_keys(table)
+      def primary_key(table) = (@primary_keys ||= {})[table] ||= connection.primary_keys(table)
 
       # Sorted, so that nothing depends on the order of loading.
       def models

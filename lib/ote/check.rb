@@ -17,7 +17,7 @@ module Ote
 
     def call
       read_committed
-      listing = compare(@formats.aside { Extraction.new(@project).explore })
+      listing = @formats.aside { Extraction.new(@project).explore { |results| compare(results) } }
       @formats.write(listing)
       listing.outcome
     end

@@ -4,6 +4,7 @@ require_relative "../ote"
 require_relative "check"
 require_relative "comparison"
 require_relative "constraint_listing"
+require_relative "doctor"
 require_relative "export"
 require_relative "extraction"
 require_relative "project"
@@ -13,6 +14,7 @@ require_relative "review/explanation"
 require_relative "review/findings"
 require_relative "review/page"
 require_relative "review/replay"
+require_relative "scaffold"
 require_relative "verification"
 
 module Ote
@@ -31,6 +33,7 @@ module Ote
       "ote:prune" => Pruning,
       "ote:replay" => Review::Replay,
       "ote:report" => Review::Page,
+      "ote:scaffold" => Scaffold,
       "ote:verify" => Verification
     }.freeze
     EXIT_CODES = { ok: 0, finding: 1, mistake: 2, incomplete: 3 }.freeze
@@ -38,9 +41,11 @@ module Ote
     class << self
       def run(task)
         $stdout.sync = true
-        EXIT_CODES.fetch(TASKS.fetch(task).new(Project.new).call)
+        EXIT_CODES.fetch(perform(task))
       rescue SetupError => e
         stop(e.message, EXIT_CODES[:mistake])
+      rescue Errno::ENOSPC, Errno::EDQUOT => e
+        stop("the disk is full: #{Source.relative(e.message)}", EXIT_CODES[:mistake])
       rescue SignalException => e
         stop("interrupted; the policy was left as it was.", 128 + e.signo)
       rescue StandardError => e
@@ -48,6 +53,20 @@ module Ote
       end
 
       private
+
+      def perform(task)
+        task == "ote:doctor" ? Doctor.new.call : TASKS.fetch(task).new(Project.new).call
+      ensure
+        clean_up
+      end
+
+      # A second Ctrl-C would leave the scratch databases behind.
+      def clean_up
+        trap(:INT) { nil }
+        ScratchDatabase.drop
+      rescue StandardError => e
+        stop("the scratch databases are left for the next task to drop: #{e.message.lines.first.strip}", 0)
+      end
 
       # Not Kernel#warn, which `-W0` silences.
       def stop(message, code)

@@ -9,8 +9,8 @@ module Ote
   # What is taken to hold in every database of the application: the derived constraints that config/ote.rb does not
   # drop, and those that it adds.
   class Constraints
-    RULES = [PrimaryKey, NotNull, UniqueIndex, ForeignKey, SchemaCheck, Presence, Uniqueness, Inclusion, Numericality,
-             Enum, BelongsTo, HasOne, Polymorphic, Inheritance].freeze
+    RULES = [PrimaryKey, NotNull, UniqueIndex, ForeignKey, SchemaCheck, NativeEnum, Presence, Uniqueness, Inclusion,
+             Numericality, Enum, BelongsTo, HasOne, Polymorphic, Inheritance].freeze
 
     attr_reader :derived
 

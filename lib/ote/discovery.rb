@@ -35,12 +35,20 @@ module Ote
 
       def load_specs
         require_relative "rspec"
+        # A project that tests with Minitest has no helper to do this.
+        require "rspec/rails"
+        RSpec.configuration.include(Devise::Test::IntegrationHelpers, type: :request) if devise_lacks_helpers?
         Dir[File.join("spec", "{**/*_spec.rb,ote/**/*.rb}"), base: Source::ROOT].uniq.sort.each do |path|
           file = File.join(Source::ROOT, path)
           next unless path.match?(%r{\Aspec/ote/.*_spec\.rb\z}) || File.read(file).scrub.match?(MENTION)
 
           Source.blame("#{path} does not load") { require file }
         end
+      end
+
+      def devise_lacks_helpers?
+        defined?(Devise::Test::IntegrationHelpers) &&
+          !RSpec.describe("Ote", type: :request).method_defined?(:sign_in)
       end
 
       def select(all, name)

@@ -6,6 +6,9 @@ module Ote
   # A mistake that the user can mend. The message says where it is and what to change.
   class SetupError < Error; end
 
+  # Output cannot be written, as on a full disk.
+  class Unwritable < SetupError; end
+
   # A fault in Ote, such as a Rust panic.
   class InternalError < Error; end
 

@@ -14,6 +14,7 @@ module Ote
       def dir(settings) = File.join(settings.output_dir, "evidence")
 
       def path(handler, settings) = File.join(dir(settings), "#{handler.slug}.json.gz")
+      def transcripts(handler, settings) = File.join(settings.output_dir, "transcripts", "#{handler.slug}.json.gz")
 
       # The policy that was merged from all of this evidence, if one was.
       def merged(settings) = File.join(dir(settings), MERGED).then { |path| path if File.exist?(path) }

@@ -4,53 +4,46 @@ require_relative "executors/fork"
 require_relative "executors/task"
 
 module Ote
-  # Works through the handlers, `jobs` at a time. Each gets a fresh fork of the booted application, so that what one
-  # handler leaves in memory cannot steer another. With one job they run in this process.
+  # Works through the handlers, `jobs` at a time, in forks of the booted application. With several jobs each handler
+  # gets a fresh fork. With one, a single fork serves them all. A fork that dies or hangs is replaced.
   class Executors
-    def initialize(jobs, progress)
-      @jobs = jobs
+    WATCH_SECONDS = 0.2
+
+    # `patience` is the seconds after which a handler is given up whatever it is doing.
+    def initialize(settings, progress, patience: nil)
+      @settings = settings
       @progress = progress
+      @limits = Watch::Limits.new(settings.run_seconds, settings.max_memory, patience)
     end
 
-    # The block gets a handler and a callable for its runs and open branches so far, and returns a Result.
+    # The block gets a handler, a callable for its runs and open branches so far, and the steps after which earlier
+    # executors were lost. It returns a Result.
     def map(handlers, &work)
-      tasks = handlers.map { |handler| Task.new(handler, work) }
-      @jobs == 1 || !Process.respond_to?(:fork) ? tasks.each { |task| run_here(task) } : run_forked(tasks.dup)
+      tasks = handlers.map { |handler| Task.new(handler, work, @settings.output_dir) }
+      IO.pipe { |lifeline| run(tasks.dup, lifeline) }
       tasks.map(&:result)
     end
 
     private
 
-    def run_here(task)
-      @progress.start(task.name)
-      task.run { |message| receive(task, message) }
-    end
-
-    def run_forked(waiting)
+    def run(waiting, lifeline)
       forks = []
       until waiting.empty? && forks.empty?
-        forks << start(waiting.shift) while forks.size < @jobs && waiting.any?
-        forks -= listen(forks)
+        forks << start(waiting, lifeline) while forks.size < @settings.jobs && waiting.any?
+        listen(forks)
+        forks.reject! { |fork| fork.over? && waiting.unshift(*fork.tasks) }
       end
     ensure
       forks.each(&:kill)
     end
 
-    # Returns the forks that have finished.
-    def listen(forks) = IO.select(forks).first.select { |fork| receive(fork.task, fork.read) }
-
-    def start(task)
-      @progress.start(task.name)
-      Fork.new(task)
+    def start(waiting, lifeline)
+      Fork.new(waiting.shift(@settings.jobs == 1 ? waiting.size : 1), lifeline, @limits, @progress)
     end
 
-    # Returns the result, once there is one.
-    def receive(task, message)
-      case message
-      when Result then @progress.finish(task.result = message)
-      else @progress.update(task.name, *message)
-      end
-      task.result
+    def listen(forks)
+      IO.select(forks, nil, nil, WATCH_SECONDS)&.first&.each(&:read)
+      forks.each(&:watch)
     end
   end
 end

@@ -3,7 +3,6 @@
 require "json"
 require_relative "evidence"
 require_relative "inputs"
-require_relative "loader"
 require_relative "result"
 require_relative "tracing"
 
@@ -12,7 +11,13 @@ module Ote
   class Exploration
     SETTINGS = %i[mode seed max_runs max_seconds tree_runs confirmations max_rows].freeze
 
-    def initialize(handler, schema, settings)
+    # Those on which a result depends.
+    def self.settings(settings) = [*SETTINGS, :prune_seconds].to_h { |name| [name, settings.public_send(name)] }
+
+    # `deadly` has the steps after which earlier executors were lost.
+    def initialize(handler, schema, settings, deadly = [])
+      @deadly = deadly
+      @principals = {}
       @handler = handler
       @schema = schema
       @settings = settings
@@ -22,28 +27,34 @@ module Ote
     def call(&)
       evidence = Evidence.new(@handler, @settings)
       outcome = explore(&)
-      Result.new(name: @handler.name, **outcome.except(:origins))
-            .tap { |result| evidence.gather(@schema, result, request[:transcripts], outcome[:origins]) }
+      result(outcome.except(:origins))
+        .tap { |result| evidence.gather(@schema, result, request[:transcripts], outcome[:origins]) }
     end
 
     private
 
+    def result(outcome)
+      status = @deadly.any? && outcome[:status] != "failed" ? "partial" : outcome[:status]
+      visits = @handler.visits
+      Result.new(**outcome.merge(status:, warnings: [*outcome[:warnings], *visits.notice, *@handler.notices]),
+                 name: @handler.name, principals: @principals, actions: visits.actions.to_a)
+    end
+
     def explore
       started = Process.clock_gettime(Process::CLOCK_MONOTONIC)
       Tracing.install
-      loader = Loader.new
       outcome = Native::Exploration.call(@schema, request.to_json) do |tables, runs, open_branches|
         yield runs, open_branches
-        [run { loader.load(tables) }, @handler.status]
+        [run { ScratchDatabase.backend.load(tables) }, @handler.status]
       end
       seconds = (Process.clock_gettime(Process::CLOCK_MONOTONIC) - started).round(2)
       JSON.parse(outcome, symbolize_names: true).merge(seconds:)
     end
 
     def request
-      { handler: @handler.name, settings: SETTINGS.to_h { |name| [name, @settings.public_send(name)] },
-        prune_seconds: @settings.prune_seconds, directories: Tracing::DIRECTORIES,
-        transcripts: File.join(@settings.output_dir, "transcripts", "#{@handler.slug}.json.gz"),
+      { handler: @handler.name, settings: Exploration.settings(@settings),
+        prune_seconds: @settings.prune_seconds, directories: Tracing::DIRECTORIES, deadly: @deadly,
+        transcripts: Evidence.transcripts(@handler, @settings),
         misses: File.join(@settings.output_dir, "misses", @handler.slug) }
     end
 
@@ -75,6 +86,7 @@ module Ote
       end
     ensure
       Tracing.stop
+      @principals.update(inputs.principals)
     end
   end
 end

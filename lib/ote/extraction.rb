@@ -1,6 +1,8 @@
 # frozen_string_literal: true
 
 require_relative "broadening"
+require_relative "caveats"
+require_relative "checkpoints"
 require_relative "evidence"
 require_relative "executors"
 require_relative "output"
@@ -13,6 +15,9 @@ require_relative "suite"
 module Ote
   # `rake ote:extract`: explores each handler, and merges their policies into db/policy.sql.
   class Extraction
+    # Making and pruning a handler's views may take as long as exploring it did, and this many seconds more.
+    GRACE = 600
+
     def initialize(project)
       @project = project
       @settings = project.settings
@@ -21,34 +26,52 @@ module Ote
 
     def call
       Review::Findings.check
-      results = explore
-      conclusion = conclude(results)
-      puts Review::Findings.new(@project).summary, "", conclusion
-      results.all?(&:complete?) ? :ok : :incomplete
+      explore do |results|
+        conclusion = conclude(results)
+        puts Review::Findings.new(@project).summary, "", conclusion
+        results.all?(&:complete?) ? :ok : :incomplete
+      end
     end
 
-    # Writes only to the output directory.
+    # Writes only to the output directory, which no other extraction may use until the block has had the results.
     def explore
       handlers = @project.handlers
-      schema = @project.schema.tap { Broadening.check(@project) }
-      @output.prepare
-      Evidence.prepare(handlers, @settings)
-      results = Suite.run { explore_all(handlers, schema) }
-      @output.write_results(handlers.zip(results))
-      puts Report.new(results)
-      results
+      @project.schema.tap { Broadening.check(@project) }
+      @output.exclusively do
+        Evidence.prepare(handlers, @settings)
+        results = report(handlers, Suite.run { resume(handlers) })
+        yield(results).tap { checkpoints.clear(handlers) }
+      end
     end
 
     private
 
-    def explore_all(handlers, schema)
+    def checkpoints = @checkpoints ||= Checkpoints.new(@project, Exploration.settings(@settings))
+
+    def resume(handlers)
       require_relative "exploration"
+      kept = handlers.to_h { |handler| [handler, checkpoints.find(handler)] }.compact
+      puts "Resuming: #{kept.size} of #{handlers.size} handlers were explored before the interruption." if kept.any?
+      fresh = explore_all(handlers - kept.keys)
+      handlers.map { |handler| kept[handler] || fresh.shift }
+    end
+
+    def explore_all(handlers)
+      Tracing.install
       Progress.show($stdout) do |progress|
-        Executors.new(@settings.jobs, progress).map(handlers) do |handler, tick|
-          result = Exploration.new(handler, schema, @settings).call { |runs, open| tick.call(runs, open) }
-          Result.new(**result.to_h, warnings: result.warnings + handler.notices)
+        executors = Executors.new(@settings, progress, patience: (2 * @settings.max_seconds) + GRACE)
+        executors.map(handlers) do |handler, tick, deadly|
+          result = Exploration.new(handler, @project.schema, @settings, deadly).call { |*counts| tick.call(*counts) }
+          result.tap { checkpoints.save(handler, result) }
         end
       end
+    end
+
+    def report(handlers, results)
+      caveats = Caveats.new(@project).after(results)
+      @output.write_results(handlers.zip(results), caveats)
+      puts Report.new(results), *caveats.map { |caveat| "#{caveat}\n\n" }
+      results
     end
 
     # A policy that lacks some handler's views would pass for the whole application's.

@@ -8,12 +8,13 @@ require_relative "handler/rescued"
 require_relative "handler/scope"
 require_relative "handler/session"
 require_relative "handler/thread_state"
+require_relative "handler/visits"
 require_relative "scratch_database"
 
 module Ote
   # One `handler` block of a spec, which can be run any number of times.
   class Handler
-    attr_reader :name, :location
+    attr_reader :name, :location, :visits
 
     def initialize(name, example, location, settings)
       @name = name
@@ -21,6 +22,7 @@ module Ote
       @location = location
       @settings = settings
       @fences = Fences.new(settings.allowed)
+      @visits = Visits.new
     end
 
     # The digest tells apart names that differ only in case or punctuation, whichever other handlers there are.
@@ -42,13 +44,18 @@ module Ote
       Rescued.install
       ThreadState.isolate do
         ScratchDatabase.rolled_back do
-          Session.deliver(inputs) { @fences.enclose { QueryLimit.enclose { @example.run_once(scope, prepare) } } } ||
-            error_response
+          Session.deliver(inputs) { @fences.enclose { run_example(scope, prepare) } } || error_response
         end
       end
     end
 
     private
+
+    def run_example(scope, prepare)
+      error = visits.watch { QueryLimit.enclose { @example.run_once(scope, prepare) } }
+      @example.last_response&.then { |response| visits.note(response) } unless error
+      error
+    end
 
     def error_response
       response = @example.last_response or return

@@ -12,7 +12,8 @@ module Ote
     TYPES = { integer: :integer, string: :text, boolean: :boolean, time: :time, datetime: :time, date: :date }.freeze
     NAME = /\A[A-Za-z_]\w*\z/
 
-    attr_reader :source, :session_values
+    # `principals` has the table of each session parameter that is a signed-in record's id.
+    attr_reader :source, :session_values, :principals
 
     # The Ruby value of a parameter, from the form in which SQLite stores it.
     def self.decode(stored, type)
@@ -30,16 +31,17 @@ module Ote
     def initialize(source)
       @source = source
       @session_values = {}
+      @principals = {}
       @types = {}
     end
 
     def user_id = context(:MyUserId, @types.fetch([:session, "MyUserId"], :integer))
 
-    def user(model)
+    def user(model, as: :MyUserId)
       unless model.is_a?(ActiveRecord::Relation) || (model.is_a?(Class) && model < ActiveRecord::Base)
         Source.mistake!("ote.user takes a model or a relation, as in `ote.user(User)`, not #{model.inspect}.")
       end
-      find_user(model.all)
+      find_user(model.all, as)
     end
 
     def context(name, type = :integer)
@@ -65,9 +67,11 @@ module Ote
 
     private
 
-    def find_user(users)
+    def find_user(users, name)
       key = users.klass.primary_key
-      id = context(:MyUserId, users.klass.type_for_attribute(key).type == :integer ? :integer : :string)
+      Source.mistake!("#{users.klass} has no single primary key. Find it with ote.context.") unless key.is_a?(String)
+      principals[name.to_s] = users.klass.table_name
+      id = context(name, users.klass.type_for_attribute(key).type == :integer ? :integer : :string)
       users.find_by(key => id) || (source.reject && raise(Rejected))
     end
 

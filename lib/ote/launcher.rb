@@ -6,7 +6,7 @@ module Ote
   # Starts a task in a fresh Ruby. By the time a task runs, the Rakefile has loaded the application for another
   # environment, and tasks that come after it must not inherit Ote's patches.
   module Launcher
-    ENVIRONMENT = { "RAILS_ENV" => "test", "RACK_ENV" => "test", "DATABASE_URL" => nil }.freeze
+    ENVIRONMENT = { "RAILS_ENV" => "test", "RACK_ENV" => "test" }.freeze
     # Thousands of requests make much short-lived garbage, and a larger heap is collected less often.
     HEAP = { "RUBY_GC_HEAP_INIT_SLOTS" => "1500000", "RUBY_GC_MALLOC_LIMIT" => "64000000",
              "RUBY_GC_MALLOC_LIMIT_MAX" => "128000000", "RUBY_GC_OLDMALLOC_LIMIT" => "128000000" }.freeze
@@ -14,17 +14,35 @@ module Ote
 
     class << self
       def launch(task)
-        command = [RbConfig.ruby, "-I", File.expand_path("..", __dir__), "-e", PROGRAM, task]
-        [$stdout, $stderr].each(&:flush)
-        exec(environment, *command, chdir: Rails.root) if Rake.application.top_level_tasks == [task]
+        exec(environment, *command(task), chdir: Rails.root) if Rake.application.top_level_tasks == [task]
+        run(task)
+      end
 
-        status = wait(spawn(environment, *command, chdir: Rails.root))
+      # Exits unless the task succeeds.
+      def run(task, variables = {})
+        status = wait(spawn(environment.merge(variables), *command(task), chdir: Rails.root))
         exit(status.exitstatus || 3) unless status.success?
       end
 
       private
 
-      def environment = HEAP.reject { |name, _| ENV.key?(name) }.merge(ENVIRONMENT)
+      def command(task)
+        [$stdout, $stderr].each(&:flush)
+        [RbConfig.ruby, "-I", File.expand_path("..", __dir__), "-e", PROGRAM, task]
+      end
+
+      # Outside the test environment, DATABASE_URL names a database that is not the tests'.
+      def environment
+        refuse_production
+        HEAP.reject { |name, _| ENV.key?(name) }.merge(ENVIRONMENT, Rails.env.test? ? {} : { "DATABASE_URL" => nil })
+      end
+
+      def refuse_production
+        return unless Rails.env.production?
+
+        $stderr.write("ote: refusing to run in the production environment. Unset RAILS_ENV, on another machine.\n")
+        exit(2)
+      end
 
       def wait(pid)
         Process.wait2(pid).last

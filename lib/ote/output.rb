@@ -17,6 +17,9 @@ module Ote
       File.exist?(POLICY) ? POLICY : raise(SetupError, "there is no #{POLICY}. Run `rake ote:extract` first.")
     end
 
+    # The executors of a task that was just killed hold its lock for a moment longer.
+    def self.lock(file) = 10.times.any? { file.flock(File::LOCK_EX | File::LOCK_NB) || !sleep(0.05) }
+
     def initialize(dir)
       @dir = dir
     end
@@ -28,13 +31,25 @@ module Ote
       writing(@dir) { FileUtils.mkdir_p([policies_dir, File.join(@dir, "transcripts")]) }
     end
 
-    def write_results(pairs)
+    # Keeps other tasks from writing here while the block runs.
+    def exclusively
+      prepare
+      lock = writing(@dir) { File.open(File.join(@dir, "lock"), File::RDWR | File::CREAT) }
+      return yield if Output.lock(lock)
+
+      raise SetupError, "another extraction is writing to #{Source.relative(@dir)}. Wait for it, or stop it."
+    ensure
+      lock&.close
+    end
+
+    def write_results(pairs, warnings = [])
       entries = pairs.map do |handler, result|
         policy = write_handler_policy(File.join(policies_dir, "#{handler.slug}.sql"), result.policy_sql)
         { **result.to_h.slice(:name, :status, :runs, :views),
           seconds: result.seconds.round(2), policy:, warnings: result.warnings.map { |text| utf8(text) } }
       end
-      write(File.join(@dir, "summary.json"), "#{JSON.pretty_generate({ format: FORMAT, handlers: entries })}\n")
+      summary = { format: FORMAT, handlers: entries, warnings: }
+      write(File.join(@dir, "summary.json"), "#{JSON.pretty_generate(summary)}\n")
     end
 
     # `retired` is nil if no view is.
@@ -61,7 +76,7 @@ module Ote
     def write(path, text)
       draft = "#{path}.#{Process.pid}.tmp"
       writing(path) do
-        File.binwrite(draft, text)
+        File.open(draft, "wb") { |file| file.write(text).then { file.fsync } }
         File.rename(draft, path)
       end
     ensure
@@ -71,7 +86,7 @@ module Ote
     def writing(path)
       yield
     rescue SystemCallError => e
-      raise SetupError, "cannot write #{Source.relative(path)}: #{e.class.new.message}."
+      raise Unwritable, "cannot write #{Source.relative(path)}: #{e.class.new.message}."
     end
 
     def utf8(text) = text.dup.force_encoding(Encoding::UTF_8).scrub

@@ -3,6 +3,8 @@
 require_relative "application"
 require_relative "constraints"
 require_relative "discovery"
+require_relative "extension"
+require_relative "fingerprint"
 require_relative "schema"
 require_relative "settings"
 
@@ -10,8 +12,6 @@ module Ote
   # What every task starts from: the booted application with its settings, schema and handlers.
   class Project
     CONFIG = "config/ote.rb"
-    # Where bin/setup, `gem install`, and `gem install` before RubyGems 3.4 leave the extension.
-    EXTENSIONS = %w[ote/ote ote release/ote].map { |path| "#{path}.#{RbConfig::CONFIG["DLEXT"]}" }.freeze
 
     attr_reader :settings
 
@@ -19,7 +19,8 @@ module Ote
       @settings = Ote.settings
       # Once now, so that a typo does not wait for the boot, and again below, so that the environment wins.
       settings.read_environment(ENV.to_h)
-      load_extension
+      Extension.load
+      Fingerprint.start
       Discovery.start
       Application.boot
       load_config
@@ -28,19 +29,13 @@ module Ote
 
     def constraints = @constraints ||= Constraints.new(settings.constraints)
 
-    def schema = @schema ||= Native::Schema.new(Schema.new(constraints).to_json).tap(&:check)
+    def declaration = @declaration ||= Schema.new(constraints).to_json
+    def schema = @schema ||= Native::Schema.new(declaration).tap(&:check)
 
     # The handlers that HANDLER selects.
     def handlers = @handlers ||= Discovery.handlers(settings)
 
     private
-
-    def load_extension
-      require EXTENSIONS.find { |path| $LOAD_PATH.resolve_feature_path(path) } || EXTENSIONS.first
-    rescue LoadError => e
-      raise SetupError, "the extension is not built (#{e.message}). Run bin/setup in " \
-                        "#{File.expand_path("../..", __dir__)}; Bundler does not build a `path:` gem."
-    end
 
     def load_config
       path = File.join(Source::ROOT, CONFIG)

@@ -12,7 +12,8 @@ module Ote
 
     def call
       settings = @project.settings
-      Evidence.following_policy(settings) { puts Broadening.of_files(@project).write(Output.new(settings.output_dir)) }
+      output = Output.new(settings.output_dir)
+      output.exclusively { Evidence.following_policy(settings) { puts Broadening.of_files(@project).write(output) } }
       :ok
     end
   end

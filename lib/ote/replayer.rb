@@ -4,7 +4,6 @@ require "json"
 require_relative "branches"
 require_relative "clock"
 require_relative "inputs"
-require_relative "loader"
 require_relative "verification/parameters"
 
 module Ote
@@ -20,7 +19,7 @@ module Ote
       require_relative "tracing"
       @handler = handler
       @branches = Branches.new
-      @loader = Loader.new
+      @database = ScratchDatabase.backend
     end
 
     def replay(tables, session, request, last_query)
@@ -43,14 +42,14 @@ module Ote
       counts = last_query && Branches.counts
       noted = 0
       @handler.run(Inputs.new(parameters)) do
-        @loader.load(tables)
-        sqlite.trace { @branches.note_query(counts) if note_statement(_1) == last_query && (noted += 1) <= MOST_NOTED }
+        @database.load(tables)
+        @database.listen(lambda do |sql|
+          @branches.note_query(counts) if note_statement(sql) == last_query && (noted += 1) <= MOST_NOTED
+        end)
       end
     ensure
-      sqlite.trace(nil)
+      @database.listen(nil)
     end
-
-    def sqlite = @sqlite ||= ScratchDatabase.connection.raw_connection
 
     # Returns its place.
     def note_statement(sql)

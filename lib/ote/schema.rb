@@ -8,11 +8,12 @@ module Ote
   # The tables and constraints, as the JSON that the extension reads.
   class Schema
     TYPES = { boolean: "boolean", integer: "integer", float: "real", decimal: "real", string: "text", text: "text",
-              datetime: "time", date: "date" }.freeze
+              citext: "text", datetime: "time", timestamp: "time", timestamptz: "time", date: "date" }.freeze
 
     def initialize(constraints)
       @constraints = constraints
-      @samples = Samples.derive.merge(constraints.samples)
+      listed = constraints.assumed.map(&:rule).grep(Constraints::Rules::Values).map { [_1.table, _1.column] }
+      @samples = Samples.derive.merge(constraints.samples).except(*listed)
     end
 
     def to_json(*)
@@ -20,14 +21,18 @@ module Ote
         { name:, columns: Catalog.columns(name).map { |column| describe(name, column) },
           primary_key: Catalog.primary_key(name) }
       end
-      JSON.generate({ dialect: "sqlite", tables:, constraints: @constraints.assumed.map(&:to_rule) })
+      JSON.generate({ dialect: ScratchDatabase.backend.dialect, tables:,
+                      constraints: @constraints.assumed.map(&:to_rule) })
     end
 
     private
 
     def describe(table, column)
-      { name: column.name, type: TYPES.fetch(column.type, "other"), nullable: column.null,
-        sample: @samples[[table, column.name]] }.compact
+      layout = Catalog.layout(table)
+      name = column.name
+      type = TYPES[column.type] unless column.try(:array?) || layout.documents.include?(name)
+      { name:, type: type || "other", nullable: column.null, sample: @samples[[table, name]],
+        caseless: layout.caseless.include?(name) || nil, native: layout.native[name] }.compact
     end
   end
 end

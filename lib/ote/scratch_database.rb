@@ -1,15 +1,17 @@
 # frozen_string_literal: true
 
+require_relative "scratch_database/choice"
 require_relative "scratch_database/redirection"
 require_relative "scratch_database/schema_file"
 
 module Ote
-  # The only database that a task opens: SQLite in this process's memory, built from the application's schema.
+  # The only database on which handlers run. It is built from the application's schema, in SQLite's memory or on the
+  # server that the tests use.
   #
   # Its pool belongs to no connection handler of the application, so nothing that walks those can close it, enlist it
   # in fixtures or turn its query cache on.
   module ScratchDatabase
-    CONFIG = { "adapter" => "sqlite3", "database" => ":memory:", "reaping_frequency" => 0, "idle_timeout" => 0 }.freeze
+    POOL = { "reaping_frequency" => 0, "idle_timeout" => 0 }.freeze
 
     # Keeps `ActiveRecord::Base.cache { ... }` from hiding queries.
     module Uncached
@@ -26,25 +28,23 @@ module Ote
 
       # Loading Active Record runs the application's hooks, which may get here first.
       def build
-        return if @pool
+        return if @backend
 
         require "active_record/base"
-        connect { SchemaFile.load_into(connection) } unless @pool
+        (@backend = Choice.backend).build unless @backend
       end
 
       # Initializers may query the database before the boot is over.
-      def pool
-        build
-        @pool
-      end
-
-      def connection = pool.respond_to?(:lease_connection) ? pool.lease_connection : pool.connection
+      def pool = build.then { @pool }
+      def backend = build.then { @backend }
+      def connection = lease(pool)
+      def lease(pool) = pool.respond_to?(:lease_connection) ? pool.lease_connection : pool.connection
 
       # Replaces the database by an empty one. A forked process must call this first.
-      def reset
-        definitions = @definitions
-        connect { connection.raw_connection.execute_batch(definitions) }
-      end
+      def reset = backend.reset
+
+      # Removes from the server what this process has made there, and what its forks have.
+      def drop = @backend&.drop
 
       def rolled_back
         depth = connection.open_transactions
@@ -54,25 +54,21 @@ module Ote
         connection.rollback_transaction while connection.open_transactions > depth
       end
 
-      private
-
-      def connect
-        @pool = Redirection.real_pool(CONFIG).extend(Uncached)
-        connection.extend(Uncached)
-        yield
-        @definitions ||= definitions
-        # Rows are loaded in any order, and the constraints already keep references whole.
-        connection.execute("PRAGMA foreign_keys = OFF")
-        # Generated rows may break a check that was dropped or could not be parsed.
-        connection.execute("PRAGMA ignore_check_constraints = ON")
-        # A second connection, as another thread would get, is a second database.
-        pool.respond_to?(:pin_connection!) ? pool.pin_connection!(true) : pool.lock_thread = true
+      # For a backend: makes this the database of every model, and yields its connection to be set up.
+      def connect(config)
+        @pool = Redirection.real_pool(config.merge(POOL)).extend(Uncached)
+        yield connection.extend(Uncached)
+        pin
       end
 
-      def definitions
-        connection.select_values(<<~SQL).join(";\n")
-          SELECT sql FROM sqlite_master WHERE sql IS NOT NULL AND name NOT LIKE 'sqlite!_%' ESCAPE '!' ORDER BY rowid
-        SQL
+      private
+
+      # A second connection, as another thread would get, would not see the rows of the run.
+      def pin
+        return @pool.lock_thread = true unless @pool.respond_to?(:pin_connection!)
+
+        @pool.pin_connection!(true)
+        connection.rollback_transaction
       end
     end
   end

@@ -10,6 +10,7 @@ namespace :ote do
     compare: "Compare the policy with a policy file or a Blockaid folder (POLICY=, FORMAT=, OUTPUT=)",
     export: "Write the policy and the constraints as a Blockaid folder (FORMAT=blockaid, OUTPUT=)",
     verify: "Check the policy against plain runs on random databases (HANDLER=, JOBS=, SEED=, DATABASES=, POLICY=)",
+    doctor: "Check the set-up, and say how to mend it",
     constraints: "Print the constraints that extraction assumes, with the source of each",
     explain: "Show a run that produced a view, or who can read a table (VIEW= or TABLE=, HANDLER=)",
     replay: "Run the input behind a view again, in the foreground (VIEW=, HANDLER=)",

@@ -2,12 +2,14 @@
 
 require "active_support/all"
 require_relative "clock"
+require_relative "hook"
 require_relative "source"
 require_relative "tracing/cell"
 require_relative "tracing/chance"
 require_relative "tracing/collections"
 require_relative "tracing/numbers"
 require_relative "tracing/parameters"
+require_relative "tracing/passwords"
 require_relative "tracing/rails/adapter"
 require_relative "tracing/rails/attributes"
 require_relative "tracing/rails/request"
@@ -41,7 +43,7 @@ module Ote
 
         @installed = true
         Native::Hooks.listen(self, SymbolicInteger, SymbolicString, ActiveRecord::Base)
-        [SymbolicInteger, Strings, Times, Numbers, Collections, Chance].each(&:install)
+        [SymbolicInteger, Strings, Times, Numbers, Collections, Chance, Passwords].each(&:install)
         [Adapter, Attributes, Types, Request, Validations].each(&:install)
         Clock.follow { run&.parameters&.now }
       end

@@ -12,11 +12,6 @@ module Ote
   # `rake ote:verify`: runs each handler untraced on random databases, and checks that the policy accounts for every
   # query.
   class Verification
-    DEFINITIONS = <<~SQL
-      SELECT sql FROM sqlite_master
-      WHERE sql IS NOT NULL AND type <> 'trigger' AND name NOT LIKE 'sqlite!_%' ESCAPE '!' ORDER BY rowid
-    SQL
-
     def initialize(project)
       @project = project
       @settings = project.settings
@@ -25,7 +20,7 @@ module Ote
 
     def call
       subject = JSON.generate({ policy:, path: Source.relative(@path),
-                                definitions: ScratchDatabase.connection.select_values(DEFINITIONS) })
+                                definitions: ScratchDatabase.backend.definitions })
       Native::Verification.check(@project.schema, subject)
       handlers = @project.handlers
       verdicts = Suite.run { verify_all(handlers, subject) }.map { |result| Verdict.from(result) }
@@ -45,7 +40,7 @@ module Ote
 
     def verify_all(handlers, subject)
       Progress.show($stdout) do |progress|
-        Executors.new(@settings.jobs, progress).map(handlers) do |handler, tick|
+        Executors.new(@settings, progress).map(handlers) do |handler, tick|
           Trial.new(handler, @settings).call(@project.schema, subject) { |databases| tick.call(databases, 0) }
         end
       end

@@ -84,7 +84,7 @@ RSpec.describe "rake ote:extract" do
   it "gives the same policy when the application traps signals that keep arriving" do
     storm = <<~'RUBY'
       trap(:WINCH) { nil }
-      spawn("while kill -WINCH #{$$}; do sleep 0.001; done", out: File::NULL, err: File::NULL)
+      spawn("while kill -WINCH #{$$}; do kill -WINCH $(cat /proc/#{$$}/task/*/children); sleep 0.001; done", out: File::NULL, err: File::NULL)
     RUBY
     calm, stormy = ["", storm].map do |code|
       app = application("config/initializers/signals.rb" => code)

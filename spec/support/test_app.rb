@@ -3,6 +3,7 @@
 require "fileutils"
 require "json"
 require "open3"
+require "timeout"
 require "tmpdir"
 
 # A throwaway Rails application, made of inline files on top of spec/support/skeleton.
@@ -13,7 +14,8 @@ require "tmpdir"
 class TestApp
   SKELETON = File.expand_path("skeleton", __dir__)
   LIB = File.expand_path("../../lib", __dir__)
-  UNSET = %w[RAILS_ENV RACK_ENV HANDLER JOBS SEED MODE DATABASES POLICY FORMAT OUTPUT VIEW TABLE FINDING NOTE]
+  UNSET = %w[RAILS_ENV RACK_ENV HANDLER JOBS SEED MODE DATABASES POLICY FORMAT OUTPUT VIEW TABLE FINDING NOTE
+             DATABASE_URL OTE_DATABASE_URL]
           .to_h { |name| [name, nil] }.freeze
 
   Outcome = Struct.new(:stdout, :stderr, :status)
@@ -56,11 +58,34 @@ class TestApp
 
   def rake(*arguments, env: {}) = run(*rake_command(*arguments), env:)
 
+  # Starts a task in a process group of its own, and returns its id. Its output goes to tmp/output.
+  def start(*arguments)
+    FileUtils.mkdir_p(path("tmp"))
+    spawn(UNSET, *rake_command(*arguments), chdir: root, pgroup: true, %i[out err] => path("tmp/output"))
+  end
+
+  def wait_for(name) = Timeout.timeout(60) { sleep 0.02 until File.size?(path(name)) }.then { read(name) }
+
   def rspec = run(*ruby_command('require "rspec/core"; RSpec::Core::Runner.invoke', "spec"))
+
+  def ruby(program, *arguments) = run(*ruby_command(program, *arguments))
+
+  def rails(*arguments)
+    ruby('APP_PATH = File.expand_path("config/application"); require "rails/commands"',
+         *arguments)
+  end
+
+  # The views of a handler, or of the policy, on one line each.
+  def views(handler = nil)
+    PolicyJudge.views(read(handler ? summary.fetch(handler).fetch("policy") : "db/policy.sql")).map do
+      _1.split.join(" ")
+    end
+  end
 
   # Runs Ruby code after `project = Ote::Project.new`, and returns its value by way of JSON.
   def evaluate(code)
-    program = %(require "ote/command"; project = Ote::Project.new; value = begin\n#{code}\nend; puts "", value.to_json)
+    program = %(require "ote/command"; at_exit { Ote::ScratchDatabase.drop }; project = Ote::Project.new
+                value = begin\n#{code}\nend; puts "", value.to_json)
     outcome = run(*ruby_command(program), env: { "RAILS_ENV" => "test", **TypeChecking.environment })
     raise "#{outcome.stdout}#{outcome.stderr}" unless outcome.status.zero?
 

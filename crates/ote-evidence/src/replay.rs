@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use itertools::Itertools;
-use ote_model::{Dialect, Expr, Name, Schema, Select};
+use ote_model::{Expr, Name, Schema, Select};
 use ote_sql::Statement;
 use serde::{Deserialize, Serialize};
 
@@ -51,7 +51,7 @@ impl Replay {
 }
 
 fn parse(sql: &str, schema: &Schema) -> Option<Select> {
-    let statement = Statement::parse(sql, Dialect::Sqlite).ok()?;
+    let statement = Statement::parse(sql, schema.dialect).ok()?;
     Some(statement.to_select(schema, &vec![None; statement.slots().len()]).ok()?.renumber(&mut 0))
 }
 

@@ -1,7 +1,7 @@
 //! Runs a view on the rows of an input.
 
 use itertools::Itertools;
-use ote_model::{Dialect, Input, Schema, Select, Type, Value};
+use ote_model::{Input, Schema, Select, Value};
 use rusqlite::types::Value as Stored;
 use rusqlite::{Connection, params_from_iter};
 
@@ -12,7 +12,7 @@ pub struct Judge {
 
 impl Judge {
     pub fn new(schema: &Schema) -> Self {
-        Self { schema: Schema { dialect: Dialect::Sqlite, tables: schema.tables.clone(), constraints: Vec::new() } }
+        Self { schema: schema.for_sqlite() }
     }
 
     /// Whether the view has a row. False if SQLite cannot run it.
@@ -24,9 +24,7 @@ impl Judge {
         let sqlite = Connection::open_in_memory()?;
         for table in view.tables().into_iter().unique().filter_map(|name| self.schema.table(name)) {
             let (name, marks) = (quoted(&table.name), vec!["?"; table.columns.len()].join(", "));
-            let mut columns =
-                table.columns.iter().map(|def| format!("{} {}", quoted(&def.name), affinity(def.sort.ty)));
-            sqlite.execute(&format!("CREATE TABLE {name} ({})", columns.join(", ")), [])?;
+            sqlite.execute(&ote_sql::definition(table), [])?;
             for row in input.tables.get(&table.name).into_iter().flatten() {
                 sqlite.execute(
                     &format!("INSERT INTO {name} VALUES ({marks})"),
@@ -47,10 +45,6 @@ impl Judge {
 
 fn quoted(name: &str) -> String {
     format!("\"{}\"", name.replace('"', "\"\""))
-}
-
-fn affinity(ty: Type) -> &'static str {
-    if matches!(ty, Type::Boolean | Type::Integer | Type::Real) { "NUMERIC" } else { "TEXT" }
 }
 
 fn value(value: &Value) -> Stored {

@@ -21,6 +21,8 @@ pub enum Work {
     Full = 20_000_000,
 }
 
+/// Nodes, in all the diagrams of a reach.
+const COSTLY: usize = 100_000;
 /// Rounds of `reach`, each of which takes from the last what is known not to be decided.
 const ROUNDS: usize = 7;
 
@@ -76,6 +78,13 @@ pub struct Reach {
     /// By node.
     pub ways: Vec<Bdd>,
     pub weakened: Vec<bool>,
+}
+
+impl Reach {
+    /// Whether it is better used again, a little stale, than worked out after every few runs.
+    pub fn is_costly(&self) -> bool {
+        self.ways.iter().map(Bdd::size).sum::<usize>() > COSTLY
+    }
 }
 
 impl Diagram {

@@ -6,7 +6,7 @@ use std::time::Instant;
 
 use indexmap::{IndexMap, IndexSet};
 use itertools::Itertools;
-use ote_model::{Atom, Catalog, Ending, Event, Expr, Input, Literal, Op, Schema, Transcript};
+use ote_model::{Atom, Catalog, Ending, Event, Expr, Input, Literal, Op, Schema, Transcript, Type};
 use ote_smt::{Answer, InputSolver};
 use rustc_hash::FxHashMap;
 
@@ -211,6 +211,8 @@ impl<'a, H: Host> Driver<'a, H> {
     /// If the solver could only guess at a branch, and guessed wrong, reports it like any that is not traced.
     pub fn excuse(&mut self, event: Event) -> bool {
         let is_branch = matches!(self.catalog.atom(event.literal.atom), Atom::Branch(_));
+        let tests_text = matches!(self.catalog.atom(event.literal.atom), Atom::Branch(test)
+            if test.sides().is_some_and(|(left, _)| left.sort().ty == Type::Text));
         let mut method = None;
         self.catalog.walk(event.literal.atom, &mut |expr| match expr {
             Expr::Apply(Op::Ruby(name, _), _) if is_branch || &**name == COMPUTED => method = Some(name),
@@ -218,6 +220,13 @@ impl<'a, H: Host> Driver<'a, H> {
             Expr::Apply(Op::Call(name, _), _) if &**name == "LOWER" => method = method.or(Some(name)),
             _ => {}
         });
+        // A row that was found whatever its case may differ from what was looked for, but only by a capital letter.
+        for row in self.catalog.needs(event.literal.atom).iter().filter(|_| tests_text) {
+            self.catalog.walk(row.atom, &mut |expr| match expr {
+                Expr::Apply(Op::Call(name, _), _) if &**name == "LOWER" => method = method.or(Some(name)),
+                _ => {}
+            });
+        }
         let place = self.catalog.place(event.site);
         self.warnings.extend(method.map(|name| format!("{place}: {}", untraced(name))));
         method.is_some()

@@ -127,8 +127,19 @@ pub fn explore<H: Host>(
     let work = || diagram.conditions_from(&diagram.reach(catalog, Work::Full), catalog, impossible);
     let (mut conditions, cases) = driver.host.compute(work)?;
     crate::ties::tie(&mut conditions, &cases, &mut driver.catalog);
+    require_principals(&mut conditions, &driver.givens, &driver.catalog);
     let warnings = driver.gaps.iter().cloned().chain(crashes(&driver)).chain(driver.warnings.iter().cloned()).collect();
     Ok(Exploration { status, runs: driver.runs, catalog: driver.catalog, conditions, revealed, warnings })
+}
+
+/// Every input has the signed-in user's row, but a visitor has none, so views must ask for it.
+fn require_principals(conditions: &mut [Condition], givens: &[Literal], catalog: &Catalog) {
+    let rows = givens.iter().filter(|given| given.holds && catalog.issued(given.atom).is_some()).collect_vec();
+    for condition in conditions {
+        let own = catalog.found(condition.query);
+        let earlier = rows.iter().take_while(|row| !catalog.closure([***row]).contains(&own));
+        condition.factors.extend(earlier.map(|row| vec![vec![**row]]));
+    }
 }
 
 fn report_budget<H: Host>(driver: &mut Driver<H>, forks: Vec<Event>) {

@@ -189,6 +189,14 @@ impl Expr {
         }
     }
 
+    /// The argument of `LOWER`.
+    pub fn unlowered(&self) -> Option<&Self> {
+        match self {
+            Self::Apply(Op::Call(name, _), args) if &**name == "LOWER" => args.first(),
+            _ => None,
+        }
+    }
+
     /// Whether an aggregate of the enclosing query occurs here. Those of subqueries do not count.
     pub fn has_aggregate(&self) -> bool {
         matches!(self, Self::Apply(op, args) if matches!(op, Op::Aggregate { .. }) || args.iter().any(Self::has_aggregate))

@@ -17,7 +17,7 @@ pub fn undetermined<'a>(select: &'a Select, known: &[Expr], schema: &Schema) -> 
             fixed.contains(column) || open.iter().all(|source| source.alias != column.alias)
         };
         for (condition, only) in &conditions {
-            for (own, other) in condition.conjuncts().iter().flat_map(pinned) {
+            for (own, other) in condition.conjuncts().iter().flat_map(|conjunct| pinned(conjunct, select, schema)) {
                 let applies = only.is_none_or(|alias| alias == own.alias) && !is_fixed(&own, &fixed, &open);
                 if applies && other.iter().all(|column| is_fixed(column, &fixed, &open)) {
                     fixed.push(own);
@@ -42,7 +42,10 @@ fn column(term: &Expr) -> Option<Column> {
 }
 
 /// The columns that a conjunct fixes, each given some others.
-fn pinned(conjunct: &Expr) -> Vec<(Column, Vec<Column>)> {
+fn pinned(conjunct: &Expr, select: &Select, schema: &Schema) -> Vec<(Column, Vec<Column>)> {
     let sides = conjunct.sides().into_iter().flat_map(|(a, b)| [(a, b), (b, a)]);
-    sides.filter_map(|(own, other)| Some((column(own)?, other.free_columns()))).collect()
+    // A key on a column that ignores case does so too.
+    let is_caseless = |own: &Column| schema.definition(*own, &select.from).is_some_and(|def| def.caseless);
+    let fixed = |own: &Expr| column(own).or_else(|| column(own.unlowered()?).filter(is_caseless));
+    sides.filter_map(|(own, other)| Some((fixed(own)?, other.free_columns()))).collect()
 }

@@ -3,7 +3,7 @@
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
-use crate::{Alias, Column, Constraint, Expr, Name, Rule, Sort, Value};
+use crate::{Alias, Column, Constraint, Expr, Name, Rule, Sort, Source, Value};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -23,6 +23,18 @@ pub struct ColumnDef {
     /// What generated rows hold, for a column whose contents the application must be able to parse.
     #[serde(default)]
     pub sample: Option<Value>,
+    /// Whether the database's `=` ignores letter case. To the model, such a test compares `LOWER` of its sides.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub caseless: bool,
+    /// The database's own type, such as `uuid`, for text that it will not compare with other text.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub native: Option<Name>,
+}
+
+impl ColumnDef {
+    pub fn plain(name: Name, sort: Sort) -> Self {
+        Self { name, sort, sample: None, caseless: false, native: None }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -53,6 +65,21 @@ pub struct Schema {
 }
 
 impl Schema {
+    /// The same tables and constraints, for SQL that is to run on plain tables in SQLite.
+    #[must_use]
+    pub fn for_sqlite(&self) -> Self {
+        let mut schema = Self { dialect: Dialect::Sqlite, ..self.clone() };
+        let columns = schema.tables.values_mut().flat_map(|table| &mut table.columns);
+        columns.for_each(|column| (column.caseless, column.native) = (false, None));
+        schema
+    }
+
+    /// The definition of a column of one of `sources`, if that is a table.
+    pub fn definition<'a>(&self, column: Column, sources: impl IntoIterator<Item = &'a Source>) -> Option<&ColumnDef> {
+        let source = sources.into_iter().find(|source| source.alias == column.alias)?;
+        self.table(source.table_name()?)?.columns.get(column.index)
+    }
+
     pub fn table(&self, name: &str) -> Option<&Table> {
         self.tables.get(name).or_else(|| self.tables.values().find(|table| table.name.eq_ignore_ascii_case(name)))
     }

@@ -88,7 +88,8 @@ fn drop_idle_outputs(select: &mut Select, schema: &Schema) {
     for output in rest {
         let value = known.substitute(&output);
         let constant = matches!(value, Expr::Lit(_) | Expr::Param(_));
-        if !constant && outputs.iter().all(|other| known.substitute(other) != value) {
+        let derived = output.unlowered().is_some_and(|column| outputs.contains(column));
+        if !constant && !derived && outputs.iter().all(|other| known.substitute(other) != value) {
             outputs.push(output);
         }
     }

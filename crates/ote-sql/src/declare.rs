@@ -30,6 +30,9 @@ struct DeclaredColumn {
     #[serde(flatten)]
     sort: Sort,
     sample: Option<Scalar>,
+    #[serde(default)]
+    caseless: bool,
+    native: Option<Name>,
 }
 
 #[derive(Clone, Debug, Deserialize)]
@@ -76,6 +79,7 @@ pub fn declare(declaration: Declaration) -> Result<Schema> {
     }
     let keys: Vec<_> = schema.tables.values().filter_map(|table| missing_primary_key(table, &schema)).collect();
     schema.constraints.splice(0..0, keys);
+    crate::collation::exempt_keys_and_lists(&mut schema);
     Ok(schema)
 }
 
@@ -84,9 +88,9 @@ fn labelled(label: &str, cause: Error) -> Error {
 }
 
 fn table(declared: &DeclaredTable) -> Result<Table> {
-    let columns = declared.columns.iter().map(|DeclaredColumn { name, sort, sample }| {
+    let columns = declared.columns.iter().map(|DeclaredColumn { name, sort, sample, caseless, native }| {
         let sample = sample.as_ref().map(|sample| sample.to_value(sort.ty));
-        ColumnDef { name: name.clone(), sort: *sort, sample }
+        ColumnDef { name: name.clone(), sort: *sort, sample, caseless: *caseless, native: native.clone() }
     });
     let table = Table { name: declared.name.clone(), columns: columns.collect(), primary_key: Vec::new() };
     Ok(Table { primary_key: positions(&table, &declared.primary_key)?, ..table })

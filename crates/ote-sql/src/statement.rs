@@ -18,7 +18,14 @@ pub struct Statement {
 }
 
 impl Statement {
+    /// For an application's statement, whose size is limited.
     pub fn parse(sql: &str, dialect: Dialect) -> Result<Self> {
+        syntax::check_length(sql)?;
+        let statement = Self::of_any_size(sql, dialect)?;
+        syntax::check_values(statement.slots().len()).map(|()| statement)
+    }
+
+    fn of_any_size(sql: &str, dialect: Dialect) -> Result<Self> {
         let (slots, tokens) = Slots::find(syntax::tokenize(sql, dialect)?);
         let unlimited = limit_location(&tokens, dialect).map(|limit| {
             let before = slots.all.iter().zip(&slots.locations).filter(|(_, location)| **location < limit);
@@ -55,7 +62,7 @@ impl Statement {
 
 /// Reads a view, in which `:Name` is a session parameter with the type of what it is compared with.
 pub fn parse_view(sql: &str, schema: &Schema) -> Result<Select> {
-    let statement = Statement::parse(sql, schema.dialect)?;
+    let statement = Statement::of_any_size(sql, schema.dialect)?;
     let mut lowering = Lowering::new(schema, &statement.slots, Origin::View);
     // A parameter may be used before the comparison that shows its type, so the first pass only learns types.
     let first = lowering.statement(&statement.query);
@@ -63,7 +70,7 @@ pub fn parse_view(sql: &str, schema: &Schema) -> Result<Select> {
 }
 
 pub(crate) fn parse_constraint_query(sql: &str, schema: &Schema) -> Result<Select> {
-    let statement = Statement::parse(sql, schema.dialect)?;
+    let statement = Statement::of_any_size(sql, schema.dialect)?;
     Lowering::new(schema, &statement.slots, Origin::Constraint).statement(&statement.query)
 }
 

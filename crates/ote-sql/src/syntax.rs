@@ -9,7 +9,26 @@ use sqlparser::tokenizer::{Location, Token, TokenWithSpan, Tokenizer};
 use crate::error::{Error, Result};
 
 /// sqlparser's default of 50 is within reach of chained scopes, each of which adds parentheses.
-const DEPTH: usize = 128;
+pub(crate) const DEPTH: usize = 128;
+/// Of a statement that an application issues.
+const MOST_BYTES: usize = 65_536;
+const MOST_VALUES: usize = 2_000;
+
+pub(crate) fn too_deep() -> Error {
+    Error::Unsupported(format!("SQL that is nested more than {DEPTH} deep"))
+}
+
+pub(crate) fn check_length(sql: &str) -> Result<()> {
+    within(sql.len(), MOST_BYTES, "bytes")
+}
+
+pub(crate) fn check_values(count: usize) -> Result<()> {
+    within(count, MOST_VALUES, "values")
+}
+
+fn within(count: usize, most: usize, unit: &str) -> Result<()> {
+    if count <= most { Ok(()) } else { Err(Error::Unsupported(format!("a statement of more than {most} {unit}"))) }
+}
 
 fn grammar(dialect: Dialect) -> &'static dyn sqlparser::dialect::Dialect {
     match dialect {
@@ -39,7 +58,7 @@ fn whole<T>(
     let mut parser = Parser::new(grammar(dialect)).with_recursion_limit(DEPTH).with_tokens_with_locations(tokens);
     let tree = parse(&mut parser).map_err(|error| match error {
         ParserError::ParserError(message) | ParserError::TokenizerError(message) => Error::Syntax(message),
-        _ => Error::Syntax("it is nested too deeply".into()),
+        _ => too_deep(),
     })?;
     while parser.consume_token(&Token::SemiColon) {}
     match parser.peek_token() {

@@ -12,7 +12,7 @@ pub trait Host {
 
 #[derive(Clone, Debug, Deserialize)]
 pub struct Run {
-    /// Everything that SQLite ran, in order, with the bound values written in.
+    /// Everything that the database ran, in order, with the bound values written in.
     pub statements: Vec<String>,
     pub ending: Ending,
 }

@@ -23,7 +23,7 @@ pub struct Test {
 pub fn tests(schema: &Schema, mirror: &Mirror) -> Result<Vec<Test>, Error> {
     let mut with_rowids = schema.clone();
     for table in with_rowids.tables.values_mut() {
-        table.columns.push(ColumnDef { name: "_rowid_".into(), sort: ROWID, sample: None });
+        table.columns.push(ColumnDef::plain("_rowid_".into(), ROWID));
     }
     let tests = schema.constraints.iter().filter_map(|constraint| {
         let (mut select, source) = breaches(&constraint.rule, schema)?;

@@ -39,6 +39,8 @@ pub struct Outcome {
     pub misses: Vec<Miss>,
     /// Twins on which a second run did not issue the telling query.
     pub unconfirmed: usize,
+    /// By shape, the queries that the application's database ran and SQLite could not.
+    pub unchecked: BTreeMap<u64, String>,
 }
 
 #[derive(Debug)]
@@ -95,7 +97,8 @@ impl Verifier {
         let (world, declared) = (&mut self.world, &mut self.generator.declared);
         for _ in 0..MOST_PARAMETERS {
             complete(case, declared, &world.schema, &mut world.rng);
-            let run = host.run(&case.to_input(&world.schema), self.outcome.databases).map_err(Failure::Host)?;
+            let mut run = host.run(&case.to_input(&world.schema), self.outcome.databases).map_err(Failure::Host)?;
+            world.translate(&mut run.statements);
             let Ending::Needs(parameter) = run.ending else { return Ok(run) };
             declared.retain(|known| (known.kind, &known.name) != (parameter.kind, &parameter.name));
             declared.push(parameter);
@@ -118,6 +121,10 @@ impl Verifier {
         let mut baseline = Baseline::new(&mut self.world, &case, &queries)?;
         let sizes = baseline.queries.iter().map(|(query, rows)| (Rc::clone(query), rows.len())).collect();
         let (served, crashed) = (run.ending == Ending::Served, matches!(run.ending, Ending::Crashed(_)));
+        let ran = |query: &Query| baseline.queries.iter().any(|(other, _)| other.shape == query.shape);
+        for query in queries.iter().filter(|query| !crashed && !ran(query)) {
+            self.outcome.unchecked.entry(query.shape).or_insert_with(|| query.sql.clone());
+        }
         let entry = Rc::new(Entry { case: case.clone(), queries: sizes, served, crashed });
         let new = self.generator.corpus.add(&entry, &mut self.world.rng);
         if run.ending == Ending::Rejected {

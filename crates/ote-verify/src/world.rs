@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use fastrand::Rng;
-use ote_model::{ColumnDef, Rule, Schema, Type, Value};
+use ote_model::{ColumnDef, Dialect, Rule, Schema, Type, Value};
 
 use crate::database::{Cell, Database, Parameters};
 use crate::mirror::Mirror;
@@ -14,6 +14,8 @@ use crate::{Error, policy};
 
 pub struct World {
     pub schema: Arc<Schema>,
+    /// The application's own schema, if its dialect is not SQLite's.
+    source: Option<Arc<Schema>>,
     pub mirror: Mirror,
     pub tests: Arc<[Test]>,
     pub views: Vec<policy::View>,
@@ -23,8 +25,13 @@ pub struct World {
 
 impl World {
     pub fn new(schema: Arc<Schema>, definitions: &[String], policy: &str, first_new_id: i64) -> Result<Self, Error> {
-        let mirror = Mirror::new(&schema, definitions, first_new_id)?;
-        let views = policy::read(policy, &schema, &mirror)?;
+        let source = (schema.dialect != Dialect::Sqlite).then(|| Arc::clone(&schema));
+        let (schema, definitions) = match &source {
+            Some(source) => (Arc::new(source.for_sqlite()), source.tables.values().map(ote_sql::definition).collect()),
+            None => (schema, definitions.to_vec()),
+        };
+        let mirror = Mirror::new(&schema, &definitions, first_new_id)?;
+        let views = policy::read(policy, source.as_deref(), &schema, &mirror)?;
         let tests = rules::tests(&schema, &mirror)?.into();
         let mut pools = Pools::new(&schema, &mirror, first_new_id);
         views.iter().filter_map(|view| view.select.as_ref()).for_each(|select| pools.learn(select, &schema));
@@ -37,7 +44,17 @@ impl World {
                 Rule::Rows { .. } => {}
             }
         }
-        Ok(Self { schema, mirror, tests, views, pools, rng: Rng::with_seed(0) })
+        Ok(Self { schema, source, mirror, tests, views, pools, rng: Rng::with_seed(0) })
+    }
+
+    /// Puts the queries into SQLite's dialect. A write stays as it is, and so does a query that is not understood.
+    pub fn translate(&self, statements: &mut [String]) {
+        let Some(source) = &self.source else { return };
+        for sql in statements.iter_mut().filter(|sql| ote_sql::kind(sql) == ote_sql::Kind::Read) {
+            if let Ok(translated) = ote_sql::translate(sql, source, &self.schema) {
+                *sql = translated;
+            }
+        }
     }
 
     pub fn column(&self, cell: Cell) -> &ColumnDef {

@@ -1,7 +1,7 @@
 # frozen_string_literal: true
 
 Ote.configure do |config|
-  config.max_seconds = 1000
+  config.max_seconds = 2400
 
   # Autolab renders its exceptions with status 200.
   config.error_if { |response| response.body.include?("500 &ndash; Internal error") }

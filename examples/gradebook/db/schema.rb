@@ -1,6 +1,6 @@
 ActiveRecord::Schema.define(version: 1) do
   create_table "announcements", force: :cascade do |t|
-    t.integer "course_id", null: false
+    t.bigint "course_id", null: false
     t.string "title", null: false
     t.text "body", null: false
     t.datetime "publish_at", null: false
@@ -13,15 +13,15 @@ ActiveRecord::Schema.define(version: 1) do
   end
 
   create_table "grades", force: :cascade do |t|
-    t.integer "course_id", null: false
-    t.integer "student_id", null: false
+    t.bigint "course_id", null: false
+    t.bigint "student_id", null: false
     t.integer "score", null: false
     t.index ["course_id", "student_id"], name: "index_grades_on_course_id_and_student_id", unique: true
   end
 
   create_table "roles", force: :cascade do |t|
-    t.integer "user_id", null: false
-    t.integer "course_id", null: false
+    t.bigint "user_id", null: false
+    t.bigint "course_id", null: false
     t.boolean "is_instructor", default: false, null: false
     t.index ["user_id", "course_id"], name: "index_roles_on_user_id_and_course_id", unique: true
   end

@@ -1,7 +1,7 @@
 # frozen_string_literal: true
 
 Ote.configure do |config|
-  config.max_seconds = 1200
+  config.max_seconds = 3600
 
   # The policy is that of a site with default settings and no custom fields.
   [Setting, CustomField].each { config.rows _1, [] }

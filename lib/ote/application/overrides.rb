@@ -1,10 +1,23 @@
 # frozen_string_literal: true
 
+require_relative "../hook"
+
 module Ote
   module Application
     # Overrules what the test environment may say: a cache hides queries, an error page hides a crash, and logging
     # and reloading cost time on every run.
     module Overrides
+      # Generated values are no ciphertext, and the keys may not be at hand. Prepended to an encrypted attribute's type.
+      module Plaintext
+        def serialize(value) = cast_type.serialize(value)
+        def deserialize(value) = cast_type.deserialize(value)
+      end
+
+      # Generated rows name no real service. Prepended to Active Storage's blobs.
+      module DefaultService
+        def service = self.class.service
+      end
+
       class << self
         def install
           ActiveSupport.on_load(:before_configuration, yield: true) do
@@ -16,12 +29,18 @@ module Ote
 
         def finish
           disable_caches
+          accept_generated_values
           [Rails.logger, ActiveRecord::Base.logger].compact.each { |logger| logger.level = Logger::UNKNOWN }
           never = Rails.gem_version >= Gem::Version.new("7.1") ? :none : false
           Rails.application.env_config["action_dispatch.show_exceptions"] = never
         end
 
         private
+
+        def accept_generated_values
+          Hook.attach(ActiveRecord::Encryption::EncryptedAttributeType, Plaintext) if defined?(ActiveRecord::Encryption)
+          ActiveSupport.on_load(:active_storage_blob) { prepend DefaultService }
+        end
 
         def disable_caches
           Rails.cache = null_store

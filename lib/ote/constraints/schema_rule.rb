@@ -23,7 +23,7 @@ module Ote
         Constraint.new(id:, rule:, source:, enforced:)
       end
 
-      def pragma(name, argument) = Catalog.connection.exec_query("PRAGMA #{name}(#{Sql.quote(argument)})").to_a
+      def layout = Catalog.layout(table)
     end
   end
 end

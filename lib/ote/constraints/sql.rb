@@ -43,7 +43,7 @@ module Ote
           ["SELECT #{columns.map { |column| quote(column) }.join(", ")} FROM #{quote(table)}", *where].join(" WHERE ")
         end
 
-        def readable(sql) = sql.gsub(/"(\w+)"/, '\1').squish
+        def readable(sql) = sql.gsub(/["`](\w+)["`]/, '\1').squish
       end
     end
   end

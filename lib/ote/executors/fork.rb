@@ -1,32 +1,48 @@
 # frozen_string_literal: true
 
+require "English"
+require_relative "watch"
+
 module Ote
   class Executors
-    # A child process that runs one task and sends its messages up a pipe.
+    # A child process that runs tasks in turn, and sends its messages up a pipe.
     class Fork
-      attr_reader :task
+      # Those that have no result yet. The first is being worked on.
+      attr_reader :tasks
 
-      def initialize(task)
-        @task = task
+      # The child ends as soon as the write end of `lifeline` is closed, as it is when the parent is killed.
+      def initialize(tasks, lifeline, limits, progress)
+        @tasks = tasks
+        @progress = progress
         @reader, writer = IO.pipe.each(&:binmode)
-        @pid = Process.fork { serve(writer) }
+        @pid = Process.fork { serve(writer, *lifeline) }
         writer.close
+        @watch = Watch.new(@pid, limits)
+        begin_task
       end
 
       def to_io = @reader
+      def over? = @reader.closed?
 
-      # The next message. A child that dies gives a failed Result.
       def read
-        message = Marshal.load(@reader) # rubocop:disable Security/MarshalLoad -- only our own child writes to the pipe
-        reap if message.is_a?(Result)
-        message
+        case (message = Marshal.load(@reader)) # rubocop:disable Security/MarshalLoad -- only our own child writes
+        when Result then finish(message)
+        when Unwritable then raise message
+        else @progress.update(tasks.first.name, *message)
+        end
       rescue EOFError, ArgumentError
-        Result.failed(task.name, "its executor died (#{reap.to_s.sub(/\Apid \d+ /, "")}).")
+        status = reap
+        lose(status.signaled? ? "died (#{status.to_s[/SIG\w+/]})" : "called exit (#{status.exitstatus})") if tasks.any?
+      end
+
+      def watch
+        fault = @watch.fault(tasks.first.trail) unless over? || tasks.empty?
+        lose(fault) if fault && kill
       end
 
       # A child holds nothing that needs saving, and may be deep in the solver.
       def kill
-        return if @reader.closed?
+        return if over?
 
         Process.kill(:KILL, @pid)
         reap
@@ -34,14 +50,31 @@ module Ote
 
       private
 
+      def begin_task
+        @watch.restart
+        @progress.start(tasks.first.name) if tasks.any?
+      end
+
+      def finish(result)
+        @progress.finish(tasks.shift.finish(result))
+        begin_task
+      end
+
+      def lose(fault)
+        result = tasks.first.lose(fault)
+        @progress.finish(tasks.shift.result) if result
+      end
+
       # Leaves by `exit!`, since the `at_exit` hooks are the parent's. Ctrl-C is the parent's to handle, too.
-      def serve(writer)
+      def serve(writer, lifeline, parents_end)
         trap(:INT) { nil }
-        @reader.close
-        task.run { |message| writer.write(Marshal.dump(message)) }
+        [@reader, parents_end].each(&:close)
+        Thread.new { lifeline.read.then { exit!(1) } }
+        tasks.each { |task| task.run { |message| writer.write(Marshal.dump(message)) } }
+        ScratchDatabase.drop
         exit!(0)
       ensure
-        exit!(1)
+        exit!($ERROR_INFO.try(:status) || 1)
       end
 
       def reap

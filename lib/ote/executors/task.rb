@@ -1,35 +1,74 @@
 # frozen_string_literal: true
 
+require "json"
+require_relative "../output"
 require_relative "../progress"
 require_relative "../result"
 require_relative "../scratch_database"
 
 module Ote
   class Executors
-    # The work on one handler. Whatever goes wrong in it fails that handler alone.
+    # The work on one handler. Whatever goes wrong in it fails that handler alone, but for output that cannot be written.
     class Task
       TICK_SECONDS = 0.1
+      MOST_LOSSES = 3
 
-      attr_accessor :result
+      # `trail` is the file in which its executor says what it is running.
+      attr_reader :result, :trail
 
-      def initialize(handler, work)
+      def initialize(handler, work, output_dir)
         @handler = handler
         @work = work
+        @faults_dir = File.join(output_dir, "faults")
+        @trail = File.join(@faults_dir, "#{handler.slug}.#{Process.pid}.trail")
+        @losses = []
+        @deadly = []
+        Output.new(@faults_dir).write_files({})
       end
 
       def name = @handler.name
 
-      # Yields [runs, open branches] now and then, and last the Result.
+      # In the executor. Yields [runs, open branches] now and then, and last the Result.
       def run(&report)
+        Native::Trail.open(trail)
         report.call(attempt(throttle(report)))
+      end
+
+      def finish(result)
+        FileUtils.rm_f(trail)
+        @result = result.tap { _1.warnings = [*@losses, *_1.warnings] }
+      end
+
+      # Its executor is gone. Returns a Result, unless another executor can go on without the step that came last.
+      def lose(fault)
+        input, step = Native::Trail.last(trail)
+        FileUtils.rm_f(trail)
+        loss = "its executor #{fault}#{input ? " on #{describe(input)}" : ", outside any run"}."
+        return finish(Result.failed(name, loss)) if !step || @deadly.include?(step) || @deadly.size == MOST_LOSSES
+
+        @losses << loss
+        @deadly << step
+        nil
       end
 
       private
 
+      def describe(input)
+        file = "#{@handler.slug}-#{@losses.size + 1}.json"
+        Output.new(@faults_dir).write_files(file => %({"format":1,"input":#{input}}\n))
+        values = JSON.parse(input).values_at("session", "request").reduce(:merge).reject do |name, _|
+          name.include?(" ")
+        end
+        shown = values.map { |name, value| "#{name} = #{value.is_a?(Hash) ? value.values.first.inspect : "nil"}" }
+        "the input in #{Source.relative(File.join(@faults_dir, file))}#{" (#{shown.join(", ")})" if shown.any?}"
+      end
+
       def attempt(tick)
         ScratchDatabase.reset
-        @work.call(@handler, tick)
-      rescue StandardError, ScriptError, SystemExit, SystemStackError => e
+        @work.call(@handler, tick, @deadly)
+      rescue Unwritable => e
+        Unwritable.new(e.message)
+      rescue StandardError, ScriptError, SystemStackError => e
         Result.failed(name, "#{@handler.location}: #{e.is_a?(Error) ? e.message : Source.explain(e)}")
       end
 

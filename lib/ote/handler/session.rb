@@ -1,5 +1,7 @@
 # frozen_string_literal: true
 
+require_relative "../hook"
+
 module Ote
   class Handler
     # Brings the values of `ote.session` into the requests of one run. The session stays in memory from one request
@@ -14,7 +16,7 @@ module Ote
         attr_reader :current
 
         def deliver(inputs)
-          @installed ||= ActionDispatch::Request::Session.singleton_class.prepend(Creation)
+          @installed ||= Hook.attach(ActionDispatch::Request::Session.singleton_class, Creation)
           @current = new(inputs)
           yield
         ensure

@@ -26,7 +26,8 @@ module Ote
           type = options[:type] if type == :virtual
           type = options[:array] ? :json_array : TYPES.fetch(type.to_sym, type)
           options.delete(:default) if options[:default].is_a?(Proc)
-          super(name, type, **options.slice(*COLUMN_OPTIONS))
+          collation = options[:collation].to_s.casecmp?("nocase") ? { collation: "NOCASE" } : {}
+          super(name, type, **options.slice(*COLUMN_OPTIONS), **collation)
         end
 
         def virtual(name, **options) = column(name, :virtual, **options)

@@ -1,5 +1,7 @@
 # frozen_string_literal: true
 
+require_relative "../hook"
+
 module Ote
   module ScratchDatabase
     # Closes every way from Active Record to the user's own databases.
@@ -13,9 +15,10 @@ module Ote
       # Database tasks act on the files that the configuration names, without a connection.
       module Configuration
         def database_configuration
-          Redirection.scrub(super).merge("test" => CONFIG) { |_, named, _| named }
-        rescue StandardError
-          { "test" => CONFIG }
+          Redirection.scrub(Choice.declared = super).merge("test" => Sqlite::CONFIG) { |_, named, _| named }
+        rescue StandardError => e
+          Choice.unreadable(e) if paths["config/database"].existent.any?
+          { "test" => Sqlite::CONFIG }
         end
       end
 
@@ -30,7 +33,7 @@ module Ote
       class << self
         def install
           ActiveSupport.on_load(:before_configuration, yield: true) do
-            Rails::Application::Configuration.prepend(Configuration)
+            Hook.attach(Rails::Application::Configuration, Configuration)
           end
           ActiveSupport.on_load(:active_record, yield: true) { |base| redirect(base.connection_handler.class) }
         end
@@ -43,16 +46,22 @@ module Ote
 
         # Keeps the names in database.yml, to which `connects_to` refers, and nothing else.
         def scrub(config)
-          return CONFIG unless config.is_a?(Hash) && config.values.any?(Hash) && !config.key?("adapter")
+          return stand_in(config) unless config.is_a?(Hash) && config.values.any?(Hash) && !config.key?("adapter")
 
           config.transform_values { |inner| scrub(inner) }
         end
 
         private
 
+        # Applications and gems read the adapter's name.
+        def stand_in(config)
+          adapter = config["adapter"] if config.is_a?(Hash)
+          Choice::BACKENDS.key?(adapter) ? Sqlite::CONFIG.merge("adapter" => adapter) : Sqlite::CONFIG
+        end
+
         def redirect(handlers)
           @establish_connection = handlers.instance_method(:establish_connection)
-          handlers.prepend(Pools)
+          Hook.attach(handlers, Pools)
           ActiveRecord::Migration.singleton_class.prepend(Migrations)
         end
       end

@@ -1,7 +1,6 @@
 # frozen_string_literal: true
 
 require_relative "../source"
-require_relative "portability"
 
 module Ote
   module ScratchDatabase
@@ -9,21 +8,22 @@ module Ote
     module SchemaFile
       class << self
         def paths
-          @paths ||= %w[schema.rb structure.sql].map { |name| Dir["db/{,*_}#{name}", base: Source::ROOT] }.find(&:any?)
+          @paths = formats.map { |name| Dir["db/{,*_}#{name}", base: Source::ROOT] }.find(&:any?) unless @loaded
           @paths or raise SetupError, "there is no db/schema.rb or db/structure.sql. Run `rails db:schema:dump`."
         end
 
-        def load_into(connection)
-          Portability.install(connection)
-          paths.each do |path|
-            Source.blame("#{path} does not load into SQLite") { load_file(File.join(Source::ROOT, path), connection) }
+        def load_into(backend)
+          @loaded = paths.each do |path|
+            Source.blame("#{path} does not load into #{backend.title}") { load_file(Source::ROOT + path, backend) }
           end
-          drop_unmodelled(connection)
         end
+
+        # The tables that the files of several databases define.
+        def repeated(tables) = tables.select { |table| definitions(table).map { _1[0][0][/.*:/] }.uniq.many? }
 
         # Where the table is defined, or the first line after that which mentions all of `words`.
         def locate(table, words = [])
-          heading, *body = definition(table)
+          heading, *body = definitions(table).first
           return paths.first unless heading
 
           ((mentioning(body, words) if words.any?) || heading).first
@@ -36,25 +36,21 @@ module Ote
 
         private
 
-        def load_file(path, connection)
+        def formats
+          sql = defined?(Rails) && Rails.try(:application)&.config.try(:active_record)&.schema_format.to_s == "sql"
+          %w[schema.rb structure.sql].rotate(sql ? 1 : 0)
+        end
+
+        def load_file(path, backend)
           return ActiveRecord::Migration.suppress_messages { load path } if path.end_with?(".rb")
 
-          connection.raw_connection.execute_batch(File.read(path).gsub(/^CREATE TABLE sqlite_\w+\(.*\);$/, ""))
+          backend.load_structure(File.read(path, encoding: "bom|utf-8"))
         end
 
-        # No constraint describes partial indexes, expression indexes or triggers, so they would upset generated rows.
-        def drop_unmodelled(connection)
-          connection.select_rows(<<~SQL).each { |type, name| connection.execute(%(DROP #{type} "#{name}")) }
-            SELECT type, name FROM sqlite_master AS item WHERE type = 'trigger' OR type = 'index' AND (
-              EXISTS (SELECT 1 FROM pragma_index_list(item.tbl_name) WHERE name = item.name AND partial) OR
-              EXISTS (SELECT 1 FROM pragma_index_info(item.name) WHERE name IS NULL))
-          SQL
-        end
-
-        def definition(table)
+        def definitions(table)
           @definitions ||= lines.slice_before { |_, text| text.match?(/create[_ ]table/i) }.to_a
-          heading = /create[_ ]table\W+(if not exists\W+)?#{word(table)}/i
-          @definitions.find { |(_, text), *| text.match?(heading) }
+          heading = /create[_ ]table\W+(if not exists\W+)?(\w+\.\W?)?#{word(table)}/i
+          @definitions.select { |(_, text), *| text.match?(heading) }
         end
 
         def lines

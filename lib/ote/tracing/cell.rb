@@ -28,7 +28,7 @@ module Ote
         return value if !live? || nil?
 
         kind = Tracer.type_of(@term)
-        return value.tap { Tracer.record_branch(@term, ![0, "f"].include?(stored)) } if kind == :boolean
+        return value.tap { Tracer.record_branch(@term, ![0, "f", false].include?(stored)) } if kind == :boolean
         return value.tap { decide_among_values(type) } unless faithful?(value, kind)
 
         # Such text is often built into the name of a method or a template, where no hook sees it.
@@ -42,8 +42,9 @@ module Ote
 
       def faithful?(value, kind)
         case value
-        when Integer, String then stored.eql?(Terms.concrete(value)) || (kind == :real && stored == value)
-        when Float, BigDecimal then kind == :real
+        when String then stored.eql?(Terms.concrete(value))
+        when Integer then stored.is_a?(Numeric) && Tracing.muted { stored == Terms.concrete(value) }
+        when Float, BigDecimal then kind == :real || (kind == :integer && stored.is_a?(BigDecimal))
         else Times.moment?(value) && %i[time date].include?(kind)
         end
       end

@@ -2,17 +2,15 @@
 
 require_relative "../clock"
 require_relative "../inputs"
-require_relative "../loader"
 require_relative "parameters"
 
 module Ote
   class Verification
-    # Runs a handler on plain values, and notes what SQLite itself says that it ran.
+    # Runs a handler on plain values, and notes what the database ran.
     class Runner
       def initialize(handler)
         @handler = handler
-        @loader = Loader.new
-        @sqlite = ScratchDatabase.connection.raw_connection
+        @database = ScratchDatabase.backend
         @crashes = {}
         Clock.follow { @now&.dup }
       end
@@ -33,12 +31,12 @@ module Ote
 
       def observe(tables, parameters)
         @handler.run(Inputs.new(parameters)) do
-          @loader.load(tables)
+          @database.load(tables)
           @now = parameters.now
-          @sqlite.trace { |sql| @statements << utf8(sql) }
+          @database.listen(->(sql) { @statements << utf8(sql) })
         end
       ensure
-        @sqlite.trace(nil)
+        @database.listen(nil)
         @now = nil
       end
 

@@ -3,6 +3,7 @@
 require "digest"
 require "fileutils"
 require "json"
+require_relative "../evidence"
 require_relative "runner"
 require_relative "verdict"
 
@@ -31,8 +32,7 @@ module Ote
       private
 
       def request
-        { databases: @settings.databases, seed: @settings.seed,
-          transcripts: File.join(@settings.output_dir, "transcripts", "#{@handler.slug}.json.gz") }
+        { databases: @settings.databases, seed: @settings.seed, transcripts: Evidence.transcripts(@handler, @settings) }
       end
 
       def verdict(outcome, seconds)
@@ -55,8 +55,11 @@ module Ote
         unsure = outcome[:unconfirmed].nonzero?&.then do |count|
           "#{count} possible #{"miss".pluralize(count)} did not show again in a second run."
         end
-        [failure(outcome) || shallow, unsure, *crashes(outcome[:crashes]), *@handler.notices].compact
+        [failure(outcome) || shallow, unsure, *unchecked(outcome), *crashes(outcome[:crashes]),
+         *@handler.notices].compact
       end
+
+      def unchecked(outcome) = outcome[:unchecked].map { "SQLite cannot run this, so it was not checked: #{_1.squish}" }
 
       def crashes(counts)
         counts.max_by(CRASHES_SHOWN, &:last).map do |error, count|

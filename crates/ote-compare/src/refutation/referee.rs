@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use itertools::Itertools;
-use ote_model::{Dialect, Rule, Schema, Select, Value};
+use ote_model::{Rule, Schema, Select, Value};
 use rusqlite::{Connection, Result};
 
 use super::laws::{Law, law};
@@ -21,7 +21,7 @@ pub struct Referee<'a> {
 
 impl<'a> Referee<'a> {
     pub fn new(query: &Select, views: &[&Select], schema: &'a Schema) -> Result<Self> {
-        let sqlite = Schema { dialect: Dialect::Sqlite, tables: schema.tables.clone(), constraints: Vec::new() };
+        let sqlite = schema.for_sqlite();
         let laws = schema.constraints.iter().filter_map(|constraint| law(&constraint.rule, schema));
         Ok(Self {
             schema,

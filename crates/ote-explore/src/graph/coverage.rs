@@ -31,8 +31,11 @@ impl Graph {
             let (diagram, catalog) = (self.diagram(&driver.catalog), &driver.catalog);
             let reach = driver.host.compute(|| diagram.reach(catalog, Work::Slight)).map_err(Stop::Host)?;
             let runs = self.runs.len();
-            for node in 0..self.nodes.len() {
-                surprised |= self.reach_otherwise(driver, &reach, node)?;
+            let nodes = self.nodes.len();
+            for _ in 0..if reach.is_costly() { MOST_FAILURES } else { 1 } {
+                for node in 0..nodes {
+                    surprised |= self.reach_otherwise(driver, &reach, node)?;
+                }
             }
             if self.runs.len() == runs {
                 return Ok((reach, surprised));

@@ -199,6 +199,10 @@ impl Recorder {
         }
     }
 
+    pub fn last_event(&self) -> Option<Event> {
+        self.run.events.last().copied()
+    }
+
     pub fn note_chance(&mut self, site: Site) {
         self.met_chance = true;
         self.warn(site, "draws at random, so a query that depends on a rare draw can be missed");

@@ -64,12 +64,23 @@ impl Recorder {
             }
             Kind::Read => {}
         }
-        let fetch = self.fetch(site, sql, binds).inspect_err(|why| {
-            let message = format!("{}: a query was not understood ({why})", self.catalog.place(site));
-            let tables = self.unmodelled.entry(message).or_default();
-            *tables = tables.drain(..).chain(ote_sql::tables_named(sql, &self.schema)).unique().collect();
-        });
+        let fetch = self.fetch(site, sql, binds).inspect_err(|why| self.refuse(site, sql, why));
         fetch.ok().filter(|fetch| !fetch.parts.is_empty() || fetch.inserted.iter().any(|cells| !cells.is_empty()))
+    }
+
+    /// A statement whose result Ote has had no chance to trace.
+    pub fn record_bypass(&mut self, site: Site, sql: &str, binds: &[Bind], why: &str) {
+        match ote_sql::kind(sql) {
+            Kind::Other => {}
+            Kind::Write { table } => self.record_write(site, table.as_deref(), sql, binds),
+            Kind::Read => self.refuse(site, sql, why),
+        }
+    }
+
+    fn refuse(&mut self, site: Site, sql: &str, why: &str) {
+        let message = format!("{}: a query was not understood ({why})", self.catalog.place(site));
+        let tables = self.unmodelled.entry(message).or_default();
+        *tables = tables.drain(..).chain(ote_sql::tables_named(sql, &self.schema)).unique().collect();
     }
 
     fn fetch(&mut self, site: Site, sql: &str, binds: &[Bind]) -> Result<Fetch, String> {

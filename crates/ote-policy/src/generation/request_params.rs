@@ -134,8 +134,9 @@ fn definition(term: &Expr) -> Option<(&Expr, &Expr)> {
 
 /// What is computed from one request parameter alone is as free as the parameter.
 fn absorb_conversion(expr: &Expr) -> Option<Expr> {
-    let Expr::Apply(op @ (Op::Cast(_) | Op::Ruby(..)), args) = expr else { return None };
-    let subject = args.first()?.rewrite(&mut absorb_conversion);
+    let Expr::Apply(op, args) = expr else { return None };
+    let subject = if matches!(op, Op::Cast(_) | Op::Ruby(..)) { args.first() } else { expr.unlowered() };
+    let subject = subject?.rewrite(&mut absorb_conversion);
     let Expr::Param(Param { kind: ParamKind::Request, name, .. }) = subject else { return None };
     let (ty, name) = (expr.sort().ty, format!("{name}\n{op:?}").into());
     (ty != Type::Boolean).then_some(Expr::Param(Param { kind: ParamKind::Request, name, sort: Sort::required(ty) }))

@@ -27,6 +27,7 @@ impl Encoder {
                 self.solver.assert(holds);
             }
         }
+        std::mem::take(&mut self.database.sampled).into_iter().for_each(|sampled| self.prefer(sampled));
         for time in self.database.unbounded.drain(..).map(|time| time.number(Type::Time)) {
             self.solver.assert(all([time.ge(Int::from_i64(FIRST_TIME)), time.le(Int::from_i64(LAST_TIME))]));
         }

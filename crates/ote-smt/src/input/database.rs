@@ -34,6 +34,8 @@ pub struct Database {
     pub unconstrained: Vec<usize>,
     /// Times that have been read, but are not yet kept to the years that can be stored.
     pub unbounded: Vec<Sym>,
+    /// For each cell that has been read and whose column has a sample: that it holds the sample.
+    pub sampled: Vec<Bool>,
     pub codec: Codec,
 }
 
@@ -45,6 +47,7 @@ impl Database {
             tables: BTreeMap::new(),
             unconstrained: Vec::new(),
             unbounded: Vec::new(),
+            sampled: Vec::new(),
             codec: Codec::default(),
         }
     }
@@ -101,6 +104,10 @@ impl Database {
         let new = rows[row].values[column].is_none();
         let cell = Sym { ty, null, data: rows[row].values[column].get_or_insert_with(|| Data::fresh(ty)).clone() };
         self.unbounded.extend((new && ty == Type::Time).then(|| cell.clone()));
+        if let Some(sample @ Value::Text(_)) = self.schema.tables[table].columns[column].sample.as_ref().filter(|_| new)
+        {
+            self.sampled.push(cell.data.code().eq(self.codec.encode(sample)));
+        }
         cell
     }
 

@@ -16,6 +16,9 @@ impl Lowering<'_> {
             // Nobody casts a parameter to the type that it has.
             self.learn(&term, Type::Text);
         }
+        if self.is_dialect(Dialect::Postgresql) && (ty, exact) == (Type::Text, true) && self.is_caseless(&term) {
+            return crate::collation::forced(term, Dialect::Postgresql);
+        }
         let convertible = match (term.sort().ty, ty) {
             (from, to) if from == to => true,
             (Type::Time | Type::Date, Type::Integer | Type::Real) | (_, Type::Other) => false,

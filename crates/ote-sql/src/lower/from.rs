@@ -6,7 +6,7 @@ use sqlparser::ast::{self, JoinConstraint, JoinOperator, TableFactor};
 
 use super::predicate::Polarity;
 use super::scope::{Binding, Scope};
-use super::{Lowering, Named};
+use super::{Lowering, Named, Origin};
 use crate::error::{Error, Result};
 use crate::syntax::listed;
 
@@ -132,6 +132,9 @@ impl Lowering<'_> {
         let table = self.schema.table(&full).or_else(|| self.schema.table(last).filter(|_| in_default_schema));
         let table = table.ok_or_else(|| Error::unknown_table(&full, self.schema.tables.keys()))?;
         let source = Source::table(self.fresh_alias(), &table.name);
+        // A constraint is about the values as they are stored.
+        let caseless = table.columns.iter().positions(|def| def.caseless && !matches!(self.origin, Origin::Constraint));
+        self.caseless.extend(caseless.map(|index| (source.alias, index)));
         let bindings = vec![Binding::table(alias.unwrap_or(last), table, source.alias)];
         Ok(Joined { sources: vec![source], bindings, conditions: Vec::new() })
     }

@@ -41,6 +41,10 @@ pub(crate) struct Lowering<'a> {
     definitions: Vec<(String, Named)>,
     parameter_types: BTreeMap<Name, Type>,
     next_alias: u32,
+    /// The columns of the sources so far whose `=` ignores case.
+    caseless: Vec<(Alias, usize)>,
+    /// How many terms enclose the one that is being lowered.
+    depth: usize,
 }
 
 /// A query, and what its outputs are called.
@@ -53,7 +57,8 @@ struct Named {
 impl<'a> Lowering<'a> {
     pub fn new(schema: &'a Schema, slots: &'a Slots, origin: Origin<'a>) -> Self {
         let (scopes, definitions) = (Vec::new(), Vec::new());
-        Self { schema, slots, origin, scopes, definitions, parameter_types: BTreeMap::new(), next_alias: 0 }
+        let (parameter_types, caseless) = (BTreeMap::new(), Vec::new());
+        Self { schema, slots, origin, scopes, definitions, parameter_types, next_alias: 0, caseless, depth: 0 }
     }
 
     pub fn statement(&mut self, query: &ast::Query) -> Result<Select> {
@@ -82,6 +87,10 @@ impl<'a> Lowering<'a> {
 
     fn without_aggregate(&self, term: Expr, sql: &ast::Expr) -> Result<Expr> {
         if term.has_aggregate() { Err(Error::unsupported("an aggregate in this place", sql)) } else { Ok(term) }
+    }
+
+    fn is_caseless(&self, term: &Expr) -> bool {
+        matches!(term, Expr::Column(column) if self.caseless.contains(&(column.alias, column.index)))
     }
 
     fn fresh_alias(&mut self) -> Alias {

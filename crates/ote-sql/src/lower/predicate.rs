@@ -106,7 +106,10 @@ impl Lowering<'_> {
                 self.learn(term, other.sort().ty);
             }
         }
-        Expr::compare(op, left, right)
+        match op {
+            Op::Eq => crate::collation::equality([left, right], |side| self.is_caseless(side)),
+            _ => Expr::compare(op, left, right),
+        }
     }
 
     /// `sql IS TRUE` or `sql IS FALSE`.

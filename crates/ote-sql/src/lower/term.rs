@@ -13,7 +13,18 @@ pub(super) fn call(name: &str, ty: Type, args: Vec<Expr>) -> Expr {
 }
 
 impl Lowering<'_> {
+    /// The parser does not count a chain such as `a + b + …` as nesting.
     pub(super) fn term(&mut self, sql: &Sql) -> Result<Expr> {
+        if self.depth >= crate::syntax::DEPTH {
+            return Err(crate::syntax::too_deep());
+        }
+        self.depth += 1;
+        let term = self.operation(sql);
+        self.depth -= 1;
+        term
+    }
+
+    fn operation(&mut self, sql: &Sql) -> Result<Expr> {
         match sql {
             Sql::Nested(inner) | Sql::UnaryOp { op: UnaryOperator::Plus, expr: inner } => self.term(inner),
             Sql::Identifier(name) => self.column(None, name),

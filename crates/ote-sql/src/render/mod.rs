@@ -16,7 +16,7 @@ const WIDTH: usize = 100;
 
 /// SQL in the schema's dialect, with no final semicolon. What SQL cannot say is still printed, for messages.
 pub fn render(select: &Select, schema: &Schema) -> String {
-    let select = number_aliases(select);
+    let select = crate::collation::spelt(&number_aliases(select), schema);
     let clauses = Printer::new(schema, &select).clauses(&select, None);
     let line = one_line(&clauses);
     if line.chars().count() <= WIDTH { line } else { clauses.join("\n") }

@@ -65,11 +65,18 @@ impl Printer<'_> {
         }
     }
 
-    /// Beside an interval, PostgreSQL would take a bare string for another interval.
+    /// Beside an interval, PostgreSQL would take a bare string or parameter for another interval.
     fn typed(&mut self, time: &Expr) -> String {
         match time {
             Expr::Lit(value @ Value::Time(_)) => format!("TIMESTAMP {}", self.literal(value)),
             Expr::Lit(value @ Value::Date(_)) => format!("DATE {}", self.literal(value)),
+            Expr::Param(_) if self.schema.dialect == Dialect::Postgresql => {
+                format!(
+                    "CAST({} AS {})",
+                    self.term(time),
+                    if time.sort().ty == Type::Date { "DATE" } else { "TIMESTAMP" }
+                )
+            }
             _ => self.operand(time),
         }
     }

@@ -11,7 +11,7 @@ use serde::de::DeserializeOwned;
 use super::exploration::tables;
 use super::schema::Schema;
 use super::verification::parameters;
-use crate::helpers::errors::{guarded, internal, setup};
+use crate::helpers::errors::{guarded, internal, setup, unwritable};
 
 /// An `Ote::Replayer`.
 pub struct RubyHost<'a> {
@@ -56,8 +56,7 @@ fn gather(
     guarded(ruby, || {
         let (subject, views): (Subject, _) = (parse(ruby, &subject)?, parse(ruby, &views)?);
         let evidence = ote_evidence::gather(&mut RubyHost { ruby, replayer }, subject, views, &schema.0)?;
-        Store::write(&path, &evidence, &schema.0)
-            .map_err(|error| setup(ruby, format!("The evidence could not be written: {error}")))
+        Store::write(&path, &evidence, &schema.0).map_err(|error| unwritable(ruby, &path, &error))
     })
 }
 

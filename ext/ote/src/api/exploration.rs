@@ -1,6 +1,6 @@
 //! `Ote::Native::Exploration`: explores one handler, calling back into Ruby for each run.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use magnus::block::Proc;
 use magnus::{Error, Module, Object, RHash, RModule, Ruby, function};
@@ -10,8 +10,8 @@ use ote_model::{Catalog, Ending, Input, View};
 use serde::{Deserialize, Serialize};
 
 use super::schema::Schema;
-use super::{policy, tracer};
-use crate::helpers::errors::{guarded, internal, setup};
+use super::{policy, tracer, trail};
+use crate::helpers::errors::{guarded, internal, unwritable};
 use crate::helpers::misses;
 use crate::helpers::nogvl::nogvl;
 use crate::helpers::stack::Directories;
@@ -29,6 +29,8 @@ struct Request {
     #[serde(default)]
     misses: PathBuf,
     directories: Directories,
+    #[serde(default)]
+    deadly: Vec<trail::Step>,
 }
 
 #[derive(Serialize)]
@@ -48,6 +50,7 @@ struct RubyHost<'a> {
     /// and the status of the response.
     run: Proc,
     file: TranscriptFile,
+    path: &'a Path,
 }
 
 impl Host for RubyHost<'_> {
@@ -57,11 +60,11 @@ impl Host for RubyHost<'_> {
         let ruby = self.ruby;
         tracer::with(ruby, |tracer| tracer.recorder.begin(catalog, input))?;
         let (crash, status): (Option<(String, String)>, _) =
-            self.run.call((tables(ruby, input)?, progress.runs, progress.open_branches))?;
+            trail::during(input, || self.run.call((tables(ruby, input)?, progress.runs, progress.open_branches)))?;
         let ending = crash.map_or(Ending::Returned, |(error, place)| Ending::Crashed { error, place });
         let (trace, input) = tracer::with(ruby, |tracer| tracer.recorder.finish(catalog, ending))?;
         if let Trace::Complete(transcript) = &trace {
-            self.file.add(&input, transcript, status).map_err(|error| unwritable(ruby, &error))?;
+            self.file.add(&input, transcript, status).map_err(|error| unwritable(ruby, self.path, &error))?;
         }
         Ok(trace)
     }
@@ -80,10 +83,6 @@ pub fn tables(ruby: &Ruby, input: &Input) -> Result<RHash, Error> {
     ruby.hash_try_from_iter(input.tables.iter().map(|(name, table)| Ok((&**name, rows(table)))))
 }
 
-fn unwritable(ruby: &Ruby, error: &std::io::Error) -> Error {
-    setup(ruby, format!("The transcripts could not be written: {error}"))
-}
-
 fn views(Exploration { conditions, catalog, revealed, .. }: &Exploration, schema: &ote_model::Schema) -> Vec<View> {
     let whole = revealed.iter().flat_map(|Revealed { table, why, after }| {
         let table = &schema.tables[table];
@@ -99,14 +98,16 @@ fn views(Exploration { conditions, catalog, revealed, .. }: &Exploration, schema
 fn call(ruby: &Ruby, schema: &Schema, request: String) -> Result<String, Error> {
     guarded(ruby, || {
         let request: Request = serde_json::from_str(&request).map_err(|error| internal(ruby, error))?;
-        let file = TranscriptFile::create(&request.transcripts, &request.handler).map_err(|e| unwritable(ruby, &e))?;
+        let file = TranscriptFile::create(&request.transcripts, &request.handler)
+            .map_err(|e| unwritable(ruby, &request.transcripts, &e))?;
         let (starts, unread) = misses::read(&request.misses, &schema.0);
-        let mut host = RubyHost { ruby, run: ruby.block_proc()?, file };
-        let (exploration, recorder) = tracer::lend(ruby, Recorder::new(schema.0.clone()), request.directories, || {
-            ote_explore::explore(&mut host, &schema.0, &request.settings, &starts)
-        })?;
+        let mut host = RubyHost { ruby, run: ruby.block_proc()?, file, path: &request.transcripts };
+        let (recorder, directories) = (Recorder::new(schema.0.clone()), request.directories);
+        let tracer = tracer::Tracer { recorder, directories, deadly: request.deadly };
+        let (exploration, recorder) =
+            tracer::lend(ruby, tracer, || ote_explore::explore(&mut host, &schema.0, &request.settings, &starts))?;
         let exploration = exploration.with_findings(&recorder);
-        host.file.finish(&exploration.catalog, &schema.0).map_err(|error| unwritable(ruby, &error))?;
+        host.file.finish(&exploration.catalog, &schema.0).map_err(|error| unwritable(ruby, host.path, &error))?;
         let mut views = nogvl(ruby, |_| views(&exploration, &schema.0))?;
         views.iter_mut().for_each(|view| _ = view.handlers.insert(request.handler.clone()));
         let share = (exploration.status == Status::Partial).then(|| HASTY_SECONDS / views.len() as f64);

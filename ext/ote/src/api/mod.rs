@@ -12,6 +12,7 @@ mod policy_file;
 mod review;
 mod schema;
 mod tracer;
+mod trail;
 mod verification;
 
 use magnus::{Error, RModule, Ruby};
@@ -28,6 +29,7 @@ pub fn define(ruby: &Ruby, native: RModule) -> Result<(), Error> {
     review::define(native)?;
     verification::define(native)?;
     tracer::define(native)?;
+    trail::define(native)?;
     allocator::define(native)?;
     hooks::define(native)
 }

@@ -2,18 +2,20 @@
 
 use magnus::block::Proc;
 use magnus::{Error, Module, Object, RArray, RModule, Ruby, Symbol, Value, function};
-use ote_explore::{Recorder, Term};
+use ote_explore::{Bind, Recorder, Term};
 use ote_model::{Expr, Param, Site, Sort};
 use parking_lot::Mutex;
 
-use super::hooks;
-use crate::helpers::errors::{guarded, internal};
+use super::{hooks, trail};
+use crate::helpers::errors::{guarded, internal, runaway};
 use crate::helpers::stack::Directories;
 use crate::helpers::values::{from_ruby, named, stored, stored_row, type_name};
 
 pub struct Tracer {
     pub recorder: Recorder,
-    directories: Directories,
+    pub directories: Directories,
+    /// The steps after which an earlier executor hung or died. A run that makes one is ended there.
+    pub deadly: Vec<trail::Step>,
 }
 
 /// No Ruby method is called while this is locked.
@@ -26,14 +28,9 @@ impl Tracer {
     }
 }
 
-/// Makes `recorder` the one that Ruby reports to while `work` runs.
-pub fn lend<T>(
-    ruby: &Ruby,
-    recorder: Recorder,
-    directories: Directories,
-    work: impl FnOnce() -> Result<T, Error>,
-) -> Result<(T, Recorder), Error> {
-    *TRACER.lock() = Some(Tracer { recorder, directories });
+/// Makes `tracer` the one that Ruby reports to while `work` runs.
+pub fn lend<T>(ruby: &Ruby, tracer: Tracer, work: impl FnOnce() -> Result<T, Error>) -> Result<(T, Recorder), Error> {
+    *TRACER.lock() = Some(tracer);
     let outcome = work();
     hooks::report_all_comparisons(false);
     let tracer = TRACER.lock().take().ok_or_else(|| internal(ruby, "explorations overlap"))?;
@@ -42,6 +39,15 @@ pub fn lend<T>(
 
 pub fn with<T>(ruby: &Ruby, work: impl FnOnce(&mut Tracer) -> T) -> Result<T, Error> {
     guarded(ruby, || TRACER.lock().as_mut().map(work).ok_or_else(|| internal(ruby, "no handler is being explored")))
+}
+
+/// As `with`, for work that may record a decision.
+fn deciding<T>(ruby: &Ruby, work: impl FnOnce(&mut Tracer) -> T) -> Result<T, Error> {
+    let (result, deadly) = with(ruby, |tracer| {
+        let result = work(tracer);
+        (result, tracer.recorder.last_event().map(trail::note).is_some_and(|step| tracer.deadly.contains(&step)))
+    })?;
+    if deadly { Err(runaway(ruby, "an executor was lost after this step, so the run ends here")) } else { Ok(result) }
 }
 
 /// Whether the application itself called the hook that is running. False between explorations.
@@ -98,7 +104,7 @@ fn note_printed(ruby: &Ruby, term: u32, value: Value) -> Result<(), Error> {
 
 fn record_text_comparison(ruby: &Ruby, left: Value, right: Value, equal: bool) -> Result<(), Error> {
     let [left, right] = [left, right].map(|side| from_ruby(side).to_text().unwrap_or_default());
-    let watch = with(ruby, |tracer| {
+    let watch = deciding(ruby, |tracer| {
         let site = tracer.site();
         tracer.recorder.record_text_comparison(site, [&left, &right], equal)
     })?;
@@ -109,14 +115,14 @@ fn record_text_comparison(ruby: &Ruby, left: Value, right: Value, equal: bool) -
 fn record_lookup(ruby: &Ruby, hash: u64, key: Value, stored: RArray) -> Result<(), Error> {
     let text = |key| from_ruby(key).to_text().unwrap_or_default();
     let (key, stored) = (text(key), stored.into_iter().map(text).collect::<Vec<_>>());
-    with(ruby, |tracer| {
+    deciding(ruby, |tracer| {
         let site = tracer.site();
         tracer.recorder.record_lookup(site, hash, &key, &stored);
     })
 }
 
 fn record_branch(ruby: &Ruby, condition: u32, outcome: bool) -> Result<(), Error> {
-    with(ruby, |tracer| {
+    deciding(ruby, |tracer| {
         if tracer.recorder.is_open(Term(condition)) {
             let site = tracer.site();
             tracer.recorder.record_branch(site, Term(condition), outcome);
@@ -134,7 +140,7 @@ fn record_query(
     terms: Vec<Option<u32>>,
 ) -> Result<Option<(RArray, Option<usize>)>, Error> {
     let run: Proc = ruby.block_proc()?;
-    let binds: Vec<_> = values.into_iter().map(from_ruby).zip(terms.into_iter().map(|term| term.map(Term))).collect();
+    let binds = binds(values, terms);
     let fetch = with(ruby, |tracer| {
         let site = tracer.site();
         tracer.recorder.record_query(site, &sql, &binds)
@@ -148,16 +154,28 @@ fn record_query(
         let value = rows.entry::<RArray>(row as isize).and_then(|row| row.entry(output as isize));
         value.map_or(ote_model::Value::Null, from_ruby)
     };
-    let readings = with(ruby, |tracer| tracer.recorder.record_rows(&fetch, rows.len(), &cell))?;
+    let readings = deciding(ruby, |tracer| tracer.recorder.record_rows(&fetch, rows.len(), &cell))?;
     let readings = ruby.ary_from_iter(readings.into_iter().map(|reading| {
         (reading.row, ruby.ary_from_iter(reading.terms.iter().map(|term| term.map(|term| term.0))), reading.counts)
     }));
     Ok(Some((readings, with(ruby, |tracer| tracer.recorder.note_column(&fetch, rows.len(), &cell))?)))
 }
 
+fn record_bypass(ruby: &Ruby, sql: String, values: RArray, terms: Vec<Option<u32>>, why: String) -> Result<(), Error> {
+    let binds = binds(values, terms);
+    with(ruby, |tracer| {
+        let site = tracer.site();
+        tracer.recorder.record_bypass(site, &sql, &binds, &why);
+    })
+}
+
+fn binds(values: RArray, terms: Vec<Option<u32>>) -> Vec<Bind> {
+    values.into_iter().map(from_ruby).zip(terms.into_iter().map(|term| term.map(Term))).collect()
+}
+
 fn record_member(ruby: &Ruby, column: usize, term: u32, value: Value) -> Result<Option<bool>, Error> {
     let value = from_ruby(value);
-    with(ruby, |tracer| {
+    deciding(ruby, |tracer| {
         let site = tracer.site();
         tracer.recorder.record_member(site, column, Term(term), &value)
     })
@@ -210,6 +228,7 @@ pub fn define(native: RModule) -> Result<(), Error> {
     module.define_singleton_method("record_lookup", function!(record_lookup, 3))?;
     module.define_singleton_method("record_branch", function!(record_branch, 2))?;
     module.define_singleton_method("record_query", function!(record_query, 3))?;
+    module.define_singleton_method("record_bypass", function!(record_bypass, 4))?;
     module.define_singleton_method("record_member", function!(record_member, 3))?;
     module.define_singleton_method("warn", function!(warn, 1))?;
     module.define_singleton_method("note_chance", function!(note_chance, 0))?;

@@ -16,6 +16,7 @@ use serde_json::json;
 
 use super::exploration::tables;
 use super::schema::Schema;
+use super::trail;
 use crate::helpers::errors::{guarded, internal, setup};
 use crate::helpers::values::stored;
 
@@ -47,7 +48,7 @@ impl Host for RubyHost<'_> {
     fn run(&mut self, input: &Input, databases: usize) -> Result<Run, Error> {
         let ruby = self.ruby;
         let (session, request) = (parameters(ruby, &input.session)?, parameters(ruby, &input.request)?);
-        let run: RString = self.run.call((tables(ruby, input)?, session, request, databases))?;
+        let run: RString = trail::during(input, || self.run.call((tables(ruby, input)?, session, request, databases)))?;
         serde_json::from_str(&run.to_string()?).map_err(|error| internal(ruby, error))
     }
 }
@@ -108,6 +109,7 @@ fn call(ruby: &Ruby, schema: &Schema, subject: String, request: String) -> Resul
         let outcome = json!({
             "databases": outcome.databases, "served": outcome.served, "answered": outcome.answered,
             "queries": outcome.shapes, "unconfirmed": outcome.unconfirmed,
+            "unchecked": outcome.unchecked.values().collect::<Vec<_>>(),
             "crashes": outcome.crashes.iter().collect::<Vec<_>>(), "misses": misses.collect::<Vec<_>>(),
         });
         Ok(outcome.to_string())

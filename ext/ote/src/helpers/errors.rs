@@ -2,6 +2,7 @@
 
 use std::fmt::Display;
 use std::panic::{AssertUnwindSafe, catch_unwind, set_hook};
+use std::path::Path;
 
 use magnus::{Error, ExceptionClass, Module, Ruby};
 use parking_lot::Mutex;
@@ -14,6 +15,16 @@ pub fn setup(ruby: &Ruby, message: impl Display) -> Error {
 
 pub fn internal(ruby: &Ruby, message: impl Display) -> Error {
     error(ruby, "InternalError", message)
+}
+
+pub fn unwritable(ruby: &Ruby, path: &Path, cause: &std::io::Error) -> Error {
+    let (root, cause) = (std::env::current_dir().unwrap_or_default(), cause.to_string());
+    let (path, cause) = (path.strip_prefix(root).unwrap_or(path).display(), cause.split(" (os error").next());
+    error(ruby, "Unwritable", format!("cannot write {path}: {}.", cause.unwrap_or_default()))
+}
+
+pub fn runaway(ruby: &Ruby, message: impl Display) -> Error {
+    error(ruby, "Runaway", message)
 }
 
 fn error(ruby: &Ruby, class: &str, message: impl Display) -> Error {

@@ -6,10 +6,7 @@ module Ote
   class Constraints
     # A foreign key is null or refers to a row.
     class ForeignKey < SchemaRule
-      def constraints
-        keys = pragma(:foreign_key_list, table).group_by { |part| part["id"] }.values
-        keys.filter_map { |key| reference(key.first["table"], key.pluck("from"), key.pluck("to")) }.sort_by(&:id)
-      end
+      def constraints = layout.references.filter_map { |key| reference(*key) }.sort_by(&:id)
 
       private
 

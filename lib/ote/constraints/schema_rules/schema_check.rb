@@ -7,7 +7,7 @@ module Ote
     # A named `CHECK` holds in every row.
     class SchemaCheck < SchemaRule
       def constraints
-        Catalog.connection.check_constraints(table).map do |check|
+        layout.checks.map do |check|
           source = ScratchDatabase::SchemaFile.locate(table, check.expression.scan(/\w+/))
           constraint(Rules::Check.new(table, check.expression, true), [check.name], enforced: false, source:)
         end

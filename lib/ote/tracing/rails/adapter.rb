@@ -1,5 +1,6 @@
 # frozen_string_literal: true
 
+require_relative "driver_result"
 require_relative "traced_result"
 
 module Ote
@@ -9,7 +10,30 @@ module Ote
       # Active Record 7.1 moved the work of `exec_query` to an internal method.
       QUERY = ActiveRecord.version >= Gem::Version.new("7.1") ? :internal_exec_query : :exec_query
 
-      def self.install = ScratchDatabase.connection.class.prepend(self)
+      # Every statement that passes through the hook runs muted. This hears of the others.
+      module Bypass
+        class << self
+          def start(_name, _id, event)
+            return if !Tracing.run || event[:name] == "SCHEMA"
+
+            values = Adapter.values(event[:binds] || [])
+            Tracer.record_bypass(Terms.concrete(event[:sql]), values.map { Terms.native(_1) },
+                                 values.map { Terms.of(_1) }, "it took a way through Active Record that is not traced")
+          end
+
+          def finish(*) = nil
+        end
+      end
+
+      class << self
+        def install
+          Hook.attach(ScratchDatabase.connection.class, self, optional: %i[cast_bound_value])
+          ActiveSupport::Notifications.subscribe("sql.active_record", Bypass)
+        end
+
+        def values(binds) = binds.map { |bind| value(bind) }
+        def value(bind) = bind.is_a?(ActiveModel::Attribute) ? bind.value_for_database : bind
+      end
 
       define_method(QUERY) do |sql, name = "SQL", binds = [], **options|
         next super(sql, name, binds, **options) unless Tracing.run
@@ -17,42 +41,54 @@ module Ote
         ote_trace(sql, binds) { |text, count| super(text, name, binds.first(count), **options) }
       end
 
-      def execute(sql, *, **)
+      def execute(sql, *rest, **options)
         return super unless Tracing.run
 
-        plain = nil
+        plain = []
         result = ote_trace(sql, []) do |text, _, traced|
-          traced ? public_send(QUERY, text, "SQL") : (plain = super(sql))
+          traced ? public_send(QUERY, text, "SQL") : (plain << super(sql, *rest, **options))
         end
-        plain || result.to_a
+        plain.fetch(0) { DriverResult.of(result) }
+      end
+
+      def raw_connection
+        if Tracing.run && Tracer.called_directly?
+          Tracer.record_bypass("SELECT", [], [],
+                               "the application takes the driver's own connection, which is not traced")
+        end
+        super
       end
 
       # The comment tells the recorder which term the literal stands for.
       def quote(value)
+        value = Adapter.value(value)
         term = Terms.of(value) or return super(Terms.concrete(value))
-
         "/*ote:#{term}*/#{Tracing.muted { super(Terms.concrete(value)) }}"
       end
+
+      # For MySQL, Active Record turns the number for a `?` into text.
+      def cast_bound_value(value) = value.is_a?(Numeric) && Terms.of(value) ? value : super
 
       def type_cast(value, *rest) = Tracing.muted { super(Terms.concrete(value), *rest) }
 
       private
 
       def ote_trace(sql, binds)
-        values = ote_values(binds)
+        values = Adapter.values(binds)
         sql = Terms.concrete(sql)
         result = nil
         traced = Tracer.record_query(sql, values.map { ote_bind(_1) }, values.map { Terms.of(_1) }) do |text, count|
-          (result = ote_renamed(Tracing.muted { yield text, count, true }, result)).rows
+          ote_rows(result = ote_renamed(Tracing.muted { yield text, count, true }, result))
         end
         traced ? TracedResult.build(result, *traced) : Tracing.muted { yield sql, binds.size, false }
       end
 
       # A stand-in is run after the real query, whose names its columns take.
-      def ote_renamed(rows, real) = real ? ActiveRecord::Result.new(real.columns, rows.rows, real.column_types) : rows
+      def ote_renamed(rows, real) = real ? TracedResult.like(real, rows.rows) : rows
 
-      def ote_values(binds)
-        binds.map { |bind| bind.respond_to?(:value_for_database) ? bind.value_for_database : bind }
+      # The drivers of servers give times and decimals as objects.
+      def ote_rows(result)
+        adapter_name == "SQLite" ? result.rows : result.rows.map { |row| row.map { |value| Terms.native(value) } }
       end
 
       def ote_bind(value) = [true, false].include?(value) ? value : Terms.native(value) || type_cast(value)

@@ -41,10 +41,10 @@ module Ote
       # For the builder of a record's attributes.
       module Builder
         def build_from_database(values = {}, additional_types = {})
-          cells = Tracing.run ? values.select { |_, value| value.is_a?(Cell) } : {}
+          cells = Tracing.run ? values.to_hash.select { |_, value| value.is_a?(Cell) } : {}
           return super if cells.empty?
 
-          attributes = super(values.merge(cells.transform_values(&:stored)), additional_types)
+          attributes = super(values.to_hash.merge(cells.transform_values(&:stored)), additional_types)
           cells.each { |name, cell| ote_attach(attributes, name, cell, additional_types) }
           attributes
         end
@@ -61,9 +61,12 @@ module Ote
       module Loading
         def find_by_sql(...) = Attributes.claiming { super(...) }
 
+        # From Rails 7, relations call this.
+        def _query_by_sql(...) = Attributes.claiming { super(...) }
+
         def instantiate(attributes, *rest, &)
           type = attributes[inheritance_column]
-          attributes = attributes.merge(inheritance_column => Terms.concrete(type.raw)) if type.is_a?(Cell)
+          attributes = attributes.to_hash.merge(inheritance_column => Terms.concrete(type.raw)) if type.is_a?(Cell)
           super(attributes, *rest, &)
         end
       end
@@ -75,9 +78,9 @@ module Ote
 
       class << self
         def install
-          ActiveModel::AttributeSet::Builder.prepend(Builder)
-          ActiveRecord::Base.singleton_class.prepend(Loading)
-          ActiveRecord::Associations::JoinDependency.prepend(Join)
+          Hook.attach(ActiveModel::AttributeSet::Builder, Builder)
+          Hook.attach(ActiveRecord::Base.singleton_class, Loading, optional: %i[_query_by_sql])
+          Hook.attach(ActiveRecord::Associations::JoinDependency, Join)
         end
 
         # The next result is for making records.

@@ -4,7 +4,7 @@ module Ote
   module Tracing
     # Makes request parameters symbolic again once Rails has parsed them.
     module Request
-      def self.install = ActionDispatch::Request.prepend(self)
+      def self.install = Hook.attach(ActionDispatch::Request, self)
 
       # A segment of a path is never blank, since the request would then take another route.
       def path_parameters

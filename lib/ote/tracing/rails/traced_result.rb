@@ -9,9 +9,14 @@ module Ote
       # `readings` says which rows of the real result the handler sees. `column` is as for PluckedColumn.
       def self.build(result, readings, column)
         cells = readings.map { |position, terms, counts| cells_of(result.rows[position].dup, terms, counts) }
-        traced = new(result.columns, cells, result.column_types)
+        traced = like(result, cells, self)
         traced.ote_column = column
         Attributes.claim? ? traced.deferred : traced
+      end
+
+      # With the columns of `result`. From Rails 8.1, `column_types` is not in the form that the constructor takes.
+      def self.like(result, rows, kind = ActiveRecord::Result)
+        kind.new(result.columns, rows, result.instance_variable_get(:@column_types))
       end
 
       def self.cells_of(row, terms, counts)
@@ -23,7 +28,7 @@ module Ote
       attr_writer :ote_column
 
       # The same result with its cells still in it, for making records.
-      def deferred = ActiveRecord::Result.new(columns, @cells || @rows, column_types)
+      def deferred = TracedResult.like(self, @cells || @rows)
 
       def rows
         @cells ||= @rows.tap { |cells| @rows = map_cells(cells, &:raw) }
@@ -32,10 +37,13 @@ module Ote
 
       def empty? = @rows.empty?
 
+      # From Rails 8.
+      def indexed_rows = rows.then { super }
+
       def cast_values(types = {})
         cells = @cells || @rows
         stored = map_cells(cells, &:stored)
-        values = Tracing.muted { ActiveRecord::Result.new(columns, stored, column_types).cast_values(types) }
+        values = Tracing.muted { TracedResult.like(self, stored).cast_values(types) }
         dressed = values.zip(cells).map { |row, own| dress_row(own, row) }
         whole_column?(types) && values == stored.flatten ? PluckedColumn.mark(dressed, @ote_column) : dressed
       end
@@ -45,7 +53,7 @@ module Ote
       def whole_column?(types)
         return false unless @ote_column && Tracing.run
 
-        case types.is_a?(Array) ? types.first : types[columns.first]
+        case types.is_a?(Array) ? types.first : types&.[](columns.first)
         when ActiveModel::Type::Integer, ActiveModel::Type::ImmutableString then true
         else false
         end

@@ -34,9 +34,12 @@ module Ote
       class << self
         def install
           plain = %i[Integer Float Decimal ImmutableString String Date DateTime]
-          plain.each { |name| ActiveModel::Type.const_get(name).prepend(Plain) }
+          plain.each { Hook.attach(ActiveModel::Type.const_get(_1), Plain, optional: %i[serialize_cast_value]) }
+          # It hands what it lacks to the type that it wraps.
           ActiveRecord::AttributeMethods::TimeZoneConversion::TimeZoneConverter.prepend(Plain)
-          ActiveRecord::Enum::EnumType.prepend(Enum)
+          Hook.attach(ActiveRecord::Enum::EnumType, Enum)
+          # These look at the text of a time before they call their parents.
+          postgresql_types.each { |type| type.prepend(Plain) }
         end
 
         def convert(value, result, type)
@@ -47,6 +50,12 @@ module Ote
         end
 
         private
+
+        def postgresql_types
+          return [] unless ScratchDatabase.backend.dialect == "postgresql"
+
+          %i[Date DateTime Decimal].map { ActiveRecord::ConnectionAdapters::PostgreSQL::OID.const_get(_1) }
+        end
 
         # Active Record looks for no row when an id is not a number.
         def numeral(text, term)

@@ -32,9 +32,9 @@ module Ote
 
       class << self
         def install
-          ActiveRecord::Base.prepend(Saving)
-          ActiveModel::EachValidator.prepend(Skipping)
-          ActiveModel::Errors.prepend(Forgiving)
+          Hook.attach(ActiveRecord::Base, Saving)
+          Hook.attach(ActiveModel::EachValidator, Skipping)
+          Hook.attach(ActiveModel::Errors, Forgiving)
         end
 
         # For a replay, which must go the way that the traced run did.

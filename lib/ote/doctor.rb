@@ -1,0 +1,44 @@
+# frozen_string_literal: true
+
+require_relative "caveats"
+require_relative "output"
+require_relative "suite"
+
+module Ote
+  # `rake ote:doctor`: checks the set-up step by step, and says how to mend the first step that fails.
+  class Doctor
+    def call
+      step("The extension loads") { Extension.load }
+      step("The application boots, on a scratch database") { @project = Project.new }
+      step("The constraints agree with each other") { @project.schema }
+      step("The hooks attach to Rails #{Rails.version}") { attach }
+      step("The output folder can be written") { Output.new(@project.settings.output_dir).prepare }
+      step("The handlers load") { @project.handlers }
+      advise
+    end
+
+    private
+
+    def step(claim)
+      yield
+      puts "ok      #{claim}"
+    rescue SetupError
+      puts "FAILED  #{claim}"
+      raise
+    end
+
+    def attach
+      require_relative "tracing"
+      Tracing.install
+    end
+
+    def advise
+      names = @project.handlers.map(&:name)
+      routes = Routes.without([], names).map { |route| "No handler is named after #{route}." }
+      [*Caveats.new(@project).before, *routes].each { |text| puts "note    #{text.gsub("\n", "\n        ")}" }
+      puts "", "#{names.size} #{"handler".pluralize(names.size)} can be explored on #{ScratchDatabase.backend.title}. " \
+               "Run `rake ote:extract`."
+      :ok
+    end
+  end
+end

@@ -1,0 +1,47 @@
+# frozen_string_literal: true
+
+module Ote
+  class Scaffold
+    # How the application knows who is signed in: by Devise, or by an id in the session.
+    class SignIn
+      KEY = /session\[\s*[:"'](\w*(?:user|account|member|person|admin)\w*_id)\b/
+
+      def explanation
+        return "Devise signs the user in." if mappings.any?
+        return "The session's #{key} signs the user in." if key
+
+        "No way to sign in was found, so these are an anonymous visitor's. See `ote.session` and `ote.user`."
+      end
+
+      # Nil for an anonymous visitor.
+      def line(controller) = mappings.any? ? devise(controller) : key && "ote.session(#{key}: #{id})"
+
+      private
+
+      def mappings
+        if defined?(Devise)
+          Devise.mappings.values.sort_by { |mapping| mapping.name == :user ? 0 : 1 }
+        else
+          []
+        end
+      end
+
+      def devise(controller)
+        filters = controller._process_action_callbacks.map(&:filter)
+        mapping = mappings.find { filters.include?(:"authenticate_#{_1.name}!") } || mappings.first
+        own = ", as: :My#{mapping.name.to_s.camelize}Id" unless mapping == mappings.first
+        "sign_in ote.user(#{mapping.class_name}#{own})"
+      end
+
+      def key
+        @key ||= Dir["app/{controllers,helpers}/**/*.rb"].flat_map { File.read(_1).scrub.scan(KEY) }
+                                                         .flatten.tally.max_by(&:last)&.first
+      end
+
+      def id
+        model = Catalog.models.select { |it| key.end_with?("#{it.model_name.element}_id") }.max_by { _1.name.size }
+        model ? "ote.user(#{model}).id" : "ote.user_id"
+      end
+    end
+  end
+end

@@ -1,0 +1,60 @@
+# frozen_string_literal: true
+
+require_relative "server"
+require_relative "mysql/flattening"
+
+module Ote
+  module ScratchDatabase
+    # Scratch databases on MySQL or MariaDB.
+    class Mysql < Server
+      # Access to a database, and to one statement.
+      DENIED = [1044, 1142].freeze
+
+      def dialect = "mysql"
+      def title = "MySQL"
+      def home = nil
+      def by_force = ""
+      def databases(admin) = admin.select_values("SHOW DATABASES")
+      def lock(admin, token) = admin.select_value("SELECT GET_LOCK('ote_#{token}', 0)") == 1
+      def insertions(inserts) = inserts.map { "INSERT IGNORE #{_1}" }
+
+      def database_options(admin)
+        return "COLLATE #{admin.quote(config["collation"])}" if config["collation"]
+
+        "CHARACTER SET #{admin.quote(config["encoding"] || "utf8mb4")}"
+      end
+
+      def missing_privilege(error, admin, prefix)
+        return unless DENIED.include?(error.cause.try(:error_number) || error.cause.try(:error_code))
+
+        account = admin.select_value("SELECT CURRENT_USER()").rpartition("@").values_at(0, 2).map { admin.quote(_1) }
+        "GRANT ALL ON `#{prefix.gsub("_") { "\\_" }}%`.* TO #{account.join("@")};"
+      end
+
+      # What stands between changes of the delimiter is triggers and routines.
+      def load_structure(sql)
+        statements = sql.gsub(/^DELIMITER ;;$.*?^DELIMITER ;$/m, "").gsub(%r{^(--.*|/\*M!.*|/\*!50013 DEFINER.*)$}, "")
+        statements.split(/;$/).compact_blank.each { |statement| @connection.execute(statement) }
+      end
+
+      def as_stored(column, value)
+        return value unless value.is_a?(String) && column.type == :json
+
+        @connection.select_value("SELECT CAST(CAST(#{@connection.quote(value)} AS JSON) AS CHAR)")
+      end
+
+      private
+
+      def flattening(connection) = Flattening.new(connection)
+      def prepare(connection) = connection
+
+      def copy(_template, tables)
+        @tenancy.create.tap do |name|
+          connection = self.open(name)
+          tables.each { |statement| connection.execute(statement) }
+          connection.disconnect!
+        end
+      end
+    end
+  end
+end

@@ -1,0 +1,43 @@
+# frozen_string_literal: true
+
+require_relative "server"
+require_relative "postgresql/flattening"
+
+module Ote
+  module ScratchDatabase
+    # Scratch databases on PostgreSQL 13 or later.
+    class Postgresql < Server
+      def dialect = "postgresql"
+      def title = "PostgreSQL"
+      def home = "postgres"
+      def by_force = " WITH (FORCE)"
+      def database_options(admin) = config["template"] ? "TEMPLATE #{admin.quote_column_name(config["template"])}" : ""
+      def databases(admin) = admin.select_values("SELECT datname FROM pg_database")
+      def lock(admin, token) = admin.select_value("SELECT pg_try_advisory_lock(#{token.hex})")
+      def insertions(inserts) = inserts.map { "INSERT #{_1} ON CONFLICT DO NOTHING" }.join("; ").presence.then { [*_1] }
+
+      def missing_privilege(error, admin, _prefix)
+        return unless error.cause.is_a?(PG::InsufficientPrivilege)
+
+        "ALTER ROLE #{admin.quote_column_name(admin.select_value("SELECT current_user"))} CREATEDB;"
+      end
+
+      # Lines that start with a backslash are for psql.
+      def load_structure(sql) = @connection.raw_connection.exec(sql.gsub(/^\\(un)?restrict .*$/, ""))
+
+      def as_stored(column, value)
+        return value unless value.is_a?(String) && column.type == :jsonb
+
+        @connection.select_value("SELECT CAST(CAST(#{@connection.quote(value)} AS jsonb) AS text)")
+      end
+
+      private
+
+      def flattening(connection) = Flattening.new(connection)
+      def copy(template, _tables) = @tenancy.create(%(TEMPLATE "#{template.gsub('"', '""')}"))
+
+      # With no statistics, the planner takes tables to be large enough to compile queries for.
+      def prepare(connection) = connection.tap { _1.execute("SET jit = off; SET synchronous_commit = off", "SCHEMA") }
+    end
+  end
+end

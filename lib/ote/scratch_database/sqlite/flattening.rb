@@ -1,0 +1,60 @@
+# frozen_string_literal: true
+
+module Ote
+  module ScratchDatabase
+    class Sqlite
+      # Reads the layout of each table, and takes away what would reject or alter generated rows.
+      class Flattening
+        def initialize(connection)
+          @connection = connection
+        end
+
+        def call
+          drop_unmodelled
+          views = @connection.views.to_h { |view| [view, pragma(:table_info, view)] }
+          views.each { |view, columns| replace_by_table(view, columns) }
+          @connection.schema_cache.clear!
+          Layout.names(@connection).to_h { |table| [table, layout(table, views.key?(table))] }
+        end
+
+        private
+
+        # No constraint describes partial indexes, expression indexes or triggers.
+        def drop_unmodelled
+          @connection.select_rows(<<~SQL).each { |type, name| @connection.execute("DROP #{type} #{quote(name)}") }
+            SELECT type, name FROM sqlite_master AS item WHERE type = 'trigger' OR type = 'index' AND (
+              EXISTS (SELECT 1 FROM pragma_index_list(item.tbl_name) WHERE name = item.name AND partial) OR
+              EXISTS (SELECT 1 FROM pragma_index_info(item.name) WHERE name IS NULL))
+          SQL
+        end
+
+        def replace_by_table(view, columns)
+          @connection.execute("DROP VIEW #{quote(view)}")
+          list = columns.map { |column| "#{quote(column["name"])} #{column["type"].presence || "numeric"}" }
+          @connection.execute("CREATE TABLE #{quote(view)} (#{list.join(", ")})")
+        end
+
+        def layout(table, view)
+          checks = @connection.check_constraints(table).map { Layout::Check.new(_1.name, _1.expression) }
+          caseless = @connection.columns(table).select { _1.collation&.casecmp?("nocase") }.map(&:name)
+          Layout.of(table, view:, keys: keys(table), references: references(table), checks:, caseless:)
+        end
+
+        # Active Record's own list leaves out a `UNIQUE` inside `CREATE TABLE`.
+        def keys(table)
+          indexes = pragma(:index_list, table).select { |index| index["unique"] == 1 && index["origin"] != "pk" }
+          indexes.map { |index| pragma(:index_info, index["name"]).pluck("name") }
+        end
+
+        def references(table)
+          pragma(:foreign_key_list, table).group_by { |part| part["id"] }.values.map do |key|
+            Layout::Reference.new(key.first["table"], key.pluck("from"), key.pluck("to").compact)
+          end
+        end
+
+        def pragma(name, argument) = @connection.exec_query("PRAGMA #{name}(#{quote(argument)})").to_a
+        def quote(name) = @connection.quote_column_name(name)
+      end
+    end
+  end
+end

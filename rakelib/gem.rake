@@ -1,0 +1,26 @@
+# frozen_string_literal: true
+
+namespace :gem do
+  desc "Build this Ruby's extension for a precompiled gem, with Z3 and SQLite linked in"
+  task :extension do
+    ENV["RUSTFLAGS"] = "-C link-arg=-Wl,-undefined,dynamic_lookup" if RUBY_PLATFORM.include?("darwin")
+    sh "cargo build --release -p ote -p ote-smt -p ote-verify --features z3/vendored,rusqlite/bundled"
+    folder = "lib/ote/#{RUBY_VERSION[/\d+\.\d+/]}"
+    mkdir_p folder
+    cp "target/release/libote.#{RbConfig::CONFIG["SOEXT"]}", "#{folder}/ote.#{RbConfig::CONFIG["DLEXT"]}"
+  end
+
+  desc "Pack the extensions under lib/ote into a gem for PLATFORM"
+  task :native do
+    require "rubygems/package"
+    extensions = Dir["lib/ote/[0-9]*/ote.*"]
+    abort "gem:native: there is no extension to pack. Run `rake gem:extension` first." if extensions.empty?
+    versions = extensions.map { |path| Gem::Version.new(path.split("/")[2]) }
+    spec = Gem::Specification.load("ote.gemspec").dup
+    spec.platform = ENV.fetch("PLATFORM", Gem::Platform.local)
+    spec.files = spec.files.grep_v(/\A(crates|ext|Cargo)/) + extensions
+    spec.extensions = []
+    spec.required_ruby_version = [">= #{versions.min}", "< #{Gem::Version.new("#{versions.max}.0").bump}"]
+    Gem::Package.build(spec)
+  end
+end

@@ -1,0 +1,55 @@
+# frozen_string_literal: true
+
+RSpec.describe "Installing Ote" do
+  checkout = File.expand_path("../..", __dir__)
+
+  before(:context) { @dir = Dir.mktmpdir("install", TestApp.parent_dir) }
+
+  # The two builds share their crates, and are not optimised, to keep the test short.
+  def run(*command, chdir: @dir, **env)
+    build = { "OTE_CARGO_PROFILE" => "dev", "CARGO_TARGET_DIR" => File.expand_path("../../target/install", __dir__),
+              "CARGO_PROFILE_DEV_DEBUG" => "0", "CARGO_INCREMENTAL" => "0", "BUNDLE_GEMFILE" => nil }
+    Bundler.with_unbundled_env { Open3.capture2e({ **TestApp::UNSET, **build, **env }, *command, chdir:) }
+  end
+
+  def succeed(...) = run(...).then { |output, status| output.tap { expect(status).to be_success, output } }
+
+  define_method(:extract_out_of_reach) do |line, **env, &install|
+    app = Gradebook.copy.write("db/policy.sql" => "", "Gemfile" => "#{line}\ngem 'rake'\ngem 'sqlite3'\n")
+    app.edit("Rakefile", /\A/, "require 'bundler/setup'\n")
+    install.call(app)
+    succeed("unshare", "--map-root-user", "--mount", "sh", "-c", 'mount -t tmpfs none "$0" && bundle exec rake ote:extract',
+            checkout, chdir: app.root, **env)
+    expect(app.read("db/policy.sql")).to eq Gradebook.read("db/policy.sql")
+  end
+
+  it "works from the built gem" do
+    home = { "GEM_HOME" => "#{@dir}/gems", "GEM_PATH" => ["#{@dir}/gems", *Gem.path].join(":") }
+    succeed("gem", "build", "ote.gemspec", "--output", "#{@dir}/ote.gem", chdir: checkout)
+    succeed("gem", "install", "--local", "--ignore-dependencies", "--no-document", "ote.gem", **home)
+    extract_out_of_reach("gem 'ote'", **home) { |app| succeed("bundle", "install", "--local", chdir: app.root, **home) }
+  end
+
+  it "works from a git URL" do
+    files = Gem::Specification.load("#{checkout}/ote.gemspec").files + ["ote.gemspec"]
+    files.each do
+      FileUtils.mkdir_p(File.dirname("#{@dir}/git/#{_1}")) && FileUtils.cp("#{checkout}/#{_1}", "#{@dir}/git/#{_1}")
+    end
+    succeed("git init -q && git add . && git -c user.name=Ote -c user.email=ote@example.com commit -qm Ote",
+            chdir: "#{@dir}/git")
+    home = { "GEM_HOME" => "#{@dir}/bundle", "GEM_PATH" => ["#{@dir}/bundle", *Gem.path].join(":") }
+    extract_out_of_reach("gem 'ote', git: 'file://#{@dir}/git'", **home) do |app|
+      succeed("bundle", "install", chdir: app.root, **home)
+    end
+  end
+
+  it "gives the command that installs what is missing" do
+    FileUtils.mkdir_p("#{@dir}/bin")
+    %w[pkg-config apt-get].each { FileUtils.ln_sf("/usr/bin/#{_1}", "#{@dir}/bin") }
+    output, status = run(RbConfig.ruby, "#{checkout}/ext/ote/extconf.rb", "PATH" => "#{@dir}/bin", "CARGO_HOME" => @dir,
+                                                                          "PKG_CONFIG_LIBDIR" => @dir, "LIBCLANG_PATH" => @dir)
+    expect(status).not_to be_success
+    expect(output).to include("Rust 1.95 or later is missing. Run: curl", "Z3 is missing. Run: sudo apt-get install libz3-dev",
+                              "libclang is missing. Run: sudo apt-get install libclang-dev")
+  end
+end
