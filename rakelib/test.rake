@@ -1,13 +1,40 @@
 # frozen_string_literal: true
 
+require "English"
+require "etc"
+
+# Runs each spec file in a process of its own, as many at once as there are cores.
+module SpecQueue
+  # These take longest, so they go first.
+  FIRST = /packaging|equivalence|policies|judge|servers|faults/
+
+  class << self
+    def run(files)
+      queue = Queue.new(files.sort_by { |file| [FIRST.match?(file) ? 0 : 1, file] }).tap(&:close)
+      Array.new(Etc.nprocessors) { Thread.new { failures(queue) } }.flat_map(&:value)
+    end
+
+    private
+
+    def failures(queue)
+      Enumerator.produce { queue.pop }.lazy.take_while(&:itself).reject { |file| pass?(file) }.to_a
+    end
+
+    def pass?(file)
+      output = IO.popen({ "CHECK_TYPES" => "1" }, ["rspec", file], err: %i[child out], &:read)
+      summary = output.scan(/^\d+ examples.*|^\d+ example,.*|(?<=^Finished in )[^(]*(?= \()/).reverse.join(" in ")
+      $CHILD_STATUS.success?.tap { |passed| $stdout.write("#{file}: #{passed ? summary : output}\n").then { $stdout.flush } }
+    end
+  end
+end
+
 namespace :test do
   task(:cargo) { sh "cargo test --workspace --quiet" }
 
-  # Two processes, each with every other file in order of size.
+  # SPECS is a glob of the files to run.
   task :rspec do
-    halves = Dir["spec/**/*_spec.rb"].sort_by { [-File.size(_1), _1] }.partition.with_index { |_, index| index.even? }
-    runs = halves.map { |files| spawn({ "CHECK_TYPES" => "1" }, "rspec", *files) }
-    abort "rspec failed" unless runs.map { Process.wait2(_1).last }.all?(&:success?)
+    failed = SpecQueue.run(Dir[ENV.fetch("SPECS", "spec/**/*_spec.rb")])
+    abort "rspec failed: #{failed.join(", ")}" if failed.any?
   end
 end
 

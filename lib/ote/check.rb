@@ -17,7 +17,7 @@ module Ote
 
     def call
       read_committed
-      listing = @formats.aside { Extraction.new(@project).explore { |results| compare(results) } }
+      listing = @formats.aside { Extraction.new(@project, saving: false).explore { |results| compare(results) } }
       @formats.write(listing)
       listing.outcome
     end

@@ -7,43 +7,49 @@ module Ote
   # Works through the handlers, `jobs` at a time, in forks of the booted application. With several jobs each handler
   # gets a fresh fork. With one, a single fork serves them all. A fork that dies or hangs is replaced.
   class Executors
-    WATCH_SECONDS = 0.2
+    WATCH_SECONDS = 0.1
+    # For each job, this many more forks may be waiting for verdicts.
+    MOST_IDLE = 2
+
+    # What forks have in common. The write end of `lifeline` is closed when the parent is gone.
+    Shared = Struct.new(:limits, :progress, :judge, :lifeline)
 
     # `patience` is the seconds after which a handler is given up whatever it is doing.
-    def initialize(settings, progress, patience: nil)
+    def initialize(settings, progress, patience: nil, judge: nil)
       @settings = settings
-      @progress = progress
-      @limits = Watch::Limits.new(settings.run_seconds, settings.max_memory, patience)
+      @shared = Shared.new(Watch::Limits.new(settings.run_seconds, settings.max_memory, patience), progress, judge)
     end
 
-    # The block gets a handler, a callable for its runs and open branches so far, and the steps after which earlier
-    # executors were lost. It returns a Result.
+    # The block gets a handler, a Line, and the steps after which earlier executors were lost. It returns a Result.
     def map(handlers, &work)
       tasks = handlers.map { |handler| Task.new(handler, work, @settings.output_dir) }
-      IO.pipe { |lifeline| run(tasks.dup, lifeline) }
+      IO.pipe do |lifeline|
+        @shared.lifeline = lifeline
+        run(tasks.dup, [])
+      end
       tasks.map(&:result)
     end
 
     private
 
-    def run(waiting, lifeline)
-      forks = []
+    def run(waiting, forks)
       until waiting.empty? && forks.empty?
-        forks << start(waiting, lifeline) while forks.size < @settings.jobs && waiting.any?
+        forks << Fork.new(waiting.shift(share(waiting)), @shared) while room?(forks) && waiting.any?
         listen(forks)
         forks.reject! { |fork| fork.over? && waiting.unshift(*fork.tasks) }
       end
     ensure
       forks.each(&:kill)
+      @shared.judge&.stop
     end
 
-    def start(waiting, lifeline)
-      Fork.new(waiting.shift(@settings.jobs == 1 ? waiting.size : 1), lifeline, @limits, @progress)
-    end
+    def room?(forks) = forks.count(&:busy?) < @settings.jobs && forks.size < @settings.jobs * (1 + MOST_IDLE)
+    def share(waiting) = @settings.jobs == 1 && !@shared.judge&.agent? ? waiting.size : 1
 
     def listen(forks)
       IO.select(forks, nil, nil, WATCH_SECONDS)&.first&.each(&:read)
       forks.each(&:watch)
+      @shared.judge&.poll
     end
   end
 end

@@ -24,9 +24,9 @@ module Ote
     end
 
     # Yields the number of runs so far and the number of open branches.
-    def call(&)
+    def call(counsel = nil, &)
       evidence = Evidence.new(@handler, @settings)
-      outcome = explore(&)
+      outcome = explore(counsel, &)
       result(outcome.except(:origins))
         .tap { |result| evidence.gather(@schema, result, request[:transcripts], outcome[:origins]) }
     end
@@ -40,10 +40,10 @@ module Ote
                  name: @handler.name, principals: @principals, actions: visits.actions.to_a)
     end
 
-    def explore
+    def explore(counsel)
       started = Process.clock_gettime(Process::CLOCK_MONOTONIC)
       Tracing.install
-      outcome = Native::Exploration.call(@schema, request.to_json) do |tables, runs, open_branches|
+      outcome = Native::Exploration.call(@schema, request.to_json, counsel) do |tables, runs, open_branches|
         yield runs, open_branches
         [run { ScratchDatabase.backend.load(tables) }, @handler.status]
       end

@@ -5,6 +5,7 @@ require_relative "caveats"
 require_relative "checkpoints"
 require_relative "evidence"
 require_relative "executors"
+require_relative "judge"
 require_relative "output"
 require_relative "progress"
 require_relative "report"
@@ -18,7 +19,9 @@ module Ote
     # Making and pruning a handler's views may take as long as exploring it did, and this many seconds more.
     GRACE = 600
 
-    def initialize(project)
+    # With `saving`, new verdicts of the judge are written beside the policy.
+    def initialize(project, saving: true)
+      @judge = Judge.new(project.settings, saving:)
       @project = project
       @settings = project.settings
       @output = Output.new(@settings.output_dir)
@@ -33,7 +36,7 @@ module Ote
       end
     end
 
-    # Writes only to the output directory, which no other extraction may use until the block has had the results.
+    # No other extraction may use the output directory until the block has had the results.
     def explore
       handlers = @project.handlers
       @project.schema.tap { Broadening.check(@project) }
@@ -59,16 +62,18 @@ module Ote
     def explore_all(handlers)
       Tracing.install
       Progress.show($stdout) do |progress|
-        executors = Executors.new(@settings, progress, patience: (2 * @settings.max_seconds) + GRACE)
-        executors.map(handlers) do |handler, tick, deadly|
-          result = Exploration.new(handler, @project.schema, @settings, deadly).call { |*counts| tick.call(*counts) }
-          result.tap { checkpoints.save(handler, result) }
-        end
+        executors = Executors.new(@settings, progress, patience: (2 * @settings.max_seconds) + GRACE, judge: @judge)
+        executors.map(handlers) { |*task| explore_one(*task) }
       end
     end
 
+    def explore_one(handler, line, deadly)
+      exploration = Exploration.new(handler, @project.schema, @settings, deadly)
+      exploration.call(@judge.counsel(line)) { |*counts| line.tick(*counts) }.tap { checkpoints.save(handler, _1) }
+    end
+
     def report(handlers, results)
-      caveats = Caveats.new(@project).after(results)
+      caveats = Caveats.new(@project).after(results) + @judge.warnings
       @output.write_results(handlers.zip(results), caveats)
       puts Report.new(results), *caveats.map { |caveat| "#{caveat}\n\n" }
       results

@@ -3,6 +3,7 @@
 require "etc"
 require "forwardable"
 require_relative "constraints/written"
+require_relative "judge/rules"
 require_relative "source"
 require_relative "spelling"
 
@@ -15,13 +16,16 @@ module Ote
     FENCES = %i[mail jobs network processes].freeze
     # Each whole-number setting, with its default and its least value.
     COUNTS = { seed: [1, 0], jobs: [Etc.nprocessors, 1], max_runs: [20_000, 1], tree_runs: [300, 0],
-               confirmations: [500, 1], max_rows: [8, 1], databases: [200, 1], max_memory: [4096, 1] }.freeze
-    DURATIONS = { max_seconds: 600, run_seconds: 60, prune_seconds: 5, compare_seconds: 20 }.freeze
+               confirmations: [500, 1], max_rows: [8, 1], databases: [200, 1], max_memory: [4096, 1],
+               judge_calls: [16, 1], judge_retries: [3, 0] }.freeze
+    DURATIONS = { max_seconds: 600, run_seconds: 60, prune_seconds: 5, compare_seconds: 20, judge_seconds: 300 }.freeze
     LARGEST = (2**63) - 1
 
-    attr_reader :mode, :output_dir, :handler_filter, :error_tests, :allowed, :constraints, *COUNTS.keys, *DURATIONS.keys
+    attr_reader :mode, :output_dir, :handler_filter, :error_tests, :allowed, :constraints, :relevance, :judge,
+                *COUNTS.keys, *DURATIONS.keys
 
     def_delegators :constraints, :unique, :contained, :values, :sample, :rows, :check, :not_null, :drop
+    def_delegators :relevance, :relevant, :irrelevant
 
     def initialize
       COUNTS.each { |name, (default, _)| public_send("#{name}=", default) }
@@ -31,6 +35,7 @@ module Ote
       @error_tests = []
       @allowed = []
       @constraints = Constraints::Written.new
+      @relevance = Judge::Rules.new
     end
 
     COUNTS.each do |name, (_, least)|
@@ -43,6 +48,11 @@ module Ote
 
     def mode=(value)
       @mode = choice(:mode, value, MODES)
+    end
+
+    def judge=(command)
+      Source.mistake!("judge is :codex, :claude or a command, not #{command.inspect}.") unless command in String | Symbol | nil
+      @judge = (command.to_s unless ["", "none"].include?(command.to_s.strip))
     end
 
     def output_dir=(path)
@@ -62,6 +72,7 @@ module Ote
     def read_environment(variables)
       given = variables.reject { |_, value| value.empty? }
       @handler_filter = given["HANDLER"]
+      self.judge = given.fetch("JUDGE", judge)
       @mode = choice("MODE", given["MODE"], MODES) if given.key?("MODE")
       %i[jobs seed databases].each do |name|
         given[name.upcase.name]&.then { |text| public_send("#{name}=", parse_count(name, text)) }

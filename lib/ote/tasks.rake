@@ -4,7 +4,7 @@ require_relative "launcher"
 
 namespace :ote do
   {
-    extract: "Extract the access policy into db/policy.sql (HANDLER=, JOBS=, SEED=, MODE=auto|exhaustive)",
+    extract: "Extract the access policy into db/policy.sql (HANDLER=, JOBS=, SEED=, MODE=auto|exhaustive, JUDGE=)",
     check: "Extract again and compare with the policy by meaning (FORMAT=text|markdown|json|sarif, OUTPUT=, HANDLER=)",
     prune: "Add db/policy.broad.sql to the policy and retire what it makes redundant, without exploring",
     compare: "Compare the policy with a policy file or a Blockaid folder (POLICY=, FORMAT=, OUTPUT=)",

@@ -40,8 +40,8 @@ module Ote
 
     def verify_all(handlers, subject)
       Progress.show($stdout) do |progress|
-        Executors.new(@settings, progress).map(handlers) do |handler, tick|
-          Trial.new(handler, @settings).call(@project.schema, subject) { |databases| tick.call(databases, 0) }
+        Executors.new(@settings, progress).map(handlers) do |handler, line|
+          Trial.new(handler, @settings).call(@project.schema, subject) { |databases| line.tick(databases, 0) }
         end
       end
     end

@@ -5,10 +5,10 @@ RSpec.describe "Installing Ote" do
 
   before(:context) { @dir = Dir.mktmpdir("install", TestApp.parent_dir) }
 
-  # The two builds share their crates, and are not optimised, to keep the test short.
+  # The builds are not optimised, and share the tests' crates, to keep the test short.
   def run(*command, chdir: @dir, **env)
-    build = { "OTE_CARGO_PROFILE" => "dev", "CARGO_TARGET_DIR" => File.expand_path("../../target/install", __dir__),
-              "CARGO_PROFILE_DEV_DEBUG" => "0", "CARGO_INCREMENTAL" => "0", "BUNDLE_GEMFILE" => nil }
+    build = { "OTE_CARGO_PROFILE" => "dev", "CARGO_TARGET_DIR" => File.expand_path("../../target", __dir__),
+              "BUNDLE_GEMFILE" => nil }
     Bundler.with_unbundled_env { Open3.capture2e({ **TestApp::UNSET, **build, **env }, *command, chdir:) }
   end
 

@@ -45,7 +45,7 @@ impl Diagram {
                 factors.push(ways.clone());
                 cases.push(Case { query, ways, weakened });
             }
-            conditions.push(Condition { query, factors, weakened: weakened || !exact, lone_rows });
+            conditions.push(Condition { query, factors, weakened: weakened || !exact, lone_rows, waived: Vec::new() });
         }
         (conditions, cases)
     }

@@ -13,6 +13,7 @@ use rustc_hash::FxHashMap;
 use crate::Settings;
 use crate::probe::Probes;
 use crate::recorder::{COMPUTED, untraced};
+use crate::relevance::{Judge, Relevance};
 
 /// For one place in the code.
 const MISSES_LISTED: usize = 3;
@@ -25,6 +26,9 @@ pub trait Host {
 
     /// Whether a run has drawn at random.
     fn met_chance(&self) -> Result<bool, Self::Error>;
+
+    /// None unless there are rules, saved verdicts or an agent.
+    fn judge(&mut self) -> Option<&mut dyn Judge<Error = Self::Error>>;
 
     /// Does slow work that needs nothing of the host. If that is interrupted, it may be done again.
     fn compute<T>(&mut self, work: impl FnMut() -> T) -> Result<T, Self::Error>;
@@ -80,7 +84,8 @@ pub struct Driver<'a, H> {
     /// Warnings that make the result partial.
     pub gaps: IndexSet<String>,
     pub probes: Probes,
-    started: Instant,
+    pub relevance: Relevance,
+    pub started: Instant,
 }
 
 impl<'a, H: Host> Driver<'a, H> {
@@ -101,6 +106,7 @@ impl<'a, H: Host> Driver<'a, H> {
             warnings: IndexSet::new(),
             gaps: IndexSet::new(),
             probes: Probes::default(),
+            relevance: Relevance::default(),
             started: Instant::now(),
         }
     }
@@ -137,6 +143,9 @@ impl<'a, H: Host> Driver<'a, H> {
 
     /// Runs the handler on an input that satisfies `literals`.
     pub fn attempt(&mut self, literals: &[Literal]) -> Result<Attempt, Stop<H::Error>> {
+        if !self.catalog.ignored.is_empty() {
+            return self.attempt_with(literals, |_| {});
+        }
         self.run_solution(|driver| driver.solve(literals, |_| false))
     }
 
@@ -169,6 +178,7 @@ impl<'a, H: Host> Driver<'a, H> {
                 }
                 self.note_ending(transcript);
                 self.probes.note(&self.catalog, transcript);
+                self.note_conditions(transcript)?;
             }
             Trace::Rejected(given) if !self.givens.contains(given) => self.givens.push(*given),
             Trace::Rejected(_) => {}

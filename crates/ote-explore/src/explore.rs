@@ -128,6 +128,7 @@ pub fn explore<H: Host>(
     let (mut conditions, cases) = driver.host.compute(work)?;
     crate::ties::tie(&mut conditions, &cases, &mut driver.catalog);
     require_principals(&mut conditions, &driver.givens, &driver.catalog);
+    mark_waived(&mut conditions, &driver);
     let warnings = driver.gaps.iter().cloned().chain(crashes(&driver)).chain(driver.warnings.iter().cloned()).collect();
     Ok(Exploration { status, runs: driver.runs, catalog: driver.catalog, conditions, revealed, warnings })
 }
@@ -139,6 +140,15 @@ fn require_principals(conditions: &mut [Condition], givens: &[Literal], catalog:
         let own = catalog.found(condition.query);
         let earlier = rows.iter().take_while(|row| !catalog.closure([***row]).contains(&own));
         condition.factors.extend(earlier.map(|row| vec![vec![**row]]));
+    }
+}
+
+fn mark_waived<H: Host>(conditions: &mut [Condition], driver: &Driver<H>) {
+    for condition in conditions {
+        let atoms = driver.relevance.broadened.get(&condition.query).into_iter().flatten();
+        let places = atoms.filter_map(|atom| Some(driver.catalog.place(driver.relevance.site(*atom)?)));
+        condition.waived =
+            places.map(|place| place.rsplit_once(':').map_or(&**place, |(file, _)| file).into()).collect();
     }
 }
 

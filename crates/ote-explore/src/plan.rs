@@ -76,6 +76,9 @@ impl<H: Host> Driver<'_, H> {
     fn plan(&self, required: &IndexSet<Literal>, banned: &[Literal], fill: impl FnOnce(&mut Plan)) -> Vec<Literal> {
         let outcomes = self.givens.iter().chain(required).map(|literal| (literal.atom, literal.holds)).collect();
         let mut plan = Plan { catalog: &self.catalog, cores: self.solver.cores(), banned, outcomes };
+        for literal in required.iter().flat_map(|literal| self.relevance.escort(literal.atom, &self.catalog)) {
+            plan.wish(literal);
+        }
         fill(&mut plan);
         plan.outcomes.into_iter().map(|(atom, holds)| Literal { atom, holds }).collect()
     }

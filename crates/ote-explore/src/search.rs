@@ -33,14 +33,19 @@ impl Search {
             let refuted = match self {
                 Self::Tree(tree) => tree.refuted(),
                 Self::Graph(graph) => {
-                    graph.explore(driver, driver.settings.confirmations / if settled { 1 } else { EARLY })?;
+                    let confirmations = driver.settings.confirmations / if settled { 1 } else { EARLY };
+                    graph.explore(driver, confirmations)?;
+                    while let Some(runs) = driver.spot_check()? {
+                        graph.take_spot_checks(driver, &runs);
+                        graph.explore(driver, confirmations)?;
+                    }
                     graph.refuted(&driver.catalog)
                 }
             };
             let Surprises { widened, unforeseen } = driver.widen(&self.diagram(&driver.catalog), &refuted)?;
             match self {
                 Self::Tree(tree) if widened.is_empty() => {
-                    unforeseen.into_iter().for_each(|run| tree.insert(run));
+                    unforeseen.into_iter().for_each(|run| tree.insert(&driver.catalog, run));
                     report(tree, driver);
                     return Ok(Status::Exhaustive);
                 }
@@ -80,7 +85,14 @@ impl Search {
 /// Explores the tree, and says whether the flow graph would add nothing.
 fn suffices<H: Host>(tree: &mut Tree, driver: &mut Driver<H>) -> Result<bool, Stop<H::Error>> {
     let exhaustive = driver.settings.mode == Mode::Exhaustive;
-    let finished = tree.explore(driver, if exhaustive { usize::MAX } else { driver.settings.tree_runs })?;
+    let limit = if exhaustive { usize::MAX } else { driver.settings.tree_runs };
+    let finished = loop {
+        if !tree.explore(driver, limit)? {
+            break false;
+        }
+        let Some(runs) = driver.spot_check()? else { break true };
+        runs.into_iter().for_each(|run| tree.insert(&driver.catalog, run));
+    };
     let whole = tree.transcripts.iter().all(|transcript| transcript.ending != Ending::CutShort);
     // The tree runs each path once, and would blame the path's decisions for what came by chance.
     let steady = tree.erratic.is_empty() && !driver.host.met_chance().map_err(Stop::Host)?;

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use itertools::Itertools;
-use ote_model::{Event, Input, Literal, Transcript};
+use ote_model::{Catalog, Event, Input, Literal, Transcript};
 use rustc_hash::FxHashSet;
 
 use crate::diagram::{Diagram, Test, Transition};
@@ -14,6 +14,8 @@ const FAIR_SAMPLE: usize = 30;
 
 /// A value that Ote does not trace can make new branches for ever.
 const MOST_MISSES: usize = 50;
+/// While verdicts are on their way, this many runs may go to paths that they could make needless.
+const SPECULATION: usize = 200;
 
 #[derive(Clone, Default, PartialEq)]
 enum Outcome {
@@ -29,6 +31,8 @@ struct Node {
     event: Event,
     parent: Option<(usize, bool)>,
     outcomes: [Outcome; 2],
+    /// It is a query whose result is ignored. All that follows it is under the outcome of its event.
+    idle: bool,
 }
 
 #[derive(Default)]
@@ -36,7 +40,10 @@ pub struct Tree {
     nodes: Vec<Node>,
     roots: Vec<Option<usize>>,
     open: VecDeque<usize>,
+    /// With their ignored decisions.
     pub transcripts: Vec<Transcript>,
+    /// How many of them differ from an earlier one only in those.
+    repeats: usize,
     /// Outcomes that were wanted and not reached, with the reason.
     pub missed: Vec<(Event, &'static str)>,
     /// Events that came, or did not, after the very same decisions.
@@ -46,13 +53,13 @@ pub struct Tree {
 impl Tree {
     pub fn start<H: Host>(&mut self, driver: &mut Driver<H>, inputs: &[Input]) -> Result<(), Stop<H::Error>> {
         if let Attempt::Ran(transcript) = driver.attempt(&[])? {
-            self.insert(transcript);
+            self.insert(&driver.catalog, transcript);
         }
         for input in inputs {
             if let Trace::Complete(transcript) =
                 driver.run(&Input { seconds: driver.probes.seconds.clone(), ..input.clone() })?
             {
-                self.insert(transcript);
+                self.insert(&driver.catalog, transcript);
             }
         }
         Ok(())
@@ -61,57 +68,98 @@ impl Tree {
     /// Whether every path was tried. It gives up once that is likely to take `limit` runs.
     pub fn explore<H: Host>(&mut self, driver: &mut Driver<H>, limit: usize) -> Result<bool, Stop<H::Error>> {
         let mut tried = 0;
-        while let Some(node) = self.open.pop_front() {
-            let wanted = Event { literal: !self.nodes[node].event.literal, ..self.nodes[node].event };
+        loop {
+            if driver.heed_verdicts() {
+                self.rebuild(&driver.catalog);
+                tried = 0;
+            }
+            if !self.has_work_worth_doing(driver) {
+                driver.receive(true)?;
+                continue;
+            }
+            let Some(node) = self.open.pop_front() else { return Ok(true) };
+            let wanted = self.wanted(node);
             let side = usize::from(wanted.literal.holds);
             if self.nodes[node].outcomes[side] != Outcome::Open || driver.catalog.defines(wanted.literal.atom).is_some()
             {
                 continue;
             }
             tried += 1;
-            let runs = self.transcripts.len();
+            let runs = self.transcripts.len() - self.repeats;
             // Each open branch that proves possible takes a run, and most open more.
             let expected = if tried < FAIR_SAMPLE { 0 } else { self.open.len() * runs / tried };
             if runs + expected >= limit || self.missed.len() > MOST_MISSES {
-                return Ok(false);
+                if !driver.relevance.is_waiting() {
+                    return Ok(false);
+                }
+                // The verdicts may yet make the tree small.
+                self.open.push_front(node);
+                driver.await_verdicts()?;
+                continue;
             }
             driver.open_branches = self.open.len();
             match driver.attempt(&self.path(node, wanted.literal))? {
                 Attempt::Impossible(_) => self.nodes[node].outcomes[side] = Outcome::Impossible,
                 Attempt::Unknown => self.missed.push((wanted, UNSOLVED)),
                 Attempt::Ran(transcript) => {
-                    self.insert(transcript);
+                    self.insert(&driver.catalog, transcript);
                     if self.nodes[node].outcomes[side] == Outcome::Open && !driver.excuse(wanted) {
                         self.missed.push((wanted, DIVERGED));
                     }
                 }
             }
         }
-        Ok(true)
+    }
+
+    fn wanted(&self, node: usize) -> Event {
+        Event { literal: !self.nodes[node].event.literal, ..self.nodes[node].event }
+    }
+
+    /// Once speculation has had its share, only an outcome that no run has had is, and that is put first.
+    fn has_work_worth_doing<H: Host>(&mut self, driver: &Driver<H>) -> bool {
+        let relevance = &driver.relevance;
+        if !relevance.is_waiting() || relevance.speculated() < SPECULATION || self.open.is_empty() {
+            return true;
+        }
+        let novel = self.open.iter().position(|node| relevance.is_novel(self.wanted(*node)));
+        novel.inspect(|at| self.open.swap(0, *at)).is_some()
+    }
+
+    /// Which branches are vacuous is worked out afresh, since their paths have changed.
+    fn rebuild(&mut self, catalog: &Catalog) {
+        std::mem::take(self).transcripts.into_iter().for_each(|transcript| self.insert(catalog, transcript));
     }
 
     fn path(&self, node: usize, last: Literal) -> Vec<Literal> {
         let steps = std::iter::successors(self.nodes[node].parent, |(node, _)| self.nodes[*node].parent);
+        let steps = steps.filter(|(node, _)| !self.nodes[*node].idle);
         let mut path: Vec<_> = steps.map(|(node, holds)| Literal { holds, ..self.nodes[node].event.literal }).collect();
         path.reverse();
         path.push(last);
         path
     }
 
-    pub fn insert(&mut self, transcript: Transcript) {
+    pub fn insert(&mut self, catalog: &Catalog, transcript: Transcript) {
         let (mut decided, mut parent) = (FxHashSet::default(), None);
-        for event in transcript.events.iter().filter(|event| decided.insert(event.literal.atom)) {
+        // Whether a step is made at all may now depend on an ignored decision. Spot checks see to that.
+        let erratic =
+            transcript.events.iter().any(|event| catalog.ignores(event.literal.atom)).then_some(self.erratic.len());
+        for event in catalog.relevant(&transcript).events.iter().filter(|event| decided.insert(event.literal.atom)) {
             let known = self.children(parent).clone().into_iter().flatten();
             let node = { known }.find(|node| self.nodes[*node].event.literal.atom == event.literal.atom);
             let node = node.unwrap_or_else(|| {
-                self.nodes.push(Node { event: *event, parent, outcomes: Default::default() });
-                self.open.push_back(self.nodes.len() - 1);
+                let idle = catalog.ignores(event.literal.atom);
+                self.nodes.push(Node { event: *event, parent, outcomes: Default::default(), idle });
+                self.open.extend((!idle).then_some(self.nodes.len() - 1));
                 self.nodes.len() - 1
             });
             self.link(parent, Some(node));
-            parent = Some((node, event.literal.holds));
+            let step = if self.nodes[node].idle { self.nodes[node].event } else { *event };
+            parent = Some((node, step.literal.holds));
         }
+        self.repeats += usize::from(erratic.is_some() && self.children(parent).contains(&None));
         self.link(parent, None);
+        self.erratic.truncate(erratic.unwrap_or(usize::MAX));
         self.transcripts.push(transcript);
     }
 
@@ -157,7 +205,7 @@ impl Tree {
         for (index, node) in self.nodes.iter().enumerate() {
             let literal = node.parent.and_then(|(parent, holds)| {
                 let vacuous = self.nodes[parent].outcomes[usize::from(!holds)] == Outcome::Impossible;
-                (!vacuous).then_some(Literal { holds, ..self.nodes[parent].event.literal })
+                (!vacuous && !self.nodes[parent].idle).then_some(Literal { holds, ..self.nodes[parent].event.literal })
             });
             let from = node.parent.map(|(parent, _)| parent);
             diagram.connect(

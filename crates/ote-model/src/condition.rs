@@ -17,4 +17,7 @@ pub struct Condition {
     /// The results of which the code may want exactly one row, where this condition allows more.
     #[serde(default)]
     pub lone_rows: Vec<QueryId>,
+    /// The files of the conditions that a rule calls irrelevant, and that the query was seen to depend on.
+    #[serde(default)]
+    pub waived: Vec<String>,
 }

@@ -69,6 +69,9 @@ pub struct Catalog {
     /// By site and [`Select::frame`].
     #[serde(skip)]
     pub assemblies: BTreeMap<(Site, u64), Assembly>,
+    /// The atoms whose outcomes the relevance judge has found not to matter.
+    #[serde(skip)]
+    pub ignored: BTreeSet<AtomId>,
     /// For each site, the innermost line of the application's own code.
     places: Vec<Name>,
 }
@@ -181,6 +184,17 @@ impl Catalog {
     pub fn current(&self, event: Event) -> Option<Event> {
         let Some(heir) = self.retired.get(&(event.site, event.literal.atom)) else { return Some(event) };
         heir.map(|heir| Event { literal: if event.literal.holds { heir } else { !heir }, ..event })
+    }
+
+    pub fn ignores(&self, atom: AtomId) -> bool {
+        self.ignored.contains(&atom)
+    }
+
+    /// The run without its ignored branches. An ignored query stays, since it is issued whatever it finds.
+    pub fn relevant(&self, run: &Transcript) -> Transcript {
+        let kept =
+            run.events.iter().filter(|it| !self.ignores(it.literal.atom) || self.issued(it.literal.atom).is_some());
+        Transcript { events: kept.copied().collect(), ending: run.ending.clone() }
     }
 
     pub fn new_site(&mut self, place: Name) -> Site {

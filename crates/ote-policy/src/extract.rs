@@ -17,6 +17,9 @@ pub fn views(conditions: &[Condition], catalog: &Catalog, schema: &Schema) -> Ve
             let notes = || tests.iter().filter(|(row, _)| records.contains(row)).map(|(_, note)| note.clone());
             views.extend(generate_views(&query, catalog, schema).into_iter().map(|mut view| {
                 view.approximations.extend(notes());
+                let waived = condition.waived.iter();
+                view.approximations
+                    .extend(waived.map(|file| format!("a condition in {file} is left out as irrelevant")));
                 let (records, choices) = (query.records.clone(), query.choices.clone());
                 view.origins.push(Origin { query: query.query, records, choices });
                 view

@@ -10,8 +10,10 @@ mod handlers;
 mod highlight;
 mod matrix;
 mod page;
+mod verdicts;
 mod views;
 
 pub use changes::Changes;
 pub use handlers::Summary;
 pub use page::Report;
+pub use verdicts::Verdict;

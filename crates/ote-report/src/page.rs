@@ -7,7 +7,7 @@ use maud::{DOCTYPE, Markup, PreEscaped, html};
 use ote_audit::{Findings, Review, counted};
 use sha2::{Digest, Sha256};
 
-use crate::{Changes, Summary};
+use crate::{Changes, Summary, Verdict};
 
 const STYLE: &str = include_str!("report.css");
 const SCRIPT: &str = include_str!("report.js");
@@ -19,6 +19,7 @@ pub struct Report<'a> {
     /// Or why there is nothing to compare with.
     pub changes: Result<Changes, String>,
     pub summaries: &'a [Summary],
+    pub verdicts: &'a [Verdict],
 }
 
 impl Report<'_> {
@@ -40,6 +41,7 @@ impl Report<'_> {
                         @for gap in &self.review.gaps { p.notice { (gap) } }
                         (self.findings()) (self.changes()) (self.matrix()) (self.views())
                         (self.approximations()) (self.handlers())
+                        @if !self.verdicts.is_empty() { (self.verdicts()) }
                     }
                     script { (PreEscaped(SCRIPT)) }
                 }
@@ -51,6 +53,7 @@ impl Report<'_> {
     fn header(&self) -> Markup {
         let views = self.review.items.iter().filter(|item| item.in_policy).count();
         let sections = ["Findings", "Changes", "Tables", "Views", "Approximations", "Handlers"];
+        let sections = sections.into_iter().chain((!self.verdicts.is_empty()).then_some("Verdicts"));
         html! {
             header {
                 h1 { (self.application) }

@@ -1,6 +1,7 @@
 # frozen_string_literal: true
 
 require "English"
+require_relative "line"
 require_relative "watch"
 
 module Ote
@@ -10,32 +11,30 @@ module Ote
       # Those that have no result yet. The first is being worked on.
       attr_reader :tasks
 
-      # The child ends as soon as the write end of `lifeline` is closed, as it is when the parent is killed.
-      def initialize(tasks, lifeline, limits, progress)
+      def initialize(tasks, shared)
         @tasks = tasks
-        @progress = progress
-        @reader, writer = IO.pipe.each(&:binmode)
-        @pid = Process.fork { serve(writer, *lifeline) }
-        writer.close
-        @watch = Watch.new(@pid, limits)
+        @shared = shared
+        (@reader, upward), (downward, @writer) = Array.new(2) { IO.pipe.each(&:binmode) }
+        @pid = Process.fork { serve(Line.new(upward, downward)) }
+        [upward, downward].each(&:close)
+        @watch = Watch.new(@pid, shared.limits)
         begin_task
       end
 
       def to_io = @reader
       def over? = @reader.closed?
+      def busy? = !@idle
 
       def read
-        case (message = Marshal.load(@reader)) # rubocop:disable Security/MarshalLoad -- only our own child writes
-        when Result then finish(message)
-        when Unwritable then raise message
-        else @progress.update(tasks.first.name, *message)
-        end
-      rescue EOFError, ArgumentError
+        message = Line.read(@reader)
+        return take(message) if message
+
         status = reap
         lose(status.signaled? ? "died (#{status.to_s[/SIG\w+/]})" : "called exit (#{status.exitstatus})") if tasks.any?
       end
 
       def watch
+        @watch.restart if @idle
         fault = @watch.fault(tasks.first.trail) unless over? || tasks.empty?
         lose(fault) if fault && kill
       end
@@ -50,35 +49,54 @@ module Ote
 
       private
 
+      def take(message)
+        case message
+        when Array then @shared.progress.update(tasks.first.name, *message)
+        when Symbol then @idle = message == :idle
+        when Result then finish(message)
+        when Unwritable then raise message
+        else @shared.judge.accept(message) { |answer| reply(answer) }
+        end
+      end
+
+      def reply(answer)
+        Line.write(@writer, answer)
+      rescue IOError, Errno::EPIPE
+        nil
+      end
+
       def begin_task
         @watch.restart
-        @progress.start(tasks.first.name) if tasks.any?
+        @shared.progress.start(tasks.first.name) if tasks.any?
       end
 
       def finish(result)
-        @progress.finish(tasks.shift.finish(result))
+        @shared.progress.finish(tasks.shift.finish(result))
         begin_task
       end
 
       def lose(fault)
-        result = tasks.first.lose(fault)
-        @progress.finish(tasks.shift.result) if result
+        @shared.progress.finish(tasks.shift.result) if tasks.first.lose(fault)
       end
 
       # Leaves by `exit!`, since the `at_exit` hooks are the parent's. Ctrl-C is the parent's to handle, too.
-      def serve(writer, lifeline, parents_end)
+      def serve(line)
         trap(:INT) { nil }
-        [@reader, parents_end].each(&:close)
-        Thread.new { lifeline.read.then { exit!(1) } }
-        tasks.each { |task| task.run { |message| writer.write(Marshal.dump(message)) } }
+        follow_parent(*@shared.lifeline)
+        tasks.each { |task| task.run(line) }
         ScratchDatabase.drop
         exit!(0)
       ensure
         exit!($ERROR_INFO.try(:status) || 1)
       end
 
+      def follow_parent(lifeline, parents_end)
+        [@reader, @writer, parents_end].each(&:close)
+        Thread.new { lifeline.read.then { exit!(1) } }
+      end
+
       def reap
-        @reader.close
+        [@reader, @writer].each(&:close)
         Process.wait2(@pid).last
       end
     end

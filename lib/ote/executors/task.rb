@@ -2,7 +2,6 @@
 
 require "json"
 require_relative "../output"
-require_relative "../progress"
 require_relative "../result"
 require_relative "../scratch_database"
 
@@ -10,7 +9,6 @@ module Ote
   class Executors
     # The work on one handler. Whatever goes wrong in it fails that handler alone, but for output that cannot be written.
     class Task
-      TICK_SECONDS = 0.1
       MOST_LOSSES = 3
 
       # `trail` is the file in which its executor says what it is running.
@@ -28,10 +26,10 @@ module Ote
 
       def name = @handler.name
 
-      # In the executor. Yields [runs, open branches] now and then, and last the Result.
-      def run(&report)
+      # In the executor.
+      def run(line)
         Native::Trail.open(trail)
-        report.call(attempt(throttle(report)))
+        line.post(attempt(line))
       end
 
       def finish(result)
@@ -63,23 +61,13 @@ module Ote
         "the input in #{Source.relative(File.join(@faults_dir, file))}#{" (#{shown.join(", ")})" if shown.any?}"
       end
 
-      def attempt(tick)
+      def attempt(line)
         ScratchDatabase.reset
-        @work.call(@handler, tick, @deadly)
+        @work.call(@handler, line, @deadly)
       rescue Unwritable => e
         Unwritable.new(e.message)
       rescue StandardError, ScriptError, SystemStackError => e
         Result.failed(name, "#{@handler.location}: #{e.is_a?(Error) ? e.message : Source.explain(e)}")
-      end
-
-      def throttle(report)
-        due = 0
-        lambda do |*counts|
-          next if Progress.now < due
-
-          due = Progress.now + TICK_SECONDS
-          report.call(counts)
-        end
       end
     end
   end

@@ -1,6 +1,7 @@
 # frozen_string_literal: true
 
 require "open3"
+require_relative "../judge/verdicts"
 require_relative "../review"
 
 module Ote
@@ -12,7 +13,7 @@ module Ote
 
       def call
         page = { application: Rails.application.class.module_parent_name || "Application", committed:, summaries:,
-                 seconds: @settings.compare_seconds }
+                 verdicts: Judge::Verdicts.load.for_report, seconds: @settings.compare_seconds }
         Output.new(@settings.output_dir).write_files(NAME => ask(:report, JSON.generate(page)))
         puts "Wrote #{Source.relative(File.join(@settings.output_dir, NAME))}."
         :ok

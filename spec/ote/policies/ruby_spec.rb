@@ -1,6 +1,6 @@
 # frozen_string_literal: true
 
-RSpec.describe "Ruby as applications write it" do
+RSpec.describe "Ruby as applications write it", :many_runs do
   extend PageExamples
 
   me = PageExamples::ME

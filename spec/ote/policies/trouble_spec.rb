@@ -1,6 +1,6 @@
 # frozen_string_literal: true
 
-RSpec.describe "A handler that" do
+RSpec.describe "A handler that", :many_runs do
   me = PageExamples::ME
 
   describe "writes during a GET:" do
@@ -53,7 +53,7 @@ RSpec.describe "A handler that" do
     reveals "secret unless Team.exists?(name: 'red')\nme", me, at_most: [me, "SELECT 1 FROM teams WHERE name = 'red'"]
   end
 
-  describe "depends on a value that is not traced", :many_runs do
+  describe "depends on a value that is not traced" do
     pages = Pages.new
     pages.add("me\nsecret if Note.exists?(body: SecureRandom.hex) || me.admin", name: "random")
     pages.add(<<~'RUBY', name: "spelling")

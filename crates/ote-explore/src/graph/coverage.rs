@@ -18,6 +18,9 @@ impl Graph {
         let mut surprised = false;
         loop {
             surprised |= self.flip_new(driver)?;
+            if self.heed_verdicts(driver) {
+                continue;
+            }
             if self.find_assemblies(driver) || self.is_stale(&driver.catalog) {
                 self.refresh(&driver.catalog);
                 continue;
@@ -46,6 +49,7 @@ impl Graph {
     /// The outcome that has not been taken, and a run that took the other.
     pub(super) fn untaken(&self, catalog: &Catalog, node: usize) -> Option<(bool, u32)> {
         match self.nodes[node].each_ref().map(|edge| edge.runs.first().copied()) {
+            _ if catalog.ignores(self.atom(node)) => None,
             [Some(run), None] => Some((true, run)),
             [None, Some(run)] if !catalog.always_holds(self.atom(node)) => Some((false, run)),
             _ => None,

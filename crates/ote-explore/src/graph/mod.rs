@@ -18,6 +18,7 @@ mod odds;
 mod predict;
 mod run;
 mod twins;
+mod verdicts;
 
 use indexmap::IndexMap;
 use itertools::Itertools;
@@ -147,13 +148,19 @@ impl Graph {
 
     /// Starts again from the same runs, as they would be recorded now.
     fn refresh(&mut self, catalog: &Catalog) {
+        let runs = self.runs.iter().map(|run| Transcript {
+            events: run.steps.iter().map(|(node, holds)| self.event(*node as usize, *holds)).collect(),
+            ending: if run.cut_short { Ending::CutShort } else { Ending::Returned },
+        });
+        self.restart(catalog, &runs.collect_vec());
+    }
+
+    fn restart(&mut self, catalog: &Catalog, runs: &[Transcript]) {
         let old = std::mem::take(self);
-        for run in &old.runs {
-            let events = run.steps.iter().map(|(node, holds)| catalog.current(old.event(*node as usize, *holds)));
-            if let Some(events) = events.collect::<Option<Vec<_>>>() {
+        for Transcript { events, ending } in runs {
+            if let Some(events) = events.iter().map(|event| catalog.current(*event)).collect::<Option<Vec<_>>>() {
                 let events = events.into_iter().unique_by(|event| (event.site, event.literal.atom)).collect();
-                let ending = if run.cut_short { Ending::CutShort } else { Ending::Returned };
-                self.insert(catalog, &Transcript { events, ending });
+                self.insert(catalog, &Transcript { events, ending: ending.clone() });
             }
         }
         old.widened.into_iter().for_each(|(first, second)| self.widen(first, second));
@@ -164,7 +171,7 @@ impl Graph {
     pub fn insert(&mut self, catalog: &Catalog, transcript: &Transcript) -> u32 {
         let id = self.runs.len() as u32;
         let mut run = Run { cut_short: transcript.ending == Ending::CutShort, ..Run::default() };
-        for (step, Event { site, literal }) in transcript.events.iter().enumerate() {
+        for (step, Event { site, literal }) in catalog.relevant(transcript).events.iter().enumerate() {
             let entry = self.nodes.entry((*site, literal.atom));
             let node = entry.index();
             entry.or_default();
@@ -258,9 +265,8 @@ impl Graph {
     fn is_vacuous(&self, catalog: &Catalog, (node, holds): (usize, bool)) -> bool {
         let repeats = !self.entries[node].decides && self.is_forked(self.atom(node));
         let other = &self.edge(Some((node, !holds))).runs;
-        other.iter().all(|run| self.runs[*run as usize].cut_short)
-            && catalog.defines(self.atom(node)).is_none()
-            && !repeats
+        let untaken = other.iter().all(|run| self.runs[*run as usize].cut_short);
+        catalog.ignores(self.atom(node)) || (untaken && catalog.defines(self.atom(node)).is_none() && !repeats)
     }
 
     pub fn diagram(&self, catalog: &Catalog) -> Diagram {

@@ -8,6 +8,7 @@ use crate::driver::{Driver, Host};
 impl Graph {
     /// Adds a run and corrects the graph by it. Returns whether the graph had predicted the run's queries.
     pub(super) fn learn<H: Host>(&mut self, driver: &mut Driver<H>, run: &Transcript) -> bool {
+        let run = &driver.catalog.relevant(run);
         let missed = self.unforeseen(&driver.catalog, run);
         let id = self.insert(&driver.catalog, run);
         // Where many ways meet, the links to come are too many and too rare to wait for.

@@ -37,21 +37,44 @@ pub fn describe(catalog: &Catalog, schema: &Schema, literal: Literal) -> String 
             format!("a query on {tables} finds {}", if literal.holds { "a row" } else { "nothing" })
         }
         Atom::Branch(condition) => {
-            let named = condition.rewrite(&mut |expr| {
-                let Expr::Field(field) = expr else { return None };
-                let name = column(catalog, schema, field).map_or("result".to_owned(), |(t, c)| format!("{t}.{c}"));
-                // Two rows have columns of the same name, whose comparison must not be simplified away.
-                let param = Param {
-                    sort: field.sort,
-                    ..Param::session(&format!("\u{1}{name}{}", "\u{2}".repeat(field.query.0 as usize)), field.sort.ty)
-                };
-                Some(Expr::Param(param))
-            });
-            ote_sql::render_expr(&if literal.holds { named } else { !named }, schema)
-                .replace(":\u{1}", "")
-                .replace('\u{2}', "")
+            let named = condition.rewrite(&mut |expr| named(catalog, schema, expr));
+            unmarked(&ote_sql::render_expr(&if literal.holds { named } else { !named }, schema))
         }
     }
+}
+
+/// A branch's test or a whole query, with the columns of earlier rows by name.
+pub fn condition_text(catalog: &Catalog, schema: &Schema, atom: AtomId) -> String {
+    let Atom::Query(query) = catalog.atom(atom) else {
+        return describe(catalog, schema, Literal { atom, holds: true });
+    };
+    let select = catalog.query(*query).rewrite(&mut |expr| named(catalog, schema, expr));
+    unmarked(&ote_sql::render(&select, schema)).lines().map(str::trim).join(" ")
+}
+
+pub fn columns_read(catalog: &Catalog, schema: &Schema, atom: AtomId) -> Vec<String> {
+    let mut columns = Vec::new();
+    if let Atom::Branch(condition) = catalog.atom(atom) {
+        condition.walk(&mut |expr| {
+            if let Expr::Field(field) = expr {
+                columns.extend(column(catalog, schema, field).map(|(table, column)| format!("{table}.{column}")));
+            }
+        });
+    }
+    columns.into_iter().unique().collect()
+}
+
+/// A field as a parameter that is called after its column, with marks that `unmarked` takes out of the text.
+fn named(catalog: &Catalog, schema: &Schema, expr: &Expr) -> Option<Expr> {
+    let Expr::Field(field) = expr else { return None };
+    let name = column(catalog, schema, field).map_or("result".to_owned(), |(t, c)| format!("{t}.{c}"));
+    // Two rows have columns of the same name, whose comparison must not be simplified away.
+    let marked = format!("\u{1}{name}{}", "\u{2}".repeat(field.query.0 as usize));
+    Some(Expr::Param(Param { sort: field.sort, ..Param::session(&marked, field.sort.ty) }))
+}
+
+fn unmarked(text: &str) -> String {
+    text.replace(":\u{1}", "").replace('\u{2}', "")
 }
 
 /// The line of `config/ote.rb` that would make `literal` impossible.

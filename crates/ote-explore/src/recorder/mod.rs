@@ -27,7 +27,7 @@ use ote_model::{Transcript, Value};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use crate::Trace;
-pub use describe::{describe, remedy, untraced};
+pub use describe::{columns_read, condition_text, describe, remedy, untraced};
 pub use drift::COMPUTED;
 pub use fields::stored;
 pub use operation::{Operation, is_guessed};

@@ -35,7 +35,7 @@ fn conditions_read_as_a_person_would_write_them() {
 #[test]
 fn postgresql_has_its_own_spellings() {
     let cases = [
-        ("seen_at > NOW() - '2 weeks'::interval FOR UPDATE", "seen_at > :Now - INTERVAL '14 days'"),
+        ("seen_at > NOW() - '2 weeks'::interval FOR UPDATE", "seen_at > CAST(:Now AS TIMESTAMP) - INTERVAL '14 days'"),
         ("seen_at + INTERVAL '1 month' < now()", "seen_at + INTERVAL '1 month' < :Now"),
         ("seen_at + INTERVAL '1 second' * id < now()", "seen_at + id * INTERVAL '1 second' < :Now"),
         ("due_on > CURRENT_DATE - 1", "due_on > CAST(:Now AS DATE) - 1"),

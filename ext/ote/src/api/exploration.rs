@@ -3,12 +3,13 @@
 use std::path::{Path, PathBuf};
 
 use magnus::block::Proc;
-use magnus::{Error, Module, Object, RHash, RModule, Ruby, function};
+use magnus::{Error, Module, Object, RHash, RModule, Ruby, Value, function};
 use ote_evidence::TranscriptFile;
-use ote_explore::{Exploration, FIRST_NEW_ID, Host, Progress, Recorder, Revealed, Settings, Status, Trace};
+use ote_explore::{Exploration, FIRST_NEW_ID, Host, Judge, Progress, Recorder, Revealed, Settings, Status, Trace};
 use ote_model::{Catalog, Ending, Input, View};
 use serde::{Deserialize, Serialize};
 
+use super::judge::RubyJudge;
 use super::schema::Schema;
 use super::{policy, tracer, trail};
 use crate::helpers::errors::{guarded, internal, unwritable};
@@ -50,6 +51,7 @@ struct RubyHost<'a> {
     /// and the status of the response.
     run: Proc,
     file: TranscriptFile,
+    judge: Option<RubyJudge<'a>>,
     path: &'a Path,
 }
 
@@ -71,6 +73,10 @@ impl Host for RubyHost<'_> {
 
     fn met_chance(&self) -> Result<bool, Error> {
         tracer::with(self.ruby, |tracer| tracer.recorder.met_chance)
+    }
+
+    fn judge(&mut self) -> Option<&mut dyn Judge<Error = Error>> {
+        self.judge.as_mut().map(|judge| judge as _)
     }
 
     fn compute<T>(&mut self, mut work: impl FnMut() -> T) -> Result<T, Error> {
@@ -95,15 +101,17 @@ fn views(Exploration { conditions, catalog, revealed, .. }: &Exploration, schema
 }
 
 /// Both `request` and the result are JSON.
-fn call(ruby: &Ruby, schema: &Schema, request: String) -> Result<String, Error> {
+fn call(ruby: &Ruby, schema: &Schema, request: String, counsel: Option<Value>) -> Result<String, Error> {
     guarded(ruby, || {
         let request: Request = serde_json::from_str(&request).map_err(|error| internal(ruby, error))?;
         let file = TranscriptFile::create(&request.transcripts, &request.handler)
             .map_err(|e| unwritable(ruby, &request.transcripts, &e))?;
         let (starts, unread) = misses::read(&request.misses, &schema.0);
-        let mut host = RubyHost { ruby, run: ruby.block_proc()?, file, path: &request.transcripts };
+        let judge = counsel.map(|counsel| RubyJudge { ruby, counsel });
+        let mut host = RubyHost { ruby, run: ruby.block_proc()?, file, judge, path: &request.transcripts };
         let (recorder, directories) = (Recorder::new(schema.0.clone()), request.directories);
-        let tracer = tracer::Tracer { recorder, directories, deadly: request.deadly };
+        let tracer =
+            tracer::Tracer { recorder, directories, deadly: request.deadly, stacks: counsel.map(|_| Vec::new()) };
         let (exploration, recorder) =
             tracer::lend(ruby, tracer, || ote_explore::explore(&mut host, &schema.0, &request.settings, &starts))?;
         let exploration = exploration.with_findings(&recorder);
@@ -123,5 +131,5 @@ fn call(ruby: &Ruby, schema: &Schema, request: String) -> Result<String, Error> 
 pub fn define(native: RModule) -> Result<(), Error> {
     let module = native.define_module("Exploration")?;
     module.const_set("FIRST_NEW_ID", FIRST_NEW_ID)?;
-    module.define_singleton_method("call", function!(call, 2))
+    module.define_singleton_method("call", function!(call, 3))
 }

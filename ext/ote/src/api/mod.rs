@@ -6,6 +6,7 @@ mod comparison;
 mod evidence;
 mod exploration;
 mod hooks;
+mod judge;
 mod origins;
 mod policy;
 mod policy_file;

@@ -9,7 +9,7 @@ use ote_audit::{Accepted, Findings, Mistake, Rerun, Review};
 use ote_compare::Effort;
 use ote_evidence::{Host, Store};
 use ote_policy::Policy;
-use ote_report::{Changes, Report, Summary};
+use ote_report::{Changes, Report, Summary, Verdict};
 use serde::Deserialize;
 
 use super::comparison::limit;
@@ -37,6 +37,7 @@ struct Page {
     /// Or why there is none.
     committed: Committed,
     summaries: Vec<Summary>,
+    verdicts: Vec<Verdict>,
     seconds: f64,
 }
 
@@ -146,7 +147,8 @@ fn check_accepted(ruby: &Ruby, path: String) -> Result<(), Error> {
 
 fn report(ruby: &Ruby, schema: &Schema, request: String, page: String) -> Result<String, Error> {
     Opened::with(ruby, schema, &request, |opened| {
-        let (Page { application, committed, summaries, seconds }, findings) = (parse(ruby, &page)?, opened.findings()?);
+        let (Page { application, committed, summaries, verdicts, seconds }, findings) =
+            (parse(ruby, &page)?, opened.findings()?);
         // A migration since the commit may leave a policy that no longer fits the tables.
         let committed = match committed {
             Committed::Found { path, name } => match Policy::load(&path, &schema.0, &BTreeSet::new()) {
@@ -160,7 +162,8 @@ fn report(ruby: &Ruby, schema: &Schema, request: String, page: String) -> Result
                 let effort = Effort { limit: limit(seconds), stop };
                 let changes =
                     committed.as_ref().map(|policy| Changes::new(review, policy, effort)).map_err(String::clone);
-                Report { application: &application, review, findings: &findings, changes, summaries: &summaries }.html()
+                let (summaries, verdicts) = (&summaries, &verdicts);
+                Report { application: &application, review, findings: &findings, changes, summaries, verdicts }.html()
             })
         })
     })

@@ -8,7 +8,7 @@ use parking_lot::Mutex;
 
 use super::{hooks, trail};
 use crate::helpers::errors::{guarded, internal, runaway};
-use crate::helpers::stack::Directories;
+use crate::helpers::stack::{Directories, Frame};
 use crate::helpers::values::{from_ruby, named, stored, stored_row, type_name};
 
 pub struct Tracer {
@@ -16,6 +16,8 @@ pub struct Tracer {
     pub directories: Directories,
     /// The steps after which an earlier executor hung or died. A run that makes one is ended there.
     pub deadly: Vec<trail::Step>,
+    /// By site, if there is a judge to show them to.
+    pub stacks: Option<Vec<Vec<Frame>>>,
 }
 
 /// No Ruby method is called while this is locked.
@@ -24,7 +26,14 @@ static TRACER: Mutex<Option<Tracer>> = Mutex::new(None);
 impl Tracer {
     fn site(&mut self) -> Site {
         let (stack, place) = self.directories.capture();
-        self.recorder.site(stack).unwrap_or_else(|| self.recorder.new_site(stack, &place()))
+        self.recorder.site(stack).unwrap_or_else(|| {
+            self.stacks.iter_mut().for_each(|stacks| stacks.push(self.directories.frames()));
+            self.recorder.new_site(stack, &place())
+        })
+    }
+
+    pub fn stack(&self, site: Site) -> &[Frame] {
+        self.stacks.as_ref().and_then(|stacks| stacks.get(site.0 as usize)).map_or(&[], Vec::as_slice)
     }
 }
 
