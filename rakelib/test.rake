@@ -23,7 +23,10 @@ module SpecQueue
     def pass?(file)
       output = IO.popen({ "CHECK_TYPES" => "1" }, ["rspec", file], err: %i[child out], &:read)
       summary = output.scan(/^\d+ examples.*|^\d+ example,.*|(?<=^Finished in )[^(]*(?= \()/).reverse.join(" in ")
-      $CHILD_STATUS.success?.tap { |passed| $stdout.write("#{file}: #{passed ? summary : output}\n").then { $stdout.flush } }
+      passed = $CHILD_STATUS.success?
+      $stdout.write("#{file}: #{passed ? summary : output}\n")
+      $stdout.flush
+      passed
     end
   end
 end

@@ -19,8 +19,7 @@ module Ote
     def before = [*versions, adapter, views, repeated, native, tableless, encrypted].compact
 
     def after(results)
-      [*before, *principals(results),
-       (routes(results) unless @project.settings.handler_filter)].compact
+      [*before, *principals(results), (routes(results) unless @project.settings.handler_filter)].compact
     end
 
     private
@@ -29,7 +28,8 @@ module Ote
       { "Ruby" => [RUBY_VERSION, RUBIES], "Rails" => [Rails.version, RAILS] }.filter_map do |name, (version, tested)|
         next if tested.include?(version[/\d+\.\d+/])
 
-        "Ote is not tested on #{name} #{version}, only on #{tested.to_sentence}. Test the policy with `rake ote:verify`."
+        "Ote is not tested on #{name} #{version}, only on #{tested.to_sentence}. " \
+          "Test the policy with `rake ote:verify`."
       end
     end
 
@@ -59,17 +59,17 @@ module Ote
 
     def tableless
       models = (ActiveRecord::Base.descendants - Catalog.models).select { _1.name && !_1.abstract_class? }
-      own = models.select { |model| Branches.own?(Object.const_source_location(model.name)&.first.to_s) }
-      listing(own.map(&:name).sort, "These models have no table in the schema, so a handler that queries one crashes")
+      listing(models.select { own?(_1) }.map(&:name).sort,
+              "These models have no table in the schema, so a handler that queries one crashes")
     rescue NameError
       nil
     end
 
+    def own?(model) = Branches.own?(Object.const_source_location(model.name)&.first.to_s)
+
     def encrypted
       columns = Catalog.models.flat_map do |model|
-        model.try(:encrypted_attributes).to_a.map do
-          "#{model.table_name}.#{_1}"
-        end
+        model.try(:encrypted_attributes).to_a.map { |name| "#{model.table_name}.#{name}" }
       end
       listing(columns.uniq, "These columns are encrypted, and views speak of their plain values")
     end
@@ -77,7 +77,8 @@ module Ote
     def principals(results)
       tables = results.flat_map { |result| result.principals.to_a }.uniq.group_by(&:first)
       tables.select { |_, pairs| pairs.many? }.map do |name, pairs|
-        ":#{name} is an id in #{pairs.map(&:last).sort.to_sentence}, so the policy gives each what the other may read. " \
+        ":#{name} is an id in #{pairs.map(&:last).sort.to_sentence}, " \
+          "so the policy gives each what the other may read. " \
           "Give each kind its own parameter, as in `ote.user(Admin, as: :MyAdminId)`."
       end
     end

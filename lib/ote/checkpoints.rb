@@ -38,9 +38,7 @@ module Ote
       return unless File.exist?(path)
 
       stored = JSON.parse(File.read(path, encoding: Encoding::UTF_8), symbolize_names: true)
-      return unless stored.fetch(:format) == FORMAT && stored.fetch(:digest) == digest(handler, stored, stored[:result])
-
-      Result.new(**stored[:result]).tap { _1.principals = _1.principals.transform_keys(&:to_s) }
+      restore(stored[:result]) if current?(handler, stored)
     rescue JSON::ParserError, KeyError, TypeError, NoMethodError, SystemCallError
       puts "#{Source.relative(path)} is damaged, so #{handler.name} is explored again."
     end
@@ -50,6 +48,11 @@ module Ote
     private
 
     def name(handler) = "#{handler.slug}.json"
+    def restore(fields) = Result.new(**fields).tap { _1.principals = _1.principals.transform_keys(&:to_s) }
+
+    def current?(handler, stored)
+      stored.fetch(:format) == FORMAT && stored.fetch(:digest) == digest(handler, stored, stored[:result])
+    end
 
     def digest(handler, inputs, result)
       outputs = [Evidence.path(handler, @settings), Evidence.transcripts(handler, @settings)]

@@ -33,11 +33,15 @@ module Ote
 
       private
 
-      def load_specs
+      def load_rspec
         require_relative "rspec"
         # A project that tests with Minitest has no helper to do this.
         require "rspec/rails"
         RSpec.configuration.include(Devise::Test::IntegrationHelpers, type: :request) if devise_lacks_helpers?
+      end
+
+      def load_specs
+        load_rspec
         Dir[File.join("spec", "{**/*_spec.rb,ote/**/*.rb}"), base: Source::ROOT].uniq.sort.each do |path|
           file = File.join(Source::ROOT, path)
           next unless path.match?(%r{\Aspec/ote/.*_spec\.rb\z}) || File.read(file).scrub.match?(MENTION)

@@ -12,7 +12,7 @@ module Ote
       step("The application boots, on a scratch database") { @project = Project.new }
       step("The constraints agree with each other") { @project.schema }
       step("The hooks attach to Rails #{Rails.version}") { attach }
-      step("The output folder can be written") { Output.new(@project.settings.output_dir).prepare }
+      step("The output folder can be written") { prepare_output }
       step("The handlers load") { @project.handlers }
       advise
     end
@@ -32,12 +32,15 @@ module Ote
       Tracing.install
     end
 
+    def prepare_output = Output.new(@project.settings.output_dir).prepare
+    def note(text) = puts("note    #{text.gsub("\n", "\n        ")}")
+
     def advise
       names = @project.handlers.map(&:name)
       routes = Routes.without([], names).map { |route| "No handler is named after #{route}." }
-      [*Caveats.new(@project).before, *routes].each { |text| puts "note    #{text.gsub("\n", "\n        ")}" }
-      puts "", "#{names.size} #{"handler".pluralize(names.size)} can be explored on #{ScratchDatabase.backend.title}. " \
-               "Run `rake ote:extract`."
+      [*Caveats.new(@project).before, *routes].each { |text| note(text) }
+      handlers = "#{names.size} #{"handler".pluralize(names.size)}"
+      puts "", "#{handlers} can be explored on #{ScratchDatabase.backend.title}. Run `rake ote:extract`."
       :ok
     end
   end

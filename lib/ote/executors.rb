@@ -34,13 +34,17 @@ module Ote
 
     def run(waiting, forks)
       until waiting.empty? && forks.empty?
-        forks << Fork.new(waiting.shift(share(waiting)), @shared) while room?(forks) && waiting.any?
+        start(waiting, forks)
         listen(forks)
         forks.reject! { |fork| fork.over? && waiting.unshift(*fork.tasks) }
       end
     ensure
       forks.each(&:kill)
       @shared.judge&.stop
+    end
+
+    def start(waiting, forks)
+      forks << Fork.new(waiting.shift(share(waiting)), @shared) while room?(forks) && waiting.any?
     end
 
     def room?(forks) = forks.count(&:busy?) < @settings.jobs && forks.size < @settings.jobs * (1 + MOST_IDLE)

@@ -10,7 +10,8 @@ module Ote
         return target.prepend(patch) if gone.empty?
 
         raise SetupError, "a hook failed to attach: #{target} has no #{gone.sort.join(" or ")}. " \
-                          "This version of Ote does not work with Rails #{Rails.version}, or with a gem that changes it."
+                          "This version of Ote does not work with Rails #{Rails.version}, " \
+                          "or with a gem that changes it."
       end
 
       private

@@ -68,12 +68,15 @@ module Ote
     private
 
     def find_user(users, name)
-      key = users.klass.primary_key
-      Source.mistake!("#{users.klass} has no single primary key. Find it with ote.context.") unless key.is_a?(String)
-      principals[name.to_s] = users.klass.table_name
-      id = context(name, users.klass.type_for_attribute(key).type == :integer ? :integer : :string)
+      model = users.klass
+      key = model.primary_key
+      Source.mistake!("#{model} has no single primary key. Find it with ote.context.") unless key.is_a?(String)
+      principals[name.to_s] = model.table_name
+      id = context(name, key_type(model, key))
       users.find_by(key => id) || (source.reject && raise(Rejected))
     end
+
+    def key_type(model, key) = model.type_for_attribute(key).type == :integer ? :integer : :string
 
     def declare(kind, name, type)
       unless TYPES[type]

@@ -43,11 +43,7 @@ module Ote
     end
 
     def write_results(pairs, warnings = [])
-      entries = pairs.map do |handler, result|
-        policy = write_handler_policy(File.join(policies_dir, "#{handler.slug}.sql"), result.policy_sql)
-        { **result.to_h.slice(:name, :status, :runs, :views),
-          seconds: result.seconds.round(2), policy:, warnings: result.warnings.map { |text| utf8(text) } }
-      end
+      entries = pairs.map { |handler, result| write_result(handler, result) }
       summary = { format: FORMAT, handlers: entries, warnings: }
       write(File.join(@dir, "summary.json"), "#{JSON.pretty_generate(summary)}\n")
     end
@@ -66,6 +62,13 @@ module Ote
     end
 
     private
+
+    # Returns the handler's entry in the summary.
+    def write_result(handler, result)
+      policy = write_handler_policy(File.join(policies_dir, "#{handler.slug}.sql"), result.policy_sql)
+      { **result.to_h.slice(:name, :status, :runs, :views),
+        seconds: result.seconds.round(2), policy:, warnings: result.warnings.map { |text| utf8(text) } }
+    end
 
     # A failed handler has no policy, and an older one must not pass for it.
     def write_handler_policy(path, text)

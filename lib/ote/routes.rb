@@ -28,11 +28,16 @@ module Ote
 
       def describe(route)
         name, action = route.defaults.values_at(:controller, :action)
-        controller = name && action && "#{name.camelize}Controller".safe_constantize
-        return unless controller && Branches.own?(Object.const_source_location(controller.name).first.to_s)
+        controller = name && action && own_controller(name)
+        return unless controller
 
         found = Route.new(controller, action.to_s, required_part(route.path.spec.to_s), route.requirements)
         found if controller.action_methods.include?(found.action) || found.templates.any?
+      end
+
+      def own_controller(name)
+        controller = "#{name.camelize}Controller".safe_constantize
+        controller if controller && Branches.own?(Object.const_source_location(controller.name).first.to_s)
       end
 
       def required_part(path) = path.include?("(") ? required_part(path.gsub(/\([^()]*\)/, "")) : path.presence || "/"

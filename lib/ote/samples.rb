@@ -39,7 +39,10 @@ module Ote
         models = Catalog.models_on(table)
         return digest if models.any? { |model| password?(model, column.name) }
 
-        types = models.map { |model| model.type_for_attribute(column.name) }
+        serialized(column, models.map { |model| model.type_for_attribute(column.name) })
+      end
+
+      def serialized(column, types)
         coder = types.grep(ActiveRecord::Type::Serialized).first&.coder
         return column.default.presence || empty_dump(coder) if coder
 

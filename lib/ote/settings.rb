@@ -51,7 +51,9 @@ module Ote
     end
 
     def judge=(command)
-      Source.mistake!("judge is :codex, :claude or a command, not #{command.inspect}.") unless command in String | Symbol | nil
+      unless command in String | Symbol | nil
+        Source.mistake!("judge is :codex, :claude or a command, not #{command.inspect}.")
+      end
       @judge = (command.to_s unless ["", "none"].include?(command.to_s.strip))
     end
 
@@ -74,15 +76,19 @@ module Ote
       @handler_filter = given["HANDLER"]
       self.judge = given.fetch("JUDGE", judge)
       @mode = choice("MODE", given["MODE"], MODES) if given.key?("MODE")
-      %i[jobs seed databases].each do |name|
-        given[name.upcase.name]&.then { |text| public_send("#{name}=", parse_count(name, text)) }
-      end
+      read_counts(given)
     end
 
     # Keeps the message short when a setting is misspelt.
     def inspect = "config"
 
     private
+
+    def read_counts(variables)
+      %i[jobs seed databases].each do |name|
+        variables[name.upcase.name]&.then { |text| public_send("#{name}=", parse_count(name, text)) }
+      end
+    end
 
     def parse_count(name, text) = count(name.upcase, Integer(text, 10, exception: false) || text, COUNTS[name].last)
 

@@ -63,11 +63,10 @@ RSpec.describe "Authorisation libraries, principals and APIs" do
   it "follows an API's token and its JSON" do
     actions = { index: "render json: Post.where(user: current_user).or(Post.where(published: true))",
                 show: "render json: current_user.as_json(include: :notes)" }
+    handlers = actions.keys.map { "handler('#{_1}') { get '/#{_1}', headers: { 'X-User' => ote.user_id.to_s } }" }
+    api_only = "ActiveSupport.on_load(:before_configuration) { config.api_only = true }"
     app = extract(actions, parent: "ActionController::API", base: "def my_id = request.headers['X-User'].to_i",
-                           handlers: actions.keys.map do
-                                       "handler('#{_1}') { get '/#{_1}', headers: { 'X-User' => ote.user_id.to_s } }"
-                                     end.join("\n"),
-                           "config/frameworks.rb" => "ActiveSupport.on_load(:before_configuration) { config.api_only = true }")
+                           handlers: handlers.join("\n"), "config/frameworks.rb" => api_only)
     expect_policy(app.views("index"), me, "#{for_users} AND (posts.user_id = :MyUserId OR published)")
     expect_policy(app.views("show"), me, "SELECT * FROM notes WHERE user_id = :MyUserId")
   end
@@ -80,7 +79,8 @@ RSpec.describe "Authorisation libraries, principals and APIs" do
       handler("user") { ote.session(user_id: ote.user(User).id); get "/user" }
       handler("team") { ote.session(team_id: ote.user(Team, as: :TeamId).id); get "/team" }
     RUBY
-    expect_policy(app.views, me, visible, "SELECT * FROM posts WHERE published", "SELECT * FROM teams WHERE id = :TeamId",
+    expect_policy(app.views, me, visible,
+                  "SELECT * FROM posts WHERE published", "SELECT * FROM teams WHERE id = :TeamId",
                   "SELECT * FROM posts WHERE user_id = :MyUserId", "SELECT * FROM posts WHERE team_id = :TeamId",
                   "SELECT comments.* FROM comments, users WHERE users.id = :MyUserId")
     expect(app.edit("spec/ote/handlers_spec.rb", ", as: :TeamId", "").rake("ote:extract").stdout)

@@ -7,6 +7,12 @@ RSpec.describe "Each server's own types and SQL" do
       @outcome = @app.rake("ote:extract", "JOBS=1")
     end
 
+    include_examples "a policy that the server accepts"
+  end
+
+  def self.reveals(handler, *views) = it(handler) { expect(@app.views(handler)).to match_array(views) }
+
+  shared_examples "a policy that the server accepts" do
     it "extracts, and every view runs on the server and verifies" do
       expect(@outcome).to have_attributes(status: 0, stderr: "")
       expect(@app.summary.values.flat_map { _1["warnings"] }.grep(/crashed/)).to be_empty
@@ -18,8 +24,6 @@ RSpec.describe "Each server's own types and SQL" do
       expect(@app.rake("ote:verify", "DATABASES=15", "JOBS=1").stdout).to include("accounts for every query")
     end
   end
-
-  def self.reveals(handler, *views) = it(handler) { expect(@app.views(handler)).to match_array(views) }
 
   context "on PostgreSQL, from a structure.sql" do
     application("db/structure.sql" => <<~SQL, "config/initializers/schema.rb" => <<~RUBY) do
@@ -49,7 +53,8 @@ RSpec.describe "Each server's own types and SQL" do
         driver: "Note.connection.execute(\"SELECT pages FROM notes WHERE user_id = '\#{my_id}'\").values",
         writes: "Note.create!(user_id: me.id, pages: 1, due_at: Time.now).update!(pages: 2)"
       }
-      { "config/database.yml" => Servers["PostgreSQL"].config, **Requests.models("User" => "attribute :nap, :interval", "Note" => "", "BusyUser" => ""),
+      { "config/database.yml" => Servers["PostgreSQL"].config,
+        **Requests.models("User" => "attribute :nap, :interval", "Note" => "", "BusyUser" => ""),
         **Requests.of(actions, base: "def me = @me ||= User.find(my_id)",
                                sign_in: "ote.session(user_id: ote.context(:MyUserId, :string))") }
     end
@@ -74,7 +79,8 @@ RSpec.describe "Each server's own types and SQL" do
 
     it "names what it does not follow" do
       expect(@app.summary["documents"]["warnings"].join).to include("users.tags is tried with one", "users.settings is")
-      expect(@outcome.stdout).to match(/views are treated as tables.*\n  busy_users$/).and match(/as text:\n  users.last_ip$/)
+      expect(@outcome.stdout)
+        .to match(/views are treated as tables.*\n  busy_users$/).and match(/as text:\n  users.last_ip$/)
     end
   end
 

@@ -17,8 +17,8 @@ RSpec.describe "Faults" do
     { "crashes" => "died (SIGKILL)", "hangs" => "hung for longer than run_seconds (8)", "exits" => "called exit (7)",
       "grows" => "outgrew max_memory (900 MB)" }.each do |name, fault|
       warning = app.summary[name]["warnings"].first
-      expect([app.summary[name]["status"],
-              warning]).to match ["partial", start_with("its executor #{fault} on the input in")]
+      expect([app.summary[name]["status"], warning])
+        .to match ["partial", start_with("its executor #{fault} on the input in")]
       expect(JSON.parse(app.read(warning[/tmp\S+/]))["input"]["tables"]["users"].flatten).to include("boolean" => true)
       expect(app.views(name)).to include(/notes.*NOT users.admin/)
     end
@@ -33,16 +33,23 @@ RSpec.describe "Faults" do
 
     # Yields while the first handler is done and the second is busy.
     def interrupt(signal)
-      app.write("tmp/stall" => "", "tmp/pid" => "")
-      pid = app.start("ote:extract", "JOBS=1")
-      executor = app.wait_for("tmp/pid")
+      pid, executor = start_stalled
       yield if block_given?
       Process.kill(signal, signal == :INT ? -pid : pid)
       status = Process.wait2(pid).last
-      Timeout.timeout(30) { sleep 0.02 while alive?(executor) }
-      FileUtils.rm([app.path("tmp/stall"), app.path("tmp/quick")], force: true)
+      clean_up_after(executor)
       expect(app.read("db/policy.sql")).to eq "-- old\n"
       status
+    end
+
+    def start_stalled
+      app.write("tmp/stall" => "", "tmp/pid" => "")
+      [app.start("ote:extract", "JOBS=1"), app.wait_for("tmp/pid")]
+    end
+
+    def clean_up_after(executor)
+      Timeout.timeout(30) { sleep 0.02 while alive?(executor) }
+      FileUtils.rm([app.path("tmp/stall"), app.path("tmp/quick")], force: true)
     end
 
     it "by Ctrl-C is resumed from, and keeps a second extraction out until then" do
@@ -78,12 +85,14 @@ RSpec.describe "Faults" do
   it "explains a full disk, wherever it fills up" do
     app = application({ page: "me" }, "",
                       "config/initializers/key.rb" => "Rails.application.config.secret_key_base = 'key'")
-    script = 'mkdir -p "$1" && cp -a "$1" kept && mount -t tmpfs -o size=64k none "$1" && cp -a kept/. "$1" && rm -r kept ' \
-             '&& mkdir -p tmp/ote/faults; cat /dev/zero > "$1/fill" 2>/dev/null; shift; "$@"; echo "exit $?"; cat db/policy.sql; ls db'
+    script = 'mkdir -p "$1" && cp -a "$1" kept && mount -t tmpfs -o size=64k none "$1" && cp -a kept/. "$1" ' \
+             '&& rm -r kept && mkdir -p tmp/ote/faults; cat /dev/zero > "$1/fill" 2>/dev/null; ' \
+             'shift; "$@"; echo "exit $?"; cat db/policy.sql; ls db'
+    aftermath = /exit 2\n-- old\n(fill\n)?policy.sql\nschema.rb\n\z/
     %w[tmp db].each do |folder|
-      output, = Open3.capture2e(TestApp::UNSET, "unshare", "--map-root-user", "--mount", "sh", "-c", script, "sh", folder,
-                                *app.rake_command("ote:extract"), chdir: app.root)
-      expect(output).to match(%r{^ote: cannot write #{folder}/\S+: No space left on device\.\nexit 2\n-- old\n(fill\n)?policy.sql\nschema.rb\n\z})
+      output, = Open3.capture2e(TestApp::UNSET, "unshare", "--map-root-user", "--mount", "sh", "-c", script, "sh",
+                                folder, *app.rake_command("ote:extract"), chdir: app.root)
+      expect(output).to match(%r{^ote: cannot write #{folder}/\S+: No space left on device\.\n#{aftermath}})
     end
   end
 
@@ -97,7 +106,8 @@ RSpec.describe "Faults" do
 
   it "refuses SQL past its limits, and what goes around the hook" do
     actions = { long: "Note.where(body: 'x' * 5).where(\"body <> '\#{'x' * 70_000}'\").load",
-                values: "Note.where(kind: [*1..2001]).where('1 = 1').load", deep: "Note.where(\"kind\#{' + 1' * 200} > 0\").load",
+                values: "Note.where(kind: [*1..2001]).where('1 = 1').load",
+                deep: "Note.where(\"kind\#{' + 1' * 200} > 0\").load",
                 driver: "Note.connection.raw_connection.execute('SELECT * FROM notes')" }
     app = application(actions)
     expect(app.rake("ote:extract", "JOBS=1").status).to eq 3

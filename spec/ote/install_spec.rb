@@ -7,10 +7,8 @@ RSpec.describe "rails generate ote:install" do
   def new_application
     TestApp.new.tap do |app|
       FileUtils.rm_rf(Dir[app.path("*")])
-      skipped = %w[bundle git javascript sprockets action-cable action-mailbox action-text active-storage bootsnap spring
-                   listen system-test jbuilder webpack-install].map do
-        "--skip-#{_1}"
-      end
+      skipped = %w[bundle git javascript sprockets action-cable action-mailbox action-text active-storage bootsnap
+                   spring listen system-test jbuilder webpack-install].map { "--skip-#{_1}" }
       succeed(app.ruby('require "rails/cli"', "new", app.root, "--force", *skipped))
       app.write("config/boot.rb" => 'require "logger"')
       app.edit("config/application.rb", /^Bundler.require.*/, "require 'devise'\nrequire 'ote'")
@@ -23,14 +21,14 @@ RSpec.describe "rails generate ote:install" do
      %w[generate scaffold Tag name], %w[db:migrate], %w[generate ote:install]].each { succeed(app.rails(*_1)) }
     expect(succeed(app.rake("ote:extract")).stdout).not_to include("no handler", "crashed")
     expect(app.summary.keys).to match_array %w[posts tags].product(%w[index show new edit]).map { _1.join("#") }
-    expect(app.views).to contain_exactly(PageExamples::ME, *%w[posts tags].map do |table|
-      "SELECT #{table}.* FROM users, #{table} WHERE users.id = :MyUserId"
-    end)
+    views = %w[posts tags].map { |table| "SELECT #{table}.* FROM users, #{table} WHERE users.id = :MyUserId" }
+    expect(app.views).to contain_exactly(PageExamples::ME, *views)
   end
 
   context "in an application with a session key" do
     let(:app) do
-      TestApp.new(schema: <<~SCHEMA, routes: <<~ROUTES, **Requests.models("Account" => "", "Page" => "", "Country" => ""))
+      models = Requests.models("Account" => "", "Page" => "", "Country" => "")
+      app = TestApp.new(schema: <<~SCHEMA, routes: <<~ROUTES, **models)
         create_table :accounts
         create_table(:pages) { |t| t.integer :account_id; t.string :country_id }
         create_table :countries, id: :string
@@ -38,17 +36,18 @@ RSpec.describe "rails generate ote:install" do
         resources(:countries, only: []) { resources :pages, only: %i[show index create] }
         get "feed/:kind(/:page)", to: "pages#feed", constraints: { kind: /new|old/ }
       ROUTES
-             .write("app/views/pages/feed.json.erb" => "[]", "app/controllers/pages_controller.rb" => <<~RUBY)
-               class PagesController < ActionController::Base
-                 before_action { redirect_to "/login" unless session[:account_id] }
-                 def show = render(plain: Page.where(account_id: session[:account_id]).find(params[:id]).id)
-               end
-             RUBY
+      app.write("app/views/pages/feed.json.erb" => "[]", "app/controllers/pages_controller.rb" => <<~RUBY)
+        class PagesController < ActionController::Base
+          before_action { redirect_to "/login" unless session[:account_id] }
+          def show = render(plain: Page.where(account_id: session[:account_id]).find(params[:id]).id)
+        end
+      RUBY
     end
 
     it "types parameters by routes and models, and signs in by that key" do
       succeed(app.rails("generate", "ote:install"))
-      expect(app.read("spec/ote/handlers_spec.rb").scan(/^ +((?:get|ote\.session).*)/).flatten).to eq <<~'RUBY'.lines(chomp: true)
+      steps = app.read("spec/ote/handlers_spec.rb").scan(/^ +((?:get|ote\.session).*)/).flatten
+      expect(steps).to eq <<~'RUBY'.lines(chomp: true)
         ote.session(account_id: ote.user(Account).id)
         get "/countries/#{ote.param(:country_id, :string)}/pages/#{ote.param(:id, :integer)}"
         ote.session(account_id: ote.user(Account).id)
@@ -60,17 +59,20 @@ RSpec.describe "rails generate ote:install" do
     end
 
     it "warns of a handler that never signs in, and of a route that has none" do
-      app.write("spec/ote/pages_spec.rb" => 'RSpec.describe("Pages", type: :request) { handler("a") { get "/countries/a/pages/1" } }')
+      spec = 'RSpec.describe("Pages", type: :request) { handler("a") { get "/countries/a/pages/1" } }'
+      app.write("spec/ote/pages_spec.rb" => spec)
       expect(succeed(app.rake("ote:extract")).stdout)
-        .to include("no run got past a redirect to sign-in (/login)").and match(%r{cover them:\n  GET /feed/:kind \(pages#feed\)\n\n})
+        .to include("no run got past a redirect to sign-in (/login)")
+        .and match(%r{cover them:\n  GET /feed/:kind \(pages#feed\)\n\n})
     end
 
     it "has a doctor who says what to mend" do
-      expect(app.rake("ote:doctor")).to have_attributes(status: 2, stdout: /^FAILED  The handlers load/,
-                                                        stderr: /write `handler/)
-      app.write("config/initializers/future.rb" => "ActiveRecord::Associations::JoinDependency.undef_method(:instantiate)")
-      expect(app.rake("ote:doctor")).to have_attributes(status: 2,
-                                                        stderr: /a hook failed to attach: .* has no instantiate/)
+      expect(app.rake("ote:doctor"))
+        .to have_attributes(status: 2, stdout: /^FAILED  The handlers load/, stderr: /write `handler/)
+      removal = "ActiveRecord::Associations::JoinDependency.undef_method(:instantiate)"
+      app.write("config/initializers/future.rb" => removal)
+      expect(app.rake("ote:doctor"))
+        .to have_attributes(status: 2, stderr: /a hook failed to attach: .* has no instantiate/)
     end
 
     it "warns of a version of Rails on which Ote is not tested" do

@@ -5,10 +5,10 @@ RSpec.describe "The relevance judge" do
   # if `stored` says so.
   def page(flags, settings = "", stored: false, **more)
     shown = (1..flags).map { |n| "text << (me.flag#{n} ? 'on' : 'off')" }.join("\n")
-    actions = { show: "text = +''\n#{shown}\nwide = me.flag1\nNote.all.load if me.admin#{" && wide" if stored}", **more }
-    TestApp.new(schema: "create_table(:users) { |t| t.boolean :admin, *(1..#{flags}).map { \"flag\#{_1}\" }, null: false }\n" \
-                        "create_table :notes",
-                **Requests.models("User" => "", "Note" => ""), **Requests.of(actions, base: "def me = @me ||= User.find(my_id)"),
+    show = "text = +''\n#{shown}\nwide = me.flag1\nNote.all.load if me.admin#{" && wide" if stored}"
+    users = "create_table(:users) { |t| t.boolean :admin, *(1..#{flags}).map { \"flag\#{_1}\" }, null: false }"
+    TestApp.new(schema: "#{users}\ncreate_table :notes", **Requests.models("User" => "", "Note" => ""),
+                **Requests.of({ show:, **more }, base: "def me = @me ||= User.find(my_id)"),
                 "config/ote.rb" => "Ote.configure { |config| #{settings} }",
                 "bin/right" => "grep -q users.flag && echo 'Irrelevant. It is only shown.' || echo RELEVANT")
   end
@@ -37,10 +37,12 @@ RSpec.describe "The relevance judge" do
   it "uses saved verdicts as people edit them, shows them, and lets them lapse" do
     app = page(3)
     extract(app, "JUDGE=tee -a tmp/prompts | sh bin/right")
-    expect(app.read("tmp/prompts")).to include("    users.flag2\n", "pages_controller.rb:7 in PagesController#show", "RELEVANCE-HINT")
+    expect(app.read("tmp/prompts"))
+      .to include("    users.flag2\n", "pages_controller.rb:7 in PagesController#show", "RELEVANCE-HINT")
     edited = app.read("db/policy.verdicts.json").gsub('"relevant"', '"Irrelevant"').gsub("\n", "\r\n")
     app.write("db/policy.verdicts.json" => "\uFEFF#{edited}".encode("UTF-16LE").b)
-    expect(extract(app)).to include("overruled the verdict that `users.admin` is irrelevant, since it decides whether notes is read")
+    expect(extract(app))
+      .to include("overruled the verdict that `users.admin` is irrelevant, since it decides whether notes is read")
     expect(app.views).to match_array(policy)
     app.rake("ote:report")
     expect(app.read("tmp/ote/report.html")).to include("It is only shown.", "A spot check overruled it")
@@ -74,10 +76,12 @@ RSpec.describe "The relevance judge" do
   it "reports a judge that is missing or too slow once, and tries a failed call again" do
     app = page(2, "config.judge_seconds = 1; config.judge_retries = 1")
     { "no-such-judge" => "failed (.*not found", "sleep 60" => "gave no answer in 1 seconds" }.each do |command, problem|
-      expect(extract(app, "JUDGE=#{command}").scan(/^The judge.*/)).to match [/#{problem.sub("(", "\\(")}.*went on without it/]
+      expect(extract(app, "JUDGE=#{command}").scan(/^The judge.*/))
+        .to match [/#{problem.sub("(", "\\(")}.*went on without it/]
       expect([app.views, app.exist?("db/policy.verdicts.json")]).to match [match_array(policy), false]
     end
-    app.write("bin/flaky" => 'seen=tmp/$(cksum | cut -d" " -f1); [ -e $seen ] && echo unsure || { touch $seen; exit 1; }')
+    flaky = 'seen=tmp/$(cksum | cut -d" " -f1); [ -e $seen ] && echo unsure || { touch $seen; exit 1; }'
+    app.write("bin/flaky" => flaky)
     expect(extract(app, "JUDGE=sh bin/flaky")).not_to include("The judge")
     expect(verdicts(app).map { _1["verdict"] }).to eq %w[unsure] * 6
   end
@@ -134,7 +138,8 @@ RSpec.describe "The relevance judge" do
         TOML
         outcome = app.rake("ote:extract", "JUDGE=codex", env: environment(app.path("tmp/codex"), server))
         expect(outcome.stdout).not_to include("The judge")
-        expect(verdicts(app).map { _1.values_at("verdict", "reason") }).to eq [["unsure", "The stand-in has read nothing."]] * 5
+        expect(verdicts(app).map { _1.values_at("verdict", "reason") })
+          .to eq [["unsure", "The stand-in has read nothing."]] * 5
         expect(server.requests).to all(include("RELEVANCE-HINT", "read-only", app.root)).and include(/users.admin/)
       end
     end

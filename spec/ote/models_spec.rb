@@ -16,14 +16,12 @@ RSpec.describe "Ordinary models" do
       database_view: "Busy.where(user_id: my_id).load",
       other_database: "Visit.where(user_id: my_id).load",
       storage: "me.avatar.attached? && me.avatar.blob.service",
-      required_parent: "Flag.where(user_id: my_id).each { _1.user.plan }",
-      **(if modern
-           { composite_key: "Seat.find([my_id, params[:id]]).row",
-             encrypted: "Country.all.load if me.nickname == 'x'" }
-         else
-           {}
-         end)
+      required_parent: "Flag.where(user_id: my_id).each { _1.user.plan }"
     }
+    if modern
+      actions[:composite_key] = "Seat.find([my_id, params[:id]]).row"
+      actions[:encrypted] = "Country.all.load if me.nickname == 'x'"
+    end
     models = Requests.models(
       "User" => "has_secure_password; has_many :notes; has_one_attached :avatar; #{"encrypts :nickname" if modern}
                  enum(#{modern ? ":plan," : "plan:"} { free: 'free', gold: 'gold' })",
@@ -33,7 +31,7 @@ RSpec.describe "Ordinary models" do
       "Flag" => "belongs_to :user; belongs_to :subject, polymorphic: true",
       "Archive" => "self.abstract_class = true; connects_to database: { writing: :archive }", "Visit < Archive" => ""
     )
-    @app = TestApp.new(frameworks: %w[active_job/railtie active_storage/engine], schema: <<~RUBY, **models,
+    schema = <<~RUBY
       create_table(:users) { |t| t.string :type, :password_digest, :nickname; t.string :plan, :country_code, null: false }
       create_table(:countries, id: :string)
       create_table(:notes) { |t| t.integer :user_id; t.datetime :deleted_at }
@@ -45,22 +43,25 @@ RSpec.describe "Ordinary models" do
       end
       create_table(:active_storage_attachments) { |t| t.string :name; t.references :record, polymorphic: true; t.references :blob }
     RUBY
+    @app = TestApp.new(frameworks: %w[active_job/railtie active_storage/engine], schema:, **models,
                        **Requests.of(actions, base: "def me = @me ||= User.find(my_id)"))
-    @app.write("db/archive_schema.rb" => "ActiveRecord::Schema.define { create_table(:visits) { |t| t.integer :user_id } }",
-               "config/storage.yml" => "local: { service: Disk, root: tmp/storage }",
-               "config/initializers/storage.rb" => "Rails.application.config.active_storage.service = :local",
-               "config/database.yml" => "test: { primary: { adapter: sqlite3, database: a }, archive: { adapter: sqlite3, database: b } }")
+    @app.write(
+      "db/archive_schema.rb" => "ActiveRecord::Schema.define { create_table(:visits) { |t| t.integer :user_id } }",
+      "config/storage.yml" => "local: { service: Disk, root: tmp/storage }",
+      "config/initializers/storage.rb" => "Rails.application.config.active_storage.service = :local",
+      "config/database.yml" => "test: { primary: { adapter: sqlite3, database: a }, " \
+                               "archive: { adapter: sqlite3, database: b } }"
+    )
     @outcome = @app.rake("ote:extract", "JOBS=1")
   end
 
   me = PageExamples::ME
   countries = "SELECT countries.* FROM users, countries WHERE users.id = :MyUserId"
+  notes = "SELECT notes.* FROM users, notes WHERE users.id = :MyUserId"
   {
     "string_key" => [me, "#{countries} AND countries.id = users.country_code"],
-    "inheritance" => [me,
-                      "SELECT notes.* FROM users, notes WHERE users.id = :MyUserId AND users.type = 'Admin' AND notes.deleted_at IS NULL"],
-    "soft_deletion" => [me,
-                        "SELECT notes.* FROM users, notes WHERE users.id = :MyUserId AND notes.user_id = :MyUserId AND notes.deleted_at IS NULL"],
+    "inheritance" => [me, "#{notes} AND users.type = 'Admin' AND notes.deleted_at IS NULL"],
+    "soft_deletion" => [me, "#{notes} AND notes.user_id = :MyUserId AND notes.deleted_at IS NULL"],
     "string_enum" => [me, "#{countries} AND users.plan = 'gold'"],
     "password" => [me, /\A#{Regexp.escape(countries)}/],
     "database_view" => ["SELECT * FROM busy WHERE user_id = :MyUserId"],

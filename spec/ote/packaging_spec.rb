@@ -18,8 +18,8 @@ RSpec.describe "Installing Ote" do
     app = Gradebook.copy.write("db/policy.sql" => "", "Gemfile" => "#{line}\ngem 'rake'\ngem 'sqlite3'\n")
     app.edit("Rakefile", /\A/, "require 'bundler/setup'\n")
     install.call(app)
-    succeed("unshare", "--map-root-user", "--mount", "sh", "-c", 'mount -t tmpfs none "$0" && bundle exec rake ote:extract',
-            checkout, chdir: app.root, **env)
+    script = 'mount -t tmpfs none "$0" && bundle exec rake ote:extract'
+    succeed("unshare", "--map-root-user", "--mount", "sh", "-c", script, checkout, chdir: app.root, **env)
     expect(app.read("db/policy.sql")).to eq Gradebook.read("db/policy.sql")
   end
 
@@ -32,8 +32,9 @@ RSpec.describe "Installing Ote" do
 
   it "works from a git URL" do
     files = Gem::Specification.load("#{checkout}/ote.gemspec").files + ["ote.gemspec"]
-    files.each do
-      FileUtils.mkdir_p(File.dirname("#{@dir}/git/#{_1}")) && FileUtils.cp("#{checkout}/#{_1}", "#{@dir}/git/#{_1}")
+    files.each do |file|
+      FileUtils.mkdir_p(File.dirname("#{@dir}/git/#{file}"))
+      FileUtils.cp("#{checkout}/#{file}", "#{@dir}/git/#{file}")
     end
     succeed("git init -q && git add . && git -c user.name=Ote -c user.email=ote@example.com commit -qm Ote",
             chdir: "#{@dir}/git")
@@ -46,10 +47,11 @@ RSpec.describe "Installing Ote" do
   it "gives the command that installs what is missing" do
     FileUtils.mkdir_p("#{@dir}/bin")
     %w[pkg-config apt-get].each { FileUtils.ln_sf("/usr/bin/#{_1}", "#{@dir}/bin") }
-    output, status = run(RbConfig.ruby, "#{checkout}/ext/ote/extconf.rb", "PATH" => "#{@dir}/bin", "CARGO_HOME" => @dir,
-                                                                          "PKG_CONFIG_LIBDIR" => @dir, "LIBCLANG_PATH" => @dir)
+    bare = { "PATH" => "#{@dir}/bin", "CARGO_HOME" => @dir, "PKG_CONFIG_LIBDIR" => @dir, "LIBCLANG_PATH" => @dir }
+    output, status = run(RbConfig.ruby, "#{checkout}/ext/ote/extconf.rb", **bare)
     expect(status).not_to be_success
-    expect(output).to include("Rust 1.95 or later is missing. Run: curl", "Z3 is missing. Run: sudo apt-get install libz3-dev",
+    expect(output).to include("Rust 1.95 or later is missing. Run: curl",
+                              "Z3 is missing. Run: sudo apt-get install libz3-dev",
                               "libclang is missing. Run: sudo apt-get install libclang-dev")
   end
 end

@@ -51,8 +51,8 @@ RSpec.describe "Database servers" do
   it "explains a server that is down, and takes SQLite in its place when told to" do
     port = TCPServer.open("127.0.0.1", 0) { |socket| socket.addr[1] }
     app = Gradebook.copy.write("config/database.yml" => "test: { adapter: postgresql, host: 127.0.0.1, port: #{port} }")
-    expect(app.rake("ote:constraints")).to have_attributes(status: 2,
-                                                           stderr: /cannot connect to PostgreSQL.*OTE_DATABASE_URL/)
+    expect(app.rake("ote:constraints"))
+      .to have_attributes(status: 2, stderr: /cannot connect to PostgreSQL.*OTE_DATABASE_URL/)
     expect(app.rake("ote:constraints", "OTE_DATABASE_URL=sqlite3::memory:").status).to eq 0
   end
 

@@ -17,16 +17,13 @@ module Servers
       # Neither runs as root.
       @as = Process.uid.zero? ? Etc.getpwnam("nobody").then { { uid: _1.uid, gid: _1.gid } } : {}
       File.chown(@as[:uid], @as[:gid], @dir)
-      system(*initializer, **options, exception: true)
-      @pid = spawn(*command, **options)
-      Timeout.timeout(90) { sleep 0.1 until up? }
-      accounts.each { |sql| query(sql) }
+      start
     end
 
     # As config/database.yml.
     def config(username: "app", database: "app_test", **more)
-      { "test" => { adapter:, host: "127.0.0.1", port: @port, username:, database:,
-                    **more }.transform_keys(&:name) }.to_yaml
+      entry = { adapter:, host: "127.0.0.1", port: @port, username:, database:, **more }
+      { "test" => entry.transform_keys(&:name) }.to_yaml
     end
 
     def scratch_databases = databases.grep(/_ote_/)
@@ -38,6 +35,13 @@ module Servers
     end
 
     private
+
+    def start
+      system(*initializer, **options, exception: true)
+      @pid = spawn(*command, **options)
+      Timeout.timeout(90) { sleep 0.1 until up? }
+      accounts.each { |sql| query(sql) }
+    end
 
     def options = { chdir: @dir, %i[out err] => File::NULL, pgroup: true, **@as }
 
@@ -62,11 +66,10 @@ module Servers
     def program(name) = Dir["/usr/lib/postgresql/*/bin/#{name}"].max || name
 
     def initializer
-      [program("initdb"), "-D", "data", "-U", "root", "-A", "trust", "-E", "UTF8", "--locale=C",
-       "--no-sync"]
+      [program("initdb"), "-D", "data", "-U", "root", "-A", "trust", "-E", "UTF8", "--locale=C", "--no-sync"]
     end
 
-    def command = [program("postgres"), "-D", "data", "-F", "-h", "127.0.0.1", "-p", "#{@port}", "-k", "#{@dir}"]
+    def command = [program("postgres"), "-D", "data", "-F", "-h", "127.0.0.1", "-p", @port.to_s, "-k", @dir]
     def accounts = ["CREATE ROLE app LOGIN CREATEDB", "CREATE ROLE guest LOGIN"]
     def stop_signal = :QUIT
   end

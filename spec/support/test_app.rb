@@ -71,15 +71,13 @@ class TestApp
   def ruby(program, *arguments) = run(*ruby_command(program, *arguments))
 
   def rails(*arguments)
-    ruby('APP_PATH = File.expand_path("config/application"); require "rails/commands"',
-         *arguments)
+    ruby('APP_PATH = File.expand_path("config/application"); require "rails/commands"', *arguments)
   end
 
   # The views of a handler, or of the policy, on one line each.
   def views(handler = nil)
-    PolicyJudge.views(read(handler ? summary.fetch(handler).fetch("policy") : "db/policy.sql")).map do
-      _1.split.join(" ")
-    end
+    path = handler ? summary.fetch(handler).fetch("policy") : "db/policy.sql"
+    PolicyJudge.views(read(path)).map { _1.split.join(" ") }
   end
 
   # Runs Ruby code after `project = Ote::Project.new`, and returns its value by way of JSON.

@@ -5,9 +5,9 @@ require "shellwords"
 # RBS's runtime checker, which CHECK_TYPES turns on. Most of Ote's code runs in processes that the specs start.
 module TypeChecking
   # The checker wraps a method under another name, which patches of other classes' methods cannot bear.
-  PATCHES = %w[Fences::Processes::* Tracing::Adapter Tracing::DriverResult Tracing::Request Fingerprint::Variables Tracing::Attributes::Builder
-               Tracing::Attributes::Loading Tracing::Attributes::Join Tracing::Types::Plain Tracing::Types::Enum
-               Clock::Now Clock::Today Clock::DateTimeNow Clock::Zone].freeze
+  PATCHES = %w[Fences::Processes::* Tracing::Adapter Tracing::DriverResult Tracing::Request Fingerprint::Variables
+               Tracing::Attributes::Builder Tracing::Attributes::Loading Tracing::Attributes::Join
+               Tracing::Types::Plain Tracing::Types::Enum Clock::Now Clock::Today Clock::DateTimeNow Clock::Zone].freeze
   # These pass for core classes, and must have no other methods.
   SYMBOLIC = %w[Tracing::SymbolicInteger::* Tracing::SymbolicString::*].freeze
   # These ask whether the application called them, which the checker's frames would hide.

@@ -7,7 +7,8 @@ require_relative "../scratch_database"
 
 module Ote
   class Executors
-    # The work on one handler. Whatever goes wrong in it fails that handler alone, but for output that cannot be written.
+    # The work on one handler.
+    # Whatever goes wrong in it fails that handler alone, but for output that cannot be written.
     class Task
       MOST_LOSSES = 3
 
@@ -54,11 +55,14 @@ module Ote
       def describe(input)
         file = "#{@handler.slug}-#{@losses.size + 1}.json"
         Output.new(@faults_dir).write_files(file => %({"format":1,"input":#{input}}\n))
-        values = JSON.parse(input).values_at("session", "request").reduce(:merge).reject do |name, _|
-          name.include?(" ")
-        end
-        shown = values.map { |name, value| "#{name} = #{value.is_a?(Hash) ? value.values.first.inspect : "nil"}" }
+        shown = parameters(input)
         "the input in #{Source.relative(File.join(@faults_dir, file))}#{" (#{shown.join(", ")})" if shown.any?}"
+      end
+
+      def parameters(input)
+        JSON.parse(input).values_at("session", "request").reduce(:merge).filter_map do |name, value|
+          "#{name} = #{value.is_a?(Hash) ? value.values.first.inspect : "nil"}" unless name.include?(" ")
+        end
       end
 
       def attempt(line)

@@ -31,9 +31,7 @@ module Ote
         done.each { |call, *asked| conclude(call, *asked, &) }
         return stop.each { |question| yield question, nil } if given_up?
 
-        while @calls.size < @settings.judge_calls && (asked = @waiting.shift)
-          @calls << [Call.new(@command, asked.first.prompt, @settings.judge_seconds), *asked]
-        end
+        start_calls
       end
 
       # Returns the questions that were open.
@@ -53,9 +51,17 @@ module Ote
 
       def given_up? = @answered.zero? && (@missing || @failures.size >= PATIENCE)
 
+      def start_calls
+        while @calls.size < @settings.judge_calls && (asked = @waiting.shift)
+          @calls << [Call.new(@command, asked.first.prompt, @settings.judge_seconds), *asked]
+        end
+      end
+
+      def retry?(call, retries) = !call.answer && !call.missing? && retries < @settings.judge_retries
+
       def conclude(call, question, retries)
         @missing ||= call.missing?
-        return @waiting << [question, retries + 1] if !call.answer && !call.missing? && retries < @settings.judge_retries
+        return @waiting << [question, retries + 1] if retry?(call, retries)
 
         call.answer ? @answered += 1 : @failures << call.problem
         yield question, call.answer

@@ -52,8 +52,12 @@ module Ote
 
       def read(status)
         @missing = NOT_FOUND.include?(status.exitstatus)
-        return finish("failed (#{text(@errors).lines.last&.strip&.truncate(200) || status})") unless status.success?
+        status.success? ? read_answer : finish("failed (#{last_error || status})")
+      end
 
+      def last_error = text(@errors).lines.last&.strip&.truncate(200)
+
+      def read_answer
         verdict, reason = text(@output).match(ANSWER)&.captures
         @answer = verdict && [verdict.downcase, reason.strip.truncate(LONGEST)]
         finish(("gave no verdict, but #{text(@output).squish.truncate(80).inspect}" unless verdict))

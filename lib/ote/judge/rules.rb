@@ -21,10 +21,16 @@ module Ote
 
       private
 
+      def check(parts)
+        known = parts.any? && (parts.keys - PARTS).none?
+        return if known && parts.values.flatten.all? { _1 in String | Symbol | Regexp }
+
+        names = PARTS.map { "#{_1}:" }.join(", ")
+        Source.mistake!("a rule takes #{names} or several, each with text, a regexp or a list.")
+      end
+
       def tests(parts)
-        if parts.empty? || (parts.keys - PARTS).any? || !parts.values.flatten.all? { _1 in String | Symbol | Regexp }
-          Source.mistake!("a rule takes #{PARTS.map { "#{_1}:" }.join(", ")} or several, each with text, a regexp or a list.")
-        end
+        check(parts)
         parts.map do |part, patterns|
           tests = [*patterns].map { |pattern| send("#{part}_test", pattern.is_a?(Regexp) ? pattern : pattern.to_s) }
           ->(question) { tests.any? { |test| test.call(question) } }
@@ -34,9 +40,13 @@ module Ote
       def file_test(pattern)
         return ->(question) { question.frames.any? { pattern.match?(_1[:file]) } } if pattern.is_a?(Regexp)
 
-        found = Dir.glob(pattern, base: Source::ROOT).presence || Source.mistake!("no file matches #{pattern.inspect}.")
-        found = found.map { |path| "#{path.chomp("/")}/" }
+        found = prefixes(pattern)
         ->(question) { question.frames.any? { "#{_1[:file]}/".start_with?(*found) } }
+      end
+
+      def prefixes(glob)
+        found = Dir.glob(glob, base: Source::ROOT).presence || Source.mistake!("no file matches #{glob.inspect}.")
+        found.map { |path| "#{path.chomp("/")}/" }
       end
 
       def method_test(pattern)

@@ -16,8 +16,8 @@ module Ote
         def load
           return new([]) unless File.exist?(PATH)
 
-          case JSON.parse(File.read(PATH, mode: "rb:bom|utf-8").encode(Encoding::UTF_8), symbolize_names: true)
-          in { format: FORMAT, verdicts: Array => entries } then new(entries.each.with_index(1).map { check(_1, _2) })
+          case read
+          in { format: FORMAT, verdicts: Array => entries } then new(check_all(entries))
           in { format: Integer => other } if other > FORMAT then mistake("it has format #{other}. Upgrade Ote")
           else mistake(%(it must have "format": #{FORMAT} and a list of "verdicts"))
           end
@@ -27,13 +27,17 @@ module Ote
 
         private
 
+        def read = JSON.parse(File.read(PATH, mode: "rb:bom|utf-8").encode(Encoding::UTF_8), symbolize_names: true)
+        def check_all(entries) = entries.map.with_index(1) { |entry, number| check(entry, number) }
+
         def check(entry, number)
           unless entry in { condition: String, stack: [String, *], code: String, verdict: String }
             mistake("verdict #{number} needs a condition, a stack, a code and a verdict")
           end
           word = entry[:verdict].strip.downcase
-          mistake("verdict #{number} is #{entry[:verdict].inspect}, not one of #{WORDS.join(", ")}") unless word.in?(WORDS)
-          entry.merge(verdict: word)
+          return entry.merge(verdict: word) if word.in?(WORDS)
+
+          mistake("verdict #{number} is #{entry[:verdict].inspect}, not one of #{WORDS.join(", ")}")
         end
 
         def mistake(problem) = raise(SetupError, "#{PATH} cannot be read: #{problem}.")

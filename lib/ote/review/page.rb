@@ -12,7 +12,7 @@ module Ote
       COMMITTED = "committed.sql"
 
       def call
-        page = { application: Rails.application.class.module_parent_name || "Application", committed:, summaries:,
+        page = { application:, committed:, summaries:,
                  verdicts: Judge::Verdicts.load.for_report, seconds: @settings.compare_seconds }
         Output.new(@settings.output_dir).write_files(NAME => ask(:report, JSON.generate(page)))
         puts "Wrote #{Source.relative(File.join(@settings.output_dir, NAME))}."
@@ -22,6 +22,7 @@ module Ote
       private
 
       def request = super.merge(only: nil)
+      def application = Rails.application.class.module_parent_name || "Application"
 
       # A policy, or why there is none.
       def committed

@@ -44,10 +44,12 @@ module Ote
         case value
         when String then stored.eql?(Terms.concrete(value))
         when Integer then stored.is_a?(Numeric) && Tracing.muted { stored == Terms.concrete(value) }
-        when Float, BigDecimal then kind == :real || (kind == :integer && stored.is_a?(BigDecimal))
+        when Float, BigDecimal then fractional?(kind)
         else Times.moment?(value) && %i[time date].include?(kind)
         end
       end
+
+      def fractional?(kind) = kind == :real || (kind == :integer && stored.is_a?(BigDecimal))
 
       # The type has made something else of it: the name of an enum, or a parsed document.
       def decide_among_values(type)

@@ -28,11 +28,11 @@ module Ote
           return right unless Tracing.run
 
           term = Terms.of(secret)
-          Tracer.warn(term ? "a password check is tried both ways, but no view can state it" : "a password is not traced")
-          if term
-            Tracer.record_branch(Tracer.opaque("a password check", :boolean, term, [Samples::PASSWORD, nil]),
-                                 right)
-          end
+          warning = term ? "a password check is tried both ways, but no view can state it" : "a password is not traced"
+          Tracer.warn(warning)
+          return right unless term
+
+          Tracer.record_branch(Tracer.opaque("a password check", :boolean, term, [Samples::PASSWORD, nil]), right)
           right
         end
       end

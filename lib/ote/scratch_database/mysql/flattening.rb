@@ -16,7 +16,11 @@ module Ote
         def describe(layout, columns)
           layout.caseless = columns.select { _1.collation&.end_with?("_ci") }.map(&:name)
           layout.options = columns.select { _1.sql_type.start_with?("enum(") }.to_h { [_1.name, labels(_1)] }
-          # MariaDB's JSON is text with a check.
+          separate_documents(layout)
+        end
+
+        # MariaDB's JSON is text with a check.
+        def separate_documents(layout)
           documents, layout.checks = layout.checks.partition { DOCUMENT.match?(_1.expression) }
           layout.documents = documents.map { _1.expression[DOCUMENT, 1] }
         end

@@ -8,20 +8,23 @@ module Ote
         SEQUENCE = "ote_new_ids"
         WIDENED = { string: "varchar", float: "double precision", decimal: "numeric", money: "numeric" }.freeze
         # Any other type is held as text.
-        KEPT = %i[boolean text citext date datetime timestamp timestamptz binary json jsonb hstore time interval tsvector
-                  point daterange numrange tsrange tstzrange int4range int8range].freeze
+        KEPT = %i[boolean text citext date datetime timestamp timestamptz binary json jsonb hstore time interval
+                  tsvector point daterange numrange tsrange tstzrange int4range int8range].freeze
 
         private
 
         def describe(layout, columns)
           plain = columns.reject(&:array?)
           layout.caseless = plain.select { _1.type == :citext }.map(&:name)
-          layout.native = plain.select { |column| !own_type(column) }.to_h { [_1.name, _1.sql_type] }
-          layout.options = plain.select { _1.type == :enum }.to_h { [_1.name, labels(_1)] }
+          layout.native = plain.reject { own_type(_1) }.to_h { [_1.name, _1.sql_type] }
+          layout.options = enums(plain)
         end
 
+        def enums(columns) = columns.select { _1.type == :enum }.to_h { [_1.name, labels(_1)] }
+
         def labels(column)
-          @connection.select_values("SELECT enumlabel FROM pg_enum WHERE enumtypid = #{column.oid} ORDER BY enumsortorder")
+          sql = "SELECT enumlabel FROM pg_enum WHERE enumtypid = #{column.oid} ORDER BY enumsortorder"
+          @connection.select_values(sql)
         end
 
         def type(column) = "#{own_type(column) || "varchar"}#{"[]" if column.array?}"

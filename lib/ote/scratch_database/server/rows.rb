@@ -16,10 +16,7 @@ module Ote
         end
 
         def load(tables)
-          inserts = tables.reject { |_, rows| rows.empty? }.map do |table, rows|
-            values = rows.map { |row| "(#{row.zip(@columns[table]).map { literal(table, *_1) }.join(", ")})" }
-            "INTO #{@connection.quote_table_name(table)} VALUES #{values.join(", ")}"
-          end
+          inserts = tables.filter_map { |table, rows| insertion(table, rows) unless rows.empty? }
           @server.insertions(inserts).each { |sql| @connection.execute(sql, "SCHEMA") }
         rescue ActiveRecord::StatementInvalid => e
           raise SetupError, "#{@server.title} refuses a generated row (#{e.message.lines.first.strip}). " \
@@ -27,6 +24,11 @@ module Ote
         end
 
         private
+
+        def insertion(table, rows)
+          values = rows.map { |row| "(#{row.zip(@columns[table]).map { literal(table, *_1) }.join(", ")})" }
+          "INTO #{@connection.quote_table_name(table)} VALUES #{values.join(", ")}"
+        end
 
         def literal(table, value, column)
           value.nil? ? "NULL" : "'#{@connection.quote_string(fitted(table, value, column).to_s)}'"

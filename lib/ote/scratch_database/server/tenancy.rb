@@ -23,7 +23,8 @@ module Ote
         # Makes a database, and returns its name.
         def create(options = nil)
           name = "#{@prefix}#{@token}_#{Process.pid}_#{@count += 1}"
-          admin.execute("CREATE DATABASE #{admin.quote_column_name(name)} #{options || @server.database_options(admin)}")
+          options ||= @server.database_options(admin)
+          admin.execute("CREATE DATABASE #{admin.quote_column_name(name)} #{options}")
           name
         rescue ActiveRecord::StatementInvalid => e
           advice = @server.missing_privilege(e, admin, @prefix) or raise SetupError, "#{refusal(e)} #{Choice::ADVICE}"
