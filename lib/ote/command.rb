@@ -7,6 +7,7 @@ require_relative "constraint_listing"
 require_relative "doctor"
 require_relative "export"
 require_relative "extraction"
+require_relative "patched_ruby"
 require_relative "project"
 require_relative "pruning"
 require_relative "review/acceptance"
@@ -55,6 +56,7 @@ module Ote
       private
 
       def perform(task)
+        PatchedRuby.confine
         task == "ote:doctor" ? Doctor.new.call : TASKS.fetch(task).new(Project.new).call
       ensure
         clean_up

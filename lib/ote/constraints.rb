@@ -10,7 +10,7 @@ module Ote
   # drop, and those that it adds.
   class Constraints
     RULES = [PrimaryKey, NotNull, UniqueIndex, ForeignKey, SchemaCheck, NativeEnum, Presence, Uniqueness, Inclusion,
-             Numericality, Enum, BelongsTo, HasOne, Polymorphic, Inheritance].freeze
+             Numericality, SecurePassword, Enum, BelongsTo, HasOne, Polymorphic, Inheritance].freeze
 
     attr_reader :derived
 

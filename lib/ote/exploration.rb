@@ -2,6 +2,7 @@
 
 require "json"
 require_relative "evidence"
+require_relative "extension"
 require_relative "inputs"
 require_relative "result"
 require_relative "tracing"
@@ -12,7 +13,9 @@ module Ote
     SETTINGS = %i[mode seed max_runs max_seconds tree_runs confirmations max_rows].freeze
 
     # Those on which a result depends.
-    def self.settings(settings) = [*SETTINGS, :prune_seconds].to_h { |name| [name, settings.public_send(name)] }
+    def self.settings(settings)
+      [*SETTINGS, :prune_seconds].to_h { |name| [name, settings.public_send(name)] }.merge(tracer: Extension.tracer)
+    end
 
     # `deadly` has the steps after which earlier executors were lost.
     def initialize(handler, schema, settings, deadly = [])

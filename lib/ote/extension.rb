@@ -8,6 +8,8 @@ module Ote
     # Where a precompiled gem has it, and where bin/setup and `gem install` leave it.
     PATHS = ["ote/#{RUBY_VERSION[/\d+\.\d+/]}/ote", "ote/ote"].map { "#{_1}.#{RbConfig::CONFIG["DLEXT"]}" }.freeze
 
+    def self.tracer = Native::Interpreter.patched? ? "patched" : "stock"
+
     def self.load
       require PATHS.find { |path| $LOAD_PATH.resolve_feature_path(path) } || PATHS.last
     rescue LoadError => e

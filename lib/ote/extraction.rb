@@ -7,6 +7,7 @@ require_relative "evidence"
 require_relative "executors"
 require_relative "judge"
 require_relative "output"
+require_relative "patched_ruby"
 require_relative "progress"
 require_relative "report"
 require_relative "result"
@@ -38,6 +39,7 @@ module Ote
 
     # No other extraction may use the output directory until the block has had the results.
     def explore
+      check_tracer
       handlers = @project.handlers
       @project.schema.tap { Broadening.check(@project) }
       @output.exclusively do
@@ -48,6 +50,12 @@ module Ote
     end
 
     private
+
+    def check_tracer
+      return unless ENV["TRACER"] == "patched" && Extension.tracer != "patched"
+
+      raise SetupError, "the patched Ruby did not load. Delete #{File.dirname(PatchedRuby.path)}, and build it again."
+    end
 
     def checkpoints = @checkpoints ||= Checkpoints.new(@project, Exploration.settings(@settings))
 
@@ -75,7 +83,7 @@ module Ote
     def report(handlers, results)
       caveats = Caveats.new(@project).after(results) + @judge.warnings
       @output.write_results(handlers.zip(results), caveats)
-      puts Report.new(results), *caveats.map { |caveat| "#{caveat}\n\n" }
+      puts "", "Tracer: #{Extension.tracer}", Report.new(results), *caveats.map { |caveat| "#{caveat}\n\n" }
       results
     end
 

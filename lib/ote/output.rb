@@ -2,6 +2,7 @@
 
 require "fileutils"
 require "json"
+require_relative "extension"
 require_relative "source"
 
 module Ote
@@ -44,7 +45,7 @@ module Ote
 
     def write_results(pairs, warnings = [])
       entries = pairs.map { |handler, result| write_result(handler, result) }
-      summary = { format: FORMAT, handlers: entries, warnings: }
+      summary = { format: FORMAT, tracer: Extension.tracer, handlers: entries, warnings: }
       write(File.join(@dir, "summary.json"), "#{JSON.pretty_generate(summary)}\n")
     end
 

@@ -42,7 +42,7 @@ RSpec.describe "Authorisation libraries, principals and APIs" do
     base = "rescue_from(CanCan::AccessDenied) { head :forbidden }"
     app = extract(actions, base:, frameworks: %w[active_record cancancan], "app/models/ability.rb" => <<~RUBY)
       # Debian's CanCanCan is older than Rails 6.1 and Ruby 3, and needs these two methods.
-      ActiveRecord::TableMetadata.define_method(:resolve_column_aliases) { |conditions| conditions }
+      ActiveRecord::PredicateBuilder.define_method(:resolve_column_aliases) { |conditions| conditions }
       class Ability
         include CanCan::Ability
         def unauthorized_message(*) = nil

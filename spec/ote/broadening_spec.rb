@@ -15,7 +15,7 @@ RSpec.describe "Broadening" do
     ))
     expect(app.read("db/policy.sql").scan(/^-- View: announcements.*\n.*\n(.*)\n(.*)/))
       .to eq [["-- Broad: written in db/policy.broad.sql", "-- Handlers: announcements#index"]]
-    expect(app.exist?("tmp/ote")).to be false
+    expect(Dir[app.path("tmp/ote/**/*")].select { File.file?(_1) }).to eq [app.path("tmp/ote/lock")]
 
     File.delete(app.path("db/policy.broad.sql"))
     expect(app.rake("ote:prune")).to have_attributes(status: 0, stdout: include(

@@ -1,11 +1,15 @@
 # frozen_string_literal: true
 
 RSpec.describe "the flow graph against the prefix tree", :many_runs do
-  it "gives equivalent policies for random handlers" do
-    verdicts = Equivalence.new([*1..8, 1162, 1214], confirmations: 100, jobs: 2).verdicts
-    reports = verdicts.select(&:difference).map { |verdict| "#{verdict.handler.source}#{verdict.difference}" }
+  before(:context) { @equivalence = Equivalence.new([*1..8, 1162, 1214], confirmations: 100, jobs: 2) }
 
-    expect(reports).to be_empty, reports.join("\n\n")
+  %w[stock patched].each do |tracer|
+    it "gives equivalent policies for random handlers, with the #{tracer} tracer" do
+      verdicts = @equivalence.verdicts(tracer == "patched" ? PatchedBuild.variables : {})
+      reports = verdicts.select(&:difference).map { |verdict| "#{verdict.handler.source}#{verdict.difference}" }
+
+      expect(reports).to be_empty, reports.join("\n\n")
+    end
   end
 
   describe "the judge" do

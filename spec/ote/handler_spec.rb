@@ -102,7 +102,7 @@ RSpec.describe "A handler" do
   end
 
   it "prepares before the hooks, and returns the first exception" do
-    expect(@runs["hooks"]).to have_attributes(seen: [[4, 2]] * 2, errors: ["Exception: first"] * 2)
+    expect(@runs["hooks"]).to have_attributes(seen: [[1_987_000_001, 2]] * 2, errors: ["Exception: first"] * 2)
   end
 
   it "returns an exception for a crash or an error page" do

@@ -45,7 +45,7 @@ RSpec.describe "config/ote.rb" do
       ["check", "roles", '"name" IS NOT NULL']
     ]
     expect(schema["tables"].last["columns"].to_h { |column| column.values_at("name", "sample") }.compact)
-      .to eq("permissions" => "--- []\n", "options" => "{}", "extras" => '{"a":1}')
+      .to eq("options" => "{}", "extras" => '{"a":1}')
   end
 
   it "lists each constraint with its id and source" do

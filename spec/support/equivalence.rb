@@ -3,7 +3,8 @@
 require_relative "policy_judge"
 require_relative "random_handler"
 
-# Extracts random handlers with the flow graph and with the prefix tree, and compares their policies.
+# Extracts random handlers with the flow graph and with the prefix tree, and compares their policies. The tree always
+# runs on the stock Ruby.
 class Equivalence
   DATABASES = 400
   STATUSES = { auto: "sampled", exhaustive: "exhaustive" }.freeze
@@ -23,15 +24,16 @@ class Equivalence
                              RUBY
   end
 
-  def verdicts
-    extractions = STATUSES.keys.to_h { |mode| [mode, extract(mode)] }
+  # `variables` are for the flow graph.
+  def verdicts(variables = {})
+    extractions = { auto: extract(:auto, variables), exhaustive: @trees ||= extract(:exhaustive, {}) }
     @handlers.map { |handler| verdict(handler, extractions.transform_values { |entries| entries.fetch(handler.name) }) }
   end
 
   private
 
-  def extract(mode)
-    outcome = @app.rake("ote:extract", "MODE=#{mode}")
+  def extract(mode, env)
+    outcome = @app.rake("ote:extract", "MODE=#{mode}", env:)
     raise "#{outcome.stdout}#{outcome.stderr}" unless [0, 3].include?(outcome.status)
 
     @app.summary.each_value do |entry|

@@ -16,7 +16,7 @@ class TestApp
   LIB = File.expand_path("../../lib", __dir__)
   UNSET = %w[RAILS_ENV RACK_ENV HANDLER JOBS SEED MODE DATABASES POLICY FORMAT OUTPUT VIEW TABLE FINDING NOTE
              DATABASE_URL OTE_DATABASE_URL JUDGE]
-          .to_h { |name| [name, nil] }.freeze
+          .to_h { |name| [name, nil] }.merge("TRACER" => "stock").freeze
 
   Outcome = Struct.new(:stdout, :stderr, :status)
 

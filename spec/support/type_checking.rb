@@ -19,7 +19,8 @@ module TypeChecking
   def self.environment
     return {} if !ENV["CHECK_TYPES"] || RSpec.current_example&.metadata&.[](:many_runs)
 
-    { "RUBYOPT" => "#{ENV.fetch("RUBYOPT", "")} -rrbs/test/setup", "RBS_TEST_TARGET" => "Ote::*",
+    { "RUBYOPT" => "#{ENV.fetch("RUBYOPT", "")} -r#{__dir__}/type_checking/setup.rb",
+      "RBS_TEST_TARGET" => "Ote::*",
       "RBS_TEST_SKIP" => SKIPPED.join(","), "RBS_TEST_LOGLEVEL" => "error", "RBS_TEST_SAMPLE_SIZE" => "ALL",
       "RBS_TEST_OPT" => "-I #{File.expand_path("../../sig", __dir__).shellescape}" }
   end

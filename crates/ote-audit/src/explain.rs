@@ -95,10 +95,12 @@ fn conditions(page: &mut Page, depth: usize, evidence: &Evidence, witness: &Witn
     }
 }
 
-fn step(page: &mut Page, depth: usize, evidence: &Evidence, Step { text, place }: &Step) {
+fn step(page: &mut Page, depth: usize, evidence: &Evidence, Step { text, place, tests }: &Step) {
     page.line(depth, text);
-    let code = evidence.excerpts.get(place).map_or_else(String::new, |excerpt| format!(": {}", excerpt.code()));
-    page.line(depth + 1, format!("{place}{code}"));
+    for (lead, place) in [("", place)].into_iter().chain(tests.iter().map(|test| ("tested at ", test))) {
+        let code = evidence.excerpts.get(place).map_or_else(String::new, |excerpt| format!(": {}", excerpt.code()));
+        page.line(depth + 1, format!("{lead}{place}{code}"));
+    }
 }
 
 pub fn request(page: &mut Page, run: &Run, schema: &Schema) {

@@ -52,6 +52,9 @@ pub struct Witness {
 pub struct Step {
     pub text: String,
     pub place: Place,
+    /// Other lines that branched on it, if the tracer sees branches.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub tests: Vec<Place>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]

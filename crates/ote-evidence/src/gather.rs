@@ -161,7 +161,10 @@ impl<H: Host> Gatherer<'_, H> {
             .chain(views.iter().filter_map(|view| Some(&view.lookup.as_ref()?.query)))
             .chain(early_fetches.iter().flat_map(|early| [&early.fetch, &early.check]));
         let one_way = branchings.iter().flatten().filter(|branching| branching.source.is_some());
-        let places = steps.map(|step| &step.place).chain(one_way.map(|branching| &branching.place)).unique();
+        let places = steps
+            .flat_map(|step| step.tests.iter().chain([&step.place]))
+            .chain(one_way.map(|branching| &branching.place))
+            .unique();
         let excerpts = places.filter_map(|place| Some((place.clone(), sources.excerpt(place)?))).collect();
         let Subject { handler, complete, .. } = subject;
         Ok(Evidence { handler, complete, views, runs, early_fetches, branchings, excerpts })

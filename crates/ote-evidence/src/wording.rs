@@ -19,11 +19,13 @@ impl Wording<'_> {
     }
 
     pub fn decision(&self, event: Event) -> Step {
-        Step { text: self.literal(event.literal), place: self.place(event) }
+        let (place, tests) = (self.place(event), self.catalog.tests.get(&event.literal.atom).into_iter().flatten());
+        let tests = tests.map(|test| Place(test.to_string())).filter(|test| *test != place).collect();
+        Step { text: self.literal(event.literal), place, tests }
     }
 
     pub fn issue(&self, query: QueryId, event: Event) -> Step {
-        Step { text: self.query(query), place: self.place(event) }
+        Step { text: self.query(query), place: self.place(event), tests: Vec::new() }
     }
 
     pub fn literal(&self, literal: Literal) -> String {

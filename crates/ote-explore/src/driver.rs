@@ -11,8 +11,9 @@ use ote_smt::{Answer, InputSolver};
 use rustc_hash::FxHashMap;
 
 use crate::Settings;
+use crate::gates::Gates;
 use crate::probe::Probes;
-use crate::recorder::{COMPUTED, untraced};
+use crate::recorder::{COMPUTED, Passes, untraced};
 use crate::relevance::{Judge, Relevance};
 
 /// For one place in the code.
@@ -23,6 +24,9 @@ pub trait Host {
     type Error;
 
     fn run(&mut self, catalog: &mut Catalog, input: &Input, progress: Progress) -> Result<Trace, Self::Error>;
+
+    /// The branches that the interpreter took in the last run. A stock Ruby reports none.
+    fn passes(&mut self) -> Result<Passes, Self::Error>;
 
     /// Whether a run has drawn at random.
     fn met_chance(&self) -> Result<bool, Self::Error>;
@@ -84,6 +88,7 @@ pub struct Driver<'a, H> {
     /// Warnings that make the result partial.
     pub gaps: IndexSet<String>,
     pub probes: Probes,
+    pub gates: Gates,
     pub relevance: Relevance,
     pub started: Instant,
 }
@@ -106,6 +111,7 @@ impl<'a, H: Host> Driver<'a, H> {
             warnings: IndexSet::new(),
             gaps: IndexSet::new(),
             probes: Probes::default(),
+            gates: Gates::new(settings.seed),
             relevance: Relevance::default(),
             started: Instant::now(),
         }
@@ -173,6 +179,7 @@ impl<'a, H: Host> Driver<'a, H> {
         let mut trace = self.execute(input)?;
         match &mut trace {
             Trace::Complete(transcript) => {
+                self.note_passes(input, transcript)?;
                 if self.crashes_for_want_of_rows(input, transcript)? {
                     transcript.ending = Ending::CutShort;
                 }
@@ -195,6 +202,17 @@ impl<'a, H: Host> Driver<'a, H> {
         let trace = self.host.run(&mut self.catalog, input, progress).map_err(Stop::Host)?;
         self.runs += usize::from(matches!(trace, Trace::Complete(_)));
         Ok(trace)
+    }
+
+    /// The first run fills caches, which would pass for an effect of its decisions, so it is made again.
+    fn note_passes(&mut self, input: &Input, transcript: &Transcript) -> Result<(), Stop<H::Error>> {
+        let passes = self.host.passes().map_err(Stop::Host)?;
+        let first = self.gates.is_empty() && !passes.passes.is_empty();
+        self.gates.note(passes, (!first).then_some(transcript));
+        if first && let Trace::Complete(again) = self.execute(input)? {
+            self.note_passes(input, &again)?;
+        }
+        Ok(())
     }
 
     fn note_ending(&mut self, transcript: &Transcript) {

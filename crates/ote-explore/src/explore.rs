@@ -129,6 +129,7 @@ pub fn explore<H: Host>(
     crate::ties::tie(&mut conditions, &cases, &mut driver.catalog);
     require_principals(&mut conditions, &driver.givens, &driver.catalog);
     mark_waived(&mut conditions, &driver);
+    driver.catalog.tests = driver.gates.tests();
     let warnings = driver.gaps.iter().cloned().chain(crashes(&driver)).chain(driver.warnings.iter().cloned()).collect();
     Ok(Exploration { status, runs: driver.runs, catalog: driver.catalog, conditions, revealed, warnings })
 }

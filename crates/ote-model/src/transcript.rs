@@ -72,6 +72,9 @@ pub struct Catalog {
     /// The atoms whose outcomes the relevance judge has found not to matter.
     #[serde(skip)]
     pub ignored: BTreeSet<AtomId>,
+    /// The lines at which a patched interpreter was seen to branch on each atom.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub tests: BTreeMap<AtomId, Vec<Name>>,
     /// For each site, the innermost line of the application's own code.
     places: Vec<Name>,
 }

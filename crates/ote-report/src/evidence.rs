@@ -68,13 +68,15 @@ impl Report<'_> {
     }
 }
 
-fn step(word: &str, evidence: &Evidence, Step { text, place }: &Step, open: bool) -> Markup {
+fn step(word: &str, evidence: &Evidence, Step { text, place, tests }: &Step, open: bool) -> Markup {
     html! {
         li {
             strong { (word) } " " (inline(text))
-            @match evidence.excerpts.get(place) {
-                Some(source) => details open[open] { summary.place.found { (place) } (excerpt(source)) },
-                None => p.place { (place) },
+            @for (lead, place) in [("", place)].into_iter().chain(tests.iter().map(|test| ("Tested at ", test))) {
+                @match evidence.excerpts.get(place) {
+                    Some(source) => details open[open] { summary.place.found { (lead) (place) } (excerpt(source)) },
+                    None => p.place { (lead) (place) },
+                }
             }
         }
     }

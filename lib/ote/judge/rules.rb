@@ -22,7 +22,7 @@ module Ote
       private
 
       def check(parts)
-        known = parts.any? && (parts.keys - PARTS).none?
+        known = parts.any? && (parts.keys - PARTS).none? && !parts.value?([])
         return if known && parts.values.flatten.all? { _1 in String | Symbol | Regexp }
 
         names = PARTS.map { "#{_1}:" }.join(", ")

@@ -16,6 +16,7 @@ mod guard;
 mod induce;
 mod odds;
 mod predict;
+mod pursue;
 mod run;
 mod twins;
 mod verdicts;
@@ -27,6 +28,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use crate::diagram::{Diagram, Test, Transition, Undecided};
 use crate::driver::{Driver, Host, Stop};
+use crate::gates::Opening;
 use anchor::{Anchor, Entry};
 use border::Aim;
 use confirm::BATCH;
@@ -91,6 +93,8 @@ pub struct Graph {
     outcomes: FxHashSet<Literal>,
     /// What has been tried on the borders of conditions.
     aims: FxHashSet<Aim>,
+    /// The sides of gates that runs have been sent through.
+    pursued: FxHashSet<Opening>,
     /// The atoms of the first and second row of each widened result.
     widened: Vec<(AtomId, AtomId)>,
 }
@@ -115,6 +119,12 @@ impl Graph {
                 continue;
             }
             if self.streak >= confirmations {
+                if confirmations == driver.settings.confirmations && self.pursue(driver)? {
+                    self.streak = 0;
+                }
+                if self.runs.len() > runs {
+                    continue;
+                }
                 if !std::mem::replace(&mut reopened, true) && self.reopen_gaps(&driver.catalog) {
                     continue;
                 }
@@ -164,7 +174,7 @@ impl Graph {
             }
         }
         old.widened.into_iter().for_each(|(first, second)| self.widen(first, second));
-        (self.causes, self.shaken) = (old.causes, old.shaken);
+        (self.causes, self.shaken, self.pursued) = (old.causes, old.shaken, old.pursued);
     }
 
     /// Adds a run, and returns its number.

@@ -12,6 +12,7 @@ mod lost;
 mod membership;
 mod naming;
 mod operation;
+mod passes;
 mod query;
 mod reading;
 mod writes;
@@ -31,6 +32,7 @@ pub use describe::{columns_read, condition_text, describe, remedy, untraced};
 pub use drift::COMPUTED;
 pub use fields::stored;
 pub use operation::{Operation, is_guessed};
+pub use passes::{Gate, Passes};
 pub use query::{Bind, Fetch};
 pub use reading::Reading;
 pub use writes::FIRST_NEW_ID;
@@ -84,6 +86,7 @@ pub struct Recorder {
     /// For a place that compares plain text with a constant, the term that the text was once seen to be.
     lost: FxHashMap<(Site, String), Term>,
     run: Run,
+    log: passes::Log,
     /// Where each branch was first decided.
     origins: FxHashMap<AtomId, Site>,
     /// The tables with fixed rows that were read.
@@ -111,6 +114,7 @@ impl Recorder {
             ruled_out: FxHashSet::default(),
             lost: FxHashMap::default(),
             run: Run::default(),
+            log: passes::Log::default(),
             origins: FxHashMap::default(),
             listed: IndexSet::new(),
             met_chance: false,
@@ -123,6 +127,7 @@ impl Recorder {
     pub fn begin(&mut self, catalog: &mut Catalog, input: &Input) {
         std::mem::swap(&mut self.catalog, catalog);
         self.run = Run { input: input.clone(), ..Run::default() };
+        self.log.begin();
     }
 
     /// Returns the trace, and the input with any parameters that the run met for the first time.

@@ -5,13 +5,15 @@ use std::path::{Path, PathBuf};
 use magnus::block::Proc;
 use magnus::{Error, Module, Object, RHash, RModule, Ruby, Value, function};
 use ote_evidence::TranscriptFile;
-use ote_explore::{Exploration, FIRST_NEW_ID, Host, Judge, Progress, Recorder, Revealed, Settings, Status, Trace};
+use ote_explore::{
+    Exploration, FIRST_NEW_ID, Host, Judge, Passes, Progress, Recorder, Revealed, Settings, Status, Trace,
+};
 use ote_model::{Catalog, Ending, Input, View};
 use serde::{Deserialize, Serialize};
 
 use super::judge::RubyJudge;
 use super::schema::Schema;
-use super::{policy, tracer, trail};
+use super::{interpreter, policy, tracer, trail};
 use crate::helpers::errors::{guarded, internal, unwritable};
 use crate::helpers::misses;
 use crate::helpers::nogvl::nogvl;
@@ -61,14 +63,18 @@ impl Host for RubyHost<'_> {
     fn run(&mut self, catalog: &mut Catalog, input: &Input, progress: Progress) -> Result<Trace, Error> {
         let ruby = self.ruby;
         tracer::with(ruby, |tracer| tracer.recorder.begin(catalog, input))?;
-        let (crash, status): (Option<(String, String)>, _) =
-            trail::during(input, || self.run.call((tables(ruby, input)?, progress.runs, progress.open_branches)))?;
+        let run = || self.run.call((tables(ruby, input)?, progress.runs, progress.open_branches));
+        let (crash, status): (Option<(String, String)>, _) = trail::during(input, || interpreter::watching(run))?;
         let ending = crash.map_or(Ending::Returned, |(error, place)| Ending::Crashed { error, place });
         let (trace, input) = tracer::with(ruby, |tracer| tracer.recorder.finish(catalog, ending))?;
         if let Trace::Complete(transcript) = &trace {
             self.file.add(&input, transcript, status).map_err(|error| unwritable(ruby, self.path, &error))?;
         }
         Ok(trace)
+    }
+
+    fn passes(&mut self) -> Result<Passes, Error> {
+        tracer::with(self.ruby, |tracer| tracer.recorder.take_passes())
     }
 
     fn met_chance(&self) -> Result<bool, Error> {

@@ -6,6 +6,7 @@ mod comparison;
 mod evidence;
 mod exploration;
 mod hooks;
+mod interpreter;
 mod judge;
 mod origins;
 mod policy;
@@ -30,6 +31,7 @@ pub fn define(ruby: &Ruby, native: RModule) -> Result<(), Error> {
     review::define(native)?;
     verification::define(native)?;
     tracer::define(native)?;
+    interpreter::define(native)?;
     trail::define(native)?;
     allocator::define(native)?;
     hooks::define(native)

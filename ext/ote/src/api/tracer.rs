@@ -64,6 +64,13 @@ pub fn is_called_directly() -> bool {
     TRACER.lock().as_ref().is_some_and(|tracer| tracer.directories.called_directly())
 }
 
+/// For the interpreter, in the midst of an instruction: nothing here may call Ruby or wait.
+pub fn record_pass(address: usize, jumps: bool) {
+    if let Some(Some(Tracer { recorder, directories, .. })) = TRACER.try_lock().as_deref_mut() {
+        recorder.record_pass(address, jumps, || directories.own_line().map(Into::into));
+    }
+}
+
 fn param(ruby: &Ruby, kind: Symbol, name: String, ty: Symbol, nullable: bool) -> Result<(u32, Value), Error> {
     let param = Param { kind: named(ruby, kind)?, name: name.into(), sort: Sort { ty: named(ruby, ty)?, nullable } };
     let (term, value) = with(ruby, |tracer| tracer.recorder.param(param))?;

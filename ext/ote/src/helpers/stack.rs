@@ -53,6 +53,16 @@ impl Directories {
         (digest.finish(), place)
     }
 
+    /// The line that is running, if it is the application's.
+    pub fn own_line(&self) -> Option<String> {
+        let mut place = None;
+        each_frame::<1>(|path, line, _| {
+            place = self.own(path).map(|path| format!("{}:{line}", String::from_utf8_lossy(path)));
+            false
+        });
+        place
+    }
+
     /// The application's frames, innermost first.
     pub fn frames(&self) -> Vec<Frame> {
         let mut frames = Vec::new();

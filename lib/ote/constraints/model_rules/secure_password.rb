@@ -1,0 +1,30 @@
+# frozen_string_literal: true
+
+require_relative "../model_rule"
+
+module Ote
+  class Constraints
+    # `has_secure_password` requires a digest, unless it has `validations: false`.
+    class SecurePassword < ModelRule
+      def claims
+        confirmed.filter_map do |name|
+          digest = "#{name}_digest"
+          next unless column(digest)&.null && model.method_defined?("authenticate_#{name}") && validated?
+
+          Claim.new(model, digest, check(not_null(digest)), Declarations.locate_model(model, /\bhas_secure_password\b/))
+        end
+      end
+
+      private
+
+      def confirmed = model.validators.grep(ActiveModel::Validations::ConfirmationValidator).flat_map(&:attributes)
+
+      def validated?
+        model._validate_callbacks.any? do |callback|
+          filter = callback.try(:raw_filter) || callback.filter
+          filter.try(:source_location)&.first&.end_with?("/active_model/secure_password.rb")
+        end
+      end
+    end
+  end
+end
