@@ -13,8 +13,8 @@ Gem::Specification.new do |spec|
   spec.required_ruby_version = ">= 3.1"
   spec.metadata["rubygems_mfa_required"] = "true"
 
-  spec.files = Dir["lib/**/*.{rb,rake,patch,yml}", "sig/**/*.rbs", "{crates,ext}/**/*.{rs,rb,toml,css,js}", "Cargo.{toml,lock}",
-                   "docs/*.md", "README.md", "LICENSE", base: __dir__]
+  spec.files = Dir["lib/**/*.{rb,rake,patch,yml}", "sig/**/*.rbs", "{crates,ext}/**/*.{rs,rb,toml,css,js}",
+                   "Cargo.{toml,lock}", "docs/*.md", "README.md", "LICENSE", base: __dir__]
   spec.extensions = ["ext/ote/extconf.rb"]
 
   spec.add_dependency "actionpack", ">= 6.1"

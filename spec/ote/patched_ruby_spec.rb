@@ -18,9 +18,7 @@ RSpec.describe "The patched Ruby" do
       operators: "open = #{(1..count).map { "#{"!" if _1.even?}f[#{_1}]" }.join(" && ")}",
       guards: "#{(1..count).map { "return head :ok #{_1.odd? ? "unless" : "if"} f[#{_1}]" }.join("\n")}\nopen = true",
       loop: "n = 1; n += 1 while n <= #{count} && f[n] == n.odd?; open = n > #{count}",
-      cases: "#{(1..count).map do
-                  "case f[#{_1}] when #{_1.odd?} then nil else return head :ok end"
-                end.join("\n")}\nopen = true",
+      cases: "#{(1..count).sum("") { "case f[#{_1}] when #{_1.odd?} then 1 else return head :ok end;" }} open = true",
       safe_calls: "open = (1..#{count}).all? { |n| { n.odd? => n }[f[n]]&.itself }",
       library: "open = Alternation.new(f.drop(1)).holds?"
     }
