@@ -5,6 +5,9 @@ require_relative "ote/version"
 
 # Extracts the access policy of a Rails application. Loading this file only adds rake tasks; see Ote::Command.
 module Ote
+  autoload :Enforcement, File.expand_path("ote/enforcement", __dir__)
+  autoload :Middleware, File.expand_path("ote/middleware", __dir__)
+
   class << self
     def settings
       require_relative "ote/settings"
@@ -14,6 +17,17 @@ module Ote
     def configure
       yield settings
     end
+
+    # Checks each query of the block against the policy. The other keywords are the session parameters.
+    def enforce(mode: :raise, policy: nil, **parameters, &block)
+      Enforcement::Guard.new(mode:, policy:) { parameters }.start.around(&block)
+    end
+
+    # Lets the block's queries through.
+    def unchecked(&) = (guard = Enforcement.current) ? guard.leniently(&) : yield
+
+    # Enforces the policy on every request that the specs make. It takes what Ote::Middleware does.
+    def enforce_in_specs(**options, &) = Middleware::Specs.install(options, &)
   end
 end
 

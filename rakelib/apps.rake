@@ -10,7 +10,7 @@ module RedmineCopy
   ROOT = File.expand_path("../tmp/redmine", __dir__)
   DOWNLOAD = "#{ROOT}-download".freeze
   DEPENDS = File.join(ROOT, "debian-depends")
-  OPTIONS = %w[HANDLER JOBS SEED MODE DATABASES].freeze
+  OPTIONS = %w[HANDLER JOBS SEED MODE DATABASES TRACER].freeze
   PATHS = %w[POLICY OTE_PATH].freeze
 
   class << self
@@ -25,6 +25,8 @@ module RedmineCopy
     end
 
     def extract = run("ote:extract")
+
+    def ruby(script) = bundle("exec", "ruby", script) || exit($CHILD_STATUS.exitstatus || 3)
 
     # With HANDLER set, extraction leaves db/policy.sql alone, so each handler is checked against its own policy.
     def verify

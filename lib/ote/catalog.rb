@@ -6,13 +6,18 @@ module Ote
   # The application's tables and models.
   module Catalog
     class << self
-      def tables = @tables ||= ScratchDatabase.backend.layouts.keys
-      def layout(table) = ScratchDatabase.backend.layouts.fetch(table)
-      def columns(table) = (@columns ||= {})[table] ||= connection.columns(table)
+      # Enforcement reads the application's own databases, and a task its scratch database.
+      attr_writer :source
+
+      def source = @source ||= ScratchDatabase.backend
+
+      def tables = @tables ||= source.layouts.keys
+      def layout(table) = source.layouts.fetch(table)
+      def columns(table) = (@columns ||= {})[table] ||= connection(table).columns(table)
 
       def column(table, name) = columns(table).find { |column| column.name == name.to_s }
 
-      def primary_key(table) = (@primary_keys ||= {})[table] ||= connection.primary_keys(table)
+      def primary_key(table) = (@primary_keys ||= {})[table] ||= connection(table).primary_keys(table)
 
       # Sorted, so that nothing depends on the order of loading.
       def models
@@ -23,7 +28,7 @@ module Ote
 
       def models_on(table) = models.select { |model| model.table_name == table }
 
-      def connection = ScratchDatabase.connection
+      def connection(table = nil) = source.respond_to?(:connection_for) ? source.connection_for(table) : ScratchDatabase.connection
     end
   end
 end

@@ -12,6 +12,21 @@ module Ote
   # A fault in Ote, such as a Rust panic.
   class InternalError < Error; end
 
+  # A query that the policy is not proved to allow.
+  class PolicyViolation < Error
+    # `verdict` is :denied or :unknown, and `location` is the application's "file:line".
+    # `view` is the id of the nearest view, and `missing` is what keeps that from allowing the query.
+    attr_reader :sql, :verdict, :location, :view, :missing
+
+    def initialize(message = nil, sql: nil, verdict: nil, location: nil, nearest: {})
+      super(message)
+      @sql = sql
+      @verdict = verdict
+      @location = location
+      @view, @missing = nearest.values_at(:id, :missing)
+    end
+  end
+
   # Ends a run in which the application answered with an error page instead of raising.
   class ErrorResponse < Error; end
 

@@ -21,7 +21,7 @@ module Ote
         { name:, columns: Catalog.columns(name).map { |column| describe(name, column) },
           primary_key: Catalog.primary_key(name) }
       end
-      JSON.generate({ dialect: ScratchDatabase.backend.dialect, tables:,
+      JSON.generate({ dialect: Catalog.source.dialect, tables:,
                       constraints: @constraints.assumed.map(&:to_rule) })
     end
 

@@ -1,9 +1,9 @@
 # frozen_string_literal: true
 
 module Ote
-  # Names places in the user's own files, for messages. Tasks start in the application's root.
+  # Names places in the user's own files, for messages. Tasks start in the application's root, before Rails loads.
   module Source
-    ROOT = "#{Dir.pwd}/".freeze
+    ROOT = "#{(Rails.root if defined?(Rails.root)) || Dir.pwd}/".freeze
     FOREIGN = [__dir__, *Gem.path, "#{ROOT}vendor/bundle"].map { |path| "#{path}/" }
                                                           .reject { |path| ROOT.start_with?(path) }.freeze
 

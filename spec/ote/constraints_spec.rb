@@ -75,7 +75,7 @@ RSpec.describe "Derived constraints" do
         validates :count, numericality: { greater_than: 0, other_than: 3, allow_nil: true }
         validates :weight, numericality: { less_than: 9.5 }
         belongs_to :parent, class_name: "Item", optional: true
-        serialize :prefs
+        serialize :prefs, **(Rails::VERSION::MAJOR < 7 ? {} : { coder: YAML })
         enum kind: { small: 0, large: 1 }
         attr_accessor :virtual
         def shown = super || "none"

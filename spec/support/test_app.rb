@@ -68,7 +68,7 @@ class TestApp
 
   def rspec = run(*ruby_command('require "rspec/core"; RSpec::Core::Runner.invoke', "spec"))
 
-  def ruby(program, *arguments) = run(*ruby_command(program, *arguments))
+  def ruby(program, *arguments, env: {}) = run(*ruby_command(program, *arguments), env:)
 
   def rails(*arguments)
     ruby('APP_PATH = File.expand_path("config/application"); require "rails/commands"', *arguments)

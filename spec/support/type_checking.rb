@@ -6,6 +6,7 @@ require "shellwords"
 module TypeChecking
   # The checker wraps a method under another name, which patches of other classes' methods cannot bear.
   PATCHES = %w[Fences::Processes::* Tracing::Adapter Tracing::DriverResult Tracing::Request Fingerprint::Variables
+               Enforcement::Adapter::*
                Tracing::Attributes::Builder Tracing::Attributes::Loading Tracing::Attributes::Join
                Tracing::Types::Plain Tracing::Types::Enum Clock::Now Clock::Today Clock::DateTimeNow Clock::Zone].freeze
   # These pass for core classes, and must have no other methods.

@@ -16,7 +16,7 @@ pub fn prune(views: Vec<View>, schema: &Schema, limit: Duration, stop: &AtomicBo
     views.sort_by_cached_key(|(_, view)| priority(view));
     let (selects, mut handlers): (Vec<_>, Vec<_>) =
         views.iter().map(|(_, view)| (&view.select, view.handlers.clone())).unzip();
-    let whole: Vec<_> = selects.iter().map(|select| whole_table(select, schema)).collect();
+    let whole: Vec<_> = selects.iter().map(|select| shown_whole(select, schema)).collect();
     let mut kept: Vec<_> = (0..views.len()).collect();
     Determinacy::with(&selects, schema, |prover| {
         for view in (0..views.len()).rev().take_while(|_| !stop.load(Ordering::Relaxed)) {
@@ -41,7 +41,7 @@ pub fn determines(views: &[&Select], query: &Select, schema: &Schema, limit: Dur
     selects.sort_by_cached_key(|select| select.tables().len());
     selects.push(query);
     let others: Vec<_> = (0..views.len()).collect();
-    let whole: Vec<_> = selects.iter().map(|select| whole_table(select, schema)).collect();
+    let whole: Vec<_> = selects.iter().map(|select| shown_whole(select, schema)).collect();
     let prove = |prover: &Determinacy| prover.prove(&others, views.len(), limit, &AtomicBool::new(false));
     views.contains(&query)
         || covering(query, &others, &whole).or_else(|| Determinacy::with(&selects, schema, prove)).is_some()
@@ -80,7 +80,7 @@ fn covering(query: &Select, views: &[usize], whole: &[Option<&Name>]) -> Option<
 
 /// The table that the view shows in full. It needs a primary key: a view is a set, so it hides duplicate rows, which
 /// a subquery could count.
-fn whole_table<'a>(select: &'a Select, schema: &Schema) -> Option<&'a Name> {
+pub fn shown_whole<'a>(select: &'a Select, schema: &Schema) -> Option<&'a Name> {
     let [source] = select.from.as_slice() else { return None };
     let name = source.table_name()?;
     let table = schema.table(name)?;

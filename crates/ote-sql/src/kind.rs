@@ -40,6 +40,11 @@ pub fn kind(sql: &str) -> Kind {
     kinds.max_by_key(gravity).unwrap_or(Kind::Other)
 }
 
+/// Whether any word of `sql` is one that starts a write.
+pub fn may_write(sql: &str) -> bool {
+    words(sql, false).iter().any(|word| word.is(WRITES))
+}
+
 /// Every table whose name is a word of `sql`. That may be too many, but not too few.
 pub fn tables_named(sql: &str, schema: &Schema) -> Vec<Name> {
     let words = words(sql, schema.dialect == Dialect::Mysql);

@@ -1,5 +1,7 @@
 //! A parsed query, and the ways to give it a relational form.
 
+use std::fmt::Write;
+
 use ote_model::{Dialect, Expr, Schema, Select, Table};
 use sqlparser::ast;
 use sqlparser::tokenizer::{Location, Token, TokenWithSpan};
@@ -58,6 +60,28 @@ impl Statement {
     pub fn unlimited(&self) -> Option<(String, usize)> {
         self.unlimited.clone()
     }
+}
+
+/// A key that two statements share only if they differ in nothing but values, spaces and comments; and their slots.
+pub fn skeleton(sql: &str, dialect: Dialect) -> Result<(String, Vec<Slot>)> {
+    syntax::check_length(sql)?;
+    let (slots, tokens) = Slots::find(syntax::tokenize(sql, dialect)?);
+    let mut key = String::with_capacity(2 * sql.len());
+    for TokenWithSpan { token, span } in &tokens {
+        // Double quotes make a name or a text, depending on the schema. A marked value is read in a way of its own.
+        _ = match slots.at(span.start).map(|at| (&slots.all[at], token)) {
+            Some((Slot::Literal { mark: Some(_), .. }, _)) => write!(key, "mark {token}"),
+            Some((Slot::Literal { value, .. }, Token::Number(..) | Token::SingleQuotedString(_))) => {
+                write!(key, "{:?}", value.sort().ty)
+            }
+            _ => write!(key, " {token}"),
+        };
+        key.push('\0');
+    }
+    if key.matches('\0').count() > tokens.len() {
+        return Err(Error::Unsupported("a name with a null character".into()));
+    }
+    Ok((key, slots.all))
 }
 
 /// Reads a view, in which `:Name` is a session parameter with the type of what it is compared with.

@@ -34,7 +34,7 @@ module Ote
       # The value as the column stores it.
       def stored(name, value)
         serialized = @model && !value.nil? ? serialize(@model.type_for_attribute(name), value) : value
-        ScratchDatabase.backend.as_stored(Catalog.column(table, name), Catalog.connection.type_cast(serialized))
+        Catalog.source.as_stored(Catalog.column(table, name), Catalog.connection.type_cast(serialized))
       rescue TypeError, ArgumentError, ActiveModel::RangeError, ActiveRecord::SerializationTypeMismatch
         advice = " Name the model instead of the table, to have it serialised." unless @model
         Source.mistake!("#{table}.#{name} cannot hold #{value.inspect}.#{advice}")

@@ -47,6 +47,13 @@ pub fn generate_views(query: &ConditionedQuery, catalog: &Catalog, schema: &Sche
     tidied.collect()
 }
 
+/// Plain queries from whose answers the answer to `select` follows. It has no fields.
+pub fn inputs(select: &Select, schema: &Schema) -> Vec<Select> {
+    let mut generator = Generator { catalog: &Catalog::default(), schema, next_alias: 0 };
+    let select = select.renumber(&mut generator.next_alias);
+    generator.inputs(&select, false, &mut BTreeSet::new())
+}
+
 impl Generator<'_> {
     /// A record of a `UNION` makes one accumulator for each of its arms.
     fn conjoin_records(&mut self, start: Accumulator, records: &[Literal]) -> Vec<Accumulator> {

@@ -4,6 +4,7 @@ use indexmap::IndexMap;
 use ote_model::{Sort, Type};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::Proof;
 use super::facts::{Claim, Facts};
 use super::query::{QueryId, TableId};
 use super::solver::Answer;
@@ -15,6 +16,8 @@ use super::world::Distance;
 const MAX_ROUNDS: usize = 200;
 const MAX_ROWS: usize = 600;
 const MAX_DISTANCE: Distance = Distance { views: 3, constraints: 3 };
+/// Of the rows of premises. Like those that a constraint calls for, they matter only where they join the query's.
+const GIVEN: Distance = Distance { views: 0, constraints: 100 };
 /// The rows that a few views bring often satisfy many others, which then need none of their own.
 const VIEWS_PER_ROUND: usize = 8;
 
@@ -28,10 +31,20 @@ pub struct Chase<'a> {
     secrets: Vec<(Term, (TableId, usize))>,
     /// For each view that has been applied, the assumption that the databases agree on it.
     agreements: IndexMap<usize, Term>,
+    /// For each premise, the assumption that both databases have a row for it.
+    premises: IndexMap<usize, Term>,
+    given_rows: usize,
+    /// The assumption that they differ on the query. Premises that contradict each other must not pass for a proof.
+    differs: Term,
 }
 
 impl<'a> Chase<'a> {
-    pub fn new(theory: &'a Theory, views: Vec<(usize, &'a Statement)>, goal: &'a Statement) -> Self {
+    pub fn new(
+        theory: &'a Theory,
+        views: Vec<(usize, &'a Statement)>,
+        goal: &'a Statement,
+        given: Option<&[(usize, &Statement)]>,
+    ) -> Self {
         let (mut facts, mut row, mut secrets) = (Facts::new(theory), Vec::new(), Vec::new());
         let arms = &theory.query(goal.query).arms;
         for shown in arms.iter().take(1).flat_map(|arm| arm.outputs.iter().map(|output| arm.shown(output))) {
@@ -42,30 +55,61 @@ impl<'a> Chase<'a> {
             secrets
                 .extend(shown.filter(|(table, column)| shape(*table).untested.contains(column)).map(|at| (value, at)));
         }
-        facts.witness(&claim(Term::ALWAYS, goal.query, Side::First, row.clone()), Distance::default());
-        Self { facts, goal, views, row, secrets, agreements: IndexMap::new() }
+        let differs = if given.is_some() { facts.world.terms.flag() } else { Term::ALWAYS };
+        facts.witness(&claim(differs, goal.query, Side::First, row.clone()), Distance::default());
+        let (own_rows, mut premises) = (facts.world.rows.len(), IndexMap::new());
+        for (number, premise) in given.unwrap_or_default() {
+            let flag = *premises.entry(*number).or_insert(facts.world.terms.flag());
+            Side::BOTH.into_iter().for_each(|side| facts.witness(&claim(flag, premise.query, side, Vec::new()), GIVEN));
+        }
+        let given_rows = facts.world.rows.len() - own_rows;
+        Self { facts, goal, views, row, secrets, agreements: IndexMap::new(), premises, given_rows, differs }
     }
 
     /// The views that a proof used, if one is found.
     pub fn run(mut self, give_up: impl Fn() -> bool) -> Option<Vec<usize>> {
+        let core = self.refute(give_up).ok()?;
+        self.agreements.retain(|_, flag| core.contains(flag));
+        Some(self.agreements.into_keys().collect())
+    }
+
+    /// The same with premises. A proof keeps none that the facts so far can do without.
+    pub fn run_given(mut self, give_up: impl Fn() -> bool) -> Proof {
+        let mut core = match self.refute(give_up) {
+            Ok(core) => core,
+            Err(failure) => return failure,
+        };
+        let views = self.agreements.values().copied();
+        let (optional, views) = (self.premises.values().rev().copied().chain([self.differs]), Vec::from_iter(views));
+        for flag in optional {
+            if core.contains(&flag) {
+                let rest: Vec<_> =
+                    core.iter().filter(|it| **it != flag && !views.contains(it)).chain(&views).copied().collect();
+                core = self.facts.solver.refute(&rest, &self.facts.world.terms).unwrap_or(core);
+            }
+        }
+        let used = self.premises.iter().filter(|(_, flag)| core.contains(flag)).map(|(number, _)| *number).collect();
+        if core.contains(&self.differs) { Proof::Found(used) } else { Proof::Contradiction(used) }
+    }
+
+    /// The assumptions that contradict the facts.
+    fn refute(&mut self, give_up: impl Fn() -> bool) -> Result<Vec<Term>, Proof> {
         for _ in 0..MAX_ROUNDS {
-            if give_up() || self.facts.world.rows.len() > MAX_ROWS {
+            if give_up() || self.facts.world.rows.len() > MAX_ROWS + self.given_rows {
                 break;
             }
-            let assumptions: Vec<_> = self.agreements.values().copied().collect();
+            let flags = self.agreements.values().chain(self.premises.values()).copied();
+            let assumptions: Vec<_> = flags.chain((self.differs != Term::ALWAYS).then_some(self.differs)).collect();
             match self.facts.solver.solve(&assumptions, &self.facts.world.terms) {
                 Answer::Possible(reading) => self.facts.world.adopt(reading),
-                Answer::Impossible(core) => {
-                    self.agreements.retain(|_, flag| core.contains(flag));
-                    return Some(self.agreements.into_keys().collect());
-                }
+                Answer::Impossible(core) => return Ok(core),
                 Answer::Unknown => break,
             }
             if !self.object() {
-                break;
+                return Err(if self.facts.world.fuel > 0 { Proof::Lacking } else { Proof::Undecided });
             }
         }
-        None
+        Err(Proof::Undecided)
     }
 
     /// Adds facts that the model breaks, and tells whether there were any. Those that need no new rows come first.
@@ -89,7 +133,8 @@ impl<'a> Chase<'a> {
 
     fn apply_denials(&mut self) {
         if let Some(found) = self.facts.world.find(self.goal.query, Side::Second, &[], &self.row) {
-            self.facts.deny(&found, &[], &self.row, Term::NEVER, Distance::default());
+            let excuse = self.facts.world.terms.not(self.differs);
+            self.facts.deny(&found, &[], &self.row, excuse, Distance::default());
         }
         for law in &self.facts.world.theory.laws {
             for side in Side::BOTH {
@@ -192,7 +237,7 @@ impl<'a> Chase<'a> {
                     let world = &mut self.facts.world;
                     let from = world.distances(&found).max().unwrap_or_default();
                     let key = world.classes(&found.outputs);
-                    if from.constraints >= MAX_DISTANCE.constraints
+                    if (from.constraints >= MAX_DISTANCE.constraints && (from != GIVEN || reach == 0))
                         || key.contains(&Term::NULL)
                         || !seen.insert(key)
                         || world.find(superset, side, &[], &found.outputs).is_some()

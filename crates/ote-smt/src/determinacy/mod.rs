@@ -19,7 +19,20 @@ use std::time::{Duration, Instant};
 use ote_model::{Schema, Select};
 
 use chase::Chase;
-use theory::Theory;
+use theory::{Statement, Theory};
+
+/// What came of a check with premises, which it names by position.
+#[derive(Debug)]
+pub enum Proof {
+    /// The premises that it needs.
+    Found(Vec<usize>),
+    /// No databases that meet the constraints have all of these.
+    Contradiction(Vec<usize>),
+    /// The prover had nothing left to say against two databases that differ on the query.
+    Lacking,
+    /// A bound was met, or the query cannot be translated.
+    Undecided,
+}
 
 /// Answers questions about one list of views, which it names by position. It starts no threads.
 pub struct Determinacy {
@@ -35,11 +48,33 @@ impl Determinacy {
     /// If `views` provably determine `query`, those of them that the proof used. Earlier ones are tried first.
     /// `None` says only that no proof was found.
     pub fn prove(&self, views: &[usize], query: usize, limit: Duration, stop: &AtomicBool) -> Option<Vec<usize>> {
-        let (theory, start) = (&self.theory, Instant::now());
-        let statement = |number: usize| theory.views.get(number)?.as_ref();
-        let goal = statement(query)?;
-        let views = views.iter().filter_map(|number| Some((*number, statement(*number)?))).collect();
-        let give_up = || stop.load(Ordering::Relaxed) || start.elapsed() >= limit;
-        Chase::new(theory, views, goal).run(give_up)
+        Chase::new(&self.theory, self.statements(views), self.statement(query)?, None).run(give_up(limit, stop))
     }
+
+    /// The same for those databases in which each of `premises` has a row. They have no outputs.
+    pub fn prove_given(
+        &self,
+        views: &[usize],
+        premises: &[usize],
+        query: usize,
+        limit: Duration,
+        stop: &AtomicBool,
+    ) -> Proof {
+        let Some(goal) = self.statement(query) else { return Proof::Undecided };
+        Chase::new(&self.theory, self.statements(views), goal, Some(&self.statements(premises)))
+            .run_given(give_up(limit, stop))
+    }
+
+    fn statement(&self, number: usize) -> Option<&Statement> {
+        self.theory.views.get(number)?.as_ref()
+    }
+
+    fn statements(&self, numbers: &[usize]) -> Vec<(usize, &Statement)> {
+        numbers.iter().filter_map(|number| Some((*number, self.statement(*number)?))).collect()
+    }
+}
+
+fn give_up(limit: Duration, stop: &AtomicBool) -> impl Fn() -> bool {
+    let start = Instant::now();
+    move || stop.load(Ordering::Relaxed) || start.elapsed() >= limit
 }

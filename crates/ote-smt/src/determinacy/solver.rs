@@ -65,15 +65,26 @@ impl Solver {
     }
 
     pub fn solve(&mut self, assumptions: &[Term], terms: &Terms) -> Answer {
+        match self.check(assumptions, terms) {
+            Ok(core) => Answer::Impossible(core),
+            Err(SatResult::Sat) => self.read(terms).map_or(Answer::Unknown, Answer::Possible),
+            Err(_) => Answer::Unknown,
+        }
+    }
+
+    /// Those of the assumptions that a contradiction needs, if there is one.
+    pub fn refute(&mut self, assumptions: &[Term], terms: &Terms) -> Option<Vec<Term>> {
+        self.check(assumptions, terms).ok()
+    }
+
+    fn check(&mut self, assumptions: &[Term], terms: &Terms) -> Result<Vec<Term>, SatResult> {
         let flags: Vec<_> = assumptions.iter().map(|flag| self.formula(*flag, terms)).collect();
         match self.z3.check_assumptions(&flags) {
             SatResult::Unsat => {
                 let core = self.z3.get_unsat_core();
-                let needed = assumptions.iter().zip(&flags).filter(|(_, flag)| core.contains(flag));
-                Answer::Impossible(needed.map(|(term, _)| *term).collect())
+                Ok(assumptions.iter().zip(&flags).filter(|(_, flag)| core.contains(flag)).map(|(it, _)| *it).collect())
             }
-            SatResult::Sat => self.read(terms).map_or(Answer::Unknown, Answer::Possible),
-            SatResult::Unknown => Answer::Unknown,
+            other => Err(other),
         }
     }
 

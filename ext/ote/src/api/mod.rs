@@ -3,6 +3,7 @@
 mod allocator;
 mod broadening;
 mod comparison;
+mod enforcer;
 mod evidence;
 mod exploration;
 mod hooks;
@@ -26,6 +27,7 @@ pub fn define(ruby: &Ruby, native: RModule) -> Result<(), Error> {
     comparison::define(native)?;
     broadening::define(native)?;
     exploration::define(native)?;
+    enforcer::define(ruby, native)?;
     evidence::define(native)?;
     origins::define(native)?;
     review::define(native)?;

@@ -18,6 +18,10 @@ pub struct Location {
 }
 
 impl Location {
+    pub fn at(path: String) -> Self {
+        Self { path, text: None }
+    }
+
     pub fn read(&self, ruby: &Ruby, schema: &Schema, known: &BTreeSet<Name>) -> Result<Policy, Error> {
         let policy = match &self.text {
             Some(text) => Policy::from_text(&self.path, text, &schema.0, known),
@@ -41,7 +45,7 @@ pub fn in_json<Q: for<'a> Deserialize<'a>, A: Serialize>(
 
 /// The number of views. Raises unless all of them can be read.
 fn count(ruby: &Ruby, schema: &Schema, path: String) -> Result<usize, Error> {
-    guarded(ruby, || Ok(Location { path, text: None }.read(ruby, schema, &BTreeSet::new())?.entries.len()))
+    guarded(ruby, || Ok(Location::at(path).read(ruby, schema, &BTreeSet::new())?.entries.len()))
 }
 
 fn text(ruby: &Ruby, schema: &Schema, path: String) -> Result<String, Error> {

@@ -1,6 +1,6 @@
 //! Converts concrete values between Ruby and Rust. No Ruby method is called, so no hook can fire.
 
-use magnus::value::{Qfalse, Qtrue};
+use magnus::value::{Qfalse, Qtrue, ReprValue};
 use magnus::{Error, Float, Integer, IntoValue, RArray, RString, Ruby, Symbol};
 use ote_model::{Type, Value};
 use serde::de::DeserializeOwned;
@@ -21,6 +21,19 @@ pub fn from_ruby(value: magnus::Value) -> Value {
         Value::Boolean(Qtrue::from_value(value).is_some())
     } else {
         RArray::from_value(value).and_then(tagged).unwrap_or(Value::Null)
+    }
+}
+
+/// None for what `from_ruby` would only come near.
+pub fn exactly(value: magnus::Value) -> Option<Value> {
+    if let Some(n) = Integer::from_value(value) {
+        n.to_i64().ok().map(Value::Integer)
+    } else if let Some(text) = RString::from_value(value) {
+        // SAFETY: the bytes are copied before Ruby runs again.
+        std::str::from_utf8(unsafe { text.as_slice() }).ok().map(Value::text)
+    } else {
+        Some(from_ruby(value))
+            .filter(|it| RArray::from_value(value).is_none() && (*it != Value::Null || value.is_nil()))
     }
 }
 

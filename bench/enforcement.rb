@@ -1,0 +1,63 @@
+# frozen_string_literal: true
+
+# Enforces the policies that extractions have left in tmp/redmine on a populated site. Prints the verdicts for each
+# page, and the time of a request over that without enforcement. Exits 1 if a query is refused, or it costs over 5%.
+
+require "./config/environment"
+require_relative "redmine/site"
+
+ROUNDS = 6
+MOST_COST = 1.05
+POLICY = "tmp/enforced.sql"
+
+ActiveRecord::Base.establish_connection(adapter: "sqlite3", database: ":memory:")
+ActiveRecord::Migration.suppress_messages { load "db/schema.rb" }
+ActiveJob::Base.queue_adapter = :test
+Rails.logger.level = :error
+$stdout.sync = true
+
+users = Site.populate
+pages = { "news_show" => News.ids.map { "/news/#{_1}" }, "documents_show" => Document.ids.map { "/documents/#{_1}" },
+          "projects_index" => ["/projects"] }
+policies = pages.keys.index_with { |name| Dir["tmp/ote/policies/#{name}-*.sql"].first }.compact
+abort "Run `rake apps:redmine HANDLER=…` first, for news#show, documents#show or projects#index." if policies.empty?
+File.write(POLICY, policies.values.sum("") { File.read(_1) })
+
+# The same requests go with and without the middleware, by a header.
+routes = Rails.application.routes
+plain = routes.method(:call)
+enforced = Ote::Middleware.new(plain, mode: :log, policy: POLICY) { |request| { MyUserId: request.session[:user_id] } }
+routes.define_singleton_method(:call) { |env| (env["HTTP_ENFORCE"] ? enforced : plain).call(env) }
+
+refused = Hash.new(0)
+ActiveSupport::Notifications.subscribe("violation.ote") do |*, event|
+  puts event[:violation].message, "" if (refused[event[:violation].location] += 1) == 1
+end
+
+browsers = users.map do |user|
+  ActionDispatch::Integration::Session.new(Rails.application).tap do |browser|
+    browser.post("/login", params: { username: user.login, password: Site::PASSWORD })
+    abort "#{user.login} cannot sign in." unless browser.session[:user_id] == user.id
+  end
+end
+
+def seconds(browser, path, enforce)
+  start = Process.clock_gettime(Process::CLOCK_PROCESS_CPUTIME_ID)
+  browser.get(path, headers: enforce ? { "Enforce" => "yes" } : {})
+  Process.clock_gettime(Process::CLOCK_PROCESS_CPUTIME_ID) - start
+end
+
+costs = policies.keys.map do |name|
+  requests = browsers.product(pages[name])
+  before = Ote::Enforcement.counts(POLICY)
+  cold = requests.sum { |request| seconds(*request, true) }
+  counts = Ote::Enforcement.counts(POLICY).except(:bytes).to_h { |key, count| [key, count - before[key]] }
+  puts "#{name}: #{requests.size} requests, #{counts}, #{cold.round(1)} s with a cold cache"
+  rounds = (ROUNDS * 100).fdiv(requests.size).ceil
+  times = (requests * rounds).each_with_index.map do |request, turn|
+    [true, false].rotate(turn + (turn / requests.size)).index_with { |enforce| seconds(*request, enforce) }
+  end
+  cost = times.sum { _1[true] } / times.sum { _1[false] }
+  cost.tap { puts "#{name}: #{cost.round(3)} times the CPU time with a warm cache, over #{times.size} pairs" }
+end
+exit refused.empty? && costs.max <= MOST_COST

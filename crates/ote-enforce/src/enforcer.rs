@@ -1,0 +1,262 @@
+//! A policy with its caches, which all threads share, and the state of one block, which none do.
+
+use std::collections::BTreeSet;
+use std::hash::{BuildHasher, RandomState};
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::time::{Duration, Instant};
+
+use itertools::Itertools;
+use ote_model::{Expr, Param, Schema, Select, Value};
+use parking_lot::Mutex;
+use serde::Serialize;
+
+use crate::bounded::Bounded;
+use crate::decide::{Candidate, Decision, Prover, Refusal, Verdict, negated_tables, shared_outputs};
+use crate::form::Form;
+use crate::pattern::Pattern;
+use crate::problem::Problem;
+use crate::selection::{Breadth, select};
+use crate::statements::{Reading, Statements};
+use crate::template::Template;
+use crate::trace::Trace;
+use crate::vocabulary::Vocabulary;
+use crate::with_room;
+
+/// The caches, which share the memory equally.
+const CACHES: usize = 6;
+/// For one pattern.
+const MOST_TEMPLATES: usize = 64;
+const REFUSAL_BYTES: usize = 4_096;
+const BREADTHS: [Breadth; 2] = [Breadth { per_result: 2, rows: 30 }, Breadth { per_result: 10, rows: 90 }];
+
+#[derive(Clone, Copy, Debug, Default, Serialize)]
+pub struct Counts {
+    pub allowed: usize,
+    pub denied: usize,
+    pub unknown: usize,
+    /// Times that no cache had the answer.
+    pub proofs: usize,
+    /// An estimate of what the caches hold.
+    pub bytes: usize,
+}
+
+/// A pattern's id, and which session parameters have a value.
+type Key = (u64, Arc<[bool]>);
+
+struct Caches {
+    statements: Statements,
+    templates: Bounded<Key, Arc<[Arc<Template>]>>,
+    /// By a digest of the problem. A collision could only refuse a query.
+    refusals: Bounded<u64, Refusal>,
+    counts: Counts,
+}
+
+pub struct Enforcer {
+    schema: Arc<Schema>,
+    views: Vec<(String, Select)>,
+    vocabulary: Vocabulary,
+    digests: RandomState,
+    /// It is never held during a proof.
+    caches: Mutex<Caches>,
+}
+
+pub struct Session {
+    /// By the enforcer's parameters.
+    values: Vec<Option<Value>>,
+    given: Arc<[bool]>,
+    /// If `:Now` follows the clock: its position, and the time at which the block began.
+    clock: Option<(usize, i64)>,
+    limit: Duration,
+    trace: Trace,
+    /// The last query, if it was allowed and its rows have not come.
+    pending: Option<(Arc<Form>, Vec<Value>)>,
+    pub has_written: bool,
+}
+
+impl Session {
+    pub fn forget(&mut self) {
+        (self.trace, self.pending, self.has_written) = (Trace::default(), None, true);
+    }
+
+    /// Takes the result of the last query. `read` takes a row and an output, and `width` is 0 if it is not known.
+    pub fn record(
+        &mut self,
+        rows: usize,
+        width: usize,
+        read: &dyn Fn(usize, usize) -> Option<Value>,
+    ) -> Result<(), Refusal> {
+        let Some((form, values)) = self.pending.take() else { return Ok(()) };
+        if width != form.width && (width > 0 || rows > 0) {
+            return Err(Refusal::unknown(
+                "its result has other columns than the schema had when the policy was loaded",
+            ));
+        }
+        self.trace.add(&form, &values, rows, read);
+        Ok(())
+    }
+
+    /// Any moment of the block will do for `:Now`, so one that the query itself has read from the clock is taken.
+    fn tell_time(&mut self, now: i64, pattern: &Pattern, arguments: &[Value]) {
+        let Some((at, start)) = self.clock else { return };
+        let mut moments = pattern.clocks.iter().filter_map(|(argument, shift)| match arguments[*argument] {
+            Value::Time(time) => time.checked_sub(*shift),
+            _ => None,
+        });
+        self.values[at] = Some(Value::Time(moments.find(|moment| (start..=now).contains(moment)).unwrap_or(now)));
+    }
+}
+
+impl Enforcer {
+    pub fn new(schema: Arc<Schema>, views: &[Select], bytes: usize) -> Self {
+        let (vocabulary, bytes) = (Vocabulary::new(views, &schema), bytes / CACHES);
+        let views = views.iter().map(|view| (ote_policy::view_id(view, &schema), view.clone())).collect();
+        let (statements, templates, refusals) = (Statements::new(bytes), Bounded::new(bytes), Bounded::new(bytes));
+        let caches = Mutex::new(Caches { statements, templates, refusals, counts: Counts::default() });
+        Self { schema, views, vocabulary, digests: RandomState::new(), caches }
+    }
+
+    pub fn counts(&self) -> Counts {
+        let Caches { statements, templates, refusals, counts } = &*self.caches.lock();
+        Counts { bytes: statements.weight() + templates.weight() + refusals.weight(), ..*counts }
+    }
+
+    /// `limit` is the time for each proof. A value is None if it has no form.
+    pub fn session(&self, given: &[(String, Option<Value>)], now: i64, limit: Duration) -> Result<Session, String> {
+        let mut clock = None;
+        let values =
+            self.vocabulary.params.iter().enumerate().map(|(at, param @ Param { name, sort, .. })| {
+                match given.iter().find(|(known, _)| known.eq_ignore_ascii_case(name)).map(|(_, value)| value.clone()) {
+                    None if *param == Param::now() => {
+                        clock = Some((at, now));
+                        Ok(Some(Value::Time(now)))
+                    }
+                    None => Err(format!("the policy needs the session parameter {name}. Give nil if it has no value")),
+                    Some(Some(Value::Null)) => Ok(None),
+                    Some(value) => (value.map(|it| it.coerce(sort.ty)).filter(|it| it.sort().ty == sort.ty).map(Some))
+                        .ok_or_else(|| format!("the session parameter {name} must be of type {:?}, or nil", sort.ty)),
+                }
+            });
+        let values: Vec<_> = values.try_collect()?;
+        let given = values.iter().map(Option::is_some).collect();
+        Ok(Session { values, given, clock, limit, trace: Trace::default(), pending: None, has_written: false })
+    }
+
+    /// Says whether the statement is a query, if it is not refused. `aside` runs a proof, which may take long.
+    pub fn check<E>(
+        &self,
+        session: &mut Session,
+        (sql, binds, now): (&str, &[Option<Value>], i64),
+        aside: impl Fn(&(dyn Fn(&AtomicBool) -> Decision + Sync)) -> Result<Decision, E>,
+    ) -> Result<Result<bool, Refusal>, E> {
+        let reading = self.caches.lock().statements.read(sql, binds, (&self.schema, &self.vocabulary));
+        let mut outcome = Ok(true);
+        match reading {
+            Ok(Reading::Housekeeping) => return Ok(Ok(false)),
+            Ok(Reading::Change) => return Ok(Ok(false)).inspect(|_| session.forget()),
+            Ok(Reading::Query(form, values)) => {
+                for goal in &form.goals {
+                    let arguments = goal.arguments(&values);
+                    session.tell_time(now, &goal.pattern, &arguments);
+                    if let Some(refusal) = self.refusal(session, &goal.pattern, &arguments, &aside)? {
+                        outcome = Err(refusal);
+                        break;
+                    }
+                }
+                session.pending = outcome.is_ok().then_some((form, values));
+            }
+            Err(why) => {
+                // It may hide a write.
+                if ote_sql::may_write(sql) {
+                    session.forget();
+                }
+                (outcome, session.pending) = (Err(Refusal::unknown(why)), None);
+            }
+        }
+        Ok(outcome)
+    }
+
+    pub fn count(&self, verdict: Option<Verdict>) {
+        let counts = &mut self.caches.lock().counts;
+        *match verdict {
+            None => &mut counts.allowed,
+            Some(Verdict::Denied) => &mut counts.denied,
+            Some(Verdict::Unknown) => &mut counts.unknown,
+        } += 1;
+    }
+
+    fn refusal<E>(
+        &self,
+        session: &Session,
+        pattern: &Pattern,
+        arguments: &[Value],
+        aside: &impl Fn(&(dyn Fn(&AtomicBool) -> Decision + Sync)) -> Result<Decision, E>,
+    ) -> Result<Option<Refusal>, E> {
+        let key = (pattern.id, session.given.clone());
+        let templates = self.caches.lock().templates.get(&key).unwrap_or_default();
+        if templates.iter().any(|template| template.matches(arguments, &session.values, &session.trace)) {
+            return Ok(None);
+        }
+        let views = self.candidates(&pattern.select, &session.given);
+        let problems = self.problems(session, pattern, arguments, &views);
+        let stated = problems.iter().map(|it| (&it.goal.1, it.premises.iter().map(|(_, it)| it).collect_vec()));
+        let digest = self.digests.hash_one((&key, stated.collect_vec()));
+        if let Some(refusal) = self.caches.lock().refusals.get(&digest) {
+            return Ok(Some(refusal));
+        }
+        let decision = aside(&|stop| {
+            let prover = Prover { schema: &self.schema, deadline: Instant::now() + session.limit, stop };
+            with_room(|| prover.decide(&problems, &views, session.values.len())).unwrap_or(Decision::Unfinished)
+        })?;
+        let caches = &mut *self.caches.lock();
+        caches.counts.proofs += 1;
+        Ok(match decision {
+            Decision::Allowed(template) => {
+                let older = caches.templates.get(&key).unwrap_or_default();
+                let all = std::iter::once(Arc::new(template)).chain(older.iter().cloned()).dedup();
+                let all: Arc<[_]> = all.take(MOST_TEMPLATES).collect();
+                caches.templates.put(
+                    key,
+                    all.clone(),
+                    all.iter().map(|template| template.weight()).sum::<usize>() + 64,
+                );
+                None
+            }
+            Decision::Refused(refusal) => {
+                caches.refusals.put(digest, refusal.clone(), REFUSAL_BYTES);
+                Some(refusal)
+            }
+            Decision::Unfinished => Some(Refusal::unknown("the time for its proof ran out")),
+        })
+    }
+
+    /// The views that read one of the query's tables, those that show the most of it first.
+    fn candidates(&self, goal: &Select, given: &[bool]) -> Vec<Candidate<'_>> {
+        let tables = goal.tables();
+        let absent = self.vocabulary.params.iter().zip(given).filter(|(_, given)| !**given);
+        let absent = absent.map(|(param, _)| Expr::Param(param.clone())).collect_vec();
+        let views = self.views.iter().filter(|(_, view)| view.tables().iter().any(|table| tables.contains(table)));
+        let views = views.map(|(id, view)| Candidate {
+            id,
+            select: view.rewrite(&mut |term| absent.contains(term).then_some(Expr::NULL)),
+        });
+        let rank =
+            |view: &Candidate| (std::cmp::Reverse(shared_outputs(&view.select, goal)), view.select.tables().len());
+        views.sorted_by_cached_key(rank).collect()
+    }
+
+    fn problems(&self, session: &Session, pattern: &Pattern, arguments: &[Value], views: &[Candidate]) -> Vec<Problem> {
+        let (vocabulary, trace) = (&self.vocabulary, &session.trace);
+        let negated: BTreeSet<_> = views.iter().flat_map(|view| negated_tables(&view.select)).collect();
+        let own = session.values.iter().enumerate();
+        let own = own.filter_map(|(at, it)| Some((vocabulary.domain(vocabulary.param(at)), it.clone()?))).collect_vec();
+        let asked = pattern.arguments.iter().map(|place| place.domain).zip(arguments.iter().cloned()).collect_vec();
+        let selections = BREADTHS.map(|breadth| select(trace, asked.clone(), &own, breadth, vocabulary));
+        let problems = selections.iter().dedup_by(|a, b| a.rows == b.rows).map(|selection| {
+            let mut problem = Problem::new(pattern, arguments, &session.values, vocabulary);
+            problem.assume(trace, selection, &negated, vocabulary);
+            problem
+        });
+        problems.collect()
+    }
+}

@@ -1,0 +1,98 @@
+//! What a statement needs the policy to show, and what its result says of the database.
+
+use itertools::Itertools;
+use ote_model::{Aggregate, Expr, Op, Schema, Select, Value, undetermined};
+
+use crate::pattern::{Part, Patterns, Place, number};
+use crate::vocabulary::Vocabulary;
+
+pub struct Form {
+    /// The answer follows from the answers to these.
+    pub goals: Vec<Part>,
+    pub sources: Vec<Source>,
+    /// Of the result.
+    pub width: usize,
+    /// The result is one count of rows.
+    pub counts: bool,
+    /// A result with fewer rows than this has all that match.
+    pub complete_below: usize,
+}
+
+/// Each row of the result is one of this query's.
+pub struct Source {
+    pub part: Part,
+    /// For one item of an `IN` list, the output and the slot that are equal in its rows.
+    pub item: Option<(usize, usize)>,
+}
+
+impl Form {
+    pub fn new(select: &Select, places: &[Option<Place>], context: (&Schema, &Vocabulary), all: &mut Patterns) -> Self {
+        let (schema, vocabulary) = context;
+        let mut part = |select: &Select| all.part(select, places, vocabulary);
+        let inputs = ote_policy::inputs(&with_order(select, schema), schema);
+        let goals = inputs.iter().flat_map(|goal| {
+            items(goal)
+                .map_or_else(|| vec![goal.clone()], |(_, items)| items.into_iter().map(|(item, _)| item).collect())
+        });
+        let goals = goals.filter(|goal| !goal.tables().is_empty()).map(|goal| part(&goal)).collect();
+        let count = Expr::Apply(Op::Aggregate { function: Aggregate::Count, distinct: false }, Vec::new());
+        let counts = select.always_one_row() && select.outputs == [count];
+        let sources = members(select, counts).map_or_else(Vec::new, |members| {
+            match items(&members)
+                .and_then(|(column, items)| Some((members.outputs.iter().position(|it| *it == column)?, items)))
+            {
+                Some((output, items)) => {
+                    items.iter().map(|(item, slot)| Source { part: part(item), item: Some((output, *slot)) }).collect()
+                }
+                None => vec![Source { part: part(&members), item: None }],
+            }
+        });
+        let complete_below = match (&select.limit, &select.offset, &select.having) {
+            _ if counts => 1,
+            (None, None, None) if !select.is_aggregate() => usize::MAX,
+            (Some(Expr::Lit(Value::Integer(limit))), None, None) if !select.is_aggregate() => {
+                usize::try_from(*limit).unwrap_or(0)
+            }
+            _ => 0,
+        };
+        Self { goals, sources, width: select.outputs.len(), counts, complete_below }
+    }
+}
+
+/// The order of rows tells of the columns that they are ordered by.
+fn with_order(select: &Select, schema: &Schema) -> Select {
+    let mut select = select.clone();
+    select.order_by.retain(|order| {
+        order.by.any(|term| matches!(term, Expr::Column(_) | Expr::Scalar(_) | Expr::Exists(_)))
+            || order.by.has_aggregate()
+    });
+    if select.limit.is_none() && !select.always_one_row() && !undetermined(&select, &[], schema).is_empty() {
+        select.outputs.extend(select.order_by.iter().map(|order| order.by.clone()));
+    }
+    select
+}
+
+/// A plain query that has each row of the result, in its outputs that are not null constants.
+fn members(select: &Select, counts: bool) -> Option<Select> {
+    let ungrouped = select.is_aggregate() && select.group_by.is_empty();
+    let kept = |output: &Expr| {
+        matches!(output, Expr::Column(_)) && (!select.is_aggregate() || select.group_by.contains(output))
+    };
+    let outputs = select.outputs.iter().map(|output| if kept(output) { output.clone() } else { Expr::NULL });
+    ((counts || !ungrouped) && select.from.iter().all(|source| source.table_name().is_some()))
+        .then(|| Select::plain(outputs.collect(), select.from.clone(), select.filter.clone()))
+}
+
+/// `id IN (a, b)` is a query for each item, so that lists of any length share their templates.
+fn items(select: &Select) -> Option<(Expr, Vec<(Select, usize)>)> {
+    let conjuncts = select.filter.conjuncts();
+    conjuncts.iter().enumerate().filter(|(_, list)| list.disjuncts().len() > 1).find_map(|(at, list)| {
+        let (column, _) = list.disjuncts()[0].sides().filter(|(column, _)| matches!(column, Expr::Column(_)))?;
+        let items = list.disjuncts().iter().map(|equality| {
+            let slot = number(equality.sides().filter(|(own, _)| *own == column)?.1)?;
+            let filter = conjuncts.iter().enumerate().map(|(n, other)| if n == at { equality } else { other });
+            Some((Select { filter: Expr::and(filter.cloned().collect_vec()), ..select.clone() }, slot))
+        });
+        Some((column.clone(), items.collect::<Option<_>>()?))
+    })
+}

@@ -1,0 +1,31 @@
+//! Decides whether the views, the constraints and the rows already read determine the answer to a query.
+//!
+//! `docs/enforcing.md` gives the method.
+
+mod bounded;
+mod decide;
+mod enforcer;
+mod evaluate;
+mod form;
+mod nearest;
+mod pattern;
+mod problem;
+mod selection;
+mod statements;
+mod template;
+mod trace;
+mod vocabulary;
+
+pub use decide::{Decision, Refusal, Verdict};
+pub use enforcer::{Counts, Enforcer, Session};
+pub use nearest::Nearest;
+
+/// Deep SQL needs more stack than the threads and fibers of a server have.
+const STACK: usize = 64 << 20;
+
+/// None if no thread can be started, or `work` panics.
+fn with_room<T: Send>(work: impl FnOnce() -> T + Send) -> Option<T> {
+    std::thread::scope(|scope| {
+        std::thread::Builder::new().stack_size(STACK).spawn_scoped(scope, work).ok()?.join().ok()
+    })
+}

@@ -1,0 +1,191 @@
+//! From the text of a statement to its form and its values. Each step is cached, since parsing is slow.
+
+use std::sync::Arc;
+
+use itertools::Itertools;
+use ote_model::{Dialect, Expr, Op, Schema, Select, Type, Value};
+use ote_sql::{Kind, Slot, Statement};
+
+use crate::bounded::Bounded;
+use crate::form::Form;
+use crate::pattern::{Patterns, Place, argument, number, place, size};
+use crate::vocabulary::Vocabulary;
+use crate::with_room;
+
+/// What an entry weighs besides its text.
+const OVERHEAD: usize = 200;
+
+pub enum Reading {
+    Query(Arc<Form>, Vec<Value>),
+    /// A write or a rollback.
+    Change,
+    Housekeeping,
+}
+
+/// Statements that differ only in their values.
+struct Shape {
+    id: u64,
+    /// For each slot that is compared with a column, and so can be an argument.
+    places: Vec<Option<Place>>,
+}
+
+enum Text {
+    Query(Arc<Shape>, Vec<Slot>),
+    Change,
+    Housekeeping,
+}
+
+type Outcome<T> = Result<Arc<T>, String>;
+
+pub struct Statements {
+    texts: Bounded<Box<str>, Outcome<Text>>,
+    shapes: Bounded<String, Outcome<Shape>>,
+    /// By shape, and the values that are no arguments.
+    forms: Bounded<(u64, Vec<Option<Value>>), Outcome<Form>>,
+    patterns: Patterns,
+    made: u64,
+}
+
+impl Statements {
+    /// `bytes` is for each of the four caches.
+    pub fn new(bytes: usize) -> Self {
+        let (texts, shapes, forms) = (Bounded::new(bytes), Bounded::new(bytes), Bounded::new(bytes));
+        Self { texts, shapes, forms, patterns: Patterns::new(bytes), made: 0 }
+    }
+
+    pub fn weight(&self) -> usize {
+        self.texts.weight() + self.shapes.weight() + self.forms.weight() + self.patterns.known.weight()
+    }
+
+    /// A bind is None if it has no form as a value.
+    pub fn read(
+        &mut self,
+        sql: &str,
+        binds: &[Option<Value>],
+        context: (&Schema, &Vocabulary),
+    ) -> Result<Reading, String> {
+        let text = self.texts.get(sql).unwrap_or_else(|| {
+            let text = self.text(sql, context).map(Arc::new);
+            self.texts.put(sql.into(), text.clone(), OVERHEAD + 4 * sql.len());
+            text
+        })?;
+        let (shape, slots) = match &*text {
+            Text::Query(shape, slots) => (shape, slots),
+            Text::Change => return Ok(Reading::Change),
+            Text::Housekeeping => return Ok(Reading::Housekeeping),
+        };
+        let (mut values, mut fixed) = (Vec::with_capacity(slots.len()), Vec::with_capacity(slots.len()));
+        for (slot, place) in slots.iter().zip(&shape.places) {
+            let value = match slot {
+                Slot::Bind(index) => binds.get(*index).cloned().flatten().ok_or("Ote cannot read one of its values")?,
+                Slot::Literal { value, .. } => value.clone(),
+            };
+            let typed = place.map(|place| typed(&value, place.ty, context.0.dialect)).transpose()?.flatten();
+            fixed.push(typed.is_none().then(|| value.clone()));
+            values.push(typed.unwrap_or(value));
+        }
+        let key = (shape.id, fixed);
+        let form = self.forms.get(&key).unwrap_or_else(|| {
+            let (form, weight) = self.form(sql, shape, &key.1, context);
+            self.forms.put(
+                key,
+                form.clone(),
+                OVERHEAD
+                    + weight
+                    + 4 * sql.len()
+                    + values.iter().filter_map(Value::to_text).map(|it| it.len()).sum::<usize>(),
+            );
+            form
+        })?;
+        Ok(Reading::Query(form, values))
+    }
+
+    fn text(&mut self, sql: &str, (schema, vocabulary): (&Schema, &Vocabulary)) -> Result<Text, String> {
+        let rolls_back = sql.trim_start().get(..8).is_some_and(|verb| verb.eq_ignore_ascii_case("ROLLBACK"));
+        if schema.dialect == Dialect::Mysql && ["/*!", "/*M!"].iter().any(|opening| sql.contains(opening)) {
+            return Err("it has a comment that MySQL runs".into());
+        }
+        match ote_sql::kind(sql) {
+            Kind::Read => {}
+            Kind::Other
+                if sql.to_ascii_uppercase().contains("SELECT") && !ote_sql::tables_named(sql, schema).is_empty() => {}
+            Kind::Other if !rolls_back => return Ok(Text::Housekeeping),
+            _ => return Ok(Text::Change),
+        }
+        let (skeleton, slots) = ote_sql::skeleton(sql, schema.dialect).map_err(|error| error.to_string())?;
+        let shape = self.shapes.get(&skeleton).unwrap_or_else(|| {
+            self.made += 1;
+            let shape = roomily(|| {
+                let statement = Statement::parse(sql, schema.dialect).map_err(|error| error.to_string())?;
+                Ok(Shape { id: self.made, places: places(&statement, schema, vocabulary) })
+            });
+            self.shapes.put(skeleton, shape.clone(), OVERHEAD + 4 * sql.len());
+            shape
+        })?;
+        Ok(Text::Query(shape, slots))
+    }
+
+    /// The text is parsed again, since what looks like a value may be a name.
+    fn form(
+        &mut self,
+        sql: &str,
+        shape: &Shape,
+        fixed: &[Option<Value>],
+        context: (&Schema, &Vocabulary),
+    ) -> (Outcome<Form>, usize) {
+        let terms = fixed.iter().zip(&shape.places).enumerate().map(|(slot, (value, place))| match value {
+            Some(value) => Some(Expr::Lit(value.clone())),
+            None => place.map(|place| argument(slot, place.ty)),
+        });
+        let (terms, mut weight) = (terms.collect_vec(), 0);
+        let form = roomily(|| {
+            let select = Statement::parse(sql, context.0.dialect)
+                .and_then(|statement| statement.to_select(context.0, &terms))
+                .map_err(|error| error.to_string())?;
+            weight = size(&select);
+            Ok(Form::new(&select, &shape.places, context, &mut self.patterns))
+        });
+        (form, weight)
+    }
+}
+
+fn roomily<T: Send + Sync>(work: impl FnOnce() -> Result<T, String> + Send) -> Outcome<T> {
+    with_room(work).ok_or("Ote failed to read it")?.map(Arc::new)
+}
+
+/// The value as an argument of this type. None if it is to stay in the query as it is.
+fn typed(value: &Value, ty: Type, dialect: Dialect) -> Result<Option<Value>, String> {
+    match (value, ty) {
+        (Value::Text(_) | Value::Null, Type::Text) => {}
+        (_, Type::Text) if dialect == Dialect::Mysql => return Err("MySQL would compare text as a number".into()),
+        (_, Type::Text | Type::Boolean | Type::Other) => return Ok(None),
+        _ => {}
+    }
+    Ok(Some(value.clone().coerce(ty)).filter(|value| value.sort().ty == ty))
+}
+
+/// Lowers the statement with an unknown in each slot, or failing that in each bind, to see what each is compared with.
+fn places(statement: &Statement, schema: &Schema, vocabulary: &Vocabulary) -> Vec<Option<Place>> {
+    let lower = |literals: bool| {
+        let terms = statement.slots().iter().enumerate().map(|(at, slot)| match slot {
+            Slot::Bind(_) => Some(argument(at, Type::Integer)),
+            Slot::Literal { value, .. } => literals.then(|| argument(at, value.sort().ty)),
+        });
+        statement.to_select(schema, &terms.collect_vec()).ok()
+    };
+    let mut places = vec![None; statement.slots().len()];
+    if let Some(select) = lower(true).or_else(|| lower(false)) {
+        select.walk(&mut |term| {
+            compared(&select, term, vocabulary).into_iter().for_each(|(at, it)| places[at] = Some(it))
+        });
+    }
+    places
+}
+
+fn compared(select: &Select, term: &Expr, vocabulary: &Vocabulary) -> Option<(usize, Place)> {
+    let Expr::Apply(Op::Eq | Op::Lt | Op::Le, sides) = term else { return None };
+    let (left, right) = sides.iter().map(|side| side.unlowered().unwrap_or(side)).collect_tuple()?;
+    [(left, right), (right, left)]
+        .into_iter()
+        .find_map(|(slot, column)| Some((number(slot)?, place(select, column, vocabulary)?)))
+}

@@ -1,0 +1,83 @@
+//! The rows that a block has read since its last write.
+
+use std::sync::Arc;
+
+use ote_model::Value;
+
+use crate::form::Form;
+use crate::pattern::Pattern;
+
+const MOST_RESULTS: usize = 1_000;
+const MOST_ROWS: usize = 20_000;
+/// For one statement.
+const ROWS_KEPT: usize = 2_000;
+/// The first results hold who the user is, and so are the last to be forgotten.
+const FIRST_RESULTS: usize = 8;
+
+/// By the pattern's cells. A value that is not of its column's type is None.
+pub type Row = Vec<Option<Value>>;
+
+pub struct Entry {
+    pub pattern: Arc<Pattern>,
+    pub arguments: Vec<Value>,
+    pub rows: Vec<Row>,
+    /// Whether the query has no other rows.
+    pub complete: bool,
+}
+
+impl Entry {
+    /// Whether the query is known to have no row with this value in this cell.
+    pub fn lacks(&self, cell: usize, value: &Value) -> bool {
+        self.complete && self.rows.iter().all(|row| row[cell].as_ref().is_some_and(|held| held != value))
+    }
+}
+
+#[derive(Default)]
+pub struct Trace {
+    pub entries: Vec<Entry>,
+    rows: usize,
+}
+
+impl Trace {
+    /// `read` takes a row and an output.
+    pub fn add(&mut self, form: &Form, values: &[Value], count: usize, read: &dyn Fn(usize, usize) -> Option<Value>) {
+        let count = match form.counts.then(|| read(0, 0)) {
+            None => count,
+            Some(Some(Value::Integer(counted))) => usize::from(counted > 0),
+            Some(_) => return,
+        };
+        let typed = |row, output, ty| {
+            read(row, output).map(|it| it.coerce(ty)).filter(|it| *it == Value::Null || it.sort().ty == ty)
+        };
+        let mut keys: Option<Vec<_>> = None;
+        for source in &form.sources {
+            let (pattern, kept) = (&source.part.pattern, 0..count.min(ROWS_KEPT));
+            let mut complete = count < form.complete_below && count <= ROWS_KEPT;
+            let cells = |row| pattern.cells.iter().map(|(output, place)| typed(row, *output, place.ty)).collect();
+            let rows: Vec<Row> = match source.item {
+                None => kept.map(cells).collect(),
+                Some((output, slot)) => {
+                    let ty = values[slot].sort().ty;
+                    let keys = keys.get_or_insert_with(|| kept.clone().map(|row| typed(row, output, ty)).collect());
+                    complete &= keys.iter().all(Option::is_some);
+                    kept.filter(|row| keys[*row].as_ref() == Some(&values[slot])).map(cells).collect()
+                }
+            };
+            self.push(Entry { pattern: pattern.clone(), arguments: source.part.arguments(values), rows, complete });
+        }
+    }
+
+    fn push(&mut self, entry: Entry) {
+        let same = |old: &&Entry| old.pattern.id == entry.pattern.id && old.arguments == entry.arguments;
+        if self.entries.iter().filter(same).any(|old| old.rows == entry.rows && (old.complete || !entry.complete)) {
+            return;
+        }
+        self.rows += entry.rows.len();
+        self.entries.push(entry);
+        while self.entries.len() > FIRST_RESULTS && (self.entries.len() > MOST_RESULTS || self.rows > MOST_ROWS) {
+            // Access checks come early, and the next query is likely to use the latest rows.
+            let at = FIRST_RESULTS.max(self.entries.len() / 2);
+            self.rows -= self.entries.remove(at).rows.len();
+        }
+    }
+}

@@ -1,0 +1,47 @@
+# frozen_string_literal: true
+
+require "active_record"
+require_relative "../hook"
+
+module Ote
+  module Enforcement
+    # Shows the guard each statement before it runs, and each result before the application gets it.
+    module Adapter
+      # Active Record 7.1 moved the work of `exec_query` to an internal method.
+      QUERY = ActiveRecord.version >= Gem::Version.new("7.1") ? :internal_exec_query : :exec_query
+
+      # For each kind of adapter. One that lacks it is still checked, but its rows allow nothing.
+      module Results
+        define_method(QUERY) do |sql, *rest, **options, &block|
+          guard = Enforcement.current or next super(sql, *rest, **options, &block)
+          guard.reading { super(sql, *rest, **options, &block) }
+        end
+      end
+
+      class << self
+        def install(kinds = [])
+          base = ActiveRecord::ConnectionAdapters::AbstractAdapter
+          Hook.attach(base, self, optional: %i[async_enabled? lookup_sql_cache]) unless base <= self
+          kinds.each { |kind| Hook.attach(kind, Results) unless kind <= Results }
+        end
+      end
+
+      # Another thread would run the query, outside the block.
+      def async_enabled? = !Enforcement.current && super
+
+      private
+
+      # Every statement passes here.
+      def log(sql, name = "SQL", binds = [], *, **, &)
+        Enforcement.current&.check(sql, binds) unless name == "SCHEMA"
+        super
+      end
+
+      def cache_sql(sql, _name, binds)
+        (guard = Enforcement.current) ? guard.remembering(sql, binds) { super } : super
+      end
+
+      def lookup_sql_cache(*) = (super unless Enforcement.current)
+    end
+  end
+end

@@ -1,0 +1,75 @@
+# frozen_string_literal: true
+
+require_relative "../config_file"
+require_relative "../constraints"
+require_relative "../schema"
+
+module Ote
+  module Enforcement
+    # The application's own databases, as the Catalog's source. It only reads their definitions.
+    class LiveDatabase
+      DIALECTS = { /sqlite/i => "sqlite", /postg/i => "postgresql", /mysql|trilogy/i => "mysql" }.freeze
+      # These list the cases that an extraction is to try, and a real database has others.
+      LISTS = [Constraints::Rules::Values, Constraints::Rules::Rows].freeze
+
+      def self.schema
+        Rails.application.eager_load!
+        Catalog.source = database = new
+        Adapter.install(database.connections.map(&:class))
+        ConfigFile.load
+        written = Ote.settings.constraints
+        written.list.reject! { |constraint| LISTS.include?(constraint.rule.class) }
+        Native::Schema.new(Schema.new(Constraints.new(written)).to_json)
+      end
+
+      def connections
+        @connections ||= [ActiveRecord::Base, *ActiveRecord::Base.descendants.select(&:abstract_class?)]
+                         .map(&:connection_pool).uniq.map { |pool| ScratchDatabase.lease(pool) }
+      end
+
+      def dialect
+        name = connections.first.adapter_name
+        DIALECTS.find { |pattern, _| pattern.match?(name) }&.last or
+          raise SetupError, "Ote cannot enforce a policy on the #{name} adapter."
+      end
+
+      def as_stored(_column, value) = value
+
+      def connection_for(table) = homes.fetch(table, connections.first)
+
+      def layouts = @layouts ||= homes.to_h { |table, connection| [table, layout(table, connection)] }
+
+      private
+
+      def homes
+        @homes ||= connections.reverse.flat_map { |it| ScratchDatabase::Layout.names(it).product([it]) }.to_h
+      end
+
+      def layout(table, connection)
+        columns = connection.columns(table)
+        native = columns.select { |column| %i[uuid enum].include?(column.type) }.to_h { [_1.name, _1.sql_type] }
+        ScratchDatabase::Layout.of(table, keys: keys(table, connection), references: references(table, connection),
+                                          checks: checks(table, connection), native:,
+                                          caseless: columns.select { caseless?(_1) }.map(&:name))
+      end
+
+      def keys(table, connection)
+        connection.indexes(table).select { _1.unique && !_1.where && _1.columns.is_a?(Array) }.map(&:columns)
+      end
+
+      def references(table, connection)
+        connection.foreign_keys(table).select(&:validate?).map do |key|
+          ScratchDatabase::Layout::Reference.new(key.to_table, [*key.column], [*key.primary_key])
+        end
+      end
+
+      def checks(table, connection)
+        return [] unless connection.supports_check_constraints?
+
+        connection.check_constraints(table).select(&:validate?).map { ScratchDatabase::Layout::Check.new(_1.name, _1.expression) }
+      end
+
+      def caseless?(column) = column.type == :citext || column.collation.to_s.match?(/\Anocase\z|_ci\z/i)
+    end
+  end
+end

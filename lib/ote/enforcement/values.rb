@@ -1,0 +1,36 @@
+# frozen_string_literal: true
+
+module Ote
+  module Enforcement
+    # Puts values as the database holds them.
+    module Values
+      class << self
+        def session(enforcer, parameters)
+          unless parameters.is_a?(Hash)
+            raise SetupError, "the session parameters must be a hash, as in `{ MyUserId: 1 }`, not a #{parameters.class}."
+          end
+
+          enforcer.session(parameters.keys.map(&:to_s), parameters.values, now, Ote.settings.enforce_seconds) { text(_1) }
+        end
+
+        def of_binds(binds) = binds.map { |bind| bind.is_a?(ActiveModel::Attribute) ? bind.value_for_database : bind }
+
+        def now = Time.now.then { |time| local? ? time.to_i + time.utc_offset : time.to_i }
+
+        # For what the extension cannot read by itself. Nil if it has no text.
+        def text(value)
+          case value
+          when Time, DateTime, ActiveSupport::TimeWithZone then (local? ? value.getlocal : value.getutc).strftime("%F %T")
+          when Date then value.strftime("%F")
+          when BigDecimal then value.to_s("F")
+          when Symbol then value.name
+          end
+        end
+
+        private
+
+        def local? = (ActiveRecord.respond_to?(:default_timezone) ? ActiveRecord : ActiveRecord::Base).default_timezone == :local
+      end
+    end
+  end
+end

@@ -1,0 +1,39 @@
+# frozen_string_literal: true
+
+require "json"
+require_relative "../source"
+
+module Ote
+  module Enforcement
+    # Words and announces the extension's refusals.
+    module Violation
+      EVENT = "violation.ote"
+
+      class << self
+        def of(sql, refusal)
+          JSON.parse(refusal, symbolize_names: true) => { verdict:, reason:, nearest: }
+          nearest = nearest ? nearest.merge(missing: missing(nearest)) : {}
+          location = Source.locate
+          lines = ["#{location || "A library"}: the policy does not allow this query: #{reason}.",
+                   "Query: #{sql.dup.force_encoding(Encoding::UTF_8).scrub}", *advice(nearest, verdict)]
+          PolicyViolation.new(lines.join("\n  "), sql:, verdict: verdict.to_sym, location:, nearest:)
+        end
+
+        def report(violation, mode)
+          Rails.logger&.warn("Ote::PolicyViolation: #{violation.message}") if mode == :log
+          ActiveSupport::Notifications.instrument(EVENT, violation:, mode:)
+        end
+
+        private
+
+        def missing(nearest) = nearest[:columns].any? ? "the columns #{nearest[:columns].join(", ")}" : nearest[:condition]
+
+        def advice(nearest, verdict)
+          return verdict == "denied" ? ["No view reads its tables."] : [] if nearest.empty?
+
+          ["Nearest view: #{nearest[:id]}, #{nearest[:sql]}", *nearest[:missing]&.then { "Missing: #{_1}" }]
+        end
+      end
+    end
+  end
+end
