@@ -10,8 +10,7 @@ module Ote
 
   class << self
     def settings
-      require_relative "ote/settings"
-      @settings ||= Settings.new
+      @settings ||= require_relative("ote/settings").then { Settings.new }
     end
 
     def configure

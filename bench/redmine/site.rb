@@ -24,9 +24,11 @@ module Site
       [Role.create!(name: "Reader", permissions:), Role.create!(name: "Guest", permissions: [])]
     end
 
+    # The list of recent projects is in a serialised column, of which extraction tries one value.
     def user(number)
       User.new(firstname: "User", lastname: "No#{number}", mail: "user#{number}@example.com", language: "en")
-          .tap { _1.update!(login: "user#{number}", password: PASSWORD, admin: number.zero?) }.tap { _1.pref.save! }
+          .tap { _1.update!(login: "user#{number}", password: PASSWORD, admin: number.zero?) }
+          .tap { _1.pref.update!(recently_used_projects: 0) }
     end
 
     def project(number)

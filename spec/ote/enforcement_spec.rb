@@ -31,11 +31,21 @@ RSpec.describe "Enforcement" do
     "checks rows from the query cache" => ["Grade.cache { Grade.find_by(id: 7102); verdict { Grade.find_by(id: 7102) } }", "denied"],
     "counts rows from the query cache as read" =>
       ["Role.cache { #{role}; verdict(100) { #{role}; Grade.where(course_id: 1).load } }", "allowed"],
-    "lets a write through, and then forgets" =>
-      ["verdict(100) { #{role}; Role.where(id: 5100).update_all(course_id: 1); $wrote = true; Grade.where(course_id: 1).load }.then { [_1, $wrote] }",
-       ["denied", true]],
+    "lets a write through, and no longer trusts a row that it has changed" =>
+      ["[verdict(800) { Role.find_by!(user_id: 800).update_columns(is_instructor: false); Grade.where(course_id: 8).load },
+         Role.find(5800).is_instructor]", ["denied", false]],
+    "reads stale rows again" =>
+      ["verdict(100) { #{role}; User.where(id: 0).delete_all; Grade.where(course_id: 1).load }", "allowed"],
+    "no longer trusts a row that was rolled back" =>
+      ["verdict(602) do
+          Role.transaction do
+            Role.where(id: 5602).update_all(is_instructor: true); Role.find_by!(user_id: 602); Grade.where(course_id: 6).load
+            raise ActiveRecord::Rollback
+          end
+          Grade.where(course_id: 6).load
+        end", "denied"],
     "forgets after a write in an inner block" =>
-      ["verdict(100) { #{role}; verdict { Role.where(id: 0).delete_all }; Grade.where(course_id: 1).load }", "denied"],
+      ["verdict(700) { Role.find_by!(user_id: 700); verdict { Role.delete(5700) }; Grade.where(course_id: 7).load }", "denied"],
     "reaches into an enumerator" => ["verdict { Enumerator.new { _1 << Grade.count }.next }", "denied"],
     "lets an unchecked block through, and learns only from what is allowed" =>
       ["[100, 101].map { |id| verdict(id) { Ote.unchecked { Grade.count; #{role} }; Grade.where(course_id: 1).load } }", %w[allowed denied]],

@@ -23,6 +23,15 @@ RSpec.describe "Database servers" do
         expect(server.databases.grep(/app_test/)).to be_empty
       end
 
+      it "enforces the policy" do
+        server.query("CREATE DATABASE app_live #{"OWNER app" if kind == "PostgreSQL"}")
+        app = Enforced.application.write("config/database.yml" => server.config(database: "app_live"))
+        expect(Enforced.run(app, <<~RUBY)).to eq %w[allowed denied allowed denied]
+          [100, 101].map { |id| verdict(id) { Role.find_by!(user_id: id); Grade.where(course_id: 1).count } } +
+            [0, 2].map { |n| verdict { Role.find_by!(user_id: 101); Announcement.where(course_id: 1, publish_at: ..n.days.from_now).load } }
+        RUBY
+      end
+
       it "says how to grant the privilege that is missing" do
         outcome = gradebook(username: "guest").rake("ote:extract")
         expect(outcome).to have_attributes(status: 2, stderr: /\Aote: .* will not make a scratch database .*\n\z/)

@@ -13,8 +13,8 @@ use serde::Serialize;
 
 use crate::bounded::Bounded;
 use crate::decide::{Candidate, Decision, Prover, Refusal, Verdict, negated_tables, shared_outputs};
-use crate::form::Form;
-use crate::pattern::Pattern;
+use crate::form::{Form, Goal};
+use crate::pattern::{Part, Pattern};
 use crate::problem::Problem;
 use crate::selection::{Breadth, select};
 use crate::statements::{Reading, Statements};
@@ -71,12 +71,12 @@ pub struct Session {
     trace: Trace,
     /// The last query, if it was allowed and its rows have not come.
     pending: Option<(Arc<Form>, Vec<Value>)>,
-    pub has_written: bool,
+    pub writes: usize,
 }
 
 impl Session {
     pub fn forget(&mut self) {
-        (self.trace, self.pending, self.has_written) = (Trace::default(), None, true);
+        (self.trace, self.pending, self.writes) = (Trace::default(), None, self.writes + 1);
     }
 
     /// Takes the result of the last query. `read` takes a row and an output, and `width` is 0 if it is not known.
@@ -139,7 +139,7 @@ impl Enforcer {
             });
         let values: Vec<_> = values.try_collect()?;
         let given = values.iter().map(Option::is_some).collect();
-        Ok(Session { values, given, clock, limit, trace: Trace::default(), pending: None, has_written: false })
+        Ok(Session { values, given, clock, limit, trace: Trace::default(), pending: None, writes: 0 })
     }
 
     /// Says whether the statement is a query, if it is not refused. `aside` runs a proof, which may take long.
@@ -155,11 +155,21 @@ impl Enforcer {
             Ok(Reading::Housekeeping) => return Ok(Ok(false)),
             Ok(Reading::Change) => return Ok(Ok(false)).inspect(|_| session.forget()),
             Ok(Reading::Query(form, values)) => {
-                for goal in &form.goals {
-                    let arguments = goal.arguments(&values);
-                    session.tell_time(now, &goal.pattern, &arguments);
-                    if let Some(refusal) = self.refusal(session, &goal.pattern, &arguments, &aside)? {
-                        outcome = Err(refusal);
+                let mut refusal = |parts: &[Part]| {
+                    parts
+                        .iter()
+                        .find_map(|part| {
+                            let arguments = part.arguments(&values);
+                            session.tell_time(now, &part.pattern, &arguments);
+                            self.refusal(session, &part.pattern, &arguments, &aside).transpose()
+                        })
+                        .transpose()
+                };
+                for Goal { pieces, whole } in &form.goals {
+                    if let Some(first) = refusal(pieces)?
+                        && (whole.is_none() || refusal(whole.as_slice())?.is_some())
+                    {
+                        outcome = Err(first);
                         break;
                     }
                 }

@@ -1,14 +1,14 @@
 //! What a statement needs the policy to show, and what its result says of the database.
 
-use itertools::Itertools;
 use ote_model::{Aggregate, Expr, Op, Schema, Select, Value, undetermined};
 
-use crate::pattern::{Part, Patterns, Place, number};
+use crate::lists::{pieces, shown_items};
+use crate::pattern::{Part, Patterns, Place};
 use crate::vocabulary::Vocabulary;
 
 pub struct Form {
     /// The answer follows from the answers to these.
-    pub goals: Vec<Part>,
+    pub goals: Vec<Goal>,
     pub sources: Vec<Source>,
     /// Of the result.
     pub width: usize,
@@ -16,6 +16,12 @@ pub struct Form {
     pub counts: bool,
     /// A result with fewer rows than this has all that match.
     pub complete_below: usize,
+}
+
+/// It is enough that each piece is determined, or else that the whole is.
+pub struct Goal {
+    pub pieces: Vec<Part>,
+    pub whole: Option<Part>,
 }
 
 /// Each row of the result is one of this query's.
@@ -30,22 +36,18 @@ impl Form {
         let (schema, vocabulary) = context;
         let mut part = |select: &Select| all.part(select, places, vocabulary);
         let inputs = ote_policy::inputs(&with_order(select, schema), schema);
-        let goals = inputs.iter().flat_map(|goal| {
-            items(goal)
-                .map_or_else(|| vec![goal.clone()], |(_, items)| items.into_iter().map(|(item, _)| item).collect())
+        let goals = inputs.iter().filter(|goal| !goal.tables().is_empty()).map(|goal| {
+            let pieces = pieces(goal, places, vocabulary);
+            Goal { pieces: pieces.iter().map(&mut part).collect(), whole: (pieces.len() > 1).then(|| part(goal)) }
         });
-        let goals = goals.filter(|goal| !goal.tables().is_empty()).map(|goal| part(&goal)).collect();
+        let goals = goals.collect();
         let count = Expr::Apply(Op::Aggregate { function: Aggregate::Count, distinct: false }, Vec::new());
         let counts = select.always_one_row() && select.outputs == [count];
-        let sources = members(select, counts).map_or_else(Vec::new, |members| {
-            match items(&members)
-                .and_then(|(column, items)| Some((members.outputs.iter().position(|it| *it == column)?, items)))
-            {
-                Some((output, items)) => {
-                    items.iter().map(|(item, slot)| Source { part: part(item), item: Some((output, *slot)) }).collect()
-                }
-                None => vec![Source { part: part(&members), item: None }],
+        let sources = members(select, counts).map_or_else(Vec::new, |members| match shown_items(&members) {
+            Some((output, items)) => {
+                items.iter().map(|(item, slot)| Source { part: part(item), item: Some((output, *slot)) }).collect()
             }
+            None => vec![Source { part: part(&members), item: None }],
         });
         let complete_below = match (&select.limit, &select.offset, &select.having) {
             _ if counts => 1,
@@ -81,18 +83,4 @@ fn members(select: &Select, counts: bool) -> Option<Select> {
     let outputs = select.outputs.iter().map(|output| if kept(output) { output.clone() } else { Expr::NULL });
     ((counts || !ungrouped) && select.from.iter().all(|source| source.table_name().is_some()))
         .then(|| Select::plain(outputs.collect(), select.from.clone(), select.filter.clone()))
-}
-
-/// `id IN (a, b)` is a query for each item, so that lists of any length share their templates.
-fn items(select: &Select) -> Option<(Expr, Vec<(Select, usize)>)> {
-    let conjuncts = select.filter.conjuncts();
-    conjuncts.iter().enumerate().filter(|(_, list)| list.disjuncts().len() > 1).find_map(|(at, list)| {
-        let (column, _) = list.disjuncts()[0].sides().filter(|(column, _)| matches!(column, Expr::Column(_)))?;
-        let items = list.disjuncts().iter().map(|equality| {
-            let slot = number(equality.sides().filter(|(own, _)| *own == column)?.1)?;
-            let filter = conjuncts.iter().enumerate().map(|(n, other)| if n == at { equality } else { other });
-            Some((Select { filter: Expr::and(filter.cloned().collect_vec()), ..select.clone() }, slot))
-        });
-        Some((column.clone(), items.collect::<Option<_>>()?))
-    })
 }

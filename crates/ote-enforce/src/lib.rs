@@ -7,6 +7,7 @@ mod decide;
 mod enforcer;
 mod evaluate;
 mod form;
+mod lists;
 mod nearest;
 mod pattern;
 mod problem;

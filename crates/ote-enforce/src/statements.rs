@@ -142,8 +142,11 @@ impl Statements {
             let select = Statement::parse(sql, context.0.dialect)
                 .and_then(|statement| statement.to_select(context.0, &terms))
                 .map_err(|error| error.to_string())?;
-            weight = size(&select);
-            Ok(Form::new(&select, &shape.places, context, &mut self.patterns))
+            let form = Form::new(&select, &shape.places, context, &mut self.patterns);
+            let parts = form.goals.iter().flat_map(|goal| &goal.pieces).chain(form.sources.iter().map(|it| &it.part));
+            weight =
+                size(&select) + parts.map(|part| size_of_val(part) + size_of_val(part.slots.as_slice())).sum::<usize>();
+            Ok(form)
         });
         (form, weight)
     }

@@ -29,10 +29,22 @@ const VIEWS: [(&str, &str, &[&str]); 7] = [
     ("* FROM users", "id = :MyUserId", &["rank < 3"]),
     ("* FROM links", "user_id = :MyUserId", &["kind <> 2"]),
     ("id, author_id, state FROM posts", "1 = 1", &["state = 1", "author_id = :MyUserId", "state IS NULL"]),
-    ("p.* FROM posts p, links l", "l.post_id = p.id AND l.user_id = :MyUserId", &["l.kind = 1", "p.state > 1", "l.kind < p.state"]),
-    ("u.* FROM users u, users m", "m.id = :MyUserId", &["m.rank = 3", "u.id = m.boss_id", "u.rank < m.rank", "m.boss_id IS NULL"]),
+    (
+        "p.* FROM posts p, links l",
+        "l.post_id = p.id AND l.user_id = :MyUserId",
+        &["l.kind = 1", "p.state > 1", "l.kind < p.state"],
+    ),
+    (
+        "u.* FROM users u, users m",
+        "m.id = :MyUserId",
+        &["m.rank = 3", "u.id = m.boss_id", "u.rank < m.rank", "m.boss_id IS NULL"],
+    ),
     ("u.id, u.rank FROM users u, posts p", "u.id = p.author_id", &["p.state = 1", "p.author_id <> :MyUserId"]),
-    ("p.* FROM posts p", "NOT EXISTS (SELECT 1 FROM links l WHERE l.user_id = :MyUserId AND l.post_id = p.id)", &["p.state = 2"]),
+    (
+        "p.* FROM posts p",
+        "NOT EXISTS (SELECT 1 FROM links l WHERE l.user_id = :MyUserId AND l.post_id = p.id)",
+        &["p.state = 2"],
+    ),
 ];
 
 /// A `?` is any value, and `@` is the user's id.
@@ -43,7 +55,7 @@ const FIRST: [&str; 5] = [
     "COUNT(*) FROM links WHERE user_id = @ AND post_id = ?",
     "1 FROM links WHERE user_id = @ AND post_id = ? AND kind = ? LIMIT 1",
 ];
-const LATER: [&str; 12] = [
+const LATER: [&str; 14] = [
     "* FROM users WHERE id = ?",
     "secret FROM users WHERE rank < ?",
     "rank FROM users WHERE id IN (?, ?)",
@@ -54,6 +66,8 @@ const LATER: [&str; 12] = [
     "id FROM posts WHERE author_id = ? ORDER BY secret, id LIMIT 1",
     "COUNT(*) FROM posts WHERE author_id = ?",
     "MAX(secret) FROM users",
+    "secret FROM posts WHERE state = ? OR id IN (?, ?)",
+    "rank FROM users WHERE id IN (SELECT author_id FROM posts WHERE id IN (?, ?) AND author_id NOT IN (?, ?))",
     "p.secret FROM posts p JOIN links l ON l.post_id = p.id WHERE l.user_id = ? AND l.kind = ?",
     "u.id, l.id FROM users u LEFT JOIN links l ON l.user_id = u.id WHERE u.id = ?",
 ];
@@ -61,8 +75,11 @@ const LATER: [&str; 12] = [
 type Rows = Vec<Vec<Option<i64>>>;
 
 fn schema() -> Schema {
-    let column = |name: &str| json!({"name": name.trim_end_matches('?'), "type": "integer", "nullable": name.ends_with('?')});
-    let tables = TABLES.map(|(name, [a, b, c])| json!({"name": name, "columns": (["id", a, b, c].map(column)), "primary_key": ["id"]}));
+    let column =
+        |name: &str| json!({"name": name.trim_end_matches('?'), "type": "integer", "nullable": name.ends_with('?')});
+    let tables = TABLES.map(
+        |(name, [a, b, c])| json!({"name": name, "columns": (["id", a, b, c].map(column)), "primary_key": ["id"]}),
+    );
     let authors = json!({"label": "", "kind": "contained", "subset": "SELECT author_id FROM posts", "superset": "SELECT id FROM users"});
     let declaration = json!({"dialect": "sqlite", "tables": tables, "constraints": [authors]});
     ote_sql::declare(serde_json::from_value(declaration).unwrap()).unwrap()
@@ -79,14 +96,17 @@ fn policy(rng: &mut Rng) -> Vec<String> {
 
 fn change(database: &Connection, rng: &mut Rng) {
     let ((table, columns), id) = (rng.choice(TABLES).unwrap(), rng.u8(1..=3));
-    let [a, b, c] = columns.map(|name| if name.ends_with('?') && rng.u8(..4) == 0 { "NULL".into() } else { rng.u8(1..=3).to_string() });
+    let [a, b, c] = columns
+        .map(|name| if name.ends_with('?') && rng.u8(..4) == 0 { "NULL".into() } else { rng.u8(1..=3).to_string() });
     let (column, value) = rng.choice(columns.iter().zip([&a, &b, &c])).unwrap();
     let statement = match rng.u8(..6) {
         0 => format!("DELETE FROM {table} WHERE id = {id}"),
         1..4 => format!("UPDATE {table} SET {} = {value} WHERE id = {id}", column.trim_end_matches('?')),
         _ => format!("REPLACE INTO {table} VALUES ({id}, {a}, {b}, {c})"),
     };
-    database.execute_batch(&format!("{statement}; DELETE FROM posts WHERE author_id NOT IN (SELECT id FROM users)")).unwrap();
+    database
+        .execute_batch(&format!("{statement}; DELETE FROM posts WHERE author_id NOT IN (SELECT id FROM users)"))
+        .unwrap();
 }
 
 fn rows(database: &Connection, sql: &str) -> Rows {
@@ -105,7 +125,8 @@ fn block(enforcer: &Enforcer, database: &Connection, user: i64, rng: &mut Rng) -
     let mut session = enforcer.session(&given, 0, Duration::from_secs(600)).unwrap();
     let (mut allowed, mut refused) = (Vec::new(), None);
     for turn in 0..QUERIES {
-        let text = if turn < 2 { rng.choice(FIRST) } else { rng.choice(LATER) }.unwrap().replace('@', &user.to_string());
+        let text =
+            if turn < 2 { rng.choice(FIRST) } else { rng.choice(LATER) }.unwrap().replace('@', &user.to_string());
         let text: String = text.chars().map(|it| if it == '?' { rng.char('1'..='3') } else { it }).collect();
         let sql = format!("SELECT {text}");
         let outcome = enforcer.check(&mut session, (&sql, &[], 0), |work| Ok::<_, ()>(work(&AtomicBool::new(false))));
@@ -151,7 +172,10 @@ fn no_allowed_query_differs_on_databases_that_agree_on_the_views_and_on_the_quer
                 (0..rng.u8(1..=2)).for_each(|_| change(&database, rng));
                 let differing = answers(&database, &statements).iter().zip(&own).position(|(twin, own)| twin != own);
                 let query = differing.and_then(|at| at.checked_sub(views.len()));
-                assert!(query.is_none_or(|at| at == allowed.len()), "seed {seed}: query {query:?} of {allowed:#?} under {views:#?}");
+                assert!(
+                    query.is_none_or(|at| at == allowed.len()),
+                    "seed {seed}: query {query:?} of {allowed:#?} under {views:#?}"
+                );
                 refuted += usize::from(query.is_some());
                 database.execute_batch("ROLLBACK").unwrap();
             }

@@ -2,6 +2,7 @@
 
 require "active_record"
 require_relative "../hook"
+require_relative "history"
 
 module Ote
   module Enforcement
@@ -33,12 +34,12 @@ module Ote
 
       # Every statement passes here.
       def log(sql, name = "SQL", binds = [], *, **, &)
-        Enforcement.current&.check(sql, binds) unless name == "SCHEMA"
+        Enforcement.current&.check(History::Query.new(self, sql, binds)) unless name == "SCHEMA"
         super
       end
 
       def cache_sql(sql, _name, binds)
-        (guard = Enforcement.current) ? guard.remembering(sql, binds) { super } : super
+        (guard = Enforcement.current) ? guard.reading(History::Query.new(self, sql, binds)) { super } : super
       end
 
       def lookup_sql_cache(*) = (super unless Enforcement.current)

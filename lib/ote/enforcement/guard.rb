@@ -1,5 +1,6 @@
 # frozen_string_literal: true
 
+require_relative "history"
 require_relative "values"
 require_relative "violation"
 
@@ -11,7 +12,6 @@ module Ote
     # the policy allows then count as read.
     class Guard
       MODES = %i[raise log].freeze
-      MOST_KEPT = 50
       HARMLESS = /\A\s*(SELECT|BEGIN|COMMIT|SAVEPOINT|RELEASE)\b/ni
 
       # The first, whether or not the application has rescued it.
@@ -27,6 +27,7 @@ module Ote
         @enforcer = Enforcement.enforcer(policy)
         @due = due
         @parameters = parameters
+        @history = History.new
         @kept = []
         @queries = 0
       end
@@ -35,7 +36,7 @@ module Ote
         due = @due
         @due = nil
         @session = Values.session(@enforcer, @parameters.call)
-        leniently { @kept.slice!(0..).each { |sql, binds, result| take(result) if check(sql, binds) } }
+        leniently { @kept.slice!(0..).each { |query, result| take(result) if check(query) } }
         self
       ensure
         @due = due unless @session
@@ -45,7 +46,7 @@ module Ote
         outer = Enforcement.current
         Enforcement.under(self, &)
       ensure
-        outer&.forget if !@session || @session.written?
+        outer&.forget unless @session&.writes&.zero?
       end
 
       def leniently
@@ -59,31 +60,44 @@ module Ote
       def forget = @session ? @session.forget : @kept.clear
 
       # Returns whether it is a query whose rows will count as read.
-      def check(sql, binds)
+      def check(query)
         start if @due&.call
-        outcome = @session ? @session.check(sql, Values.of_binds(binds), Values.now, !@lenient) { Values.text(_1) } : wait(sql)
+        outcome = @session ? judge(query) : wait(query.sql)
         return false unless outcome
 
         @queries += 1
-        @last = [sql, binds]
+        @last = query
+        @history.add(query, @session.writes) if @session && outcome == true
         outcome == true || refuse(outcome)
       end
 
-      # The block runs a statement. Its result counts only if it is sure to be that of the query that was checked.
-      def reading
+      # The block runs a statement, or else finds `cached` in the query cache. Its result counts only if it is sure to
+      # be that of the query that was checked.
+      def reading(cached = nil)
         start if @due&.call
         before = @queries
-        yield.tap { |result| take(result) if @queries == before + 1 }
-      end
-
-      # The block gives a result from the query cache, or else runs the query.
-      def remembering(sql, binds)
-        start if @due&.call
-        before = @queries
-        yield.tap { |result| take(result) if @queries == before && check(sql, binds) }
+        result = yield
+        take(result) if cached ? @queries == before && check(cached) : @queries == before + 1
+        result
       end
 
       private
+
+      def judge(query)
+        read_again if !@lenient && @history.stale?(@session.writes) && ask(query, counted: false).is_a?(String)
+        ask(query, counted: !@lenient)
+      end
+
+      def ask(query, counted:)
+        @session.check(query.sql, Values.of_binds(query.binds), Values.now, counted) { Values.text(_1) }
+      end
+
+      def read_again
+        queries = @queries
+        leniently { @history.repeat }
+      ensure
+        @queries = queries
+      end
 
       def wait(sql)
         verb = sql.b[HARMLESS, 1] or forget
@@ -92,7 +106,7 @@ module Ote
 
       def take(result)
         return unless result.is_a?(ActiveRecord::Result)
-        return @kept.size < MOST_KEPT && (@kept << [*@last, result]) unless @session
+        return @kept.size < History::MOST && (@kept << [@last, result]) unless @session
 
         refusal = @session.record(result.rows, result.columns.size) { Values.text(_1) }
         refuse(refusal) if refusal
@@ -101,7 +115,7 @@ module Ote
       def refuse(refusal)
         return false if @lenient
 
-        violation = Violation.of(@last.first, refusal)
+        violation = Violation.of(@last.sql, refusal)
         @violation ||= violation
         Enforcement.under(nil) { Violation.report(violation, @mode) }
         @mode == :raise && raise(violation)

@@ -102,5 +102,7 @@ fn long_chains_and_deep_nesting_do_not_overflow_the_stack() {
     let nested =
         |depth| format!("SELECT 1 FROM users WHERE {}active{}", "(id = 1 OR ".repeat(depth), ")".repeat(depth));
     assert!(parse_view(&nested(40), &schema("sqlite")).is_ok());
-    assert!(parse_view(&nested(2000), &schema("sqlite")).unwrap_err().to_string().contains("nested more than 128 deep"));
+    assert!(
+        parse_view(&nested(2000), &schema("sqlite")).unwrap_err().to_string().contains("nested more than 128 deep")
+    );
 }

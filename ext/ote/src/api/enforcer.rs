@@ -108,8 +108,8 @@ impl Session {
         this.state(ruby).map(|mut state| state.forget())
     }
 
-    fn has_written(ruby: &Ruby, this: &Self) -> Result<bool, Error> {
-        Ok(this.state(ruby)?.has_written)
+    fn writes(ruby: &Ruby, this: &Self) -> Result<usize, Error> {
+        Ok(this.state(ruby)?.writes)
     }
 }
 
@@ -122,5 +122,5 @@ pub fn define(ruby: &Ruby, native: RModule) -> Result<(), Error> {
     class.define_method("check", method!(Session::check, 4))?;
     class.define_method("record", method!(Session::record, 2))?;
     class.define_method("forget", method!(Session::forget, 0))?;
-    class.define_method("written?", method!(Session::has_written, 0))
+    class.define_method("writes", method!(Session::writes, 0))
 }
