@@ -28,7 +28,7 @@ module Ote
 
       def models_on(table) = models.select { |model| model.table_name == table }
 
-      def connection(table = nil) = source.respond_to?(:connection_for) ? source.connection_for(table) : ScratchDatabase.connection
+      def connection(table = nil) = source.try(:connection_for, table) || ScratchDatabase.connection
     end
   end
 end

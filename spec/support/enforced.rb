@@ -28,23 +28,28 @@ module Enforced
 
     def request(app, id, path) = Rack::MockRequest.new(app).get(path, "HTTP_X_USER" => id&.to_s)
   RUBY
-  SIGN_IN = 'ActiveSupport.on_load(:action_controller) { before_action { session[:user_id] = request.headers["X-User"]&.to_i } }'
+  SIGN_IN = <<~RUBY
+    ActiveSupport.on_load(:action_controller) { before_action { session[:user_id] = request.headers["X-User"]&.to_i } }
+  RUBY
   PARAMETERS = '{ |request| { MyUserId: request.headers["X-User"] } }'
 
   class << self
-    # `database` is the test entry of config/database.yml.
-    def application(database = { adapter: "sqlite3", database: "db/test.sqlite3", pool: 10 })
-      Gradebook.copy.write("config/database.yml" => { test: database }.to_json, "config/initializers/sign_in.rb" => SIGN_IN)
+    def application
+      Gradebook.copy.write("config/database.yml" => "test: { adapter: sqlite3, database: db/test.sqlite3, pool: 10 }",
+                           "config/initializers/sign_in.rb" => SIGN_IN)
     end
 
     # The value of the code, by way of JSON.
     def run(app, code)
       app.write("script.rb" => "#{PRELUDE}value = begin\n#{code}\nend\nputs \"\", value.to_json")
-      outcome = app.ruby('load File.expand_path("script.rb")', env: { "RAILS_ENV" => "test", **TypeChecking.environment })
+      env = { "RAILS_ENV" => "test", **TypeChecking.environment }
+      outcome = app.ruby('load File.expand_path("script.rb")', env:)
       outcome.status.zero? ? JSON.parse(outcome.stdout.lines.last) : raise("#{outcome.stdout}#{outcome.stderr}")
     end
 
     # Each piece of code by its name, with its value.
-    def each_of(app, pieces) = run(app, "{\n#{pieces.map { |name, code| "#{name.inspect} => begin\n#{code}\nend," }.join("\n")}\n}")
+    def each_of(app, pieces)
+      run(app, "{\n#{pieces.sum("") { |name, code| "#{name.inspect} => begin\n#{code}\nend,\n" }}}")
+    end
   end
 end

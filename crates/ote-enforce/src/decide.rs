@@ -29,7 +29,7 @@ pub enum Verdict {
 pub struct Refusal {
     pub verdict: Verdict,
     pub reason: String,
-    pub nearest: Option<Nearest>,
+    pub nearest: Option<Box<Nearest>>,
 }
 
 impl Refusal {
@@ -83,7 +83,11 @@ impl Prover<'_> {
             Verdict::Denied => "the policy and the rows read so far do not determine its answer",
             Verdict::Unknown => "Ote could not prove that the policy determines its answer",
         };
-        Decision::Refused(Refusal { verdict, reason: reason.into(), nearest: nearest(self, &problems[0], views) })
+        Decision::Refused(Refusal {
+            verdict,
+            reason: reason.into(),
+            nearest: nearest(self, &problems[0], views).map(Box::new),
+        })
     }
 
     /// A proof has the positions of the premises that it needs.

@@ -10,7 +10,7 @@ module Ote
     CONFIG = <<~RUBY
       # frozen_string_literal: true
 
-      # Only Ote's tasks load this file. `rake ote:constraints` lists what is derived from the schema and the models.
+      # Only Ote loads this file. `rake ote:constraints` lists what is derived from the schema and the models.
       Ote.configure do |config|
         # What else holds in every database, so that no impossible row is tried:
         # config.not_null Post, :published_at

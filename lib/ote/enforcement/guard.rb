@@ -67,7 +67,6 @@ module Ote
 
         @queries += 1
         @last = query
-        @history.add(query, @session.writes) if @session && outcome == true
         outcome == true || refuse(outcome)
       end
 
@@ -85,7 +84,7 @@ module Ote
 
       def judge(query)
         read_again if !@lenient && @history.stale?(@session.writes) && ask(query, counted: false).is_a?(String)
-        ask(query, counted: !@lenient)
+        ask(query, counted: !@lenient).tap { |outcome| @history.add(query, @session.writes) if outcome == true }
       end
 
       def ask(query, counted:)

@@ -17,9 +17,13 @@ module Ote
         Catalog.source = database = new
         Adapter.install(database.connections.map(&:class))
         ConfigFile.load
+        Native::Schema.new(Schema.new(constraints).to_json)
+      end
+
+      def self.constraints
         written = Ote.settings.constraints
         written.list.reject! { |constraint| LISTS.include?(constraint.rule.class) }
-        Native::Schema.new(Schema.new(Constraints.new(written)).to_json)
+        Constraints.new(written)
       end
 
       def connections
@@ -66,7 +70,8 @@ module Ote
       def checks(table, connection)
         return [] unless connection.supports_check_constraints?
 
-        connection.check_constraints(table).select(&:validate?).map { ScratchDatabase::Layout::Check.new(_1.name, _1.expression) }
+        checks = connection.check_constraints(table).select(&:validate?)
+        checks.map { |check| ScratchDatabase::Layout::Check.new(check.name, check.expression) }
       end
 
       def caseless?(column) = column.type == :citext || column.collation.to_s.match?(/\Anocase\z|_ci\z/i)

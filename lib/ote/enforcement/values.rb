@@ -7,10 +7,11 @@ module Ote
       class << self
         def session(enforcer, parameters)
           unless parameters.is_a?(Hash)
-            raise SetupError, "the session parameters must be a hash, as in `{ MyUserId: 1 }`, not a #{parameters.class}."
+            raise SetupError, "session parameters are a hash, as in `{ MyUserId: 1 }`, not a #{parameters.class}."
           end
 
-          enforcer.session(parameters.keys.map(&:to_s), parameters.values, now, Ote.settings.enforce_seconds) { text(_1) }
+          names = parameters.keys.map(&:to_s)
+          enforcer.session(names, parameters.values, now, Ote.settings.enforce_seconds) { text(_1) }
         end
 
         def of_binds(binds) = binds.map { |bind| bind.is_a?(ActiveModel::Attribute) ? bind.value_for_database : bind }
@@ -20,7 +21,7 @@ module Ote
         # For what the extension cannot read by itself. Nil if it has no text.
         def text(value)
           case value
-          when Time, DateTime, ActiveSupport::TimeWithZone then (local? ? value.getlocal : value.getutc).strftime("%F %T")
+          when Time, DateTime then (local? ? value.getlocal : value.getutc).strftime("%F %T")
           when Date then value.strftime("%F")
           when BigDecimal then value.to_s("F")
           when Symbol then value.name
@@ -29,7 +30,7 @@ module Ote
 
         private
 
-        def local? = (ActiveRecord.respond_to?(:default_timezone) ? ActiveRecord : ActiveRecord::Base).default_timezone == :local
+        def local? = (ActiveRecord::VERSION::MAJOR < 7 ? ActiveRecord::Base : ActiveRecord).default_timezone == :local
       end
     end
   end

@@ -26,7 +26,7 @@ module Ote
 
         private
 
-        def missing(nearest) = nearest[:columns].any? ? "the columns #{nearest[:columns].join(", ")}" : nearest[:condition]
+        def missing(view) = view[:columns].any? ? "the columns #{view[:columns].join(", ")}" : view[:condition]
 
         def advice(nearest, verdict)
           return verdict == "denied" ? ["No view reads its tables."] : [] if nearest.empty?
