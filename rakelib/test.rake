@@ -20,8 +20,13 @@ module SpecQueue
       Enumerator.produce { queue.pop }.lazy.take_while(&:itself).reject { |file| pass?(file) }.to_a
     end
 
+    def variables
+      bytecode = File.expand_path("../spec/support/preload/bytecode.rb", __dir__)
+      { "CHECK_TYPES" => "1", "RUBYOPT" => "-r#{bytecode} #{ENV.fetch("RUBYOPT", "")}" }
+    end
+
     def pass?(file)
-      output = IO.popen({ "CHECK_TYPES" => "1" }, ["rspec", file], err: %i[child out], &:read)
+      output = IO.popen(variables, ["rspec", file], err: %i[child out], &:read)
       summary = output.scan(/^\d+ examples.*|^\d+ example,.*|(?<=^Finished in )[^(]*(?= \()/).reverse.join(" in ")
       passed = $CHILD_STATUS.success?
       $stdout.write("#{file}: #{passed ? summary : output}\n")

@@ -20,7 +20,7 @@ module TypeChecking
   def self.environment
     return {} if !ENV["CHECK_TYPES"] || RSpec.current_example&.metadata&.[](:many_runs)
 
-    { "RUBYOPT" => "#{ENV.fetch("RUBYOPT", "")} -r#{__dir__}/type_checking/setup.rb",
+    { "RUBYOPT" => "#{ENV.fetch("RUBYOPT", "")} -r#{__dir__}/preload/type_checker.rb",
       "RBS_TEST_TARGET" => "Ote::*",
       "RBS_TEST_SKIP" => SKIPPED.join(","), "RBS_TEST_LOGLEVEL" => "error", "RBS_TEST_SAMPLE_SIZE" => "ALL",
       "RBS_TEST_OPT" => "-I #{File.expand_path("../../sig", __dir__).shellescape}" }

@@ -75,6 +75,11 @@ pub struct Session {
 }
 
 impl Session {
+    /// Whether a check needs the time.
+    pub fn follows_clock(&self) -> bool {
+        self.clock.is_some()
+    }
+
     pub fn forget(&mut self) {
         (self.trace, self.pending, self.writes) = (Trace::default(), None, self.writes + 1);
     }

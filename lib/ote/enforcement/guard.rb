@@ -88,7 +88,7 @@ module Ote
       end
 
       def ask(query, counted:)
-        @session.check(query.sql, Values.of_binds(query.binds), Values.now, counted) { Values.text(_1) }
+        @session.check(query.sql, Values.of(query), @session.clock? ? Values.now : 0, counted) { Values.text(_1) }
       end
 
       def read_again

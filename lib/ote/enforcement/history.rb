@@ -6,7 +6,8 @@ module Ote
     class History
       MOST = 100
 
-      Query = Struct.new(:connection, :sql, :binds)
+      # `sent` has the binds as the database gets them, if they have been worked out.
+      Query = Struct.new(:connection, :sql, :binds, :sent)
 
       def initialize
         @queries = []

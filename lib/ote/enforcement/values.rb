@@ -14,7 +14,11 @@ module Ote
           enforcer.session(names, parameters.values, now, Ote.settings.enforce_seconds) { text(_1) }
         end
 
-        def of_binds(binds) = binds.map { |bind| bind.is_a?(ActiveModel::Attribute) ? bind.value_for_database : bind }
+        def of(query)
+          return query.sent if query.sent.is_a?(Array) && query.sent.size == query.binds.size
+
+          query.binds.map { |bind| bind.is_a?(ActiveModel::Attribute) ? bind.value_for_database : bind }
+        end
 
         def now = Time.now.then { |time| local? ? time.to_i + time.utc_offset : time.to_i }
 

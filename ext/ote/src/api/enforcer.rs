@@ -108,6 +108,10 @@ impl Session {
         this.state(ruby).map(|mut state| state.forget())
     }
 
+    fn follows_clock(ruby: &Ruby, this: &Self) -> Result<bool, Error> {
+        Ok(this.state(ruby)?.follows_clock())
+    }
+
     fn writes(ruby: &Ruby, this: &Self) -> Result<usize, Error> {
         Ok(this.state(ruby)?.writes)
     }
@@ -122,5 +126,6 @@ pub fn define(ruby: &Ruby, native: RModule) -> Result<(), Error> {
     class.define_method("check", method!(Session::check, 4))?;
     class.define_method("record", method!(Session::record, 2))?;
     class.define_method("forget", method!(Session::forget, 0))?;
+    class.define_method("clock?", method!(Session::follows_clock, 0))?;
     class.define_method("writes", method!(Session::writes, 0))
 }

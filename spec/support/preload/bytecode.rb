@@ -1,0 +1,28 @@
+# frozen_string_literal: true
+
+require "fileutils"
+
+# Keeps the installed libraries compiled, since the specs boot Rails hundreds of times. Bootsnap would stop doing so as
+# soon as Ote measures coverage.
+module Bytecode
+  CACHE = File.expand_path("../../../tmp/bytecode/#{RUBY_VERSION}", __dir__)
+
+  def load_iseq(path)
+    return unless path.start_with?("/usr/")
+
+    cached = "#{CACHE}#{path}.#{File.mtime(path).to_i}"
+    File.exist?(cached) ? load_from_binary(File.binread(cached)) : compile_file(path).tap { keep(_1, cached) }
+  end
+
+  private
+
+  def keep(code, path)
+    FileUtils.mkdir_p(File.dirname(path))
+    File.binwrite("#{path}.#{Process.pid}", code.to_binary)
+    File.rename("#{path}.#{Process.pid}", path)
+  rescue RuntimeError, SystemCallError
+    nil
+  end
+end
+
+RubyVM::InstructionSequence.extend(Bytecode)
