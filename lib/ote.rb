@@ -18,8 +18,11 @@ module Ote
     end
 
     # Checks each query of the block against the policy. The other keywords are the session parameters.
-    def enforce(mode: :raise, policy: nil, **parameters, &block)
-      Enforcement::Guard.new(mode:, policy:) { parameters }.start.around(&block)
+    def enforce(given = {}, mode: :raise, policy: nil, **parameters, &block)
+      raise SetupError, "Ote.enforce needs a block, whose queries it checks." unless block
+      return yield if Enforcement.in_task?
+
+      Enforcement::Guard.new(mode:, policy:) { { **given, **parameters } }.start.around(&block)
     end
 
     # Lets the block's queries through.

@@ -31,6 +31,9 @@ module Ote
         end
       end
 
+      # Ote's own tasks must see what the code reads, whatever the last policy said.
+      def in_task? = Ote.const_defined?(:Command, false)
+
       def under(guard)
         outer = current
         self.current = guard

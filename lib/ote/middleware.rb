@@ -34,15 +34,21 @@ module Ote
     end
 
     def call(env)
-      chosen = @names&.map { |name| controller(name) }
-      guard = env[GUARD] = Enforcement::Guard.new(**@options, due: -> { due?(env, chosen) }) do
-        @parameters.call(ActionDispatch::Request.new(env))
-      end
+      return @app.call(env) if Enforcement.in_task?
+
+      guard = env[GUARD] = guard_for(env)
       status, headers, body = guard.around { @app.call(env) }
       [status, headers, body.is_a?(Array) ? body : Body.new(body, guard)]
     end
 
     private
+
+    def guard_for(env)
+      chosen = @names&.map { |name| controller(name) }
+      Enforcement::Guard.new(**@options, due: -> { due?(env, chosen) }) do
+        @parameters.call(ActionDispatch::Request.new(env))
+      end
+    end
 
     def due?(env, chosen)
       instance = env["action_controller.instance"]

@@ -17,6 +17,12 @@ RSpec.describe "Ote::Middleware" do
     RUBY
   end
 
+  it "stands aside for an extraction" do
+    app = application("mode: :raise").write("db/policy.sql" => "", "config/initializers/sign_in.rb" => "")
+    expect(app.rake("ote:extract", "HANDLER=grades#index").status).to eq 0
+    expect(app.summary["grades#index"]).to include("views" => 2, "warnings" => [])
+  end
+
   it "logs and announces a violation in the chosen controllers only" do
     app = leaky(application("mode: :log, controllers: %w[grades]"))
     app.edit("app/controllers/courses_controller.rb", "def index", "def index\nGrade.count")

@@ -33,8 +33,8 @@ module Ote
       private
 
       # Every statement passes here.
-      def log(sql, name = "SQL", binds = [], sent = [], *, **, &)
-        Enforcement.current&.check(History::Query.new(self, sql, binds, sent)) unless name == "SCHEMA"
+      def log(sql, name = "SQL", binds = [], *rest, **)
+        Enforcement.current&.check(History::Query.new(self, sql, binds, rest.first)) unless name == "SCHEMA"
         super
       end
 

@@ -7,9 +7,8 @@ module Ote
       SIGNED_IN = ->(request) { { MyUserId: request.env["warden"]&.user&.id || request.session[:user_id] } }
 
       class << self
-        # Does nothing in Ote's own tasks, which load the specs' helpers too.
         def install(options, &parameters)
-          return if defined?(Discovery)
+          return if Enforcement.in_task?
 
           routes = Rails.application.routes
           middleware = Middleware.new(@inner ||= routes.method(:call), **options, &parameters || SIGNED_IN)
