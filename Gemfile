@@ -15,6 +15,7 @@ gem "pg"
 gem "rake"
 gem "rbs"
 gem "rubocop", "~> 1.39.0"
+gem "sidekiq", require: false
 gem "sqlite3", ">= 1.4"
 
 # Debian 13 has no packages of these, so their specs run on Debian 12.

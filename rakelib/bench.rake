@@ -1,5 +1,11 @@
 # frozen_string_literal: true
 
+desc "Measure extraction on the example, generated applications and Redmine, into tmp/bench.json (ONLY=)"
+task :bench do
+  RedmineCopy.prepare if ENV.fetch("ONLY", "redmine").include?("redmine")
+  ruby "bench/extraction.rb"
+end
+
 namespace :bench do
   desc "Compare the flow graph with the prefix tree on COUNT random handlers, from SEED up"
   task(:equivalence) { ruby "bench/equivalence.rb" }

@@ -9,12 +9,11 @@ module Ote
     KINDS = %i[if unless case].freeze
     NOT_THE_APPLICATION = [*Source::FOREIGN, "#{Source::ROOT}spec/", "#{Source::ROOT}vendor/"].freeze
 
-    # Ruby calls this just before it compiles a file. Counting in libraries would slow every run.
+    # Ruby calls this before it loads a file, and counts only in those that it has to compile itself. Counting in
+    # libraries would slow every run.
     module OwnFilesOnly
       def load_iseq(path)
-        own = Branches.own?(path)
-        self.compile_option = { coverage_enabled: own }
-        super if !own && defined?(super)
+        (super if defined?(super)) || compile_file(path) unless Branches.own?(path)
       end
     end
 
@@ -29,7 +28,7 @@ module Ote
 
       def measure
         Coverage.result(stop: true, clear: true) if Coverage.running?
-        Coverage.start(lines: true, branches: true)
+        Coverage.start(lines: !defined?(SimpleCov).nil?, branches: true)
         Coverage.singleton_class.prepend(Shared)
         RubyVM::InstructionSequence.singleton_class.prepend(OwnFilesOnly)
       end

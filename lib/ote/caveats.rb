@@ -18,8 +18,8 @@ module Ote
 
     def before = [*versions, adapter, views, repeated, native, tableless, encrypted].compact
 
-    def after(results)
-      [*before, *principals(results), (routes(results) unless @project.settings.handler_filter)].compact
+    def after(results, whole:)
+      [*before, *principals(results), (routes(results) if whole)].compact
     end
 
     private

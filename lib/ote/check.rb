@@ -6,6 +6,7 @@ require_relative "check/origins"
 require_relative "difference"
 require_relative "extraction"
 require_relative "formats"
+require_relative "merging"
 
 module Ote
   # `rake ote:check`: extracts again, and compares the result with db/policy.sql by meaning. It leaves that file alone.
@@ -17,12 +18,20 @@ module Ote
 
     def call
       read_committed
-      listing = @formats.aside { Extraction.new(@project, saving: false).explore { |results| compare(results) } }
+      listing = @formats.aside { extraction.explore { |results| compare(results) } }
       @formats.write(listing)
       listing.outcome
     end
 
     private
+
+    def extraction
+      if @project.settings.shard
+        raise SetupError, "one shard cannot be checked. Run `rake ote:extract` for each, and `rake ote:check SHARDS=dir`."
+      end
+
+      (@project.settings.shards ? Merging : Extraction).new(@project, saving: false)
+    end
 
     # Before the handlers run, so that a mistake in the file does not wait for them.
     def read_committed

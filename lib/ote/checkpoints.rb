@@ -8,56 +8,89 @@ require_relative "output"
 require_relative "result"
 
 module Ote
-  # The results of the handlers that an unfinished extraction has explored, from which the next one resumes.
+  # The results of earlier explorations, each with what it depended on. One serves until a change touches it.
   class Checkpoints
-    FORMAT = 1
-    # The fingerprint has these, or their versions.
-    COUNTED = [Source::ROOT, *Source::FOREIGN, RbConfig::CONFIG["rubylibprefix"]].freeze
+    FORMAT = 2
+    # The common digests of the last extraction. They only serve to say what has changed.
+    COMMON = "common.json"
 
-    def initialize(project, settings_that_count)
+    # What has touched the handlers that were not found.
+    attr_reader :changes
+
+    def self.path(handler, settings) = File.join(settings.output_dir, "checkpoints", "#{handler.slug}.json")
+
+    def initialize(project, judge)
       @settings = project.settings
-      @dir = File.join(@settings.output_dir, "checkpoints")
-      misses = Dir.glob("misses/*/*", base: @settings.output_dir).sort
-      @fingerprint = Fingerprint.new(@settings.output_dir, [project.declaration, settings_that_count, misses])
+      @fingerprint = project.fingerprint
+      @judge = judge
+      @output = Output.new(@dir = File.join(@settings.output_dir, "checkpoints"))
+      @common = digest(@fingerprint.common)
+      @changes = []
     end
 
-    # In the executor, which knows what the handler has loaded and read.
-    def save(handler, result)
-      return unless result.complete? && @fingerprint.steady?
+    # The handler's result, if nothing that it depended on has changed.
+    def find(handler)
+      stored = read(Checkpoints.path(handler, @settings))
+      return unless stored && stored.fetch("format") == FORMAT
+      return note(common_change) unless stored.fetch("common") == @common
 
-      inputs = { variables: Fingerprint.variables, files: $LOADED_FEATURES.reject { _1.start_with?(*COUNTED) } }
-      stored = { format: FORMAT, **inputs, digest: digest(handler, inputs, result.to_h), result: result.to_h }
-      Output.new(@dir).write_files(name(handler) => JSON.generate(stored))
+      note(change(handler, stored)) { Result.parse(stored["result"]) }
+    rescue JSON::ParserError, KeyError, TypeError, NoMethodError, ArgumentError, SystemCallError
+      note("#{Source.relative(Checkpoints.path(handler, @settings))} (damaged)")
+    end
+
+    # Before the handlers are explored.
+    def forget(handlers)
+      FileUtils.rm_rf(handlers.map { Checkpoints.path(_1, @settings) })
+      @output.write_files(COMMON => JSON.generate(@fingerprint.common)) if handlers.any?
+    end
+
+    # In the executor. `verdicts` is as Judge::Counsel#heeded gives it.
+    def save(handler, result, verdicts)
+      used = Dependencies.take
+      return unless result.complete? && @fingerprint.steady?(used)
+
+      stored = { "used" => used.to_h, "parts" => parts(handler, used), "verdicts" => verdicts, "result" => result.dump }
+      stored = { "format" => FORMAT, "common" => @common, "seal" => seal(handler, stored), **stored }
+      @output.write_files("#{handler.slug}.json" => JSON.generate(stored))
     rescue JSON::GeneratorError
       nil
     end
 
-    # The handler's result, if it was saved for this very code.
-    def find(handler)
-      path = File.join(@dir, name(handler))
-      return unless File.exist?(path)
-
-      stored = JSON.parse(File.read(path, encoding: Encoding::UTF_8), symbolize_names: true)
-      restore(stored[:result]) if current?(handler, stored)
-    rescue JSON::ParserError, KeyError, TypeError, NoMethodError, SystemCallError
-      puts "#{Source.relative(path)} is damaged, so #{handler.name} is explored again."
-    end
-
-    def clear(handlers) = FileUtils.rm_rf(handlers.map { |handler| File.join(@dir, name(handler)) })
-
     private
 
-    def name(handler) = "#{handler.slug}.json"
-    def restore(fields) = Result.new(**fields).tap { _1.principals = _1.principals.transform_keys(&:to_s) }
+    def read(path) = (JSON.parse(File.read(path, encoding: Encoding::UTF_8)) if File.exist?(path))
+    def digest(data) = Digest::SHA256.hexdigest(JSON.generate(data))
 
-    def current?(handler, stored)
-      stored.fetch(:format) == FORMAT && stored.fetch(:digest) == digest(handler, stored, stored[:result])
+    def note(change)
+      return yield unless change
+
+      @changes |= [change]
+      nil
     end
 
-    def digest(handler, inputs, result)
-      outputs = [Evidence.path(handler, @settings), Evidence.transcripts(handler, @settings)]
-      read = [Fingerprint.of_variables(inputs.fetch(:variables)), Fingerprint.of_files(inputs.fetch(:files) + outputs)]
-      Digest::SHA256.hexdigest(JSON.generate([@fingerprint.to_s, result, read]))
+    def change(handler, stored)
+      return "the handler's files in #{Source.relative(@settings.output_dir)}" if stored["seal"] != seal(handler, stored)
+      return Judge::Verdicts::PATH unless @judge.stands?(stored["verdicts"])
+
+      Fingerprint.difference(stored["parts"], parts(handler, Dependencies::Used.new(**stored["used"].symbolize_keys)))
     end
+
+    def common_change
+      @common_change ||= Fingerprint.difference(read(File.join(@dir, COMMON)).to_h, @fingerprint.common) || "the code"
+    rescue JSON::ParserError, TypeError, NoMethodError
+      "the code"
+    end
+
+    def parts(handler, used)
+      { **@fingerprint.of(used), "the saved misses" => of_files(Dir.glob("*", base: misses = handler.misses_dir)
+                                                                   .map { File.join(misses, _1) }) }
+    end
+
+    def seal(handler, stored)
+      digest([*stored.values_at("used", "parts", "verdicts", "result"), of_files([Evidence.path(handler, @settings)])])
+    end
+
+    def of_files(paths) = digest(paths.map { |path| File.file?(path) && Digest::SHA256.file(path).hexdigest })
   end
 end

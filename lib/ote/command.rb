@@ -7,7 +7,9 @@ require_relative "constraint_listing"
 require_relative "doctor"
 require_relative "export"
 require_relative "extraction"
+require_relative "merging"
 require_relative "patched_ruby"
+require_relative "pool/errand"
 require_relative "project"
 require_relative "pruning"
 require_relative "review/acceptance"
@@ -31,12 +33,15 @@ module Ote
       "ote:export" => Export,
       "ote:extract" => Extraction,
       "ote:findings" => Review::Findings,
+      "ote:job" => Pool::Errand,
+      "ote:merge" => Merging,
       "ote:prune" => Pruning,
       "ote:replay" => Review::Replay,
       "ote:report" => Review::Page,
       "ote:scaffold" => Scaffold,
       "ote:verify" => Verification
     }.freeze
+    WATCHED = %w[ote:check ote:extract ote:job ote:merge].freeze
     EXIT_CODES = { ok: 0, finding: 1, mistake: 2, incomplete: 3 }.freeze
 
     class << self
@@ -57,7 +62,7 @@ module Ote
 
       def perform(task)
         PatchedRuby.confine
-        task == "ote:doctor" ? Doctor.new.call : TASKS.fetch(task).new(Project.new).call
+        task == "ote:doctor" ? Doctor.new.call : TASKS.fetch(task).new(Project.new(watched: WATCHED.include?(task))).call
       ensure
         clean_up
       end

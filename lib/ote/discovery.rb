@@ -44,11 +44,13 @@ module Ote
         load_rspec
         Dir[File.join("spec", "{**/*_spec.rb,ote/**/*.rb}"), base: Source::ROOT].uniq.sort.each do |path|
           file = File.join(Source::ROOT, path)
-          next unless path.match?(%r{\Aspec/ote/.*_spec\.rb\z}) || File.read(file).scrub.match?(MENTION)
+          next unless path.match?(%r{\Aspec/ote/.*_spec\.rb\z}) || mentions?(file)
 
           Source.blame("#{path} does not load") { require file }
         end
       end
+
+      def mentions?(file) = Dependencies.aside { File.read(file) }.scrub.match?(MENTION)
 
       def devise_lacks_helpers?
         defined?(Devise::Test::IntegrationHelpers) &&

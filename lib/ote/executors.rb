@@ -4,8 +4,8 @@ require_relative "executors/fork"
 require_relative "executors/task"
 
 module Ote
-  # Works through the handlers, `jobs` at a time, in forks of the booted application. With several jobs each handler
-  # gets a fresh fork. With one, a single fork serves them all. A fork that dies or hangs is replaced.
+  # Works through the handlers, `jobs` at a time, each in a fresh fork of the booted application, so that none sees
+  # what another has cached. A fork that dies or hangs is replaced.
   class Executors
     WATCH_SECONDS = 0.1
     # For each job, this many more forks may be waiting for verdicts.
@@ -36,7 +36,7 @@ module Ote
       until waiting.empty? && forks.empty?
         start(waiting, forks)
         listen(forks)
-        forks.reject! { |fork| fork.over? && waiting.unshift(*fork.tasks) }
+        forks.reject! { |fork| fork.over? && waiting.unshift(*fork.unfinished) }
       end
     ensure
       forks.each(&:kill)
@@ -44,11 +44,10 @@ module Ote
     end
 
     def start(waiting, forks)
-      forks << Fork.new(waiting.shift(share(waiting)), @shared) while room?(forks) && waiting.any?
+      forks << Fork.new(waiting.shift, @shared) while room?(forks) && waiting.any?
     end
 
     def room?(forks) = forks.count(&:busy?) < @settings.jobs && forks.size < @settings.jobs * (1 + MOST_IDLE)
-    def share(waiting) = @settings.jobs == 1 && !@shared.judge&.agent? ? waiting.size : 1
 
     def listen(forks)
       IO.select(forks, nil, nil, WATCH_SECONDS)&.first&.each(&:read)

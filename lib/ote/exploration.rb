@@ -12,11 +12,6 @@ module Ote
   class Exploration
     SETTINGS = %i[mode seed max_runs max_seconds tree_runs confirmations max_rows].freeze
 
-    # Those on which a result depends.
-    def self.settings(settings)
-      [*SETTINGS, :prune_seconds].to_h { |name| [name, settings.public_send(name)] }.merge(tracer: Extension.tracer)
-    end
-
     # `deadly` has the steps after which earlier executors were lost.
     def initialize(handler, schema, settings, deadly = [])
       @deadly = deadly
@@ -55,10 +50,10 @@ module Ote
     end
 
     def request
-      { handler: @handler.name, settings: Exploration.settings(@settings),
+      { handler: @handler.name, settings: SETTINGS.index_with { @settings.public_send(_1) },
         prune_seconds: @settings.prune_seconds, directories: Tracing::DIRECTORIES, deadly: @deadly,
         transcripts: Evidence.transcripts(@handler, @settings),
-        misses: File.join(@settings.output_dir, "misses", @handler.slug) }
+        misses: @handler.misses_dir }
     end
 
     # Nil, or the error that ended the run and where it arose.

@@ -10,8 +10,10 @@ module Ote
 
     def self.tracer = Native::Interpreter.patched? ? "patched" : "stock"
 
+    def self.path = PATHS.filter_map { |path| $LOAD_PATH.resolve_feature_path(path)&.last }.first
+
     def self.load
-      require PATHS.find { |path| $LOAD_PATH.resolve_feature_path(path) } || PATHS.last
+      require path || PATHS.last
     rescue LoadError => e
       raise SetupError, Prerequisites.advice("Z3") if e.message.include?("libz3")
 

@@ -1,90 +1,78 @@
 # frozen_string_literal: true
 
+require_relative "batch"
 require_relative "broadening"
 require_relative "caveats"
-require_relative "checkpoints"
 require_relative "evidence"
-require_relative "executors"
 require_relative "judge"
 require_relative "output"
 require_relative "patched_ruby"
-require_relative "progress"
+require_relative "pool"
 require_relative "report"
-require_relative "result"
 require_relative "review/findings"
-require_relative "suite"
+require_relative "shard"
 
 module Ote
   # `rake ote:extract`: explores each handler, and merges their policies into db/policy.sql.
   class Extraction
-    # Making and pruning a handler's views may take as long as exploring it did, and this many seconds more.
-    GRACE = 600
-
     # With `saving`, new verdicts of the judge are written beside the policy.
     def initialize(project, saving: true)
-      @judge = Judge.new(project.settings, saving:)
+      @judge = Dependencies.aside { Judge.new(project.settings, saving:) }
       @project = project
       @settings = project.settings
+      @shard = @settings.shard&.then { Shard.parse(_1) }
       @output = Output.new(@settings.output_dir)
     end
 
     def call
       Review::Findings.check
       explore do |results|
-        conclusion = conclude(results)
-        puts Review::Findings.new(@project).summary, "", conclusion
+        @shard ? puts(conclude_shard(results)) : conclude(results).then { puts findings, "", _1 }
         results.all?(&:complete?) ? :ok : :incomplete
       end
     end
 
     # No other extraction may use the output directory until the block has had the results.
     def explore
-      check_tracer
-      handlers = @project.handlers
+      check_options
+      @project.handlers
       @project.schema.tap { Broadening.check(@project) }
-      @output.exclusively do
-        Evidence.prepare(handlers, @settings)
-        results = report(handlers, Suite.run { resume(handlers) })
-        yield(results).tap { checkpoints.clear(handlers) }
-      end
+      @output.exclusively { yield report(gather) }
     end
 
     private
 
-    def check_tracer
+    def check_options
+      raise SetupError, "SHARD and HANDLER do not go together. Unset one." if @shard && @settings.handler_filter
       return unless ENV["TRACER"] == "patched" && Extension.tracer != "patched"
 
       raise SetupError, "the patched Ruby did not load. Delete #{File.dirname(PatchedRuby.path)}, and build it again."
     end
 
-    def checkpoints = @checkpoints ||= Checkpoints.new(@project, Exploration.settings(@settings))
+    def handlers = @handlers ||= @shard ? @shard.select(@project.handlers, @project.timings) : @project.handlers
+    def whole? = !@shard && !@settings.handler_filter
+    def tracer = Extension.tracer
+    def findings = Review::Findings.new(@project).summary
 
-    def resume(handlers)
-      require_relative "exploration"
-      kept = handlers.to_h { |handler| [handler, checkpoints.find(handler)] }.compact
-      puts "Resuming: #{kept.size} of #{handlers.size} handlers were explored before the interruption." if kept.any?
-      fresh = explore_all(handlers - kept.keys)
-      handlers.map { |handler| kept[handler] || fresh.shift }
+    def gather
+      pool = Pool.new(@project) if @settings.pool
+      @shard&.clear(@settings.shards_dir)
+      Evidence.prepare(@project.handlers, @settings)
+      Batch.new(@project, @judge).call(handlers, &pool&.method(:explore))
     end
 
-    def explore_all(handlers)
-      Tracing.install
-      Progress.show($stdout) do |progress|
-        executors = Executors.new(@settings, progress, patience: (2 * @settings.max_seconds) + GRACE, judge: @judge)
-        executors.map(handlers) { |*task| explore_one(*task) }
-      end
-    end
-
-    def explore_one(handler, line, deadly)
-      exploration = Exploration.new(handler, @project.schema, @settings, deadly)
-      exploration.call(@judge.counsel(line)) { |*counts| line.tick(*counts) }.tap { checkpoints.save(handler, _1) }
-    end
-
-    def report(handlers, results)
-      caveats = Caveats.new(@project).after(results) + @judge.warnings
-      @output.write_results(handlers.zip(results), caveats)
-      puts "", "Tracer: #{Extension.tracer}", Report.new(results), *caveats.map { |caveat| "#{caveat}\n\n" }
+    def report(results)
+      caveats = Caveats.new(@project).after(results, whole: whole?) + @judge.warnings
+      @output.write_results(handlers.zip(results), caveats, tracer)
+      @project.timings.save(results) if whole?
+      puts "", "Tracer: #{tracer}", Report.new(results), *caveats.map { |caveat| "#{caveat}\n\n" }
       results
+    end
+
+    def conclude_shard(results)
+      @shard.write(@project, handlers, results)
+      "Shard #{@shard} is in #{Source.relative(File.join(@settings.shards_dir, @shard.file))}. " \
+        "Gather the others there, and run `rake ote:merge`."
     end
 
     # A policy that lacks some handler's views would pass for the whole application's.

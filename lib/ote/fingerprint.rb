@@ -1,82 +1,92 @@
 # frozen_string_literal: true
 
 require "digest"
-require "set"
-require_relative "source"
+require_relative "dependencies"
+require_relative "fingerprint/outline"
+require_relative "fingerprint/schema_text"
+require_relative "fingerprint/tree"
+require_relative "judge/verdicts"
 
 module Ote
-  # A digest of all that a handler's result can depend on. Files count by the time of their last change, so an edit
-  # that was undone counts too, and so does one that came while an earlier extraction ran.
+  # Digests of what results depend on, each under a name that a user knows. Make it when the boot is over.
   class Fingerprint
-    IGNORED = %w[.git .bundle coverage log node_modules storage target tmp].freeze
-    # Bundler touches its lock, whose gems are counted by themselves. The rest is written by tasks and by tests.
-    WRITTEN = %r{/(Gemfile\.lock|db/policy(\.\w+)?\.(sql|json)(\.\d+\.tmp)?|[^/]*\.(sqlite3[^/]*|log))\z}
+    SETTINGS = %i[mode seed max_runs max_seconds tree_runs confirmations max_rows prune_seconds judge].freeze
 
-    # Notes which variables of the environment are read. Prepended to ENV.
-    module Variables
-      NAMES = Set.new
-
-      %i[[] fetch key? include? has_key? member?].each do |name|
-        define_method(name) { |key, *rest, &block| super(key, *rest, &block).tap { NAMES << String.new(key) } }
-      end
+    # The names under which two sets of digests differ, in words.
+    def self.difference(ours, theirs)
+      names = (ours.keys | theirs.keys).reject { ours[_1] == theirs[_1] }
+      [*names.first(3), *("#{names.size - 3} more" if names.size > 3)].to_sentence.presence
     end
 
-    class << self
-      attr_reader :started_at
+    # `skipped` are folders that tasks write to.
+    def initialize(project, skipped)
+      @project = project
+      @loaded = Dependencies::RubyFiles.end_boot.transform_keys { _1.delete_prefix(Source::ROOT) }
+      @boot = Dependencies.take
+      @tree = Tree.new(skipped)
+      @schemas = ScratchDatabase::SchemaFile.paths.grep(/\.rb\z/).to_h { [_1, SchemaText.new(read(_1).to_s)] }
+      @whole = (@tree.opaque | @boot.files).grep_v(Tree::WRITTEN) - @schemas.keys
+    end
 
-      # Before the boot.
-      def start
-        @started_at = Process.clock_gettime(Process::CLOCK_REALTIME)
-        @environment = ENV.to_h
-        ENV.singleton_class.prepend(Variables)
-      end
+    # What every handler depends on.
+    def common
+      @common ||= { **@tree.listed.index_with("there"), **outlines, **@schemas.transform_values { digest(_1.rest) },
+                    **of(@boot, files: @whole), **versions, "the tracer" => Extension.tracer,
+                    "Ote's extension" => digest(File.stat(Extension.path).then { [_1.size, _1.mtime.to_i] }) }
+    end
 
-      # Those that have been read so far, but for the number of jobs.
-      def variables = Variables::NAMES.to_a.sort - ["JOBS"]
-      def of_variables(names) = Digest::SHA256.hexdigest(@environment.values_at(*names).inspect)
+    # What a handler depends on besides.
+    def of(used, files: used.files.grep_v(Tree::WRITTEN))
+      variables = Dependencies::Variables.given.slice(*used.variables)
+      tables, described = @project.schema.around(used.tables)
+      { **contents(files), "the environment" => digest(variables),
+                           "the schema" => digest([described, @schemas.values.map { _1.of(tables) }]) }
+    end
 
-      # Of files that are named one by one.
-      def of_files(paths) = Digest::SHA256.hexdigest(paths.map { |path| stamp(path) }.inspect)
+    # What must be the same on each machine that takes part in an extraction. An agent adds verdicts as it goes.
+    def code
+      files = (@tree.listed | @tree.opaque | @loaded.keys).reject { _1.start_with?("/", "tmp/") }
+      @code ||= { **contents([*files, *(Judge::Verdicts::PATH unless @project.settings.judge)]), **versions,
+                  "the path: gems" => digest(@tree.opaque.grep(%r{\A/}).map { digest(read(_1)) }.sort),
+                  "the schema" => digest(@project.declaration) }
+    end
 
-      def stamp(path)
-        File.stat(path).then { |stat| [path, stat.size, stat.mtime.to_r, stat.ctime.to_r] }
+    # Whether none of the files has changed since the boot began, so that what was loaded is what was counted.
+    def steady?(used)
+      (@whole | @loaded.keys | used.files.grep_v(Tree::WRITTEN)).none? do |name|
+        File.ctime(File.expand_path(name, Source::ROOT)).to_f >= Dependencies.started_at
       rescue SystemCallError
-        [path]
+        @loaded.key?(name) || @tree.listed.include?(name)
       end
     end
-
-    # `given` is whatever else counts, such as settings.
-    def initialize(output_dir, given)
-      @output_dir = output_dir
-      @seen = Set.new
-      @stamps = folders.flat_map { |folder| walk(folder.chomp("/"), top: true) }
-      @digest = Digest::SHA256.hexdigest([RUBY_DESCRIPTION, gems, given, @stamps].inspect)
-    end
-
-    def to_s = @digest
-
-    # Whether no file has changed since the boot began, so that what was loaded is what was counted.
-    def steady? = @stamps.none? { |_, _, _, changed| changed && changed >= Fingerprint.started_at }
 
     private
 
-    def specs = Gem.loaded_specs.values
-    def gems = specs.map { |spec| [spec.full_name, spec.full_gem_path] }.sort
+    def outlines = @loaded.to_h { |name, loaded| [name, digest(Outline.new(read(name).to_s, loaded).to_s)] }
+    def contents(names) = names.index_with { |name| (@contents ||= {})[name] ||= digest(read(name)) }
 
-    def folders
-      local = specs.select { |spec| spec.try(:source).instance_of?(::Bundler::Source::Path) }.map(&:full_gem_path)
-      [Source::ROOT, __dir__, *local.flat_map { |gem| Dir.glob("{app,config,lib}", base: gem).map { "#{gem}/#{_1}" } }]
+    # A gem from git has its revision in its folder's name.
+    def versions
+      gems = Gem.loaded_specs.values.map { [_1.name, _1.version.to_s, _1.try(:source).try(:revision)] }
+      @versions ||= { "Ruby" => "#{RUBY_ENGINE} #{RUBY_VERSION}", "the gems" => digest(gems.sort_by(&:first)),
+                      "Ote" => digest(Dir.glob("**/*.rb", base: __dir__).map { read("#{__dir__}/#{_1}") }.join),
+                      "the settings" => digest(SETTINGS.map { @project.settings.public_send(_1) }) }
     end
 
-    def walk(path, top: false)
-      return [Fingerprint.stamp(path)].reject { WRITTEN.match?(path) } unless File.directory?(path)
-      return [] if skip?(path)
+    def digest(data) = Digest::SHA256.hexdigest(data.is_a?(String) ? data : JSON.generate(plain(data)))[0, 32]
 
-      (Dir.children(path).sort - (top ? IGNORED : %w[.git node_modules])).flat_map { |name| walk("#{path}/#{name}") }
+    # As bytes, so that neither the locale nor an odd byte matters.
+    def plain(data)
+      return data.to_a.map { plain(_1) } if data in Array | Hash
+
+      data.is_a?(String) ? data.unpack1("H*") : data
+    end
+
+    def read(name)
+      path = File.expand_path(name, Source::ROOT)
+      Dependencies.aside { File.binread(path) } if File.file?(path)
     rescue SystemCallError
-      [[path]]
+      nil
     end
-
-    def skip?(path) = [@output_dir, "#{Source::ROOT}vendor/bundle"].include?(path) || !@seen.add?(File.realpath(path))
   end
 end

@@ -28,6 +28,9 @@ module Ote
     # The digest tells apart names that differ only in case or punctuation, whichever other handlers there are.
     def slug = "#{name.downcase.scan(/[a-z0-9]+/).join("_")[0, 80]}-#{Digest::SHA256.hexdigest(name)[0, 8]}"
 
+    # Where `ote:verify` saves the inputs that exploration starts from.
+    def misses_dir = File.join(@settings.output_dir, "misses", slug)
+
     # What the fences have stopped so far.
     def notices = @fences.notices
 

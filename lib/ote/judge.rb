@@ -42,6 +42,13 @@ module Ote
       end
     end
 
+    # Whether the verdicts are still those that an exploration heeded. It had none to heed if they are nil.
+    def stands?(heeded)
+      return !@verdicts.any? unless heeded
+
+      heeded.all? { |key, irrelevant| (@verdicts.find_key(key) == "irrelevant") == irrelevant }
+    end
+
     def stop = @agent&.stop
     def warnings = [*@agent&.complaint, *@verdicts.lapse_notice]
 

@@ -12,35 +12,39 @@ module Ote
     HEAP = { "RUBY_GC_HEAP_INIT_SLOTS" => "1500000", "RUBY_GC_MALLOC_LIMIT" => "64000000",
              "RUBY_GC_MALLOC_LIMIT_MAX" => "128000000", "RUBY_GC_OLDMALLOC_LIMIT" => "128000000" }.freeze
     PROGRAM = 'require "ote/command"; exit Ote::Command.run(ARGV.shift)'
-    TRACED = %w[ote:extract ote:check].freeze
+    WORKER = 'require "ote/pool/worker"; exit Ote::Pool::Worker.run'
+    TRACED = %w[ote:extract ote:check ote:job].freeze
 
     class << self
       def launch(task)
-        exec(*command(task), chdir: Rails.root) if Rake.application.top_level_tasks == [task]
+        exec(*checked(task), chdir: Rails.root) if Rake.application.top_level_tasks == [task]
         run(task)
       end
 
       # Exits unless the task succeeds.
       def run(task, variables = {})
-        status = wait(spawn(*command(task, variables), chdir: Rails.root))
+        status = wait(spawn(*checked(task, variables), chdir: Rails.root))
         exit(status.exitstatus || 3) unless status.success?
+      end
+
+      # For `spawn`, in the application's root.
+      def command(task, variables = {})
+        patched = TRACED.include?(task) && PatchedRuby.chosen?(variables.fetch("TRACER") { ENV.fetch("TRACER", "") })
+        preload, ruby = patched ? PatchedRuby.launcher : [{}, RbConfig.ruby]
+        [HEAP.reject { |name, _| ENV.key?(name) }.merge(ENVIRONMENT, preload, variables), ruby,
+         "-I", File.expand_path("..", __dir__), "-e", task == "ote:work" ? WORKER : PROGRAM, task]
       end
 
       private
 
-      def command(task, variables = {})
+      # Outside the test environment, DATABASE_URL names a database that is not the tests'.
+      def checked(task, variables = {})
         [$stdout, $stderr].each(&:flush)
-        preload, ruby = TRACED.include?(task) && PatchedRuby.chosen? ? PatchedRuby.launcher : [{}, RbConfig.ruby]
-        [environment.merge(preload, variables), ruby, "-I", File.expand_path("..", __dir__), "-e", PROGRAM, task]
+        refuse_production
+        command(task, Rails.env.test? ? variables : { "DATABASE_URL" => nil, **variables })
       rescue SetupError => e
         $stderr.write("ote: #{e.message}\n")
         exit(2)
-      end
-
-      # Outside the test environment, DATABASE_URL names a database that is not the tests'.
-      def environment
-        refuse_production
-        HEAP.reject { |name, _| ENV.key?(name) }.merge(ENVIRONMENT, Rails.env.test? ? {} : { "DATABASE_URL" => nil })
       end
 
       def refuse_production

@@ -43,9 +43,9 @@ module Ote
       lock&.close
     end
 
-    def write_results(pairs, warnings = [])
+    def write_results(pairs, warnings = [], tracer = Extension.tracer)
       entries = pairs.map { |handler, result| write_result(handler, result) }
-      summary = { format: FORMAT, tracer: Extension.tracer, handlers: entries, warnings: }
+      summary = { format: FORMAT, tracer:, handlers: entries, warnings: }
       write(File.join(@dir, "summary.json"), "#{JSON.pretty_generate(summary)}\n")
     end
 
@@ -67,8 +67,8 @@ module Ote
     # Returns the handler's entry in the summary.
     def write_result(handler, result)
       policy = write_handler_policy(File.join(policies_dir, "#{handler.slug}.sql"), result.policy_sql)
-      { **result.to_h.slice(:name, :status, :runs, :views),
-        seconds: result.seconds.round(2), policy:, warnings: result.warnings.map { |text| utf8(text) } }
+      { **result.dump.slice(:name, :status, :runs, :views, :warnings),
+        seconds: result.seconds.round(2), policy:, kept: result.kept == true }
     end
 
     # A failed handler has no policy, and an older one must not pass for it.
@@ -92,7 +92,5 @@ module Ote
     rescue SystemCallError => e
       raise Unwritable, "cannot write #{Source.relative(path)}: #{e.class.new.message}."
     end
-
-    def utf8(text) = text.dup.force_encoding(Encoding::UTF_8).scrub
   end
 end

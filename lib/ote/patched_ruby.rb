@@ -35,8 +35,7 @@ module Ote
       end
 
       # Whether TRACER asks for the build, or leaves the choice and the build is there.
-      def chosen?
-        name = ENV.fetch("TRACER", "")
+      def chosen?(name = ENV.fetch("TRACER", ""))
         return built? if name.empty?
 
         unless TRACERS.include?(name)

@@ -17,8 +17,8 @@ module Ote
     # Not Time.now, which handlers see as a session parameter.
     def self.now = Process.clock_gettime(Process::CLOCK_MONOTONIC)
 
-    def self.show(io)
-      display = io.tty? && ENV["TERM"] != "dumb" ? Terminal.new(io) : Lines.new(io)
+    def self.show(io, display = nil)
+      display ||= io.tty? && ENV["TERM"] != "dumb" ? Terminal.new(io) : Lines.new(io)
       yield new(display)
     ensure
       display&.clear

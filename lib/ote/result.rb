@@ -2,13 +2,18 @@
 
 module Ote
   # What exploring one handler gave. `policy_sql` is the handler's own pruned policy. `actions` are those that it
-  # came to, and `principals` is as for Inputs.
-  Result = Struct.new(:name, :status, :runs, :views, :seconds, :policy_sql, :warnings, :actions, :principals,
+  # came to, and `principals` is as for Inputs. It is `kept` if an earlier extraction did the work.
+  Result = Struct.new(:name, :status, :runs, :views, :seconds, :policy_sql, :warnings, :actions, :principals, :kept,
                       keyword_init: true) do
     def self.failed(name, reason)
       new(name:, status: "failed", runs: 0, views: 0, seconds: 0.0, policy_sql: nil, warnings: [reason])
     end
 
+    def self.parse(dumped) = new(**dumped.transform_keys(&:to_sym))
+
     def complete? = %w[exhaustive sampled].include?(status)
+
+    # For JSON.
+    def dump = to_h.merge(warnings: warnings.map { |text| text.dup.force_encoding(Encoding::UTF_8).scrub })
   end
 end

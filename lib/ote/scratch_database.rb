@@ -1,5 +1,6 @@
 # frozen_string_literal: true
 
+require_relative "dependencies"
 require_relative "scratch_database/choice"
 require_relative "scratch_database/redirection"
 require_relative "scratch_database/schema_file"
@@ -31,7 +32,7 @@ module Ote
         return if @backend
 
         require "active_record/base"
-        (@backend = Choice.backend).build unless @backend
+        Dependencies::Tables.aside { (@backend = Choice.backend).build } unless @backend
       end
 
       # Initializers may query the database before the boot is over.
@@ -41,7 +42,7 @@ module Ote
       def lease(pool) = pool.respond_to?(:lease_connection) ? pool.lease_connection : pool.connection
 
       # Replaces the database by an empty one. A forked process must call this first.
-      def reset = backend.reset
+      def reset = Dependencies::Tables.aside { backend.reset }
 
       # Removes from the server what this process has made there, and what its forks have.
       def drop = @backend&.drop

@@ -23,6 +23,7 @@ module Ote
     LARGEST = (2**63) - 1
 
     attr_reader :mode, :output_dir, :handler_filter, :error_tests, :allowed, :constraints, :relevance, :judge,
+                :force, :shard, :pool, :shards,
                 *COUNTS.keys, *DURATIONS.keys
 
     def_delegators :constraints, :unique, :contained, :values, :sample, :rows, :check, :not_null, :drop
@@ -62,6 +63,8 @@ module Ote
       @output_dir = File.expand_path(path, Source::ROOT)
     end
 
+    def shards_dir = File.expand_path(shards || "#{output_dir}/shards", Source::ROOT)
+
     def error_if(&test)
       Source.mistake!("error_if needs a block, as in `error_if { |response| ... }`.") unless test
       error_tests << test
@@ -74,7 +77,8 @@ module Ote
     # An empty variable counts as unset.
     def read_environment(variables)
       given = variables.reject { |_, value| value.empty? }
-      @handler_filter = given["HANDLER"]
+      @handler_filter, @shard, @shards, @pool = given.values_at("HANDLER", "SHARD", "SHARDS", "POOL")
+      @force = choice("FORCE", given.fetch("FORCE", "0"), %i[0 1 false true]).match?(/1|true/)
       self.judge = given.fetch("JUDGE", judge)
       @mode = choice("MODE", given["MODE"], MODES) if given.key?("MODE")
       read_counts(given)

@@ -15,7 +15,7 @@ class TestApp
   SKELETON = File.expand_path("skeleton", __dir__)
   LIB = File.expand_path("../../lib", __dir__)
   UNSET = %w[RAILS_ENV RACK_ENV HANDLER JOBS SEED MODE DATABASES POLICY FORMAT OUTPUT VIEW TABLE FINDING NOTE
-             DATABASE_URL OTE_DATABASE_URL JUDGE]
+             DATABASE_URL OTE_DATABASE_URL JUDGE FORCE SHARD SHARDS POOL]
           .to_h { |name| [name, nil] }.merge("TRACER" => "stock").freeze
 
   Outcome = Struct.new(:stdout, :stderr, :status)

@@ -5,7 +5,9 @@ require "shellwords"
 # RBS's runtime checker, which CHECK_TYPES turns on. Most of Ote's code runs in processes that the specs start.
 module TypeChecking
   # The checker wraps a method under another name, which patches of other classes' methods cannot bear.
-  PATCHES = %w[Fences::Processes::* Tracing::Adapter Tracing::DriverResult Tracing::Request Fingerprint::Variables
+  PATCHES = %w[Fences::Processes::* Tracing::Adapter Tracing::DriverResult Tracing::Request
+               Dependencies::Variables::Lookup Dependencies::Reads::* Dependencies::Tables::Model
+               Dependencies::Tables::Cache Dependencies::RubyFiles::Controller Dependencies::RubyFiles::Actions
                Enforcement::Adapter::*
                Tracing::Attributes::Builder Tracing::Attributes::Loading Tracing::Attributes::Join
                Tracing::Types::Plain Tracing::Types::Enum Clock::Now Clock::Today Clock::DateTimeNow Clock::Zone].freeze

@@ -72,6 +72,13 @@ pub struct Run {
 }
 
 impl Evidence {
+    /// Those whose columns it names by position.
+    pub fn tables(&self) -> impl Iterator<Item = &Name> {
+        let selects =
+            self.views.iter().flat_map(|it| it.witness.iter().map(|witness| &witness.select).chain([&it.view.select]));
+        selects.flat_map(Select::tables).chain(self.runs.values().flat_map(|run| run.input.tables.keys()))
+    }
+
     pub fn run(&self, witness: &Witness) -> Option<&Run> {
         self.runs.get(&witness.run)
     }

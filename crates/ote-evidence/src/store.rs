@@ -1,5 +1,6 @@
 //! The evidence on disk: a compressed JSON file for each handler.
 
+use std::collections::BTreeSet;
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Read};
 use std::path::{Path, PathBuf};
@@ -8,7 +9,7 @@ use flate2::Compression;
 use flate2::read::GzDecoder;
 use flate2::write::GzEncoder;
 use itertools::Itertools;
-use ote_model::Schema;
+use ote_model::{Name, Schema};
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
@@ -29,6 +30,9 @@ struct Stored<E> {
     format: u32,
     /// Views and rows name columns by position, so they mean nothing once the tables have changed.
     tables: String,
+    /// The tables of that digest. Without them, it is of all.
+    #[serde(default)]
+    named: Option<BTreeSet<Name>>,
     evidence: E,
 }
 
@@ -43,7 +47,9 @@ impl Store {
         path.parent().map(fs::create_dir_all).transpose()?;
         let draft = path.with_extension("part");
         let mut out = BufWriter::new(GzEncoder::new(File::create(&draft)?, Compression::fast()));
-        serde_json::to_writer(&mut out, &Stored { format: FORMAT, tables: digest(schema), evidence })?;
+        let named = Some(evidence.tables().cloned().collect());
+        let tables = digest(schema, named.as_ref());
+        serde_json::to_writer(&mut out, &Stored { format: FORMAT, tables, named, evidence })?;
         out.into_inner()?.finish()?;
         fs::rename(draft, path)
     }
@@ -55,9 +61,8 @@ impl Store {
             Err(error) if error.kind() == io::ErrorKind::NotFound => Vec::new(),
             Err(error) => return Err(StoreError { path: directory.into(), problem: error.kind().to_string() }),
         };
-        let (paths, tables) =
-            (paths.into_iter().filter(|path| path.to_string_lossy().ends_with(SUFFIX)), digest(schema));
-        let handlers = paths.map(|path| read(&path, &tables).map_err(|problem| StoreError { path, problem }));
+        let paths = paths.into_iter().filter(|path| path.to_string_lossy().ends_with(SUFFIX));
+        let handlers = paths.map(|path| read(&path, schema).map_err(|problem| StoreError { path, problem }));
         let mut handlers = handlers.collect::<Result<Vec<_>, _>>()?;
         handlers.sort_by(|a, b| a.handler.cmp(&b.handler));
         Ok(Self { handlers })
@@ -74,7 +79,7 @@ impl Store {
     }
 }
 
-fn read(path: &Path, tables: &str) -> Result<Evidence, String> {
+fn read(path: &Path, schema: &Schema) -> Result<Evidence, String> {
     #[derive(Deserialize)]
     struct Header {
         format: u32,
@@ -90,16 +95,16 @@ fn read(path: &Path, tables: &str) -> Result<Evidence, String> {
     let mut parser = serde_json::Deserializer::from_slice(&json);
     parser.disable_recursion_limit();
     let stored = Stored::<Evidence>::deserialize(&mut parser).map_err(|_| DAMAGED)?;
-    if stored.tables == tables {
+    if stored.tables == digest(schema, stored.named.as_ref()) {
         Ok(stored.evidence)
     } else {
         Err("the tables have changed since the extraction".into())
     }
 }
 
-fn digest(schema: &Schema) -> String {
-    let columns =
-        schema.tables.values().flat_map(|table| table.columns.iter().map(move |def| (&table.name, &def.name)));
+fn digest(schema: &Schema, named: Option<&BTreeSet<Name>>) -> String {
+    let tables = schema.tables.values().filter(|table| named.is_none_or(|named| named.contains(&table.name)));
+    let columns = tables.flat_map(|table| table.columns.iter().map(move |def| (&table.name, &def.name)));
     let text = columns.map(|(table, column)| format!("{table}.{column}")).join("\n");
     Sha256::digest(text).iter().take(8).map(|byte| format!("{byte:02x}")).join("")
 }

@@ -27,4 +27,20 @@ pub enum Rule {
 
 impl Rule {
     pub const ROW: Alias = Alias(0);
+
+    /// The tables whose rows it binds. With none, it binds every database.
+    pub fn subjects(&self) -> Vec<&Name> {
+        match self {
+            Self::Unique { table, .. } | Self::Check { table, .. } => vec![table],
+            Self::Contained { subset, .. } => subset.tables(),
+            Self::Rows { .. } => Vec::new(),
+        }
+    }
+
+    pub fn tables(&self) -> Vec<&Name> {
+        match self {
+            Self::Unique { table, .. } | Self::Check { table, .. } | Self::Rows { table, .. } => vec![table],
+            Self::Contained { subset, superset } => [subset.tables(), superset.tables()].concat(),
+        }
+    }
 }

@@ -1,5 +1,7 @@
 //! The application's tables, and the constraints that its databases meet.
 
+use std::collections::BTreeSet;
+
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
@@ -72,6 +74,28 @@ impl Schema {
         let columns = schema.tables.values_mut().flat_map(|table| &mut table.columns);
         columns.for_each(|column| (column.caseless, column.native) = (false, None));
         schema
+    }
+
+    /// The part that bears on these tables: they, the constraints on them, the tables that those name, and so on.
+    #[must_use]
+    pub fn around<'a>(&'a self, tables: impl IntoIterator<Item = &'a str>) -> Self {
+        let mut names: BTreeSet<&str> = tables.into_iter().collect();
+        loop {
+            let binds = |constraint: &&Constraint| {
+                let subjects = constraint.rule.subjects();
+                subjects.is_empty() || subjects.iter().any(|table| names.contains(&***table))
+            };
+            let (constraints, known) = (self.constraints.iter().filter(binds).collect::<Vec<_>>(), names.len());
+            names.extend(constraints.iter().flat_map(|constraint| constraint.rule.tables()).map(|table| &**table));
+            if names.len() == known {
+                let tables = self.tables.iter().filter(|(name, _)| names.contains(&***name));
+                return Self {
+                    dialect: self.dialect,
+                    tables: tables.map(|(name, table)| (name.clone(), table.clone())).collect(),
+                    constraints: constraints.into_iter().cloned().collect(),
+                };
+            }
+        }
     }
 
     /// The definition of a column of one of `sources`, if that is a table.

@@ -6,36 +6,34 @@ require_relative "watch"
 
 module Ote
   class Executors
-    # A child process that runs tasks in turn, and sends its messages up a pipe.
+    # A child process that runs one task, and sends its messages up a pipe.
     class Fork
-      # Those that have no result yet. The first is being worked on.
-      attr_reader :tasks
-
-      def initialize(tasks, shared)
-        @tasks = tasks
+      def initialize(task, shared)
+        @task = task
         @shared = shared
         (@reader, upward), (downward, @writer) = Array.new(2) { IO.pipe.each(&:binmode) }
         @pid = Process.fork { serve(Line.new(upward, downward)) }
         [upward, downward].each(&:close)
-        @watch = Watch.new(@pid, shared.limits)
-        begin_task
+        @watch = Watch.new(@pid, shared.limits).tap(&:restart)
+        shared.progress.start(task.name)
       end
 
       def to_io = @reader
       def over? = @reader.closed?
       def busy? = !@idle
+      def unfinished = @task.result ? [] : [@task]
 
       def read
         message = Line.read(@reader)
         return take(message) if message
 
         status = reap
-        lose(status.signaled? ? "died (#{status.to_s[/SIG\w+/]})" : "called exit (#{status.exitstatus})") if tasks.any?
+        lose(status.signaled? ? "died (#{status.to_s[/SIG\w+/]})" : "called exit (#{status.exitstatus})")
       end
 
       def watch
         @watch.restart if @idle
-        fault = @watch.fault(tasks.first.trail) unless over? || tasks.empty?
+        fault = @watch.fault(@task.trail) unless over? || @task.result
         lose(fault) if fault && kill
       end
 
@@ -51,9 +49,9 @@ module Ote
 
       def take(message)
         case message
-        when Array then @shared.progress.update(tasks.first.name, *message)
+        when Array then @shared.progress.update(@task.name, *message)
         when Symbol then @idle = message == :idle
-        when Result then finish(message)
+        when Result then @shared.progress.finish(@task.finish(message))
         when Unwritable then raise message
         else @shared.judge.accept(message) { |answer| reply(answer) }
         end
@@ -65,25 +63,15 @@ module Ote
         nil
       end
 
-      def begin_task
-        @watch.restart
-        @shared.progress.start(tasks.first.name) if tasks.any?
-      end
-
-      def finish(result)
-        @shared.progress.finish(tasks.shift.finish(result))
-        begin_task
-      end
-
       def lose(fault)
-        @shared.progress.finish(tasks.shift.result) if tasks.first.lose(fault)
+        @shared.progress.finish(@task.result) if !@task.result && @task.lose(fault)
       end
 
       # Leaves by `exit!`, since the `at_exit` hooks are the parent's. Ctrl-C is the parent's to handle, too.
       def serve(line)
         trap(:INT) { nil }
         follow_parent(*@shared.lifeline)
-        tasks.each { |task| task.run(line) }
+        @task.run(line)
         ScratchDatabase.drop
         exit!(0)
       ensure

@@ -15,6 +15,7 @@ module Ote
         @line = line
         @asking = asking
         @questions = {}
+        @verdicts_given = {}
       end
 
       def known(json)
@@ -24,8 +25,17 @@ module Ote
       end
 
       def ask(id) = @asking && @line.post(@questions.fetch(id))
-      def receive(wait) = JSON.generate(@line.answers(wait:))
-      def overrule(id, why) = @line.post(Overruling.new(@questions.fetch(id), why))
+      def receive(wait) = JSON.generate(@line.answers(wait:).tap { @verdicts_given.update(_1.to_h) })
+
+      def overrule(id, why)
+        @verdicts_given[id] = "relevant"
+        @line.post(Overruling.new(@questions.fetch(id), why))
+      end
+
+      # The key of each condition that came up, and whether a verdict had it irrelevant in the end.
+      def heeded
+        @questions.map { |id, asked| [asked.key, (@verdicts_given[id] || @verdicts.find(asked)) == "irrelevant"] }.uniq
+      end
     end
   end
 end

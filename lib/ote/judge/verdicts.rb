@@ -2,6 +2,7 @@
 
 require "digest"
 require "json"
+require_relative "../dependencies"
 require_relative "../output"
 
 module Ote
@@ -45,14 +46,16 @@ module Ote
 
       def initialize(entries)
         @entries = entries.index_by { |entry| entry.values_at(:condition, :stack) }
-        @texts = Hash.new { |known, file| known[file] = File.file?(file) ? File.binread(file).delete("\r") : "" }
+        @texts = Hash.new { |known, file| known[file] = text(file) }
       end
 
       def any? = @entries.any?
 
       # "relevant" or "irrelevant". Nil if there is no verdict, or it has lapsed.
-      def find(question)
-        entry = @entries[question.key]
+      def find(question) = find_key(question.key)
+
+      def find_key(key)
+        entry = @entries[key]
         return if !entry || lapsed?(entry)
 
         entry[:verdict] == "irrelevant" && !entry[:overruled] ? "irrelevant" : "relevant"
@@ -86,6 +89,7 @@ module Ote
 
       private
 
+      def text(file) = File.file?(file) ? Dependencies.aside { File.binread(file) }.delete("\r") : ""
       def lapsed?(entry) = entry[:code] != code(entry[:stack])
       def files(stack) = stack.map { |place| place.to_s.sub(/:\d+\z/, "") }.uniq
 

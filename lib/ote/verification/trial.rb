@@ -69,7 +69,7 @@ module Ote
 
       def save(input)
         text = "#{JSON.generate(input)}\n"
-        path = File.join(@settings.output_dir, "misses", @handler.slug, "#{Digest::SHA256.hexdigest(text)[0, 16]}.json")
+        path = File.join(@handler.misses_dir, "#{Digest::SHA256.hexdigest(text)[0, 16]}.json")
         FileUtils.mkdir_p(File.dirname(path))
         File.write(path, text)
         Source.relative(path)

@@ -4,8 +4,8 @@
 
 require "ote/command"
 
-project = Ote::Project.new
-Ote::Project.define_singleton_method(:new) { project.tap { project.settings.read_environment(ENV.to_h) } }
+project = Ote::Project.new(watched: true)
+Ote::Project.define_singleton_method(:new) { |**| project.tap { project.settings.read_environment(ENV.to_h) } }
 $stdout.sync = true
 
 $stdin.each_line do |line|

@@ -17,6 +17,7 @@ mod schema;
 mod tracer;
 mod trail;
 mod verification;
+mod words;
 
 use magnus::{Error, RModule, Ruby};
 
@@ -35,6 +36,7 @@ pub fn define(ruby: &Ruby, native: RModule) -> Result<(), Error> {
     tracer::define(native)?;
     interpreter::define(native)?;
     trail::define(native)?;
+    words::define(ruby, native)?;
     allocator::define(native)?;
     hooks::define(native)
 }

@@ -19,6 +19,14 @@ impl Schema {
         guarded(ruby, || Ok(Self(Arc::new(ote_sql::declare(declaration).map_err(|error| setup(ruby, error))?))))
     }
 
+    /// The tables that these bring in by their constraints, and a text that changes when any of that does.
+    fn around(ruby: &Ruby, schema: &Self, tables: Vec<String>) -> Result<(Vec<String>, String), Error> {
+        let part = schema.0.around(tables.iter().map(String::as_str));
+        let rules: Vec<_> = part.constraints.iter().map(|constraint| &constraint.rule).collect();
+        let text = serde_json::to_string(&(part.dialect, &part.tables, rules)).map_err(|e| internal(ruby, e))?;
+        Ok((part.tables.keys().map(ToString::to_string).collect(), text))
+    }
+
     fn check(ruby: &Ruby, schema: &Self) -> Result<(), Error> {
         let Some(found) = guarded(ruby, || nogvl(ruby, |_| ote_smt::contradiction(&schema.0, ROWS)))? else {
             return Ok(());
@@ -35,5 +43,6 @@ impl Schema {
 pub fn define(ruby: &Ruby, native: RModule) -> Result<(), Error> {
     let class = native.define_class("Schema", ruby.class_object())?;
     class.define_singleton_method("new", function!(Schema::new, 1))?;
+    class.define_method("around", method!(Schema::around, 1))?;
     class.define_method("check", method!(Schema::check, 0))
 }

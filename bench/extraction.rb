@@ -1,0 +1,63 @@
+# frozen_string_literal: true
+
+# Measures extraction as ratios, each of figures from this one run. Prints a table, writes tmp/bench.json, and exits 1
+# if a target is missed. ONLY=example,generated leaves Redmine out.
+
+require_relative "extraction/generated"
+require_relative "extraction/subject"
+require_relative "../spec/support/gradebook"
+
+TARGETS = { run_overhead: 2.0, two_jobs: 0.6, versus_exhaustive: 0.05, unchanged: 0.05, ten_times_time: 12,
+            ten_times_memory: 10 }.freeze
+# Those that finish.
+REDMINE = %w[documents#show news#show projects#index].freeze
+OUTPUT = File.expand_path("../tmp/bench.json", __dir__)
+
+abort "This benchmark reads its peak memory from /proc, so it needs Linux." unless File.exist?("/proc/self/status")
+$stdout.sync = true
+at_exit { TestApp.remove_all }
+
+# What is over in seconds is measured several times, and the round with the median wall time counts.
+def median(rounds, &) = Array.new(rounds, &).sort_by { _1[:wall] || _1[:cpu] }[rounds / 2]
+
+def application(subject, rounds)
+  one, two = [1, 2].map { |jobs| median(rounds) { subject.extract(JOBS: jobs, FORCE: 1) } }
+  again = median(rounds) { subject.extract(JOBS: 2) }
+  served = median(rounds) { subject.serve }
+  { run_overhead: [one[:cpu], served[:cpu]], two_jobs: [two[:wall], one[:wall]],
+    unchanged: [again[:wall], two[:wall]] }
+end
+
+def versus_exhaustive
+  subject = Subject.new(Generated.dashboard(14).root)
+  { versus_exhaustive: %w[auto exhaustive].map { |mode| subject.extract(MODE: mode)[:runs] } }
+end
+
+def ten_times
+  large, usual = [60, 6].map { Subject.new(Generated.areas(_1).root) }.map { |it| median(3) { it.extract(FORCE: 1) } }
+  { ten_times_time: [large[:wall], usual[:wall]], ten_times_memory: [large[:megabytes], usual[:megabytes]] }
+end
+
+parts = { example: -> { application(Subject.new(Gradebook.copy.root), 5) },
+          generated: -> { { **versus_exhaustive, **ten_times } },
+          redmine: -> { application(Subject.new(File.expand_path("../tmp/redmine", __dir__), handlers: REDMINE), 1) } }
+parts = parts.slice(*ENV["ONLY"].split(",").map(&:to_sym)) if ENV["ONLY"]
+abort "ONLY takes example, generated and redmine." if parts.empty?
+
+ROW = "%-18<key>s %-10<on>s %10<over>s %10<under>s %7<ratio>s %8<most>s  %<verdict>s"
+puts format(ROW, key: "Key", on: "On", over: "Figure", under: "Against", ratio: "Ratio", most: "At most", verdict: "")
+ratios = parts.to_h do |on, part|
+  measured = part.call.to_h do |key, (over, under)|
+    ratio = over.fdiv(under).round(3)
+    puts format(ROW, key:, on:, over: over.round(2), under: under.round(2), ratio:, most: TARGETS[key],
+                     verdict: ratio <= TARGETS[key] ? "met" : "missed")
+    [key, ratio]
+  end
+  [on, measured]
+end
+
+# Where a key was measured on both applications, Redmine's figure stands for it.
+headline = ratios.values.reduce(:merge)
+FileUtils.mkdir_p(File.dirname(OUTPUT))
+File.write(OUTPUT, "#{JSON.pretty_generate({ **headline, on: ratios })}\n")
+exit(headline.all? { |key, ratio| ratio <= TARGETS[key] })

@@ -1,0 +1,41 @@
+# frozen_string_literal: true
+
+require "json"
+
+# Preloaded into a task. Writes what the extraction took, boot aside, to the file that BENCH_OUTPUT names.
+module Probe
+  OUTPUT = ENV.fetch("BENCH_OUTPUT")
+  ONLY = ENV.fetch("BENCH_HANDLERS", "").split
+
+  def self.clocks = [Process.clock_gettime(Process::CLOCK_MONOTONIC), Process.times.to_a.sum]
+  def self.megabytes = File.read("/proc/self/status")[/VmHWM:\s*(\d+)/, 1].to_i / 1024.0
+
+  # For Ote::Extraction. Loading the specs is part of the boot, and deriving the constraints is not.
+  module Extraction
+    def call
+      @project.handlers
+      before = Probe.clocks
+      super.tap do
+        wall, cpu = Probe.clocks.zip(before).map { |now, earlier| now - earlier }
+        executors = File.exist?("#{OUTPUT}.peaks") ? File.readlines("#{OUTPUT}.peaks").map(&:to_f) : []
+        File.write(OUTPUT, JSON.generate({ wall:, cpu:, megabytes: [Probe.megabytes, *executors].max }))
+      end
+    end
+  end
+
+  # For Ote::Executors::Task.
+  module Task
+    def run(*) = super.tap { File.write("#{OUTPUT}.peaks", "#{Probe.megabytes}\n", mode: "a") }
+  end
+
+  # For Ote::Project.
+  module Project
+    def handlers = super.select { |handler| ONLY.empty? || ONLY.include?(handler.name) }
+  end
+
+  TracePoint.new(:end) do |event|
+    next unless event.path.end_with?("/lib/ote/command.rb")
+
+    { Ote::Extraction => Extraction, Ote::Executors::Task => Task, Ote::Project => Project }.each { _1.prepend(_2) }
+  end.enable
+end

@@ -1,0 +1,54 @@
+# frozen_string_literal: true
+
+# Makes the request of each run of the last extraction again, with no tracer and no coverage. Writes the CPU time spent
+# inside the Rack application to the file that BENCH_OUTPUT names. Loading rows and the handler's own code do not count.
+
+require "zlib"
+require "ote/command"
+
+Ote::Branches.define_singleton_method(:install) { nil }
+project = Ote::Project.new
+seconds = 0.0
+Rails.application.singleton_class.prepend(Module.new do
+  define_method(:call) do |env|
+    start = Process.clock_gettime(Process::CLOCK_PROCESS_CPUTIME_ID)
+    super(env)
+  ensure
+    seconds += Process.clock_gettime(Process::CLOCK_PROCESS_CPUTIME_ID) - start
+  end
+end)
+
+# As the database stores it.
+def stored(value)
+  case value
+  in "null" then nil
+  in { boolean: } then boolean ? 1 : 0
+  in { real: } then Float(real)
+  in { time: } then Time.at(time).utc.strftime("%F %T")
+  in { date: } then (Date.new(1970) + date).iso8601
+  else value.values.first
+  end
+end
+
+def serve(handler, input)
+  session, request = input.values_at(:session, :request).map { |all| all.to_h { |name, it| [name.name, stored(it)] } }
+  parameters = Ote::Verification::Parameters.new(session, request)
+  tables = input[:tables].to_h { |table, rows| [table.name, rows.map { |row| row.map { stored(_1) } }] }
+  Ote::Clock.stopped_at(session["Now"] && parameters.now) do
+    handler.run(Ote::Inputs.new(parameters)) { Ote::ScratchDatabase.backend.load(tables) }
+  end
+end
+
+runs = 0
+Ote::Suite.run do
+  project.handlers.each do |handler|
+    Zlib::GzipReader.open(Ote::Evidence.transcripts(handler, project.settings)) do |file|
+      file.each_line.lazy.grep(/\A\{"input"/).each do |line|
+        serve(handler, JSON.parse(line.sub(/\]?,\n\z/, ""), symbolize_names: true)[:input])
+        runs += 1
+      end
+    end
+  end
+end
+Ote::ScratchDatabase.drop
+File.write(ENV.fetch("BENCH_OUTPUT"), JSON.generate({ cpu: seconds, runs: }))

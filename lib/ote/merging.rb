@@ -1,0 +1,20 @@
+# frozen_string_literal: true
+
+require_relative "extraction"
+require_relative "shards"
+
+module Ote
+  # `rake ote:merge`: an extraction whose handlers the shards have explored.
+  class Merging < Extraction
+    private
+
+    def check_options
+      option = ("SHARD" if @shard) || ("HANDLER" if @settings.handler_filter)
+      raise SetupError, "merging takes every shard and every handler. Unset #{option}." if option
+    end
+
+    def shards = @shards ||= Shards.new(@project)
+    def tracer = shards.tracer
+    def gather = shards.results(handlers) { Evidence.prepare(handlers, @settings) }
+  end
+end
