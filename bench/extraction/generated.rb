@@ -18,7 +18,8 @@ module Generated
     # For each area: a handler, and three tables that refer to each other and to the users.
     def areas(count)
       names = Array.new(count) { |n| "area#{n}" }
-      TestApp.new(schema: "create_table(:users) { |t| t.boolean :admin, null: false }\n#{names.map { tables(_1) }.join}",
+      schema = ["create_table(:users) { |t| t.boolean :admin, null: false }", *names.map { tables(_1) }].join("\n")
+      TestApp.new(schema:,
                   routes: names.map { "get '#{_1}/:id', to: '#{_1}#show'" }.join("\n"),
                   handlers: names.map { handler(_1, "/#{_1}/\#{ote.param(:id, :integer)}") }.join("\n"),
                   **model("user"), **names.map { area(_1) }.reduce(:merge))
@@ -28,7 +29,11 @@ module Generated
 
     def handler(name, path) = %(handler("#{name}") { ote.session(user_id: ote.user_id); get "#{path}" })
 
-    def model(name, body = "") = { "app/models/#{name}.rb" => "class #{camel(name)} < ActiveRecord::Base\n#{body}\nend" }
+    def model(name,
+              body = "")
+      { "app/models/#{name}.rb" => "class #{camel(name)} < ActiveRecord::Base\n#{body}\nend" }
+    end
+
     def camel(name) = name.split("_").map(&:capitalize).join
 
     def controller(name, action) = { "app/controllers/#{name}_controller.rb" => <<~RUBY }

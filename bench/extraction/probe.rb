@@ -33,9 +33,9 @@ module Probe
     def handlers = super.select { |handler| ONLY.empty? || ONLY.include?(handler.name) }
   end
 
-  TracePoint.new(:end) do |event|
-    next unless event.path.end_with?("/lib/ote/command.rb")
-
-    { Ote::Extraction => Extraction, Ote::Executors::Task => Task, Ote::Project => Project }.each { _1.prepend(_2) }
-  end.enable
+  require "ote/command"
+  require "ote/extraction"
+  Ote::Extraction.prepend(Extraction)
+  Ote::Executors::Task.prepend(Task)
+  Ote::Project.prepend(Project)
 end

@@ -5,6 +5,8 @@
 
 require "zlib"
 require "ote/command"
+require "ote/extraction"
+require "ote/verification"
 
 Ote::Branches.define_singleton_method(:install) { nil }
 project = Ote::Project.new
@@ -30,12 +32,14 @@ def stored(value)
   end
 end
 
+def tables(input) = input[:tables].to_h { |table, rows| [table.name, rows.map { |row| row.map { stored(_1) } }] }
+def values(all) = all.to_h { |name, value| [name.name, stored(value)] }
+
 def serve(handler, input)
-  session, request = input.values_at(:session, :request).map { |all| all.to_h { |name, it| [name.name, stored(it)] } }
+  session, request = input.values_at(:session, :request).map { values(_1) }
   parameters = Ote::Verification::Parameters.new(session, request)
-  tables = input[:tables].to_h { |table, rows| [table.name, rows.map { |row| row.map { stored(_1) } }] }
   Ote::Clock.stopped_at(session["Now"] && parameters.now) do
-    handler.run(Ote::Inputs.new(parameters)) { Ote::ScratchDatabase.backend.load(tables) }
+    handler.run(Ote::Inputs.new(parameters)) { Ote::ScratchDatabase.backend.load(tables(input)) }
   end
 end
 

@@ -19,7 +19,8 @@ class Subject
 
   # The wall time, CPU time, peak memory and runs. db/policy.sql is written, so use a copy.
   def extract(**variables)
-    figures = measure(variables.to_h { [_1.name, _2.to_s] }, "-e", Ote::Launcher::PROGRAM, "ote:extract")
+    figures = measure(variables.transform_keys(&:name).transform_values(&:to_s),
+                      "-e", Ote::Launcher::PROGRAM, "ote:extract")
     summary = JSON.load_file(File.join(@root, "tmp/ote/summary.json"))["handlers"]
     figures.merge(runs: summary.sum { _1["runs"] })
   end

@@ -23,14 +23,19 @@ module Ote
       Suite.run do
         before&.call
         @checkpoints = Checkpoints.new(@project, @judge)
-        kept = @settings.force ? {} : handlers.index_with { @checkpoints.find(_1)&.tap { |it| it.kept = true } }.compact
-        announce(kept.size, handlers.size)
+        kept = find(handlers)
         fresh = explore(handlers - kept.keys, &elsewhere)
         handlers.map { |handler| kept[handler] || fresh.shift }
       end
     end
 
     private
+
+    def find(handlers)
+      kept = @settings.force ? {} : handlers.index_with { @checkpoints.find(_1) }.compact
+      announce(kept.size, handlers.size)
+      kept.each_value { _1.kept = true }
+    end
 
     def announce(kept, all)
       puts "Changed: #{@checkpoints.changes.first(5).join("; ")}." if @checkpoints.changes.any?

@@ -27,7 +27,8 @@ module Ote
 
     def extraction
       if @project.settings.shard
-        raise SetupError, "one shard cannot be checked. Run `rake ote:extract` for each, and `rake ote:check SHARDS=dir`."
+        raise SetupError,
+              "one shard cannot be checked. Run `rake ote:extract` for each, and `rake ote:check SHARDS=dir`."
       end
 
       (@project.settings.shards ? Merging : Extraction).new(@project, saving: false)

@@ -48,9 +48,10 @@ module Ote
     # In the executor. `verdicts` is as Judge::Counsel#heeded gives it.
     def save(handler, result, verdicts)
       used = Dependencies.take
-      return unless result.complete? && @fingerprint.steady?(used)
+      return unless result.complete?
 
-      stored = { "used" => used.to_h, "parts" => parts(handler, used), "verdicts" => verdicts, "result" => result.dump }
+      stored = { "used" => used.to_h, "parts" => parts(handler, used), "verdicts" => verdicts, "result" => result.dump,
+                 "unsteady" => @fingerprint.unsteady(used) }
       stored = { "format" => FORMAT, "common" => @common, "seal" => seal(handler, stored), **stored }
       @output.write_files("#{handler.slug}.json" => JSON.generate(stored))
     rescue JSON::GeneratorError
@@ -70,7 +71,8 @@ module Ote
     end
 
     def change(handler, stored)
-      return "the handler's files in #{Source.relative(@settings.output_dir)}" if stored["seal"] != seal(handler, stored)
+      return "the files kept for #{handler.name}" if stored["seal"] != seal(handler, stored)
+      return "#{stored["unsteady"]}, during the last extraction" if stored["unsteady"]
       return Judge::Verdicts::PATH unless @judge.stands?(stored["verdicts"])
 
       Fingerprint.difference(stored["parts"], parts(handler, Dependencies::Used.new(**stored["used"].symbolize_keys)))
@@ -83,12 +85,13 @@ module Ote
     end
 
     def parts(handler, used)
-      { **@fingerprint.of(used), "the saved misses" => of_files(Dir.glob("*", base: misses = handler.misses_dir)
-                                                                   .map { File.join(misses, _1) }) }
+      misses = Dir.glob("*", base: handler.misses_dir).map { File.join(handler.misses_dir, _1) }
+      { **@fingerprint.of(used), "the saved misses" => of_files(misses) }
     end
 
     def seal(handler, stored)
-      digest([*stored.values_at("used", "parts", "verdicts", "result"), of_files([Evidence.path(handler, @settings)])])
+      evidence = of_files([Evidence.path(handler, @settings), Evidence.transcripts(handler, @settings)])
+      digest([*stored.values_at("used", "parts", "verdicts", "result", "unsteady"), evidence])
     end
 
     def of_files(paths) = digest(paths.map { |path| File.file?(path) && Digest::SHA256.file(path).hexdigest })

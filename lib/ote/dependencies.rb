@@ -14,7 +14,7 @@ module Ote
 
     # Gems and Ruby count by their versions. The rest never holds what a handler's queries depend on.
     EXEMPT = [*Source::FOREIGN, "#{RbConfig::CONFIG["rubylibprefix"]}/", "/dev/", "/proc/", "/sys/",
-              *%w[log tmp/cache tmp/bytecode].map { "#{Source::ROOT}#{_1}/" }].freeze
+              *%w[log/ tmp/cache/ tmp/development_secret.txt tmp/local_secret.txt].map { Source::ROOT + _1 }].freeze
 
     class << self
       attr_reader :started_at
@@ -27,15 +27,19 @@ module Ote
 
       def counts?(path) = !path.start_with?(*EXEMPT)
 
-      # What has been used since the last call.
-      def take
-        files = (Reads.take + RubyFiles.take).uniq.select { counts?(_1) }
-        Used.new(files: files.map { _1.delete_prefix(Source::ROOT) }.sort, variables: Variables.take,
-                 tables: Tables.take)
+      # What has been used since the last call, but for the files in the `skipped` folders.
+      def take(skipped = [])
+        skipped = skipped.map { "#{_1}/" }.reject { Source::ROOT.start_with?(_1) }
+        files = (Reads.take + RubyFiles.take).uniq.select { counts?(_1) && !_1.start_with?(*skipped) }
+        Used.new(files: relative(files), variables: Variables.take, tables: Tables.take)
       end
 
       # For Ote's own look at files and tables.
       def aside(&) = Reads.aside { Tables.aside(&) }
+
+      private
+
+      def relative(paths) = paths.map { _1.delete_prefix(Source::ROOT) }.sort
     end
   end
 end

@@ -44,9 +44,9 @@ module Ote
 
     # Whether the verdicts are still those that an exploration heeded. It had none to heed if they are nil.
     def stands?(heeded)
-      return !@verdicts.any? unless heeded
+      return heeded.all? { |key, irrelevant| (@verdicts.find_key(key) == "irrelevant") == irrelevant } if heeded
 
-      heeded.all? { |key, irrelevant| (@verdicts.find_key(key) == "irrelevant") == irrelevant }
+      @verdicts.none?
     end
 
     def stop = @agent&.stop

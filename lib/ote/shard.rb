@@ -44,27 +44,33 @@ module Ote
       FileUtils.rm_f(stale.map { File.join(dir, _1) })
     end
 
-    # The first line has the format and a digest of the second.
     def write(project, handlers, results)
       settings = project.settings
       parcels = handlers.zip(results).to_h { |handler, result| [handler.name, Parcel.pack(handler, result, settings)] }
-      body = JSON.generate({ shard: to_s, code: project.fingerprint.code, tracer: Extension.tracer, parcels: })
-      text = %({"format":#{FORMAT},"sha256":"#{Digest::SHA256.hexdigest(body)}","body":\n#{body}\n}\n)
-      Output.new(settings.shards_dir).write_files(file => text)
+      body = JSON.generate({ shard: to_s, code: project.fingerprint.steady_code, tracer: Extension.tracer,
+                             parcels: })
+      Output.new(settings.shards_dir).write_files(file => sealed(body))
     end
 
     def read(path)
       heading, body = File.read(path, encoding: Encoding::UTF_8).scrub.lines(chomp: true)
-      format, digest = heading.to_s.match(/\A\{"format":(\d+),"sha256":"(\h+)"/)&.captures
-      raise SetupError, "#{Source.relative(path)} has format #{format}. Upgrade Ote." if format.to_i > FORMAT
-
-      stored = JSON.parse(body) if digest == Digest::SHA256.hexdigest(body.to_s)
-      stored&.fetch("shard") == to_s ? stored : damaged(path)
+      stored = JSON.parse(checked(path, heading.to_s, body.to_s))
+      stored["shard"] == to_s ? stored : damaged(path)
     rescue SystemCallError
       damaged(path)
     end
 
     private
+
+    # The first line has the format and a digest of the second.
+    def sealed(body) = %({"format":#{FORMAT},"sha256":"#{Digest::SHA256.hexdigest(body)}","body":\n#{body}\n}\n)
+
+    def checked(path, heading, body)
+      format, digest = heading.match(/\A\{"format":(\d+),"sha256":"(\h+)"/)&.captures
+      raise SetupError, "#{Source.relative(path)} has format #{format}. Upgrade Ote." if format.to_i > FORMAT
+
+      digest == Digest::SHA256.hexdigest(body) ? body : damaged(path)
+    end
 
     def damaged(path) = raise(SetupError, "#{Source.relative(path)} is damaged. Run SHARD=#{self} again.")
   end

@@ -17,30 +17,35 @@ module Ote
 
     # Checks all of them before it unpacks any.
     def results(handlers)
-      stored = files.to_h { |shard, path| [shard, shard.read(path)] }
+      stored = present.index_with { |shard| shard.read(only(found[shard.file])) }
       check_code(stored)
-      parcels = stored.values.pluck("parcels").reduce(:merge)
-      check_handlers(handlers.map(&:name) - parcels.keys)
+      parcels = parcels(stored.values, handlers.map(&:name))
       yield
-      handlers.map { |handler| Parcel.unpack(handler, parcels[handler.name], @settings) }
+      handlers.zip(parcels).map { |handler, parcel| Parcel.unpack(handler, parcel, @settings) }
     end
 
     private
 
-    def files
-      paths = Dir.glob("**/*.json", base: @dir).select { Shard::FILE.match?(File.basename(_1)) }
-      found = paths.map { File.join(@dir, _1) }.group_by { File.basename(_1) }
-      shards = expected(found.keys)
+    def present
+      shards = expected
       missing = shards.reject { found.key?(_1.file) }
       refuse("#{place} lacks #{"shard".pluralize(missing.size)} #{missing.to_sentence}") if missing.any?
-      shards.index_with { |shard| only(found[shard.file]) }
+      shards
     end
 
-    def expected(names)
-      counts = names.map { _1[Shard::FILE, 2].to_i }.uniq.sort - [0]
-      refuse("#{place} has no shards. Run `rake ote:extract SHARD=1/2` and the rest, and gather them") if counts.empty?
-      refuse("#{place} has shards of #{counts.join(" and of ")}. Delete the old ones") if counts.many?
-      (1..counts.first).map { Shard.new(_1, counts.first) }
+    # By name.
+    def found
+      @found ||= Dir.glob("**/*.json", base: @dir).map { File.join(@dir, _1) }.group_by { File.basename(_1) }
+                    .select { |name, _| Shard::FILE.match?(name) }
+    end
+
+    def counts = found.keys.map { _1[Shard::FILE, 2].to_i }.uniq.sort - [0]
+
+    def expected
+      count, *others = counts
+      refuse("#{place} has no shards. Run `rake ote:extract SHARD=1/2` and the rest, and gather them") unless count
+      refuse("#{place} has shards of #{counts.join(" and of ")}. Delete the old ones") if others.any?
+      (1..count).map { Shard.new(_1, count) }
     end
 
     def only(paths)
@@ -58,8 +63,10 @@ module Ote
       refuse("the shards ran different tracers. Give them all one TRACER") if other
     end
 
-    def check_handlers(missing)
-      return if missing.empty?
+    def parcels(bodies, names)
+      parcels = bodies.pluck("parcels").reduce(:merge)
+      missing = names - parcels.keys
+      return parcels.values_at(*names) if missing.empty?
 
       refuse("no shard explored #{missing.first(5).to_sentence}. " \
              "Run the shards again, each with the same #{Source.relative(@settings.output_dir)}/#{Timings::FILE}")

@@ -8,6 +8,7 @@ module Ote
   class Timings
     FILE = "timings.json"
     FORMAT = 1
+    LEAST = 0.01
 
     def initialize(dir)
       @dir = dir
@@ -15,7 +16,7 @@ module Ote
     end
 
     # A new handler counts as an average one.
-    def of(handler) = [@seconds.fetch(handler.name) { @mean ||= @seconds.values.sum.fdiv([@seconds.size, 1].max) }, 0.01].max
+    def of(handler) = [@seconds.fetch(handler.name) { mean }, LEAST].max
 
     def longest_first(handlers) = handlers.sort_by { |handler| [-of(handler), handler.name] }
 
@@ -25,6 +26,8 @@ module Ote
     end
 
     private
+
+    def mean = @mean ||= @seconds.values.sum.fdiv([@seconds.size, 1].max)
 
     # Without them, work is only less evenly spread.
     def read

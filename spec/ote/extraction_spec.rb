@@ -30,21 +30,21 @@ RSpec.describe "rake ote:extract" do
 
   it "writes the policy and the summary, with the same bytes for any number of jobs, and opens no database" do
     app = application
-    outcome = app.rake("ote:extract", "JOBS=2")
+    outcome = app.rake_itself("ote:extract", "JOBS=2")
     policy = app.read("db/policy.sql")
 
     expect(outcome).to have_attributes(status: 0, stderr: "", stdout: match(/^notes +exhaustive +\d+ +1 /))
     expect(outcome.stdout).not_to include("\e")
     expect(policy).to include(":MyUserId", "tags")
     expect(app.read(app.summary["notes"]["policy"])).to include(":MyUserId").and(satisfy { !_1.include?("tags") })
-    expect(app.rake("ote:extract", "JOBS=1").status).to eq 0
+    expect(app.rake("ote:extract", "JOBS=1", "FORCE=1").status).to eq 0
     expect(app.read("db/policy.sql")).to eq policy
     expect(Dir.children(app.path("db"))).to contain_exactly("policy.sql", "schema.rb")
   end
 
   it "leaves the policy alone when filtered, and lets other tasks run before and after in their own environment" do
     app = application("lib/tasks/say.rake" => "%w[one two].each { |name| task(name) { puts name + ' ' + Rails.env } }")
-    outcome = app.rake("one", "ote:extract", "two", "HANDLER=tags")
+    outcome = app.rake_itself("one", "ote:extract", "two", "HANDLER=tags")
 
     expect(outcome).to have_attributes(status: 0, stdout: /\Aone development\n.*HANDLER is set.*two development\n\z/m)
     expect([statuses(app), app.read("db/policy.sql")]).to eq [{ "tags" => "exhaustive" }, "-- old\n"]

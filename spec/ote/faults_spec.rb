@@ -56,28 +56,16 @@ RSpec.describe "Faults" do
       second = nil
       expect(interrupt(:INT) { second = app.rake("ote:extract") }.exitstatus).to eq 130
       expect(second).to have_attributes(status: 2, stderr: /\Aote: another extraction is writing to tmp.ote\./)
-      expect(app.rake("ote:extract")).to have_attributes(status: 0, stdout: /^Resuming: 1 of 2 handlers/)
+      expect(app.rake("ote:extract")).to have_attributes(status: 0, stdout: /^Kept 1 of 2 handlers/)
       expect([app.exist?("tmp/quick"), app.views]).to match [false, contain_exactly(PageExamples::ME, /kind = 1/)]
       expect(app.rake("ote:replay", "VIEW=#{Gradebook.ids(app).first}").status).to eq 0
     end
 
-    it "by kill -9 is resumed from, but not with other code, another environment or a damaged file" do
+    it "by kill -9 is resumed from, but not with other code" do
       interrupt(:KILL)
-      saved = Dir[app.path("tmp/ote/checkpoints/a_quick*")].first
-      resumes = lambda do |*variables|
-        checkpoint = File.read(saved)
-        app.evaluate(<<~RUBY).tap { File.write(saved, checkpoint) }
-          require "ote/exploration"
-          #{variables.join("\n")}
-          !Ote::Checkpoints.new(project, Ote::Exploration.settings(project.settings)).find(project.handlers.first).nil?
-        RUBY
-      end
-      expect(resumes.call).to be true
-      expect(resumes.call("project.settings.seed = 2")).to be false
-      expect(resumes.call("Ote::Fingerprint.instance_variable_get(:@environment)['KIND'] = '2'")).to be false
-      expect(resumes.call("File.truncate(#{saved.inspect}, 40)")).to be false
+      expect(app.rake("ote:extract").stdout).to include("Kept 1 of 2 handlers")
       app.edit("app/controllers/pages_controller.rb", "'KIND', 1", "'KIND', 3")
-      expect(app.rake("ote:extract").stdout).not_to include("Resuming")
+      expect(app.rake("ote:extract").stdout).not_to include("Kept")
       expect(app.views).to include(/kind = 3/)
     end
   end

@@ -5,6 +5,7 @@ require "json"
 require "open3"
 require "timeout"
 require "tmpdir"
+require_relative "../../lib/ote/launcher"
 
 # A throwaway Rails application, made of inline files on top of spec/support/skeleton.
 #
@@ -56,7 +57,16 @@ class TestApp
 
   def exist?(name) = File.exist?(path(name))
 
-  def rake(*arguments, env: {}) = run(*rake_command(*arguments), env:)
+  # Starts what `rake` would, which saves loading Rails twice.
+  def rake(task, *arguments, env: {})
+    given = UNSET.merge(env, arguments.grep(/=/).to_h { |argument| argument.split("=", 2) })
+    return rake_itself(task, *arguments, env:) unless given["TRACER"] == "stock" && !given["RAILS_ENV"]
+
+    variables, *command = Ote::Launcher.command(task, given.slice("TRACER"))
+    run(*command, env: { **given, "DATABASE_URL" => nil, **variables, **TypeChecking.environment })
+  end
+
+  def rake_itself(*arguments, env: {}) = run(*rake_command(*arguments), env:)
 
   # Starts a task in a process group of its own, and returns its id. Its output goes to tmp/output.
   def start(*arguments)

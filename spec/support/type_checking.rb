@@ -8,7 +8,7 @@ module TypeChecking
   PATCHES = %w[Fences::Processes::* Tracing::Adapter Tracing::DriverResult Tracing::Request
                Dependencies::Variables::Lookup Dependencies::Reads::* Dependencies::Tables::Model
                Dependencies::Tables::Cache Dependencies::RubyFiles::Controller Dependencies::RubyFiles::Actions
-               Enforcement::Adapter::*
+               Enforcement::Adapter::* Branches::OwnFilesOnly
                Tracing::Attributes::Builder Tracing::Attributes::Loading Tracing::Attributes::Join
                Tracing::Types::Plain Tracing::Types::Enum Clock::Now Clock::Today Clock::DateTimeNow Clock::Zone].freeze
   # These pass for core classes, and must have no other methods.

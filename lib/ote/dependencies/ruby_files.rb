@@ -27,7 +27,7 @@ module Ote
       class << self
         def install
           @paths = $LOADED_FEATURES.select { _1.start_with?("/") }
-          @loaded = Hash.new { |all, path| all[path] = Loaded.new({}, {}) }
+          @loaded = {}
           @controllers = {}.compare_by_identity
           @spent = {}.compare_by_identity
           TracePoint.new(:script_compiled) { compiled(_1.instruction_sequence, _1.eval_script) }.enable
@@ -62,12 +62,14 @@ module Ote
         def compiled(code, evaluated)
           path = evaluated ? code.path : File.expand_path(code.path)
           return unless path.start_with?("/") && Dependencies.counts?(path)
+          return compiled_at_boot(code, path, evaluated) if !@booted && path.start_with?(Source::ROOT)
 
-          own = path.start_with?(Source::ROOT)
-          watch(code, path) if own && !@booted
-          return if evaluated
+          @paths << path unless evaluated
+        end
 
-          own && !@booted ? @loaded[path] : @paths << path
+        def compiled_at_boot(code, path, evaluated)
+          watch(code, path)
+          @loaded[path] ||= Loaded.new({}, {}) unless evaluated
         end
 
         def watch(code, path)

@@ -39,18 +39,27 @@ module Ote
       # Ranges of the source, each with what stands for it.
       def cuts(node)
         return ran?(node) ? [] : [[span(node), signature(node)]] if node.type in :DEFN | :DEFS
-        return controller_cuts(node) if node.type == :CLASS && controller?(@loaded.classes[node.first_lineno])
+        return controller_cuts(node) if controller?(node)
 
         node.children.grep(NODE).flat_map { cuts(_1) }.uniq
       end
 
       def controller_cuts(node)
-        body = node.children.last.children.last
-        statements = (body&.type == :BLOCK ? body.children : [body]).compact
-        statements.flat_map { |statement| inert?(statement) ? [[with_lead(span(statement)), ""]] : cuts(statement) }
+        [node.children[1], *statements(node)].each_cons(2).flat_map do |before, statement|
+          inert?(statement) ? [[with_lead(statement, before), ""]] : cuts(statement)
+        end
       end
 
-      def controller?(opened) = opened.is_a?(Class) && defined?(ActionController) && opened < ActionController::Metal
+      def statements(node)
+        body = node.children.last.children.last
+        (body&.type == :BLOCK ? body.children : [body]).compact.reject { span(_1).none? }
+      end
+
+      def controller?(node)
+        opened = @loaded.classes[node.first_lineno] if node.type == :CLASS
+        opened && defined?(ActionController) && opened < ActionController::Metal
+      end
+
       def ran?(node) = (node.first_lineno..node.last_lineno).any? { @loaded.called.key?(_1) }
 
       def inert?(node)
@@ -75,13 +84,11 @@ module Ote
       def span(node) = offset(node.first_lineno, node.first_column)...offset(node.last_lineno, node.last_column)
       def offset(line, column) = @starts[line - 1] + column
 
-      # Takes in the blank lines and comments before it.
-      def with_lead(range)
-        start = @source.rindex(/\S/n, range.begin - 1) + 1
-        while (line = @source.rindex("\n", start - 1)) && @source[line...start].match?(/\A\s*#[^{]*\z/n)
-          start = (@source.rindex(/\S/n, line) || break) + 1
-        end
-        start...range.end
+      # Takes in the blank lines and comments before it. A heredoc's text comes there too, but its last line is neither.
+      def with_lead(statement, before)
+        range = span(statement)
+        start = before ? span(before).end : range.begin
+        (@source[start...range.begin].match?(/\A(\s|;|#.*$)*+\z/n) ? start : range.begin)...range.end
       end
     end
   end

@@ -9,6 +9,9 @@ module Ote
 
       attr_reader :rest
 
+      # By path.
+      def self.all = ScratchDatabase::SchemaFile.paths.grep(/\.rb\z/).index_with { new(Digests.read(_1).to_s) }
+
       def initialize(text)
         @tables = {}
         @rest = text.b.sub(VERSION, "").gsub(TABLE) do |definition|

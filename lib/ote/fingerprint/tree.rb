@@ -20,7 +20,7 @@ module Ote
       attr_reader :listed, :opaque
 
       def initialize(skipped)
-        @skipped = [*skipped, "#{Source::ROOT}vendor/bundle"]
+        @skipped = [*skipped, "#{Source::ROOT}vendor/bundle"] - [Source::ROOT.chomp("/")]
         @seen = Set.new
         names = folders.flat_map { walk(_1.chomp("/"), top: true) }.map { _1.delete_prefix(Source::ROOT) }
         seen, @opaque = names.grep_v(WRITTEN).partition { !_1.start_with?("/") && SEEN.match?(_1) }

@@ -50,6 +50,7 @@ module Ote
       end
 
       def any? = @entries.any?
+      def none? = @entries.empty?
 
       # "relevant" or "irrelevant". Nil if there is no verdict, or it has lapsed.
       def find(question) = find_key(question.key)

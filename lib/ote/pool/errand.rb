@@ -28,6 +28,7 @@ module Ote
         @project.schema
         handler = @project.handlers.first
         result, = explore(handler)
+        @project.fingerprint.steady_code
         Output.new(@dir).write_files("parcel.json" => JSON.generate(Parcel.pack(handler, result, @settings)))
         :ok
       end
@@ -36,7 +37,8 @@ module Ote
 
       def explore(handler)
         judge = Dependencies.aside { Judge.new(@settings, saving: false) }
-        Batch.new(@project, judge, display: Counts.new("#{@dir}/progress")).call([handler], before: -> { prepare(handler) })
+        batch = Batch.new(@project, judge, display: Counts.new("#{@dir}/progress"))
+        batch.call([handler], before: -> { prepare(handler) })
       end
 
       def prepare(handler)

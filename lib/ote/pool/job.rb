@@ -30,11 +30,15 @@ module Ote
       def answer(order, dir)
         File.write("#{dir}/order.json", JSON.generate(order))
         status = run(order["variables"].slice(*PASSED).merge(FIXED, "HANDLER" => order["handler"]), dir)
-        return { parcel: JSON.parse(read("#{dir}/parcel.json")) } if File.exist?("#{dir}/parcel.json")
-
-        { error: read("#{dir}/errors").lines.last(10).join.strip.delete_prefix("ote: ") } if status&.exited?
+        outcome(dir) if status&.exited?
       rescue SetupError => e
         { error: e.message }
+      end
+
+      def outcome(dir)
+        return { parcel: JSON.parse(read("#{dir}/parcel.json")) } if File.exist?("#{dir}/parcel.json")
+
+        { error: read("#{dir}/errors").lines.last(10).join.strip.delete_prefix("ote: ") }
       end
 
       # The process ends when its input is closed, as it is when this one dies.

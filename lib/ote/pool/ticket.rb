@@ -6,7 +6,7 @@ require_relative "../result"
 
 module Ote
   class Pool
-    # One handler's job, as the extraction follows it. Sidekiq forgets a job whose worker is killed, so that is sent again.
+    # One handler's job, as the extraction follows it. Sidekiq forgets the job of a killed worker, so it is resent.
     class Ticket
       MOST_LOSSES = 3
 

@@ -17,8 +17,8 @@ use super::witness::Witness;
 /// The clock is past the start of 2000, so a test such as `stamp.to_i < 1.hour.ago.to_i` on nil has one outcome.
 const EARLIEST: i64 = 946_684_800;
 
-pub enum Verdict {
-    Satisfied(Model),
+pub enum Verdict<M> {
+    Satisfied(M),
     Conflict(Vec<Literal>),
     Unknown,
 }
@@ -68,20 +68,32 @@ impl Encoder {
         switches
     }
 
-    pub fn check(&mut self, catalog: &Catalog, literals: &IndexSet<Literal>) -> Verdict {
+    /// Only whether the literals fit together. That needs neither hints nor a model.
+    pub fn test(&mut self, catalog: &Catalog, literals: &IndexSet<Literal>) -> Verdict<()> {
+        let switches = self.encode(catalog, literals);
+        match self.solver.check_assumptions(&switches) {
+            SatResult::Sat => Verdict::Satisfied(()),
+            SatResult::Unknown => Verdict::Unknown,
+            SatResult::Unsat => Verdict::Conflict(guilty(literals, &switches, &self.solver.get_unsat_core())),
+        }
+    }
+
+    pub fn check(&mut self, catalog: &Catalog, literals: &IndexSet<Literal>) -> Verdict<Model> {
         let switches = self.encode(catalog, literals);
         let mut hints: Vec<_> = literals.iter().filter_map(|literal| self.hints.get(literal).cloned()).collect();
         hints.extend(self.preferences.iter().rev().cloned());
+        // Z3 would otherwise try those of the last input first, and work to satisfy them.
+        let off: Vec<_> =
+            self.switches.iter().filter(|(other, _)| !literals.contains(*other)).map(|(_, it)| it.not()).collect();
         loop {
-            match self.solver.check_assumptions(&[switches.as_slice(), &hints].concat()) {
+            match self.solver.check_assumptions(&[off.as_slice(), &switches, &hints].concat()) {
                 SatResult::Sat => return self.solver.get_model().map_or(Verdict::Unknown, Verdict::Satisfied),
                 SatResult::Unknown => return Verdict::Unknown,
                 SatResult::Unsat => {}
             }
             let core = self.solver.get_unsat_core();
             let Some(blamed) = hints.iter().position(|hint| core.contains(hint)) else {
-                let guilty = literals.iter().zip(&switches).filter(|(_, switch)| core.contains(switch));
-                return Verdict::Conflict(guilty.map(|(literal, _)| *literal).collect());
+                return Verdict::Conflict(guilty(literals, &switches, &core));
             };
             hints.remove(blamed);
         }
@@ -172,4 +184,8 @@ impl Encoder {
         }
         input
     }
+}
+
+fn guilty(literals: &IndexSet<Literal>, switches: &[Bool], core: &[Bool]) -> Vec<Literal> {
+    literals.iter().zip(switches).filter(|(_, switch)| core.contains(switch)).map(|(literal, _)| *literal).collect()
 }

@@ -56,7 +56,7 @@ struct Room {
     roomy: Shape,
     largest: Shape,
     /// A conflict here holds at any size.
-    verdict: Verdict,
+    verdict: Verdict<()>,
 }
 
 pub struct InputSolver {
@@ -153,7 +153,7 @@ impl InputSolver {
         let Room { tables, roomy, largest, verdict } = room;
         match verdict {
             Verdict::Conflict(core) => return Some(Answer::Impossible(core)),
-            Verdict::Satisfied(_) => {}
+            Verdict::Satisfied(()) => {}
             Verdict::Unknown => return Some(Answer::Unknown(least.into_iter().collect())),
         }
         let enough = [roomy, largest].into_iter().find(|shape| self.fits(catalog, core, shape));
@@ -174,7 +174,7 @@ impl InputSolver {
             let mut probe = encoder(&self.schema, &self.shape, self.effort);
             for literal in core.iter().rev() {
                 let rest = catalog.closure(least.iter().copied().filter(|other| other != literal));
-                match (rest.len() < least.len()).then(|| probe.check(catalog, &rest)) {
+                match (rest.len() < least.len()).then(|| probe.test(catalog, &rest)) {
                     Some(Verdict::Conflict(core)) => least = catalog.closure(core),
                     Some(Verdict::Unknown) if self.effort == SLIGHT_EFFORT => return Err(least),
                     _ => {}
@@ -200,7 +200,7 @@ impl InputSolver {
         }
         let mut unbounded = encoder(&self.schema, &roomy, self.effort);
         unbounded.open_ended = true;
-        let verdict = match unbounded.check(catalog, core) {
+        let verdict = match unbounded.test(catalog, core) {
             Verdict::Conflict(_) if named.values().any(|rows| *rows > self.max_rows) => Verdict::Unknown,
             verdict => verdict,
         };
@@ -208,7 +208,7 @@ impl InputSolver {
     }
 
     fn fits(&self, catalog: &Catalog, core: &IndexSet<Literal>, shape: &Shape) -> bool {
-        matches!(encoder(&self.schema, shape, self.effort).check(catalog, core), Verdict::Satisfied(_))
+        matches!(encoder(&self.schema, shape, self.effort).test(catalog, core), Verdict::Satisfied(()))
     }
 
     /// Gives back, table by table, the room that `core` does not need.
