@@ -6,7 +6,7 @@ require "etc"
 # Runs each spec file in a process of its own, as many at once as there are cores.
 module SpecQueue
   # These take longest, so they go first.
-  FIRST = /packaging|patched|equivalence|policies|judge|servers|faults|middleware/
+  FIRST = /packaging|patched|equivalence|policies|judge|servers|faults|middleware|incremental|branches/
 
   class << self
     def run(files)

@@ -34,7 +34,6 @@ module Probe
   end
 
   require "ote/command"
-  require "ote/extraction"
   Ote::Extraction.prepend(Extraction)
   Ote::Executors::Task.prepend(Task)
   Ote::Project.prepend(Project)

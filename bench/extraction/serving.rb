@@ -5,8 +5,6 @@
 
 require "zlib"
 require "ote/command"
-require "ote/extraction"
-require "ote/verification"
 
 Ote::Branches.define_singleton_method(:install) { nil }
 project = Ote::Project.new

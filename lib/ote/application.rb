@@ -16,7 +16,7 @@ module Ote
         [ScratchDatabase, Overrides, Branches, Constraints::Declarations].each(&:install)
         Source.blame("the application does not boot") do
           load_spec_helpers
-          require File.join(Source::ROOT, "config/environment") unless defined?(Rails) && Rails.try(:initialized?)
+          require File.join(Source::ROOT, "config/environment") unless booted?
           Rails.application.eager_load!
         end
         raise SetupError, "the application booted in the #{Rails.env} environment, not in test." unless Rails.env.test?
@@ -26,6 +26,8 @@ module Ote
       end
 
       private
+
+      def booted? = defined?(Rails) && Rails.try(:application)&.initialized?
 
       # They come before the application, since they may set variables that it reads.
       def load_spec_helpers

@@ -1,30 +1,45 @@
 # frozen_string_literal: true
 
 require_relative "../ote"
+require_relative "check"
+require_relative "comparison"
+require_relative "constraint_listing"
+require_relative "doctor"
+require_relative "export"
+require_relative "extraction"
+require_relative "merging"
 require_relative "patched_ruby"
+require_relative "pool/errand"
 require_relative "project"
+require_relative "pruning"
+require_relative "review/acceptance"
+require_relative "review/explanation"
+require_relative "review/findings"
+require_relative "review/page"
+require_relative "review/replay"
+require_relative "scaffold"
+require_relative "verification"
 
 module Ote
   # The top of the process that Launcher starts: runs one task and turns its outcome into an exit code.
   module Command
-    # The file of each task's class. That is built from a Project, and its `call` returns a key of EXIT_CODES.
+    # Each is built from a Project, and its `call` returns a key of EXIT_CODES.
     TASKS = {
-      "ote:accept" => "review/acceptance",
-      "ote:check" => "check",
-      "ote:compare" => "comparison",
-      "ote:constraints" => "constraint_listing",
-      "ote:doctor" => "doctor",
-      "ote:explain" => "review/explanation",
-      "ote:export" => "export",
-      "ote:extract" => "extraction",
-      "ote:findings" => "review/findings",
-      "ote:job" => "pool/errand",
-      "ote:merge" => "merging",
-      "ote:prune" => "pruning",
-      "ote:replay" => "review/replay",
-      "ote:report" => "review/page",
-      "ote:scaffold" => "scaffold",
-      "ote:verify" => "verification"
+      "ote:accept" => Review::Acceptance,
+      "ote:check" => Check,
+      "ote:compare" => Comparison,
+      "ote:constraints" => ConstraintListing,
+      "ote:explain" => Review::Explanation,
+      "ote:export" => Export,
+      "ote:extract" => Extraction,
+      "ote:findings" => Review::Findings,
+      "ote:job" => Pool::Errand,
+      "ote:merge" => Merging,
+      "ote:prune" => Pruning,
+      "ote:replay" => Review::Replay,
+      "ote:report" => Review::Page,
+      "ote:scaffold" => Scaffold,
+      "ote:verify" => Verification
     }.freeze
     WATCHED = %w[ote:check ote:extract ote:job ote:merge].freeze
     EXIT_CODES = { ok: 0, finding: 1, mistake: 2, incomplete: 3 }.freeze
@@ -47,16 +62,11 @@ module Ote
 
       def perform(task)
         PatchedRuby.confine
-        kind = load_class(TASKS.fetch(task))
-        (task == "ote:doctor" ? kind.new : kind.new(Project.new(watched: WATCHED.include?(task)))).call
+        return Doctor.new.call if task == "ote:doctor"
+
+        TASKS.fetch(task).new(Project.new(watched: WATCHED.include?(task))).call
       ensure
         clean_up
-      end
-
-      # Not with `camelize`, which the application can change.
-      def load_class(file)
-        require_relative file
-        Ote.const_get(file.split("/").map { |part| part.split("_").map(&:capitalize).join }.join("::"))
       end
 
       # A second Ctrl-C would leave the scratch databases behind.

@@ -13,7 +13,8 @@ module Ote
     Used = Struct.new(:files, :variables, :tables, keyword_init: true)
 
     # Gems and Ruby count by their versions. The rest never holds what a handler's queries depend on.
-    EXEMPT = [*Source::FOREIGN, "#{RbConfig::CONFIG["rubylibprefix"]}/", "/dev/", "/proc/", "/sys/",
+    EXEMPT = [*Source::FOREIGN, *RbConfig::CONFIG.values_at("rubylibprefix", "rubyarchprefix").map { "#{_1}/" },
+              "#{__dir__}.rb", "/dev/", "/proc/", "/sys/",
               *%w[log/ tmp/cache/ tmp/development_secret.txt tmp/local_secret.txt].map { Source::ROOT + _1 }].freeze
 
     class << self

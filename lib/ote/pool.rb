@@ -1,7 +1,6 @@
 # frozen_string_literal: true
 
 require "json"
-require "securerandom"
 require_relative "parcel"
 require_relative "pool/server"
 require_relative "pool/ticket"

@@ -54,12 +54,16 @@ RSpec.describe "An incremental extraction" do
     expect(app.rake("ote:explain", "TABLE=reviews")).to have_attributes(status: 0, stdout: /kind = 21/)
   end
 
-  { "an initializer" => ["config/initializers/kind.rb", "31", "36"],
-    "what a model's class body does" => ["app/models/user.rb", "\nend", "\n  Item.default_scopes += []\nend"],
+  it "explores every handler after a change to an initializer" do
+    app.edit("config/initializers/kind.rb", "31", "36")
+    expect_exploring(Shop::PAGES)
+  end
+
+  { "what a model's class body does" => ["app/models/user.rb", "\nend", "\n  Item.default_scopes += []\nend"],
     "the parameters of a method" => ["app/models/user.rb", "me(id)", "me(id, _other = nil)"] }.each do |what, edit|
     it "explores every handler after a change to #{what}" do
       app.edit(*edit)
-      expect_exploring(Shop::PAGES)
+      expect([extract, Shop.ran(app)]).to match [include("Changed: app/models/user.rb."), Shop::PAGES]
     end
   end
 

@@ -6,8 +6,9 @@ require "ote/fingerprint/outline"
 
 RSpec.describe Ote::Fingerprint::Outline do
   def outline(body, called: [], parent: Object)
-    loaded = Ote::Dependencies::RubyFiles::Loaded.new(called.to_h { [_1, true] }, { 1 => Class.new(parent) })
-    described_class.new("class Page < Base\n#{body}\nend\n", loaded).to_s
+    controller = stub_const("PageController", Class.new(parent))
+    loaded = Ote::Dependencies::RubyFiles::Loaded.new(called.to_h { [_1, true] }, [controller])
+    described_class.new("class PageController < Base\n#{body}\nend\n", loaded).to_s
   end
 
   it "is the same when only the body of a method differs, however it is written" do

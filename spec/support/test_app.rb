@@ -5,7 +5,8 @@ require "json"
 require "open3"
 require "timeout"
 require "tmpdir"
-require_relative "../../lib/ote/launcher"
+require_relative "launchpad"
+require_relative "type_checking"
 
 # A throwaway Rails application, made of inline files on top of spec/support/skeleton.
 #
@@ -18,6 +19,8 @@ class TestApp
   UNSET = %w[RAILS_ENV RACK_ENV HANDLER JOBS SEED MODE DATABASES POLICY FORMAT OUTPUT VIEW TABLE FINDING NOTE
              DATABASE_URL OTE_DATABASE_URL JUDGE FORCE SHARD SHARDS POOL]
           .to_h { |name| [name, nil] }.merge("TRACER" => "stock").freeze
+
+  LAUNCHING = /\A(RAILS_ENV|DATABASE_URL|RUBY|BUNDLE|LANG|LC_|LD_|TZ)/
 
   Outcome = Struct.new(:stdout, :stderr, :status)
 
@@ -57,13 +60,12 @@ class TestApp
 
   def exist?(name) = File.exist?(path(name))
 
-  # Starts what `rake` would, which saves loading Rails twice.
+  # Takes a quicker way than `rake` itself, unless the launcher has a choice to make.
   def rake(task, *arguments, env: {})
-    given = UNSET.merge(env, arguments.grep(/=/).to_h { |argument| argument.split("=", 2) })
-    return rake_itself(task, *arguments, env:) unless given["TRACER"] == "stock" && !given["RAILS_ENV"]
+    given = UNSET.merge(env, arguments.to_h { |argument| argument.split("=", 2) })
+    return rake_itself(task, *arguments, env:) unless given["TRACER"] == "stock" && env.keys.grep(LAUNCHING).empty?
 
-    variables, *command = Ote::Launcher.command(task, given.slice("TRACER"))
-    run(*command, env: { **given, "DATABASE_URL" => nil, **variables, **TypeChecking.environment })
+    Outcome.new(*Launchpad.run(task, given.merge(Ote::Launcher::ENVIRONMENT, "DATABASE_URL" => nil), chdir: root))
   end
 
   def rake_itself(*arguments, env: {}) = run(*rake_command(*arguments), env:)

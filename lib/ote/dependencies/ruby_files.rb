@@ -7,8 +7,8 @@ module Ote
   module Dependencies
     # The Ruby files that are loaded, and those in which a method or a block runs.
     module RubyFiles
-      # What the boot did with one of the application's files. `called` has the first lines of the methods that ran, and
-      # `classes` what the class body at each line opened.
+      # What the boot did with one of the application's files. `called` has a line of each method that ran, and
+      # `classes` what it opened.
       Loaded = Struct.new(:called, :classes)
 
       # Prepended to controllers. Inherited actions and callbacks can serve a request with no line of the class's own.
@@ -56,7 +56,7 @@ module Ote
         private
 
         def files_of(modules)
-          @booted ? @loaded.select { |_, file| file.classes.each_value.any? { modules.include?(_1) } }.keys : []
+          @booted ? @loaded.select { |_, file| file.classes.intersect?(modules) }.keys : []
         end
 
         def compiled(code, evaluated)
@@ -69,7 +69,7 @@ module Ote
 
         def compiled_at_boot(code, path, evaluated)
           watch(code, path)
-          @loaded[path] ||= Loaded.new({}, {}) unless evaluated
+          @loaded[path] ||= Loaded.new({}, []) unless evaluated
         end
 
         def watch(code, path)
@@ -86,7 +86,7 @@ module Ote
 
           case event.event
           when :call then @loaded[path].called[event.lineno] = true
-          when :class then @loaded[path].classes[event.lineno] = event.self
+          when :class then @loaded[path].classes << event.self
           end
         end
       end

@@ -56,8 +56,10 @@ module Ote
       end
 
       def controller?(node)
-        opened = @loaded.classes[node.first_lineno] if node.type == :CLASS
-        opened && defined?(ActionController) && opened < ActionController::Metal
+        return false unless node.type == :CLASS && (name = node.children.first.children.last).end_with?("Controller")
+
+        opened = @loaded.classes.select { _1.to_s.end_with?(name.name) }
+        opened.any? && opened.all? { _1 < ActionController::Metal }
       end
 
       def ran?(node) = (node.first_lineno..node.last_lineno).any? { @loaded.called.key?(_1) }

@@ -2,15 +2,16 @@
 
 require "fileutils"
 
-# Keeps the installed libraries compiled, since the specs boot Rails hundreds of times. Bootsnap would stop doing so as
-# soon as Ote measures coverage.
+# Keeps Ote and the installed libraries compiled, since the specs boot Rails hundreds of times. Bootsnap would stop
+# doing so as soon as Ote measures coverage.
 module Bytecode
   CACHE = File.expand_path("../../../tmp/bytecode/#{RUBY_VERSION}", __dir__)
+  LIB = File.expand_path("../../../lib", __dir__)
 
   def load_iseq(path)
-    return unless path.start_with?("/usr/")
+    return unless path.start_with?("/usr/", LIB)
 
-    cached = "#{CACHE}#{path}.#{File.mtime(path).to_i}"
+    cached = "#{CACHE}#{path}.#{File.mtime(path).to_f}"
     File.exist?(cached) ? load_from_binary(File.binread(cached)) : compile_file(path).tap { keep(_1, cached) }
   end
 

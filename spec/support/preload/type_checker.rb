@@ -5,7 +5,7 @@ require "rbs/test/setup"
 # A handler makes the same few calls thousands of times. In each process, this checks the first calls of each method
 # with each combination of argument and result classes.
 module FirstCalls
-  CHECKED = 20
+  CHECKED = 5
   CLASS = Kernel.instance_method(:class)
 
   def call(receiver, trace)

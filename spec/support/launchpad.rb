@@ -1,0 +1,32 @@
+# frozen_string_literal: true
+
+require "json"
+require "tmpdir"
+require_relative "../../lib/ote/launcher"
+
+# Runs what `rake` would start, in a fork of a process that has loaded the libraries and the signatures.
+module Launchpad
+  SERVER = File.expand_path("launchpad/server.rb", __dir__)
+  LOCK = Mutex.new
+
+  class << self
+    # Returns the output, the errors and the exit code.
+    def run(task, variables, chdir:)
+      Dir.mktmpdir do |dir|
+        status = LOCK.synchronize do
+          server.puts(JSON.generate([task, variables, chdir, dir]))
+          server.gets or raise "The launchpad has stopped."
+        end
+        [File.read("#{dir}/out"), File.read("#{dir}/err"), JSON.parse(status)]
+      end
+    end
+
+    private
+
+    # It ends when its input closes.
+    def server
+      variables = Ote::Launcher::HEAP.merge(Ote::Launcher::ENVIRONMENT, TypeChecking.environment)
+      (@servers ||= {})[variables] ||= IO.popen(variables, [RbConfig.ruby, "-I", TestApp::LIB, SERVER], "r+")
+    end
+  end
+end
