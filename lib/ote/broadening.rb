@@ -4,6 +4,7 @@ require "json"
 require_relative "broadening/summary"
 require_relative "evidence"
 require_relative "output"
+require_relative "union"
 
 module Ote
   # The extracted views joined with those of db/policy.broad.sql, less the ones that this makes redundant.
@@ -14,7 +15,7 @@ module Ote
 
       # From the handlers' own policies.
       def of_results(project, results)
-        text, = Native::Policy.merge(project.schema, results.filter_map(&:policy_sql), project.settings.prune_seconds)
+        text = Union.new(project, results.filter_map(&:policy_sql)).text
         new(project, policy: { path: Output::POLICY, text: }, retired: { path: Output::RETIRED, text: "" })
           .tap { |merged| Evidence.keep_merged(merged.text, results, project.settings) }
       end

@@ -21,7 +21,8 @@ module Ote
     def initialize(project, skipped)
       @project = project
       @loaded = Dependencies::RubyFiles.end_boot.transform_keys { _1.delete_prefix(Source::ROOT) }
-      @boot = Dependencies.take(skipped)
+      Dependencies.skip(skipped)
+      @boot = Dependencies.take
       @tree = Tree.new(skipped)
       @schemas = SchemaText.all
       @whole = (@tree.opaque | @boot.files).grep_v(Tree::WRITTEN) - @schemas.keys
@@ -38,7 +39,7 @@ module Ote
     # What a handler depends on besides.
     def of(used, files: used.files.grep_v(Tree::WRITTEN))
       tables, described = @project.schema.around(used.tables)
-      contents(files).merge("the environment" => Digests.of(Dependencies::Variables.given.slice(*used.variables)),
+      contents(files).merge(presence(used.sought - files), variables(used.variables),
                             "the schema" => Digests.of([described, @schemas.values.map { _1.of(tables) }]))
     end
 
@@ -65,7 +66,13 @@ module Ote
 
     def outlines = @loaded.to_h { |name, loaded| [name, Digests.of(Outline.new(Digests.read(name).to_s, loaded).to_s)] }
     def contents(names) = names.index_with { |name| (@contents ||= {})[name] ||= Digests.of(Digests.read(name)) }
+    def variables(names) = { "the environment" => Digests.of(Dependencies::Variables.given.slice(*names)) }
     def found = @found ||= @tree.listed | @tree.opaque | @loaded.keys
+
+    def presence(names)
+      there = Dependencies.aside { (names.grep_v(Tree::WRITTEN) - found).select { File.file?(Source::ROOT + _1) } }
+      there.index_with("there")
+    end
 
     # An agent adds verdicts as it goes.
     def sources = [*found.grep_v(%r{\A(/|tmp/)}), *(Judge::Verdicts::PATH unless @project.settings.judge)]

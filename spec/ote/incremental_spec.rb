@@ -67,6 +67,11 @@ RSpec.describe "An incremental extraction" do
     end
   end
 
+  it "explores the handlers that asked whether a new file was there" do
+    app.write("tmp/closed" => "")
+    expect([extract, Shop.ran(app), app.views.grep(/items/)]).to match [include("Changed: tmp/closed."), %w[items], []]
+  end
+
   it "finds a new template that nothing had read" do
     app.write("app/views/layouts/reviews.html.erb" => "<%= Item.where(kind: 25).count %><%= yield %>")
     extract
@@ -94,6 +99,7 @@ RSpec.describe "An incremental extraction" do
     app.edit(Dir["tmp/ote/checkpoints/items*", base: app.root].first, "= 11", "= 99")
     File.truncate(Dir[app.path("tmp/ote/checkpoints/reviews*")].first, 40)
     File.truncate(Dir[app.path("tmp/ote/evidence/users*")].first, 40)
+    app.edit("tmp/ote/checkpoints/union.json", "= 11", "= 99")
     expect(extract).to include("(damaged)")
     expect([Shop.ran(app), Shop.products(app)]).to eq [Shop::PAGES, Shop.products(@first)]
     expect(extract("SEED=2")).to include("Changed: the settings.").and(satisfy { !_1.include?("Kept") })

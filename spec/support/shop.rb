@@ -27,8 +27,11 @@ module Shop
         end
       end
     RUBY
-    "app/controllers/items_controller.rb" =>
-      "class ItemsController < ApplicationController\n  def show = render(json: Item.shown)\nend\n",
+    "app/controllers/items_controller.rb" => <<~RUBY,
+      class ItemsController < ApplicationController
+        def show = Rails.root.join("tmp/closed").exist? ? head(:forbidden) : render(json: Item.shown)
+      end
+    RUBY
     "app/controllers/reviews_controller.rb" => "class ReviewsController < ApplicationController\nend\n",
     "app/controllers/users_controller.rb" => <<~RUBY
       class UsersController < ApplicationController

@@ -7,7 +7,8 @@ module TypeChecking
   # The checker wraps a method under another name, which patches of other classes' methods cannot bear.
   PATCHES = %w[Fences::Processes::* Tracing::Adapter Tracing::DriverResult Tracing::Request
                Dependencies::Variables::Lookup Dependencies::Reads::* Dependencies::Tables::Model
-               Dependencies::Tables::Cache Dependencies::RubyFiles::Controller Dependencies::RubyFiles::Actions
+               Dependencies::Tables::Cache Dependencies::Presence::*
+               Dependencies::RubyFiles::Controller Dependencies::RubyFiles::Actions
                Enforcement::Adapter::* Branches::OwnFilesOnly
                Tracing::Attributes::Builder Tracing::Attributes::Loading Tracing::Attributes::Join
                Tracing::Types::Plain Tracing::Types::Enum Clock::Now Clock::Today Clock::DateTimeNow Clock::Zone].freeze

@@ -53,6 +53,7 @@ module Ote
           mode.is_a?(Integer) ? mode.anybits?(File::WRONLY | File::TRUNC | File::EXCL) : /\A(w|a[^+]*\z)/.match?(mode)
         end
 
+        def noting? = !@paths.nil?
         def take = @paths.slice!(0..)
 
         def aside

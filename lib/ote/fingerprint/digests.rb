@@ -12,7 +12,7 @@ module Ote
 
         def read(name)
           path = File.expand_path(name, Source::ROOT)
-          Dependencies.aside { File.binread(path) } if File.file?(path)
+          Dependencies.aside { File.binread(path) if File.file?(path) }
         rescue SystemCallError
           nil
         end

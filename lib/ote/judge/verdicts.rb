@@ -90,7 +90,7 @@ module Ote
 
       private
 
-      def text(file) = File.file?(file) ? Dependencies.aside { File.binread(file) }.delete("\r") : ""
+      def text(file) = Dependencies.aside { File.file?(file) ? File.binread(file).delete("\r") : "" }
       def lapsed?(entry) = entry[:code] != code(entry[:stack])
       def files(stack) = stack.map { |place| place.to_s.sub(/:\d+\z/, "") }.uniq
 
