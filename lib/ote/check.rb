@@ -28,7 +28,7 @@ module Ote
     def extraction
       if @project.settings.shard
         raise SetupError,
-              "one shard cannot be checked. Run `rake ote:extract` for each, and `rake ote:check SHARDS=dir`."
+              "one shard cannot be checked. Run `rake ote:extract` for each, and `rake ote:check SHARD_DIR=dir`."
       end
 
       (@project.settings.shards ? Merging : Extraction).new(@project, saving: false)

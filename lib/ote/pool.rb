@@ -15,7 +15,7 @@ module Ote
     def initialize(project)
       @project = project
       @settings = project.settings
-      raise SetupError, "a pool's workers use saved verdicts only. Set JUDGE=none, or unset POOL." if @settings.judge
+      raise SetupError, "workers use saved verdicts only. Set JUDGE=none, or unset OTE_POOL." if @settings.judge
 
       @server = Server.new(@settings.pool)
     end
@@ -48,7 +48,7 @@ module Ote
     end
 
     def note_idle(seconds)
-      advice = "Start one with `rake ote:work POOL=...`"
+      advice = "Start one with `rake ote:work OTE_POOL=...`"
       raise SetupError, "no worker took a job in max_seconds. #{advice}." if seconds > @settings.max_seconds
 
       @hinted ||= !puts("Waiting for a worker. #{advice}.") if seconds > HINT_SECONDS

@@ -77,8 +77,8 @@ module Ote
     # An empty variable counts as unset.
     def read_environment(variables)
       given = variables.reject { |_, value| value.empty? }
-      @handler_filter, @shard, @shards, @pool = given.values_at("HANDLER", "SHARD", "SHARDS", "POOL")
-      @force = choice("FORCE", given.fetch("FORCE", "0"), %i[0 1 false true]).match?(/1|true/)
+      @handler_filter, @shard, @shards, @pool = given.values_at("HANDLER", "SHARD", "SHARD_DIR", "OTE_POOL")
+      @force = !given.fetch("FORCE", "0").b.match?(/\A(0|false|no)\z/i)
       self.judge = given.fetch("JUDGE", judge)
       @mode = choice("MODE", given["MODE"], MODES) if given.key?("MODE")
       read_counts(given)

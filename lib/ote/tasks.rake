@@ -7,9 +7,9 @@ load File.expand_path("patched_ruby/task.rake", __dir__)
 namespace :ote do
   {
     extract: "Extract the access policy into db/policy.sql (HANDLER=, JOBS=, SEED=, MODE=, JUDGE=, TRACER=, FORCE=, " \
-             "SHARD=, POOL=)",
-    merge: "Merge the shards of an extraction into db/policy.sql (SHARDS=)",
-    work: "Explore handlers for extractions that name this pool, as a Sidekiq worker (POOL=, JOBS=)",
+             "SHARD=, OTE_POOL=)",
+    merge: "Merge the shards of an extraction into db/policy.sql (SHARD_DIR=)",
+    work: "Explore handlers for extractions that name this pool, as a Sidekiq worker (OTE_POOL=, JOBS=)",
     check: "Extract again and compare with the policy by meaning (FORMAT=text|markdown|json|sarif, OUTPUT=, HANDLER=)",
     prune: "Add db/policy.broad.sql to the policy and retire what it makes redundant, without exploring",
     compare: "Compare the policy with a policy file or a Blockaid folder (POLICY=, FORMAT=, OUTPUT=)",

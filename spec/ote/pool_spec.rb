@@ -7,7 +7,7 @@ RSpec.describe "A pool of Sidekiq workers" do
     @local = Shop.application.tap { _1.rake("ote:extract") }
     port = TCPServer.open("127.0.0.1", 0) { |socket| socket.addr[1] }
     @redis = spawn("redis-server", "--bind", "127.0.0.1", "--port", port.to_s, "--save", "", out: File::NULL)
-    @pool = "POOL=redis://127.0.0.1:#{port}/0"
+    @pool = "OTE_POOL=redis://127.0.0.1:#{port}/0"
     Timeout.timeout(30) { sleep 0.05 until system("redis-cli", "-p", port.to_s, "ping", %i[out err] => File::NULL) }
   end
 
@@ -42,7 +42,7 @@ RSpec.describe "A pool of Sidekiq workers" do
 
   it "says so when Redis is not there" do
     closed = TCPServer.open("127.0.0.1", 0) { |socket| socket.addr[1] }
-    outcome = app.rake("ote:extract", "POOL=redis://:secret@127.0.0.1:#{closed}")
-    expect(outcome).to have_attributes(status: 2, stderr: /\Aote: POOL: Redis cannot be used(?!.*secret)/)
+    outcome = app.rake("ote:extract", "OTE_POOL=redis://:secret@127.0.0.1:#{closed}")
+    expect(outcome).to have_attributes(status: 2, stderr: /\Aote: OTE_POOL: Redis cannot be used(?!.*secret)/)
   end
 end

@@ -19,20 +19,20 @@ RSpec.describe "Shards" do
   end
 
   def expect_refusal(message)
-    expect(app.rake("ote:merge", "SHARDS=parts")).to have_attributes(status: 2, stderr: include(message))
+    expect(app.rake("ote:merge", "SHARD_DIR=parts")).to have_attributes(status: 2, stderr: include(message))
     expect(app.read("db/policy.sql")).to eq "-- old\n"
   end
 
   it "share the handlers, and merge into the bytes of one local run, which the next extraction keeps" do
     expect(@machines.map { Shop.ran(_1) }).to match_array(Shop::PAGES.map { [_1] })
-    expect(app.rake("ote:merge", "SHARDS=parts")).to have_attributes(status: 0, stderr: "")
+    expect(app.rake("ote:merge", "SHARD_DIR=parts")).to have_attributes(status: 0, stderr: "")
     expect(Shop.products(app)).to eq Shop.products(@local)
-    expect(app.rake("ote:extract", "SHARDS=parts").stdout).to include("Kept 3 of 3")
+    expect(app.rake("ote:extract", "SHARD_DIR=parts").stdout).to include("Kept 3 of 3")
   end
 
   it "can be checked against the committed policy" do
     app.write("db/policy.sql" => "SELECT * FROM users; SELECT * FROM reviews;")
-    expect(app.rake("ote:check", "SHARDS=parts")).to have_attributes(status: 1, stdout: /kind = 11/)
+    expect(app.rake("ote:check", "SHARD_DIR=parts")).to have_attributes(status: 1, stdout: /kind = 11/)
     expect(Shop.ran(app)).to be_empty
   end
 

@@ -5,7 +5,7 @@ module Ote
     # The variables of the environment that are read by name.
     module Variables
       # They say what to do with the results, or reach them through the settings.
-      OPTIONS = %w[FORCE FORMAT HANDLER JOBS OUTPUT POOL SHARD SHARDS TERM TRACER].freeze
+      OPTIONS = %w[FORCE FORMAT HANDLER JOBS OUTPUT OTE_POOL SHARD SHARD_DIR TERM TRACER].freeze
 
       # Prepended to ENV.
       module Lookup

@@ -13,9 +13,9 @@ module Ote
       include Sidekiq::Worker
 
       PASSED = %w[SEED MODE TRACER].freeze
-      FIXED = { "JOBS" => "1", "FORCE" => "1", "JUDGE" => "none", "POOL" => nil, "SHARD" => nil }.freeze
+      FIXED = { "JOBS" => "1", "FORCE" => "1", "JUDGE" => "none", "OTE_POOL" => nil, "SHARD" => nil }.freeze
 
-      def self.server = @server ||= Server.new(ENV.fetch("POOL"))
+      def self.server = @server ||= Server.new(ENV.fetch("OTE_POOL"))
 
       def perform(id)
         @id = id

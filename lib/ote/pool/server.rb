@@ -5,8 +5,8 @@ require_relative "../errors"
 
 module Ote
   class Pool
-    # The Redis server that POOL names. Sidekiq has the queue. Beside it, a job has keys for its order, for its worker's
-    # heartbeat and for its answer, which all expire.
+    # The Redis server that OTE_POOL names. Sidekiq has the queue. Beside it, a job has keys for its order, for its
+    # worker's heartbeat and for its answer, which all expire.
     class Server
       QUEUE = "ote"
       JOB = "Ote::Pool::Job"
@@ -19,11 +19,11 @@ module Ote
         require "sidekiq/api"
         require "sidekiq/redis_connection"
       rescue LoadError
-        raise SetupError, 'POOL needs Sidekiq. Add `gem "sidekiq", require: false` to the Gemfile.'
+        raise SetupError, 'OTE_POOL needs Sidekiq. Add `gem "sidekiq", require: false` to the Gemfile.'
       end
 
       def initialize(url)
-        raise SetupError, "POOL must be the URL of a Redis server, as in redis://127.0.0.1:6379/0." unless
+        raise SetupError, "OTE_POOL must be the URL of a Redis server, as in redis://127.0.0.1:6379/0." unless
           url.match?(%r{\A(rediss?|unix)://})
 
         Server.load_sidekiq
@@ -36,7 +36,7 @@ module Ote
       rescue StandardError => e
         raise unless e.class.name.match?(/\A(Redis|URI)/)
 
-        raise SetupError, "POOL: Redis cannot be used (#{e.message.lines.first.strip.gsub(%r{//\S*@}, "//")})."
+        raise SetupError, "OTE_POOL: Redis cannot be used (#{e.message.lines.first.strip.gsub(%r{//\S*@}, "//")})."
       end
 
       def put(id, part, data, seconds = KEEP_SECONDS) = call("SET", key(id, part), JSON.generate([data]), "EX", seconds)

@@ -10,7 +10,7 @@ module Ote
       class << self
         # Returns the exit code.
         def run
-          url = ENV.fetch("POOL", "")
+          url = ENV.fetch("OTE_POOL", "")
           Server.new(url)
           serve(url, Ote.settings.tap { _1.read_environment(ENV.slice("JOBS")) }.jobs)
           0
