@@ -42,7 +42,7 @@ module Ote
     # Before the handlers are explored.
     def forget(handlers)
       FileUtils.rm_rf(handlers.map { Checkpoints.path(_1, @settings) })
-      @output.write_files(COMMON => JSON.generate(@fingerprint.common)) if handlers.any?
+      @output.write_files(COMMON => JSON.generate(@fingerprint.common))
     end
 
     # In the executor. `verdicts` is as Judge::Counsel#heeded gives it.

@@ -55,9 +55,7 @@ module Ote
 
         private
 
-        def files_of(modules)
-          @booted ? @loaded.select { |_, file| file.classes.intersect?(modules) }.keys : []
-        end
+        def files_of(modules) = @loaded.select { |_, file| file.classes.intersect?(modules) }.keys
 
         def compiled(code, evaluated)
           path = evaluated ? code.path : File.expand_path(code.path)
