@@ -16,7 +16,8 @@ $stdout.sync = true
 at_exit { TestApp.remove_all }
 
 verdicts = (first...(first + count)).each_slice(BATCH).flat_map do |seeds|
-  batch = Equivalence.new(seeds, confirmations: CONFIRMATIONS, jobs:).verdicts(ENV.slice("TRACER"))
+  equivalence = Equivalence.new(seeds, confirmations: CONFIRMATIONS, jobs:, large: ENV["LARGE"] == "1")
+  batch = equivalence.verdicts(ENV.slice("TRACER"))
   differing = batch.select(&:difference)
   differing.each { |verdict| puts verdict.handler.source, verdict.difference, "" }
   puts "Seeds #{seeds.first} to #{seeds.last}: #{differing.size} differ"

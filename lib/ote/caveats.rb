@@ -67,9 +67,10 @@ module Ote
 
     def own?(model) = Branches.own?(Object.const_source_location(model.name)&.first.to_s)
 
+    # The attr_encrypted gem has a hash under the same name. Its attributes are no columns.
     def encrypted
       columns = Catalog.models.flat_map do |model|
-        model.try(:encrypted_attributes).to_a.map { |name| "#{model.table_name}.#{name}" }
+        model.try(:encrypted_attributes).to_a.grep(Symbol).map { |name| "#{model.table_name}.#{name}" }
       end
       listing(columns.uniq, "These columns are encrypted, and views speak of their plain values")
     end

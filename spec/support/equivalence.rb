@@ -12,7 +12,8 @@ class Equivalence
   # `difference` is nil if the policies are equivalent. `runs` is by mode.
   Verdict = Struct.new(:handler, :runs, :same_text, :difference)
 
-  def initialize(seeds, confirmations:, jobs:)
+  # `large` makes each flow graph count as large.
+  def initialize(seeds, confirmations:, jobs:, large: false)
     @handlers = seeds.map { |seed| RandomHandler.new(seed) }
     @app = Forum.application(routes: @handlers.map(&:route).join("\n"), handlers: @handlers.map(&:spec).join("\n"),
                              **@handlers.map(&:files).reduce(:merge), "config/ote.rb" => <<~RUBY)
@@ -20,6 +21,7 @@ class Equivalence
                                  config.tree_runs = 1
                                  config.confirmations = #{confirmations}
                                  config.jobs = #{jobs}
+                                 #{"config.large_graph = 1" if large}
                                end
                              RUBY
   end

@@ -2,11 +2,14 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use biodivine_lib_bdd::Bdd;
+use itertools::Itertools;
 use ote_model::{Catalog, Condition, Cube, QueryId};
 use rustc_hash::FxHashMap;
 
-use crate::cover::{self, Issued};
+use crate::cover::{self, FEW_CUBES, Facts, Issued, MOST_CUBES};
 use crate::diagram::{Diagram, Reach, Work};
+use crate::entrance::Entrance;
 use crate::ties::Case;
 
 impl Diagram {
@@ -29,18 +32,30 @@ impl Diagram {
             let reached = assemblies.entry(catalog.query(*query).mark()).or_insert_with(|| ways.clone());
             *reached = reached.or(ways);
         }
-        let (mut covers, mut conditions, mut cases) = (FxHashMap::default(), Vec::new(), Vec::new());
-        for (&query, own) in &issued {
+        let facts = Facts { impossible, issued: &issued, variables, catalog };
+        let places = issued.iter().map(|(&query, own)| {
             // The cases of one query share the ways to its place, which are the costly part.
             let shared = assemblies.get(&catalog.query(query).mark());
-            let (reached, mut lone_rows) = variables.with_more_rows(shared.unwrap_or(own).clone(), catalog);
+            let (reached, lone_rows) = variables.with_more_rows(shared.unwrap_or(own).clone(), catalog);
             let ways = variables.without_idle_definitions(&reached, catalog.found(query), catalog);
-            let cover = |ways: &_| cover::factors(ways, impossible, &issued, variables, catalog);
+            (shared, reached, lone_rows, ways)
+        });
+        let places = places.collect_vec();
+        let all = places.iter().map(|(.., ways)| ways).collect_vec();
+        let entrance = self.is_large().then(|| Entrance::find(&all, facts)).flatten();
+        let cover = |ways: &Bdd| {
+            let whole = |most| cover::factors(ways, &variables.all(&[]), most, facts);
+            let Some(entrance) = &entrance else { return whole(MOST_CUBES) };
+            let short = Some(whole(FEW_CUBES)).filter(|(_, exact)| *exact);
+            short.or_else(|| entrance.factors(ways, facts)).unwrap_or_else(|| whole(MOST_CUBES))
+        };
+        let (mut covers, mut conditions, mut cases) = (FxHashMap::default(), Vec::new(), Vec::new());
+        for ((&query, own), (shared, reached, mut lone_rows, ways)) in issued.iter().zip(places) {
             let (mut factors, exact) = covers.entry(ways).or_insert_with_key(cover).clone();
             let mut weakened = weakened.contains(&query);
             if shared.is_some() {
                 let (own, lone) = variables.with_more_rows(own.clone(), catalog);
-                let (ways, exact) = cover::within(&own, &reached, variables, catalog);
+                let (ways, exact) = cover::within(&own, &reached, facts);
                 (lone_rows, weakened) = (lone, weakened || !exact);
                 factors.push(ways.clone());
                 cases.push(Case { query, ways, weakened });

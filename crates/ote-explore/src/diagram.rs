@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use biodivine_lib_bdd::{Bdd, BddPartialValuation, BddVariable, BddVariableSet};
+use fixedbitset::FixedBitSet;
 use indexmap::IndexSet;
 use itertools::Itertools;
 use ote_model::{AtomId, Catalog, Cube, Literal, QueryId};
@@ -62,6 +63,8 @@ pub struct Diagram {
     pub atoms: Vec<AtomId>,
     /// The last entry is the start.
     transitions: Vec<Vec<Transition>>,
+    /// The order of the variables, if it is not that of the nodes.
+    ranking: Vec<AtomId>,
 }
 
 /// Translates between literals and the variables of the diagrams.
@@ -89,11 +92,39 @@ impl Reach {
 
 impl Diagram {
     pub fn new(atoms: Vec<AtomId>) -> Self {
-        Self { transitions: (0..=atoms.len()).map(|_| Vec::new()).collect(), atoms }
+        Self { transitions: (0..=atoms.len()).map(|_| Vec::new()).collect(), atoms, ranking: Vec::new() }
     }
 
     pub fn connect(&mut self, from: Option<usize>, transition: Transition) {
         self.transitions[from.unwrap_or(self.atoms.len())].push(transition);
+    }
+
+    /// Drops the transitions to nodes on which no query's condition rests, and so leaves those without ways. Tests can
+    /// still name their atoms, so `ranking` has all the atoms, earliest first.
+    pub fn without_dead_ends(mut self, ranking: Vec<AtomId>, catalog: &Catalog) -> Self {
+        self.ranking = ranking;
+        let mut sources = vec![Vec::new(); self.transitions.len()];
+        for (from, transitions) in self.transitions.iter().enumerate() {
+            transitions.iter().for_each(|transition| sources[transition.to].push((from, transition)));
+        }
+        let nodes = (0..self.atoms.len()).into_group_map_by(|node| self.atoms[*node]);
+        let mut stack = (0..self.atoms.len()).filter(|node| catalog.issued(self.atoms[*node]).is_some()).collect_vec();
+        let mut needed = vec![false; sources.len()];
+        while let Some(node) = stack.pop() {
+            if std::mem::replace(&mut needed[node], true) {
+                continue;
+            }
+            for (from, transition) in &sources[node] {
+                let watched = transition.when.iter().flatten().filter(|test| test.undecided != Undecided::Open);
+                stack.extend(watched.filter_map(|test| nodes.get(&test.literal.atom)).flatten().chain([from]));
+            }
+        }
+        self.transitions.iter_mut().for_each(|transitions| transitions.retain(|transition| needed[transition.to]));
+        self
+    }
+
+    pub fn is_large(&self) -> bool {
+        !self.ranking.is_empty()
     }
 
     /// Reverse postorder: a node comes after those that lead to it, cycles apart.
@@ -116,7 +147,7 @@ impl Diagram {
 
     pub fn reach(&self, catalog: &Catalog, most: Work) -> Reach {
         let order = self.order();
-        let atoms = order.iter().filter_map(|node| self.atoms.get(*node));
+        let atoms = self.ranking.iter().chain(order.iter().filter_map(|node| self.atoms.get(*node)));
         let variables = Variables::new(catalog.closure(atoms.map(|atom| Literal { atom: *atom, holds: true })));
         let avoided = self.testers(Undecided::Passes);
         // The first round takes no atom to be decided, which errs toward the broader view, as every other round does.
@@ -286,6 +317,29 @@ impl Variables {
             }
         }
         self.set.mk_conjunctive_clause(&clause)
+    }
+
+    /// Whether `ways` is `value` for some input that satisfies the cube. This builds no diagram.
+    pub fn can_be(&self, ways: &Bdd, value: bool, cube: &[Literal]) -> bool {
+        let mut fixed = vec![None; self.atoms.len()];
+        for literal in cube {
+            let Some(variable) = self.variable(literal.atom) else { continue };
+            if fixed[variable.to_index()].replace(literal.holds) == Some(!literal.holds) {
+                return false;
+            }
+        }
+        let (mut stack, mut seen) = (vec![ways.root_pointer()], FixedBitSet::with_capacity(ways.size()));
+        while let Some(node) = stack.pop() {
+            if node.as_bool() == Some(value) {
+                return true;
+            }
+            if !node.is_terminal() && !seen.put(node.to_index()) {
+                let fixed = fixed[ways.var_of(node).to_index()];
+                stack.extend((fixed != Some(true)).then(|| ways.low_link_of(node)));
+                stack.extend((fixed != Some(false)).then(|| ways.high_link_of(node)));
+            }
+        }
+        false
     }
 
     /// The part of `ways` that passes the tests.

@@ -31,6 +31,8 @@ pub struct Settings {
     pub max_seconds: f64,
     /// In `Mode::Auto`, the runs after which the flow graph takes over.
     pub tree_runs: usize,
+    /// The nodes from which a flow graph has more outcomes and guards than can have runs of their own.
+    pub large_graph: usize,
     pub confirmations: usize,
     pub max_rows: usize,
 }

@@ -15,13 +15,17 @@ pub struct Plan<'a> {
     catalog: &'a Catalog,
     /// Wishes that the solver could neither meet nor refute.
     banned: &'a [Literal],
-    cores: &'a Cores,
+    conflicts: [&'a Cores; 2],
     outcomes: IndexMap<AtomId, bool, rustc_hash::FxBuildHasher>,
 }
 
 impl Plan<'_> {
     pub fn outcome(&self, atom: AtomId) -> Option<bool> {
         self.outcomes.get(&atom).copied()
+    }
+
+    fn has(&self, literal: Literal) -> bool {
+        self.outcome(literal.atom) == Some(literal.holds)
     }
 
     /// Adds the literal and those that it needs, or nothing if they are known not to fit.
@@ -32,13 +36,20 @@ impl Plan<'_> {
         if self.banned.contains(&literal) || self.crowds(literal) {
             return false;
         }
+        self.all_or_none(|plan| {
+            let fits = (literal.holds || !plan.catalog.always_holds(literal.atom))
+                && plan.catalog.needs(literal.atom).iter().all(|needed| plan.wish(*needed))
+                && plan.conflicts.iter().all(|cores| cores.completed_by(literal, |other| plan.has(other)).is_none());
+            plan.outcomes.extend(fits.then_some((literal.atom, literal.holds)));
+            fits
+        })
+    }
+
+    /// Keeps the wishes that `wishing` makes only if it succeeds.
+    pub fn all_or_none(&mut self, wishing: impl FnOnce(&mut Self) -> bool) -> bool {
         let before = self.outcomes.len();
-        let fits = (literal.holds || !self.catalog.always_holds(literal.atom))
-            && self.catalog.needs(literal.atom).iter().all(|needed| self.wish(*needed))
-            && self.cores.completed_by(literal, |other| self.outcome(other.atom) == Some(other.holds)).is_none();
-        if fits {
-            self.outcomes.insert(literal.atom, literal.holds);
-        } else {
+        let fits = wishing(self);
+        if !fits {
             self.outcomes.truncate(before);
         }
         fits
@@ -75,7 +86,8 @@ fn pinned(catalog: &Catalog, literal: Literal) -> Vec<(&Name, usize, &Value)> {
 impl<H: Host> Driver<'_, H> {
     fn plan(&self, required: &IndexSet<Literal>, banned: &[Literal], fill: impl FnOnce(&mut Plan)) -> Vec<Literal> {
         let outcomes = self.givens.iter().chain(required).map(|literal| (literal.atom, literal.holds)).collect();
-        let mut plan = Plan { catalog: &self.catalog, cores: self.solver.cores(), banned, outcomes };
+        let conflicts = [self.solver.cores(), self.solver.squeezes()];
+        let mut plan = Plan { catalog: &self.catalog, conflicts, banned, outcomes };
         for literal in required.iter().flat_map(|literal| self.relevance.escort(literal.atom, &self.catalog)) {
             plan.wish(literal);
         }

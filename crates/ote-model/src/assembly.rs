@@ -11,7 +11,7 @@ use itertools::Itertools;
 use crate::{Expr, Field, Op, Param, ParamKind, QueryId, Select, Sort, Type};
 
 /// A filter that has more is one case.
-const MOST_CASES: usize = 32;
+const MOST_CASES: usize = 128;
 const CASE: &str = "case of ";
 const STAND_IN: &str = "rows of ";
 

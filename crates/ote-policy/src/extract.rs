@@ -4,10 +4,31 @@ use std::collections::BTreeSet;
 
 use ote_model::{Alias, Catalog, Condition, Expr, Origin, Schema, Select, Source, Table, View};
 
-use crate::generation::{generate_views, universal_tests};
+use crate::generation::{SharedGuards, generate_views, universal_tests};
 use crate::simplification::simplify;
 
 pub fn views(conditions: &[Condition], catalog: &Catalog, schema: &Schema) -> Vec<View> {
+    abbreviated_views(conditions, &mut SharedGuards::default(), catalog, schema)
+}
+
+/// The same, but views that share a long guard go through `prune` while they are short. Later they are too long for it.
+pub fn views_with_early_pruning(
+    conditions: &[Condition],
+    catalog: &Catalog,
+    schema: &Schema,
+    prune: impl FnOnce(Vec<View>) -> Vec<View>,
+) -> Vec<View> {
+    let mut shared = SharedGuards::of(conditions);
+    let views = abbreviated_views(conditions, &mut shared, catalog, schema);
+    if shared.is_empty() { views } else { prune(views).into_iter().map(|view| shared.expand(view)).collect() }
+}
+
+fn abbreviated_views(
+    conditions: &[Condition],
+    shared: &mut SharedGuards,
+    catalog: &Catalog,
+    schema: &Schema,
+) -> Vec<View> {
     let mut views = Vec::new();
     for condition in conditions {
         let tests = universal_tests(condition, catalog, schema);
@@ -15,7 +36,7 @@ pub fn views(conditions: &[Condition], catalog: &Catalog, schema: &Schema) -> Ve
             let records =
                 catalog.closure(query.records.iter().chain(query.choices.iter().flatten().flatten()).copied());
             let notes = || tests.iter().filter(|(row, _)| records.contains(row)).map(|(_, note)| note.clone());
-            views.extend(generate_views(&query, catalog, schema).into_iter().map(|mut view| {
+            views.extend(generate_views(&query, shared, catalog, schema).into_iter().map(|mut view| {
                 view.approximations.extend(notes());
                 let waived = condition.waived.iter();
                 view.approximations

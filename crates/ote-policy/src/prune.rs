@@ -8,6 +8,9 @@ use std::time::Duration;
 use ote_model::{Expr, Join, Name, Schema, Select, View};
 use ote_smt::Determinacy;
 
+/// A view that names more tables is left out of proofs. With such views they take long, and almost never succeed.
+const MOST_TABLES: usize = 40;
+
 /// A subset of the views that reveals the same information, in the order given. A view goes only on a proof, and
 /// leaves its handlers to the views that the proof used. `limit` is for each check. Once `stop` is set, the views
 /// not yet checked are kept.
@@ -18,9 +21,11 @@ pub fn prune(views: Vec<View>, schema: &Schema, limit: Duration, stop: &AtomicBo
         views.iter().map(|(_, view)| (&view.select, view.handlers.clone())).unzip();
     let whole: Vec<_> = selects.iter().map(|select| shown_whole(select, schema)).collect();
     let mut kept: Vec<_> = (0..views.len()).collect();
-    Determinacy::with(&selects, schema, |prover| {
+    let short = selects.partition_point(|select| select.tables().len() <= MOST_TABLES);
+    Determinacy::with(&selects[..short], schema, |prover| {
         for view in (0..views.len()).rev().take_while(|_| !stop.load(Ordering::Relaxed)) {
             let others: Vec<_> = kept.iter().copied().filter(|other| *other != view).collect();
+            // The prover knows nothing of the long views.
             let used = covering(selects[view], &others, &whole).or_else(|| prover.prove(&others, view, limit, stop));
             if let Some(used) = used {
                 let inherited = std::mem::take(&mut handlers[view]);

@@ -5,15 +5,19 @@ use std::sync::Once;
 use z3::{Params, Solver};
 
 /// `effort` is in Z3's own units, for one check. Unlike its timeout this is repeatable, and starts no thread.
-pub fn solver(logic: &str, effort: u32, mut params: Params) -> Solver {
+pub fn solver(logic: &str, effort: u32, params: Params) -> Solver {
     static SETTINGS: Once = Once::new();
     // Only a few values of each model are read, and compacting it takes longer than finding it.
     SETTINGS.call_once(|| z3::set_global_param("model.compact", "false"));
     // With no logic, each solver starts by building the tactics of all of them.
     let solver = Solver::new_for_logic(logic).unwrap_or_default();
+    configure(&solver, effort, params);
+    solver
+}
+
+pub fn configure(solver: &Solver, effort: u32, mut params: Params) {
     params.set_u32("rlimit", effort);
     // Z3 would otherwise swap the process's handler for SIGINT during each call.
     params.set_bool("ctrl_c", false);
     solver.set_params(&params);
-    solver
 }

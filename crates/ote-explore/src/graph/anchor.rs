@@ -4,12 +4,12 @@
 //! and one guard, and what follows them depends on none.
 
 use itertools::Itertools;
-use ote_model::Literal;
+use ote_model::{AtomId, Catalog, Literal};
 
-use super::{Exit, Graph};
+use super::{Exit, Graph, Run};
 
 /// A node with this many different predecessors may be anchored.
-const MANY: usize = 3;
+pub const MANY: usize = 3;
 
 #[derive(Clone, Copy, Default, PartialEq)]
 pub enum Anchor {
@@ -34,6 +34,18 @@ pub struct Entry {
     pub needs: Vec<Literal>,
     /// Some run decided its atom here, and not earlier.
     pub decides: bool,
+    /// It is a case of an assembled query, from which nothing follows.
+    pub is_case: bool,
+    /// It is anchored only for as long as every run at its anchor comes here.
+    pub inevitable: bool,
+    /// So is this, since much of a large graph lies behind it. No later node is anchored before it.
+    pub bears: bool,
+}
+
+impl Entry {
+    pub fn new(catalog: &Catalog, atom: AtomId) -> Self {
+        Self { needs: catalog.needs(atom).to_vec(), is_case: catalog.is_case(atom), ..Self::default() }
+    }
 }
 
 impl Graph {
@@ -51,6 +63,9 @@ impl Graph {
         let predecessors =
             self.entries[node].links.iter().map(|exit| exit.map(|(from, _)| from)).unique().collect_vec();
         if self.is_anchored(node) || predecessors.len() < MANY - usize::from(missed) {
+            return false;
+        }
+        if self.entries[node].bears && !self.is_inevitable(node) {
             return false;
         }
         let follows = missed || predecessors.iter().flatten().any(|from| guarded(*from) > 0);
@@ -71,30 +86,43 @@ impl Graph {
         })
     }
 
-    /// The last node that every run has passed before this one, and each such run with its exit there.
-    fn visits(&self, node: usize) -> (Option<usize>, Vec<(u32, Exit)>) {
-        let visitors = self.nodes[node].iter().flat_map(|edge| &edge.runs).copied().sorted().collect_vec();
-        let before = |run: u32| self.runs[run as usize].steps.iter().take_while(|(step, _)| *step as usize != node);
-        let mut counts = vec![0; self.nodes.len()];
-        visitors.iter().flat_map(|run| before(*run)).for_each(|(step, _)| counts[*step as usize] += 1);
-        let common = visitors.iter().take(1).flat_map(|run| before(*run)).map(|(step, _)| *step as usize);
-        let anchor = common.filter(|step| counts[*step] == visitors.len()).collect_vec();
-        let anchor = anchor.into_iter().nth_back((1 << self.entries[node].height.min(16)) - 1);
-        let exit = |run: u32| {
-            before(run).map(|(step, holds)| (*step as usize, *holds)).find(|(step, _)| Some(*step) == anchor)
-        };
-        (anchor, visitors.iter().map(|run| (*run, exit(*run))).collect())
+    pub(super) fn visitors(&self, node: usize) -> Vec<u32> {
+        self.nodes[node].iter().flat_map(|edge| &edge.runs).copied().sorted().collect()
+    }
+
+    /// The nodes that all of the visitors have passed before this one, latest first.
+    pub(super) fn dominators(&self, node: usize, visitors: &[u32]) -> impl Iterator<Item = usize> {
+        let runs = || visitors.iter().map(|run| &self.runs[*run as usize]);
+        let earlier = runs().take(1).flat_map(move |run| &run.steps[..run.arrival(node).unwrap_or_default()]);
+        let is_common =
+            move |step: &usize| runs().all(|run| run.arrival(*step).is_some_and(|at| Some(at) < run.arrival(node)));
+        earlier.rev().map(|(step, _)| *step as usize).filter(is_common)
+    }
+
+    /// The node's anchor, and each run that came to the node with its exit there.
+    pub(super) fn visits(&self, node: usize) -> (Option<usize>, Vec<(u32, Exit)>) {
+        let (visitors, height) = (self.visitors(node), (1 << self.entries[node].height.min(16)) - 1);
+        let serves = |(passed, step): &(usize, usize)| *passed == height || self.entries[*step].bears;
+        let anchor = self.dominators(node, &visitors).enumerate().find(serves).map(|(_, step)| step);
+        let exit = |run: &Run| anchor.and_then(|anchor| Some((anchor, run.steps[run.arrival(anchor)?].1)));
+        (anchor, visitors.iter().map(|run| (*run, exit(&self.runs[*run as usize]))).collect())
     }
 
     pub(super) fn anchor(&mut self, node: usize) {
+        let (anchor, visits) = self.visits(node);
+        self.relink(node, visits);
+        self.entries[node].anchor = anchor.map_or(Anchor::Start, Anchor::Node);
+        self.release(node);
+    }
+
+    /// Replaces the links to the node, with their guards.
+    pub(super) fn relink(&mut self, node: usize, visits: Vec<(u32, Exit)>) {
         for exit in std::mem::take(&mut self.entries[node].links) {
             self.edge_mut(exit).successors.shift_remove(&node);
         }
         self.broken.retain(|(_, next)| *next != node);
-        let (anchor, visits) = self.visits(node);
         for (run, exit) in visits {
             self.link(run, (exit, node));
         }
-        self.entries[node].anchor = anchor.map_or(Anchor::Start, Anchor::Node);
     }
 }

@@ -26,7 +26,7 @@ impl Graph {
     /// those runs. They count as one mistake, since one new link can lead many earlier runs astray.
     pub(super) fn tolerate<H: Host>(&mut self, driver: &mut Driver<H>, runs: Range<u32>) {
         let latest = self.runs.len() as u32;
-        if latest <= SETTLED {
+        if latest <= SETTLED + self.covering as u32 {
             return;
         }
         self.mend(driver);
@@ -56,10 +56,11 @@ impl Graph {
 
     /// Notes that the graph was wrong about whether the latest run comes to `node`. Returns whether that is too often.
     fn tires(&mut self, node: usize, patience: usize) -> bool {
-        let latest = self.runs.len();
+        // A large graph has too many atoms to be lenient with those that are no queries.
+        let (latest, strict) = (self.runs.len(), patience == WATCHING && self.is_large());
         let (count, last) = self.mistakes.entry(self.atom(node)).or_default();
-        if self.shaken && std::mem::replace(last, latest) != latest {
-            *count += if latest <= LEARNING { 1 } else { LENIENCE };
+        if (self.shaken || strict) && std::mem::replace(last, latest) != latest {
+            *count += if latest <= LEARNING + self.covering && !strict { 1 } else { LENIENCE };
         }
         *count > patience * LENIENCE
     }

@@ -3,6 +3,7 @@
 use fastrand::Rng;
 use ote_model::{Atom, Cube};
 
+use super::lead::Guide;
 use super::odds::Odds;
 use super::{Exit, Graph};
 use crate::diagram::{Reach, Test};
@@ -17,12 +18,13 @@ const RARELY: usize = 20;
 const RECKLESS: usize = 3;
 /// Of this many outcomes, a run aims at the rarest.
 const RIVALS: usize = 8;
+const AIMS: usize = 8;
 
 impl Graph {
     pub(super) fn confirm<H: Host>(
         &mut self,
         driver: &mut Driver<H>,
-        reach: &Reach,
+        reach: Option<&Reach>,
         confirmations: usize,
     ) -> Result<(), Stop<H::Error>> {
         let depths = self.depths();
@@ -33,9 +35,15 @@ impl Graph {
             if self.streak >= confirmations || self.is_stale(&driver.catalog) {
                 break;
             }
+            self.simplify();
             let mut random = driver.random.fork();
-            let way = self.aim(reach, &odds, &queries, &mut random);
-            let walk = |plan: &mut Plan| self.walk(plan, &depths, &odds, &mut random.clone());
+            let way = reach.and_then(|reach| self.aim(reach, &odds, &queries, &mut random));
+            let rare = if reach.is_none() { self.rare_outcomes(&depths, &queries, &mut random) } else { Vec::new() };
+            let walk = |plan: &mut Plan| {
+                let mut guide = Guide::new(self, random.clone());
+                rare.iter().for_each(|(node, holds)| _ = guide.aim(plan, *node, &[self.event(*node, *holds).literal]));
+                self.walk(plan, &depths, &odds, &mut random.clone());
+            };
             let attempt = match driver.attempt_with(&way.unwrap_or_default(), walk)? {
                 Attempt::Ran(transcript) => Attempt::Ran(transcript),
                 _ => driver.attempt_with(&[], walk)?,
@@ -65,6 +73,25 @@ impl Graph {
         reach.variables.pick(&ways, |atom| odds.toss(atom, random))
     }
 
+    /// In a large graph, of which a walk sees little, such a run has several aims.
+    fn rare_outcomes(&self, depths: &[[usize; 2]], queries: &[usize], random: &mut Rng) -> Vec<(usize, bool)> {
+        if random.bool() {
+            return Vec::new();
+        }
+        let runs = |exit: &(usize, bool)| self.edge(Some(*exit)).runs.len();
+        let goes_on = |(node, holds): &(usize, bool)| {
+            depths[*node][usize::from(*holds)] * 2 >= depths[*node][usize::from(!holds)]
+        };
+        let rarest = |aim: usize| {
+            let exits = (0..RIVALS).filter_map(|_| {
+                let query = random.choice(queries).copied().filter(|_| aim.is_multiple_of(2));
+                Some((query.or_else(|| random.choice(0..depths.len()))?, random.bool()))
+            });
+            exits.filter(|exit| runs(exit) > 0 && goes_on(exit)).min_by_key(runs)
+        };
+        (0..AIMS).filter_map(rarest).collect()
+    }
+
     /// The runs that took an outcome, if all were cut short. Such a run tests nothing that comes after.
     fn wasted(&self, exit: (usize, bool)) -> usize {
         let runs = &self.edge(Some(exit)).runs;
@@ -72,7 +99,7 @@ impl Graph {
     }
 
     /// For each outcome of each node, the most steps that a run has made after it.
-    fn depths(&self) -> Vec<[usize; 2]> {
+    pub(super) fn depths(&self) -> Vec<[usize; 2]> {
         let mut depths = vec![[0; 2]; self.nodes.len()];
         for run in &self.runs {
             for (after, (node, holds)) in run.steps.iter().rev().enumerate() {
@@ -83,7 +110,7 @@ impl Graph {
         depths
     }
 
-    fn walk(&self, plan: &mut Plan, depths: &[[usize; 2]], odds: &Odds, random: &mut Rng) {
+    pub(super) fn walk(&self, plan: &mut Plan, depths: &[[usize; 2]], odds: &Odds, random: &mut Rng) {
         let (mut exits, mut seen): (Vec<Exit>, _) = (vec![None], vec![false; self.nodes.len()]);
         let longest = depths.iter().flatten().max().copied().unwrap_or_default();
         // An outcome may look like a dead end only because no run has yet reached it after the right decisions.

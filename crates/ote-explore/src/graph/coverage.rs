@@ -13,8 +13,8 @@ const MOST_FAILURES: usize = 6;
 const SURVEY: usize = 25;
 
 impl Graph {
-    /// Returns the ways through the covered graph, and whether a run went against the graph's predictions.
-    pub(super) fn cover<H: Host>(&mut self, driver: &mut Driver<H>) -> Result<(Reach, bool), Stop<H::Error>> {
+    /// Returns the ways through the covered graph, unless it is large, and whether a run went against its predictions.
+    pub(super) fn cover<H: Host>(&mut self, driver: &mut Driver<H>) -> Result<(Option<Reach>, bool), Stop<H::Error>> {
         let mut surprised = false;
         loop {
             surprised |= self.flip_new(driver)?;
@@ -25,15 +25,23 @@ impl Graph {
                 self.refresh(&driver.catalog);
                 continue;
             }
+            self.simplify();
             self.presume_links(&driver.catalog);
             // New links may have opened ways that earlier runs contradict.
             self.tolerate(driver, 0..self.runs.len() as u32);
             for run in 0..self.runs.len() as u32 {
-                surprised |= !self.reconcile(driver, run);
+                surprised |= !self.reconcile(driver, run) && !self.is_large();
+            }
+            let runs = self.runs.len();
+            if self.is_large() {
+                surprised |= self.sweep_again(driver)?;
+                if self.runs.len() == runs {
+                    return Ok((None, surprised));
+                }
+                continue;
             }
             let (diagram, catalog) = (self.diagram(&driver.catalog), &driver.catalog);
             let reach = driver.host.compute(|| diagram.reach(catalog, Work::Slight)).map_err(Stop::Host)?;
-            let runs = self.runs.len();
             let nodes = self.nodes.len();
             for _ in 0..if reach.is_costly() { MOST_FAILURES } else { 1 } {
                 for node in 0..nodes {
@@ -41,7 +49,7 @@ impl Graph {
                 }
             }
             if self.runs.len() == runs {
-                return Ok((reach, surprised));
+                return Ok((Some(reach), surprised));
             }
         }
     }
@@ -61,13 +69,23 @@ impl Graph {
         let mut surprised = false;
         while self.flipped < self.nodes.len() {
             let node = self.flipped;
-            if node % SURVEY == SURVEY - 1 && self.find_assemblies(driver) {
+            let swept = self.sweep_new(driver)?;
+            if (swept.is_some() || node % SURVEY == SURVEY - 1) && self.find_assemblies(driver) {
                 return Ok(true);
+            }
+            if let Some(wrong) = swept {
+                surprised |= wrong;
+                continue;
             }
             self.flipped += 1;
             driver.open_branches = self.nodes.len() - node;
             let Some((holds, base)) = self.untaken(&driver.catalog, node) else { continue };
-            if let Some(way) = self.flipped_path(base, node, holds) {
+            if let Some(mut way) = self.flipped_path(base, node, holds) {
+                // To insist on all of a long path makes the tables grow, which slows every later run.
+                if self.is_large() {
+                    let (essentials, last) = (self.essentials(base, node), way.last().copied());
+                    way.retain(|literal| essentials.contains(literal) || Some(*literal) == last);
+                }
                 surprised |= self.try_way(driver, node, holds, &way, base)?;
             }
         }
@@ -125,6 +143,8 @@ impl Graph {
         });
         let untried = untried.unique().filter(|_| driver.random.u8(..3) == 0).collect_vec();
         let attempt = driver.attempt_with(way, |plan| {
+            let before = self.literals(base).take(self.runs[base as usize].arrival(node).unwrap_or_default());
+            before.filter(|_| self.is_large()).for_each(|literal| _ = plan.wish(literal));
             untried.iter().copied().chain(self.literals(base)).for_each(|literal| _ = plan.wish(literal));
         })?;
         let (failure, surprised) = match attempt {
@@ -143,7 +163,7 @@ impl Graph {
                     self.edge_mut(exit).failures = MOST_FAILURES;
                     return Ok(!right);
                 }
-                if let Some((link, _)) = self.spurious(run, |reached| reached == node) {
+                if let Some((link, _)) = self.spurious(run, |reached| reached == node).filter(|_| !self.is_large()) {
                     self.exclude(driver, link, run);
                 }
                 (DIVERGED, !right)

@@ -31,20 +31,60 @@ impl Graph {
         Ok(self.mispredicted > mispredicted)
     }
 
-    /// A test that has not been tried for one of the guard's ways, and a run that passed it on that way.
-    fn untried(&self, link @ (exit, node): Link) -> Option<(Test, u32)> {
-        let guard = self.guard(link).filter(|guard| guard.tried.len() < 2 * MOST_EXPERIMENTS)?;
-        let run = |id: u32| &self.runs[id as usize];
-        guard.ways.iter().find_map(|way| {
-            let tried = |test: &&Test| guard.tried.iter().any(|(old, id)| old == *test && run(*id).meets(way, node));
-            way.iter().filter(|test| !tried(test)).find_map(|test| {
-                let takers = self.edge(exit).successors[&node].runs.iter().rev().copied();
-                let fits = |id: &u32| run(*id).meets(way, node) && run(*id).outcome(test.literal.atom).is_some();
-                // Many guards test the same decision, and one run tries it for all the links that its taker took.
-                let shared = takers.clone().filter(|id| self.experiments.contains(&(test.literal, *id)));
-                Some((*test, shared.chain(takers).find(fits)?))
-            })
+    /// The tests that have not been tried for the guard's ways, each with its way.
+    fn open_tests(&self, link: Link) -> impl Iterator<Item = (Test, &[Test])> {
+        let guards = self.guard(link).into_iter().filter(|guard| guard.tried.len() < 2 * MOST_EXPERIMENTS);
+        guards.flat_map(|guard| guard.ways.iter().map(move |way| (guard, way))).flat_map(move |(guard, way)| {
+            let fits = move |id: u32| self.runs[id as usize].meets(way, link.1);
+            let tried = move |test: &&Test| guard.tried.iter().any(|(old, id)| old == *test && fits(*id));
+            way.iter().filter(move |test| !tried(test)).map(|test| (*test, way.as_slice()))
         })
+    }
+
+    pub(super) fn takers(&self, (exit, node): Link) -> &[u32] {
+        self.edge(exit).successors.get(&node).map_or(&[], |successor| &successor.runs)
+    }
+
+    /// Whether the run passed the test on this way to the node.
+    fn can_try(&self, run: u32, (test, way): (Test, &[Test]), node: usize) -> bool {
+        let run = &self.runs[run as usize];
+        run.meets(way, node) && run.outcome(test.literal.atom).is_some()
+    }
+
+    /// A test that has not been tried for one of the guard's ways, and a run that passed it on that way.
+    fn untried(&self, link: Link) -> Option<(Test, u32)> {
+        self.open_tests(link).find_map(|open @ (test, _)| {
+            let takers = self.takers(link).iter().rev().copied();
+            // Many guards test the same decision, and one run tries it for all the links that its taker took.
+            let shared = takers.clone().filter(|id| self.experiments.contains(&(test.literal, *id)));
+            Some((test, shared.chain(takers).find(|id| self.can_try(*id, open, link.1))?))
+        })
+    }
+
+    /// Further decisions of `taker` that guards test, and that one run can do without along with `first`. None of them
+    /// may be why another's link is not taken.
+    fn companions(&self, link: Link, first: Literal, taker: u32) -> Vec<Literal> {
+        let run = &self.runs[taker as usize];
+        let taken = self.guards().map(|(link, _)| link).filter(|link| self.takers(*link).contains(&taker));
+        let open = taken.flat_map(|link| {
+            let tests = self.open_tests(link).filter(move |open| self.can_try(taker, *open, link.1));
+            tests.map(move |(test, _)| (test.literal, link))
+        });
+        let links = open.chain([(first, link)]).into_group_map();
+        let is_harmless = |literal: Literal, to: Literal| {
+            links[&to].iter().all(|link| {
+                let is_opposed = |id: &u32| self.runs[*id as usize].outcome(literal.atom) == Some(!literal.holds);
+                run.decision(literal.atom).map(|made| made.step) > run.arrival(link.1)
+                    || self.takers(*link).iter().any(is_opposed)
+            })
+        };
+        let mut chosen = vec![first];
+        for &literal in links.keys().sorted().filter(|literal| !self.experiments.contains(&(**literal, taker))) {
+            if chosen.iter().all(|other| is_harmless(literal, *other) && is_harmless(*other, literal)) {
+                chosen.push(literal);
+            }
+        }
+        chosen.split_off(1)
     }
 
     /// Runs `taker` again without each decision that the test asks for. Returns whether the guard foresaw the result.
@@ -59,10 +99,14 @@ impl Graph {
             if !self.experiments.insert((literal, taker)) {
                 continue;
             }
+            let others = if self.is_large() { self.companions(link, literal, taker) } else { Vec::new() };
             let attempt = driver.attempt_with(&[!literal], |plan| {
-                self.literals(taker).for_each(|literal| _ = plan.wish(literal));
+                others.iter().map(|other| !*other).chain(self.literals(taker)).for_each(|wish| _ = plan.wish(wish));
             })?;
             let Attempt::Ran(transcript) = attempt else { continue };
+            let turned =
+                others.into_iter().filter(|other| transcript.events.iter().any(|event| event.literal == !*other));
+            self.experiments.extend(turned.map(|other| (other, taker)));
             let (id, before) = (self.runs.len(), self.guard(link).map(|guard| guard.ways.clone()));
             self.learn(driver, &transcript);
             if self.guard(link).map(|guard| &guard.ways) != before.as_ref() {

@@ -50,6 +50,9 @@ impl Run {
 impl Graph {
     /// Makes the graph say that `run` does not take `link`. Returns whether a traced decision explains why.
     pub(super) fn exclude<H: Host>(&mut self, driver: &mut Driver<H>, link: Link, run: u32) -> bool {
+        if self.release(link.1) {
+            return true;
+        }
         self.guard_mut(link).refusals.push(run);
         // Such arithmetic has a form for each way to it, and no view would be tighter for telling them apart.
         self.guard_mut(link).loose |= is_guessed(driver.catalog.atom(self.atom(link.1)));

@@ -111,10 +111,12 @@ impl Graph {
         decided.union_with(&own.before);
         // An experiment cannot tell whether a decision matters if it always goes one way.
         let usable = self.is_forked(literal.atom) && !self.unpredictable.contains(&literal.atom);
+        // A large graph could not predict all the branches that would fit by chance, nor say in time what a run avoids.
+        let most = if self.is_large() { 1 + usize::from(self.queries.contains(&literal.atom)) } else { 3 };
         let prior = if self.causes.contains(&literal.atom) { 1.5 } else { 1.0 };
         let kinds =
             [(Undecided::Open, open, 1.0), (Undecided::Fails, decided, 0.95), (Undecided::Passes, unopposed, 0.9)];
-        let kinds = kinds.into_iter().take(if usable { 3 } else { 1 });
+        let kinds = kinds.into_iter().take(if usable { most } else { 1 });
         kinds
             .map(|(undecided, lets, share)| Candidate { test: Test { literal, undecided }, lets, prior: prior * share })
             .collect()

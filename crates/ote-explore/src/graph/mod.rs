@@ -14,10 +14,13 @@ mod experiment;
 mod gaps;
 mod guard;
 mod induce;
+mod lead;
 mod odds;
 mod predict;
 mod pursue;
 mod run;
+mod simplify;
+mod sweep;
 mod twins;
 mod verdicts;
 
@@ -29,6 +32,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use crate::diagram::{Diagram, Test, Transition, Undecided};
 use crate::driver::{Driver, Host, Stop};
 use crate::gates::Opening;
+use crate::pieces::Pieces;
 use anchor::{Anchor, Entry};
 use border::Aim;
 use confirm::BATCH;
@@ -56,17 +60,23 @@ struct Edge {
     refutations: Vec<Cube>,
     failures: usize,
     last_failure: Option<&'static str>,
+    /// The sweeps that have aimed at it.
+    sweeps: usize,
 }
 
 #[derive(Default)]
 pub struct Graph {
     nodes: IndexMap<(Site, AtomId), [Edge; 2], FxBuildHasher>,
+    /// It is large once it has this many.
+    large: usize,
     /// How each node is reached.
     entries: Vec<Entry>,
     start: Edge,
     runs: Vec<Run>,
     /// Nodes below this have had their untaken outcome tried once, from the run that found them.
     flipped: usize,
+    /// How many runs there were when it was last simplified.
+    simplified: usize,
     /// Right predictions in a row.
     streak: usize,
     /// Wrong predictions in all.
@@ -75,6 +85,8 @@ pub struct Graph {
     broken: Vec<Link>,
     /// Whether any confirmation has been run.
     shaken: bool,
+    /// The runs that a large graph had before that. They do not count toward its age.
+    covering: usize,
     /// Each decision that a run has been made again without.
     experiments: FxHashSet<(Literal, u32)>,
     /// The atoms that an experiment has shown some guard to depend on.
@@ -89,17 +101,25 @@ pub struct Graph {
     mistakes: FxHashMap<AtomId, (usize, usize)>,
     /// How many runs there were when the settled graph last led one to a step that it skipped.
     last_stray: u32,
+    /// The atoms of its nodes that are issued queries.
+    queries: FxHashSet<AtomId>,
     /// The outcomes that some run has had, and not been cut short.
     outcomes: FxHashSet<Literal>,
     /// What has been tried on the borders of conditions.
     aims: FxHashSet<Aim>,
     /// The sides of gates that runs have been sent through.
     pursued: FxHashSet<Opening>,
+    /// What later runs record in place of each query that has been taken apart.
+    pieces: FxHashMap<(Site, AtomId), Pieces>,
     /// The atoms of the first and second row of each widened result.
     widened: Vec<(AtomId, AtomId)>,
 }
 
 impl Graph {
+    pub fn new(large: usize) -> Self {
+        Self { large, ..Self::default() }
+    }
+
     /// Goes on until `confirmations` runs in a row have been predicted.
     pub fn explore<H: Host>(&mut self, driver: &mut Driver<H>, confirmations: usize) -> Result<(), Stop<H::Error>> {
         let (mut reopened, mut retraced) = (false, false);
@@ -112,7 +132,9 @@ impl Graph {
             }
             // Once the graph seems right, and before most confirmations are spent on it.
             let (settled, runs) = (confirmations.min(BATCH), self.runs.len());
-            if (settled..settled + BATCH).contains(&self.streak) && self.try_borders(driver, &reach, confirmations)? {
+            if let Some(reach) = reach.as_ref().filter(|_| (settled..settled + BATCH).contains(&self.streak))
+                && self.try_borders(driver, reach, confirmations)?
+            {
                 self.streak = 0;
             }
             if self.runs.len() > runs {
@@ -136,8 +158,10 @@ impl Graph {
                 }
                 continue;
             }
-            self.shaken = true;
-            self.confirm(driver, &reach, confirmations)?;
+            if !std::mem::replace(&mut self.shaken, true) && self.is_large() {
+                self.covering = self.runs.len();
+            }
+            self.confirm(driver, reach.as_ref(), confirmations)?;
         }
     }
 
@@ -150,6 +174,10 @@ impl Graph {
             }
         }
         self.streak = 0;
+    }
+
+    fn is_large(&self) -> bool {
+        self.nodes.len() >= self.large
     }
 
     fn is_stale(&self, catalog: &Catalog) -> bool {
@@ -166,30 +194,40 @@ impl Graph {
     }
 
     fn restart(&mut self, catalog: &Catalog, runs: &[Transcript]) {
-        let old = std::mem::take(self);
+        let old = std::mem::replace(self, Self::new(self.large));
         for Transcript { events, ending } in runs {
-            if let Some(events) = events.iter().map(|event| catalog.current(*event)).collect::<Option<Vec<_>>>() {
-                let events = events.into_iter().unique_by(|event| (event.site, event.literal.atom)).collect();
+            let current = |event: &Event| {
+                let pieces = || old.pieces.get(&(event.site, event.literal.atom))?.in_place_of(*event, events, catalog);
+                catalog.current(*event).map(|event| vec![event]).or_else(pieces)
+            };
+            if let Some(events) = events.iter().map(current).collect::<Option<Vec<_>>>() {
+                let events = events.into_iter().flatten().unique_by(|event| (event.site, event.literal.atom)).collect();
                 self.insert(catalog, &Transcript { events, ending: ending.clone() });
             }
         }
         old.widened.into_iter().for_each(|(first, second)| self.widen(first, second));
         (self.causes, self.shaken, self.pursued) = (old.causes, old.shaken, old.pursued);
+        (self.covering, self.pieces) = (old.covering.min(self.runs.len()), old.pieces);
+        for (node, edges) in &mut self.nodes {
+            let pairs = edges.iter_mut().zip(old.nodes.get(node).into_iter().flatten());
+            pairs.filter(|(_, old)| old.runs.is_empty()).for_each(|(edge, old)| edge.sweeps = old.sweeps);
+        }
     }
 
     /// Adds a run, and returns its number.
     pub fn insert(&mut self, catalog: &Catalog, transcript: &Transcript) -> u32 {
         let id = self.runs.len() as u32;
-        let mut run = Run { cut_short: transcript.ending == Ending::CutShort, ..Run::default() };
+        let mut run = Run::default();
+        run.cut_short = transcript.ending == Ending::CutShort;
         for (step, Event { site, literal }) in catalog.relevant(transcript).events.iter().enumerate() {
             let entry = self.nodes.entry((*site, literal.atom));
             let node = entry.index();
             entry.or_default();
-            run.steps.push((node as u32, literal.holds));
-            let needs = || catalog.needs(literal.atom).to_vec();
-            self.entries.resize_with(self.nodes.len(), || Entry { needs: needs(), ..Entry::default() });
+            run.visit(node, literal.holds);
+            self.entries.resize_with(self.nodes.len(), || Entry::new(catalog, literal.atom));
             self.entries[node].needs.retain(|needed| run.outcome(needed.atom) == Some(true));
             self.entries[node].decides |= run.decide(*literal, step);
+            self.queries.extend(catalog.issued(literal.atom).map(|_| literal.atom));
             self.outcomes.extend((!run.cut_short).then_some(*literal));
         }
         let exits: Vec<_> = run.exits().collect();
@@ -207,7 +245,7 @@ impl Graph {
             joined.extend(self.link(id, (exit.unwrap_or(previous), *next)).then_some(*next));
             passed[*next] = Some(*holds);
             // Nothing follows from a case, so each hangs by itself from the opening of its query.
-            if !catalog.is_case(self.atom(*next)) {
+            if !self.entries[*next].is_case {
                 previous = Some((*next, *holds));
             }
         }
@@ -293,6 +331,12 @@ impl Graph {
                 diagram.connect(exit.map(|(node, _)| node), Transition { to: *to, when, loose });
             }
         }
-        diagram
+        if self.is_large() { diagram.without_dead_ends(self.ranking(), catalog) } else { diagram }
+    }
+
+    /// The atoms, by the earliest step at which a run decided each.
+    fn ranking(&self) -> Vec<AtomId> {
+        let earliest = |atom: &AtomId| self.runs.iter().filter_map(|run| Some(run.decision(*atom)?.step)).min();
+        self.nodes.keys().map(|(_, atom)| *atom).unique().sorted_by_cached_key(earliest).collect()
     }
 }

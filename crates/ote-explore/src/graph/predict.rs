@@ -20,7 +20,8 @@ impl Graph {
         } else {
             self.tolerate(driver, id..id + 1);
         }
-        let right = self.reconcile(driver, id) && missed.is_none();
+        // A large graph learns guards to the end. Those that it ends with fit every run, so only a miss counts.
+        let right = (self.reconcile(driver, id) || self.is_large()) && missed.is_none();
         self.mispredicted += usize::from(!right);
         right
     }

@@ -1,5 +1,7 @@
 //! One run, as the flow graph keeps it.
 
+use std::num::NonZeroU32;
+
 use ote_model::{AtomId, Literal};
 
 use super::Exit;
@@ -15,6 +17,8 @@ pub struct Decision {
 pub struct Run {
     /// Nodes, with their outcomes.
     pub steps: Vec<(u32, bool)>,
+    /// By node, one more than its place among the steps.
+    arrivals: Vec<Option<NonZeroU32>>,
     /// By atom.
     pub decisions: Vec<Option<Decision>>,
     /// It ended where no real run would, so it is no evidence that anything is skipped.
@@ -24,6 +28,12 @@ pub struct Run {
 }
 
 impl Run {
+    pub fn visit(&mut self, node: usize, holds: bool) {
+        self.steps.push((node as u32, holds));
+        self.arrivals.resize(self.arrivals.len().max(node + 1), None);
+        self.arrivals[node] = self.arrivals[node].or(NonZeroU32::new(self.steps.len() as u32));
+    }
+
     /// Returns whether the atom was still open.
     pub fn decide(&mut self, literal: Literal, step: usize) -> bool {
         let atom = literal.atom.0 as usize;
@@ -47,11 +57,12 @@ impl Run {
 
     /// How many steps it had made before coming to `node`.
     pub fn arrival(&self, node: usize) -> Option<usize> {
-        self.steps.iter().position(|(step, _)| *step as usize == node)
+        Some(self.arrivals.get(node).copied()??.get() as usize - 1)
     }
 
     /// How many steps it had made on leaving by `exit`.
     pub fn position(&self, exit: Exit) -> Option<usize> {
-        self.exits().position(|taken| taken == exit)
+        let Some((node, holds)) = exit else { return Some(0) };
+        self.arrival(node).filter(|step| self.steps[*step].1 == holds).map(|step| step + 1)
     }
 }

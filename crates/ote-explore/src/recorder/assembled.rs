@@ -2,41 +2,33 @@
 
 use std::sync::Arc;
 
-use ote_model::{Atom, Expr, Literal, QueryId, Select, Site, Value};
+use ote_model::{Expr, QueryId, Select, Site, Value};
 
 use super::query::Part;
 use super::{Recorder, Term};
+use crate::pieces::Pieces;
 
 const AGGREGATE: &str = "an aggregate of an assembled query";
 
-pub struct Pieces {
-    /// A step that every form makes first, so that each case has one link in the flow graph.
-    pub opening: Literal,
-    pub cases: Vec<QueryId>,
+pub struct TakenApart {
+    pub pieces: Pieces,
     /// That of the stand-in, alone.
     pub parts: Arc<[Part]>,
 }
 
 impl Recorder {
     /// None unless the flow graph has found that the site assembles such queries.
-    pub(super) fn take_apart(&mut self, site: Site, select: &Select) -> Option<Pieces> {
-        let assembly = self.catalog.assemblies.get(&(site, select.frame()?))?;
-        let (cases, stand_in) = (assembly.cases(select), assembly.stand_in(select));
-        let atom = self.catalog.intern(Atom::Branch(Expr::Param(cases.first()?.mark()?.clone())));
-        self.catalog.define(atom, atom);
-        let cases = cases.into_iter().map(|case| self.catalog.send(case)).collect();
-        let query = self.catalog.intern_query(stand_in);
+    pub(super) fn take_apart(&mut self, site: Site, select: &Select) -> Option<TakenApart> {
+        let assembly = self.catalog.assemblies.get(&(site, select.frame()?))?.clone();
+        let pieces = Pieces::new(&assembly, select, &mut self.catalog)?;
+        let query = pieces.stand_in;
         let mut fields = self.fields(query);
         // The real query has fewer rows, so no view can rest on the stand-in's count of them.
         for (term, _) in fields.iter_mut().zip(&select.outputs).filter(|(_, output)| output.has_aggregate()) {
             *term = term.map(|term| self.opaque(AGGREGATE, self.expr(term).sort().ty, term, vec![Value::Integer(0)]));
         }
         self.warn(site, "a query is assembled from optional cases, so its views reveal each case by itself");
-        Some(Pieces {
-            opening: Literal { atom, holds: true },
-            cases,
-            parts: Arc::new([Part { query, fields, item: None }]),
-        })
+        Some(TakenApart { pieces, parts: Arc::new([Part { query, fields, item: None }]) })
     }
 
     /// The stand-in with the statement's values in it. None if one of its terms is not among them.

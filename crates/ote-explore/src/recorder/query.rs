@@ -7,7 +7,7 @@ use ote_model::{Expr, QueryId, Select, Site, Value};
 use ote_sql::{Kind, Slot, Statement};
 use rustc_hash::FxHashMap;
 
-use super::assembled::Pieces;
+use super::assembled::TakenApart;
 use super::inserts::Candidates;
 use super::writes::equals_new_id;
 use super::{Recorder, Term};
@@ -50,7 +50,7 @@ pub struct Statements {
     parsed: FxHashMap<String, Result<Arc<Parsed>, String>>,
     parts: FxHashMap<Form, Arc<[Part]>>,
     /// By the number of assemblies too, since a site can become one.
-    pieces: FxHashMap<(Site, usize, Form), Option<Arc<Pieces>>>,
+    pieces: FxHashMap<(Site, usize, Form), Option<Arc<TakenApart>>>,
 }
 
 impl Recorder {
@@ -103,14 +103,15 @@ impl Recorder {
             }
         };
         let (mut parts, mut stand_in) = (parts, None);
-        if let Some(pieces) = self.pieces(site, sql, &parsed.statement, &fillings).filter(|_| !parts.is_empty()) {
+        if let Some(apart) = self.pieces(site, sql, &parsed.statement, &fillings).filter(|_| !parts.is_empty()) {
+            let pieces = &apart.pieces;
             let terms = fillings.iter().map(|filling| filling.clone().ok()).collect_vec();
-            stand_in = self.stand_in_sql(pieces.parts[0].query, &terms, &values);
+            stand_in = self.stand_in_sql(pieces.stand_in, &terms, &values);
             if stand_in.is_some() {
                 self.note_queries(step, pieces.cases.iter().copied());
                 self.record(site, pieces.opening);
                 pieces.cases.iter().for_each(|case| self.record(site, self.catalog.found(*case)));
-                parts = pieces.parts.clone();
+                parts = apart.parts.clone();
             }
         }
         self.note_queries(step, parts.iter().map(|part| part.query));
@@ -124,7 +125,13 @@ impl Recorder {
         Ok(Fetch { unlimited, stand_in, site, values, parts, inserted })
     }
 
-    fn pieces(&mut self, site: Site, sql: &str, statement: &Statement, fillings: &[Filling]) -> Option<Arc<Pieces>> {
+    fn pieces(
+        &mut self,
+        site: Site,
+        sql: &str,
+        statement: &Statement,
+        fillings: &[Filling],
+    ) -> Option<Arc<TakenApart>> {
         self.catalog.assemblies.range((site, 0)..=(site, u64::MAX)).next()?;
         let key = (site, self.catalog.assemblies.len(), (sql.to_owned(), fillings.to_vec()));
         if !self.statements.pieces.contains_key(&key) {

@@ -4,6 +4,7 @@ mod flatten;
 mod request_params;
 mod reveal;
 mod rows;
+mod shared;
 mod universal;
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -13,6 +14,7 @@ use ote_model::{Atom, Catalog, Cube, Expr, Literal, Op, QueryId, Schema, Select,
 
 use crate::simplification::ConditionedQuery;
 use crate::tidy;
+pub use shared::SharedGuards;
 pub use universal::universal_tests;
 
 /// The paper's accumulated query: the join of the records so far.
@@ -31,16 +33,40 @@ struct Generator<'a> {
     next_alias: u32,
 }
 
-pub fn generate_views(query: &ConditionedQuery, catalog: &Catalog, schema: &Schema) -> Vec<View> {
+/// The views have abbreviations for the `shared` guards.
+pub fn generate_views(
+    query: &ConditionedQuery,
+    shared: &mut SharedGuards,
+    catalog: &Catalog,
+    schema: &Schema,
+) -> Vec<View> {
     let mut generator = Generator { catalog, schema, next_alias: 0 };
     let mut views = Vec::new();
     for mut accumulator in generator.conjoin_records(Accumulator::default(), &query.records) {
-        query.choices.iter().for_each(|choice| generator.conjoin_choice(&mut accumulator, choice));
+        let mut abbreviations = BTreeSet::new();
+        for choice in &query.choices {
+            let mut condition = generator.choice(&mut accumulator, choice);
+            if shared.has(choice) {
+                let approximations;
+                (condition, approximations) = shared.abbreviate(&condition, &mut generator);
+                accumulator.approximations.extend(approximations);
+                abbreviations.extend(shared::abbreviation(&condition).map(|(number, _)| number));
+            }
+            accumulator.conditions.push(condition);
+        }
         if query.weakened {
             accumulator.approximations.insert("some conditions are not traced, or were too many to state".to_owned());
         }
         for draft in generator.reveal(&accumulator, query.query) {
-            views.extend(generator.remove_request_params(draft));
+            for view in generator.remove_request_params(draft) {
+                // A request parameter that must go would take the whole of an abbreviation with it.
+                let kept =
+                    view.select.filter.conjuncts().iter().filter_map(shared::abbreviation).map(|it| it.0).collect();
+                if !abbreviations.is_subset(&kept) {
+                    return generate_views(query, &mut SharedGuards::default(), catalog, schema);
+                }
+                views.push(view);
+            }
         }
     }
     let tidied = views.into_iter().filter_map(|view: View| Some(View { select: tidy(&view.select, schema)?, ..view }));
@@ -112,7 +138,7 @@ impl Generator<'_> {
     }
 
     /// Rows that only one way past a guard reads stay inside that way's `EXISTS`.
-    fn conjoin_choice(&mut self, accumulator: &mut Accumulator, choice: &[Cube]) {
+    fn choice(&mut self, accumulator: &mut Accumulator, choice: &[Cube]) -> Expr {
         let start = Accumulator { rows: accumulator.rows.clone(), ..Accumulator::default() };
         let ways = choice.iter().flat_map(|cube| self.conjoin_records(start.clone(), cube)).collect_vec();
         let ways = ways.into_iter().map(|way| {
@@ -120,8 +146,7 @@ impl Generator<'_> {
             let filter = Expr::and(way.conditions);
             if way.from.is_empty() { filter } else { Expr::exists(Select::plain(Vec::new(), way.from, filter)) }
         });
-        let condition = Expr::or(ways.collect_vec());
-        accumulator.conditions.push(condition);
+        Expr::or(ways.collect_vec())
     }
 
     /// The query with aliases of its own, and with earlier rows' columns in place of its fields.

@@ -16,7 +16,7 @@ pub fn is_foreign(expr: &Expr) -> bool {
     is_request(expr) || matches!(expr, Expr::Apply(Op::Ruby(..), _))
 }
 
-fn is_request(expr: &Expr) -> bool {
+pub fn is_request(expr: &Expr) -> bool {
     matches!(expr, Expr::Param(Param { kind: ParamKind::Request, .. }))
 }
 

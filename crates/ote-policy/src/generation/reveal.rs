@@ -9,7 +9,7 @@ use super::flatten::{inline, is_awkward, split_left_join};
 use super::{Accumulator, Generator, rows};
 
 /// A view that may still have request parameters and Ruby operations in it.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct Draft {
     pub from: Vec<Source>,
     /// When the query is issued. Weakening these only makes the view broader.

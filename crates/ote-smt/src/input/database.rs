@@ -64,10 +64,6 @@ impl Database {
         (index, self.tables[&index].iter().map(|row| row.present.clone()).collect())
     }
 
-    pub fn opened(&self) -> impl Iterator<Item = &Name> {
-        self.tables.keys().map(|index| &self.schema.tables[*index].name)
-    }
-
     fn build(&mut self, index: usize, table: &Table) -> Vec<Row> {
         let schema = self.schema.clone();
         let fixed = schema.fixed_rows(&table.name);

@@ -33,6 +33,7 @@ pub struct Encoder {
     pub(super) encoding: Option<Literal>,
     /// Counts and sums may include rows beyond the bounds. A conflict then holds at any size, but a model is no input.
     pub(super) open_ended: bool,
+    effort: u32,
     switches: FxHashMap<Literal, Bool>,
     hints: FxHashMap<Literal, Bool>,
     params: IndexMap<Param, Sym>,
@@ -50,6 +51,7 @@ impl Encoder {
             fields: FxHashMap::default(),
             encoding: None,
             open_ended: false,
+            effort,
             switches: FxHashMap::default(),
             hints: FxHashMap::default(),
             params: IndexMap::new(),
@@ -59,6 +61,18 @@ impl Encoder {
         encoder.solver.assert(now.gt(Int::from_i64(encoder.database.codec.encode(&Value::Time(EARLIEST)))));
         encoder.prefer(now.eq(Int::from_i64(0)));
         encoder
+    }
+
+    /// How many it has encoded.
+    pub fn literals(&self) -> usize {
+        self.switches.len()
+    }
+
+    /// For each later check.
+    pub fn set_effort(&mut self, effort: u32) {
+        if std::mem::replace(&mut self.effort, effort) != effort {
+            crate::session::configure(&self.solver, effort, Params::new());
+        }
     }
 
     /// `literals` must hold, with each literal, those of the queries that it uses, before it.

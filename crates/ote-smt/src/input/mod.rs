@@ -20,7 +20,7 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use indexmap::IndexSet;
-use ote_model::{Catalog, Input, Literal, Name, Rule, Schema};
+use ote_model::{Catalog, Input, Literal, Name, Schema};
 
 use crate::deadline::unless;
 pub use codec::filler;
@@ -50,6 +50,12 @@ const LONGEST: Duration = Duration::from_secs(60);
 /// The same, for an answer that can do without its wishes.
 const LONGEST_WISH: Duration = Duration::from_secs(3);
 
+/// A hasty solver still looks into one conflict in this many, so that tables grow for wishes that often need the room.
+const EXAMINED: usize = 100;
+
+/// A hasty solver starts afresh once it has encoded this many literals, unless half of them are wanted.
+const MOST_ENCODED: usize = 600;
+
 struct Room {
     /// Those that the literals and their constraints read.
     tables: Vec<Name>,
@@ -65,6 +71,11 @@ pub struct InputSolver {
     shape: Shape,
     encoder: Encoder,
     cores: Cores,
+    /// Whether a conflict is settled by doing without some of its wishes. Proving it takes far longer.
+    pub hasty: bool,
+    /// Conflicts that were settled so. They may be the fault of the present bounds.
+    squeezes: Cores,
+    wishful_conflicts: usize,
     /// For the conflict in hand.
     effort: u32,
 }
@@ -78,6 +89,9 @@ impl InputSolver {
             max_rows,
             shape,
             cores: Cores::default(),
+            hasty: false,
+            squeezes: Cores::default(),
+            wishful_conflicts: 0,
             effort: EFFORT,
         }
     }
@@ -89,6 +103,10 @@ impl InputSolver {
 
     pub fn cores(&self) -> &Cores {
         &self.cores
+    }
+
+    pub fn squeezes(&self) -> &Cores {
+        &self.squeezes
     }
 
     pub fn solve(&mut self, catalog: &Catalog, literals: &[Literal]) -> Answer {
@@ -108,6 +126,10 @@ impl InputSolver {
         if let Some(core) = literals.iter().find_map(|literal| self.cores.completed_by(*literal, holds)) {
             return Answer::Impossible(core.to_vec());
         }
+        // Z3 gives a value to every term that it has ever been shown, in each check.
+        if self.hasty && self.encoder.literals() > MOST_ENCODED.max(2 * literals.len()) {
+            self.encoder = encoder(&self.schema, &self.shape, EFFORT);
+        }
         let (start, limit) = (Instant::now(), if literals.iter().any(&is_wish) { LONGEST_WISH } else { LONGEST });
         let Some(answer) = unless(&|| start.elapsed() > limit, || self.search(catalog, &literals, is_wish)) else {
             crate::resume();
@@ -126,13 +148,30 @@ impl InputSolver {
         literals: &IndexSet<Literal>,
         is_wish: impl Fn(&Literal) -> bool,
     ) -> Answer {
+        let mut literals = literals.clone();
         loop {
-            let core = match self.encoder.check(catalog, literals) {
-                Verdict::Satisfied(model) => return Answer::Found(self.encoder.input(&model, catalog, literals)),
+            let mut wishes: Vec<_> = literals.iter().copied().filter(&is_wish).collect();
+            let hasty = self.hasty && !wishes.is_empty();
+            self.encoder.set_effort(if hasty { SLIGHT_EFFORT } else { EFFORT });
+            let core = match self.encoder.check(catalog, &literals) {
+                Verdict::Satisfied(model) => return Answer::Found(self.encoder.input(&model, catalog, &literals)),
                 Verdict::Conflict(core) => catalog.closure(core),
+                Verdict::Unknown if hasty => {
+                    literals = without(catalog, literals, &wishes[wishes.len() / 2..]);
+                    continue;
+                }
                 Verdict::Unknown => return Answer::Unknown(Vec::new()),
             };
-            self.effort = if core.iter().any(&is_wish) { SLIGHT_EFFORT } else { EFFORT };
+            wishes.retain(|wish| core.contains(wish));
+            if hasty && !wishes.is_empty() {
+                self.wishful_conflicts += 1;
+                if !self.wishful_conflicts.is_multiple_of(EXAMINED) {
+                    self.squeezes.add(core.into_iter().collect());
+                    literals = without(catalog, literals, &wishes[wishes.len() * 2 / 3..]);
+                    continue;
+                }
+            }
+            self.effort = if wishes.is_empty() { EFFORT } else { SLIGHT_EFFORT };
             if let Some(answer) = self.grow_or_refute(catalog, &core) {
                 return answer;
             }
@@ -162,7 +201,7 @@ impl InputSolver {
             return Some(Answer::Unknown(least.into_iter().collect()));
         };
         self.encoder = encoder(&self.schema, &shape, EFFORT);
-        self.shape = shape;
+        (self.shape, self.squeezes) = (shape, Cores::default());
         None
     }
 
@@ -186,9 +225,7 @@ impl InputSolver {
 
     /// Tries `core` with room for every row that it can call for.
     fn room(&self, catalog: &Catalog, core: &IndexSet<Literal>) -> Room {
-        let mut probe = encoder(&self.schema, &self.shape, self.effort);
-        probe.encode(catalog, core);
-        let tables: Vec<Name> = probe.database.opened().cloned().collect();
+        let tables = room::tables(&self.schema, catalog, core);
         let named: BTreeMap<_, _> =
             tables.iter().map(|table| (table.clone(), room::named(catalog, core, table))).collect();
         let (mut roomy, mut largest) = (self.shape.clone(), self.shape.clone());
@@ -231,17 +268,19 @@ impl InputSolver {
     }
 }
 
-fn encoder(schema: &Arc<Schema>, shape: &Shape, effort: u32) -> Encoder {
-    let mut encoder = Encoder::new(schema, shape, effort);
-    for constraint in &schema.constraints {
-        // These tables are never empty.
-        let filled = match &constraint.rule {
-            Rule::Contained { subset, .. } => subset.tables().is_empty(),
-            rule => matches!(rule, Rule::Rows { .. }),
-        };
-        if let Some(table) = constraints::subject(&constraint.rule).filter(|_| filled) {
-            encoder.database.open(table);
+/// Also leaves out the literals that read a row which is left out.
+fn without(catalog: &Catalog, literals: IndexSet<Literal>, dropped: &[Literal]) -> IndexSet<Literal> {
+    let mut kept = IndexSet::new();
+    for literal in literals {
+        if !dropped.contains(&literal) && catalog.needs(literal.atom).iter().all(|row| kept.contains(row)) {
+            kept.insert(literal);
         }
     }
+    kept
+}
+
+fn encoder(schema: &Arc<Schema>, shape: &Shape, effort: u32) -> Encoder {
+    let mut encoder = Encoder::new(schema, shape, effort);
+    room::filled(schema).for_each(|table| _ = encoder.database.open(table));
     encoder
 }

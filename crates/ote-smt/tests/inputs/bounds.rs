@@ -149,3 +149,19 @@ fn a_stored_time_has_a_year_of_four_digits() {
     input(&program, &[late]);
     assert!(matches!(solve(&program, &[later]), Answer::Impossible(_)));
 }
+
+#[test]
+fn a_hasty_solver_does_without_wishes_that_do_not_fit_and_proves_nothing_of_them() {
+    let mut program = Program::new(vec![]);
+    let path = users_with_amounts(&mut program, 3);
+    let mut solver = InputSolver::new(program.schema.clone(), 8);
+    solver.hasty = true;
+    let Answer::Found(input) = solver.solve_wishing(&program.catalog, &path, |it| *it != path[0]) else { panic!() };
+    program.replay(&input, &path[..2], "");
+    assert_eq!(input.tables["users"].len(), 2);
+    assert_eq!((solver.cores().all().len(), solver.squeezes().all().len()), (0, 1));
+
+    let Answer::Found(input) = solver.solve(&program.catalog, &path) else { panic!() };
+    program.replay(&input, &path, "");
+    assert_eq!(solver.squeezes().all().len(), 0);
+}

@@ -95,7 +95,8 @@ pub fn tables(ruby: &Ruby, input: &Input) -> Result<RHash, Error> {
     ruby.hash_try_from_iter(input.tables.iter().map(|(name, table)| Ok((&**name, rows(table)))))
 }
 
-fn views(Exploration { conditions, catalog, revealed, .. }: &Exploration, schema: &ote_model::Schema) -> Vec<View> {
+fn views(exploration: &Exploration, schema: &ote_model::Schema, prune: impl Fn(Vec<View>) -> Vec<View>) -> Vec<View> {
+    let Exploration { conditions, catalog, revealed, .. } = exploration;
     let whole = revealed.iter().flat_map(|Revealed { table, why, after }| {
         let table = &schema.tables[table];
         match conditions.iter().find(|condition| Some(condition.query) == *after) {
@@ -103,7 +104,7 @@ fn views(Exploration { conditions, catalog, revealed, .. }: &Exploration, schema
             None => vec![ote_policy::whole_table(table, why)],
         }
     });
-    ote_policy::views(conditions, catalog, schema).into_iter().chain(whole).collect()
+    ote_policy::views_with_early_pruning(conditions, catalog, schema, prune).into_iter().chain(whole).collect()
 }
 
 /// Both `request` and the result are JSON.
@@ -122,11 +123,15 @@ fn call(ruby: &Ruby, schema: &Schema, request: String, counsel: Option<Value>) -
             tracer::lend(ruby, tracer, || ote_explore::explore(&mut host, &schema.0, &request.settings, &starts))?;
         let exploration = exploration.with_findings(&recorder);
         host.file.finish(&exploration.catalog, &schema.0).map_err(|error| unwritable(ruby, host.path, &error))?;
-        let mut views = nogvl(ruby, |_| views(&exploration, &schema.0))?;
+        let seconds = |views: &[View]| {
+            let share = (exploration.status == Status::Partial).then(|| HASTY_SECONDS / views.len() as f64);
+            share.unwrap_or(f64::INFINITY).min(request.prune_seconds)
+        };
+        let mut views = nogvl(ruby, |stop| {
+            views(&exploration, &schema.0, |views| policy::prune(&views, &schema.0, seconds(&views), stop))
+        })?;
         views.iter_mut().for_each(|view| _ = view.handlers.insert(request.handler.clone()));
-        let share = (exploration.status == Status::Partial).then(|| HASTY_SECONDS / views.len() as f64);
-        let seconds = share.unwrap_or(f64::INFINITY).min(request.prune_seconds);
-        let (policy_sql, views) = policy::finish(ruby, schema, views, seconds)?;
+        let (policy_sql, views) = policy::finish(ruby, schema, &views, seconds(&views))?;
         let (origins, views) = (serde_json::to_string(&views).map_err(|e| internal(ruby, e))?, views.len());
         let (status, runs, warnings) = (exploration.status, exploration.runs, [exploration.warnings, unread].concat());
         serde_json::to_string(&Outcome { status, runs, views, policy_sql, warnings, origins })

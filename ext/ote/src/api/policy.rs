@@ -1,5 +1,6 @@
 //! `Ote::Native::Policy`: operations on the text of policies.
 
+use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
 use magnus::{Error, Module, Object, RModule, Ruby, function};
@@ -9,12 +10,17 @@ use super::schema::Schema;
 use crate::helpers::errors::{guarded, internal};
 use crate::helpers::nogvl::nogvl;
 
-/// The text of the pruned policy, and its views.
-pub fn finish(ruby: &Ruby, schema: &Schema, views: Vec<View>, seconds: f64) -> Result<(String, Vec<View>), Error> {
+/// `seconds` are for each proof.
+pub fn prune(views: &[View], schema: &ote_model::Schema, seconds: f64, stop: &AtomicBool) -> Vec<View> {
     let limit = Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX);
+    let canonical = |view: &View| View { select: ote_policy::canonical(&view.select, schema), ..view.clone() };
+    ote_policy::prune(views.iter().map(canonical).collect(), schema, limit, stop)
+}
+
+/// The text of the pruned policy, and its views.
+pub fn finish(ruby: &Ruby, schema: &Schema, views: &[View], seconds: f64) -> Result<(String, Vec<View>), Error> {
     nogvl(ruby, |stop| {
-        let canonical = |view: &View| View { select: ote_policy::canonical(&view.select, &schema.0), ..view.clone() };
-        let views = ote_policy::prune(views.iter().map(canonical).collect(), &schema.0, limit, stop);
+        let views = prune(views, &schema.0, seconds, stop);
         (ote_policy::write_policy(&views, &schema.0), views)
     })
 }
@@ -22,7 +28,7 @@ pub fn finish(ruby: &Ruby, schema: &Schema, views: Vec<View>, seconds: f64) -> R
 fn merge(ruby: &Ruby, schema: &Schema, policies: Vec<String>, seconds: f64) -> Result<(String, usize), Error> {
     guarded(ruby, || {
         let views: Result<Vec<_>, _> = policies.iter().map(|text| ote_policy::read_policy(text, &schema.0)).collect();
-        let (text, views) = finish(ruby, schema, views.map_err(|error| internal(ruby, error))?.concat(), seconds)?;
+        let (text, views) = finish(ruby, schema, &views.map_err(|error| internal(ruby, error))?.concat(), seconds)?;
         Ok((text, views.len()))
     })
 }

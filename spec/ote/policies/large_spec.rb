@@ -1,0 +1,44 @@
+# frozen_string_literal: true
+
+RSpec.describe "A page with a large flow graph", :many_runs do
+  extend PageExamples
+
+  me = PageExamples::ME
+  post = "SELECT posts.* FROM posts, users WHERE users.id = :MyUserId"
+  ways = { "me.admin && post.published" => "admin AND published",
+           "me.karma > 3 && post.score > 2" => "karma > 3 AND score > 2",
+           "me.karma < 0 && post.score == 0" => "karma < 0 AND score = 0",
+           "me.name.empty? && post.state == 'draft'" => "name = '' AND state = 'draft'",
+           "me.seen_at && post.user_id == my_id" => "seen_at NOTNULL AND posts.user_id = users.id",
+           "post.pinned && post.state == 'closed'" => "pinned AND state = 'closed'",
+           "post.title == 'Hi' && post.score == 1" => "title = 'Hi' AND score = 1" }
+  check = "me\npost\nreturn head(:forbidden) unless #{ways.keys.join(" || ")}\n"
+  behind = lambda do |outputs, tables, condition|
+    "SELECT #{outputs} FROM #{tables}, posts, users WHERE users.id = :MyUserId AND (#{ways.values.join(" OR ")}) " \
+      "AND #{condition}"
+  end
+
+  sampled "config.large_graph = 10"
+
+  reveals "#{check}#{(2..56).map { "Note.where(kind: #{_1}).load" }.join("\n")}\nNote.where(kind: 2, body: 'no').load",
+          me, post, behind.call("notes.*", "notes", "kind >= 2"),
+          as: "keeps a long access check in each of many views, and prunes them" do |result|
+    expect(result.views.grep(/\bnotes\b/).size).to eq(55)
+  end
+
+  reveals <<~RUBY, me, post, behind.call("notes.*", "notes", <<~SQL), as: "keeps it beside a later check of the same roles"
+    #{check}#{(1..6).map { "Comment.where(post_id: -#{_1}).exists?" }.join("\n")}
+    secret if (me.admin ^ post.pinned.present?) && (me.name.empty? ^ post.published) && (me.karma < 0) == me.seen_at.nil?
+  RUBY
+    admin <> COALESCE(pinned, 0) AND (name = '') <> published AND (karma < 0) = (seen_at ISNULL)
+  SQL
+
+  feed = (1..4).map { "Note.where(user_id: my_id, kind: #{_1})" }.join(" + ")
+  reveals <<~RUBY, me, "SELECT notes.* FROM notes, users WHERE users.id = :MyUserId AND (admin OR karma > 1) AND user_id = users.id",
+    return head(:forbidden) unless me.admin || me.karma > 1
+    (#{feed}).sort_by(&:id).each { |note| Team.where(id: note.id).load if note.body == "yes" }
+  RUBY
+          "SELECT teams.* FROM teams, notes, users WHERE users.id = :MyUserId AND (admin OR karma > 1) " \
+          "AND user_id = users.id AND body = 'yes' AND teams.id = notes.id",
+          as: "follows rows of several kinds in any order"
+end
