@@ -12,6 +12,12 @@ RSpec.describe "the flow graph against the prefix tree", :many_runs do
     end
   end
 
+  it "gives them too where every graph counts as large" do
+    verdicts = Equivalence.new([*1..6], confirmations: 500, jobs: 2, large: true).verdicts
+
+    expect(verdicts.filter_map(&:difference)).to be_empty
+  end
+
   describe "the judge" do
     def difference(one, other) = PolicyJudge.new(one:, other:).difference(databases: Equivalence::DATABASES)
 
