@@ -1,14 +1,14 @@
 # frozen_string_literal: true
 
-# Enforces the policies that extractions have left in tmp/redmine on a populated site. Prints the verdicts for each
-# page, and the time of a request over that without enforcement. Exits 1 if a query is refused, or it costs over 5%.
+# Enforces Redmine's policy on a populated site. Prints the verdicts for each page, and the time of a request over that
+# without enforcement. Exits 1 if a query is refused, or it costs over 5%.
 
 require "./config/environment"
 require_relative "redmine/site"
 
 ROUNDS = 6
 MOST_COST = 1.05
-POLICY = "tmp/enforced.sql"
+POLICY = ENV.fetch("POLICY") { File.expand_path("../examples/redmine/db/policy.sql", __dir__) }
 
 ActiveRecord::Base.establish_connection(adapter: "sqlite3", database: ":memory:")
 ActiveRecord::Migration.suppress_messages { load "db/schema.rb" }
@@ -17,11 +17,12 @@ Rails.logger.level = :error
 $stdout.sync = true
 
 users = Site.populate
-pages = { "news_show" => News.ids.map { "/news/#{_1}" }, "documents_show" => Document.ids.map { "/documents/#{_1}" },
-          "projects_index" => ["/projects"] }
-policies = pages.keys.index_with { |name| Dir["tmp/ote/policies/#{name}-*.sql"].first }.compact
-abort "Run `rake apps:redmine HANDLER=…` first, for news#show, documents#show or projects#index." if policies.empty?
-File.write(POLICY, policies.values.sum("") { File.read(_1) })
+shown = { "news" => News.ids, "documents" => Document.ids, "projects" => Project.ids, "issues" => Issue.ids,
+          "users" => users.first(6).map(&:id) }
+pages = shown.to_h { |name, ids| ["#{name}#show", ids.map { "/#{name}/#{_1}" }] }
+pages["projects#index"] = ["/projects"]
+pages.select! { |name, _| name.include?(ENV.fetch("HANDLER", "")) }
+abort "No page matches HANDLER." if pages.empty?
 
 # The same requests go with and without the middleware, by a header.
 routes = Rails.application.routes
@@ -47,7 +48,7 @@ def seconds(browser, path, enforce)
   Process.clock_gettime(Process::CLOCK_PROCESS_CPUTIME_ID) - start
 end
 
-costs = policies.keys.map do |name|
+costs = pages.keys.map do |name|
   requests = browsers.product(pages[name])
   before = Ote::Enforcement.counts(POLICY)
   cold = requests.sum { |request| seconds(*request, true) }

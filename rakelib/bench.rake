@@ -13,7 +13,7 @@ namespace :bench do
   desc "Build Ruby with and without the patch, and compare their own tests and their speed"
   task(:patched_ruby) { ruby "bench/patched_ruby.rb" }
 
-  desc "Enforce the policies of Redmine's last extractions on a populated copy, and measure the cost"
+  desc "Enforce Redmine's policy on a populated copy, and measure the cost (HANDLER=, POLICY=)"
   task(enforcement: "apps:redmine:prepare") { RedmineCopy.ruby(File.expand_path("../bench/enforcement.rb", __dir__)) }
 
   desc "Measure runs and memory from 20 to 200 independent branches"

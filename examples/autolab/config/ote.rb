@@ -10,7 +10,7 @@ Ote.configure do |config|
   { assessments: %i[courses], course_user_data: %i[courses users], scores: %i[submissions problems],
     submissions: %i[assessments course_user_data], scheduler: %i[courses] }.each do |table, parents|
     parents.each do |parent|
-      config.not_null table, "#{parent.to_s.singularize}_id"
+      config.not_null table, "#{parent.to_s.singularize}_id" unless table == :course_user_data # The schema says so.
       config.contained "SELECT #{parent.to_s.singularize}_id FROM #{table}", "SELECT id FROM #{parent}"
     end
   end
@@ -33,5 +33,4 @@ Ote.configure do |config|
   config.check :courses, "name <> ''"
   config.not_null :assessments, :handin_directory, :handin_filename, :languages, :textfields, :updated_at, :visible_at
   config.not_null :submissions, :version, :created_at, :updated_at
-  config.not_null :scheduler, :next
 end

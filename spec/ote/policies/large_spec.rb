@@ -26,19 +26,17 @@ RSpec.describe "A page with a large flow graph", :many_runs do
     expect(result.views.grep(/\bnotes\b/).size).to eq(55)
   end
 
-  reveals <<~RUBY, me, post, behind.call("notes.*", "notes", <<~SQL), as: "keeps it beside a later check of the same roles"
+  later = "admin <> COALESCE(pinned, 0) AND (name = '') <> published AND (karma < 0) = (seen_at ISNULL)"
+  reveals <<~RUBY, me, post, behind.call("notes.*", "notes", later), as: "keeps it beside a later check of its rows"
     #{check}#{(1..6).map { "Comment.where(post_id: -#{_1}).exists?" }.join("\n")}
     secret if (me.admin ^ post.pinned.present?) && (me.name.empty? ^ post.published) && (me.karma < 0) == me.seen_at.nil?
   RUBY
-    admin <> COALESCE(pinned, 0) AND (name = '') <> published AND (karma < 0) = (seen_at ISNULL)
-  SQL
 
-  feed = (1..4).map { "Note.where(user_id: my_id, kind: #{_1})" }.join(" + ")
-  reveals <<~RUBY, me, "SELECT notes.* FROM notes, users WHERE users.id = :MyUserId AND (admin OR karma > 1) AND user_id = users.id",
+  own = "users.id = :MyUserId AND (admin OR karma > 1) AND user_id = users.id"
+  teams = "SELECT teams.* FROM teams, notes, users WHERE #{own} AND body = 'yes' AND teams.id = notes.id"
+  reveals <<~RUBY, me, "SELECT notes.* FROM notes, users WHERE #{own}", teams, as: "follows a sorted mix of rows"
     return head(:forbidden) unless me.admin || me.karma > 1
-    (#{feed}).sort_by(&:id).each { |note| Team.where(id: note.id).load if note.body == "yes" }
+    feed = #{(1..4).map { "Note.where(user_id: my_id, kind: #{_1})" }.join(" + ")}
+    feed.sort_by(&:id).each { |note| Team.where(id: note.id).load if note.body == "yes" }
   RUBY
-          "SELECT teams.* FROM teams, notes, users WHERE users.id = :MyUserId AND (admin OR karma > 1) " \
-          "AND user_id = users.id AND body = 'yes' AND teams.id = notes.id",
-          as: "follows rows of several kinds in any order"
 end
