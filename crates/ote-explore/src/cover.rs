@@ -7,7 +7,7 @@ use biodivine_lib_bdd::{Bdd, BddVariable, op_function};
 use itertools::Itertools;
 use ote_model::{Catalog, Cube, Literal, QueryId};
 
-use crate::diagram::Variables;
+use crate::variables::Variables;
 
 /// A factor with more cubes than this loses its later decisions, until it has `FEW_CUBES`.
 pub const MOST_CUBES: usize = 24;

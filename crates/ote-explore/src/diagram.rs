@@ -2,13 +2,11 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use biodivine_lib_bdd::{Bdd, BddPartialValuation, BddVariable, BddVariableSet};
-use fixedbitset::FixedBitSet;
-use indexmap::IndexSet;
+use biodivine_lib_bdd::Bdd;
 use itertools::Itertools;
-use ote_model::{AtomId, Catalog, Cube, Literal, QueryId};
+use ote_model::{AtomId, Catalog, Literal};
 
-use crate::cover;
+use crate::variables::{Decided, Variables};
 
 /// Past this many nodes, a diagram is weakened until it has `SHRUNK`.
 const LARGEST: usize = 20_000;
@@ -66,15 +64,6 @@ pub struct Diagram {
     /// The order of the variables, if it is not that of the nodes.
     ranking: Vec<AtomId>,
 }
-
-/// Translates between literals and the variables of the diagrams.
-pub struct Variables {
-    set: BddVariableSet,
-    atoms: IndexSet<AtomId>,
-}
-
-/// The ways to any node that decides an atom.
-type Decided = BTreeMap<AtomId, Bdd>;
 
 pub struct Reach {
     pub variables: Variables,
@@ -196,7 +185,7 @@ impl Diagram {
     fn decided(&self, variables: &Variables, ways: &[Bdd], wanted: impl Fn(usize) -> bool) -> Decided {
         let mut decided = Decided::default();
         for node in (0..self.atoms.len()).filter(|node| wanted(*node)) {
-            let known = decided.entry(self.atoms[node]).or_insert_with(|| variables.set.mk_false());
+            let known = decided.entry(self.atoms[node]).or_insert_with(|| variables.any(&[]));
             *known = known.or(&ways[node]);
         }
         decided
@@ -205,9 +194,9 @@ impl Diagram {
     /// The ways to each node, and whether they had to be weakened. `avoided` is for the tests that pass if undecided.
     fn spread(&self, variables: &Variables, order: &[usize], avoided: &Decided, most: Work) -> (Vec<Bdd>, Vec<bool>) {
         let (waiting, mut decided) = (self.testers(Undecided::Fails), Decided::default());
-        let mut ways = vec![variables.set.mk_false(); self.transitions.len()];
+        let mut ways = vec![variables.any(&[]); self.transitions.len()];
         let (mut weakened, mut stale) = (vec![false; ways.len()], vec![false; ways.len()]);
-        (ways[self.atoms.len()], stale[self.atoms.len()]) = (variables.set.mk_true(), true);
+        (ways[self.atoms.len()], stale[self.atoms.len()]) = (variables.all(&[]), true);
         let mut work = 0;
         let bounded = |ways: Bdd, work: usize, weakened: &mut bool| {
             let halvings = (work / most as usize).min(SHRUNK.ilog2() as usize - 2);
@@ -232,7 +221,7 @@ impl Diagram {
                     }
                     let atom = self.atoms[*to];
                     if let Some(waiting) = waiting.get(&atom) {
-                        let known = decided.entry(atom).or_insert_with(|| variables.set.mk_false());
+                        let known = decided.entry(atom).or_insert_with(|| variables.any(&[]));
                         *known = bounded(known.or(&more), work, &mut weakened[*to]);
                         waiting.iter().for_each(|from| stale[*from] = true);
                     }
@@ -254,129 +243,9 @@ impl Diagram {
     }
 }
 
-impl Variables {
-    fn new(literals: IndexSet<Literal>) -> Self {
-        // The library numbers variables with 16 bits. Atoms beyond that are left unconstrained, which is broader.
-        let atoms: IndexSet<_> = literals.iter().map(|literal| literal.atom).take(usize::from(u16::MAX) - 2).collect();
-        Self { set: BddVariableSet::new_anonymous(atoms.len() as u16), atoms }
-    }
-
-    /// The literals that `ways` implies, and what it says of the earliest decisions.
-    fn shrunk(&self, mut ways: Bdd, size: usize) -> Bdd {
-        let units = self.set.mk_conjunctive_clause(&ways.necessary_clause().unwrap_or_default());
-        while ways.size() > size {
-            ways = cover::earlier_part(&ways);
-        }
-        ways.and(&units)
-    }
-
-    /// No run saw three rows, so what holds of one row is taken to hold of any number. Also gives the results for
-    /// which that is broader.
-    pub fn with_more_rows(&self, mut ways: Bdd, catalog: &Catalog) -> (Bdd, Vec<QueryId>) {
-        let mut lone = Vec::new();
-        for variable in ways.support_set().into_iter().sorted() {
-            let Some(first) = catalog.previous_row(self.literal(variable, true).atom) else { continue };
-            let broader = ways.or(&ways.var_restrict(variable, false));
-            lone.extend((broader != ways).then_some(first));
-            ways = broader;
-        }
-        (ways, lone)
-    }
-
-    /// Drops the definitions of rows that neither the query nor its condition reads.
-    pub fn without_idle_definitions(&self, ways: &Bdd, query: Literal, catalog: &Catalog) -> Bdd {
-        let mut read = catalog.closure([query]);
-        loop {
-            let row = |variable| catalog.defines(self.literal(variable, true).atom);
-            let rest =
-                ways.exists_trigger(|v| row(v).is_some_and(|atom| !read.contains(&Literal { atom, holds: true })));
-            let tested = rest.support_set().into_iter().map(|variable| self.literal(variable, true));
-            let more = catalog.closure(tested.chain(read.iter().copied()));
-            if more.len() == read.len() {
-                return rest;
-            }
-            read = more;
-        }
-    }
-
-    pub fn variable(&self, atom: AtomId) -> Option<BddVariable> {
-        self.atoms.get_index_of(&atom).map(BddVariable::from_index)
-    }
-
-    pub fn literal(&self, variable: BddVariable, holds: bool) -> Literal {
-        Literal { atom: self.atoms[variable.to_index()], holds }
-    }
-
-    pub fn all(&self, cube: &[Literal]) -> Bdd {
-        let mut clause = BddPartialValuation::empty();
-        for literal in cube {
-            match self.variable(literal.atom) {
-                Some(variable) if clause.get_value(variable) == Some(!literal.holds) => return self.set.mk_false(),
-                Some(variable) => clause.set_value(variable, literal.holds),
-                None => {}
-            }
-        }
-        self.set.mk_conjunctive_clause(&clause)
-    }
-
-    /// Whether `ways` is `value` for some input that satisfies the cube. This builds no diagram.
-    pub fn can_be(&self, ways: &Bdd, value: bool, cube: &[Literal]) -> bool {
-        let mut fixed = vec![None; self.atoms.len()];
-        for literal in cube {
-            let Some(variable) = self.variable(literal.atom) else { continue };
-            if fixed[variable.to_index()].replace(literal.holds) == Some(!literal.holds) {
-                return false;
-            }
-        }
-        let (mut stack, mut seen) = (vec![ways.root_pointer()], FixedBitSet::with_capacity(ways.size()));
-        while let Some(node) = stack.pop() {
-            if node.as_bool() == Some(value) {
-                return true;
-            }
-            if !node.is_terminal() && !seen.put(node.to_index()) {
-                let fixed = fixed[ways.var_of(node).to_index()];
-                stack.extend((fixed != Some(true)).then(|| ways.low_link_of(node)));
-                stack.extend((fixed != Some(false)).then(|| ways.high_link_of(node)));
-            }
-        }
-        false
-    }
-
-    /// The part of `ways` that passes the tests.
-    fn passing(&self, ways: &Bdd, tests: &[Test], required: &Decided, avoided: &Decided) -> Bdd {
-        let plain = tests.iter().filter(|test| test.undecided != Undecided::Passes).map(|test| test.literal);
-        tests.iter().fold(ways.and(&self.all(&plain.collect_vec())), |ways, test| {
-            let atom = &test.literal.atom;
-            match (test.undecided, required.get(atom), avoided.get(atom)) {
-                (Undecided::Fails, Some(decided), _) => ways.and(decided),
-                (Undecided::Fails, None, _) => self.set.mk_false(),
-                (Undecided::Passes, _, Some(decided)) => ways.and_not(&decided.and(&self.all(&[!test.literal]))),
-                _ => ways,
-            }
-        })
-    }
-
-    pub fn any(&self, cubes: &[Cube]) -> Bdd {
-        cubes.iter().fold(self.set.mk_false(), |any, cube| any.or(&self.all(cube)))
-    }
-
-    /// One way through `ways`, which follows `prefer` wherever it can.
-    pub fn pick(&self, ways: &Bdd, mut prefer: impl FnMut(AtomId) -> bool) -> Option<Cube> {
-        let (mut node, mut cube) = (ways.root_pointer(), Vec::new());
-        while !node.is_terminal() {
-            let (low, high) = (ways.low_link_of(node), ways.high_link_of(node));
-            let literal = self.literal(ways.var_of(node), true);
-            let holds = low.is_zero() || (!high.is_zero() && prefer(literal.atom));
-            cube.push(Literal { holds, ..literal });
-            node = if holds { high } else { low };
-        }
-        node.is_one().then_some(cube)
-    }
-}
-
 #[cfg(test)]
 mod tests {
-    use ote_model::{Atom, Condition, Expr, Param, Select, Type};
+    use ote_model::{Atom, Condition, Cube, Expr, Param, Select, Type};
 
     use super::*;
 

@@ -9,9 +9,10 @@ use ote_model::{AtomId, Condition, Cube, Literal};
 use rustc_hash::FxHashSet;
 
 use super::{Graph, Run};
-use crate::diagram::{Reach, Variables};
+use crate::diagram::Reach;
 use crate::driver::{Attempt, Driver, Host, Stop};
 use crate::recorder::is_guessed;
+use crate::variables::Variables;
 
 /// A query, one of its ways with a decision turned, and the outcome that a run there was to have.
 pub type Aim = (AtomId, Cube, Literal);

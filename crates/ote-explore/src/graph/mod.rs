@@ -18,6 +18,8 @@ mod lead;
 mod odds;
 mod predict;
 mod pursue;
+mod reduce;
+mod restart;
 mod run;
 mod simplify;
 mod sweep;
@@ -25,11 +27,9 @@ mod twins;
 mod verdicts;
 
 use indexmap::IndexMap;
-use itertools::Itertools;
 use ote_model::{AtomId, Catalog, Cube, Ending, Event, Literal, Site, Transcript};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
-use crate::diagram::{Diagram, Test, Transition, Undecided};
 use crate::driver::{Driver, Host, Stop};
 use crate::gates::Opening;
 use crate::pieces::Pieces;
@@ -180,40 +180,6 @@ impl Graph {
         self.nodes.len() >= self.large
     }
 
-    fn is_stale(&self, catalog: &Catalog) -> bool {
-        (0..self.nodes.len()).map(|node| self.event(node, true)).any(|event| catalog.current(event) != Some(event))
-    }
-
-    /// Starts again from the same runs, as they would be recorded now.
-    fn refresh(&mut self, catalog: &Catalog) {
-        let runs = self.runs.iter().map(|run| Transcript {
-            events: run.steps.iter().map(|(node, holds)| self.event(*node as usize, *holds)).collect(),
-            ending: if run.cut_short { Ending::CutShort } else { Ending::Returned },
-        });
-        self.restart(catalog, &runs.collect_vec());
-    }
-
-    fn restart(&mut self, catalog: &Catalog, runs: &[Transcript]) {
-        let old = std::mem::replace(self, Self::new(self.large));
-        for Transcript { events, ending } in runs {
-            let current = |event: &Event| {
-                let pieces = || old.pieces.get(&(event.site, event.literal.atom))?.in_place_of(*event, events, catalog);
-                catalog.current(*event).map(|event| vec![event]).or_else(pieces)
-            };
-            if let Some(events) = events.iter().map(current).collect::<Option<Vec<_>>>() {
-                let events = events.into_iter().flatten().unique_by(|event| (event.site, event.literal.atom)).collect();
-                self.insert(catalog, &Transcript { events, ending: ending.clone() });
-            }
-        }
-        old.widened.into_iter().for_each(|(first, second)| self.widen(first, second));
-        (self.causes, self.shaken, self.pursued) = (old.causes, old.shaken, old.pursued);
-        (self.covering, self.pieces) = (old.covering.min(self.runs.len()), old.pieces);
-        for (node, edges) in &mut self.nodes {
-            let pairs = edges.iter_mut().zip(old.nodes.get(node).into_iter().flatten());
-            pairs.filter(|(_, old)| old.runs.is_empty()).for_each(|(edge, old)| edge.sweeps = old.sweeps);
-        }
-    }
-
     /// Adds a run, and returns its number.
     pub fn insert(&mut self, catalog: &Catalog, transcript: &Transcript) -> u32 {
         let id = self.runs.len() as u32;
@@ -306,37 +272,5 @@ impl Graph {
 
     fn is_forked(&self, atom: AtomId) -> bool {
         [false, true].into_iter().all(|holds| self.outcomes.contains(&Literal { atom, holds }))
-    }
-
-    /// An outcome is left out of the conditions if the other is impossible, was never reached, or has only cut runs
-    /// short. It stays if the node only reads again a decision that goes both ways elsewhere.
-    fn is_vacuous(&self, catalog: &Catalog, (node, holds): (usize, bool)) -> bool {
-        let repeats = !self.entries[node].decides && self.is_forked(self.atom(node));
-        let other = &self.edge(Some((node, !holds))).runs;
-        let untaken = other.iter().all(|run| self.runs[*run as usize].cut_short);
-        catalog.ignores(self.atom(node)) || (untaken && catalog.defines(self.atom(node)).is_none() && !repeats)
-    }
-
-    pub fn diagram(&self, catalog: &Catalog) -> Diagram {
-        let mut diagram = Diagram::new(self.nodes.keys().map(|(_, atom)| *atom).collect());
-        for exit in self.exits() {
-            let decided = exit.filter(|exit| !self.is_vacuous(catalog, *exit));
-            let literal = decided.map(|(node, holds)| Test::from(self.event(node, holds).literal));
-            for (to, successor) in &self.edge(exit).successors {
-                let mut when = successor.guard.as_ref().map_or_else(|| vec![Vec::new()], |guard| guard.ways.clone());
-                let rows =
-                    self.entries[*to].needs.iter().map(|row| Test { literal: *row, undecided: Undecided::Fails });
-                when.iter_mut().for_each(|way| way.extend(rows.clone().chain(literal)));
-                let loose = self.entries[*to].tolerated || successor.guard.as_ref().is_some_and(|guard| guard.loose);
-                diagram.connect(exit.map(|(node, _)| node), Transition { to: *to, when, loose });
-            }
-        }
-        if self.is_large() { diagram.without_dead_ends(self.ranking(), catalog) } else { diagram }
-    }
-
-    /// The atoms, by the earliest step at which a run decided each.
-    fn ranking(&self) -> Vec<AtomId> {
-        let earliest = |atom: &AtomId| self.runs.iter().filter_map(|run| Some(run.decision(*atom)?.step)).min();
-        self.nodes.keys().map(|(_, atom)| *atom).unique().sorted_by_cached_key(earliest).collect()
     }
 }
