@@ -17,7 +17,7 @@ use crate::recorder::{COMPUTED, Passes, untraced};
 use crate::relevance::{Judge, Relevance};
 
 /// For one place in the code.
-const MISSES_LISTED: usize = 3;
+pub const MISSES_LISTED: usize = 3;
 
 /// Whatever can run the handler.
 pub trait Host {

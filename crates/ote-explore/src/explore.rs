@@ -128,7 +128,7 @@ pub fn explore<H: Host>(
     let (catalog, impossible) = (&driver.catalog, driver.solver.cores().all());
     let work = || diagram.conditions_from(&diagram.reach(catalog, Work::Full), catalog, impossible);
     let (mut conditions, cases) = driver.host.compute(work)?;
-    crate::ties::tie(&mut conditions, &cases, &mut driver.catalog);
+    crate::ties::tie(&mut conditions, &cases, &mut driver.catalog, schema);
     require_principals(&mut conditions, &driver.givens, &driver.catalog);
     mark_waived(&mut conditions, &driver);
     driver.catalog.tests = driver.gates.tests();

@@ -5,10 +5,16 @@
 use std::collections::BTreeMap;
 
 use itertools::Itertools;
-use ote_model::{Atom, AtomId, Catalog, Condition, Cube, Expr, Field, Literal, Piece, QueryId};
+use ote_model::{
+    Atom, AtomId, Catalog, Condition, Cube, Expr, Field, Literal, Piece, QueryId, Schema, Select, undetermined,
+};
+
+use crate::rows::{Transfer, is_list, rests_on};
 
 /// A factor that would have more cubes than this once it is tied stays as it is.
 const MOST_CUBES: usize = 48;
+/// A copy of a query differs from it by having aliases above this.
+const COPIED: u32 = 1 << 16;
 
 /// A case, and when it is issued, given that the place of its query is reached.
 pub struct Case {
@@ -23,7 +29,7 @@ struct Tie {
     weakened: bool,
 }
 
-pub fn tie(conditions: &mut [Condition], cases: &[Case], catalog: &mut Catalog) {
+pub fn tie(conditions: &mut [Condition], cases: &[Case], catalog: &mut Catalog, schema: &Schema) {
     let mut ties = BTreeMap::new();
     for condition in conditions {
         // The real query can be empty when its stand-in is not.
@@ -35,7 +41,9 @@ pub fn tie(conditions: &mut [Condition], cases: &[Case], catalog: &mut Catalog) 
         let read = catalog.needs(catalog.found(condition.query).atom).iter().copied();
         let stand_ins = catalog.closure(stated.chain(read)).into_iter().filter_map(|row| stand_in(catalog, row.atom));
         for query in stand_ins.filter(|query| !catalog.query(*query).always_one_row()).collect_vec() {
-            let tie = ties.entry(query).or_insert_with(|| Tie::new(query, cases, catalog));
+            let tie = ties
+                .entry(query)
+                .or_insert_with(|| Tie::new(query, cases, catalog).with_own_rows(query, catalog, schema));
             tie.apply(condition, catalog.found(query), catalog);
         }
     }
@@ -85,6 +93,25 @@ impl Tie {
             }
         }
         tie
+    }
+
+    /// A query has cases for every row of a list, as in `id IN (…)`. The row that let this one through need not be the
+    /// one that the rest of a view speaks of, so the tie reads a copy of each list.
+    fn with_own_rows(mut self, query: QueryId, catalog: &mut Catalog, schema: &Schema) -> Self {
+        let (shared, mut copies) = (catalog.closure([catalog.found(query)]), Vec::new());
+        loop {
+            let rows = catalog.closure(self.cubes.iter().flatten().copied()).into_iter();
+            let own =
+                |row: &Literal| shared.contains(row) || copies.iter().any(|copy| rests_on(catalog, row.atom, *copy));
+            let mut queries = rows.filter(|row| row.holds && !own(row)).filter_map(|row| catalog.issued(row.atom));
+            let several = |select: &Select| is_list(select) && !undetermined(select, &[], schema).is_empty();
+            let Some(list) = queries.find(|list| several(catalog.query(*list))) else { return self };
+            let copy = catalog.intern_query(catalog.query(list).renumber(&mut (COPIED + query.0)));
+            let mut transfer = Transfer::new(list, copy);
+            self.cubes.iter_mut().flatten().for_each(|literal| *literal = transfer.literal(catalog, *literal));
+            copies.push(copy);
+            self.weakened = true;
+        }
     }
 
     /// Adds itself wherever the condition has the row.

@@ -4,7 +4,7 @@ use itertools::Itertools;
 use ote_model::{Atom, Catalog, Expr, Literal, Op, Type, Value};
 
 use super::Graph;
-use crate::driver::{DIVERGED, Driver, Host, Stop};
+use crate::driver::{DIVERGED, Driver, Host, MISSES_LISTED, Stop};
 
 /// For one outcome, the most real paths that are tried each time that the graph is confirmed.
 const RETRACED: usize = 24;
@@ -71,8 +71,10 @@ impl Graph {
             let Some((holds, why)) = self.gap(&driver.catalog, node) else { continue };
             let event = self.event(node, holds);
             if why == DIVERGED && self.open_paths(node, holds).next().is_none() {
-                let (place, outcome) = (driver.catalog.place(event.site), driver.describe(event.literal));
-                driver.warnings.insert(format!("{place}: no path that a run took to here allows {outcome}"));
+                let start = format!("{}: no path that a run took to here allows", driver.catalog.place(event.site));
+                if driver.warnings.iter().filter(|warning| warning.starts_with(&start)).count() < MISSES_LISTED {
+                    driver.warnings.insert(format!("{start} {}", driver.describe(event.literal)));
+                }
             } else {
                 driver.miss(event, why);
             }
