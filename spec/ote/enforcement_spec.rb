@@ -19,6 +19,9 @@ RSpec.describe "Enforcement" do
       ["verdict(100) { #{role}; Grade.where(course_id: 1).then {
          [_1.count, _1.pluck(:score), _1.exists?(score: 52), _1.last] } }", "allowed"],
     "needs the row that proves the right" => ["verdict(100) { Grade.where(course_id: 1).load }", "denied"],
+    "finds that row although it shares no id with the query" =>
+      ["File.write('open.sql', 'SELECT * FROM courses; SELECT users.* FROM users, courses WHERE grades_released;')
+        [1, 2].map { |id| verdict(policy: 'open.sql') { Course.find(id); User.find(102) } }", %w[allowed denied]],
     "does not carry a right to another course" =>
       ["verdict(100) { #{role}; Grade.where(course_id: [1, 2]).load }", "denied"],
     "denies a grade that is not released" =>

@@ -15,6 +15,8 @@ use crate::template::Template;
 
 /// Premises that contradict the constraints are left out, at most this many times.
 const MOST_CONTRADICTIONS: usize = 6;
+/// Views that name more tables can fill the prover with rows, so it tries without them first.
+const SHORT: usize = 12;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "snake_case")]
@@ -68,7 +70,8 @@ impl Prover<'_> {
         let Some(goal) = problems.first().map(|problem| &problem.goal.1) else { return Decision::Unfinished };
         let all = views.iter().map(|view| &view.select).collect_vec();
         let showing = all.iter().copied().filter(|view| shared_outputs(view, goal) > 0).collect_vec();
-        let lists = [&showing, &all].into_iter().filter(|list| !list.is_empty()).dedup().collect_vec();
+        let short = all.iter().copied().filter(|view| view.tables().len() <= SHORT).collect_vec();
+        let lists = [&showing, &short, &all].into_iter().filter(|list| !list.is_empty()).unique().collect_vec();
         for (problem, views) in problems.iter().cartesian_product(lists) {
             match self.prove(problem, views) {
                 Proof::Found(used) => return Decision::Allowed(Template::new(problem, &used, params)),

@@ -28,7 +28,11 @@ const CACHES: usize = 6;
 /// For one pattern.
 const MOST_TEMPLATES: usize = 64;
 const REFUSAL_BYTES: usize = 4_096;
-const BREADTHS: [Breadth; 2] = [Breadth { per_result: 2, rows: 30 }, Breadth { per_result: 10, rows: 90 }];
+const BREADTHS: [Breadth; 3] = [
+    Breadth { per_result: 2, rows: 30, unrelated: false },
+    Breadth { per_result: 10, rows: 90, unrelated: false },
+    Breadth { per_result: 2, rows: 90, unrelated: true },
+];
 
 #[derive(Clone, Copy, Debug, Default, Serialize)]
 pub struct Counts {
@@ -267,7 +271,7 @@ impl Enforcer {
         let own = own.filter_map(|(at, it)| Some((vocabulary.domain(vocabulary.param(at)), it.clone()?))).collect_vec();
         let asked = pattern.arguments.iter().map(|place| place.domain).zip(arguments.iter().cloned()).collect_vec();
         let selections = BREADTHS.map(|breadth| select(trace, asked.clone(), &own, breadth, vocabulary));
-        let problems = selections.iter().dedup_by(|a, b| a.rows == b.rows).map(|selection| {
+        let problems = selections.iter().dedup_by(|a, b| a.rows == b.rows && a.results == b.results).map(|selection| {
             let mut problem = Problem::new(pattern, arguments, &session.values, vocabulary);
             problem.assume(trace, selection, &negated, vocabulary);
             problem

@@ -15,13 +15,15 @@ pub type Known = (Domain, Value);
 pub struct Breadth {
     pub per_result: usize,
     pub rows: usize,
+    /// Whether to take results that share no id with the query. The check at the start of a page is often one.
+    pub unrelated: bool,
 }
 
 /// By position in the trace.
 #[derive(Default)]
 pub struct Selection {
     pub rows: Vec<(usize, usize)>,
-    /// The results whose ids are all among those of the query, of the session, and of the chosen rows.
+    /// The results whose ids are all among those of the query, of the session, and of the chosen rows, or else all.
     pub results: Vec<usize>,
 }
 
@@ -59,7 +61,9 @@ pub fn select(
     known
         .extend(selection.rows.iter().flat_map(|(at, row)| cells(&trace.entries[*at], &trace.entries[*at].rows[*row])));
     for (at, entry) in trace.entries.iter().enumerate() {
-        if arguments(entry).all(|argument| !vocabulary.is_id(argument.0) || known.contains(&argument)) {
+        if breadth.unrelated
+            || arguments(entry).all(|argument| !vocabulary.is_id(argument.0) || known.contains(&argument))
+        {
             let shared = |row: &usize| {
                 Reverse(
                     cells(entry, &entry.rows[*row]).filter(|it| vocabulary.is_id(it.0) && known.contains(it)).count(),
