@@ -12,7 +12,7 @@ use ote_model::{Schema, Value};
 use rusqlite::Connection;
 use serde_json::json;
 
-const POLICIES: u64 = 12;
+const POLICIES: u64 = 15;
 const BLOCKS: usize = 25;
 const QUERIES: usize = 6;
 const TWINS: usize = 60;
