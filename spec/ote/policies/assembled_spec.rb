@@ -36,7 +36,8 @@ RSpec.describe "A query that is assembled from optional cases", :many_runs do
                     "SELECT notes.* FROM notes, posts, users WHERE users.id = :MyUserId"],
           as: "can be empty although its table has the row", &taken_apart
   joined = "SELECT memberships.team_id FROM memberships, users WHERE users.id = :MyUserId AND user_id = users.id"
-  reveals <<~RUBY, me, <<~SQL, at_most: [me, joined, "SELECT * FROM posts", one_case, "SELECT * FROM teams"],
+  at_most = [me, joined, "SELECT * FROM posts", one_case, "SELECT * FROM teams"]
+  reveals <<~RUBY, me, <<~SQL, at_most:, as: "can pass by one row of a list while a view reads another", &taken_apart
     ids = Membership.where(user_id: my_id).pluck(:team_id)
     #{scope.sub("cases = []", 'cases = ids.map { "team_id = #{_1}" }')}
     ids.each { Team.find(_1) } if visible.find_by(id: params[:id])
@@ -45,7 +46,6 @@ RSpec.describe "A query that is assembled from optional cases", :many_runs do
       AND memberships.user_id = users.id AND teams.id = memberships.team_id
       AND other.user_id = users.id AND posts.team_id = other.team_id
   SQL
-          as: "can pass by one row of a list while a later query reads another", &taken_apart
   reveals "#{scope}Note.where(kind: visible.maximum(:score)).load", me,
           "SELECT * FROM notes WHERE kind = (SELECT MAX(score) FROM posts, users WHERE #{visible})",
           at_most: [me, posts, one_case, secret("TRUE")], as: "gives no view an aggregate of other rows", &taken_apart
