@@ -9,7 +9,7 @@ require_relative "../spec/support/gradebook"
 
 TARGETS = { run_overhead: 2.0, two_jobs: 0.6, versus_exhaustive: 0.05, unchanged: 0.05, ten_times_time: 12,
             ten_times_memory: 10 }.freeze
-# Those that finish.
+# With the others, the benchmark would take hours.
 REDMINE = %w[documents#show news#show projects#index].freeze
 OUTPUT = File.expand_path("../tmp/bench.json", __dir__)
 
