@@ -2,6 +2,7 @@
 
 Ote.configure do |config|
   config.max_seconds = 3600
+  config.large_graph = 600
 
   # The policy is that of a site with default settings, no custom fields, and no saved query as a project's default.
   [Setting, CustomField].each { config.rows _1, [] }
