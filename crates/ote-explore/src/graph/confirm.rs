@@ -41,7 +41,7 @@ impl Graph {
             let rare = if reach.is_none() { self.rare_outcomes(&depths, &queries, &mut random) } else { Vec::new() };
             let walk = |plan: &mut Plan| {
                 let mut guide = Guide::new(self, random.clone());
-                rare.iter().for_each(|(node, holds)| _ = guide.aim(plan, *node, &[self.event(*node, *holds).literal]));
+                rare.iter().for_each(|outcome| _ = guide.aim(plan, *outcome));
                 self.walk(plan, &depths, &odds, &mut random.clone());
             };
             let attempt = match driver.attempt_with(&way.unwrap_or_default(), walk)? {

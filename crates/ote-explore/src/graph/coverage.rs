@@ -163,7 +163,9 @@ impl Graph {
                     self.edge_mut(exit).failures = MOST_FAILURES;
                     return Ok(!right);
                 }
-                if let Some((link, _)) = self.spurious(run, |reached| reached == node).filter(|_| !self.is_large()) {
+                if !self.is_large()
+                    && let Some((link, _)) = self.spurious(run, |reached| reached == node)
+                {
                     self.exclude(driver, link, run);
                 }
                 (DIVERGED, !right)

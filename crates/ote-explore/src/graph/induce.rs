@@ -62,7 +62,7 @@ impl Graph {
 
     fn sample(&self, link @ (exit, node): Link) -> Sample {
         let (edge, guard) = (self.edge(exit), self.guard(link));
-        let takers = &edge.successors[&node].runs;
+        let takers = self.takers(link);
         let others = edge.runs.iter().filter(|run| {
             let run = &self.runs[**run as usize];
             !run.cut_short && run.arrival(node).is_none() && self.has_rows(run, node)

@@ -21,10 +21,10 @@ impl<'a> Guide<'a> {
         Self { graph, random, reached: vec![false; graph.nodes.len()], tried: Vec::new() }
     }
 
-    /// Adds the literals and a way to the node, or nothing if they do not fit the plan.
-    pub fn aim(&mut self, plan: &mut Plan, node: usize, literals: &[Literal]) -> bool {
+    /// Adds the outcome and a way to its node, or nothing if they do not fit the plan.
+    pub fn aim(&mut self, plan: &mut Plan, (node, holds): (usize, bool)) -> bool {
         self.tried = vec![false; self.reached.len()];
-        plan.all_or_none(|plan| literals.iter().all(|literal| plan.wish(*literal)) && self.lead(plan, node))
+        plan.all_or_none(|plan| plan.wish(self.graph.event(node, holds).literal) && self.lead(plan, node))
     }
 
     fn lead(&mut self, plan: &mut Plan, node: usize) -> bool {

@@ -56,8 +56,7 @@ impl Graph {
         let (depths, odds) = (self.depths(), Odds::new(&driver.catalog));
         let attempt = driver.attempt_with(&[], |plan| {
             let mut guide = Guide::new(self, random.clone());
-            let fitting =
-                open.iter().filter(|(node, (holds, _))| guide.aim(plan, *node, &[self.event(*node, *holds).literal]));
+            let fitting = open.iter().filter(|(node, (holds, _))| guide.aim(plan, (*node, *holds)));
             aimed = fitting.take(MOST_AIMS).copied().collect_vec();
             // A decision that was kept in a variable may matter too. Random ones show early which queries are assembled.
             match aimed.first().filter(|_| random.clone().bool()) {
@@ -70,7 +69,6 @@ impl Graph {
         for ((node, (holds, _)), spent) in alone.chain(aimed.iter().map(|aim| (aim, 1))) {
             self.edge_mut(Some((*node, *holds))).sweeps += spent;
         }
-        let surprised = matches!(attempt, Attempt::Ran(run) if !self.learn(driver, &run));
-        Ok(surprised)
+        Ok(matches!(attempt, Attempt::Ran(run) if !self.learn(driver, &run)))
     }
 }

@@ -102,8 +102,8 @@ impl Generator<'_> {
             }
             Atom::Branch(condition) => {
                 // Its subqueries must not capture the columns that take the place of its fields.
-                let own = Select::plain(Vec::new(), Vec::new(), condition.clone()).renumber(&mut self.next_alias);
-                let condition = count_to_exists(&own.filter.rewrite(&mut |expr| accumulator.field(expr)));
+                let own = renumbered(condition, &mut self.next_alias);
+                let condition = count_to_exists(&own.rewrite(&mut |expr| accumulator.field(expr)));
                 if record.holds { condition } else { condition.untrue() }
             }
         };
@@ -160,6 +160,10 @@ impl Accumulator {
         let Expr::Field(field) = expr else { return None };
         self.rows.get(&field.query)?.get(field.index).cloned()
     }
+}
+
+fn renumbered(condition: &Expr, next: &mut u32) -> Expr {
+    Select::plain(Vec::new(), Vec::new(), condition.clone()).renumber(next).filter
 }
 
 /// `count > 0` asks only whether there is a row.

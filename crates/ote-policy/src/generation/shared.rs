@@ -10,9 +10,9 @@ use indexmap::IndexMap;
 use itertools::Itertools;
 use ote_model::{Condition, Cube, Expr, Op, Param, ParamKind, Select, Type, View};
 
-use super::Generator;
 use super::request_params::is_request;
 use super::reveal::Draft;
+use super::{Generator, renumbered};
 use crate::tidy;
 
 /// A guard with more ways than this is long.
@@ -88,8 +88,4 @@ pub(super) fn abbreviation(expr: &Expr) -> Option<(usize, &[Expr])> {
     let Expr::Scalar(select) = expr else { return None };
     let [Expr::Apply(Op::Call(name, _), arguments)] = select.outputs.as_slice() else { return None };
     Some((name.strip_prefix(GUARD)?.parse().ok()?, arguments))
-}
-
-fn renumbered(condition: &Expr, next: &mut u32) -> Expr {
-    Select::plain(Vec::new(), Vec::new(), condition.clone()).renumber(next).filter
 }
