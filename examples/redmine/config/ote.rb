@@ -51,6 +51,6 @@ Ote.configure do |config|
   config.not_null :projects, :lft, :rgt, :created_on, :updated_on
   config.not_null :issues, :lft, :rgt, :root_id, :created_on, :updated_on
   %i[news documents attachments members].each { config.not_null _1, :created_on }
-  config.not_null :issue_statuses, :position
+  %i[issue_statuses roles].each { config.not_null _1, :position }
   config.not_null :users, :type, :created_on
 end
