@@ -5,6 +5,7 @@ use ote_model::{Sort, Type};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Proof;
+use super::doubts::Doubts;
 use super::facts::{Claim, Facts};
 use super::query::{QueryId, TableId};
 use super::solver::Answer;
@@ -36,6 +37,7 @@ pub struct Chase<'a> {
     given_rows: usize,
     /// The assumption that they differ on the query. Premises that contradict each other must not pass for a proof.
     differs: Term,
+    doubts: Doubts,
 }
 
 impl<'a> Chase<'a> {
@@ -62,8 +64,8 @@ impl<'a> Chase<'a> {
             let flag = *premises.entry(*number).or_insert(facts.world.terms.flag());
             Side::BOTH.into_iter().for_each(|side| facts.witness(&claim(flag, premise.query, side, Vec::new()), GIVEN));
         }
-        let given_rows = facts.world.rows.len() - own_rows;
-        Self { facts, goal, views, row, secrets, agreements: IndexMap::new(), premises, given_rows, differs }
+        let (given_rows, doubts) = (facts.world.rows.len() - own_rows, Doubts::new(given.is_some()));
+        Self { facts, goal, views, row, secrets, agreements: IndexMap::new(), premises, given_rows, differs, doubts }
     }
 
     /// The views that a proof used, if one is found.
@@ -100,7 +102,7 @@ impl<'a> Chase<'a> {
             }
             let flags = self.agreements.values().chain(self.premises.values()).copied();
             let assumptions: Vec<_> = flags.chain((self.differs != Term::ALWAYS).then_some(self.differs)).collect();
-            match self.facts.solver.solve(&assumptions, &self.facts.world.terms) {
+            match self.doubts.solve(&mut self.facts, &assumptions) {
                 Answer::Possible(reading) => self.facts.world.adopt(reading),
                 Answer::Impossible(core) => return Ok(core),
                 Answer::Unknown => break,
@@ -126,9 +128,9 @@ impl<'a> Chase<'a> {
     }
 
     fn learns(&mut self, step: impl FnOnce(&mut Self)) -> bool {
-        let before = self.facts.count();
+        let before = self.facts.count() + self.doubts.count();
         step(self);
-        self.facts.count() > before
+        self.facts.count() + self.doubts.count() > before
     }
 
     fn apply_denials(&mut self) {
@@ -171,6 +173,7 @@ impl<'a> Chase<'a> {
         {
             let Node::Exists(query, side, outer) = self.facts.world.terms.node(atom).clone() else { continue };
             match (self.facts.world.holds(atom), self.facts.world.find(query, side, &outer, &[])) {
+                (true, None) if self.doubts.raise(atom) => {}
                 (true, None) => self.facts.witness(&Claim { outer, ..claim(atom, query, side, Vec::new()) }, distance),
                 (false, Some(found)) => self.facts.deny(&found, &outer, &[], atom, distance),
                 _ => {}

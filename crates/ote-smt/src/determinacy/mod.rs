@@ -3,6 +3,7 @@
 
 mod chase;
 mod compile;
+mod doubts;
 mod facts;
 mod ground;
 mod layout;

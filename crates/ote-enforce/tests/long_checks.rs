@@ -1,0 +1,61 @@
+//! A policy in which many views repeat one access check, which has many ways.
+#![expect(clippy::unwrap_used, reason = "a test")]
+
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::time::Duration;
+
+use itertools::Itertools;
+use ote_enforce::{Enforcer, Session};
+use ote_model::{Schema, Value};
+use serde_json::json;
+
+const STATES: i64 = 24;
+const WAYS: i64 = 2;
+/// The links in one way.
+const HOPS: usize = 30;
+
+fn schema() -> Schema {
+    let table = |name: &str, columns: &[&str]| {
+        let columns = columns.iter().map(|name| json!({"name": name, "type": "integer", "nullable": false}));
+        json!({"name": name, "columns": columns.collect_vec(), "primary_key": ["id"]})
+    };
+    let tables = [table("posts", &["id", "state", "secret"]), table("links", &["id", "from_id", "to_id", "kind"])];
+    let declaration = json!({"dialect": "sqlite", "tables": tables, "constraints": []});
+    ote_sql::declare(serde_json::from_value(declaration).unwrap()).unwrap()
+}
+
+/// A chain of links of one kind starts at the user. For each state, it ends elsewhere.
+fn way(kind: i64, state: i64) -> String {
+    let sources = (0..HOPS).map(|hop| format!("links l{hop}")).join(", ");
+    let joins = (1..HOPS).map(|hop| format!("l{hop}.from_id = l{}.to_id", hop - 1)).join(" AND ");
+    let start = format!("l0.from_id = :MyUserId AND l0.kind = {kind}");
+    format!("EXISTS (SELECT 1 FROM {sources} WHERE {start} AND {joins} AND l{}.to_id > {state})", HOPS - 1)
+}
+
+fn is_allowed(enforcer: &Enforcer, session: &mut Session, sql: &str) -> bool {
+    let outcome = enforcer.check(session, (sql, &[], 0), |work| Ok::<_, ()>(work(&AtomicBool::new(false))));
+    outcome.unwrap().is_ok()
+}
+
+#[test]
+fn a_query_that_needs_every_view_is_allowed_by_any_way_past_the_check_and_by_no_other() {
+    let schema = Arc::new(schema());
+    let posts = (1..=STATES).map(|state| {
+        let check = (1..=WAYS).map(|kind| way(kind, state)).join(" OR ");
+        format!("SELECT * FROM posts WHERE state = {state} AND ({check})")
+    });
+    let views = posts.chain(["SELECT * FROM links WHERE from_id = :MyUserId".to_owned()]);
+    let views = views.map(|view| ote_sql::parse_view(&view, &schema).unwrap()).collect_vec();
+    let enforcer = Enforcer::new(schema, &views, 64 << 20);
+    for kind in 1..=WAYS + 1 {
+        let given = [("MyUserId".to_owned(), Some(Value::Integer(50)))];
+        let mut session = enforcer.session(&given, 0, Duration::from_secs(600)).unwrap();
+        assert!(is_allowed(&enforcer, &mut session, "SELECT * FROM links WHERE from_id = 50"));
+        session.record(1, 4, &|_, output| Some(Value::Integer([7, 50, 50, kind][output]))).unwrap();
+
+        let linked = "EXISTS (SELECT 1 FROM links WHERE from_id = 50 AND to_id = posts.id)";
+        let sql = format!("SELECT * FROM posts WHERE state IN ({}) AND {linked}", (1..=STATES).join(", "));
+        assert_eq!(is_allowed(&enforcer, &mut session, &sql), kind <= WAYS, "with a link of kind {kind}");
+    }
+}
