@@ -21,7 +21,7 @@ Ote.configure do |config|
   [1, 2].each { config.contained "SELECT #{_1}", "SELECT builtin FROM roles" }
   %w[GroupAnonymous GroupNonMember].each { config.contained "SELECT '#{_1}'", "SELECT type FROM users" }
   config.check :users, "id > 0 AND (type = 'User' OR NOT admin)"
-  config.check :users, "type <> 'AnonymousUser' OR status = 0"
+  config.check :users, "type <> 'GroupBuiltin' AND (type <> 'AnonymousUser' OR status = 0)"
 end
 
 Ote.configure do |config|
