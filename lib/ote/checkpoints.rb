@@ -17,13 +17,14 @@ module Ote
     # What has touched the handlers that were not found.
     attr_reader :changes
 
-    def self.path(handler, settings) = File.join(settings.output_dir, "checkpoints", "#{handler.slug}.json")
+    def self.dir(settings) = File.join(settings.output_dir, "checkpoints")
+    def self.path(handler, settings) = File.join(dir(settings), "#{handler.slug}.json")
 
     def initialize(project, judge)
       @settings = project.settings
       @fingerprint = project.fingerprint
       @judge = judge
-      @output = Output.new(@dir = File.join(@settings.output_dir, "checkpoints"))
+      @output = Output.new(@dir = Checkpoints.dir(@settings))
       @common = digest(@fingerprint.common)
       @changes = []
     end

@@ -1,6 +1,7 @@
 # frozen_string_literal: true
 
 require "json"
+require_relative "checkpoints"
 require_relative "fingerprint"
 require_relative "output"
 
@@ -14,7 +15,7 @@ module Ote
       @project = project
       @settings = project.settings
       @policies = policies
-      @dir = File.join(@settings.output_dir, "checkpoints")
+      @dir = Checkpoints.dir(@settings)
     end
 
     def text = (kept unless @settings.force) || prune

@@ -1,11 +1,6 @@
 //! What a query or a decision depends on.
 
-use ote_model::{Catalog, Column, Expr, Literal, Name, Param, ParamKind, Select};
-
-/// Whether the term says something about who is asking. The clock does not.
-pub fn is_identity(term: &Expr) -> bool {
-    matches!(term, Expr::Param(param) if param.kind == ParamKind::Session && param.name != Param::now().name)
-}
+use ote_model::{Catalog, Column, Expr, Literal, Name, ParamKind, Select};
 
 pub fn is_request(term: &Expr) -> bool {
     matches!(term, Expr::Param(param) if param.kind == ParamKind::Request && !param.is_mark())

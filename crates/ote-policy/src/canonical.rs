@@ -32,8 +32,8 @@ pub(crate) fn revealed_source(select: &Select) -> Option<&Source> {
 }
 
 /// Whether the term says something about who is asking. The clock does not.
-pub(crate) fn is_identity(term: &Expr) -> bool {
-    matches!(term, Expr::Param(param) if param.kind == ParamKind::Session && *param != Param::now())
+pub fn is_identity(term: &Expr) -> bool {
+    matches!(term, Expr::Param(param) if param.kind == ParamKind::Session && param.name != Param::now().name)
 }
 
 /// Earlier steps may have left a column marked nullable after its outer join became an inner one.
