@@ -11,7 +11,7 @@ use ote_model::{Schema, Value};
 use serde_json::json;
 
 const STATES: i64 = 24;
-const WAYS: i64 = 2;
+const WAYS: i64 = 3;
 /// The links in one way.
 const HOPS: usize = 30;
 
