@@ -21,8 +21,11 @@ shown = { "news" => News.ids, "documents" => Document.ids, "projects" => Project
           "users" => users.first(6).map(&:id) }
 pages = shown.to_h { |name, ids| ["#{name}#show", ids.map { "/#{name}/#{_1}" }] }
 pages["projects#index"] = ["/projects"]
+extracted = File.read(POLICY).scan(/^-- Handlers: (.+)$/).flatten.flat_map { _1.split(", ") }
+pages, others = pages.partition { |name, _| extracted.include?(name) }.map(&:to_h)
+others.each_key { puts "#{_1}: left out, since the policy has no view for it" }
 pages.select! { |name, _| name.include?(ENV.fetch("HANDLER", "")) }
-abort "No page matches HANDLER." if pages.empty?
+abort "No page of the policy matches HANDLER." if pages.empty?
 
 # The same requests go with and without the middleware, by a header.
 routes = Rails.application.routes
@@ -54,11 +57,16 @@ costs = pages.keys.map do |name|
   cold = requests.sum { |request| seconds(*request, true) }
   counts = Ote::Enforcement.counts(POLICY).except(:bytes).to_h { |key, count| [key, count - before[key]] }
   puts "#{name}: #{requests.size} requests, #{counts}, #{cold.round(1)} s with a cold cache"
+  # A first visit may write, and then a second reads other rows.
+  requests.each { |request| seconds(*request, true) }
+  proofs = Ote::Enforcement.counts(POLICY)[:proofs]
   rounds = (ROUNDS * 100).fdiv(requests.size).ceil
   times = (requests * rounds).each_with_index.map do |request, turn|
     [true, false].rotate(turn + (turn / requests.size)).index_with { |enforce| seconds(*request, enforce) }
   end
   cost = times.sum { _1[true] } / times.sum { _1[false] }
-  cost.tap { puts "#{name}: #{cost.round(3)} times the CPU time with a warm cache, over #{times.size} pairs" }
+  puts "#{name}: #{cost.round(3)} times the CPU time with a warm cache, over #{times.size} pairs, " \
+       "with #{Ote::Enforcement.counts(POLICY)[:proofs] - proofs} proofs (#{proofs - before[:proofs]} before)"
+  cost
 end
 exit refused.empty? && costs.max <= MOST_COST
