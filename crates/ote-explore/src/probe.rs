@@ -19,7 +19,7 @@ use crate::rows::{Transfer, is_list, next_row, rests_on};
 
 /// The longest runs, of different lengths, that are kept for each query.
 const EXAMPLES: usize = 2;
-/// For each query, the most outcomes to try that its first row ruled out, and the most that only two rows reach.
+/// For each query, the most outcomes to try that its first row ruled out, and the most of each [`Novelty`].
 const RETRIED: usize = 12;
 /// After this many crashes in a row at one place were for want of rows, only one in this many is tested.
 const TRUSTED: usize = 10;
@@ -31,6 +31,17 @@ pub type Widening = (AtomId, AtomId, Transcript);
 
 /// The atom of a query in a run with two rows, and what it would be if the second row were the only one.
 type Twins = [AtomId; 2];
+
+/// Why a decision in a run with two rows is worth trying the other way.
+#[derive(Clone, Copy)]
+enum Novelty {
+    /// Only two rows reach the code.
+    Site,
+    /// It tests something of both rows, such as their sum.
+    Atom,
+    /// It comes after one of those, and has never gone the other way with one row.
+    Outcome,
+}
 
 #[derive(Default)]
 pub struct Surprises {
@@ -46,17 +57,16 @@ pub struct Probes {
     examples: BTreeMap<QueryId, Vec<Vec<Literal>>>,
     probed: FxHashSet<QueryId>,
     issued: FxHashSet<Issue>,
-    seen: FxHashSet<(Site, QueryId)>,
-    sites: FxHashSet<Site>,
+    /// What runs have decided at each site.
+    steps: FxHashMap<Site, FxHashSet<Literal>>,
     /// By place, how many crashes in a row have been for want of rows.
     cut_short: FxHashMap<String, usize>,
 }
 
 impl Probes {
     pub fn note(&mut self, catalog: &Catalog, transcript: &Transcript) {
-        self.sites.extend(transcript.events.iter().map(|event| event.site));
         for event in &transcript.events {
-            if catalog.issued(event.literal.atom).is_some_and(|query| self.seen.insert((event.site, query))) {
+            if self.steps.entry(event.site).or_default().insert(event.literal) {
                 self.issued.extend(issue(catalog, event));
             }
             let Some(query) = catalog.shown(event.literal.atom) else { continue };
@@ -75,6 +85,16 @@ impl Probes {
     pub fn forget(&mut self, is_gone: impl Fn(AtomId) -> bool) {
         self.examples.values_mut().for_each(|runs| runs.retain(|run| !run.iter().any(|literal| is_gone(literal.atom))));
         self.examples.retain(|_, runs| !runs.is_empty());
+    }
+
+    /// `twin` is the decision as it would be for a single row. `strayed` says that the run has had a novelty.
+    fn novelty(&self, site: Site, twin: Literal, strayed: bool) -> Option<Novelty> {
+        match self.steps.get(&site) {
+            None => Some(Novelty::Site),
+            Some(known) if known.contains(&!twin) => None,
+            Some(known) if known.contains(&twin) => strayed.then_some(Novelty::Outcome),
+            Some(_) => Some(Novelty::Atom),
+        }
     }
 
     /// The lists to probe. One that is fetched for a second row is like that of the first.
@@ -120,7 +140,8 @@ impl<H: Host> Driver<'_, H> {
         conditions: &[Condition],
         unforeseen: &mut Vec<Transcript>,
     ) -> Result<Option<Transcript>, Stop<H::Error>> {
-        let (mut pairs, mut flipped) = (VecDeque::from(pairs), FxHashSet::default());
+        let (mut pairs, mut transfer) = (VecDeque::from(pairs), Transfer::new(second, first));
+        let mut flipped: [FxHashSet<AtomId>; 3] = Default::default();
         while let Some(wishes) = pairs.pop_front() {
             let show = |input: &mut Input| _ = input.seconds.insert(first, second);
             let Some((input, transcript)) = self.probe(second, &wishes, show)? else { break };
@@ -132,10 +153,14 @@ impl<H: Host> Driver<'_, H> {
                     None => return Ok(Some(transcript)),
                 }
             }
-            // Code that only two rows reach has branches of its own.
             let run = transcript.events.iter().map(|event| event.literal).collect_vec();
+            let mut strayed = false;
             for Event { site, literal } in &transcript.events {
-                if !self.probes.sites.contains(site) && flipped.len() < RETRIED && flipped.insert(literal.atom) {
+                let twin = transfer.literal(&mut self.catalog, *literal);
+                let Some(novelty) = self.probes.novelty(*site, twin, strayed) else { continue };
+                let flipped = &mut flipped[novelty as usize];
+                strayed = true;
+                if flipped.len() < RETRIED && flipped.insert(literal.atom) {
                     pairs.push_back([&[!*literal], run.as_slice()].concat());
                 }
             }
@@ -232,8 +257,8 @@ impl<H: Host> Driver<'_, H> {
         Ok(Some((input, transcript)))
     }
 
-    /// What to wish of two rows: that they are alike, that either is unlike a known run's, and that the second does
-    /// what the first could not.
+    /// What to wish of two rows: that they are alike, that either is unlike a known run's, that the rows found through
+    /// them are alike too, and that the second does what the first could not.
     fn pairs(&mut self, first: QueryId, second: QueryId, refuted: &[(Literal, Vec<Literal>)]) -> Vec<Vec<Literal>> {
         let (catalog, mut pairs) = (&mut self.catalog, Vec::new());
         for example in &self.probes.examples[&first] {
@@ -241,6 +266,7 @@ impl<H: Host> Driver<'_, H> {
             let wishes =
                 [(own.clone(), moved.clone()), (own.clone(), unlike(catalog, &moved)), (unlike(catalog, &own), moved)];
             pairs.extend(wishes.map(|(one, other)| [one, other, example.clone()].concat()));
+            pairs.push([example.clone(), everything(catalog, example, first, second)].concat());
         }
         let retried = refuted.iter().filter_map(|(literal, run)| {
             let moved = branches(catalog, &[*literal], first, second);
@@ -262,6 +288,13 @@ fn branches(catalog: &mut Catalog, run: &[Literal], from: QueryId, to: QueryId) 
             && catalog.needs(literal.atom).contains(&catalog.found(from))
     };
     let (own, mut transfer) = (run.iter().filter(on_row).unique().copied().collect_vec(), Transfer::new(from, to));
+    own.into_iter().map(|literal| transfer.literal(catalog, literal)).collect()
+}
+
+/// All that the run decided of one row and of those that it found through that row, as said of another.
+fn everything(catalog: &mut Catalog, run: &[Literal], from: QueryId, to: QueryId) -> Vec<Literal> {
+    let own = run.iter().filter(|literal| rests_on(catalog, literal.atom, from)).unique().copied().collect_vec();
+    let mut transfer = Transfer::new(from, to);
     own.into_iter().map(|literal| transfer.literal(catalog, literal)).collect()
 }
 

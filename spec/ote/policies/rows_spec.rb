@@ -14,6 +14,11 @@ RSpec.describe "A handler that reads several rows, or one row in several ways" d
     reveals "posts = Post.where(user_id: my_id).to_a\nsecret if #{test}", mine, "#{both} #{pair}"
   end
 
+  # One row passes either test and never both, and two rows reach no new code on the way.
+  reveals "scores = Post.where(user_id: my_id).map(&:score)\n" \
+          "secret if scores.inject(0) { |sum, score| sum + score } == 5 && scores.all? { |score| score < 4 }",
+          mine, "#{both} a.id <> b.id AND a.score + b.score = 5 AND a.score < 4 AND b.score < 4"
+
   reveals "Post.where(user_id: my_id).each_with_index { |post, index| post.comments.load if index > 0 }", mine,
           "SELECT comments.* FROM comments, posts a, posts b WHERE post_id = a.id AND a.id <> b.id AND " \
           "a.user_id = :MyUserId AND b.user_id = :MyUserId"
