@@ -1,13 +1,22 @@
 # frozen_string_literal: true
 
-# Reads a task from each line, and answers with its exit code. Ote itself is loaded in each fork, as in a real task.
+# Reads a task from each line, and answers with its exit code.
 
 require "json"
 require "logger"
 require "rails"
-%w[active_record/railtie action_controller/railtie action_view/railtie rspec/core sqlite3].each { require _1 }
+require "tmpdir"
+%w[active_record/railtie action_controller/railtie action_view/railtie rspec/core rspec/expectations rspec/mocks
+   rack/test rails-html-sanitizer sqlite3 tzinfo].each { require _1 }
 require_relative "../../../lib/ote/launcher"
 program = Ote::Launcher::PROGRAM
+
+# Wrapping Ote's methods for the type checker is a third of a short task, so Ote is loaded once. Each fork corrects the
+# constants in which it has noted the application's root.
+nowhere = Dir.mktmpdir("nowhere") { |dir| Dir.chdir(dir) { require("ote/command") && Dir.pwd } }
+modules = ObjectSpace.each_object(Module).select { Module.instance_method(:name).bind_call(_1)&.start_with?("Ote::") }
+rooted = modules.flat_map { |owner| owner.constants(false).map { [owner, _1] } }
+                .select { |owner, name| [owner.const_get(name)].flatten.grep(String).any? { _1.start_with?(nowhere) } }
 
 if defined?(RBS::Test::Tester)
   tester = ObjectSpace.each_object(RBS::Test::Tester).first
@@ -23,6 +32,11 @@ $stdin.each_line do |line|
   pid = fork do
     ENV.update(variables)
     Dir.chdir(root)
+    rooted.each do |owner, name|
+      old = owner.send(:remove_const, name)
+      moved = Array(old).map { _1.sub(nowhere, Dir.pwd) }
+      owner.const_set(name, old.is_a?(Array) ? moved : moved.first)
+    end
     ARGV.replace([task])
     $stdin.reopen(File::NULL)
     { $stdout => "out", $stderr => "err" }.each { |stream, name| stream.reopen("#{output}/#{name}", "w").sync = true }
