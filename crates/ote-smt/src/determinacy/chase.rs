@@ -97,12 +97,12 @@ impl<'a> Chase<'a> {
     /// The assumptions that contradict the facts.
     fn refute(&mut self, give_up: impl Fn() -> bool) -> Result<Vec<Term>, Proof> {
         for _ in 0..MAX_ROUNDS {
-            if give_up() || self.facts.world.rows.len() > MAX_ROWS + self.given_rows {
+            if self.facts.world.rows.len() > MAX_ROWS + self.given_rows {
                 break;
             }
             let flags = self.agreements.values().chain(self.premises.values()).copied();
             let assumptions: Vec<_> = flags.chain((self.differs != Term::ALWAYS).then_some(self.differs)).collect();
-            match self.doubts.solve(&mut self.facts, &assumptions) {
+            match self.doubts.solve(&mut self.facts, &assumptions, &give_up) {
                 Answer::Possible(reading) => self.facts.world.adopt(reading),
                 Answer::Impossible(core) => return Ok(core),
                 Answer::Unknown => break,

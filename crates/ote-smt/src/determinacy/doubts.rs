@@ -33,13 +33,14 @@ impl Doubts {
     }
 
     /// Gives up each doubt that stands in the way of a model.
-    pub fn solve(&mut self, facts: &mut Facts, assumptions: &[Term]) -> Answer {
-        loop {
+    pub fn solve(&mut self, facts: &mut Facts, assumptions: &[Term], give_up: impl Fn() -> bool) -> Answer {
+        while !give_up() {
             let denials: Vec<_> = self.standing.iter().map(|atom| facts.world.terms.not(*atom)).collect();
             let answer = facts.solver.solve(&[assumptions, &denials].concat(), &facts.world.terms);
             let Answer::Impossible(core) = &answer else { return answer };
             let Some(at) = denials.iter().position(|denial| core.contains(denial)) else { return answer };
             self.standing.shift_remove_index(at);
         }
+        Answer::Unknown
     }
 }
