@@ -16,6 +16,8 @@ pub const FEW_CUBES: usize = 6;
 const MOST_NODES: usize = 2_000;
 /// A factor whose diagram is larger than this is taken to have too many cubes, since counting them takes long.
 const HOPELESS: usize = 3_000;
+/// A larger diagram first loses what its context says, since a cover is slow to take that out of each cube.
+const SMALL: usize = 200;
 
 /// The ways to each query.
 pub type Issued = BTreeMap<QueryId, Bdd>;
@@ -52,7 +54,7 @@ impl<'a> Asking<'a> {
 
     /// The queries of a cube that the handler may not issue when it holds.
     fn unasked(&self, cube: &[Literal]) -> impl Iterator<Item = QueryId> {
-        let needed = self.catalog.closure(cube.iter().copied()).into_iter();
+        let needed = self.catalog.closure(cube.iter().copied().filter(|_| !self.skipped.is_empty())).into_iter();
         let queries = needed.filter_map(|literal| self.catalog.issued(literal.atom));
         queries.filter(|query| self.skipped(*query).is_some_and(|ways| self.variables.can_be(ways, true, cube)))
     }
@@ -105,7 +107,7 @@ pub fn within(ways: &Bdd, context: &Bdd, facts: Facts) -> (Vec<Cube>, bool) {
     let context =
         &Some(context.and(&variables.all(&certain))).filter(|it| !it.and(ways).is_false()).unwrap_or(context.clone());
     let asking = Asking::new(ways, None, variables, catalog);
-    let (mut weaker, mut exact) = (if ways.size() > HOPELESS { beyond(ways, context) } else { ways.clone() }, true);
+    let (mut weaker, mut exact) = (if ways.size() > SMALL { beyond(ways, context) } else { ways.clone() }, true);
     while !weaker.is_true() {
         let context = projected(context, &weaker);
         match cover(&weaker.and(&context), &weaker.or(&context.not()), &[], &asking, MOST_CUBES / 2) {
