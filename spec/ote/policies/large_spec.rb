@@ -32,6 +32,18 @@ RSpec.describe "A page with a large flow graph", :many_runs do
     secret if (me.admin ^ post.pinned.present?) && (me.name.empty? ^ post.published) && (me.karma < 0) == me.seen_at.nil?
   RUBY
 
+  loads = ->(kinds) { kinds.map { "Note.where(kind: #{_1}).load" }.join("\n") }
+  member = "users.id = :MyUserId AND users.team_id NOTNULL"
+  early = [me, "SELECT notes.* FROM notes, users WHERE #{member} AND kind > 2"]
+  comments = "SELECT comments.* FROM comments, users WHERE #{member}"
+  reveals <<~RUBY, *early, "#{comments} AND karma <> 2", at_most: [*early, comments], as: "keeps a check that crashes"
+    me.team_id.abs
+    #{loads.call(3..20)}
+    raise "late" if me.karma == 2
+    #{loads.call(21..24)}
+    Comment.all.load
+  RUBY
+
   own = "users.id = :MyUserId AND (admin OR karma > 1) AND user_id = users.id"
   teams = "SELECT teams.* FROM teams, notes, users WHERE #{own} AND body = 'yes' AND teams.id = notes.id"
   reveals <<~RUBY, me, "SELECT notes.* FROM notes, users WHERE #{own}", teams, as: "follows a sorted mix of rows"

@@ -40,11 +40,15 @@ pub struct Entry {
     pub inevitable: bool,
     /// So is this, since much of a large graph lies behind it. No later node is anchored before it.
     pub bears: bool,
+    /// It bears less than half of the graph.
+    pub late: bool,
+    /// It may be part of the page's access check: it is on a way to a node that bears more, or has not been weighed.
+    pub checks: bool,
 }
 
 impl Entry {
     pub fn new(catalog: &Catalog, atom: AtomId) -> Self {
-        Self { needs: catalog.needs(atom).to_vec(), is_case: catalog.is_case(atom), ..Self::default() }
+        Self { needs: catalog.needs(atom).to_vec(), is_case: catalog.is_case(atom), checks: true, ..Self::default() }
     }
 }
 

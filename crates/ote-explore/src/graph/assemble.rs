@@ -16,8 +16,13 @@ impl Graph {
     /// Returns whether it found any, which makes the graph stale.
     pub(super) fn find_assemblies<H: Host>(&mut self, driver: &mut Driver<H>) -> bool {
         // Each that is found late costs a large graph many of its runs, so it looks sooner and keeps what it can.
+        // Once its guards are being tested, a few forms cost less than testing them again.
         let (catalog, large) = (&mut driver.catalog, self.is_large());
-        let fewest = FEWEST_FORMS - usize::from(large);
+        let fewest = match (large, self.shaken) {
+            (false, _) => FEWEST_FORMS,
+            (true, false) => FEWEST_FORMS - 1,
+            (true, true) => FEWEST_FORMS * 2,
+        };
         let queries = self.nodes.keys().filter_map(|(site, atom)| Some((*site, catalog.issued(*atom)?)));
         let queries = queries.filter(|(_, query)| !catalog.query(*query).is_case()).into_group_map();
         let crowded = queries.into_iter().filter(|(_, queries)| queries.len() >= fewest);

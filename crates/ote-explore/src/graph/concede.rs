@@ -10,6 +10,8 @@ use crate::driver::{Driver, Host};
 
 /// Runs that the graph may get wrong about one query, before and between concessions.
 const PATIENCE: usize = 10;
+/// The queries of a large graph share this many, or the runs that it needs would grow with their number.
+const SHARED_PATIENCE: usize = 1_500;
 /// The same for an atom that only a guard is interested in.
 const WATCHING: usize = 3;
 /// In this many first runs, in which any guard is still being learnt, it takes `LENIENCE` mistakes to count as one.
@@ -55,9 +57,15 @@ impl Graph {
     }
 
     /// Notes that the graph was wrong about whether the latest run comes to `node`. Returns whether that is too often.
-    fn tires(&mut self, node: usize, patience: usize) -> bool {
+    fn tires(&mut self, node: usize) -> bool {
+        let is_query = self.queries.contains(&self.atom(node));
+        let patience = match (is_query, self.is_large()) {
+            (false, _) => WATCHING,
+            (true, false) => PATIENCE,
+            (true, true) => PATIENCE.min(SHARED_PATIENCE / self.queries.len()),
+        };
         // A large graph has too many atoms to be lenient with those that are no queries.
-        let (latest, strict) = (self.runs.len(), patience == WATCHING && self.is_large());
+        let (latest, strict) = (self.runs.len(), !is_query && self.is_large());
         let (count, last) = self.mistakes.entry(self.atom(node)).or_default();
         if (self.shaken || strict) && std::mem::replace(last, latest) != latest {
             *count += if latest <= LEARNING + self.covering && !strict { 1 } else { LENIENCE };
@@ -69,26 +77,36 @@ impl Graph {
     pub(super) fn concede_stray<H: Host>(&mut self, driver: &mut Driver<H>, node: usize) -> bool {
         let atom = self.atom(node);
         if driver.catalog.issued(atom).is_none() {
-            let tired = self.tires(node, WATCHING);
+            let tired = self.tires(node);
             if tired {
                 self.stop_watching(atom);
                 self.mend(driver);
             }
             return tired;
         }
-        if !self.tires(node, PATIENCE) {
-            return false;
+        let tired = self.tires(node);
+        if tired {
+            self.warn_of_concession(driver, node);
+            self.concede(driver, node);
         }
-        self.warn_of_concession(driver, node);
+        tired
+    }
+
+    fn concede<H: Host>(&mut self, driver: &mut Driver<H>, node: usize) {
         self.entries[node].conceded = true;
         self.anchor(node);
         self.mend(driver);
-        true
     }
 
-    /// The graph did not lead a run to `node`, which it came to.
-    pub(super) fn concede_miss(&mut self, node: usize) {
-        if self.tires(node, PATIENCE) {
+    /// The graph did not lead a run to `node`, which it came to. It lost the run at `lost`.
+    pub(super) fn concede_miss<H: Host>(&mut self, driver: &mut Driver<H>, node: usize, lost: usize) {
+        if !self.tires(node) {
+            return;
+        }
+        if self.is_large() && !self.entries[lost].checks {
+            self.warn_of_concession(driver, node);
+            self.concede(driver, lost);
+        } else {
             // If it is anchored already, the fault lies in the ways to its anchor.
             self.entries[node].height += usize::from(self.is_anchored(node));
             self.anchor(node);

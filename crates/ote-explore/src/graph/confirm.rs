@@ -50,8 +50,9 @@ impl Graph {
             };
             if let Attempt::Ran(transcript) = attempt {
                 let right = self.learn(driver, &transcript);
+                let known = self.queries.len();
                 let surprised = self.flip_new(driver)?;
-                self.streak = if right && !surprised { self.streak + 1 } else { 0 };
+                self.streak = if right && !self.is_upset(surprised, known) { self.streak + 1 } else { 0 };
             }
         }
         Ok(())

@@ -56,7 +56,7 @@ impl Graph {
         self.open_tests(link).find_map(|open @ (test, _)| {
             let takers = self.takers(link).iter().rev().copied();
             // Many guards test the same decision, and one run tries it for all the links that its taker took.
-            let shared = takers.clone().filter(|id| self.experiments.contains(&(test.literal, *id)));
+            let shared = takers.clone().filter(|id| self.experiments.contains_key(&(test.literal, *id)));
             Some((test, shared.chain(takers).find(|id| self.can_try(*id, open, link.1))?))
         })
     }
@@ -79,7 +79,7 @@ impl Graph {
             })
         };
         let mut chosen = vec![first];
-        for &literal in links.keys().sorted().filter(|literal| !self.experiments.contains(&(**literal, taker))) {
+        for &literal in links.keys().sorted().filter(|literal| !self.experiments.contains_key(&(**literal, taker))) {
             if chosen.iter().all(|other| is_harmless(literal, *other) && is_harmless(*other, literal)) {
                 chosen.push(literal);
             }
@@ -96,9 +96,11 @@ impl Graph {
         taker: u32,
     ) -> Result<bool, Stop<H::Error>> {
         for literal in std::iter::once(test.literal).chain(self.implied(link, test, taker)) {
-            if !self.experiments.insert((literal, taker)) {
+            if self.experiments.contains_key(&(literal, taker)) {
                 continue;
             }
+            let id = self.runs.len();
+            self.experiments.insert((literal, taker), id as u32);
             let others = if self.is_large() { self.companions(link, literal, taker) } else { Vec::new() };
             let attempt = driver.attempt_with(&[!literal], |plan| {
                 others.iter().map(|other| !*other).chain(self.literals(taker)).for_each(|wish| _ = plan.wish(wish));
@@ -106,8 +108,8 @@ impl Graph {
             let Attempt::Ran(transcript) = attempt else { continue };
             let turned =
                 others.into_iter().filter(|other| transcript.events.iter().any(|event| event.literal == !*other));
-            self.experiments.extend(turned.map(|other| (other, taker)));
-            let (id, before) = (self.runs.len(), self.guard(link).map(|guard| guard.ways.clone()));
+            self.experiments.extend(turned.map(|other| ((other, taker), id as u32)));
+            let before = self.guard(link).map(|guard| guard.ways.clone());
             self.learn(driver, &transcript);
             if self.guard(link).map(|guard| &guard.ways) != before.as_ref() {
                 return Ok(false);

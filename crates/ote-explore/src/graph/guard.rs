@@ -3,6 +3,7 @@
 use ote_model::AtomId;
 use rustc_hash::FxHashSet;
 
+use super::induce::Induced;
 use super::{Graph, Link, Run};
 use crate::diagram::{Test, Undecided};
 use crate::driver::{Driver, Host};
@@ -17,6 +18,8 @@ pub struct Guard {
     /// Something untraced has a say. Tests that shut out every refusal would then be chosen by chance, and make views
     /// too narrow. Such a guard has one way, of what every run that took the link agrees on.
     pub loose: bool,
+    /// It is loose only for want of evidence, and is worked out again once this many runs have left by its exit.
+    pub retrial: Option<usize>,
     /// The tests that an experiment has tried to do without, each with the run that it started from.
     pub tried: Vec<(Test, u32)>,
 }
@@ -70,16 +73,35 @@ impl Graph {
             return;
         }
         while let Some(link) = self.broken.pop() {
-            let ways = self.induce(link).unwrap_or_else(|| {
-                let place = driver.catalog.place(self.event(link.1, true).site);
-                driver.warnings.insert(format!("{place}: reaching this depends on something that Ote does not trace"));
-                self.guard_mut(link).loose = true;
-                self.induce(link).unwrap_or_else(|| vec![Vec::new()])
-            });
-            self.guard_mut(link).ways = ways;
+            match self.induce(link) {
+                Induced::Ways(ways) => {
+                    self.guard_mut(link).ways = ways;
+                    continue;
+                }
+                Induced::Unproven => self.guard_mut(link).retrial = Some(self.edge(link.0).runs.len() * 3 / 2 + 1),
+                Induced::Unexplained => {
+                    let place = driver.catalog.place(self.event(link.1, true).site);
+                    let warning = format!("{place}: reaching this depends on something that Ote does not trace");
+                    driver.warnings.insert(warning);
+                }
+            }
+            self.guard_mut(link).loose = true;
+            self.broken.push(link);
         }
         self.watched = self.atoms_tested(|test| test.undecided != Undecided::Open);
         self.avoided = self.atoms_tested(|test| test.undecided == Undecided::Passes);
+    }
+
+    /// Gives each guard that lacked evidence another chance, if it has much more by now or is an access check.
+    pub(super) fn retry_guards(&mut self) {
+        let is_due = |((exit, node), guard): &(Link, &Guard)| {
+            guard.retrial.is_some_and(|at| self.edge(*exit).runs.len() >= at || self.entries[*node].checks)
+        };
+        for link in self.guards().filter(is_due).map(|(link, _)| link).collect::<Vec<_>>() {
+            let guard = self.guard_mut(link);
+            (guard.loose, guard.retrial) = (false, None);
+            self.broken.push(link);
+        }
     }
 
     /// A test that passes runs which do not decide its atom would make views too narrow, if the graph could not tell

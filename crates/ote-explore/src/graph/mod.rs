@@ -21,10 +21,12 @@ mod pursue;
 mod reduce;
 mod restart;
 mod run;
+mod sample;
 mod simplify;
 mod sweep;
 mod twins;
 mod verdicts;
+mod weigh;
 
 use indexmap::IndexMap;
 use ote_model::{AtomId, Catalog, Cube, Ending, Event, Literal, Site, Transcript};
@@ -87,8 +89,8 @@ pub struct Graph {
     shaken: bool,
     /// The runs that a large graph had before that. They do not count toward its age.
     covering: usize,
-    /// Each decision that a run has been made again without.
-    experiments: FxHashSet<(Literal, u32)>,
+    /// Each decision that a run has been made again without, and the run that came of it.
+    experiments: FxHashMap<(Literal, u32), u32>,
     /// The atoms that an experiment has shown some guard to depend on.
     causes: FxHashSet<AtomId>,
     /// A guard asks whether a run decides these at all, so the graph must predict that, as it does for a query.
@@ -125,9 +127,10 @@ impl Graph {
         let (mut reopened, mut retraced) = (false, false);
         loop {
             // Random runs correct all the guards at once, and leave few wrong tests for experiments to find.
+            let known = self.queries.len();
             let refuted = self.shaken && self.question_guards(driver)?;
             let (reach, surprised) = self.cover(driver)?;
-            if refuted || surprised {
+            if self.is_upset(refuted || surprised, known) {
                 self.streak = 0;
             }
             // Once the graph seems right, and before most confirmations are spent on it.
@@ -176,6 +179,12 @@ impl Graph {
         self.streak = 0;
     }
 
+    /// Whether the confirmations start again after runs that were not random, before which `known` queries had been seen.
+    /// A large graph makes such runs to the end. What they correct leaves every confirmed run predicted.
+    fn is_upset(&self, surprised: bool, known: usize) -> bool {
+        if self.is_large() { self.queries.len() > known } else { surprised }
+    }
+
     fn is_large(&self) -> bool {
         self.nodes.len() >= self.large
     }
@@ -185,6 +194,7 @@ impl Graph {
         let id = self.runs.len() as u32;
         let mut run = Run::default();
         run.cut_short = transcript.ending == Ending::CutShort;
+        run.crashed = matches!(transcript.ending, Ending::Crashed { .. });
         for (step, Event { site, literal }) in catalog.relevant(transcript).events.iter().enumerate() {
             let entry = self.nodes.entry((*site, literal.atom));
             let node = entry.index();
@@ -198,6 +208,7 @@ impl Graph {
         }
         let exits: Vec<_> = run.exits().collect();
         self.runs.push(run);
+        self.forgive_crash(id);
         let (mut passed, mut adrift, mut joined) = (vec![None; self.nodes.len()], Vec::new(), Vec::new());
         exits.iter().for_each(|exit| self.edge_mut(*exit).runs.push(id));
         let mut previous = None;

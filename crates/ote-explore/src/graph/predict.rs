@@ -13,9 +13,10 @@ impl Graph {
         let id = self.insert(&driver.catalog, run);
         // Where many ways meet, the links to come are too many and too rare to wait for.
         if let Some((query, step)) = missed {
-            self.consider_anchoring(self.runs[id as usize].steps[step].0 as usize, true);
+            let lost = self.runs[id as usize].steps[step].0 as usize;
+            self.consider_anchoring(lost, true);
             if let Some(node) = self.nodes.get_index_of(&(query.site, query.literal.atom)) {
-                self.concede_miss(node);
+                self.concede_miss(driver, node, lost);
             }
         } else {
             self.tolerate(driver, id..id + 1);

@@ -10,26 +10,36 @@ impl Graph {
         (0..self.nodes.len()).map(|node| self.event(node, true)).any(|event| catalog.current(event) != Some(event))
     }
 
-    /// Starts again from the same runs, as they would be recorded now.
+    /// Starts again from the same runs, as they would be recorded now. A large graph does not repeat its experiments.
     pub(super) fn refresh(&mut self, catalog: &Catalog) {
         let runs = self.runs.iter().map(|run| Transcript {
             events: run.steps.iter().map(|(node, holds)| self.event(*node as usize, *holds)).collect(),
-            ending: if run.cut_short { Ending::CutShort } else { Ending::Returned },
+            ending: match (run.cut_short, run.crashed) {
+                (true, _) => Ending::CutShort,
+                (_, true) => Ending::Crashed { error: String::new(), place: String::new() },
+                _ => Ending::Returned,
+            },
         });
-        self.restart(catalog, &runs.collect_vec());
+        let (runs, experiments) = (runs.collect_vec(), std::mem::take(&mut self.experiments));
+        let numbers = self.restart(catalog, &runs);
+        let kept = |run: u32| *numbers.get(run as usize)?;
+        for ((literal, taker), result) in experiments.into_iter().filter(|_| self.is_large()).collect_vec() {
+            self.experiments.extend(kept(taker).map(|taker| (literal, taker)).zip(kept(result)));
+        }
     }
 
-    pub(super) fn restart(&mut self, catalog: &Catalog, runs: &[Transcript]) {
-        let old = std::mem::replace(self, Self::new(self.large));
+    /// Returns the new number of each run that is kept.
+    pub(super) fn restart(&mut self, catalog: &Catalog, runs: &[Transcript]) -> Vec<Option<u32>> {
+        let (old, mut numbers) = (std::mem::replace(self, Self::new(self.large)), Vec::new());
         for Transcript { events, ending } in runs {
             let current = |event: &Event| {
                 let pieces = || old.pieces.get(&(event.site, event.literal.atom))?.in_place_of(*event, events, catalog);
                 catalog.current(*event).map(|event| vec![event]).or_else(pieces)
             };
-            if let Some(events) = events.iter().map(current).collect::<Option<Vec<_>>>() {
+            numbers.push(events.iter().map(current).collect::<Option<Vec<_>>>().map(|events| {
                 let events = events.into_iter().flatten().unique_by(|event| (event.site, event.literal.atom)).collect();
-                self.insert(catalog, &Transcript { events, ending: ending.clone() });
-            }
+                self.insert(catalog, &Transcript { events, ending: ending.clone() })
+            }));
         }
         old.widened.into_iter().for_each(|(first, second)| self.widen(first, second));
         (self.causes, self.shaken, self.pursued) = (old.causes, old.shaken, old.pursued);
@@ -38,5 +48,6 @@ impl Graph {
             let pairs = edges.iter_mut().zip(old.nodes.get(node).into_iter().flatten());
             pairs.filter(|(_, old)| old.runs.is_empty()).for_each(|(edge, old)| edge.sweeps = old.sweeps);
         }
+        numbers
     }
 }

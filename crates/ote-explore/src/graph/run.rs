@@ -20,9 +20,12 @@ pub struct Run {
     /// By node, one more than its place among the steps.
     arrivals: Vec<Option<NonZeroU32>>,
     /// By atom.
-    pub decisions: Vec<Option<Decision>>,
+    decisions: Vec<Option<Decision>>,
+    /// The atoms that have one.
+    decided: Vec<AtomId>,
     /// It ended where no real run would, so it is no evidence that anything is skipped.
     pub cut_short: bool,
+    pub crashed: bool,
     /// The graph leads it to steps that it skipped, and is left so.
     pub excused: bool,
 }
@@ -40,11 +43,16 @@ impl Run {
         self.decisions.resize(self.decisions.len().max(atom + 1), None);
         let open = self.decisions[atom].is_none();
         self.decisions[atom].get_or_insert(Decision { holds: literal.holds, step });
+        self.decided.extend(open.then_some(literal.atom));
         open
     }
 
     pub fn decision(&self, atom: AtomId) -> Option<Decision> {
         self.decisions.get(atom.0 as usize).copied().flatten()
+    }
+
+    pub fn decisions(&self) -> impl Iterator<Item = (AtomId, Decision)> {
+        self.decided.iter().filter_map(|atom| Some((*atom, self.decision(*atom)?)))
     }
 
     pub fn outcome(&self, atom: AtomId) -> Option<bool> {

@@ -12,8 +12,6 @@ use super::{Exit, Graph};
 const INTERVAL: usize = 10;
 /// Only a check that bears much of the graph has this many ways past it.
 const CROWD: usize = 24;
-/// A node bears much of the graph if one in this many of its nodes lie behind it.
-const SHARE: usize = 10;
 
 impl Graph {
     pub(super) fn simplify(&mut self) {
@@ -25,6 +23,7 @@ impl Graph {
             self.broken = self.guards().map(|(link, _)| link).collect();
         }
         self.weigh();
+        self.retry_guards();
         for node in 0..self.nodes.len() {
             self.release(node);
             let predecessors = self.entries[node].links.iter().map(|exit| exit.map(|(from, _)| from)).unique().count();
@@ -65,18 +64,6 @@ impl Graph {
         let links = &self.entries[node].links;
         let unsure = links.iter().filter(|exit| !self.leads_to(**exit, node)).count();
         (unsure * 2 > links.len() || links.len() >= CROWD) && !self.entries[node].bears
-    }
-
-    /// Finds the nodes that many others lie behind, as a page lies behind the end of its access check.
-    fn weigh(&mut self) {
-        let mut behind = vec![0; self.nodes.len()];
-        // A node's dominators were in the run that found it, and so have lower numbers.
-        for node in (0..self.nodes.len()).rev() {
-            self.entries[node].bears = behind[node] * SHARE >= self.nodes.len();
-            if let Some(dominator) = self.dominators(node, &self.visitors(node)).next() {
-                behind[dominator] += behind[node] + 1;
-            }
-        }
     }
 
     /// Whether every run that took the exit and had the node's rows came to the node.

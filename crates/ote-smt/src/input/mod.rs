@@ -53,6 +53,9 @@ const LONGEST_WISH: Duration = Duration::from_secs(3);
 /// A hasty solver still looks into one conflict in this many, so that tables grow for wishes that often need the room.
 const EXAMINED: usize = 100;
 
+/// It does not let them grow for a conflict that takes more wishes than this, which is only a coincidence of many aims.
+const LARGEST_WISH: usize = 12;
+
 /// A hasty solver starts afresh once it has encoded this many literals, unless half of them are wanted.
 const MOST_ENCODED: usize = 600;
 
@@ -185,6 +188,10 @@ impl InputSolver {
             Ok(least) => least,
             Err(hard) => return Some(Answer::Unknown(hard.into_iter().collect())),
         };
+        if self.hasty && self.effort == SLIGHT_EFFORT && least.len() > LARGEST_WISH {
+            self.squeezes.add(least.iter().copied().collect());
+            return Some(Answer::Unknown(least.into_iter().collect()));
+        }
         let mut room = self.room(catalog, &least);
         if least.len() < core.len() && !matches!(room.verdict, Verdict::Conflict(_)) {
             room = self.room(catalog, core);
