@@ -1,14 +1,28 @@
 # frozen_string_literal: true
 
+require_relative "../../lib/ote/prerequisites"
+
 RSpec.describe "Installing Ote" do
   checkout = File.expand_path("../..", __dir__)
 
-  before(:context) { @dir = Dir.mktmpdir("install", TestApp.parent_dir) }
+  # Installing gives each source a new time. This gives it the checkout's, so that Cargo need not compile it again.
+  before(:context) do
+    @dir = Dir.mktmpdir("install", TestApp.parent_dir)
+    File.write("#{FileUtils.mkdir("#{@dir}/cargo").first}/cargo", <<~SH, perm: 0o755)
+      #!/bin/sh
+      for argument; do
+        case $argument in */ext/ote/Cargo.toml)
+          (cd "${argument%/ext/*}" && find crates ext/ote/src -type f -exec touch -r '#{checkout}/{}' {} ';')
+        esac
+      done
+      exec '#{Ote::Prerequisites.cargo}' "$@"
+    SH
+  end
 
   # The builds are not optimised, and share the tests' crates, to keep the test short.
   def run(*command, chdir: @dir, **env)
     build = { "OTE_CARGO_PROFILE" => "dev", "CARGO_TARGET_DIR" => File.expand_path("../../target", __dir__),
-              "BUNDLE_GEMFILE" => nil }
+              "BUNDLE_GEMFILE" => nil, "PATH" => "#{@dir}/cargo:#{ENV.fetch("PATH")}" }
     Bundler.with_unbundled_env { Open3.capture2e({ **TestApp::UNSET, **build, **env }, *command, chdir:) }
   end
 
