@@ -287,15 +287,14 @@ fn branches(catalog: &mut Catalog, run: &[Literal], from: QueryId, to: QueryId) 
         matches!(catalog.atom(literal.atom), Atom::Branch(_))
             && catalog.needs(literal.atom).contains(&catalog.found(from))
     };
-    let (own, mut transfer) = (run.iter().filter(on_row).unique().copied().collect_vec(), Transfer::new(from, to));
-    own.into_iter().map(|literal| transfer.literal(catalog, literal)).collect()
+    let own = run.iter().filter(on_row).copied().collect_vec();
+    Transfer::new(from, to).literals(catalog, own)
 }
 
 /// All that the run decided of one row and of those that it found through that row, as said of another.
 fn everything(catalog: &mut Catalog, run: &[Literal], from: QueryId, to: QueryId) -> Vec<Literal> {
-    let own = run.iter().filter(|literal| rests_on(catalog, literal.atom, from)).unique().copied().collect_vec();
-    let mut transfer = Transfer::new(from, to);
-    own.into_iter().map(|literal| transfer.literal(catalog, literal)).collect()
+    let own = run.iter().filter(|literal| rests_on(catalog, literal.atom, from)).copied().collect_vec();
+    Transfer::new(from, to).literals(catalog, own)
 }
 
 /// The opposite outcomes, but for tests of null, on which the other branches rest.

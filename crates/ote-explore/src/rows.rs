@@ -56,6 +56,11 @@ impl Transfer {
         Literal { atom, ..literal }
     }
 
+    /// Each of them once.
+    pub fn literals(&mut self, catalog: &mut Catalog, literals: Vec<Literal>) -> Vec<Literal> {
+        literals.into_iter().unique().map(|literal| self.literal(catalog, literal)).collect()
+    }
+
     pub fn query(&mut self, catalog: &mut Catalog, query: QueryId) -> QueryId {
         if let Some(known) = self.queries.get(&query) {
             return *known;

@@ -115,23 +115,18 @@ impl Graph {
     }
 
     fn candidates(&self, literal: Literal, own: &Holders, rival: &Holders, takers: &FixedBitSet) -> Vec<Candidate> {
-        let lets = |undecided| {
-            let mut lets = if undecided == Undecided::Fails { own.anywhere.clone() } else { rival.anywhere.clone() };
-            if undecided != Undecided::Fails {
-                lets.toggle_range(..);
-            }
-            match undecided {
-                Undecided::Open => {
-                    lets.difference_with(takers);
-                    lets.union_with(&(&own.anywhere & takers));
-                }
-                Undecided::Fails => {
-                    lets.difference_with(takers);
-                    lets.union_with(&own.before);
-                }
-                Undecided::Passes => {}
-            }
+        let mut unopposed = rival.anywhere.clone();
+        unopposed.toggle_range(..);
+        let with_takers = |others: &FixedBitSet, meeting: &FixedBitSet| {
+            let mut lets = others.clone();
+            lets.difference_with(takers);
+            lets.union_with(meeting);
             lets
+        };
+        let lets = |undecided| match undecided {
+            Undecided::Open => with_takers(&unopposed, &(&own.anywhere & takers)),
+            Undecided::Fails => with_takers(&own.anywhere, &own.before),
+            Undecided::Passes => unopposed.clone(),
         };
         // An experiment cannot tell whether a decision matters if it always goes one way.
         let usable = self.is_forked(literal.atom) && !self.unpredictable.contains(&literal.atom);

@@ -126,8 +126,8 @@ impl Graph {
     pub fn explore<H: Host>(&mut self, driver: &mut Driver<H>, confirmations: usize) -> Result<(), Stop<H::Error>> {
         let (mut reopened, mut retraced) = (false, false);
         loop {
-            // Random runs correct all the guards at once, and leave few wrong tests for experiments to find.
             let known = self.queries.len();
+            // Random runs correct all the guards at once, and leave few wrong tests for experiments to find.
             let refuted = self.shaken && self.question_guards(driver)?;
             let (reach, surprised) = self.cover(driver)?;
             if self.is_upset(refuted || surprised, known) {
