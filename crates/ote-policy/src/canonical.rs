@@ -3,12 +3,13 @@
 //! Sources are first labelled by their place in the view's structure alone. All else is a function of those labels.
 
 mod labelling;
+mod sketch;
 
 use itertools::Itertools;
 use ote_model::{Alias, Column, Expr, Join, Op, Param, ParamKind, Relation, Schema, Select, Source};
 use ote_sql::number_aliases;
 
-use labelling::labelled;
+use labelling::{labelled, unlabelled};
 
 /// The view in a form that depends neither on its aliases nor on the order of sources, conditions and outputs.
 pub fn canonical(select: &Select, schema: &Schema) -> Select {
@@ -58,7 +59,12 @@ fn without_repeats(term: &Expr) -> Option<Expr> {
 }
 
 fn distinct_terms(terms: Vec<Expr>) -> Vec<Expr> {
-    terms.into_iter().unique_by(|term| labelled(&Select::plain(Vec::new(), Vec::new(), term.clone()))).collect()
+    let selects = terms.into_iter().map(|term| Select::plain(Vec::new(), Vec::new(), term)).collect_vec();
+    let shapes = selects.iter().map(unlabelled).collect_vec();
+    let counts = shapes.iter().counts();
+    let distinct = (selects.into_iter().zip(&shapes))
+        .unique_by(|(select, shape)| (*shape, (counts[shape] > 1).then(|| labelled(select))));
+    distinct.map(|(select, _)| select.filter).collect()
 }
 
 /// Applies `change` to every query in the statement, innermost first.

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use ote_model::{Alias, Catalog, Condition, Expr, Origin, Schema, Select, Source, Table, View};
 
+use crate::canonical::canonical;
 use crate::generation::{SharedGuards, generate_views, universal_tests};
 use crate::simplification::simplify;
 
@@ -11,16 +12,21 @@ pub fn views(conditions: &[Condition], catalog: &Catalog, schema: &Schema) -> Ve
     abbreviated_views(conditions, &mut SharedGuards::default(), catalog, schema)
 }
 
-/// The same, but views that share a long guard go through `prune` while they are short. Later they are too long for it.
-pub fn views_with_early_pruning(
+/// The same and `others`, after `prune`. It gets them with their shared guards abbreviated, or they would be too long for it.
+pub fn pruned_views(
     conditions: &[Condition],
+    others: Vec<View>,
     catalog: &Catalog,
     schema: &Schema,
     prune: impl FnOnce(Vec<View>) -> Vec<View>,
 ) -> Vec<View> {
     let mut shared = SharedGuards::of(conditions);
-    let views = abbreviated_views(conditions, &mut shared, catalog, schema);
-    if shared.is_empty() { views } else { prune(views).into_iter().map(|view| shared.expand(view)).collect() }
+    let views = prune([abbreviated_views(conditions, &mut shared, catalog, schema), others].concat());
+    if shared.is_empty() {
+        return views;
+    }
+    let expanded = views.into_iter().map(|view| shared.expand(view));
+    expanded.map(|view| View { select: canonical(&view.select, schema), ..view }).collect()
 }
 
 fn abbreviated_views(

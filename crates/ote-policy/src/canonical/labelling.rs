@@ -9,17 +9,38 @@ use ote_model::{Alias, Column, Expr, Join, Op, Order, Relation, Select, Source};
 const FIRST_LABEL: u32 = 1 << 24;
 /// Sources that refinement cannot tell apart are nearly always interchangeable, so few ties are worth trying both ways.
 const TRIES: usize = 32;
+/// Refinement copies the statement for each source that shares a colour, so one with more sources is sketched first.
+const MANY_SOURCES: usize = 32;
 
 type Colours = BTreeMap<Alias, u32>;
 
 /// The statement with aliases that its structure decides, and every list whose order means nothing sorted.
 /// That includes the sources, so left joins may be out of order.
 pub(super) fn labelled(select: &Select) -> Select {
-    let mut colours = Colours::new();
-    select.each_source(&mut |source| {
-        colours.insert(source.alias, FIRST_LABEL);
-    });
+    let mut colours = uniform(select);
+    if colours.len() > MANY_SOURCES {
+        let digests = super::sketch::digests(select);
+        colours = ranked(&colours, &digests.values().collect_vec());
+    }
     least(select, colours, &mut { TRIES })
+}
+
+/// The same with one label for all sources. Statements that differ in this differ in that.
+pub(super) fn unlabelled(select: &Select) -> Select {
+    Painter(&uniform(select)).statement(select)
+}
+
+fn uniform(select: &Select) -> Colours {
+    let mut colours = Colours::new();
+    select.each_source(&mut |source| _ = colours.insert(source.alias, FIRST_LABEL));
+    colours
+}
+
+/// Colours the same sources by the order of their `looks`.
+fn ranked(colours: &Colours, looks: &[impl Ord]) -> Colours {
+    let kinds = looks.iter().sorted().dedup().collect_vec();
+    let ranks = looks.iter().map(|look| FIRST_LABEL + kinds.partition_point(|kind| *kind < look) as u32);
+    colours.keys().copied().zip(ranks).collect()
 }
 
 fn least(select: &Select, colours: Colours, tries: &mut usize) -> Select {
@@ -43,10 +64,8 @@ fn refined(select: &Select, mut colours: Colours) -> Colours {
         let look =
             |alias, colour| (counts[&colour] > 1).then(|| Painter(&singled_out(&colours, alias)).statement(select));
         let looks = colours.iter().map(|(alias, colour)| (*colour, look(*alias, *colour))).collect_vec();
-        let kinds = looks.iter().sorted().dedup().collect_vec();
-        let ranks = looks.iter().map(|look| FIRST_LABEL + kinds.partition_point(|kind| *kind < look) as u32);
-        colours = colours.keys().copied().zip(ranks).collect();
-        if kinds.len() == counts.len() {
+        colours = ranked(&colours, &looks);
+        if colours.values().unique().count() == counts.len() {
             return colours;
         }
     }

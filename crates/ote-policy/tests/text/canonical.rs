@@ -101,6 +101,23 @@ fn every_spelling_of_a_view_has_one_form() {
 }
 
 #[test]
+fn every_spelling_of_a_long_view_has_one_form() {
+    let long_view = |shape, spelling| {
+        let mut writer = Writer { shape: Rng::with_seed(shape), spelling: Rng::with_seed(spelling), aliases: 0 };
+        let (body, visible) = writer.body(&[], 0);
+        let ways = (0..20).map(|_| format!("EXISTS (SELECT 1 {})", writer.body(&visible, 1).0)).collect();
+        let outputs = (0..2).map(|_| writer.column(&visible)).collect();
+        format!("SELECT {} {body} AND ({})", writer.shuffled(outputs, ", "), writer.shuffled(ways, " OR "))
+    };
+    for shape in 0..6 {
+        let expected = text(&long_view(shape, 0));
+        assert!(parsed(&expected).tables().len() > 40);
+        assert_eq!(text(&expected), expected, "shape {shape}");
+        assert_eq!(text(&long_view(shape, 1)), expected, "shape {shape}");
+    }
+}
+
+#[test]
 fn the_canonical_form_reveals_the_same_values() {
     let database = Connection::open_in_memory().unwrap();
     let rows = "VALUES (1, 1, 2, 1), (2, NULL, 1, 0), (3, 2, NULL, 1)";

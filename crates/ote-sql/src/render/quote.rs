@@ -1,9 +1,11 @@
 //! Names and literals as each database reads them.
 
+use std::collections::HashSet;
+use std::sync::LazyLock;
+
 use ote_model::{Dialect, Value};
 
 use super::Printer;
-use crate::syntax::listed;
 
 /// Words that the databases, or the parser that reads a policy back, do not take for a name everywhere.
 const RESERVED: &str = "add all alter analyse analyze and any array as asc asymmetric authorization autoincrement \
@@ -28,6 +30,13 @@ const RESERVED_IN_MYSQL: &str = "accessible before bigint blob call cascade chan
     terminated tinyint trigger undo unlock unsigned usage use utc_date utc_time utc_timestamp varchar varying virtual \
     while write zerofill sql_big_result sql_buffer_result sql_calc_found_rows sql_no_cache sql_small_result";
 
+fn is_reserved(name: &str, dialect: Dialect) -> bool {
+    static WORDS: LazyLock<[HashSet<&str>; 2]> =
+        LazyLock::new(|| [RESERVED, RESERVED_IN_MYSQL].map(|list| list.split_ascii_whitespace().collect()));
+    let (name, [everywhere, mysql]) = (name.to_ascii_lowercase(), &*WORDS);
+    everywhere.contains(&*name) || (dialect == Dialect::Mysql && mysql.contains(&*name))
+}
+
 impl Printer<'_> {
     pub(super) fn identifier(&self, name: &str) -> String {
         let dialect = self.schema.dialect;
@@ -36,11 +45,9 @@ impl Printer<'_> {
             |c: char| c == '_' || c.is_ascii_lowercase() || c.is_ascii_uppercase() && dialect != Dialect::Postgresql;
         let simple = name.starts_with(letter) && name.chars().all(|c| letter(c) || c.is_ascii_digit());
         match dialect {
-            Dialect::Mysql if !simple || listed(name, RESERVED) || listed(name, RESERVED_IN_MYSQL) => {
-                format!("`{}`", name.replace('`', "``"))
-            }
-            _ if !simple || listed(name, RESERVED) => format!("\"{}\"", name.replace('"', "\"\"")),
-            _ => name.into(),
+            _ if simple && !is_reserved(name, dialect) => name.into(),
+            Dialect::Mysql => format!("`{}`", name.replace('`', "``")),
+            _ => format!("\"{}\"", name.replace('"', "\"\"")),
         }
     }
 

@@ -104,7 +104,7 @@ fn views(exploration: &Exploration, schema: &ote_model::Schema, prune: impl Fn(V
             None => vec![ote_policy::whole_table(table, why)],
         }
     });
-    ote_policy::views_with_early_pruning(conditions, catalog, schema, prune).into_iter().chain(whole).collect()
+    ote_policy::pruned_views(conditions, whole.collect(), catalog, schema, prune)
 }
 
 /// Both `request` and the result are JSON.
@@ -127,11 +127,12 @@ fn call(ruby: &Ruby, schema: &Schema, request: String, counsel: Option<Value>) -
             let share = (exploration.status == Status::Partial).then(|| HASTY_SECONDS / views.len() as f64);
             share.unwrap_or(f64::INFINITY).min(request.prune_seconds)
         };
-        let mut views = nogvl(ruby, |stop| {
-            views(&exploration, &schema.0, |views| policy::prune(&views, &schema.0, seconds(&views), stop))
+        let (policy_sql, views) = nogvl(ruby, |stop| {
+            let prune = |views: Vec<View>| policy::prune(&views, &schema.0, seconds(&views), stop);
+            let mut views = views(&exploration, &schema.0, prune);
+            views.iter_mut().for_each(|view| _ = view.handlers.insert(request.handler.clone()));
+            (ote_policy::write_policy(&views, &schema.0), views)
         })?;
-        views.iter_mut().for_each(|view| _ = view.handlers.insert(request.handler.clone()));
-        let (policy_sql, views) = policy::finish(ruby, schema, &views, seconds(&views))?;
         let (origins, views) = (serde_json::to_string(&views).map_err(|e| internal(ruby, e))?, views.len());
         let (status, runs, warnings) = (exploration.status, exploration.runs, [exploration.warnings, unread].concat());
         serde_json::to_string(&Outcome { status, runs, views, policy_sql, warnings, origins })

@@ -17,19 +17,14 @@ pub fn prune(views: &[View], schema: &ote_model::Schema, seconds: f64, stop: &At
     ote_policy::prune(views.iter().map(canonical).collect(), schema, limit, stop)
 }
 
-/// The text of the pruned policy, and its views.
-pub fn finish(ruby: &Ruby, schema: &Schema, views: &[View], seconds: f64) -> Result<(String, Vec<View>), Error> {
-    nogvl(ruby, |stop| {
-        let views = prune(views, &schema.0, seconds, stop);
-        (ote_policy::write_policy(&views, &schema.0), views)
-    })
-}
-
 fn merge(ruby: &Ruby, schema: &Schema, policies: Vec<String>, seconds: f64) -> Result<(String, usize), Error> {
     guarded(ruby, || {
         let views: Result<Vec<_>, _> = policies.iter().map(|text| ote_policy::read_policy(text, &schema.0)).collect();
-        let (text, views) = finish(ruby, schema, &views.map_err(|error| internal(ruby, error))?.concat(), seconds)?;
-        Ok((text, views.len()))
+        let views = views.map_err(|error| internal(ruby, error))?.concat();
+        nogvl(ruby, |stop| {
+            let views = prune(&views, &schema.0, seconds, stop);
+            (ote_policy::write_policy(&views, &schema.0), views.len())
+        })
     })
 }
 
