@@ -32,7 +32,7 @@ pub struct Database {
     tables: BTreeMap<usize, Vec<Row>>,
     /// Tables that have been read, but whose constraints are not yet asserted.
     pub unconstrained: Vec<usize>,
-    /// Times that have been read, but are not yet kept to the years that can be stored.
+    /// Times and dates that have been read, but are not yet kept to the years that can be stored.
     pub unbounded: Vec<Sym>,
     /// For each cell that has been read and whose column has a sample: that it holds the sample.
     pub sampled: Vec<Bool>,
@@ -99,7 +99,7 @@ impl Database {
         let Some(rows) = self.tables.get_mut(&table) else { return Sym::null(ty) };
         let new = rows[row].values[column].is_none();
         let cell = Sym { ty, null, data: rows[row].values[column].get_or_insert_with(|| Data::fresh(ty)).clone() };
-        self.unbounded.extend((new && ty == Type::Time).then(|| cell.clone()));
+        self.unbounded.extend((new && matches!(ty, Type::Time | Type::Date)).then(|| cell.clone()));
         if let Some(sample @ Value::Text(_)) = self.schema.tables[table].columns[column].sample.as_ref().filter(|_| new)
         {
             self.sampled.push(cell.data.code().eq(self.codec.encode(sample)));

@@ -151,6 +151,17 @@ fn a_stored_time_has_a_year_of_four_digits() {
 }
 
 #[test]
+fn so_has_a_stored_date() {
+    let mut program = Program::new(vec![]);
+    let seen_at = &mut std::sync::Arc::make_mut(&mut program.schema).tables["users"].columns[5];
+    seen_at.sort.ty = ote_model::Type::Date;
+    let [late, later] = ["9999-12-30", "9999-12-31"]
+        .map(|date| program.query(&format!("SELECT id FROM users WHERE seen_at > '{date}'"), &[]).0);
+    assert!(matches!(solve(&program, &[late]), Answer::Found(_)));
+    assert!(matches!(solve(&program, &[later]), Answer::Impossible(_)));
+}
+
+#[test]
 fn a_hasty_solver_does_without_wishes_that_do_not_fit_and_proves_nothing_of_them() {
     let mut program = Program::new(vec![]);
     let path = users_with_amounts(&mut program, 3);
