@@ -69,8 +69,7 @@ fn on_row(test: &Expr, [first, row]: [QueryId; 2], catalog: &mut Catalog) -> Exp
 
 impl Tie {
     fn new(query: QueryId, cases: &[Case], catalog: &mut Catalog) -> Self {
-        let rows = std::iter::successors(Some(query), |row| catalog.previous_row(catalog.found(*row).atom));
-        let first = rows.last().unwrap_or(query);
+        let first = catalog.first_row(query);
         let (select, read) = (catalog.query(first).clone(), catalog.needs(catalog.found(first).atom).to_vec());
         let fits = |case: &&Case| {
             let pieces = (catalog.query(case.query).piece(), select.piece());

@@ -159,6 +159,11 @@ impl Catalog {
         Some(*previous)
     }
 
+    /// The query of the first row of the result that has this query's row.
+    pub fn first_row(&self, query: QueryId) -> QueryId {
+        self.previous_row(self.found(query).atom).map_or(query, |previous| self.first_row(previous))
+    }
+
     pub fn define(&mut self, atom: AtomId, row: AtomId) {
         self.definitions.insert(atom, row);
     }

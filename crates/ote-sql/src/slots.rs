@@ -76,7 +76,12 @@ impl Slots {
     }
 }
 
-fn context(before: &[TokenWithSpan]) -> u64 {
+/// All the items of a list but the first have the same one.
+fn context(mut before: &[TokenWithSpan]) -> u64 {
+    let is_item = |pair: &[TokenWithSpan]| literal(&pair[0].token).is_some() && pair[1].token == Token::Comma;
+    while before.last_chunk::<4>().is_some_and(|last| last.chunks(2).all(is_item)) {
+        before = &before[..before.len() - 2];
+    }
     let mut hasher = DefaultHasher::new();
     let tokens = before.iter().rev().take(CONTEXT).map(|kept| &kept.token);
     tokens.for_each(|token| literal(token).is_none().then_some(token).hash(&mut hasher));

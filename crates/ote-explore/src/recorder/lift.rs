@@ -3,7 +3,7 @@
 //! Generated values are unusual, so a literal that equals one of them is taken to be it.
 
 use itertools::Itertools;
-use ote_model::{Expr, Op, Param, ParamKind, Site, Type, Value};
+use ote_model::{Expr, Op, Param, ParamKind, QueryId, Site, Type, Value};
 use ote_sql::Slot;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -29,7 +29,10 @@ type Print = (usize, Term);
 
 /// The terms that have stood after certain words, at one site and at any. It lasts from run to run.
 #[derive(Default)]
-pub struct Habits(FxHashSet<((Option<Site>, u64), Term)>);
+pub struct Habits(FxHashSet<((Option<Site>, u64), Role)>);
+
+/// A term, or else a column of a result, which is the same for all of its rows.
+type Role = Result<(QueryId, usize), Term>;
 
 /// How far back `lift` has worked, by the clock of the sightings.
 #[derive(Clone, Copy)]
@@ -97,10 +100,14 @@ impl Recorder {
                 _ => vec![value.clone()],
             };
             let sightings = &self.run.sightings;
+            let role = |term: Term| match &self.terms[term.0 as usize] {
+                Expr::Field(field) => Ok((self.catalog.first_row(field.query), field.index)),
+                _ => Err(term),
+            };
             let printed = readings.iter().find_map(|value| {
                 let mut prints = sightings.prints(value);
                 if let Some(context) = contexts.get(at) {
-                    self.habits.narrow(site, *context, &mut prints);
+                    self.habits.narrow(site, *context, &mut prints, role);
                 }
                 cursor.choose(&prints, is_small(value))
             });
@@ -155,14 +162,14 @@ impl Cursor {
 
 impl Habits {
     /// Learns from a value that one term has. Of several, keeps those that have stood after these words before.
-    fn narrow(&mut self, site: Site, context: u64, prints: &mut Vec<Print>) {
+    fn narrow(&mut self, site: Site, context: u64, prints: &mut Vec<Print>, role: impl Fn(Term) -> Role) {
         let places = [(Some(site), context), (None, context)];
         if let Ok(term) = prints.iter().map(|(_, term)| *term).all_equal_value() {
-            self.0.extend(places.map(|place| (place, term)));
+            self.0.extend(places.map(|place| (place, role(term))));
         } else if let Some(place) =
-            places.into_iter().find(|place| prints.iter().any(|(_, term)| self.0.contains(&(*place, *term))))
+            places.into_iter().find(|place| prints.iter().any(|(_, term)| self.0.contains(&(*place, role(*term)))))
         {
-            prints.retain(|(_, term)| self.0.contains(&(place, *term)));
+            prints.retain(|(_, term)| self.0.contains(&(place, role(*term))));
         }
     }
 }
