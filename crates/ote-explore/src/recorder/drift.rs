@@ -6,7 +6,7 @@
 use std::hash::BuildHasher;
 
 use itertools::Itertools;
-use ote_model::{Atom, AtomId, Catalog, Expr, Literal, Op, QueryId, Site, Type, Value};
+use ote_model::{Atom, AtomId, Catalog, Expr, Literal, Name, Op, QueryId, Site, Type, Value};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::query::Filling;
@@ -50,6 +50,8 @@ pub struct Drift {
     subjects: FxHashMap<(Site, AtomId), u64>,
     /// For each step that is a branch: the literals that say that it is taken, or the one that has replaced them.
     branches: FxHashMap<Step, Result<Forms<Literal>, Literal>>,
+    /// The lines at which one of those has drifted. Under another call, or for another row, a second form is then enough.
+    unsteady: FxHashSet<Name>,
     /// For each step that is a branch on guessed arithmetic: its first form, and the unknown for all others.
     guesses: FxHashMap<Step, (Literal, Option<Literal>)>,
     /// For each constant of each step that is a query: its forms, or the term that has replaced them.
@@ -81,9 +83,12 @@ impl Recorder {
             Ok(forms) => forms,
             Err(unknown) => return *unknown,
         };
-        if self.run.input.probe || !forms.drifts(literal, self.run.digest, unprompted) {
+        let place = self.catalog.place(site);
+        let varies = |forms: &Forms<_>| forms.known.len() > 1 && self.drift.unsteady.contains(place);
+        if self.run.input.probe || !(forms.drifts(literal, self.run.digest, unprompted) || varies(forms)) {
             return literal;
         }
+        self.drift.unsteady.insert(place.clone());
         let guesses = [true, false].map(|holds| by_far(&self.terms[condition.0 as usize], holds));
         let unknown = unknown(&mut self.catalog, guesses);
         for (old, _) in &forms.known {
@@ -177,4 +182,38 @@ fn by_far(condition: &Expr, holds: bool) -> Expr {
         _ => low,
     };
     Expr::compare(Op::Lt, raised, high)
+}
+
+#[cfg(test)]
+mod tests {
+    use ote_model::{Ending, Input, Param};
+
+    use super::*;
+
+    /// Makes a run that decides `flag`, and then compares with `limit` under the stack. Says whether the limit is kept.
+    fn keeps(recorder: &mut Recorder, catalog: &mut Catalog, flag: bool, stack: u64, limit: i64) -> bool {
+        recorder.begin(catalog, &Input::default());
+        let karma = Expr::Param(Param::session("Karma", Type::Integer));
+        let tests = [(0, Expr::Param(Param::session("Flag", Type::Boolean)), flag)];
+        for (stack, test, holds) in tests.into_iter().chain([(stack, karma.equals(Expr::integer(limit)), false)]) {
+            let site =
+                recorder.site(stack).unwrap_or_else(|| recorder.new_site(stack, &format!("line {}", stack / 10)));
+            let term = recorder.term(test);
+            recorder.record_branch(site, term, holds);
+        }
+        let atom = recorder.last_event().unwrap().literal.atom;
+        recorder.finish(catalog, Ending::Returned);
+        !matches!(catalog.atom(atom), Atom::Branch(Expr::Apply(Op::Ruby(..), _)))
+    }
+
+    #[test]
+    fn a_second_constant_drifts_only_on_a_line_that_is_known_for_it() {
+        let (mut recorder, mut catalog) = (Recorder::new(std::sync::Arc::default()), Catalog::default());
+        let mut kept =
+            |stack, flags: [bool; 2]| [0, 1].map(|n| keeps(&mut recorder, &mut catalog, flags[n], stack, n as i64));
+        assert_eq!(kept(10, [true, false]), [true, true]);
+        assert_eq!(kept(11, [true, true]), [true, false]);
+        assert_eq!(kept(12, [true, false]), [true, false]);
+        assert_eq!(kept(20, [true, false]), [true, true]);
+    }
 }
