@@ -85,10 +85,10 @@ module Ote
 
         def identity(key) = key.is_a?(ActiveRecord::Base) ? key.id : key
 
-        def symbolic?(key) = Terms.of(identity(key))
+        def symbolic?(key) = key.is_a?(Array) ? key.any? { Terms.of(_1) } : Terms.of(identity(key))
 
         def rivals(keys, key)
-          kind = [Integer, String].find { |klass| klass === key } # rubocop:disable Style/CaseEquality
+          kind = [Integer, String, Array].find { |klass| klass === key } # rubocop:disable Style/CaseEquality
           return keys.grep(kind) if kind
 
           key.is_a?(ActiveRecord::Base) && key.id ? keys.grep(key.class) : []
@@ -99,7 +99,7 @@ module Ote
           return false if rivals.all? { |rival| symbolic?(rival) } || !(hash.frozen? || Tracer.called_directly?)
           return true if rivals.size <= Terms::MOST_OPTIONS
 
-          Terms.escape(identity(key), "a lookup among #{rivals.size} keys")
+          Array(identity(key)).each { Terms.escape(_1, "a lookup among #{rivals.size} keys") }
           false
         end
       end

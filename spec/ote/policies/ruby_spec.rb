@@ -14,6 +14,10 @@ RSpec.describe "Ruby as applications write it", :many_runs do
   opens '{ "ann" => true }.fetch(me.name, false)', "name = 'ann'"
   opens "{ ann: true }.with_indifferent_access[me.name]", "name = 'ann'"
   opens "{ me.karma => true }[2]", "karma = 2"
+  opens "{ ['ann', 2] => true, ['bob', 0] => true }[[me.name, me.karma]]",
+        "name = 'ann' AND karma = 2 OR name = 'bob' AND karma = 0"
+  opens "{ [:seen, me.karma] => true }.key?([:seen, 2])", "karma = 2"
+  opens "Set[[1, :open]].include?([me.karma, :open])", "karma = 1"
   opens "Set[1, 4].include?(me.karma)", "karma IN (1, 4)"
   opens "me.name.in?(%w[ann bob])", "name IN ('ann', 'bob')"
   opens "([me.karma] & [1, 2]).any?", "karma IN (1, 2)"

@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 
 use magnus::rb_sys::AsRawValue;
 use magnus::{Error, Module, Object, RModule, Ruby, Value, function};
-use rb_sys::ruby_value_type::{RUBY_T_FLOAT, RUBY_T_STRING};
+use rb_sys::ruby_value_type::{RUBY_T_ARRAY, RUBY_T_FLOAT, RUBY_T_STRING};
 use rb_sys::{FIXNUM_P, Qfalse, Qnil, Qtrue, Qundef, RB_TYPE_P, RBasic, SPECIAL_CONST_P, VALUE};
 
 use crate::helpers::errors::internal;
@@ -37,6 +37,16 @@ unsafe fn is_symbolic(value: VALUE) -> bool {
     // SAFETY: whatever is not a special constant starts with an `RBasic`.
     !SPECIAL_CONST_P(value)
         && [&INTEGER, &STRING].iter().any(|class| unsafe { (*(value as *const RBasic)).klass } == class.load(Relaxed))
+}
+
+/// A short array with a symbolic element, as in `seen[[user.id, kind]]`.
+unsafe fn is_symbolic_tuple(value: VALUE) -> bool {
+    // SAFETY: the elements are read before Ruby runs again.
+    unsafe {
+        RB_TYPE_P(value, RUBY_T_ARRAY)
+            && rb_sys::RARRAY_LEN(value) <= SMALL as c_long
+            && (0..rb_sys::RARRAY_LEN(value)).any(|at| is_symbolic(rb_sys::rb_ary_entry(value, at)))
+    }
 }
 
 unsafe fn call_super(count: c_int, args: *const VALUE) -> VALUE {
@@ -117,16 +127,18 @@ unsafe fn report(count: c_int, args: *const VALUE, receiver: VALUE, result: VALU
 unsafe fn key_for(hash: VALUE, key: VALUE) -> VALUE {
     unsafe extern "C" fn find(key: VALUE, _: VALUE, found: VALUE) -> c_int {
         // SAFETY: `found` is the address of a flag in `key_for`'s frame.
-        unsafe { *(found as *mut bool) |= is_symbolic(key) };
+        unsafe { *(found as *mut bool) |= is_symbolic(key) || is_symbolic_tuple(key) };
         0
     }
     // SAFETY: `hash` is the receiver of a method of `Hash`.
     unsafe {
-        let mut traced = is_symbolic(key);
-        if FIXNUM_P(key) || (!traced && RB_TYPE_P(key, RUBY_T_STRING)) {
+        let (mut traced, tuple) = (is_symbolic(key) || is_symbolic_tuple(key), RB_TYPE_P(key, RUBY_T_ARRAY));
+        if tuple || FIXNUM_P(key) || (!traced && RB_TYPE_P(key, RUBY_T_STRING)) {
             if (1..=SMALL).contains(&(rb_sys::rb_hash_size_num(hash) as usize)) {
                 rb_sys::rb_hash_foreach(hash, Some(find), (&raw mut traced) as VALUE);
             }
+            // Libraries key their caches by the arguments of a call.
+            traced = traced && (!tuple || super::tracer::is_called_directly());
         } else if !traced && !SPECIAL_CONST_P(key) {
             traced = rb_sys::rb_obj_is_kind_of(key, RECORD.load(Relaxed)) == Qtrue as VALUE;
         }
