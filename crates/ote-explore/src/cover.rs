@@ -82,9 +82,10 @@ pub fn factors(ways: &Bdd, context: &Bdd, most: usize, facts: Facts) -> (Vec<Vec
     let [asking, careless] = [Some(issued), None].map(|issued| Asking::new(&real, issued, variables, catalog));
     let either = |factor: &Bdd, most| {
         let room = with_impossible(factor, &units, impossible, variables).or(&projected(&context, factor).not());
-        // Care seldom saves cubes, and is far slower.
+        // Care seldom saves cubes, and is far slower. More than a few cubes stay together in one view, and need none.
         let plain = cover(factor, &room, &units, &careless, most)?;
-        cover(factor, &room, &units, &asking, most).or(Some(plain))
+        let careful = (plain.len() <= FEW_CUBES).then(|| cover(factor, &room, &units, &asking, most));
+        careful.flatten().or(Some(plain))
     };
     let (mut covers, mut exact) = (vec![vec![units.clone()]], true);
     let mut left = split(rest).into_iter().rev().map(|factor| (factor, most)).collect_vec();

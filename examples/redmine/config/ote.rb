@@ -35,6 +35,7 @@ Ote.configure do |config|
   end
 
   { "issues" => { status_id: "issue_statuses", priority_id: "enumerations WHERE type = 'IssuePriority'" },
+    "groups_users" => { group_id: "users WHERE type = 'Group'" },
     "issue_relations" => { issue_from_id: "issues", issue_to_id: "issues" } }.each do |table, parents|
     parents.each { |column, parent| config.contained "SELECT #{column} FROM #{table}", "SELECT id FROM #{parent}" }
   end

@@ -32,6 +32,18 @@ RSpec.describe "A page with a large flow graph", :many_runs do
     secret if (me.admin ^ post.pinned.present?) && (me.name.empty? ^ post.published) && (me.karma < 0) == me.seen_at.nil?
   RUBY
 
+  kept = "ok = #{ways.keys.map { "(#{_1})" }.join(" || ")}\n@label = post.team_id ? 'team' : 'none'"
+  reveals <<~RUBY, me, post, behind.call("notes.*", "notes", "TRUE"), as: "keeps a check whose result waits" do |result|
+    me
+    post
+    #{kept}
+    return head(:forbidden) unless ok
+    #{(1..30).map { "Note.where(kind: -#{_1}).load" }.join("\n")}
+    secret
+  RUBY
+    expect(result.policy).not_to include("Approximation", "team_id")
+  end
+
   loads = ->(kinds) { kinds.map { "Note.where(kind: #{_1}).load" }.join("\n") }
   member = "users.id = :MyUserId AND users.team_id NOTNULL"
   early = [me, "SELECT notes.* FROM notes, users WHERE #{member} AND kind > 2"]

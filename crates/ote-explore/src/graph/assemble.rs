@@ -23,7 +23,7 @@ impl Graph {
             (true, false) => FEWEST_FORMS - 1,
             (true, true) => FEWEST_FORMS * 2,
         };
-        let queries = self.nodes.keys().filter_map(|(site, atom)| Some((*site, catalog.issued(*atom)?)));
+        let queries = self.nodes.keys().filter_map(|(site, atom, _)| Some((*site, catalog.issued(*atom)?))).unique();
         let queries = queries.filter(|(_, query)| !catalog.query(*query).is_case()).into_group_map();
         let crowded = queries.into_iter().filter(|(_, queries)| queries.len() >= fewest);
         let framed = crowded.flat_map(|(site, queries)| queries.into_iter().map(move |query| (site, query)));

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 use ote_model::{Catalog, Literal};
 
-use super::Graph;
+use super::{Edge, Graph};
 use crate::diagram::{Reach, Work};
 use crate::driver::{Attempt, DIVERGED, Driver, Host, Stop, UNSOLVED};
 
@@ -70,7 +70,8 @@ impl Graph {
         while self.flipped < self.nodes.len() {
             let node = self.flipped;
             let swept = self.sweep_new(driver)?;
-            if (swept.is_some() || node % SURVEY == SURVEY - 1) && self.find_assemblies(driver) {
+            let is_due = swept.is_some() || node % SURVEY == SURVEY - 1;
+            if (is_due && self.find_assemblies(driver)) || !self.unsplit.is_empty() {
                 return Ok(true);
             }
             if let Some(wrong) = swept {
@@ -80,7 +81,10 @@ impl Graph {
             self.flipped += 1;
             driver.open_branches = self.nodes.len() - node;
             let Some((holds, base)) = self.untaken(&driver.catalog, node) else { continue };
-            if let Some(mut way) = self.flipped_path(base, node, holds) {
+            let Edge { refutations, failures, .. } = self.edge(Some((node, holds)));
+            // It was tried before the graph was built again.
+            let tried = *failures > 0 || !refutations.is_empty();
+            if let Some(mut way) = self.flipped_path(base, node, holds).filter(|_| !(tried && self.is_large())) {
                 // To insist on all of a long path makes the tables grow, which slows every later run.
                 if self.is_large() {
                     let (essentials, last) = (self.essentials(base, node), way.last().copied());

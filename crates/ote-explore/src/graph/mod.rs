@@ -23,6 +23,7 @@ mod restart;
 mod run;
 mod sample;
 mod simplify;
+mod split;
 mod sweep;
 mod twins;
 mod verdicts;
@@ -40,6 +41,9 @@ use border::Aim;
 use confirm::BATCH;
 use guard::Guard;
 use run::Run;
+
+/// Names a node. The event is the way into its site, if that is split.
+type Key = (Site, AtomId, Option<Event>);
 
 /// One outcome of one node, or the start of the handler.
 type Exit = Option<(usize, bool)>;
@@ -68,7 +72,7 @@ struct Edge {
 
 #[derive(Default)]
 pub struct Graph {
-    nodes: IndexMap<(Site, AtomId), [Edge; 2], FxBuildHasher>,
+    nodes: IndexMap<Key, [Edge; 2], FxBuildHasher>,
     /// It is large once it has this many.
     large: usize,
     /// How each node is reached.
@@ -113,6 +117,9 @@ pub struct Graph {
     pursued: FxHashSet<Opening>,
     /// What later runs record in place of each query that has been taken apart.
     pieces: FxHashMap<(Site, AtomId), Pieces>,
+    /// The sites that have a node for each way into them, and those that will once the graph is built again.
+    split: FxHashSet<Site>,
+    unsplit: FxHashSet<Site>,
     /// The atoms of the first and second row of each widened result.
     widened: Vec<(AtomId, AtomId)>,
 }
@@ -195,8 +202,9 @@ impl Graph {
         let mut run = Run::default();
         run.cut_short = transcript.ending == Ending::CutShort;
         run.crashed = matches!(transcript.ending, Ending::Crashed { .. });
-        for (step, Event { site, literal }) in catalog.relevant(transcript).events.iter().enumerate() {
-            let entry = self.nodes.entry((*site, literal.atom));
+        let events = catalog.relevant(transcript).events;
+        for (step, (key, Event { literal, .. })) in self.keys(&events).into_iter().zip(&events).enumerate() {
+            let entry = self.nodes.entry(key);
             let node = entry.index();
             entry.or_default();
             run.visit(node, literal.holds);
@@ -259,7 +267,7 @@ impl Graph {
     }
 
     fn event(&self, node: usize, holds: bool) -> Event {
-        let (site, atom) = self.nodes.keys()[node];
+        let (site, atom, _) = self.nodes.keys()[node];
         Event { site, literal: Literal { atom, holds } }
     }
 

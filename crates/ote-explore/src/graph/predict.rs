@@ -2,7 +2,7 @@
 
 use ote_model::{AtomId, Catalog, Event, Transcript};
 
-use super::{Exit, Graph, Link, Run};
+use super::{Exit, Graph, Key, Link, Run};
 use crate::driver::{Driver, Host};
 
 impl Graph {
@@ -13,11 +13,9 @@ impl Graph {
         let id = self.insert(&driver.catalog, run);
         // Where many ways meet, the links to come are too many and too rare to wait for.
         if let Some((query, step)) = missed {
-            let lost = self.runs[id as usize].steps[step].0 as usize;
+            let [node, lost] = [query, step].map(|step| self.runs[id as usize].steps[step].0 as usize);
             self.consider_anchoring(lost, true);
-            if let Some(node) = self.nodes.get_index_of(&(query.site, query.literal.atom)) {
-                self.concede_miss(driver, node, lost);
-            }
+            self.concede_miss(driver, node, lost);
         } else {
             self.tolerate(driver, id..id + 1);
         }
@@ -56,8 +54,8 @@ impl Graph {
             && (catalog.issued(atom).is_some() || self.watched.contains(&atom))
     }
 
-    /// A query of a new run that its decisions do not lead to, and the step at which the graph lost the run.
-    fn unforeseen(&self, catalog: &Catalog, transcript: &Transcript) -> Option<(Event, usize)> {
+    /// The step of a new run's query that its decisions do not lead to, and the step at which the graph lost the run.
+    fn unforeseen(&self, catalog: &Catalog, transcript: &Transcript) -> Option<(usize, usize)> {
         let mut run = Run::default();
         transcript.events.iter().enumerate().for_each(|(step, event)| _ = run.decide(event.literal, step));
         let (mut nodes, mut atoms) = (vec![false; self.nodes.len()], vec![false; catalog.atom_count()]);
@@ -83,12 +81,8 @@ impl Graph {
         let missed =
             |event: &Event| !atoms[event.literal.atom.0 as usize] && catalog.issued(event.literal.atom).is_some();
         let query = transcript.events.iter().position(missed)?;
-        let reached =
-            |event: &Event| self.nodes.get_index_of(&(event.site, event.literal.atom)).is_some_and(|n| nodes[n]);
-        Some((
-            transcript.events[query],
-            transcript.events[..query].iter().rposition(reached).map_or(0, |step| step + 1),
-        ))
+        let reached = |key: &Key| self.nodes.get_index_of(key).is_some_and(|node| nodes[node]);
+        Some((query, self.keys(&transcript.events[..query]).iter().rposition(reached).map_or(0, |step| step + 1)))
     }
 
     /// A node that is `wrong`, after the link by which the graph leaves the run's real path on its way there.

@@ -61,7 +61,7 @@ impl Graph {
     ) -> Result<bool, Stop<H::Error>> {
         let is_new = |event: &Event| {
             driver.catalog.issued(event.literal.atom).is_some()
-                && !self.nodes.contains_key(&(event.site, event.literal.atom))
+                && !self.nodes.keys().any(|(site, atom, _)| (*site, *atom) == (event.site, event.literal.atom))
         };
         let Some(query) = run.events.iter().copied().find(is_new) else { return Ok(!self.learn(driver, &run)) };
         let path = |run: &Transcript| {

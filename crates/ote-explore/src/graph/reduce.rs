@@ -17,7 +17,7 @@ impl Graph {
     }
 
     pub fn diagram(&self, catalog: &Catalog) -> Diagram {
-        let mut diagram = Diagram::new(self.nodes.keys().map(|(_, atom)| *atom).collect());
+        let mut diagram = Diagram::new(self.nodes.keys().map(|(_, atom, _)| *atom).collect());
         for exit in self.exits() {
             let decided = exit.filter(|exit| !self.is_vacuous(catalog, *exit));
             let literal = decided.map(|(node, holds)| Test::from(self.event(node, holds).literal));
@@ -36,6 +36,6 @@ impl Graph {
     /// The atoms, by the earliest step at which a run decided each.
     fn ranking(&self) -> Vec<AtomId> {
         let earliest = |atom: &AtomId| self.runs.iter().filter_map(|run| Some(run.decision(*atom)?.step)).min();
-        self.nodes.keys().map(|(_, atom)| *atom).unique().sorted_by_cached_key(earliest).collect()
+        self.nodes.keys().map(|(_, atom, _)| *atom).unique().sorted_by_cached_key(earliest).collect()
     }
 }

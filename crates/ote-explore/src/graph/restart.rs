@@ -7,7 +7,8 @@ use super::Graph;
 
 impl Graph {
     pub(super) fn is_stale(&self, catalog: &Catalog) -> bool {
-        (0..self.nodes.len()).map(|node| self.event(node, true)).any(|event| catalog.current(event) != Some(event))
+        let mut events = (0..self.nodes.len()).map(|node| self.event(node, true));
+        !self.unsplit.is_empty() || events.any(|event| catalog.current(event) != Some(event))
     }
 
     /// Starts again from the same runs, as they would be recorded now. A large graph does not repeat its experiments.
@@ -31,6 +32,7 @@ impl Graph {
     /// Returns the new number of each run that is kept.
     pub(super) fn restart(&mut self, catalog: &Catalog, runs: &[Transcript]) -> Vec<Option<u32>> {
         let (old, mut numbers) = (std::mem::replace(self, Self::new(self.large)), Vec::new());
+        self.split = &old.split | &old.unsplit;
         for Transcript { events, ending } in runs {
             let current = |event: &Event| {
                 let pieces = || old.pieces.get(&(event.site, event.literal.atom))?.in_place_of(*event, events, catalog);
@@ -44,9 +46,19 @@ impl Graph {
         old.widened.into_iter().for_each(|(first, second)| self.widen(first, second));
         (self.causes, self.shaken, self.pursued) = (old.causes, old.shaken, old.pursued);
         (self.covering, self.pieces) = (old.covering.min(self.runs.len()), old.pieces);
+        let large = self.is_large();
         for (node, edges) in &mut self.nodes {
             let pairs = edges.iter_mut().zip(old.nodes.get(node).into_iter().flatten());
-            pairs.filter(|(_, old)| old.runs.is_empty()).for_each(|(edge, old)| edge.sweeps = old.sweeps);
+            for (edge, old) in pairs.filter(|(_, old)| old.runs.is_empty()) {
+                edge.sweeps = old.sweeps;
+                if large {
+                    edge.refutations.clone_from(&old.refutations);
+                    (edge.failures, edge.last_failure) = (old.failures, old.last_failure);
+                }
+            }
+        }
+        if large {
+            (self.mistakes, self.unpredictable) = (old.mistakes, old.unpredictable);
         }
         numbers
     }

@@ -23,6 +23,7 @@ impl Graph {
             self.broken = self.guards().map(|(link, _)| link).collect();
         }
         self.weigh();
+        self.find_splits();
         self.retry_guards();
         for node in 0..self.nodes.len() {
             self.release(node);

@@ -15,7 +15,10 @@ impl Graph {
     /// A presumed link is refused like any other.
     pub(super) fn presume_links(&mut self, catalog: &Catalog) {
         let readers = (0..self.nodes.len()).filter(|node| !self.entries[*node].needs.is_empty());
-        let families = readers.into_group_map_by(|node| (self.nodes.keys()[*node].0, self.form(catalog, *node)));
+        let families = readers.into_group_map_by(|node| {
+            let (site, _, way_in) = self.nodes.keys()[*node];
+            (site, way_in, self.form(catalog, *node))
+        });
         for twins in families.into_values().sorted() {
             for (node, twin) in twins.iter().copied().cartesian_product(twins.iter().copied()) {
                 let fitting = self.runs.iter().filter(|run| self.has_rows(run, twin)).collect_vec();
