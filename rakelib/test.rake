@@ -2,36 +2,23 @@
 
 require "English"
 require "etc"
+require "tmpdir"
 
-# Runs each spec file in a process of its own, as many at once as there are cores.
-module SpecQueue
-  # These take longest, so they go first.
-  FIRST = /packaging|patched|equivalence|policies|judge|servers|faults|middleware|incremental|branches/
+# Runs the specs in as many processes as there are cores. See spec/support/turns.rb.
+module SpecRun
+  BYTECODE = File.expand_path("../spec/support/preload/bytecode.rb", __dir__)
 
   class << self
-    def run(files)
-      queue = Queue.new(files.sort_by { |file| [FIRST.match?(file) ? 0 : 1, file] }).tap(&:close)
-      Array.new(Etc.nprocessors) { Thread.new { failures(queue) } }.flat_map(&:value)
+    def pass?(files)
+      Dir.mktmpdir("claims") { |dir| Array.new(Etc.nprocessors) { Thread.new { work(files, dir) } }.map(&:value).all? }
     end
 
     private
 
-    def failures(queue)
-      Enumerator.produce { queue.pop }.lazy.take_while(&:itself).reject { |file| pass?(file) }.to_a
-    end
-
-    def variables
-      bytecode = File.expand_path("../spec/support/preload/bytecode.rb", __dir__)
-      { "CHECK_TYPES" => "1", "RUBYOPT" => "-r#{bytecode} #{ENV.fetch("RUBYOPT", "")}" }
-    end
-
-    def pass?(file)
-      output = IO.popen(variables, ["rspec", file], err: %i[child out], &:read)
-      summary = output.scan(/^\d+ examples.*|^\d+ example,.*|(?<=^Finished in )[^(]*(?= \()/).reverse.join(" in ")
-      passed = $CHILD_STATUS.success?
-      $stdout.write("#{file}: #{passed ? summary : output}\n")
-      $stdout.flush
-      passed
+    def work(files, claims)
+      variables = { "CLAIMS" => claims, "CHECK_TYPES" => "1", "RUBYOPT" => "-r#{BYTECODE} #{ENV.fetch("RUBYOPT", "")}" }
+      $stdout.write(IO.popen(variables, ["rspec", "--profile", "10", *files], err: %i[child out], &:read))
+      $CHILD_STATUS.success?
     end
   end
 end
@@ -41,8 +28,9 @@ namespace :test do
 
   # SPECS is a glob of the files to run.
   task :rspec do
-    failed = SpecQueue.run(Dir[ENV.fetch("SPECS", "spec/**/*_spec.rb")])
-    abort "rspec failed: #{failed.join(", ")}" if failed.any?
+    files = Dir[ENV.fetch("SPECS", "spec/**/*_spec.rb")]
+    abort "SPECS matches no file." if files.empty?
+    abort "rspec failed." unless SpecRun.pass?(files)
   end
 end
 

@@ -6,5 +6,9 @@ RSpec.configure do |config|
   config.disable_monkey_patching!
   config.fail_if_no_examples = true
   config.order = :random
+  if ENV["CLAIMS"]
+    config.register_ordering(:global) { Turns.order(_1) }
+    RSpec::Core::ExampleGroup.singleton_class.prepend(Turns)
+  end
   config.after(:suite) { TestApp.remove_all.then { Servers.stop_all } }
 end

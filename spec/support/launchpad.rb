@@ -8,6 +8,8 @@ require_relative "../../lib/ote/launcher"
 module Launchpad
   SERVER = File.expand_path("launchpad/server.rb", __dir__)
   LOCK = Mutex.new
+  # With this much room, a short task collects no garbage. Each of its executors would, and copy the heap in doing so.
+  HEAP = Ote::Launcher::HEAP.merge("RUBY_GC_HEAP_INIT_SLOTS" => "2500000").freeze
 
   class << self
     # Returns the output, the errors and the exit code.
@@ -25,7 +27,7 @@ module Launchpad
 
     # It ends when its input closes.
     def server
-      variables = Ote::Launcher::HEAP.merge(Ote::Launcher::ENVIRONMENT, TypeChecking.environment)
+      variables = HEAP.merge(Ote::Launcher::ENVIRONMENT, TypeChecking.environment)
       (@servers ||= {})[variables] ||= IO.popen(variables, [RbConfig.ruby, "-I", TestApp::LIB, SERVER], "r+")
     end
   end

@@ -26,6 +26,7 @@ if defined?(RBS::Test::Tester)
   end
 end
 
+GC.start
 $stdout.sync = true
 $stdin.each_line do |line|
   task, variables, root, output = JSON.parse(line)

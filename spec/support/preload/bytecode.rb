@@ -26,4 +26,5 @@ module Bytecode
   end
 end
 
-RubyVM::InstructionSequence.extend(Bytecode)
+# The class undefines `load_iseq`, which would hide that of a module that it only extends.
+RubyVM::InstructionSequence.singleton_class.prepend(Bytecode)
