@@ -60,6 +60,24 @@ RSpec.describe "The flow graph, on a handler that", :many_runs do
     end
   end
 
+  describe "builds its SQL out of order:" do
+    extend PageExamples
+
+    sampled
+    blocked = "SELECT blocked_id FROM blocks, posts WHERE pinned AND blocks.user_id = :MyUserId"
+    pinned = "SELECT id, user_id FROM posts WHERE pinned"
+    reveals <<~'RUBY', blocked, pinned, <<~SQL, as: "tells equal values apart" do |result|
+      _, author = Post.where(pinned: true).pick(:id, :user_id) || (return head(:ok))
+      listed = "user_id IN (#{[my_id, *Block.where(user_id: my_id).pluck(:blocked_id)].join(",")})"
+      Note.where("kind = #{author} AND #{listed}").load
+    RUBY
+      SELECT notes.* FROM notes, posts WHERE pinned AND kind = posts.user_id
+        AND (notes.user_id = :MyUserId OR notes.user_id IN (#{blocked}))
+    SQL
+      expect(result.policy).not_to include("blocks_2")
+    end
+  end
+
   describe "picks one of many constants by its decisions:" do
     extend PageExamples
 

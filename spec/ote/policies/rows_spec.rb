@@ -46,17 +46,6 @@ RSpec.describe "A handler that reads several rows, or one row in several ways" d
     expect(result.policy).not_to include("Approximation")
   end
 
-  teams = "SELECT team_id FROM memberships WHERE user_id = :MyUserId"
-  reveals <<~'RUBY', PageExamples::ME, teams, <<~SQL, as: "tells a second row from an equal value" do |result|
-    return head(:ok) unless me.team_id
-    listed = "team_id IN (#{[0, *Membership.where(user_id: my_id).pluck(:team_id)].join(",")})"
-    Post.where("score = #{me.team_id} AND #{listed}").load
-  RUBY
-    SELECT posts.* FROM posts, users WHERE users.id = :MyUserId AND score = users.team_id AND posts.team_id IN (#{teams})
-  SQL
-    expect(result.policy).not_to include("memberships_2")
-  end
-
   # The policy must not show who has blocked the author of a published post.
   blockers = "SELECT 1 FROM blocks WHERE blocked_id = posts.user_id"
   reveals "post.comments.load if post.published || Block.exists?(blocked_id: post.user_id)",

@@ -2,10 +2,9 @@
 //!
 //! Generated values are unusual, so a literal that equals one of them is taken to be it.
 
-use itertools::Itertools;
-use ote_model::{Expr, Op, Param, ParamKind, QueryId, Site, Type, Value};
+use ote_model::{Expr, Op, Param, ParamKind, Site, Type, Value};
 use ote_sql::Slot;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::operation::is_clock_in_seconds;
 use super::{Recorder, Term};
@@ -25,14 +24,7 @@ pub struct Sightings {
 }
 
 /// When a term was turned into text.
-type Print = (usize, Term);
-
-/// The terms that have stood after certain words, at one site and at any. It lasts from run to run.
-#[derive(Default)]
-pub struct Habits(FxHashSet<((Option<Site>, u64), Role)>);
-
-/// A term, or else a column of a result, which is the same for all of its rows.
-type Role = Result<(QueryId, usize), Term>;
+pub type Print = (usize, Term);
 
 /// How far back `lift` has worked, by the clock of the sightings.
 #[derive(Clone, Copy)]
@@ -90,6 +82,7 @@ impl Recorder {
         values: &[Value],
         terms: &mut [Option<Term>],
     ) {
+        self.habits.guesses.clear();
         let mut cursor = Cursor { before: usize::MAX, last: None };
         for (at, (value, term)) in values.iter().zip(terms).enumerate().rev().filter(|(_, (_, term))| term.is_none()) {
             if matches!(slots[at], Slot::Bind(_)) && is_small(value) {
@@ -105,11 +98,12 @@ impl Recorder {
                 _ => Err(term),
             };
             let printed = readings.iter().find_map(|value| {
-                let mut prints = sightings.prints(value);
-                if let Some(context) = contexts.get(at) {
-                    self.habits.narrow(site, *context, &mut prints, role);
+                let prints = sightings.prints(value);
+                let choose = |prints: &[Print]| cursor.choose(prints, is_small(value));
+                match contexts.get(at) {
+                    Some(context) => self.habits.choose((site, *context), prints, role, choose),
+                    None => choose(&prints),
                 }
-                cursor.choose(&prints, is_small(value))
             });
             if let Some((clock, printed)) = printed {
                 let before = if clock > sightings.queried { clock } else { cursor.before };
@@ -157,20 +151,6 @@ impl Cursor {
         let adjacent = prints.iter().find(|(clock, _)| Some(clock + 1) == self.last);
         let unused = || prints.iter().find(|(clock, _)| *clock < self.before);
         adjacent.or_else(unused).or(prints.first().filter(|_| !small)).copied()
-    }
-}
-
-impl Habits {
-    /// Learns from a value that one term has. Of several, keeps those that have stood after these words before.
-    fn narrow(&mut self, site: Site, context: u64, prints: &mut Vec<Print>, role: impl Fn(Term) -> Role) {
-        let places = [(Some(site), context), (None, context)];
-        if let Ok(term) = prints.iter().map(|(_, term)| *term).all_equal_value() {
-            self.0.extend(places.map(|place| (place, role(term))));
-        } else if let Some(place) =
-            places.into_iter().find(|place| prints.iter().any(|(_, term)| self.0.contains(&(*place, role(*term)))))
-        {
-            prints.retain(|(_, term)| self.0.contains(&(place, role(*term))));
-        }
     }
 }
 

@@ -4,6 +4,7 @@ mod assembled;
 mod describe;
 mod drift;
 mod fields;
+mod habits;
 mod implied;
 mod inserts;
 mod joined;
@@ -78,7 +79,7 @@ pub struct Recorder {
     branches: FxHashMap<Term, Branch>,
     statements: query::Statements,
     drift: drift::Drift,
-    habits: lift::Habits,
+    habits: habits::Habits,
     renamings: FxHashMap<QueryId, Option<naming::Renaming>>,
     /// The parameters that stand for rows which the request chooses.
     chosen: FxHashSet<Name>,
@@ -108,7 +109,7 @@ impl Recorder {
             branches: FxHashMap::default(),
             statements: query::Statements::default(),
             drift: drift::Drift::default(),
-            habits: lift::Habits::default(),
+            habits: habits::Habits::default(),
             renamings: FxHashMap::default(),
             chosen: FxHashSet::default(),
             ruled_out: FxHashSet::default(),

@@ -109,12 +109,14 @@ impl Recorder {
             stand_in = self.stand_in_sql(pieces.stand_in, &terms, &values);
             if stand_in.is_some() {
                 self.note_queries(step, pieces.cases.iter().copied());
+                self.habits.review(pieces.cases.iter().copied(), &mut self.catalog);
                 self.record(site, pieces.opening);
                 pieces.cases.iter().for_each(|case| self.record(site, self.catalog.found(*case)));
                 parts = apart.parts.clone();
             }
         }
         self.note_queries(step, parts.iter().map(|part| part.query));
+        self.habits.review(parts.iter().map(|part| part.query).filter(|_| stand_in.is_none()), &mut self.catalog);
         let mut inserted = Candidates::new();
         if !self.run.inserted.is_empty() {
             let select = self.lower(&parsed.statement, &self.exprs(&parsed.statement, &fillings))?;
