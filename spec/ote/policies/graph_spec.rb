@@ -78,6 +78,21 @@ RSpec.describe "The flow graph, on a handler that", :many_runs do
     end
   end
 
+  describe "builds its SQL well before it runs it:" do
+    extend PageExamples
+
+    sampled
+    reveals <<~'RUBY', me, posts, <<~SQL, as: "recognises a small value where large ones have stood" do |result|
+      test = "kind = #{me.karma}"
+      Post.all.load
+      Note.where(test).load unless me.karma == 1 && me.admin
+    RUBY
+      SELECT notes.* FROM notes, users WHERE users.id = :MyUserId AND kind = karma AND NOT (karma = 1 AND admin)
+    SQL
+      expect(result.views.grep(/kind = 1/)).to be_empty
+    end
+  end
+
   describe "picks one of many constants by its decisions:" do
     extend PageExamples
 

@@ -34,6 +34,10 @@ pub struct Habits {
 }
 
 impl Habits {
+    pub fn has(&self, (site, context): Place, role: Role) -> bool {
+        self.known.contains(&((Some(site), context), role))
+    }
+
     /// Learns from a value that one term has. Of several, `choose` gets those that have stood there before, or else all.
     pub fn choose(
         &mut self,

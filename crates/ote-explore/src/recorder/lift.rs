@@ -98,7 +98,8 @@ impl Recorder {
                 _ => Err(term),
             };
             let printed = readings.iter().find_map(|value| {
-                let prints = sightings.prints(value);
+                let is_usual = |term| contexts.get(at).is_some_and(|it| self.habits.has((site, *it), role(term)));
+                let prints = sightings.prints(value, is_usual);
                 let choose = |prints: &[Print]| cursor.choose(prints, is_small(value));
                 match contexts.get(at) {
                     Some(context) => self.habits.choose((site, *context), prints, role, choose),
@@ -155,10 +156,11 @@ impl Cursor {
 }
 
 impl Sightings {
-    /// Latest first. A small number is likelier to be a constant, unless it was printed for this very query.
-    fn prints(&self, value: &Value) -> Vec<Print> {
+    /// Latest first. A small number is likelier to be a constant, unless it was printed for this very query, or
+    /// from a term that `is_usual` in its place.
+    fn prints(&self, value: &Value, is_usual: impl Fn(Term) -> bool) -> Vec<Print> {
         let (all, small) = (self.printed.get(value).into_iter().flatten().rev(), is_small(value));
-        all.filter(|(clock, _)| !small || *clock > self.queried).copied().collect()
+        all.filter(|(clock, term)| !small || *clock > self.queried || is_usual(*term)).copied().collect()
     }
 
     fn first_within(&self, text: &str) -> Option<(usize, usize, Term)> {
