@@ -19,8 +19,8 @@ pub struct Run {
     pub steps: Vec<(u32, bool)>,
     /// By node, one more than its place among the steps.
     arrivals: Vec<Option<NonZeroU32>>,
-    /// By atom.
-    decisions: Vec<Option<Decision>>,
+    /// By atom, one more than twice its step plus its outcome. Thousands of runs each have thousands.
+    decisions: Vec<Option<NonZeroU32>>,
     /// The atoms that have one.
     decided: Vec<AtomId>,
     /// It ended where no real run would, so it is no evidence that anything is skipped.
@@ -42,13 +42,14 @@ impl Run {
         let atom = literal.atom.0 as usize;
         self.decisions.resize(self.decisions.len().max(atom + 1), None);
         let open = self.decisions[atom].is_none();
-        self.decisions[atom].get_or_insert(Decision { holds: literal.holds, step });
+        self.decisions[atom] = self.decisions[atom].or(NonZeroU32::new(1 + 2 * step as u32 + u32::from(literal.holds)));
         self.decided.extend(open.then_some(literal.atom));
         open
     }
 
     pub fn decision(&self, atom: AtomId) -> Option<Decision> {
-        self.decisions.get(atom.0 as usize).copied().flatten()
+        let code = self.decisions.get(atom.0 as usize).copied()??.get() - 1;
+        Some(Decision { holds: code % 2 == 1, step: code as usize / 2 })
     }
 
     pub fn decisions(&self) -> impl Iterator<Item = (AtomId, Decision)> {
