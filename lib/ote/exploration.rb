@@ -10,7 +10,7 @@ require_relative "tracing"
 module Ote
   # Explores one handler. The extension chooses the inputs, and this runs them.
   class Exploration
-    SETTINGS = %i[mode seed max_runs max_seconds tree_runs large_graph confirmations max_rows].freeze
+    SETTINGS = %i[mode seed max_runs max_seconds tree_runs large_graph huge_graph confirmations max_rows].freeze
 
     # `deadly` has the steps after which earlier executors were lost.
     def initialize(handler, schema, settings, deadly = [])

@@ -16,8 +16,9 @@ module Ote
     FENCES = %i[mail jobs network processes].freeze
     # Each whole-number setting, with its default and its least value.
     COUNTS = { seed: [1, 0], jobs: [Etc.nprocessors, 1], max_runs: [20_000, 1], tree_runs: [300, 0],
-               large_graph: [2_000, 1], confirmations: [500, 1], max_rows: [8, 1], databases: [200, 1],
-               max_memory: [4096, 1], judge_calls: [16, 1], judge_retries: [3, 0], enforce_megabytes: [64, 1] }.freeze
+               large_graph: [2_000, 1], huge_graph: [3_000, 1], confirmations: [500, 1], max_rows: [8, 1],
+               databases: [200, 1], max_memory: [4096, 1], judge_calls: [16, 1], judge_retries: [3, 0],
+               enforce_megabytes: [64, 1] }.freeze
     DURATIONS = { max_seconds: 600, run_seconds: 60, prune_seconds: 5, compare_seconds: 20, judge_seconds: 300,
                   enforce_seconds: 5 }.freeze
     LARGEST = (2**63) - 1

@@ -33,6 +33,8 @@ pub struct Settings {
     pub tree_runs: usize,
     /// The nodes from which a flow graph has more outcomes and guards than can have runs of their own.
     pub large_graph: usize,
+    /// Those from which a large one has too many guards for all to be learnt.
+    pub huge_graph: usize,
     pub confirmations: usize,
     pub max_rows: usize,
 }

@@ -25,7 +25,7 @@ impl Search {
                 *tree = Tree::default();
                 tree.start(driver, starts)?;
                 if !suffices(tree, driver)? {
-                    let mut graph = Graph::new(driver.settings.large_graph);
+                    let mut graph = Graph::new(driver.settings.large_graph, driver.settings.huge_graph);
                     tree.transcripts.iter().for_each(|transcript| _ = graph.insert(&driver.catalog, transcript));
                     *self = Self::Graph(Box::new(graph));
                 }

@@ -6,8 +6,8 @@ module Ote
   class Fingerprint
     # Digests of what runs the application.
     module Versions
-      SETTINGS = %i[mode seed max_runs max_seconds tree_runs large_graph confirmations max_rows prune_seconds
-                    judge].freeze
+      SETTINGS = %i[mode seed max_runs max_seconds tree_runs large_graph huge_graph confirmations max_rows
+                    prune_seconds judge].freeze
       OWN = File.expand_path("..", __dir__)
 
       class << self

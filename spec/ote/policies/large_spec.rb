@@ -56,6 +56,26 @@ RSpec.describe "A page with a large flow graph", :many_runs do
     Comment.all.load
   RUBY
 
+  describe "that is also huge" do
+    sampled "config.large_graph = config.huge_graph = 10"
+    notes = behind.call("notes.*", "notes", "TRUE")
+    teams = ->(condition) { behind.call("teams.*", "teams", condition) }
+    exact = [me, post, notes, teams["(karma = 2 OR score = 3)"]]
+    reveals <<~RUBY, *exact, at_most: [*exact, teams["TRUE"]], as: "keeps the check, and marks what follows" do |result|
+      me && post
+      #{kept}
+      return head(:forbidden) unless ok
+      secret
+      #{(1..30).map { "Note.where(kind: -#{_1}).load" }.join("\n")}
+      wanted = me.karma == 2 || post.score == 3
+      me.team_id
+      Team.all.load if wanted
+    RUBY
+      expect(result.warnings).to include(/more nodes than huge_graph/)
+      expect(result.policy).to match(/Approximation: some conditions are not traced.*\nSELECT teams/)
+    end
+  end
+
   own = "users.id = :MyUserId AND (admin OR karma > 1) AND user_id = users.id"
   teams = "SELECT teams.* FROM teams, notes, users WHERE #{own} AND body = 'yes' AND teams.id = notes.id"
   reveals <<~RUBY, me, "SELECT notes.* FROM notes, users WHERE #{own}", teams, as: "follows a sorted mix of rows"

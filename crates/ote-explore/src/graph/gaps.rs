@@ -10,6 +10,8 @@ use crate::driver::{DIVERGED, Driver, Host, MISSES_LISTED, Stop};
 const RETRACED: usize = 24;
 /// In seconds.
 const LARGEST_OFFSET: i64 = 3_600;
+const HUGE: &str =
+    "the flow graph has more nodes than huge_graph, so conditions after the access check may be left out";
 
 impl Graph {
     /// The outcome that runs have missed, and why, unless some run has had it elsewhere or in another form.
@@ -67,6 +69,7 @@ impl Graph {
     }
 
     pub fn report<H: Host>(&self, driver: &mut Driver<H>) {
+        driver.warnings.extend(self.is_huge().then(|| HUGE.to_owned()));
         for node in 0..self.nodes.len() {
             let Some((holds, why)) = self.gap(&driver.catalog, node) else { continue };
             let event = self.event(node, holds);

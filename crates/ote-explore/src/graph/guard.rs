@@ -92,10 +92,17 @@ impl Graph {
         self.avoided = self.atoms_tested(|test| test.undecided == Undecided::Passes);
     }
 
-    /// Gives each guard that lacked evidence another chance, if it has much more by now or is an access check.
+    /// Each guard of a huge graph would be wrong now and then, and between them they would never let it be confirmed. So
+    /// those outside its access check are all loose.
+    pub(super) fn is_neglected(&self, node: usize) -> bool {
+        self.is_huge() && !self.entries[node].checks
+    }
+
+    /// Works out again each guard that is to be loose, and each that lacked evidence and has much more or is an access check.
     pub(super) fn retry_guards(&mut self) {
         let is_due = |((exit, node), guard): &(Link, &Guard)| {
-            guard.retrial.is_some_and(|at| self.edge(*exit).runs.len() >= at || self.entries[*node].checks)
+            (!guard.loose && self.is_neglected(*node))
+                || guard.retrial.is_some_and(|at| self.edge(*exit).runs.len() >= at || self.entries[*node].checks)
         };
         for link in self.guards().filter(is_due).map(|(link, _)| link).collect::<Vec<_>>() {
             let guard = self.guard_mut(link);

@@ -17,7 +17,7 @@ const RECENT: usize = 16;
 
 pub enum Induced {
     Ways(Vec<Vec<Test>>),
-    /// The ways that fit the runs are too many for so few runs to vouch for them.
+    /// The ways that fit the runs are too many for so few runs to vouch for them, or the graph is huge.
     Unproven,
     /// No few decisions tell the takers from the refusals.
     Unexplained,
@@ -32,6 +32,9 @@ struct Holders {
 impl Graph {
     pub(super) fn induce(&self, link: Link) -> Induced {
         let Some(guard) = self.guard(link) else { return Induced::Unexplained };
+        if !guard.loose && self.is_neglected(link.1) {
+            return Induced::Unproven;
+        }
         let sample = self.sample(link);
         if guard.loose {
             return Induced::Ways(vec![sample.agreed().iter().map(|candidate| candidate.test).collect()]);

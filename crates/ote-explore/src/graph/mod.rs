@@ -73,8 +73,9 @@ struct Edge {
 #[derive(Default)]
 pub struct Graph {
     nodes: IndexMap<Key, [Edge; 2], FxBuildHasher>,
-    /// It is large once it has this many.
+    /// It is large once it has this many, and huge once it has that many too.
     large: usize,
+    huge: usize,
     /// How each node is reached.
     entries: Vec<Entry>,
     start: Edge,
@@ -125,8 +126,8 @@ pub struct Graph {
 }
 
 impl Graph {
-    pub fn new(large: usize) -> Self {
-        Self { large, ..Self::default() }
+    pub fn new(large: usize, huge: usize) -> Self {
+        Self { large, huge, ..Self::default() }
     }
 
     /// Goes on until `confirmations` runs in a row have been predicted.
@@ -194,6 +195,10 @@ impl Graph {
 
     fn is_large(&self) -> bool {
         self.nodes.len() >= self.large
+    }
+
+    fn is_huge(&self) -> bool {
+        self.is_large() && self.nodes.len() >= self.huge
     }
 
     /// Adds a run, and returns its number.

@@ -31,7 +31,7 @@ impl Graph {
 
     /// Returns the new number of each run that is kept.
     pub(super) fn restart(&mut self, catalog: &Catalog, runs: &[Transcript]) -> Vec<Option<u32>> {
-        let (old, mut numbers) = (std::mem::replace(self, Self::new(self.large)), Vec::new());
+        let (old, mut numbers) = (std::mem::replace(self, Self::new(self.large, self.huge)), Vec::new());
         self.split = &old.split | &old.unsplit;
         for Transcript { events, ending } in runs {
             let current = |event: &Event| {
