@@ -42,12 +42,14 @@ impl Diagram {
         });
         let places = places.collect_vec();
         let all = places.iter().map(|(.., ways)| ways).collect_vec();
-        let entrance = self.is_large().then(|| Entrance::find(&all, facts)).flatten();
+        let whole = |ways: &Bdd, most| cover::factors(ways, &variables.all(&[]), most, facts);
+        let few = all.iter().filter(|_| self.is_large()).unique().map(|ways| ((*ways).clone(), whole(ways, FEW_CUBES)));
+        let short: FxHashMap<_, _> = few.filter(|(_, (_, exact))| *exact).collect();
+        let entrances =
+            if self.is_large() { Entrance::all(&all, |ways| !short.contains_key(ways), facts) } else { Vec::new() };
         let cover = |ways: &Bdd| {
-            let whole = |most| cover::factors(ways, &variables.all(&[]), most, facts);
-            let Some(entrance) = &entrance else { return whole(MOST_CUBES) };
-            let short = Some(whole(FEW_CUBES)).filter(|(_, exact)| *exact);
-            short.or_else(|| entrance.factors(ways, facts)).unwrap_or_else(|| whole(MOST_CUBES))
+            let apart = || entrances.iter().find_map(|entrance| entrance.factors(ways, facts));
+            short.get(ways).cloned().or_else(apart).unwrap_or_else(|| whole(ways, MOST_CUBES))
         };
         let (mut covers, mut conditions, mut cases) = (FxHashMap::default(), Vec::new(), Vec::new());
         for ((&query, own), (shared, reached, mut lone_rows, ways)) in issued.iter().zip(places) {
