@@ -64,8 +64,18 @@ fn view_rows(world: &World, view: usize, case: &Case) -> Result<Rows, Error> {
     Ok(world.mirror.set(&view.sql, &case.session).map_err(|cause| view.error(&cause))?)
 }
 
-/// The whole test, with no shortcut: if both databases meet the constraints and agree on every view, the first of
-/// `queries` that tells them apart when the run's `statements` are replayed, writes included.
+/// Compares every view, with no shortcut.
+pub fn agree_on_views(world: &mut World, case: &Case, twin: &Database) -> Result<bool, Error> {
+    let mut sides = Vec::new();
+    for database in [&case.database, twin] {
+        world.mirror.hold(database)?;
+        sides.push((0..world.views.len()).map(|view| view_rows(world, view, case)).collect::<Result<Vec<_>, _>>()?);
+    }
+    Ok(sides[0] == sides[1])
+}
+
+/// If both databases meet the constraints, the first of `queries` that tells them apart when the run's `statements` are
+/// replayed, writes included.
 pub fn telling_query(
     world: &mut World,
     (case, twin): (&Case, &Database),
@@ -78,15 +88,14 @@ pub fn telling_query(
         if !world.repair(&mut repaired, None)? || !repaired.changed(database).is_empty() {
             return Ok(None);
         }
-        let views = (0..world.views.len()).map(|view| view_rows(world, view, case)).collect::<Result<Vec<_>, _>>()?;
-        sides.push((views, world.mirror.rolled_back(|| replay(world, case, statements, queries))?));
+        sides.push(world.mirror.rolled_back(|| replay(world, case, statements, queries))?);
     }
-    let [(our_views, ours), (their_views, theirs)] = &sides[..] else { return Ok(None) };
+    let [ours, theirs] = &sides[..] else { return Ok(None) };
     let differ = |ours: &Option<Rows>, theirs: &Option<Rows>| ours.is_some() && theirs.is_some() && ours != theirs;
     let telling = ours.iter().zip(theirs).find(|(ours, theirs)| {
         differ(&ours.rows, &theirs.rows) && (ours.candidates.is_none() || ours.candidates != theirs.candidates)
     });
-    Ok(telling.filter(|_| our_views == their_views).map(|(answer, _)| Rc::clone(answer.query)))
+    Ok(telling.map(|(answer, _)| Rc::clone(answer.query)))
 }
 
 struct Answer<'a> {

@@ -14,7 +14,7 @@ use crate::generate::Generator;
 use crate::parameters::complete;
 use crate::query::Query;
 use crate::shrink::shrink;
-use crate::twin::{Baseline, telling_query};
+use crate::twin::{Baseline, agree_on_views, telling_query};
 use crate::world::World;
 use crate::{Ending, Error, Host, Miss, Run};
 
@@ -186,7 +186,7 @@ impl Verifier {
         query: &Rc<Query>,
     ) -> Attempt<bool, H> {
         let (case, twin, queries) = (case.with(pair[0].clone()), &pair[1], std::slice::from_ref(query));
-        // Runs cost the most, so a pair that fails without them gets none.
+        // Runs cost much, so a pair that fails without them gets none.
         if telling_query(&mut self.world, (&case, twin), std::slice::from_ref(&query.sql), queries)?.is_none() {
             return Ok(false);
         }
@@ -196,6 +196,7 @@ impl Verifier {
                 return Ok(false);
             }
         }
-        Ok(true)
+        // The views of a large policy cost more still.
+        Ok(agree_on_views(&mut self.world, &case, twin)?)
     }
 }
