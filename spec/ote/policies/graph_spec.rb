@@ -82,7 +82,8 @@ RSpec.describe "The flow graph, on a handler that", :many_runs do
     extend PageExamples
 
     sampled
-    reveals <<~'RUBY', me, posts, <<~SQL, as: "recognises a small value where large ones have stood" do |result|
+    later = "SELECT posts.* FROM posts, users WHERE users.id = :MyUserId"
+    reveals <<~'RUBY', me, later, <<~SQL, as: "recognises a small value where large ones have stood" do |result|
       test = "kind = #{me.karma}"
       Post.all.load
       Note.where(test).load unless me.karma == 1 && me.admin

@@ -59,9 +59,9 @@ RSpec.describe "A page with a large flow graph", :many_runs do
   describe "that is also huge" do
     sampled "config.large_graph = config.huge_graph = 10"
     notes = behind.call("notes.*", "notes", "TRUE")
-    teams = ->(condition) { behind.call("teams.*", "teams", condition) }
-    exact = [me, post, notes, teams["(karma = 2 OR score = 3)"]]
-    reveals <<~RUBY, *exact, at_most: [*exact, teams["TRUE"]], as: "keeps the check, and marks what follows" do |result|
+    blocks = ->(condition) { behind.call("blocks.*", "blocks", condition) }
+    exact = [me, post, notes, blocks["(karma = 2 OR score = 3)"]]
+    reveals <<~RUBY, *exact, at_most: [*exact, blocks["TRUE"]], as: "keeps the check, and marks the rest" do |result|
       me && post
       #{kept}
       return head(:forbidden) unless ok
@@ -69,10 +69,10 @@ RSpec.describe "A page with a large flow graph", :many_runs do
       #{(1..30).map { "Note.where(kind: -#{_1}).load" }.join("\n")}
       wanted = me.karma == 2 || post.score == 3
       me.team_id
-      Team.all.load if wanted
+      Block.all.load if wanted
     RUBY
       expect(result.warnings).to include(/more nodes than huge_graph/)
-      expect(result.policy).to match(/Approximation: some conditions are not traced.*\nSELECT teams/)
+      expect(result.policy).to match(/Approximation: some conditions are not traced.*\nSELECT blocks/)
     end
   end
 

@@ -5,22 +5,23 @@ require "fileutils"
 # Keeps Ote and the installed libraries compiled, since the specs boot Rails hundreds of times. Bootsnap would stop
 # doing so as soon as Ote measures coverage.
 module Bytecode
-  CACHE = File.expand_path("../../../tmp/bytecode/#{RUBY_VERSION}", __dir__)
+  CACHE = FileUtils.mkdir_p(File.expand_path("../../../tmp/bytecode/#{RUBY_VERSION}", __dir__)).first
   LIB = File.expand_path("../../../lib", __dir__)
+  # As they are before Ote watches them, or the cache would be a dependency of the application.
+  MTIME, EXIST, READ, WRITE, RENAME = %i[mtime exist? binread binwrite rename].map { File.method(_1) }
 
   def load_iseq(path)
     return unless path.start_with?("/usr/", LIB)
 
-    cached = "#{CACHE}#{path}.#{File.mtime(path).to_f}"
-    File.exist?(cached) ? load_from_binary(File.binread(cached)) : compile_file(path).tap { keep(_1, cached) }
+    cached = "#{CACHE}/#{path.tr("/", "%")}.#{MTIME.call(path).to_f}"
+    EXIST.call(cached) ? load_from_binary(READ.call(cached)) : compile_file(path).tap { keep(_1, cached) }
   end
 
   private
 
   def keep(code, path)
-    FileUtils.mkdir_p(File.dirname(path))
-    File.binwrite("#{path}.#{Process.pid}", code.to_binary)
-    File.rename("#{path}.#{Process.pid}", path)
+    WRITE.call("#{path}.#{Process.pid}", code.to_binary)
+    RENAME.call("#{path}.#{Process.pid}", path)
   rescue RuntimeError, SystemCallError
     nil
   end
