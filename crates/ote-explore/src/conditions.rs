@@ -62,7 +62,8 @@ impl Diagram {
                 factors.push(ways.clone());
                 cases.push(Case { query, ways, weakened });
             }
-            conditions.push(Condition { query, factors, weakened: weakened || !exact, lone_rows, waived: Vec::new() });
+            let (copied_rows, waived) = Default::default();
+            conditions.push(Condition { query, factors, weakened: weakened || !exact, lone_rows, copied_rows, waived });
         }
         (conditions, cases)
     }

@@ -216,7 +216,7 @@ impl<'a, H: Host> Driver<'a, H> {
     }
 
     fn note_ending(&mut self, transcript: &Transcript) {
-        let literals = || transcript.events.iter().map(|event| event.literal);
+        let literals = || transcript.literals();
         match &transcript.ending {
             Ending::Returned => {
                 self.returned += 1;

@@ -80,7 +80,7 @@ impl Exploration {
             why,
             after: None,
         }));
-        let literals = self.conditions.iter().flat_map(|condition| condition.factors.iter().flatten().flatten());
+        let literals = self.conditions.iter().flat_map(Condition::literals);
         let constants = literals.unique().filter_map(|literal| recorder.constant_note(&self.catalog, literal.atom));
         let found = recorder.warnings.iter().cloned().chain(constants);
         self.warnings =
@@ -131,6 +131,7 @@ pub fn explore<H: Host>(
     let work = || diagram.conditions_from(&diagram.reach(catalog, Work::Full), catalog, impossible);
     let (mut conditions, cases) = driver.host.compute(work)?;
     crate::ties::tie(&mut conditions, &cases, &mut driver.catalog, schema);
+    driver.probes.separate(&mut conditions, &mut driver.catalog);
     require_principals(&mut conditions, &driver.givens, &driver.catalog);
     mark_waived(&mut conditions, &driver);
     driver.catalog.tests = driver.gates.tests();

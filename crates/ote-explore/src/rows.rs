@@ -1,7 +1,7 @@
 //! Terms for the further rows of a result.
 
 use itertools::Itertools;
-use ote_model::{Atom, AtomId, Catalog, Expr, Field, Literal, QueryId, Question, Schema, Select};
+use ote_model::{Atom, AtomId, Catalog, Expr, Field, Literal, QueryId, Question, Schema, Select, undetermined};
 use rustc_hash::FxHashMap;
 
 use crate::recorder::stored;
@@ -11,6 +11,11 @@ const COMPARED: usize = 3;
 
 pub fn is_list(select: &Select) -> bool {
     select.limit != Some(Expr::integer(1)) && !select.is_aggregate() && !select.outputs.is_empty()
+}
+
+/// Whether the query is a list that no key limits to one row.
+pub fn has_several(select: &Select, schema: &Schema) -> bool {
+    is_list(select) && !undetermined(select, &[], schema).is_empty()
 }
 
 /// The outputs in one of which two rows must differ to count as two.

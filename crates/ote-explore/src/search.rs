@@ -1,6 +1,6 @@
 //! Chooses between the prefix tree and the flow graph, and goes on for as long as a second row changes anything.
 
-use ote_model::{Catalog, Ending, Event, Input};
+use ote_model::{Catalog, Ending, Event, Input, Literal};
 
 use crate::diagram::Diagram;
 use crate::driver::{Driver, Host, Stop};
@@ -42,7 +42,8 @@ impl Search {
                     graph.refuted(&driver.catalog)
                 }
             };
-            let Surprises { widened, unforeseen } = driver.widen(&self.diagram(&driver.catalog), &refuted)?;
+            let Surprises { widened, unforeseen } =
+                driver.widen(&self.diagram(&driver.catalog), &refuted, self.runs())?;
             match self {
                 Self::Tree(tree) if widened.is_empty() => {
                     unforeseen.into_iter().for_each(|run| tree.insert(&driver.catalog, run));
@@ -70,6 +71,13 @@ impl Search {
         match self {
             Self::Tree(tree) => tree.diagram(),
             Self::Graph(graph) => graph.diagram(catalog),
+        }
+    }
+
+    fn runs(&self) -> Vec<Vec<Literal>> {
+        match self {
+            Self::Tree(tree) => tree.transcripts.iter().map(|run| run.literals().collect()).collect(),
+            Self::Graph(graph) => graph.paths().collect(),
         }
     }
 

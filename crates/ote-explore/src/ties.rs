@@ -5,11 +5,9 @@
 use std::collections::BTreeMap;
 
 use itertools::Itertools;
-use ote_model::{
-    Atom, AtomId, Catalog, Condition, Cube, Expr, Field, Literal, Piece, QueryId, Schema, Select, undetermined,
-};
+use ote_model::{Atom, AtomId, Catalog, Condition, Cube, Expr, Field, Literal, Piece, QueryId, Schema};
 
-use crate::rows::{Transfer, is_list, rests_on};
+use crate::rows::{Transfer, has_several, rests_on};
 
 /// A factor that would have more cubes than this once it is tied stays as it is.
 const MOST_CUBES: usize = 48;
@@ -37,7 +35,7 @@ pub fn tie(conditions: &mut [Condition], cases: &[Case], catalog: &mut Catalog, 
             let mut empty = cube.extract_if(.., |literal| !literal.holds && stand_in(catalog, literal.atom).is_some());
             condition.weakened |= empty.by_ref().count() > 0;
         }
-        let stated = condition.factors.iter().flatten().flatten().copied();
+        let stated = condition.literals();
         let read = catalog.needs(catalog.found(condition.query).atom).iter().copied();
         let stand_ins = catalog.closure(stated.chain(read)).into_iter().filter_map(|row| stand_in(catalog, row.atom));
         for query in stand_ins.filter(|query| !catalog.query(*query).always_one_row()).collect_vec() {
@@ -103,8 +101,7 @@ impl Tie {
             let own =
                 |row: &Literal| shared.contains(row) || copies.iter().any(|copy| rests_on(catalog, row.atom, *copy));
             let mut queries = rows.filter(|row| row.holds && !own(row)).filter_map(|row| catalog.issued(row.atom));
-            let several = |select: &Select| is_list(select) && !undetermined(select, &[], schema).is_empty();
-            let Some(list) = queries.find(|list| several(catalog.query(*list))) else { return self };
+            let Some(list) = queries.find(|list| has_several(catalog.query(*list), schema)) else { return self };
             let copy = catalog.intern_query(catalog.query(list).renumber(&mut (COPIED + query.0)));
             let mut transfer = Transfer::new(list, copy);
             self.cubes.iter_mut().flatten().for_each(|literal| *literal = transfer.literal(catalog, *literal));
@@ -119,13 +116,12 @@ impl Tie {
         if self.cubes.is_empty() {
             return;
         }
-        let has_row = |cube: &Cube| catalog.closure(cube.iter().copied()).contains(&row);
-        let query = vec![catalog.found(condition.query)];
-        if has_row(&query) || condition.factors.iter().any(|factor| factor.iter().all(has_row)) {
+        if condition.requires(row, catalog) {
             // Cubes share a row only if it is stated outside them.
             condition.factors.extend([vec![vec![row]], self.cubes.clone()]);
             return;
         }
+        let has_row = |cube: &Cube| catalog.closure(cube.iter().copied()).contains(&row);
         for factor in &mut condition.factors {
             let tied = factor.iter().flat_map(|cube| {
                 let ties = if has_row(cube) { self.cubes.as_slice() } else { const { &[Vec::new()] } };

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Literal, QueryId};
+use crate::{AtomId, Catalog, Literal, QueryId};
 
 /// Literals that all hold.
 pub type Cube = Vec<Literal>;
@@ -17,7 +17,28 @@ pub struct Condition {
     /// The results of which the code may want exactly one row, where this condition allows more.
     #[serde(default)]
     pub lone_rows: Vec<QueryId>,
+    /// The copies of results, each for tests that another of its rows may pass.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub copied_rows: Vec<QueryId>,
     /// The files of the conditions that a rule calls irrelevant, and that the query was seen to depend on.
     #[serde(default)]
     pub waived: Vec<String>,
+}
+
+impl Condition {
+    pub fn literals(&self) -> impl Iterator<Item = Literal> {
+        self.factors.iter().flatten().flatten().copied()
+    }
+
+    /// Whether it can hold, given the outcomes that are known.
+    pub fn allows(&self, outcome: impl Fn(AtomId) -> Option<bool>) -> bool {
+        let fits = |literal: &Literal| outcome(literal.atom) != Some(!literal.holds);
+        self.factors.iter().all(|factor| factor.iter().any(|cube| cube.iter().all(fits)))
+    }
+
+    /// Whether the query, or every cube of some factor, reads the row.
+    pub fn requires(&self, row: Literal, catalog: &Catalog) -> bool {
+        let has_row = |cube: &Cube| catalog.closure(cube.iter().copied()).contains(&row);
+        has_row(&vec![catalog.found(self.query)]) || self.factors.iter().any(|factor| factor.iter().all(has_row))
+    }
 }

@@ -289,6 +289,12 @@ pub struct Transcript {
     pub ending: Ending,
 }
 
+impl Transcript {
+    pub fn literals(&self) -> impl Iterator<Item = Literal> {
+        self.events.iter().map(|event| event.literal)
+    }
+}
+
 /// A database and the parameters of a request.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Input {

@@ -35,7 +35,7 @@ pub fn simplify(condition: &Condition, catalog: &Catalog) -> Vec<ConditionedQuer
 
 fn multiply_out(condition: &Condition) -> Vec<ConditionedQuery> {
     let (mut products, mut choices) = (vec![Cube::new()], Vec::new());
-    let most = if condition.factors.iter().flatten().flatten().count() > LONG { 1 } else { MOST_PER_QUERY };
+    let most = if condition.literals().count() > LONG { 1 } else { MOST_PER_QUERY };
     for factor in &condition.factors {
         if products.len() * factor.len() > most {
             choices.push(factor.clone());

@@ -56,6 +56,15 @@ RSpec.describe "A page with a large flow graph", :many_runs do
     Comment.all.load
   RUBY
 
+  mine = "SELECT * FROM memberships WHERE user_id = :MyUserId"
+  by_team = "SELECT posts.* FROM posts, memberships a, memberships b WHERE posts.team_id = a.team_id AND " \
+            "a.user_id = :MyUserId AND b.user_id = :MyUserId AND b.role = 'owner'"
+  reveals <<~RUBY, mine, "SELECT * FROM notes WHERE kind > 2", by_team, as: "reads every row once one has passed a test"
+    memberships = Membership.where(user_id: my_id).to_a
+    #{loads.call(3..20)}
+    Post.where(team_id: memberships.map(&:team_id)).load if memberships.any? { _1.role == "owner" }
+  RUBY
+
   describe "that is also huge" do
     sampled "config.large_graph = config.huge_graph = 10"
     notes = behind.call("notes.*", "notes", "TRUE")

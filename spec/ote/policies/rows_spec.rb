@@ -26,6 +26,57 @@ RSpec.describe "A handler that reads several rows, or one row in several ways" d
   reveals "Post.where(user_id: my_id).each { |post| post.comments.load if post.pinned }", mine,
           "SELECT * FROM comments WHERE post_id IN (SELECT id FROM posts WHERE user_id = :MyUserId AND pinned)"
 
+  # One row lets the user in, and then every row is read.
+  all_comments = "SELECT comments.* FROM comments, posts a, posts b WHERE post_id = a.id AND " \
+                 "a.user_id = :MyUserId AND b.user_id = :MyUserId AND b.published"
+  ["posts.each { |post| post.comments.load } if posts.any?(&:published)",
+   "posts.each { |post| post.comments.load } if posts.first&.published",
+   "posts.drop_while { |post| !post.published }.each { |post| post.comments.load }",
+   "Comment.where(post_id: posts.map(&:id)).load if posts.any?(&:published)"].each do |reading|
+    reveals "posts = Post.where(user_id: my_id).to_a\n#{reading}", mine, all_comments
+  end
+
+  reveals "posts = Post.where(user_id: my_id).to_a\n" \
+          "Comment.where(post_id: posts.map(&:id)).pluck(:id, :body) if posts.any?(&:published)",
+          mine, all_comments.sub("comments.*", "comments.id, body"), at_most: [mine, all_comments]
+
+  reveals "posts = Post.where(user_id: my_id).to_a\n" \
+          "Comment.where(post_id: posts.map(&:id), user_id: posts.map(&:score)).load",
+          mine, all_comments.sub("b.published", "comments.user_id = b.score")
+
+  for_admins = "SELECT comments.* FROM comments, posts, users WHERE post_id = posts.id AND " \
+               "posts.user_id = :MyUserId AND users.id = :MyUserId AND admin"
+  reveals <<~RUBY, PageExamples::ME, mine, all_comments, for_admins, as: "lets in by one row, unlike its longest runs"
+    posts = Post.where(user_id: my_id).to_a
+    @badge = [me.team_id, me.seen_at, me.karma > 1 && me.karma > 2 && me.karma > 3] if me.admin
+    posts.each { |post| post.comments.load } if me.admin || posts.any?(&:published)
+  RUBY
+
+  pinned_comments = "#{all_comments} AND a.pinned"
+  reveals <<~RUBY, mine, pinned_comments, as: "keeps the test that each row must pass" do |result|
+    posts = Post.where(user_id: my_id).to_a
+    posts.each { |post| post.comments.load if post.pinned } if posts.any?(&:published)
+  RUBY
+    expect(result.policy).to include("Approximation: a test may be passed by any of the matching rows of posts")
+  end
+
+  reveals <<~RUBY, mine, "#{all_comments} AND b.score > 1", as: "keeps two tests that one row must pass"
+    posts = Post.where(user_id: my_id).to_a
+    posts.each { |post| post.comments.load } if posts.any? { |post| post.published && post.score > 1 }
+  RUBY
+
+  later_comments = all_comments.sub("b.published", "(a.published OR a.id <> b.id)")
+  reveals <<~RUBY, mine, later_comments, as: "reads a later row although no row passes the test"
+    Post.where(user_id: my_id).each_with_index { |post, index| post.comments.load if post.published || index > 0 }
+  RUBY
+
+  # Each test may be passed by another row.
+  tests = { "post.published" => "published", "post.score > 2" => "score > 2",
+            "post.state == 'open'" => "state = 'open'" }
+  reveals "posts = Post.where(user_id: my_id).to_a\n" \
+          "secret if #{tests.keys.map { "posts.any? { |post| #{_1} }" }.join(" && ")}", mine,
+          "#{notes} WHERE #{tests.values.map { "EXISTS (#{mine} AND #{_1})" }.join(" AND ")}"
+
   reveals "secret if Post.where(user_id: my_id).to_a.size == 1", mine,
           "#{notes} WHERE (SELECT COUNT(*) FROM posts WHERE user_id = :MyUserId) = 1",
           at_most: [mine, "#{notes} WHERE EXISTS (#{mine})"]

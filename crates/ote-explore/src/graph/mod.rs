@@ -284,6 +284,11 @@ impl Graph {
         self.runs[run as usize].steps.iter().map(|(node, holds)| self.event(*node as usize, *holds).literal)
     }
 
+    /// The decisions of each run.
+    pub fn paths(&self) -> impl Iterator<Item = Vec<Literal>> {
+        (0..self.runs.len() as u32).map(|run| self.literals(run).collect())
+    }
+
     fn exits(&self) -> impl Iterator<Item = Exit> + use<> {
         std::iter::once(None).chain((0..self.nodes.len()).flat_map(|node| [Some((node, false)), Some((node, true))]))
     }

@@ -52,7 +52,7 @@ impl<H: Host> Driver<'_, H> {
     }
 
     fn sweep(&mut self, base: usize) -> Result<(), Stop<H::Error>> {
-        let literals = self.relevance.runs[base].events.iter().map(|event| event.literal).unique();
+        let literals = self.relevance.runs[base].literals().unique();
         let (ignored, path): (Vec<_>, Vec<_>) = literals.partition(|literal| self.catalog.ignores(literal.atom));
         if ignored.is_empty() || self.relevance.swept.len() >= MOST_SWEEPS || !self.relevance.swept.insert(path) {
             return Ok(());
@@ -72,7 +72,7 @@ impl<H: Host> Driver<'_, H> {
             return Ok(None);
         }
         let (earlier, before) = (self.relevance.runs.len(), self.relevance.runs[base].clone());
-        let literals = before.events.iter().map(|event| event.literal).unique().collect_vec();
+        let literals = before.literals().unique().collect_vec();
         let (ignored, relevant): (Vec<Literal>, Vec<Literal>) =
             literals.iter().partition(|it| self.catalog.ignores(it.atom));
         let opposites = ignored.iter().filter(|it| atoms.contains(&it.atom)).map(|it| !*it).collect_vec();

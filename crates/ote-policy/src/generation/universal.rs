@@ -4,10 +4,12 @@
 
 use ote_model::{Atom, Catalog, Condition, Expr, Literal, Op, Schema, undetermined};
 
+use super::rows::of_table;
+
 /// For each such result, the record that it has a row, and the note for the views that rest on that record.
 pub fn universal_tests(condition: &Condition, catalog: &Catalog, schema: &Schema) -> Vec<(Literal, String)> {
     let issued = catalog.found(condition.query);
-    let literals: Vec<_> = condition.factors.iter().flatten().flatten().copied().collect();
+    let literals: Vec<_> = condition.literals().collect();
     let mut excluded = Vec::new();
     catalog.walk(issued.atom, &mut |expr| {
         if let Expr::Apply(Op::Not, args) = expr {
@@ -30,5 +32,9 @@ pub fn universal_tests(condition: &Condition, catalog: &Catalog, schema: &Schema
             select.tables().first().copied().filter(|_| several && !undetermined(select, &[], schema).is_empty())?;
         Some((*row, format!("a test that may be about all the matching rows of {table} is made on any one of them")))
     });
-    notes.collect()
+    let copies = condition.copied_rows.iter().map(|copy| {
+        let note = format!("a test may be passed by any of the matching rows{}", of_table(catalog.query(*copy)));
+        (catalog.found(*copy), note)
+    });
+    notes.chain(copies).collect()
 }

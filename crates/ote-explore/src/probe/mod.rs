@@ -1,21 +1,30 @@
 //! Looks for queries that a handler issues only when a result has several rows.
 //!
 //! Exploration shows a handler one row of each result. A few runs show it two, alike and unlike. If one of them issues
-//! a query that neither row explains alone, the result is widened: its second row is explored like any other decision.
+//! a query that neither row explains alone, the query's tests are put into groups that different rows may pass. If that
+//! does not explain it either, the result is widened: its second row is explored like any other decision.
 
-use std::collections::{BTreeMap, VecDeque};
+mod aims;
+mod pairs;
+mod sighting;
+mod trial;
+
+use std::collections::BTreeMap;
 
 use itertools::Itertools;
-use ote_model::{Atom, AtomId, Catalog, Condition, Ending, Event, Expr, Input, Literal, Name, Op, QueryId};
-use ote_model::{Select, Site, Transcript};
+use ote_model::{AtomId, Catalog, Condition, Ending, Event, Input, Literal, Name, QueryId, Select, Site, Transcript};
 use ote_smt::Answer;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use self::aims::Examples;
+use self::pairs::{Pair, branches, contrasts};
+use self::trial::Trial;
 use crate::Mode;
 use crate::diagram::Diagram;
 use crate::driver::{Driver, Host, Stop, Trace};
+use crate::groups::Groups;
 use crate::plan::Plan;
-use crate::rows::{Transfer, is_list, next_row, rests_on};
+use crate::rows::{has_several, is_list, next_row, rests_on};
 
 /// The longest runs, of different lengths, that are kept for each query.
 const EXAMPLES: usize = 2;
@@ -28,9 +37,6 @@ const TRUSTED: usize = 10;
 pub type Issue = (Name, Vec<Name>);
 /// The atoms of a result's two rows, and a run that has both.
 pub type Widening = (AtomId, AtomId, Transcript);
-
-/// The atom of a query in a run with two rows, and what it would be if the second row were the only one.
-type Twins = [AtomId; 2];
 
 /// Why a decision in a run with two rows is worth trying the other way.
 #[derive(Clone, Copy)]
@@ -56,6 +62,9 @@ pub struct Probes {
     pub seconds: BTreeMap<QueryId, QueryId>,
     examples: BTreeMap<QueryId, Vec<Vec<Literal>>>,
     probed: FxHashSet<QueryId>,
+    /// By list and query: those that have had an aim, and the groups that were found.
+    aimed: FxHashSet<(QueryId, QueryId)>,
+    groups: BTreeMap<(QueryId, QueryId), Groups>,
     issued: FxHashSet<Issue>,
     /// What runs have decided at each site.
     steps: FxHashMap<Site, FxHashSet<Literal>>,
@@ -73,7 +82,7 @@ impl Probes {
             if event.literal.holds && is_list(catalog.query(query)) {
                 let (examples, length) = (self.examples.entry(query).or_default(), transcript.events.len());
                 if examples.iter().all(|other| other.len() != length) {
-                    examples.push(transcript.events.iter().map(|event| event.literal).collect());
+                    examples.push(transcript.literals().collect());
                     examples.sort_by_key(|example| std::cmp::Reverse(example.len()));
                     examples.truncate(EXAMPLES);
                 }
@@ -85,6 +94,15 @@ impl Probes {
     pub fn forget(&mut self, is_gone: impl Fn(AtomId) -> bool) {
         self.examples.values_mut().for_each(|runs| runs.retain(|run| !run.iter().any(|literal| is_gone(literal.atom))));
         self.examples.retain(|_, runs| !runs.is_empty());
+    }
+
+    /// Gives each group of a condition's tests a row of its own.
+    pub fn separate(&self, conditions: &mut [Condition], catalog: &mut Catalog) {
+        // A list that is fetched for the row of another goes first, while its atoms are still those that runs had.
+        for ((list, query), groups) in self.groups.iter().rev() {
+            let own = conditions.iter_mut().filter(|condition| condition.query == *query);
+            own.for_each(|condition| groups.apply(condition, *list, catalog));
+        }
     }
 
     /// `twin` is the decision as it would be for a single row. `strayed` says that the run has had a novelty.
@@ -105,94 +123,40 @@ impl Probes {
 }
 
 impl<H: Host> Driver<'_, H> {
-    /// Widens the results whose second row matters.
+    /// Widens the results whose second row matters. `runs` are those that the diagram was made from.
     pub fn widen(
         &mut self,
         diagram: &Diagram,
         refuted: &[(Literal, Vec<Literal>)],
+        runs: Vec<Vec<Literal>>,
     ) -> Result<Surprises, Stop<H::Error>> {
         let mut lists = self.probes.lists(&self.catalog);
-        lists.retain(|query| self.probes.probed.insert(*query));
+        lists.retain(|list| {
+            !self.probes.seconds.contains_key(list) && has_several(self.catalog.query(*list), self.schema)
+        });
         if lists.is_empty() {
             return Ok(Surprises::default());
         }
         let conditions = self.host.compute(|| diagram.conditions(&self.catalog, &[])).map_err(Stop::Host)?;
-        let Surprises { mut widened, mut unforeseen } = Surprises::default();
-        let mut seconds = Vec::new();
+        let (examples, mut surprises, mut seconds) = (Examples::new(runs), Surprises::default(), Vec::new());
         for first in lists {
             let second = next_row(&mut self.catalog, self.schema, first);
-            let pairs = self.pairs(first, second, refuted);
-            if let Some(transcript) = self.unexplained([first, second], pairs, &conditions, &mut unforeseen)? {
+            let mut trial = Trial::new([first, second], &conditions);
+            let mut found = trial.aim(self, &examples)?;
+            if found.is_none() && self.probes.probed.insert(first) {
+                let pairs = self.pairs([first, second], refuted);
+                found = trial.wander(self, pairs)?;
+            }
+            surprises.unforeseen.extend(trial.unforeseen);
+            if let Some(transcript) = found {
+                self.probes.groups.retain(|(list, _), _| *list != first);
                 seconds.push((first, second));
-                widened.push((self.catalog.found(first).atom, self.catalog.found(second).atom, transcript));
+                surprises.widened.push((self.catalog.found(first).atom, self.catalog.found(second).atom, transcript));
             }
         }
         // Not before now, since the conditions know nothing of these rows.
         self.probes.seconds.extend(seconds);
-        Ok(Surprises { widened, unforeseen })
-    }
-
-    /// A run with both rows whose queries the conditions do not give, and that needs the second row for them.
-    fn unexplained(
-        &mut self,
-        rows @ [first, second]: [QueryId; 2],
-        pairs: Vec<Vec<Literal>>,
-        conditions: &[Condition],
-        unforeseen: &mut Vec<Transcript>,
-    ) -> Result<Option<Transcript>, Stop<H::Error>> {
-        let (mut pairs, mut transfer) = (VecDeque::from(pairs), Transfer::new(second, first));
-        let mut flipped: [FxHashSet<AtomId>; 3] = Default::default();
-        while let Some(wishes) = pairs.pop_front() {
-            let show = |input: &mut Input| _ = input.seconds.insert(first, second);
-            let Some((input, transcript)) = self.probe(second, &wishes, show)? else { break };
-            let strange = strange_queries(&mut self.catalog, &transcript, rows, conditions);
-            if !strange.is_empty() {
-                // The input may only have found a way that no run had taken.
-                match self.one_by_one(input, rows, strange)? {
-                    Some(runs) => unforeseen.extend(runs),
-                    None => return Ok(Some(transcript)),
-                }
-            }
-            let run = transcript.events.iter().map(|event| event.literal).collect_vec();
-            let mut strayed = false;
-            for Event { site, literal } in &transcript.events {
-                let twin = transfer.literal(&mut self.catalog, *literal);
-                let Some(novelty) = self.probes.novelty(*site, twin, strayed) else { continue };
-                let flipped = &mut flipped[novelty as usize];
-                strayed = true;
-                if flipped.len() < RETRIED && flipped.insert(literal.atom) {
-                    pairs.push_back([&[!*literal], run.as_slice()].concat());
-                }
-            }
-        }
-        Ok(None)
-    }
-
-    /// Runs the input with its first row alone, and then its second. None if a query of `strange` needs both.
-    fn one_by_one(
-        &mut self,
-        input: Input,
-        [first, second]: [QueryId; 2],
-        mut strange: Vec<Twins>,
-    ) -> Result<Option<Vec<Transcript>>, Stop<H::Error>> {
-        let with_first = Input { seconds: self.probes.seconds.clone(), probe: false, ..input };
-        let (mut with_second, mut transfer) = (with_first.clone(), Transfer::new(second, first));
-        for (query, picks) in &with_first.picks {
-            if rests_on(&self.catalog, self.catalog.found(*query).atom, second) {
-                with_second.picks.insert(transfer.query(&mut self.catalog, *query), picks.clone());
-            }
-        }
-        let mut runs = Vec::new();
-        for (row, input) in [with_first, with_second].iter().enumerate() {
-            let Trace::Complete(run) = self.run(input)? else { return Ok(None) };
-            let before = strange.len();
-            strange.retain(|twins| run.events.iter().all(|event| event.literal.atom != twins[row]));
-            runs.extend((strange.len() < before).then_some(run));
-            if strange.is_empty() {
-                return Ok(Some(runs));
-            }
-        }
-        Ok(None)
+        Ok(surprises)
     }
 
     /// Shows the handler three rows of each result. Returns each query that is new, after the result that led to it.
@@ -257,78 +221,19 @@ impl<H: Host> Driver<'_, H> {
         Ok(Some((input, transcript)))
     }
 
-    /// What to wish of two rows: that they are alike, that either is unlike a known run's, that the rows found through
-    /// them are alike too, and that the second does what the first could not.
-    fn pairs(&mut self, first: QueryId, second: QueryId, refuted: &[(Literal, Vec<Literal>)]) -> Vec<Vec<Literal>> {
-        let (catalog, mut pairs) = (&mut self.catalog, Vec::new());
-        for example in &self.probes.examples[&first] {
-            let [own, moved] = [first, second].map(|row| branches(catalog, example, first, row));
-            let wishes =
-                [(own.clone(), moved.clone()), (own.clone(), unlike(catalog, &moved)), (unlike(catalog, &own), moved)];
-            pairs.extend(wishes.map(|(one, other)| [one, other, example.clone()].concat()));
-            pairs.push([example.clone(), everything(catalog, example, first, second)].concat());
-        }
+    /// What to wish of two rows: the contrasts of known runs, and that the second does what the first could not.
+    fn pairs(&mut self, rows @ [first, second]: [QueryId; 2], refuted: &[(Literal, Vec<Literal>)]) -> Vec<Pair> {
+        let catalog = &mut self.catalog;
+        let pairs = self.probes.examples[&first].iter().flat_map(|run| contrasts(catalog, run, rows)).collect_vec();
         let retried = refuted.iter().filter_map(|(literal, run)| {
             let moved = branches(catalog, &[*literal], first, second);
             (!moved.is_empty()).then(|| [moved, run.clone()].concat())
         });
-        pairs.into_iter().chain(retried.take(RETRIED)).unique().collect()
+        pairs.into_iter().chain(retried.take(RETRIED)).unique().map(Pair::from).collect()
     }
 }
 
 fn issue(catalog: &Catalog, event: &Event) -> Option<Issue> {
     let tables = catalog.query(catalog.issued(event.literal.atom)?).tables();
     Some((catalog.place(event.site).clone(), tables.into_iter().cloned().unique().collect()))
-}
-
-/// The run's branches on one row, as branches on another.
-fn branches(catalog: &mut Catalog, run: &[Literal], from: QueryId, to: QueryId) -> Vec<Literal> {
-    let on_row = |literal: &&Literal| {
-        matches!(catalog.atom(literal.atom), Atom::Branch(_))
-            && catalog.needs(literal.atom).contains(&catalog.found(from))
-    };
-    let own = run.iter().filter(on_row).copied().collect_vec();
-    Transfer::new(from, to).literals(catalog, own)
-}
-
-/// All that the run decided of one row and of those that it found through that row, as said of another.
-fn everything(catalog: &mut Catalog, run: &[Literal], from: QueryId, to: QueryId) -> Vec<Literal> {
-    let own = run.iter().filter(|literal| rests_on(catalog, literal.atom, from)).copied().collect_vec();
-    Transfer::new(from, to).literals(catalog, own)
-}
-
-/// The opposite outcomes, but for tests of null, on which the other branches rest.
-fn unlike(catalog: &Catalog, branches: &[Literal]) -> Vec<Literal> {
-    let is_null_test =
-        |literal: Literal| matches!(catalog.atom(literal.atom), Atom::Branch(Expr::Apply(Op::IsNull, _)));
-    branches.iter().map(|literal| if is_null_test(*literal) { *literal } else { !*literal }).collect()
-}
-
-/// The queries of a run that the conditions give neither for its first row alone, nor for its second.
-fn strange_queries(
-    catalog: &mut Catalog,
-    run: &Transcript,
-    [first, second]: [QueryId; 2],
-    known: &[Condition],
-) -> Vec<Twins> {
-    let mut transfer = Transfer::new(second, first);
-    let (mut alone, mut queries) = ([FxHashMap::default(), FxHashMap::default()], Vec::new());
-    for literal in run.events.iter().map(|event| event.literal) {
-        let (rows, twin): (&[usize], _) = match [second, first].map(|row| rests_on(catalog, literal.atom, row)) {
-            [true, _] => (&[1], transfer.literal(catalog, literal)),
-            [_, true] if literal != catalog.found(first) => (&[0], literal),
-            _ => (&[0, 1], literal),
-        };
-        rows.iter().for_each(|row| _ = alone[*row].entry(twin.atom).or_insert(twin.holds));
-        queries.extend(catalog.issued(literal.atom).map(|_| (literal.atom, twin.atom)));
-    }
-    let allows = |condition: &Condition, outcomes: &FxHashMap<AtomId, bool>| {
-        let fits = |literal: &Literal| outcomes.get(&literal.atom) != Some(&!literal.holds);
-        condition.factors.iter().all(|factor| factor.iter().any(|cube| cube.iter().all(fits)))
-    };
-    let strange = queries.into_iter().filter(|(_, twin)| {
-        let condition = known.iter().find(|condition| catalog.found(condition.query).atom == *twin);
-        !condition.is_some_and(|condition| alone.iter().any(|outcomes| allows(condition, outcomes)))
-    });
-    strange.map(Twins::from).collect()
 }
