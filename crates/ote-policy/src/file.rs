@@ -3,6 +3,7 @@
 mod blockaid;
 mod encoding;
 mod error;
+mod layout;
 mod policy;
 mod statements;
 mod tokens;
@@ -81,6 +82,8 @@ fn entry(table: &str, sql: &str, view: &View, broad: bool, schema: &Schema) -> S
         comments.push(format!("Handlers: {}", names.join(", ")));
     }
     comments.extend(view.approximations.iter().map(|reason| format!("Approximation: {reason}")));
+    // The id is that of the text before it is laid out.
+    let sql = layout::lay_out(sql, schema.dialect);
     format!("\n{}{sql};\n", comments.iter().map(|comment| format!("-- {}\n", one_line(comment))).join(""))
 }
 

@@ -1,6 +1,6 @@
 use itertools::Itertools;
 use ote_model::View;
-use ote_policy::{read_policy, write_policy};
+use ote_policy::{read_policy, view_id, write_policy};
 
 use crate::canonical::random_view;
 use crate::{parsed, schema};
@@ -43,6 +43,31 @@ fn a_policy_reads_back_as_the_same_text() {
     let text = write_policy(&views, &schema());
     assert_eq!(rewritten(&text), text);
     assert_eq!(rewritten(&format!("\u{feff}{}", text.trim_end_matches([';', '\n']).replace('\n', "\r\n"))), text);
+}
+
+#[test]
+fn a_long_condition_is_opened_into_lines() {
+    let sql = "SELECT id FROM courses WHERE id > 3 AND (name = 'a ( OR b ' OR EXISTS (SELECT 1 FROM roles, grades WHERE \
+               roles.course_id = courses.id AND roles.user_id = :MyUserId AND grades.course_id = roles.course_id AND \
+               (grades.score > 9 OR grades.score IS NULL)))";
+    let text = write_policy(&[view(sql, &[], &[])], &schema());
+    let expected = "
+WHERE courses.id > 3
+  AND (
+    courses.name = 'a ( OR b '
+    OR EXISTS (
+      SELECT 1
+      FROM roles, grades
+      WHERE roles.course_id = courses.id
+        AND roles.user_id = :MyUserId
+        AND grades.course_id = roles.course_id
+        AND (grades.score IS NULL OR grades.score > 9)
+    )
+  );
+";
+    assert!(text.ends_with(expected), "{text}");
+    assert!(text.contains(&view_id(&parsed(sql), &schema())), "{text}");
+    assert_eq!(rewritten(&text), text);
 }
 
 #[test]
