@@ -100,9 +100,10 @@ impl<'a> Trial<'a> {
         let show = |input: &mut Input| _ = input.seconds.insert(first, second);
         let Some((input, run)) = driver.probe(second, &pair.wishes, show)? else { return Ok(Finding::NoInput) };
         let seen = Sighting::new(&mut driver.catalog, &run, &pair.assumed, self.rows);
-        let strange = seen.reads.iter().copied().filter(|read| !self.is_explained(driver, &seen, *read)).collect_vec();
+        let mut strange =
+            seen.reads.iter().copied().filter(|read| !self.is_explained(driver, &seen, *read)).collect_vec();
         // The input may only have found a way that no run had taken, or not have met what was assumed.
-        let (strange, runs) = self.one_by_one(driver, input, strange)?;
+        let runs = self.one_by_one(driver, input, &mut strange)?;
         self.unforeseen.extend(runs.into_iter().filter(|_| pair.assumed.is_empty()));
         let mut failures = Vec::new();
         for read in strange {
@@ -145,14 +146,14 @@ impl<'a> Trial<'a> {
         Some(failure)
     }
 
-    /// Runs the input with its first row alone, and then its second. Returns the queries of `strange` that need both
-    /// rows, and the runs that issued the others.
+    /// Runs the input with its first row alone, and then its second. Keeps the queries of `strange` that need both
+    /// rows, and returns the runs that issued the others.
     fn one_by_one<H: Host>(
         &self,
         driver: &mut Driver<H>,
         input: Input,
-        mut strange: Vec<Read>,
-    ) -> Result<(Vec<Read>, Vec<Transcript>), Stop<H::Error>> {
+        strange: &mut Vec<Read>,
+    ) -> Result<Vec<Transcript>, Stop<H::Error>> {
         let [first, second] = self.rows;
         let with_first = Input { seconds: driver.probes.seconds.clone(), probe: false, ..input };
         let (mut with_second, mut transfer) = (with_first.clone(), Transfer::new(second, first));
@@ -173,6 +174,6 @@ impl<'a> Trial<'a> {
             });
             runs.extend((strange.len() < before).then_some(run));
         }
-        Ok((strange, runs))
+        Ok(runs)
     }
 }
