@@ -5,7 +5,10 @@ require_relative "../../lib/ote/prerequisites"
 RSpec.describe "Installing Ote" do
   checkout = File.expand_path("../..", __dir__)
 
-  # Installing gives each source a new time. This gives it the checkout's, so that Cargo need not compile it again.
+  quick = !ENV.fetch("OTE_QUICK_BUILD", "").empty?
+
+  # Installing gives each source a new time. This gives it the checkout's, and Cargo the settings of bin/setup, so that
+  # nothing is compiled again.
   before(:context) do
     @dir = Dir.mktmpdir("install", TestApp.parent_dir)
     File.write("#{FileUtils.mkdir("#{@dir}/cargo").first}/cargo", <<~SH, perm: 0o755)
@@ -15,13 +18,13 @@ RSpec.describe "Installing Ote" do
           (cd "${argument%/ext/*}" && find crates ext/ote/src -type f -exec touch -r '#{checkout}/{}' {} ';')
         esac
       done
-      exec '#{Ote::Prerequisites.cargo}' "$@"
+      unset RUBY
+      exec '#{Ote::Prerequisites.cargo}' #{"--config '#{checkout}/.ci/quick.toml'" if quick} "$@"
     SH
   end
 
-  # The builds are not optimised, and share the tests' crates, to keep the test short.
-  def run(*command, chdir: @dir, **env)
-    build = { "OTE_CARGO_PROFILE" => "dev", "CARGO_TARGET_DIR" => File.expand_path("../../target", __dir__),
+  define_method(:run) do |*command, chdir: @dir, **env|
+    build = { "OTE_CARGO_PROFILE" => quick ? "dev" : "release", "CARGO_TARGET_DIR" => "#{checkout}/target",
               "BUNDLE_GEMFILE" => nil, "PATH" => "#{@dir}/cargo:#{ENV.fetch("PATH")}" }
     Bundler.with_unbundled_env { Open3.capture2e({ **TestApp::UNSET, **build, **env }, *command, chdir:) }
   end
