@@ -11,7 +11,33 @@ WHERE users.id = :MyUserId
   AND users.confirmed_at IS NOT NULL
   AND (announcements.course_id = courses.id OR announcements.system)
   AND announcements.persistent
-  AND ((users.administrator AND NOT EXISTS (SELECT 1 FROM course_user_data WHERE course_user_data.course_id = courses.id AND course_user_data.user_id = :MyUserId)) OR EXISTS (SELECT 1 FROM course_user_data AS course_user_data_2 WHERE course_user_data_2.course_id = courses.id AND (((NOT courses.disabled OR courses.disabled IS NULL OR users.administrator) AND ((course_user_data_2.nickname IS NOT NULL AND TRIM(course_user_data_2.nickname) <> '') OR course_user_data_2.course_assistant)) OR course_user_data_2.instructor) AND course_user_data_2.user_id = :MyUserId));
+  AND (
+    (
+      users.administrator
+      AND NOT EXISTS (
+        SELECT 1
+        FROM course_user_data
+        WHERE course_user_data.course_id = courses.id
+          AND course_user_data.user_id = :MyUserId
+      )
+    )
+    OR EXISTS (
+      SELECT 1
+      FROM course_user_data AS course_user_data_2
+      WHERE course_user_data_2.course_id = courses.id
+        AND (
+          (
+            (NOT courses.disabled OR courses.disabled IS NULL OR users.administrator)
+            AND (
+              (course_user_data_2.nickname IS NOT NULL AND TRIM(course_user_data_2.nickname) <> '')
+              OR course_user_data_2.course_assistant
+            )
+          )
+          OR course_user_data_2.instructor
+        )
+        AND course_user_data_2.user_id = :MyUserId
+    )
+  );
 
 -- View: announcements-8fc6a1eb
 -- A user sees announcements (with columns of 1 more table), depending on course_id, system, start_date, end_date, persistent, disabled, course_user_data, courses, confirmed_at and administrator.
@@ -24,7 +50,33 @@ WHERE users.id = :MyUserId
   AND announcements.start_date < :Now
   AND announcements.end_date > :Now
   AND NOT announcements.persistent
-  AND ((users.administrator AND NOT EXISTS (SELECT 1 FROM course_user_data WHERE course_user_data.course_id = courses.id AND course_user_data.user_id = :MyUserId)) OR EXISTS (SELECT 1 FROM course_user_data AS course_user_data_2 WHERE course_user_data_2.course_id = courses.id AND (((NOT courses.disabled OR courses.disabled IS NULL OR users.administrator) AND ((course_user_data_2.nickname IS NOT NULL AND TRIM(course_user_data_2.nickname) <> '') OR course_user_data_2.course_assistant)) OR course_user_data_2.instructor) AND course_user_data_2.user_id = :MyUserId));
+  AND (
+    (
+      users.administrator
+      AND NOT EXISTS (
+        SELECT 1
+        FROM course_user_data
+        WHERE course_user_data.course_id = courses.id
+          AND course_user_data.user_id = :MyUserId
+      )
+    )
+    OR EXISTS (
+      SELECT 1
+      FROM course_user_data AS course_user_data_2
+      WHERE course_user_data_2.course_id = courses.id
+        AND (
+          (
+            (NOT courses.disabled OR courses.disabled IS NULL OR users.administrator)
+            AND (
+              (course_user_data_2.nickname IS NOT NULL AND TRIM(course_user_data_2.nickname) <> '')
+              OR course_user_data_2.course_assistant
+            )
+          )
+          OR course_user_data_2.instructor
+        )
+        AND course_user_data_2.user_id = :MyUserId
+    )
+  );
 
 -- View: assessment_user_data-61a2bf6d
 -- A user sees assessment_user_data linked to them through course_user_data, depending on assessment_id, grace_days, disabled, assessments, courses and confirmed_at.
@@ -73,7 +125,19 @@ WHERE course_user_data.user_id = :MyUserId
   AND users.confirmed_at IS NOT NULL
   AND assessments.course_id = course_user_data.course_id
   AND courses.id = assessments.course_id
-  AND (course_user_data.instructor OR ((((TRIM(course_user_data.nickname) <> '' OR course_user_data.nickname IS NULL) AND course_user_data.nickname IS NOT NULL) OR course_user_data.course_assistant) AND (users.administrator OR NOT courses.disabled OR courses.disabled IS NULL)))
+  AND (
+    course_user_data.instructor
+    OR (
+      (
+        (
+          (TRIM(course_user_data.nickname) <> '' OR course_user_data.nickname IS NULL)
+          AND course_user_data.nickname IS NOT NULL
+        )
+        OR course_user_data.course_assistant
+      )
+      AND (users.administrator OR NOT courses.disabled OR courses.disabled IS NULL)
+    )
+  )
   AND assessment_user_data.course_user_datum_id = course_user_data.id
   AND assessment_user_data.assessment_id = assessments.id;
 
@@ -86,7 +150,12 @@ WHERE users.id = :MyUserId
   AND users.administrator
   AND users.confirmed_at IS NOT NULL
   AND assessment_user_data.assessment_id = assessments.id
-  AND NOT EXISTS (SELECT 1 FROM course_user_data WHERE course_user_data.course_id = assessments.course_id AND course_user_data.user_id = :MyUserId);
+  AND NOT EXISTS (
+    SELECT 1
+    FROM course_user_data
+    WHERE course_user_data.course_id = assessments.course_id
+      AND course_user_data.user_id = :MyUserId
+  );
 
 -- View: assessment_user_data-3412f72c
 -- A user sees assessment_user_data (with columns of 1 more table) linked to them through assessments, assessments and course_user_data, depending on nickname, start_at, administrator and confirmed_at.
@@ -150,7 +219,13 @@ SELECT assessments.*
 FROM course_user_data, attachments, courses, users, assessments
 WHERE course_user_data.user_id = :MyUserId
   AND (NOT course_user_data.instructor OR course_user_data.instructor IS NULL)
-  AND (((TRIM(course_user_data.nickname) <> '' OR course_user_data.nickname IS NULL) AND course_user_data.nickname IS NOT NULL) OR course_user_data.course_assistant)
+  AND (
+    (
+      (TRIM(course_user_data.nickname) <> '' OR course_user_data.nickname IS NULL)
+      AND course_user_data.nickname IS NOT NULL
+    )
+    OR course_user_data.course_assistant
+  )
   AND attachments.course_id = course_user_data.course_id
   AND attachments.released
   AND courses.id = attachments.course_id
@@ -230,7 +305,12 @@ FROM users, assessments
 WHERE users.id = :MyUserId
   AND users.administrator
   AND users.confirmed_at IS NOT NULL
-  AND NOT EXISTS (SELECT 1 FROM course_user_data WHERE course_user_data.course_id = assessments.course_id AND course_user_data.user_id = :MyUserId);
+  AND NOT EXISTS (
+    SELECT 1
+    FROM course_user_data
+    WHERE course_user_data.course_id = assessments.course_id
+      AND course_user_data.user_id = :MyUserId
+  );
 
 -- View: attachments-eeb5a00f
 -- A user sees attachments, depending on disabled, start_at, course_user_data, assessments, courses, confirmed_at and administrator.
@@ -241,7 +321,37 @@ WHERE courses.id = assessments.course_id
   AND users.id = :MyUserId
   AND users.confirmed_at IS NOT NULL
   AND attachments.assessment_id = assessments.id
-  AND ((users.administrator AND NOT EXISTS (SELECT 1 FROM course_user_data WHERE course_user_data.course_id = assessments.course_id AND course_user_data.user_id = :MyUserId)) OR EXISTS (SELECT 1 FROM course_user_data AS course_user_data_2 WHERE course_user_data_2.course_id = assessments.course_id AND (((NOT courses.disabled OR courses.disabled IS NULL OR users.administrator) AND ((assessments.start_at < :Now AND course_user_data_2.nickname IS NOT NULL AND TRIM(course_user_data_2.nickname) <> '') OR course_user_data_2.course_assistant)) OR course_user_data_2.instructor) AND course_user_data_2.user_id = :MyUserId));
+  AND (
+    (
+      users.administrator
+      AND NOT EXISTS (
+        SELECT 1
+        FROM course_user_data
+        WHERE course_user_data.course_id = assessments.course_id
+          AND course_user_data.user_id = :MyUserId
+      )
+    )
+    OR EXISTS (
+      SELECT 1
+      FROM course_user_data AS course_user_data_2
+      WHERE course_user_data_2.course_id = assessments.course_id
+        AND (
+          (
+            (NOT courses.disabled OR courses.disabled IS NULL OR users.administrator)
+            AND (
+              (
+                assessments.start_at < :Now
+                AND course_user_data_2.nickname IS NOT NULL
+                AND TRIM(course_user_data_2.nickname) <> ''
+              )
+              OR course_user_data_2.course_assistant
+            )
+          )
+          OR course_user_data_2.instructor
+        )
+        AND course_user_data_2.user_id = :MyUserId
+    )
+  );
 
 -- View: attachments-356f4088
 -- A user sees attachments linked to them through course_user_data, depending on released, instructor, nickname, course_assistant, administrator and confirmed_at.
@@ -250,7 +360,13 @@ SELECT attachments.*
 FROM course_user_data, users, attachments
 WHERE course_user_data.user_id = :MyUserId
   AND (NOT course_user_data.instructor OR course_user_data.instructor IS NULL)
-  AND (((TRIM(course_user_data.nickname) <> '' OR course_user_data.nickname IS NULL) AND course_user_data.nickname IS NOT NULL) OR course_user_data.course_assistant)
+  AND (
+    (
+      (TRIM(course_user_data.nickname) <> '' OR course_user_data.nickname IS NULL)
+      AND course_user_data.nickname IS NOT NULL
+    )
+    OR course_user_data.course_assistant
+  )
   AND users.id = :MyUserId
   AND users.administrator
   AND users.confirmed_at IS NOT NULL
@@ -275,7 +391,13 @@ SELECT attachments.*
 FROM course_user_data, users, courses, attachments
 WHERE course_user_data.user_id = :MyUserId
   AND (NOT course_user_data.instructor OR course_user_data.instructor IS NULL)
-  AND (((TRIM(course_user_data.nickname) <> '' OR course_user_data.nickname IS NULL) AND course_user_data.nickname IS NOT NULL) OR course_user_data.course_assistant)
+  AND (
+    (
+      (TRIM(course_user_data.nickname) <> '' OR course_user_data.nickname IS NULL)
+      AND course_user_data.nickname IS NOT NULL
+    )
+    OR course_user_data.course_assistant
+  )
   AND users.id = :MyUserId
   AND users.confirmed_at IS NOT NULL
   AND (NOT courses.disabled OR courses.disabled IS NULL)
@@ -292,7 +414,12 @@ WHERE users.id = :MyUserId
   AND users.administrator
   AND users.confirmed_at IS NOT NULL
   AND attachments.course_id = courses.id
-  AND NOT EXISTS (SELECT 1 FROM course_user_data WHERE course_user_data.course_id = attachments.course_id AND course_user_data.user_id = :MyUserId);
+  AND NOT EXISTS (
+    SELECT 1
+    FROM course_user_data
+    WHERE course_user_data.course_id = attachments.course_id
+      AND course_user_data.user_id = :MyUserId
+  );
 
 -- View: autograders-40e5c939
 -- A user sees autograders, depending on disabled, start_at, course_user_data, assessments, courses, confirmed_at and administrator.
@@ -303,7 +430,37 @@ WHERE courses.id = assessments.course_id
   AND users.id = :MyUserId
   AND users.confirmed_at IS NOT NULL
   AND autograders.assessment_id = assessments.id
-  AND ((users.administrator AND NOT EXISTS (SELECT 1 FROM course_user_data WHERE course_user_data.course_id = assessments.course_id AND course_user_data.user_id = :MyUserId)) OR EXISTS (SELECT 1 FROM course_user_data AS course_user_data_2 WHERE course_user_data_2.course_id = assessments.course_id AND (((NOT courses.disabled OR courses.disabled IS NULL OR users.administrator) AND ((assessments.start_at < :Now AND course_user_data_2.nickname IS NOT NULL AND TRIM(course_user_data_2.nickname) <> '') OR course_user_data_2.course_assistant)) OR course_user_data_2.instructor) AND course_user_data_2.user_id = :MyUserId));
+  AND (
+    (
+      users.administrator
+      AND NOT EXISTS (
+        SELECT 1
+        FROM course_user_data
+        WHERE course_user_data.course_id = assessments.course_id
+          AND course_user_data.user_id = :MyUserId
+      )
+    )
+    OR EXISTS (
+      SELECT 1
+      FROM course_user_data AS course_user_data_2
+      WHERE course_user_data_2.course_id = assessments.course_id
+        AND (
+          (
+            (NOT courses.disabled OR courses.disabled IS NULL OR users.administrator)
+            AND (
+              (
+                assessments.start_at < :Now
+                AND course_user_data_2.nickname IS NOT NULL
+                AND TRIM(course_user_data_2.nickname) <> ''
+              )
+              OR course_user_data_2.course_assistant
+            )
+          )
+          OR course_user_data_2.instructor
+        )
+        AND course_user_data_2.user_id = :MyUserId
+    )
+  );
 
 -- View: course_user_data-829911fd
 -- A user sees course_user_data, depending on grade_type, due_at, created_at, course_user_data, assessments, assessment_user_data, submissions, administrator and confirmed_at.
@@ -322,23 +479,51 @@ WHERE assessment_user_data.assessment_id = assessments.id
   AND users.administrator
   AND users.confirmed_at IS NOT NULL
   AND course_user_data.id = assessment_user_data.course_user_datum_id
-  AND NOT EXISTS (SELECT 1 FROM course_user_data AS course_user_data_2 WHERE course_user_data_2.course_id = assessments.course_id AND course_user_data_2.user_id = :MyUserId);
+  AND NOT EXISTS (
+    SELECT 1
+    FROM course_user_data AS course_user_data_2
+    WHERE course_user_data_2.course_id = assessments.course_id
+      AND course_user_data_2.user_id = :MyUserId
+  );
 
--- View: course_user_data-e6b7b2c3
--- A user sees course_user_data, depending on version_threshold, disabled, start_at, assessments, assessment_user_data, course_user_data, score_adjustments, courses, submissions and 2 others.
+-- View: course_user_data-66f26768
+-- A user sees course_user_data, depending on course_user_data, assessments, assessment_user_data, submissions, administrator and confirmed_at.
 -- Handlers: assessments#viewGradesheet
 -- Approximation: a test that may be about all the matching rows of course_user_data is made on any one of them
 -- Approximation: some conditions are not traced, or were too many to state
 SELECT course_user_data.*
-FROM assessments, assessments AS assessments_2, courses, users, submissions, assessment_user_data, course_user_data
-WHERE assessments_2.course_id = assessments.course_id
-  AND courses.id = assessments.course_id
-  AND users.id = :MyUserId
-  AND users.confirmed_at IS NOT NULL
-  AND submissions.assessment_id = assessments.id
+FROM assessments, submissions, assessment_user_data, users, course_user_data
+WHERE submissions.assessment_id = assessments.id
   AND assessment_user_data.latest_submission_id = submissions.id
+  AND users.id = :MyUserId
+  AND users.administrator
+  AND users.confirmed_at IS NOT NULL
   AND course_user_data.id = submissions.course_user_datum_id
-  AND (NOT EXISTS (SELECT 1 FROM assessments AS assessments_3, assessment_user_data AS assessment_user_data_2 WHERE assessments_3.course_id = assessments.course_id AND assessment_user_data_2.assessment_id = assessments_3.id) OR EXISTS (SELECT 1 FROM course_user_data AS course_user_data_2, score_adjustments WHERE (assessments_2.version_threshold > -1 OR (assessments_2.version_threshold IS NULL AND courses.version_threshold > -1)) AND course_user_data_2.course_id = assessments.course_id AND course_user_data_2.user_id = :MyUserId AND course_user_data_2.instructor AND score_adjustments.id = assessments_2.version_penalty_id AND score_adjustments.value <> 0.0 AND score_adjustments.type = 'Penalty') OR EXISTS (SELECT 1 FROM score_adjustments AS score_adjustments_2 WHERE (assessments_2.version_threshold > -1 OR (assessments_2.version_threshold IS NULL AND courses.version_threshold > -1)) AND users.administrator AND score_adjustments_2.id = assessments_2.version_penalty_id AND score_adjustments_2.value <> 0.0 AND score_adjustments_2.type = 'Penalty' AND NOT EXISTS (SELECT 1 FROM course_user_data AS course_user_data_3 WHERE course_user_data_3.course_id = assessments.course_id AND course_user_data_3.user_id = :MyUserId)) OR (users.administrator AND NOT EXISTS (SELECT 1 FROM course_user_data AS course_user_data_4 WHERE course_user_data_4.course_id = assessments.course_id)) OR EXISTS (SELECT 1 FROM course_user_data AS course_user_data_5 WHERE users.administrator AND course_user_data_5.id <> course_user_data.id AND course_user_data_5.course_id = assessments.course_id AND NOT EXISTS (SELECT 1 FROM course_user_data AS course_user_data_6 WHERE course_user_data_6.course_id = assessments.course_id AND course_user_data_6.user_id = :MyUserId)) OR EXISTS (SELECT 1 FROM course_user_data AS course_user_data_7, course_user_data AS course_user_data_8 WHERE course_user_data_7.course_id = assessments.course_id AND (((NOT courses.disabled OR courses.disabled IS NULL) AND course_user_data_7.course_assistant) OR (users.administrator AND ((assessments.start_at < :Now AND course_user_data_7.nickname IS NOT NULL AND TRIM(course_user_data_7.nickname) <> '') OR course_user_data_7.course_assistant)) OR course_user_data_7.instructor) AND course_user_data_7.user_id = :MyUserId AND course_user_data_8.id <> course_user_data.id AND course_user_data_8.course_id = assessments.course_id));
+  AND NOT EXISTS (
+    SELECT 1
+    FROM course_user_data AS course_user_data_2
+    WHERE course_user_data_2.course_id = assessments.course_id
+      AND course_user_data_2.user_id = :MyUserId
+  )
+  AND (
+    NOT EXISTS (
+      SELECT 1
+      FROM assessments AS assessments_2, assessment_user_data AS assessment_user_data_2
+      WHERE assessments_2.course_id = assessments.course_id
+        AND assessment_user_data_2.assessment_id = assessments_2.id
+    )
+    OR NOT EXISTS (
+      SELECT 1
+      FROM course_user_data AS course_user_data_3
+      WHERE course_user_data_3.course_id = assessments.course_id
+    )
+    OR EXISTS (
+      SELECT 1
+      FROM course_user_data AS course_user_data_4
+      WHERE course_user_data_4.id <> course_user_data.id
+        AND course_user_data_4.course_id = assessments.course_id
+    )
+  );
 
 -- View: course_user_data-3b4362b9
 -- A user sees course_user_data, depending on course_user_data, assessments, administrator and confirmed_at.
@@ -349,7 +534,12 @@ WHERE users.id = :MyUserId
   AND users.administrator
   AND users.confirmed_at IS NOT NULL
   AND course_user_data.course_id = assessments.course_id
-  AND NOT EXISTS (SELECT 1 FROM course_user_data AS course_user_data_2 WHERE course_user_data_2.course_id = course_user_data.course_id AND course_user_data_2.user_id = :MyUserId);
+  AND NOT EXISTS (
+    SELECT 1
+    FROM course_user_data AS course_user_data_2
+    WHERE course_user_data_2.course_id = course_user_data.course_id
+      AND course_user_data_2.user_id = :MyUserId
+  );
 
 -- View: course_user_data-0ea7dce6
 -- A user sees the course_user_data whose user_id is theirs, if there is a user where id is theirs and confirmed_at is not null.
@@ -446,6 +636,132 @@ WHERE course_user_data.user_id = :MyUserId
   AND users.confirmed_at IS NOT NULL
   AND course_user_data_2.id = assessment_user_data.course_user_datum_id;
 
+-- View: course_user_data-a7f3ff13
+-- A user sees course_user_data linked to them through submissions, assessments and course_user_data, depending on course_assistant, disabled, assessments, assessment_user_data and 3 others.
+-- Handlers: assessments#viewGradesheet
+-- Approximation: a test that may be about all the matching rows of course_user_data is made on any one of them
+-- Approximation: some conditions are not traced, or were too many to state
+SELECT course_user_data_2.*
+FROM course_user_data, assessments, courses, submissions, assessment_user_data, users, course_user_data AS course_user_data_2
+WHERE course_user_data.user_id = :MyUserId
+  AND course_user_data.course_assistant
+  AND assessments.course_id = course_user_data.course_id
+  AND courses.id = assessments.course_id
+  AND (NOT courses.disabled OR courses.disabled IS NULL)
+  AND submissions.assessment_id = assessments.id
+  AND assessment_user_data.latest_submission_id = submissions.id
+  AND users.id = :MyUserId
+  AND users.confirmed_at IS NOT NULL
+  AND course_user_data_2.id = submissions.course_user_datum_id
+  AND (
+    NOT EXISTS (
+      SELECT 1
+      FROM assessments AS assessments_2, assessment_user_data AS assessment_user_data_2
+      WHERE assessments_2.course_id = assessments.course_id
+        AND assessment_user_data_2.assessment_id = assessments_2.id
+    )
+    OR EXISTS (
+      SELECT 1
+      FROM course_user_data AS course_user_data_3
+      WHERE course_user_data_3.id <> course_user_data_2.id
+        AND course_user_data_3.course_id = assessments.course_id
+    )
+  );
+
+-- View: course_user_data-078e005d
+-- A user sees course_user_data linked to them through submissions, assessments and course_user_data, depending on course_assistant, assessments, assessment_user_data, course_user_data and 2 others.
+-- Handlers: assessments#viewGradesheet
+-- Approximation: a test that may be about all the matching rows of course_user_data is made on any one of them
+-- Approximation: some conditions are not traced, or were too many to state
+SELECT course_user_data_2.*
+FROM course_user_data, assessments, submissions, assessment_user_data, users, course_user_data AS course_user_data_2
+WHERE course_user_data.user_id = :MyUserId
+  AND course_user_data.course_assistant
+  AND assessments.course_id = course_user_data.course_id
+  AND submissions.assessment_id = assessments.id
+  AND assessment_user_data.latest_submission_id = submissions.id
+  AND users.id = :MyUserId
+  AND users.administrator
+  AND users.confirmed_at IS NOT NULL
+  AND course_user_data_2.id = submissions.course_user_datum_id
+  AND (
+    NOT EXISTS (
+      SELECT 1
+      FROM assessments AS assessments_2, assessment_user_data AS assessment_user_data_2
+      WHERE assessments_2.course_id = assessments.course_id
+        AND assessment_user_data_2.assessment_id = assessments_2.id
+    )
+    OR EXISTS (
+      SELECT 1
+      FROM course_user_data AS course_user_data_3
+      WHERE course_user_data_3.id <> course_user_data_2.id
+        AND course_user_data_3.course_id = assessments.course_id
+    )
+  );
+
+-- View: course_user_data-1fe505b9
+-- A user sees course_user_data linked to them through submissions, assessments and course_user_data, depending on instructor, assessments, assessment_user_data, course_user_data and confirmed_at.
+-- Handlers: assessments#viewGradesheet
+-- Approximation: a test that may be about all the matching rows of course_user_data is made on any one of them
+-- Approximation: some conditions are not traced, or were too many to state
+SELECT course_user_data_2.*
+FROM course_user_data, assessments, submissions, assessment_user_data, users, course_user_data AS course_user_data_2
+WHERE course_user_data.user_id = :MyUserId
+  AND course_user_data.instructor
+  AND assessments.course_id = course_user_data.course_id
+  AND submissions.assessment_id = assessments.id
+  AND assessment_user_data.latest_submission_id = submissions.id
+  AND users.id = :MyUserId
+  AND users.confirmed_at IS NOT NULL
+  AND course_user_data_2.id = submissions.course_user_datum_id
+  AND (
+    NOT EXISTS (
+      SELECT 1
+      FROM assessments AS assessments_2, assessment_user_data AS assessment_user_data_2
+      WHERE assessments_2.course_id = assessments.course_id
+        AND assessment_user_data_2.assessment_id = assessments_2.id
+    )
+    OR EXISTS (
+      SELECT 1
+      FROM course_user_data AS course_user_data_3
+      WHERE course_user_data_3.id <> course_user_data_2.id
+        AND course_user_data_3.course_id = assessments.course_id
+    )
+  );
+
+-- View: course_user_data-8e89b998
+-- A user sees course_user_data linked to them through submissions, assessments and course_user_data, depending on nickname, start_at, assessments, assessment_user_data, course_user_data and 2 others.
+-- Handlers: assessments#viewGradesheet
+-- Approximation: a test that may be about all the matching rows of course_user_data is made on any one of them
+-- Approximation: some conditions are not traced, or were too many to state
+SELECT course_user_data_2.*
+FROM course_user_data, assessments, submissions, assessment_user_data, users, course_user_data AS course_user_data_2
+WHERE course_user_data.user_id = :MyUserId
+  AND course_user_data.nickname IS NOT NULL
+  AND TRIM(course_user_data.nickname) <> ''
+  AND assessments.course_id = course_user_data.course_id
+  AND assessments.start_at < :Now
+  AND submissions.assessment_id = assessments.id
+  AND assessment_user_data.latest_submission_id = submissions.id
+  AND users.id = :MyUserId
+  AND users.administrator
+  AND users.confirmed_at IS NOT NULL
+  AND course_user_data_2.id = submissions.course_user_datum_id
+  AND (
+    NOT EXISTS (
+      SELECT 1
+      FROM assessments AS assessments_2, assessment_user_data AS assessment_user_data_2
+      WHERE assessments_2.course_id = assessments.course_id
+        AND assessment_user_data_2.assessment_id = assessments_2.id
+    )
+    OR EXISTS (
+      SELECT 1
+      FROM course_user_data AS course_user_data_3
+      WHERE course_user_data_3.id <> course_user_data_2.id
+        AND course_user_data_3.course_id = assessments.course_id
+    )
+  );
+
 -- View: course_user_data-f36125d4
 -- A user sees course_user_data linked to them through course_user_data, depending on course_assistant, assessments, administrator and confirmed_at.
 -- Handlers: assessments#viewGradesheet
@@ -461,7 +777,7 @@ WHERE course_user_data.user_id = :MyUserId
 
 -- View: course_user_data-5ec5b820
 -- A user sees course_user_data linked to them through course_user_data, depending on instructor, assessments and confirmed_at.
--- Handlers: assessments#show, assessments#viewGradesheet
+-- Handlers: assessments#viewGradesheet
 SELECT course_user_data_2.*
 FROM course_user_data, users, assessments, course_user_data AS course_user_data_2
 WHERE course_user_data.user_id = :MyUserId
@@ -525,28 +841,80 @@ WHERE assessments_2.course_id = assessments.course_id
   AND extensions.course_user_datum_id = submissions.course_user_datum_id
   AND extensions.assessment_id = assessments.id
   AND extensions.assessment_id = assessment_user_data_2.assessment_id
-  AND NOT EXISTS (SELECT 1 FROM course_user_data AS course_user_data_2 WHERE course_user_data_2.course_id = assessments.course_id AND course_user_data_2.user_id = :MyUserId);
+  AND NOT EXISTS (
+    SELECT 1
+    FROM course_user_data AS course_user_data_2
+    WHERE course_user_data_2.course_id = assessments.course_id
+      AND course_user_data_2.user_id = :MyUserId
+  );
 
--- View: extensions-99d15c37
--- A user sees extensions, depending on due_at, created_at, grade_type, disabled, start_at, course_user_data, assessments, courses, submissions, assessment_user_data, confirmed_at and administrator.
+-- View: extensions-5a284dfd
+-- A user sees extensions, depending on due_at, created_at, grade_type, start_at, nickname, disabled, course_user_data, assessments, courses, submissions, assessment_user_data, confirmed_at and 1 other.
 -- Handlers: assessments#viewGradesheet
 -- Approximation: a test that may be about all the matching rows of course_user_data is made on any one of them
 -- Approximation: some conditions are not traced, or were too many to state
 SELECT extensions.*
-FROM assessments, assessments AS assessments_2, courses, submissions, users, assessment_user_data, assessments AS assessments_3, assessment_user_data AS assessment_user_data_2, extensions
+FROM assessments, assessments AS assessments_2, course_user_data, courses, users, assessments AS assessments_3, submissions, assessment_user_data, assessment_user_data AS assessment_user_data_2, extensions
 WHERE assessments_2.course_id = assessments.course_id
   AND courses.id = assessments.course_id
-  AND submissions.assessment_id = assessments_2.id
   AND users.id = :MyUserId
   AND users.confirmed_at IS NOT NULL
-  AND assessment_user_data.latest_submission_id = submissions.id
-  AND assessments_3.due_at < submissions.created_at
   AND assessments_3.course_id = assessments.course_id
+  AND submissions.course_user_datum_id = course_user_data.id
+  AND submissions.assessment_id = assessments_2.id
+  AND submissions.created_at > assessments_3.due_at
+  AND assessment_user_data.latest_submission_id = submissions.id
   AND assessment_user_data_2.grade_type = 0
   AND extensions.course_user_datum_id = assessment_user_data_2.course_user_datum_id
   AND extensions.assessment_id = assessments.id
   AND extensions.assessment_id = assessment_user_data_2.assessment_id
-  AND (EXISTS (SELECT 1 FROM course_user_data WHERE users.administrator AND course_user_data.id <> submissions.course_user_datum_id AND course_user_data.course_id = assessments.course_id AND NOT EXISTS (SELECT 1 FROM course_user_data AS course_user_data_2 WHERE course_user_data_2.course_id = assessments.course_id AND course_user_data_2.user_id = :MyUserId)) OR EXISTS (SELECT 1 FROM course_user_data AS course_user_data_3, course_user_data AS course_user_data_4 WHERE course_user_data_3.course_id = assessments.course_id AND (((NOT courses.disabled OR courses.disabled IS NULL) AND course_user_data_3.course_assistant) OR (users.administrator AND ((assessments_2.start_at < :Now AND course_user_data_3.nickname IS NOT NULL AND TRIM(course_user_data_3.nickname) <> '') OR course_user_data_3.course_assistant)) OR course_user_data_3.instructor) AND course_user_data_3.user_id = :MyUserId AND course_user_data_4.id <> submissions.course_user_datum_id AND course_user_data_4.course_id = assessments.course_id) OR (users.administrator AND NOT EXISTS (SELECT 1 FROM course_user_data AS course_user_data_5 WHERE course_user_data_5.course_id = assessments.course_id)));
+  AND (
+    EXISTS (
+      SELECT 1
+      FROM course_user_data AS course_user_data_2
+      WHERE users.administrator
+        AND course_user_data_2.id <> course_user_data.id
+        AND course_user_data_2.course_id = assessments.course_id
+        AND (
+          (
+            assessments_2.start_at < :Now
+            AND course_user_data.course_id = assessments.course_id
+            AND course_user_data.user_id = :MyUserId
+            AND course_user_data.nickname IS NOT NULL
+            AND TRIM(course_user_data.nickname) <> ''
+          )
+          OR NOT EXISTS (
+            SELECT 1
+            FROM course_user_data AS course_user_data_3
+            WHERE course_user_data_3.course_id = assessments.course_id
+              AND course_user_data_3.user_id = :MyUserId
+          )
+        )
+    )
+    OR EXISTS (
+      SELECT 1
+      FROM course_user_data AS course_user_data_4, course_user_data AS course_user_data_5
+      WHERE course_user_data_4.course_id = assessments.course_id
+        AND (
+          (
+            (NOT courses.disabled OR courses.disabled IS NULL OR users.administrator)
+            AND course_user_data_4.course_assistant
+          )
+          OR course_user_data_4.instructor
+        )
+        AND course_user_data_4.user_id = :MyUserId
+        AND course_user_data_5.id <> course_user_data.id
+        AND course_user_data_5.course_id = assessments.course_id
+    )
+    OR (
+      users.administrator
+      AND NOT EXISTS (
+        SELECT 1
+        FROM course_user_data AS course_user_data_6
+        WHERE course_user_data_6.course_id = assessments.course_id
+      )
+    )
+  );
 
 -- View: extensions-50f76507
 -- A user sees extensions linked to them through assessments and course_user_data, depending on course_assistant, disabled, due_at, created_at, grade_type, assessments, course_user_data and 4 others.
@@ -620,12 +988,12 @@ WHERE course_user_data.user_id = :MyUserId
   AND extensions.assessment_id = assessments.id
   AND extensions.assessment_id = assessment_user_data_2.assessment_id;
 
--- View: extensions-38a36f07
--- A user sees extensions linked to them through assessments and course_user_data, depending on nickname, start_at, due_at, created_at, grade_type, assessments, course_user_data and 4 others.
+-- View: extensions-4b338163
+-- A user sees extensions linked to them through course_user_data, depending on nickname, start_at, due_at, created_at, grade_type, assessments, submissions, assessment_user_data and 2 others.
 -- Handlers: assessments#viewGradesheet
 -- Approximation: some conditions are not traced, or were too many to state
 SELECT extensions.*
-FROM course_user_data, assessments, assessments AS assessments_2, assessments AS assessments_3, course_user_data AS course_user_data_2, submissions, assessment_user_data, users, assessment_user_data AS assessment_user_data_2, extensions
+FROM course_user_data, assessments, assessments AS assessments_2, assessments AS assessments_3, submissions, assessment_user_data, users, assessment_user_data AS assessment_user_data_2, extensions
 WHERE course_user_data.user_id = :MyUserId
   AND course_user_data.nickname IS NOT NULL
   AND TRIM(course_user_data.nickname) <> ''
@@ -633,7 +1001,6 @@ WHERE course_user_data.user_id = :MyUserId
   AND assessments_2.course_id = assessments.course_id
   AND assessments_2.start_at < :Now
   AND assessments_3.course_id = assessments.course_id
-  AND course_user_data_2.course_id = assessments.course_id
   AND submissions.assessment_id = assessments_2.id
   AND submissions.created_at > assessments_3.due_at
   AND assessment_user_data.latest_submission_id = submissions.id
@@ -641,7 +1008,7 @@ WHERE course_user_data.user_id = :MyUserId
   AND users.administrator
   AND users.confirmed_at IS NOT NULL
   AND assessment_user_data_2.grade_type = 0
-  AND extensions.course_user_datum_id = course_user_data_2.id
+  AND extensions.course_user_datum_id = course_user_data.id
   AND extensions.course_user_datum_id = submissions.course_user_datum_id
   AND extensions.assessment_id = assessments.id
   AND extensions.assessment_id = assessment_user_data_2.assessment_id;
@@ -702,7 +1069,20 @@ WHERE course_user_data.user_id = :MyUserId
   AND users.confirmed_at IS NOT NULL
   AND assessments.course_id = course_user_data.course_id
   AND courses.id = assessments.course_id
-  AND (course_user_data.instructor OR ((course_user_data.course_assistant OR ((TRIM(course_user_data.nickname) <> '' OR course_user_data.nickname IS NULL) AND course_user_data.nickname IS NOT NULL AND assessments.start_at < :Now)) AND (users.administrator OR NOT courses.disabled OR courses.disabled IS NULL)))
+  AND (
+    course_user_data.instructor
+    OR (
+      (
+        course_user_data.course_assistant
+        OR (
+          (TRIM(course_user_data.nickname) <> '' OR course_user_data.nickname IS NULL)
+          AND course_user_data.nickname IS NOT NULL
+          AND assessments.start_at < :Now
+        )
+      )
+      AND (users.administrator OR NOT courses.disabled OR courses.disabled IS NULL)
+    )
+  )
   AND extensions.course_user_datum_id = course_user_data.id
   AND extensions.assessment_id = assessments.id;
 
@@ -717,7 +1097,19 @@ WHERE course_user_data.user_id = :MyUserId
   AND users.confirmed_at IS NOT NULL
   AND assessments.course_id = course_user_data.course_id
   AND courses.id = assessments.course_id
-  AND (course_user_data.instructor OR ((((TRIM(course_user_data.nickname) <> '' OR course_user_data.nickname IS NULL) AND course_user_data.nickname IS NOT NULL) OR course_user_data.course_assistant) AND (users.administrator OR NOT courses.disabled OR courses.disabled IS NULL)))
+  AND (
+    course_user_data.instructor
+    OR (
+      (
+        (
+          (TRIM(course_user_data.nickname) <> '' OR course_user_data.nickname IS NULL)
+          AND course_user_data.nickname IS NOT NULL
+        )
+        OR course_user_data.course_assistant
+      )
+      AND (users.administrator OR NOT courses.disabled OR courses.disabled IS NULL)
+    )
+  )
   AND submissions.created_at > assessments.due_at
   AND assessment_user_data.latest_submission_id = submissions.id
   AND assessment_user_data.grade_type = 0
@@ -729,7 +1121,6 @@ WHERE course_user_data.user_id = :MyUserId
 -- View: groups-42c761ed
 -- A user sees groups linked to them through assessment_user_data and course_user_data, depending on membership_status, group_size, instructor, course_assistant, nickname, start_at and 5 others.
 -- Handlers: assessments#show
--- Approximation: some conditions are not traced, or were too many to state
 SELECT groups.*
 FROM course_user_data, users, assessment_user_data, assessments, courses, groups
 WHERE course_user_data.user_id = :MyUserId
@@ -741,7 +1132,20 @@ WHERE course_user_data.user_id = :MyUserId
   AND assessments.course_id = course_user_data.course_id
   AND assessments.group_size > 1
   AND courses.id = assessments.course_id
-  AND (course_user_data.instructor OR ((course_user_data.course_assistant OR ((TRIM(course_user_data.nickname) <> '' OR course_user_data.nickname IS NULL) AND course_user_data.nickname IS NOT NULL AND assessments.start_at < :Now)) AND (users.administrator OR NOT courses.disabled OR courses.disabled IS NULL)))
+  AND (
+    course_user_data.instructor
+    OR (
+      (
+        course_user_data.course_assistant
+        OR (
+          (TRIM(course_user_data.nickname) <> '' OR course_user_data.nickname IS NULL)
+          AND course_user_data.nickname IS NOT NULL
+          AND assessments.start_at < :Now
+        )
+      )
+      AND (users.administrator OR NOT courses.disabled OR courses.disabled IS NULL)
+    )
+  )
   AND groups.id = assessment_user_data.group_id;
 
 -- View: problems-30615aac
@@ -753,7 +1157,12 @@ WHERE users.id = :MyUserId
   AND users.administrator
   AND users.confirmed_at IS NOT NULL
   AND problems.assessment_id = assessments.id
-  AND NOT EXISTS (SELECT 1 FROM course_user_data WHERE course_user_data.course_id = assessments.course_id AND course_user_data.user_id = :MyUserId);
+  AND NOT EXISTS (
+    SELECT 1
+    FROM course_user_data
+    WHERE course_user_data.course_id = assessments.course_id
+      AND course_user_data.user_id = :MyUserId
+  );
 
 -- View: problems-b93d4b38
 -- A user sees problems linked to them through assessments and course_user_data, depending on nickname, start_at, assessments, administrator and confirmed_at.
@@ -822,7 +1231,20 @@ WHERE course_user_data.user_id = :MyUserId
   AND users.confirmed_at IS NOT NULL
   AND assessments.course_id = course_user_data.course_id
   AND courses.id = assessments.course_id
-  AND (course_user_data.instructor OR ((course_user_data.course_assistant OR ((TRIM(course_user_data.nickname) <> '' OR course_user_data.nickname IS NULL) AND course_user_data.nickname IS NOT NULL AND assessments.start_at < :Now)) AND (users.administrator OR NOT courses.disabled OR courses.disabled IS NULL)))
+  AND (
+    course_user_data.instructor
+    OR (
+      (
+        course_user_data.course_assistant
+        OR (
+          (TRIM(course_user_data.nickname) <> '' OR course_user_data.nickname IS NULL)
+          AND course_user_data.nickname IS NOT NULL
+          AND assessments.start_at < :Now
+        )
+      )
+      AND (users.administrator OR NOT courses.disabled OR courses.disabled IS NULL)
+    )
+  )
   AND submissions.course_user_datum_id = course_user_data.id
   AND problems.assessment_id = assessments.id
   AND problems.assessment_id = submissions.assessment_id;
@@ -835,6 +1257,32 @@ FROM users, scheduler
 WHERE users.id = :MyUserId
   AND users.confirmed_at IS NOT NULL
   AND scheduler.next < :Now;
+
+-- View: score_adjustments-9df91254
+-- A user sees score_adjustments, depending on type, grade_type, due_at, created_at, course_user_data, assessments, assessment_user_data, courses, submissions, administrator and confirmed_at.
+-- Handlers: assessments#viewGradesheet
+-- Approximation: some conditions are not traced, or were too many to state
+SELECT score_adjustments.*
+FROM assessments, assessment_user_data, assessments AS assessments_2, assessments AS assessments_3, courses, submissions, assessment_user_data AS assessment_user_data_2, users, score_adjustments
+WHERE assessment_user_data.assessment_id = assessments.id
+  AND assessment_user_data.grade_type = 0
+  AND assessments_2.course_id = assessments.course_id
+  AND assessments_3.course_id = assessments.course_id
+  AND courses.id = assessments.course_id
+  AND submissions.assessment_id = assessments_2.id
+  AND submissions.created_at > assessments_3.due_at
+  AND assessment_user_data_2.latest_submission_id = submissions.id
+  AND users.id = :MyUserId
+  AND users.administrator
+  AND users.confirmed_at IS NOT NULL
+  AND score_adjustments.id = courses.late_penalty_id
+  AND score_adjustments.type = 'Penalty'
+  AND NOT EXISTS (
+    SELECT 1
+    FROM course_user_data
+    WHERE course_user_data.course_id = assessments.course_id
+      AND course_user_data.user_id = :MyUserId
+  );
 
 -- View: score_adjustments-db149b85
 -- A user sees score_adjustments, depending on type, grade_type, due_at, created_at, course_user_data, assessments, assessment_user_data, submissions, administrator and confirmed_at.
@@ -854,29 +1302,12 @@ WHERE assessment_user_data.assessment_id = assessments.id
   AND users.confirmed_at IS NOT NULL
   AND score_adjustments.id = assessments_3.late_penalty_id
   AND score_adjustments.type = 'Penalty'
-  AND NOT EXISTS (SELECT 1 FROM course_user_data WHERE course_user_data.course_id = assessments.course_id AND course_user_data.user_id = :MyUserId);
-
--- View: score_adjustments-d3db2e92
--- A user sees score_adjustments, depending on type, grade_type, due_at, created_at, course_user_data, score_adjustments, assessments, assessment_user_data, courses, submissions and 2 others.
--- Handlers: assessments#viewGradesheet
--- Approximation: some conditions are not traced, or were too many to state
-SELECT score_adjustments.*
-FROM assessments, assessments AS assessments_2, assessment_user_data, assessments AS assessments_3, courses, submissions, assessment_user_data AS assessment_user_data_2, users, score_adjustments
-WHERE assessments_2.course_id = assessments.course_id
-  AND assessment_user_data.assessment_id = assessments_2.id
-  AND assessment_user_data.grade_type = 0
-  AND assessments_3.course_id = assessments.course_id
-  AND courses.id = assessments.course_id
-  AND submissions.assessment_id = assessments_3.id
-  AND submissions.created_at > assessments.due_at
-  AND assessment_user_data_2.latest_submission_id = submissions.id
-  AND users.id = :MyUserId
-  AND users.administrator
-  AND users.confirmed_at IS NOT NULL
-  AND score_adjustments.id = courses.late_penalty_id
-  AND score_adjustments.type = 'Penalty'
-  AND NOT EXISTS (SELECT 1 FROM course_user_data WHERE course_user_data.course_id = assessments.course_id AND course_user_data.user_id = :MyUserId)
-  AND (assessments.late_penalty_id IS NULL OR NOT EXISTS (SELECT 1 FROM score_adjustments AS score_adjustments_2 WHERE score_adjustments_2.id = assessments.late_penalty_id AND score_adjustments_2.type = 'Penalty'));
+  AND NOT EXISTS (
+    SELECT 1
+    FROM course_user_data
+    WHERE course_user_data.course_id = assessments.course_id
+      AND course_user_data.user_id = :MyUserId
+  );
 
 -- View: score_adjustments-db32929b
 -- A user sees score_adjustments, depending on type, version_threshold, disabled, start_at, course_user_data, submissions, assessment_user_data, assessments, courses, confirmed_at and administrator.
@@ -891,24 +1322,63 @@ WHERE assessments_2.course_id = assessments.course_id
   AND users.confirmed_at IS NOT NULL
   AND score_adjustments.id = assessments.version_penalty_id
   AND score_adjustments.type = 'Penalty'
-  AND (EXISTS (SELECT 1 FROM course_user_data WHERE (assessments.version_threshold > -1 OR (assessments.version_threshold IS NULL AND courses.version_threshold > -1)) AND course_user_data.course_id = assessments_2.course_id AND course_user_data.user_id = :MyUserId AND course_user_data.instructor) OR ((assessments.version_threshold > -1 OR (assessments.version_threshold IS NULL AND courses.version_threshold > -1)) AND users.administrator AND NOT EXISTS (SELECT 1 FROM course_user_data AS course_user_data_2 WHERE course_user_data_2.course_id = assessments_2.course_id AND course_user_data_2.user_id = :MyUserId)) OR EXISTS (SELECT 1 FROM course_user_data AS course_user_data_3, submissions, assessment_user_data WHERE course_user_data_3.course_id = assessments_2.course_id AND course_user_data_3.user_id = :MyUserId AND (((assessments.version_threshold > -1 OR (assessments.version_threshold IS NULL AND courses.version_threshold > -1)) AND (NOT courses.disabled OR courses.disabled IS NULL) AND course_user_data_3.course_assistant) OR ((assessments.version_threshold > -1 OR (assessments.version_threshold IS NULL AND courses.version_threshold > -1)) AND users.administrator AND (course_user_data_3.course_assistant OR (assessments_2.start_at < :Now AND course_user_data_3.nickname IS NOT NULL AND TRIM(course_user_data_3.nickname) <> '' AND submissions.course_user_datum_id = course_user_data_3.id)))) AND submissions.assessment_id = assessments_2.id AND assessment_user_data.latest_submission_id = submissions.id));
-
--- View: score_adjustments-d342a367
--- A user sees score_adjustments, depending on type, start_at, nickname, disabled, course_user_data, assessments, courses, submissions, assessment_user_data, confirmed_at and administrator.
--- Handlers: assessments#viewGradesheet
--- Approximation: a test that may be about all the matching rows of course_user_data is made on any one of them
--- Approximation: some conditions are not traced, or were too many to state
-SELECT score_adjustments.*
-FROM assessments, course_user_data, courses, users, submissions, assessment_user_data, score_adjustments
-WHERE courses.id = assessments.course_id
-  AND users.id = :MyUserId
-  AND users.confirmed_at IS NOT NULL
-  AND submissions.course_user_datum_id = course_user_data.id
-  AND submissions.assessment_id = assessments.id
-  AND assessment_user_data.latest_submission_id = submissions.id
-  AND score_adjustments.id = submissions.tweak_id
-  AND score_adjustments.type = 'Tweak'
-  AND ((users.administrator AND ((assessments.start_at < :Now AND course_user_data.course_id = assessments.course_id AND course_user_data.user_id = :MyUserId AND course_user_data.nickname IS NOT NULL AND TRIM(course_user_data.nickname) <> '') OR NOT EXISTS (SELECT 1 FROM course_user_data AS course_user_data_2 WHERE course_user_data_2.course_id = assessments.course_id AND course_user_data_2.user_id = :MyUserId) OR NOT EXISTS (SELECT 1 FROM course_user_data AS course_user_data_3 WHERE course_user_data_3.course_id = assessments.course_id))) OR EXISTS (SELECT 1 FROM course_user_data AS course_user_data_4 WHERE course_user_data_4.course_id = assessments.course_id AND (((NOT courses.disabled OR courses.disabled IS NULL OR users.administrator) AND course_user_data_4.course_assistant) OR course_user_data_4.instructor) AND course_user_data_4.user_id = :MyUserId));
+  AND (
+    EXISTS (
+      SELECT 1
+      FROM course_user_data
+      WHERE (
+        assessments.version_threshold > -1
+        OR (assessments.version_threshold IS NULL AND courses.version_threshold > -1)
+      )
+        AND course_user_data.course_id = assessments_2.course_id
+        AND course_user_data.user_id = :MyUserId
+        AND course_user_data.instructor
+    )
+    OR (
+      (assessments.version_threshold > -1 OR (assessments.version_threshold IS NULL AND courses.version_threshold > -1))
+      AND users.administrator
+      AND NOT EXISTS (
+        SELECT 1
+        FROM course_user_data AS course_user_data_2
+        WHERE course_user_data_2.course_id = assessments_2.course_id
+          AND course_user_data_2.user_id = :MyUserId
+      )
+    )
+    OR EXISTS (
+      SELECT 1
+      FROM course_user_data AS course_user_data_3, submissions, assessment_user_data
+      WHERE course_user_data_3.course_id = assessments_2.course_id
+        AND course_user_data_3.user_id = :MyUserId
+        AND (
+          (
+            (
+              assessments.version_threshold > -1
+              OR (assessments.version_threshold IS NULL AND courses.version_threshold > -1)
+            )
+            AND (NOT courses.disabled OR courses.disabled IS NULL)
+            AND course_user_data_3.course_assistant
+          )
+          OR (
+            (
+              assessments.version_threshold > -1
+              OR (assessments.version_threshold IS NULL AND courses.version_threshold > -1)
+            )
+            AND users.administrator
+            AND (
+              course_user_data_3.course_assistant
+              OR (
+                assessments_2.start_at < :Now
+                AND course_user_data_3.nickname IS NOT NULL
+                AND TRIM(course_user_data_3.nickname) <> ''
+                AND submissions.course_user_datum_id = course_user_data_3.id
+              )
+            )
+          )
+        )
+        AND submissions.assessment_id = assessments_2.id
+        AND assessment_user_data.latest_submission_id = submissions.id
+    )
+  );
 
 -- View: score_adjustments-21d42c4c
 -- A user sees score_adjustments, depending on type, version_threshold, course_user_data, assessments, courses, administrator and confirmed_at.
@@ -923,239 +1393,32 @@ WHERE courses.id = assessments.course_id
   AND users.confirmed_at IS NOT NULL
   AND score_adjustments.id = courses.version_penalty_id
   AND score_adjustments.type = 'Penalty'
-  AND NOT EXISTS (SELECT 1 FROM course_user_data WHERE course_user_data.course_id = assessments.course_id AND course_user_data.user_id = :MyUserId);
+  AND NOT EXISTS (
+    SELECT 1
+    FROM course_user_data
+    WHERE course_user_data.course_id = assessments.course_id
+      AND course_user_data.user_id = :MyUserId
+  );
 
--- View: score_adjustments-bb88429b
--- A user sees score_adjustments linked to them through assessments and course_user_data, depending on type, grade_type, disabled, due_at, created_at, assessment_user_data, courses and 2 others.
--- Handlers: assessments#show
--- Approximation: a LIMIT on the rows of submissions is left out
+-- View: score_adjustments-74ad8d2b
+-- A user sees score_adjustments, depending on type, course_user_data, assessments, submissions, assessment_user_data, administrator and confirmed_at.
+-- Handlers: assessments#viewGradesheet
 -- Approximation: some conditions are not traced, or were too many to state
 SELECT score_adjustments.*
-FROM course_user_data, assessment_user_data, assessments, courses, submissions, users, score_adjustments
-WHERE course_user_data.user_id = :MyUserId
-  AND assessment_user_data.course_user_datum_id = course_user_data.id
-  AND assessment_user_data.grade_type = 0
-  AND assessments.id = assessment_user_data.assessment_id
-  AND assessments.course_id = course_user_data.course_id
-  AND courses.id = assessments.course_id
-  AND (NOT courses.disabled OR courses.disabled IS NULL)
-  AND submissions.course_user_datum_id = assessment_user_data.course_user_datum_id
-  AND submissions.assessment_id = assessment_user_data.assessment_id
-  AND submissions.created_at > assessments.due_at
-  AND users.id = :MyUserId
-  AND users.confirmed_at IS NOT NULL
-  AND score_adjustments.id = assessments.late_penalty_id
-  AND score_adjustments.type = 'Penalty';
-
--- View: score_adjustments-8c6cdfa4
--- A user sees score_adjustments linked to them through courses, assessments and course_user_data, depending on type, grade_type, disabled, due_at, created_at, assessment_user_data and 2 others.
--- Handlers: assessments#show
--- Approximation: a LIMIT on the rows of submissions is left out
--- Approximation: some conditions are not traced, or were too many to state
-SELECT score_adjustments.*
-FROM course_user_data, assessment_user_data, assessments, courses, submissions, users, score_adjustments
-WHERE course_user_data.user_id = :MyUserId
-  AND assessment_user_data.course_user_datum_id = course_user_data.id
-  AND assessment_user_data.grade_type = 0
-  AND assessments.id = assessment_user_data.assessment_id
-  AND assessments.course_id = course_user_data.course_id
-  AND courses.id = assessments.course_id
-  AND (NOT courses.disabled OR courses.disabled IS NULL)
-  AND submissions.course_user_datum_id = assessment_user_data.course_user_datum_id
-  AND submissions.assessment_id = assessment_user_data.assessment_id
-  AND submissions.created_at > assessments.due_at
-  AND users.id = :MyUserId
-  AND users.confirmed_at IS NOT NULL
-  AND score_adjustments.id = courses.late_penalty_id
-  AND score_adjustments.type = 'Penalty';
-
--- View: score_adjustments-74916211
--- A user sees score_adjustments linked to them through assessments and course_user_data, depending on type, grade_type, disabled, due_at, created_at, assessment_user_data, courses and 2 others.
--- Handlers: assessments#show
--- Approximation: a LIMIT on the rows of submissions is left out
--- Approximation: some conditions are not traced, or were too many to state
-SELECT score_adjustments.*
-FROM course_user_data, assessment_user_data, assessments, courses, submissions, users, score_adjustments
-WHERE course_user_data.user_id = :MyUserId
-  AND assessment_user_data.course_user_datum_id = course_user_data.id
-  AND assessment_user_data.grade_type = 0
-  AND assessments.id = assessment_user_data.assessment_id
-  AND assessments.course_id = course_user_data.course_id
-  AND courses.id = assessments.course_id
-  AND courses.disabled IS NULL
-  AND submissions.course_user_datum_id = assessment_user_data.course_user_datum_id
-  AND submissions.assessment_id = assessment_user_data.assessment_id
-  AND submissions.created_at > assessments.due_at
-  AND users.id = :MyUserId
-  AND users.confirmed_at IS NOT NULL
-  AND score_adjustments.id = assessments.late_penalty_id
-  AND score_adjustments.type = 'Penalty';
-
--- View: score_adjustments-54031c36
--- A user sees score_adjustments linked to them through courses, assessments and course_user_data, depending on type, grade_type, disabled, due_at, created_at, assessment_user_data and 2 others.
--- Handlers: assessments#show
--- Approximation: a LIMIT on the rows of submissions is left out
--- Approximation: some conditions are not traced, or were too many to state
-SELECT score_adjustments.*
-FROM course_user_data, assessment_user_data, assessments, courses, submissions, users, score_adjustments
-WHERE course_user_data.user_id = :MyUserId
-  AND assessment_user_data.course_user_datum_id = course_user_data.id
-  AND assessment_user_data.grade_type = 0
-  AND assessments.id = assessment_user_data.assessment_id
-  AND assessments.course_id = course_user_data.course_id
-  AND courses.id = assessments.course_id
-  AND courses.disabled IS NULL
-  AND submissions.course_user_datum_id = assessment_user_data.course_user_datum_id
-  AND submissions.assessment_id = assessment_user_data.assessment_id
-  AND submissions.created_at > assessments.due_at
-  AND users.id = :MyUserId
-  AND users.confirmed_at IS NOT NULL
-  AND score_adjustments.id = courses.late_penalty_id
-  AND score_adjustments.type = 'Penalty';
-
--- View: score_adjustments-79e78c80
--- A user sees score_adjustments linked to them through courses, assessments and course_user_data, depending on type, grade_type, due_at, created_at, assessment_user_data, submissions and 2 others.
--- Handlers: assessments#show
--- Approximation: a LIMIT on the rows of submissions is left out
--- Approximation: some conditions are not traced, or were too many to state
-SELECT score_adjustments.*
-FROM course_user_data, assessment_user_data, assessments, courses, submissions, users, score_adjustments
-WHERE course_user_data.user_id = :MyUserId
-  AND assessment_user_data.course_user_datum_id = course_user_data.id
-  AND assessment_user_data.grade_type = 0
-  AND assessments.id = assessment_user_data.assessment_id
-  AND assessments.course_id = course_user_data.course_id
-  AND courses.id = assessments.course_id
-  AND submissions.course_user_datum_id = assessment_user_data.course_user_datum_id
-  AND submissions.assessment_id = assessment_user_data.assessment_id
-  AND submissions.created_at > assessments.due_at
-  AND users.id = :MyUserId
-  AND users.administrator
-  AND users.confirmed_at IS NOT NULL
-  AND score_adjustments.id = courses.late_penalty_id
-  AND score_adjustments.type = 'Penalty';
-
--- View: score_adjustments-c06640cd
--- A user sees score_adjustments linked to them through submissions, assessment_user_data and course_user_data, depending on type, disabled, assessments, courses and confirmed_at.
--- Handlers: assessments#show
--- Approximation: a LIMIT on the rows of submissions is left out
--- Approximation: some conditions are not traced, or were too many to state
-SELECT score_adjustments.*
-FROM course_user_data, assessment_user_data, assessments, courses, submissions, users, score_adjustments
-WHERE course_user_data.user_id = :MyUserId
-  AND assessment_user_data.course_user_datum_id = course_user_data.id
-  AND assessments.id = assessment_user_data.assessment_id
-  AND assessments.course_id = course_user_data.course_id
-  AND courses.id = assessments.course_id
-  AND (NOT courses.disabled OR courses.disabled IS NULL)
-  AND submissions.course_user_datum_id = assessment_user_data.course_user_datum_id
-  AND submissions.assessment_id = assessment_user_data.assessment_id
-  AND users.id = :MyUserId
-  AND users.confirmed_at IS NOT NULL
-  AND score_adjustments.id = submissions.tweak_id
-  AND score_adjustments.type = 'Tweak';
-
--- View: score_adjustments-b13787bb
--- A user sees score_adjustments linked to them through courses, assessments and course_user_data, depending on type, instructor, grade_type, due_at, created_at, assessment_user_data and 2 others.
--- Handlers: assessments#show
--- Approximation: a LIMIT on the rows of submissions is left out
--- Approximation: some conditions are not traced, or were too many to state
-SELECT score_adjustments.*
-FROM course_user_data, assessment_user_data, assessments, courses, submissions, users, score_adjustments
-WHERE course_user_data.user_id = :MyUserId
-  AND course_user_data.instructor
-  AND assessment_user_data.course_user_datum_id = course_user_data.id
-  AND assessment_user_data.grade_type = 0
-  AND assessments.id = assessment_user_data.assessment_id
-  AND assessments.course_id = course_user_data.course_id
-  AND courses.id = assessments.course_id
-  AND submissions.course_user_datum_id = assessment_user_data.course_user_datum_id
-  AND submissions.assessment_id = assessment_user_data.assessment_id
-  AND submissions.created_at > assessments.due_at
-  AND users.id = :MyUserId
-  AND users.confirmed_at IS NOT NULL
-  AND score_adjustments.id = courses.late_penalty_id
-  AND score_adjustments.type = 'Penalty';
-
--- View: score_adjustments-8c79f029
--- A user sees score_adjustments linked to them through assessments and course_user_data, depending on type, grade_type, due_at, created_at, assessment_user_data, submissions, administrator and 1 other.
--- Handlers: assessments#show
--- Approximation: a LIMIT on the rows of submissions is left out
--- Approximation: some conditions are not traced, or were too many to state
-SELECT score_adjustments.*
-FROM course_user_data, assessment_user_data, assessments, submissions, users, score_adjustments
-WHERE course_user_data.user_id = :MyUserId
-  AND assessment_user_data.course_user_datum_id = course_user_data.id
-  AND assessment_user_data.grade_type = 0
-  AND assessments.id = assessment_user_data.assessment_id
-  AND assessments.course_id = course_user_data.course_id
-  AND submissions.course_user_datum_id = assessment_user_data.course_user_datum_id
-  AND submissions.assessment_id = assessment_user_data.assessment_id
-  AND submissions.created_at > assessments.due_at
-  AND users.id = :MyUserId
-  AND users.administrator
-  AND users.confirmed_at IS NOT NULL
-  AND score_adjustments.id = assessments.late_penalty_id
-  AND score_adjustments.type = 'Penalty';
-
--- View: score_adjustments-1fd0077e
--- A user sees score_adjustments linked to them through submissions, assessment_user_data and course_user_data, depending on type, assessments, administrator and confirmed_at.
--- Handlers: assessments#show
--- Approximation: a LIMIT on the rows of submissions is left out
--- Approximation: some conditions are not traced, or were too many to state
-SELECT score_adjustments.*
-FROM course_user_data, assessment_user_data, assessments, submissions, users, score_adjustments
-WHERE course_user_data.user_id = :MyUserId
-  AND assessment_user_data.course_user_datum_id = course_user_data.id
-  AND assessments.id = assessment_user_data.assessment_id
-  AND assessments.course_id = course_user_data.course_id
-  AND submissions.course_user_datum_id = assessment_user_data.course_user_datum_id
-  AND submissions.assessment_id = assessment_user_data.assessment_id
+FROM assessments, submissions, assessment_user_data, users, score_adjustments
+WHERE submissions.assessment_id = assessments.id
+  AND assessment_user_data.latest_submission_id = submissions.id
   AND users.id = :MyUserId
   AND users.administrator
   AND users.confirmed_at IS NOT NULL
   AND score_adjustments.id = submissions.tweak_id
-  AND score_adjustments.type = 'Tweak';
-
--- View: score_adjustments-56ff1fad
--- A user sees score_adjustments linked to them through assessments and course_user_data, depending on type, instructor, grade_type, due_at, created_at, assessment_user_data, submissions and 1 other.
--- Handlers: assessments#show
--- Approximation: a LIMIT on the rows of submissions is left out
--- Approximation: some conditions are not traced, or were too many to state
-SELECT score_adjustments.*
-FROM course_user_data, assessment_user_data, assessments, submissions, users, score_adjustments
-WHERE course_user_data.user_id = :MyUserId
-  AND course_user_data.instructor
-  AND assessment_user_data.course_user_datum_id = course_user_data.id
-  AND assessment_user_data.grade_type = 0
-  AND assessments.id = assessment_user_data.assessment_id
-  AND assessments.course_id = course_user_data.course_id
-  AND submissions.course_user_datum_id = assessment_user_data.course_user_datum_id
-  AND submissions.assessment_id = assessment_user_data.assessment_id
-  AND submissions.created_at > assessments.due_at
-  AND users.id = :MyUserId
-  AND users.confirmed_at IS NOT NULL
-  AND score_adjustments.id = assessments.late_penalty_id
-  AND score_adjustments.type = 'Penalty';
-
--- View: score_adjustments-0f3cbc7a
--- A user sees score_adjustments linked to them through submissions, assessment_user_data and course_user_data, depending on type, instructor, assessments and confirmed_at.
--- Handlers: assessments#show
--- Approximation: a LIMIT on the rows of submissions is left out
--- Approximation: some conditions are not traced, or were too many to state
-SELECT score_adjustments.*
-FROM course_user_data, assessment_user_data, assessments, submissions, users, score_adjustments
-WHERE course_user_data.user_id = :MyUserId
-  AND course_user_data.instructor
-  AND assessment_user_data.course_user_datum_id = course_user_data.id
-  AND assessments.id = assessment_user_data.assessment_id
-  AND assessments.course_id = course_user_data.course_id
-  AND submissions.course_user_datum_id = assessment_user_data.course_user_datum_id
-  AND submissions.assessment_id = assessment_user_data.assessment_id
-  AND users.id = :MyUserId
-  AND users.confirmed_at IS NOT NULL
-  AND score_adjustments.id = submissions.tweak_id
-  AND score_adjustments.type = 'Tweak';
+  AND score_adjustments.type = 'Tweak'
+  AND NOT EXISTS (
+    SELECT 1
+    FROM course_user_data
+    WHERE course_user_data.course_id = assessments.course_id
+      AND course_user_data.user_id = :MyUserId
+  );
 
 -- View: score_adjustments-08d7d2f1
 -- A user sees score_adjustments linked to them through assessments, assessments and course_user_data, depending on type, course_assistant, grade_type, disabled, due_at, created_at and 5 others.
@@ -1178,6 +1441,99 @@ WHERE course_user_data.user_id = :MyUserId
   AND users.id = :MyUserId
   AND users.confirmed_at IS NOT NULL
   AND score_adjustments.id = assessments_3.late_penalty_id
+  AND score_adjustments.type = 'Penalty';
+
+-- View: score_adjustments-5c988ebb
+-- A user sees score_adjustments linked to them through courses, assessments and course_user_data, depending on type, course_assistant, grade_type, disabled, due_at, created_at and 4 others.
+-- Handlers: assessments#viewGradesheet
+-- Approximation: some conditions are not traced, or were too many to state
+SELECT score_adjustments.*
+FROM course_user_data, assessments, assessment_user_data, assessments AS assessments_2, assessments AS assessments_3, courses, submissions, assessment_user_data AS assessment_user_data_2, users, score_adjustments
+WHERE course_user_data.user_id = :MyUserId
+  AND course_user_data.course_assistant
+  AND assessments.course_id = course_user_data.course_id
+  AND assessment_user_data.assessment_id = assessments.id
+  AND assessment_user_data.grade_type = 0
+  AND assessments_2.course_id = assessments.course_id
+  AND assessments_3.course_id = assessments.course_id
+  AND courses.id = assessments.course_id
+  AND (NOT courses.disabled OR courses.disabled IS NULL)
+  AND submissions.assessment_id = assessments_2.id
+  AND submissions.created_at > assessments_3.due_at
+  AND assessment_user_data_2.latest_submission_id = submissions.id
+  AND users.id = :MyUserId
+  AND users.confirmed_at IS NOT NULL
+  AND score_adjustments.id = courses.late_penalty_id
+  AND score_adjustments.type = 'Penalty';
+
+-- View: score_adjustments-3f9be93f
+-- A user sees score_adjustments linked to them through courses, assessments and course_user_data, depending on type, course_assistant, grade_type, due_at, created_at, assessment_user_data and 4 others.
+-- Handlers: assessments#viewGradesheet
+-- Approximation: some conditions are not traced, or were too many to state
+SELECT score_adjustments.*
+FROM course_user_data, assessments, assessment_user_data, assessments AS assessments_2, assessments AS assessments_3, courses, submissions, assessment_user_data AS assessment_user_data_2, users, score_adjustments
+WHERE course_user_data.user_id = :MyUserId
+  AND course_user_data.course_assistant
+  AND assessments.course_id = course_user_data.course_id
+  AND assessment_user_data.assessment_id = assessments.id
+  AND assessment_user_data.grade_type = 0
+  AND assessments_2.course_id = assessments.course_id
+  AND assessments_3.course_id = assessments.course_id
+  AND courses.id = assessments.course_id
+  AND submissions.assessment_id = assessments_2.id
+  AND submissions.created_at > assessments_3.due_at
+  AND assessment_user_data_2.latest_submission_id = submissions.id
+  AND users.id = :MyUserId
+  AND users.administrator
+  AND users.confirmed_at IS NOT NULL
+  AND score_adjustments.id = courses.late_penalty_id
+  AND score_adjustments.type = 'Penalty';
+
+-- View: score_adjustments-4f205d67
+-- A user sees score_adjustments linked to them through courses, assessments and course_user_data, depending on type, instructor, grade_type, due_at, created_at, assessment_user_data and 3 others.
+-- Handlers: assessments#viewGradesheet
+-- Approximation: some conditions are not traced, or were too many to state
+SELECT score_adjustments.*
+FROM course_user_data, assessments, assessment_user_data, assessments AS assessments_2, assessments AS assessments_3, courses, submissions, assessment_user_data AS assessment_user_data_2, users, score_adjustments
+WHERE course_user_data.user_id = :MyUserId
+  AND course_user_data.instructor
+  AND assessments.course_id = course_user_data.course_id
+  AND assessment_user_data.assessment_id = assessments.id
+  AND assessment_user_data.grade_type = 0
+  AND assessments_2.course_id = assessments.course_id
+  AND assessments_3.course_id = assessments.course_id
+  AND courses.id = assessments.course_id
+  AND submissions.assessment_id = assessments_2.id
+  AND submissions.created_at > assessments_3.due_at
+  AND assessment_user_data_2.latest_submission_id = submissions.id
+  AND users.id = :MyUserId
+  AND users.confirmed_at IS NOT NULL
+  AND score_adjustments.id = courses.late_penalty_id
+  AND score_adjustments.type = 'Penalty';
+
+-- View: score_adjustments-a4d41ab9
+-- A user sees score_adjustments linked to them through courses, assessments and course_user_data, depending on type, nickname, grade_type, start_at, due_at, created_at and 5 others.
+-- Handlers: assessments#viewGradesheet
+-- Approximation: some conditions are not traced, or were too many to state
+SELECT score_adjustments.*
+FROM course_user_data, assessments, assessment_user_data, assessments AS assessments_2, assessments AS assessments_3, courses, submissions, assessment_user_data AS assessment_user_data_2, users, score_adjustments
+WHERE course_user_data.user_id = :MyUserId
+  AND course_user_data.nickname IS NOT NULL
+  AND TRIM(course_user_data.nickname) <> ''
+  AND assessments.course_id = course_user_data.course_id
+  AND assessment_user_data.assessment_id = assessments.id
+  AND assessment_user_data.grade_type = 0
+  AND assessments_2.course_id = assessments.course_id
+  AND assessments_2.start_at < :Now
+  AND assessments_3.course_id = assessments.course_id
+  AND courses.id = assessments.course_id
+  AND submissions.assessment_id = assessments_2.id
+  AND submissions.created_at > assessments_3.due_at
+  AND assessment_user_data_2.latest_submission_id = submissions.id
+  AND users.id = :MyUserId
+  AND users.administrator
+  AND users.confirmed_at IS NOT NULL
+  AND score_adjustments.id = courses.late_penalty_id
   AND score_adjustments.type = 'Penalty';
 
 -- View: score_adjustments-25a216bf
@@ -1247,127 +1603,6 @@ WHERE course_user_data.user_id = :MyUserId
   AND score_adjustments.id = assessments_3.late_penalty_id
   AND score_adjustments.type = 'Penalty';
 
--- View: score_adjustments-a7deba57
--- A user sees score_adjustments linked to them through courses, assessments and course_user_data, depending on type, course_assistant, grade_type, disabled, due_at, created_at and 5 others.
--- Handlers: assessments#viewGradesheet
--- Approximation: some conditions are not traced, or were too many to state
-SELECT score_adjustments.*
-FROM course_user_data, assessments, assessments AS assessments_2, assessment_user_data, assessments AS assessments_3, courses, submissions, assessment_user_data AS assessment_user_data_2, users, score_adjustments
-WHERE course_user_data.user_id = :MyUserId
-  AND course_user_data.course_assistant
-  AND assessments.course_id = course_user_data.course_id
-  AND assessments_2.course_id = assessments.course_id
-  AND assessment_user_data.assessment_id = assessments_2.id
-  AND assessment_user_data.grade_type = 0
-  AND assessments_3.course_id = assessments.course_id
-  AND courses.id = assessments.course_id
-  AND (NOT courses.disabled OR courses.disabled IS NULL)
-  AND submissions.assessment_id = assessments_3.id
-  AND submissions.created_at > assessments.due_at
-  AND assessment_user_data_2.latest_submission_id = submissions.id
-  AND users.id = :MyUserId
-  AND users.confirmed_at IS NOT NULL
-  AND score_adjustments.id = courses.late_penalty_id
-  AND score_adjustments.type = 'Penalty'
-  AND (assessments.late_penalty_id IS NULL OR NOT EXISTS (SELECT 1 FROM score_adjustments AS score_adjustments_2 WHERE score_adjustments_2.id = assessments.late_penalty_id AND score_adjustments_2.type = 'Penalty'));
-
--- View: score_adjustments-dc545f3e
--- A user sees score_adjustments linked to them through courses, assessments and course_user_data, depending on type, course_assistant, grade_type, disabled, due_at, created_at and 5 others.
--- Handlers: assessments#viewGradesheet
--- Approximation: some conditions are not traced, or were too many to state
-SELECT score_adjustments.*
-FROM course_user_data, assessments, assessments AS assessments_2, assessment_user_data, assessments AS assessments_3, courses, submissions, assessment_user_data AS assessment_user_data_2, users, score_adjustments
-WHERE course_user_data.user_id = :MyUserId
-  AND course_user_data.course_assistant
-  AND assessments.course_id = course_user_data.course_id
-  AND assessments_2.course_id = assessments.course_id
-  AND assessment_user_data.assessment_id = assessments_2.id
-  AND assessment_user_data.grade_type = 0
-  AND assessments_3.course_id = assessments.course_id
-  AND courses.id = assessments.course_id
-  AND courses.disabled IS NULL
-  AND submissions.assessment_id = assessments_3.id
-  AND submissions.created_at > assessments.due_at
-  AND assessment_user_data_2.latest_submission_id = submissions.id
-  AND users.id = :MyUserId
-  AND users.confirmed_at IS NOT NULL
-  AND score_adjustments.id = courses.late_penalty_id
-  AND score_adjustments.type = 'Penalty'
-  AND (assessments.late_penalty_id IS NULL OR NOT EXISTS (SELECT 1 FROM score_adjustments AS score_adjustments_2 WHERE score_adjustments_2.id = assessments.late_penalty_id AND score_adjustments_2.type = 'Penalty'));
-
--- View: score_adjustments-2a2d0d11
--- A user sees score_adjustments linked to them through courses, assessments and course_user_data, depending on type, course_assistant, grade_type, due_at, created_at, score_adjustments and 5 others.
--- Handlers: assessments#viewGradesheet
--- Approximation: some conditions are not traced, or were too many to state
-SELECT score_adjustments.*
-FROM course_user_data, assessments, assessments AS assessments_2, assessment_user_data, assessments AS assessments_3, courses, submissions, assessment_user_data AS assessment_user_data_2, users, score_adjustments
-WHERE course_user_data.user_id = :MyUserId
-  AND course_user_data.course_assistant
-  AND assessments.course_id = course_user_data.course_id
-  AND assessments_2.course_id = assessments.course_id
-  AND assessment_user_data.assessment_id = assessments_2.id
-  AND assessment_user_data.grade_type = 0
-  AND assessments_3.course_id = assessments.course_id
-  AND courses.id = assessments.course_id
-  AND submissions.assessment_id = assessments_3.id
-  AND submissions.created_at > assessments.due_at
-  AND assessment_user_data_2.latest_submission_id = submissions.id
-  AND users.id = :MyUserId
-  AND users.administrator
-  AND users.confirmed_at IS NOT NULL
-  AND score_adjustments.id = courses.late_penalty_id
-  AND score_adjustments.type = 'Penalty'
-  AND (assessments.late_penalty_id IS NULL OR NOT EXISTS (SELECT 1 FROM score_adjustments AS score_adjustments_2 WHERE score_adjustments_2.id = assessments.late_penalty_id AND score_adjustments_2.type = 'Penalty'));
-
--- View: score_adjustments-27d9877f
--- A user sees score_adjustments linked to them through courses, assessments and course_user_data, depending on type, instructor, grade_type, due_at, created_at, score_adjustments and 4 others.
--- Handlers: assessments#viewGradesheet
--- Approximation: some conditions are not traced, or were too many to state
-SELECT score_adjustments.*
-FROM course_user_data, assessments, assessments AS assessments_2, assessment_user_data, assessments AS assessments_3, courses, submissions, assessment_user_data AS assessment_user_data_2, users, score_adjustments
-WHERE course_user_data.user_id = :MyUserId
-  AND course_user_data.instructor
-  AND assessments.course_id = course_user_data.course_id
-  AND assessments_2.course_id = assessments.course_id
-  AND assessment_user_data.assessment_id = assessments_2.id
-  AND assessment_user_data.grade_type = 0
-  AND assessments_3.course_id = assessments.course_id
-  AND courses.id = assessments.course_id
-  AND submissions.assessment_id = assessments_3.id
-  AND submissions.created_at > assessments.due_at
-  AND assessment_user_data_2.latest_submission_id = submissions.id
-  AND users.id = :MyUserId
-  AND users.confirmed_at IS NOT NULL
-  AND score_adjustments.id = courses.late_penalty_id
-  AND score_adjustments.type = 'Penalty'
-  AND (assessments.late_penalty_id IS NULL OR NOT EXISTS (SELECT 1 FROM score_adjustments AS score_adjustments_2 WHERE score_adjustments_2.id = assessments.late_penalty_id AND score_adjustments_2.type = 'Penalty'));
-
--- View: score_adjustments-679d4928
--- A user sees score_adjustments linked to them through courses, assessments and course_user_data, depending on type, nickname, grade_type, start_at, due_at, created_at, score_adjustments and 5 others.
--- Handlers: assessments#viewGradesheet
--- Approximation: some conditions are not traced, or were too many to state
-SELECT score_adjustments.*
-FROM course_user_data, assessments, assessments AS assessments_2, assessment_user_data, assessments AS assessments_3, courses, submissions, assessment_user_data AS assessment_user_data_2, users, score_adjustments
-WHERE course_user_data.user_id = :MyUserId
-  AND course_user_data.nickname IS NOT NULL
-  AND TRIM(course_user_data.nickname) <> ''
-  AND assessments.course_id = course_user_data.course_id
-  AND assessments_2.course_id = assessments.course_id
-  AND assessment_user_data.assessment_id = assessments_2.id
-  AND assessment_user_data.grade_type = 0
-  AND assessments_3.course_id = assessments.course_id
-  AND assessments_3.start_at < :Now
-  AND courses.id = assessments.course_id
-  AND submissions.assessment_id = assessments_3.id
-  AND submissions.created_at > assessments.due_at
-  AND assessment_user_data_2.latest_submission_id = submissions.id
-  AND users.id = :MyUserId
-  AND users.administrator
-  AND users.confirmed_at IS NOT NULL
-  AND score_adjustments.id = courses.late_penalty_id
-  AND score_adjustments.type = 'Penalty'
-  AND (assessments.late_penalty_id IS NULL OR NOT EXISTS (SELECT 1 FROM score_adjustments AS score_adjustments_2 WHERE score_adjustments_2.id = assessments.late_penalty_id AND score_adjustments_2.type = 'Penalty'));
-
 -- View: score_adjustments-b9525f4d
 -- A user sees score_adjustments linked to them through courses, assessments and course_user_data, depending on type, course_assistant, version_threshold, disabled, assessments, submissions and 2 others.
 -- Handlers: assessments#viewGradesheet
@@ -1430,6 +1665,24 @@ WHERE course_user_data.user_id = :MyUserId
   AND score_adjustments.id = courses.version_penalty_id
   AND score_adjustments.type = 'Penalty';
 
+-- View: score_adjustments-419a1010
+-- A user sees score_adjustments linked to them through submissions, assessments and course_user_data, depending on type, course_assistant, disabled, courses, assessment_user_data and confirmed_at.
+-- Handlers: assessments#viewGradesheet
+-- Approximation: some conditions are not traced, or were too many to state
+SELECT score_adjustments.*
+FROM course_user_data, assessments, courses, submissions, assessment_user_data, users, score_adjustments
+WHERE course_user_data.user_id = :MyUserId
+  AND course_user_data.course_assistant
+  AND assessments.course_id = course_user_data.course_id
+  AND courses.id = assessments.course_id
+  AND (NOT courses.disabled OR courses.disabled IS NULL)
+  AND submissions.assessment_id = assessments.id
+  AND assessment_user_data.latest_submission_id = submissions.id
+  AND users.id = :MyUserId
+  AND users.confirmed_at IS NOT NULL
+  AND score_adjustments.id = submissions.tweak_id
+  AND score_adjustments.type = 'Tweak';
+
 -- View: score_adjustments-2627d2da
 -- A user sees score_adjustments linked to them through courses, assessments and course_user_data, depending on type, instructor, version_threshold and confirmed_at.
 -- Handlers: assessments#viewGradesheet
@@ -1446,6 +1699,165 @@ WHERE course_user_data.user_id = :MyUserId
   AND score_adjustments.id = courses.version_penalty_id
   AND score_adjustments.type = 'Penalty';
 
+-- View: score_adjustments-a956c0cf
+-- A user sees score_adjustments linked to them through submissions, assessments and course_user_data, depending on type, course_assistant, assessment_user_data, administrator and confirmed_at.
+-- Handlers: assessments#viewGradesheet
+-- Approximation: some conditions are not traced, or were too many to state
+SELECT score_adjustments.*
+FROM course_user_data, assessments, submissions, assessment_user_data, users, score_adjustments
+WHERE course_user_data.user_id = :MyUserId
+  AND course_user_data.course_assistant
+  AND assessments.course_id = course_user_data.course_id
+  AND submissions.assessment_id = assessments.id
+  AND assessment_user_data.latest_submission_id = submissions.id
+  AND users.id = :MyUserId
+  AND users.administrator
+  AND users.confirmed_at IS NOT NULL
+  AND score_adjustments.id = submissions.tweak_id
+  AND score_adjustments.type = 'Tweak';
+
+-- View: score_adjustments-534c2185
+-- A user sees score_adjustments linked to them through submissions, assessments and course_user_data, depending on type, instructor, assessment_user_data and confirmed_at.
+-- Handlers: assessments#viewGradesheet
+-- Approximation: some conditions are not traced, or were too many to state
+SELECT score_adjustments.*
+FROM course_user_data, assessments, submissions, assessment_user_data, users, score_adjustments
+WHERE course_user_data.user_id = :MyUserId
+  AND course_user_data.instructor
+  AND assessments.course_id = course_user_data.course_id
+  AND submissions.assessment_id = assessments.id
+  AND assessment_user_data.latest_submission_id = submissions.id
+  AND users.id = :MyUserId
+  AND users.confirmed_at IS NOT NULL
+  AND score_adjustments.id = submissions.tweak_id
+  AND score_adjustments.type = 'Tweak';
+
+-- View: score_adjustments-fae6cd7e
+-- A user sees score_adjustments linked to them through submissions, assessments and course_user_data, depending on type, nickname, start_at, assessment_user_data, administrator and confirmed_at.
+-- Handlers: assessments#viewGradesheet
+-- Approximation: some conditions are not traced, or were too many to state
+SELECT score_adjustments.*
+FROM course_user_data, assessments, submissions, assessment_user_data, users, score_adjustments
+WHERE course_user_data.user_id = :MyUserId
+  AND course_user_data.nickname IS NOT NULL
+  AND TRIM(course_user_data.nickname) <> ''
+  AND assessments.course_id = course_user_data.course_id
+  AND assessments.start_at < :Now
+  AND submissions.assessment_id = assessments.id
+  AND assessment_user_data.latest_submission_id = submissions.id
+  AND users.id = :MyUserId
+  AND users.administrator
+  AND users.confirmed_at IS NOT NULL
+  AND score_adjustments.id = submissions.tweak_id
+  AND score_adjustments.type = 'Tweak';
+
+-- View: score_adjustments-14800f80
+-- A user sees score_adjustments linked to them through courses, assessments and course_user_data, depending on type, grade_type, instructor, course_assistant, nickname, start_at, disabled and 7 others.
+-- Handlers: assessments#show
+-- Approximation: a LIMIT on the rows of submissions is left out
+-- Approximation: some conditions are not traced, or were too many to state
+SELECT score_adjustments.*
+FROM course_user_data, users, assessment_user_data, assessments, courses, submissions, score_adjustments
+WHERE course_user_data.user_id = :MyUserId
+  AND users.id = :MyUserId
+  AND users.confirmed_at IS NOT NULL
+  AND assessment_user_data.course_user_datum_id = course_user_data.id
+  AND assessment_user_data.grade_type = 0
+  AND assessments.id = assessment_user_data.assessment_id
+  AND assessments.course_id = course_user_data.course_id
+  AND courses.id = assessments.course_id
+  AND (
+    course_user_data.instructor
+    OR (
+      (
+        course_user_data.course_assistant
+        OR (
+          (TRIM(course_user_data.nickname) <> '' OR course_user_data.nickname IS NULL)
+          AND course_user_data.nickname IS NOT NULL
+          AND assessments.start_at < :Now
+        )
+      )
+      AND (users.administrator OR NOT courses.disabled OR courses.disabled IS NULL)
+    )
+  )
+  AND submissions.course_user_datum_id = assessment_user_data.course_user_datum_id
+  AND submissions.assessment_id = assessment_user_data.assessment_id
+  AND submissions.created_at > assessments.due_at
+  AND (submissions.special_type <> 1 OR submissions.special_type IS NULL)
+  AND (submissions.special_type <> 2 OR submissions.special_type IS NULL)
+  AND score_adjustments.id = courses.late_penalty_id
+  AND score_adjustments.type = 'Penalty';
+
+-- View: score_adjustments-a8fcf738
+-- A user sees score_adjustments linked to them through assessments and course_user_data, depending on type, grade_type, instructor, course_assistant, nickname, start_at, disabled, due_at and 6 others.
+-- Handlers: assessments#show
+-- Approximation: a LIMIT on the rows of submissions is left out
+-- Approximation: some conditions are not traced, or were too many to state
+SELECT score_adjustments.*
+FROM course_user_data, users, assessment_user_data, assessments, courses, submissions, score_adjustments
+WHERE course_user_data.user_id = :MyUserId
+  AND users.id = :MyUserId
+  AND users.confirmed_at IS NOT NULL
+  AND assessment_user_data.course_user_datum_id = course_user_data.id
+  AND assessment_user_data.grade_type = 0
+  AND assessments.id = assessment_user_data.assessment_id
+  AND assessments.course_id = course_user_data.course_id
+  AND courses.id = assessments.course_id
+  AND (
+    course_user_data.instructor
+    OR (
+      (
+        course_user_data.course_assistant
+        OR (
+          (TRIM(course_user_data.nickname) <> '' OR course_user_data.nickname IS NULL)
+          AND course_user_data.nickname IS NOT NULL
+          AND assessments.start_at < :Now
+        )
+      )
+      AND (users.administrator OR NOT courses.disabled OR courses.disabled IS NULL)
+    )
+  )
+  AND submissions.course_user_datum_id = assessment_user_data.course_user_datum_id
+  AND submissions.assessment_id = assessment_user_data.assessment_id
+  AND submissions.created_at > assessments.due_at
+  AND score_adjustments.id = assessments.late_penalty_id
+  AND score_adjustments.type = 'Penalty';
+
+-- View: score_adjustments-1527a212
+-- A user sees score_adjustments linked to them through submissions, assessment_user_data and course_user_data, depending on type, instructor, course_assistant, nickname, start_at, disabled and 5 others.
+-- Handlers: assessments#show
+-- Approximation: a LIMIT on the rows of submissions is left out
+-- Approximation: some conditions are not traced, or were too many to state
+SELECT score_adjustments.*
+FROM course_user_data, users, assessment_user_data, assessments, courses, submissions, score_adjustments
+WHERE course_user_data.user_id = :MyUserId
+  AND users.id = :MyUserId
+  AND users.confirmed_at IS NOT NULL
+  AND assessment_user_data.course_user_datum_id = course_user_data.id
+  AND assessments.id = assessment_user_data.assessment_id
+  AND assessments.course_id = course_user_data.course_id
+  AND courses.id = assessments.course_id
+  AND submissions.course_user_datum_id = assessment_user_data.course_user_datum_id
+  AND submissions.assessment_id = assessment_user_data.assessment_id
+  AND (
+    course_user_data.instructor
+    OR (
+      (
+        course_user_data.course_assistant
+        OR (
+          (TRIM(course_user_data.nickname) <> '' OR course_user_data.nickname IS NULL)
+          AND course_user_data.nickname IS NOT NULL
+          AND assessments.start_at < :Now
+        )
+      )
+      AND (users.administrator OR NOT courses.disabled OR courses.disabled IS NULL)
+      AND (submissions.special_type <> 1 OR submissions.special_type IS NULL)
+      AND (submissions.special_type <> 2 OR submissions.special_type IS NULL)
+    )
+  )
+  AND score_adjustments.id = submissions.tweak_id
+  AND score_adjustments.type = 'Tweak';
+
 -- View: score_adjustments-3a08f449
 -- A user sees score_adjustments linked to them through assessments and course_user_data, depending on type, version_threshold, instructor, course_assistant, nickname, start_at, disabled and 4 others.
 -- Handlers: assessments#show
@@ -1459,7 +1871,20 @@ WHERE course_user_data.user_id = :MyUserId
   AND assessments.course_id = course_user_data.course_id
   AND assessments.version_threshold > -1
   AND courses.id = assessments.course_id
-  AND (course_user_data.instructor OR ((course_user_data.course_assistant OR ((TRIM(course_user_data.nickname) <> '' OR course_user_data.nickname IS NULL) AND course_user_data.nickname IS NOT NULL AND assessments.start_at < :Now)) AND (users.administrator OR NOT courses.disabled OR courses.disabled IS NULL)))
+  AND (
+    course_user_data.instructor
+    OR (
+      (
+        course_user_data.course_assistant
+        OR (
+          (TRIM(course_user_data.nickname) <> '' OR course_user_data.nickname IS NULL)
+          AND course_user_data.nickname IS NOT NULL
+          AND assessments.start_at < :Now
+        )
+      )
+      AND (users.administrator OR NOT courses.disabled OR courses.disabled IS NULL)
+    )
+  )
   AND submissions.course_user_datum_id = course_user_data.id
   AND submissions.assessment_id = assessments.id
   AND score_adjustments.id = assessments.version_penalty_id
@@ -1478,12 +1903,30 @@ WHERE course_user_data.user_id = :MyUserId
   AND assessments.course_id = course_user_data.course_id
   AND assessments.version_threshold > -1
   AND courses.id = assessments.course_id
-  AND (course_user_data.instructor OR ((course_user_data.course_assistant OR ((TRIM(course_user_data.nickname) <> '' OR course_user_data.nickname IS NULL) AND course_user_data.nickname IS NOT NULL AND assessments.start_at < :Now)) AND (users.administrator OR NOT courses.disabled OR courses.disabled IS NULL)))
+  AND (
+    course_user_data.instructor
+    OR (
+      (
+        course_user_data.course_assistant
+        OR (
+          (TRIM(course_user_data.nickname) <> '' OR course_user_data.nickname IS NULL)
+          AND course_user_data.nickname IS NOT NULL
+          AND assessments.start_at < :Now
+        )
+      )
+      AND (users.administrator OR NOT courses.disabled OR courses.disabled IS NULL)
+    )
+  )
   AND submissions.course_user_datum_id = course_user_data.id
   AND submissions.assessment_id = assessments.id
   AND score_adjustments.id = courses.version_penalty_id
   AND score_adjustments.type = 'Penalty'
-  AND NOT EXISTS (SELECT 1 FROM score_adjustments AS score_adjustments_2 WHERE score_adjustments_2.id = assessments.version_penalty_id AND score_adjustments_2.type = 'Penalty');
+  AND NOT EXISTS (
+    SELECT 1
+    FROM score_adjustments AS score_adjustments_2
+    WHERE score_adjustments_2.id = assessments.version_penalty_id
+      AND score_adjustments_2.type = 'Penalty'
+  );
 
 -- View: score_adjustments-80e02306
 -- A user sees score_adjustments linked to them through assessments and course_user_data, depending on type, version_threshold, instructor, course_assistant, nickname, start_at, disabled and 4 others.
@@ -1498,7 +1941,20 @@ WHERE course_user_data.user_id = :MyUserId
   AND assessments.course_id = course_user_data.course_id
   AND assessments.version_threshold IS NULL
   AND courses.id = assessments.course_id
-  AND (course_user_data.instructor OR ((course_user_data.course_assistant OR ((TRIM(course_user_data.nickname) <> '' OR course_user_data.nickname IS NULL) AND course_user_data.nickname IS NOT NULL AND assessments.start_at < :Now)) AND (users.administrator OR NOT courses.disabled OR courses.disabled IS NULL)))
+  AND (
+    course_user_data.instructor
+    OR (
+      (
+        course_user_data.course_assistant
+        OR (
+          (TRIM(course_user_data.nickname) <> '' OR course_user_data.nickname IS NULL)
+          AND course_user_data.nickname IS NOT NULL
+          AND assessments.start_at < :Now
+        )
+      )
+      AND (users.administrator OR NOT courses.disabled OR courses.disabled IS NULL)
+    )
+  )
   AND courses.version_threshold > -1
   AND submissions.course_user_datum_id = course_user_data.id
   AND submissions.assessment_id = assessments.id
@@ -1518,13 +1974,31 @@ WHERE course_user_data.user_id = :MyUserId
   AND assessments.course_id = course_user_data.course_id
   AND assessments.version_threshold IS NULL
   AND courses.id = assessments.course_id
-  AND (course_user_data.instructor OR ((course_user_data.course_assistant OR ((TRIM(course_user_data.nickname) <> '' OR course_user_data.nickname IS NULL) AND course_user_data.nickname IS NOT NULL AND assessments.start_at < :Now)) AND (users.administrator OR NOT courses.disabled OR courses.disabled IS NULL)))
+  AND (
+    course_user_data.instructor
+    OR (
+      (
+        course_user_data.course_assistant
+        OR (
+          (TRIM(course_user_data.nickname) <> '' OR course_user_data.nickname IS NULL)
+          AND course_user_data.nickname IS NOT NULL
+          AND assessments.start_at < :Now
+        )
+      )
+      AND (users.administrator OR NOT courses.disabled OR courses.disabled IS NULL)
+    )
+  )
   AND courses.version_threshold > -1
   AND submissions.course_user_datum_id = course_user_data.id
   AND submissions.assessment_id = assessments.id
   AND score_adjustments.id = courses.version_penalty_id
   AND score_adjustments.type = 'Penalty'
-  AND NOT EXISTS (SELECT 1 FROM score_adjustments AS score_adjustments_2 WHERE score_adjustments_2.id = assessments.version_penalty_id AND score_adjustments_2.type = 'Penalty');
+  AND NOT EXISTS (
+    SELECT 1
+    FROM score_adjustments AS score_adjustments_2
+    WHERE score_adjustments_2.id = assessments.version_penalty_id
+      AND score_adjustments_2.type = 'Penalty'
+  );
 
 -- View: score_adjustments-eb6c9f33
 -- A user sees score_adjustments, depending on type, next, courses, scheduler and confirmed_at.
@@ -1559,7 +2033,37 @@ WHERE courses.id = assessments.course_id
   AND users.id = :MyUserId
   AND users.confirmed_at IS NOT NULL
   AND scoreboards.assessment_id = assessments.id
-  AND ((users.administrator AND NOT EXISTS (SELECT 1 FROM course_user_data WHERE course_user_data.course_id = assessments.course_id AND course_user_data.user_id = :MyUserId)) OR EXISTS (SELECT 1 FROM course_user_data AS course_user_data_2 WHERE course_user_data_2.course_id = assessments.course_id AND (((NOT courses.disabled OR courses.disabled IS NULL OR users.administrator) AND ((assessments.start_at < :Now AND course_user_data_2.nickname IS NOT NULL AND TRIM(course_user_data_2.nickname) <> '') OR course_user_data_2.course_assistant)) OR course_user_data_2.instructor) AND course_user_data_2.user_id = :MyUserId));
+  AND (
+    (
+      users.administrator
+      AND NOT EXISTS (
+        SELECT 1
+        FROM course_user_data
+        WHERE course_user_data.course_id = assessments.course_id
+          AND course_user_data.user_id = :MyUserId
+      )
+    )
+    OR EXISTS (
+      SELECT 1
+      FROM course_user_data AS course_user_data_2
+      WHERE course_user_data_2.course_id = assessments.course_id
+        AND (
+          (
+            (NOT courses.disabled OR courses.disabled IS NULL OR users.administrator)
+            AND (
+              (
+                assessments.start_at < :Now
+                AND course_user_data_2.nickname IS NOT NULL
+                AND TRIM(course_user_data_2.nickname) <> ''
+              )
+              OR course_user_data_2.course_assistant
+            )
+          )
+          OR course_user_data_2.instructor
+        )
+        AND course_user_data_2.user_id = :MyUserId
+    )
+  );
 
 -- View: scores-7d72c653
 -- A user sees scores (with columns of 1 more table), depending on ignored, course_user_data, assessments, submissions, assessment_user_data, administrator and confirmed_at.
@@ -1573,7 +2077,12 @@ WHERE submissions.assessment_id = assessments.id
   AND users.confirmed_at IS NOT NULL
   AND scores.submission_id = submissions.id
   AND scores.submission_id = assessment_user_data.latest_submission_id
-  AND NOT EXISTS (SELECT 1 FROM course_user_data WHERE course_user_data.course_id = assessments.course_id AND course_user_data.user_id = :MyUserId);
+  AND NOT EXISTS (
+    SELECT 1
+    FROM course_user_data
+    WHERE course_user_data.course_id = assessments.course_id
+      AND course_user_data.user_id = :MyUserId
+  );
 
 -- View: scores-a5569c32
 -- A user sees scores (with columns of 1 more table) linked to them through submissions, assessments and course_user_data, depending on course_assistant, ignored, assessment_user_data and 2 others.
@@ -1641,60 +2150,142 @@ WHERE course_user_data.user_id = :MyUserId
   AND scores.submission_id = submissions.id
   AND scores.submission_id = assessment_user_data.latest_submission_id;
 
--- View: scores-c33e73ef
--- A user sees scores linked to them through submissions, assessment_user_data and course_user_data, depending on disabled, assessments, courses and confirmed_at.
+-- View: scores-ea3f93db
+-- A user sees scores (with columns of 4 more tables), as the query below selects from course_user_data, users, assessments and 4 more tables.
+-- Handlers: assessments#show
+SELECT course_user_data.id, assessments.id, submissions.id, problems.id, scores.*
+FROM course_user_data
+CROSS JOIN users
+CROSS JOIN assessments
+CROSS JOIN courses
+CROSS JOIN submissions
+LEFT JOIN problems ON problems.assessment_id = submissions.assessment_id
+LEFT JOIN scores ON scores.submission_id = submissions.id AND scores.problem_id = problems.id
+WHERE course_user_data.user_id = :MyUserId
+  AND users.id = :MyUserId
+  AND users.confirmed_at IS NOT NULL
+  AND assessments.course_id = course_user_data.course_id
+  AND courses.id = assessments.course_id
+  AND (
+    course_user_data.instructor
+    OR (
+      (
+        course_user_data.course_assistant
+        OR (
+          (TRIM(course_user_data.nickname) <> '' OR course_user_data.nickname IS NULL)
+          AND course_user_data.nickname IS NOT NULL
+          AND assessments.start_at < :Now
+        )
+      )
+      AND (users.administrator OR NOT courses.disabled OR courses.disabled IS NULL)
+    )
+  )
+  AND submissions.course_user_datum_id = course_user_data.id
+  AND submissions.assessment_id = assessments.id;
+
+-- View: scores-0d76748d
+-- A user sees scores linked to them through submissions, assessment_user_data and course_user_data, depending on instructor, course_assistant, nickname, start_at, disabled, special_type and 7 others.
 -- Handlers: assessments#show
 -- Approximation: a LIMIT on the rows of submissions is left out
 -- Approximation: some conditions are not traced, or were too many to state
 SELECT scores.*
-FROM course_user_data, assessment_user_data, assessments, courses, submissions, users, scores
+FROM course_user_data, users, assessment_user_data, assessments, courses, submissions, scores
 WHERE course_user_data.user_id = :MyUserId
+  AND users.id = :MyUserId
+  AND users.confirmed_at IS NOT NULL
   AND assessment_user_data.course_user_datum_id = course_user_data.id
   AND assessments.id = assessment_user_data.assessment_id
   AND assessments.course_id = course_user_data.course_id
   AND courses.id = assessments.course_id
-  AND (NOT courses.disabled OR courses.disabled IS NULL)
+  AND (
+    course_user_data.instructor
+    OR (
+      (
+        course_user_data.course_assistant
+        OR (
+          (TRIM(course_user_data.nickname) <> '' OR course_user_data.nickname IS NULL)
+          AND course_user_data.nickname IS NOT NULL
+          AND assessments.start_at < :Now
+        )
+      )
+      AND (users.administrator OR NOT courses.disabled OR courses.disabled IS NULL)
+    )
+  )
   AND submissions.course_user_datum_id = assessment_user_data.course_user_datum_id
   AND submissions.assessment_id = assessment_user_data.assessment_id
-  AND users.id = :MyUserId
-  AND users.confirmed_at IS NOT NULL
-  AND scores.submission_id = submissions.id;
-
--- View: scores-b3f7778e
--- A user sees scores linked to them through submissions, assessment_user_data and course_user_data, depending on assessments, administrator and confirmed_at.
--- Handlers: assessments#show
--- Approximation: a LIMIT on the rows of submissions is left out
--- Approximation: some conditions are not traced, or were too many to state
-SELECT scores.*
-FROM course_user_data, assessment_user_data, assessments, submissions, users, scores
-WHERE course_user_data.user_id = :MyUserId
-  AND assessment_user_data.course_user_datum_id = course_user_data.id
-  AND assessments.id = assessment_user_data.assessment_id
-  AND assessments.course_id = course_user_data.course_id
-  AND submissions.course_user_datum_id = assessment_user_data.course_user_datum_id
-  AND submissions.assessment_id = assessment_user_data.assessment_id
-  AND users.id = :MyUserId
-  AND users.administrator
-  AND users.confirmed_at IS NOT NULL
-  AND scores.submission_id = submissions.id;
-
--- View: scores-df282541
--- A user sees scores linked to them through submissions, assessment_user_data and course_user_data, depending on instructor, assessments and confirmed_at.
--- Handlers: assessments#show
--- Approximation: a LIMIT on the rows of submissions is left out
--- Approximation: some conditions are not traced, or were too many to state
-SELECT scores.*
-FROM course_user_data, assessment_user_data, assessments, submissions, users, scores
-WHERE course_user_data.user_id = :MyUserId
-  AND course_user_data.instructor
-  AND assessment_user_data.course_user_datum_id = course_user_data.id
-  AND assessments.id = assessment_user_data.assessment_id
-  AND assessments.course_id = course_user_data.course_id
-  AND submissions.course_user_datum_id = assessment_user_data.course_user_datum_id
-  AND submissions.assessment_id = assessment_user_data.assessment_id
-  AND users.id = :MyUserId
-  AND users.confirmed_at IS NOT NULL
-  AND scores.submission_id = submissions.id;
+  AND scores.submission_id = submissions.id
+  AND (
+    (
+      (submissions.special_type <> 1 OR submissions.special_type IS NULL)
+      AND (submissions.special_type <> 2 OR submissions.special_type IS NULL)
+    )
+    OR submissions.special_type IS NULL
+    OR EXISTS (
+      SELECT 1
+      FROM score_adjustments
+      WHERE score_adjustments.value <> 0.0
+        AND (
+          (
+            score_adjustments.id = courses.version_penalty_id
+            AND (
+              assessments.version_penalty_id IS NULL
+              OR NOT EXISTS (
+                SELECT 1
+                FROM score_adjustments AS score_adjustments_2
+                WHERE score_adjustments_2.id = assessments.version_penalty_id
+                  AND score_adjustments_2.type = 'Penalty'
+              )
+            )
+            AND (
+              (
+                assessments.version_threshold > -1
+                AND (
+                  SELECT COUNT(*)
+                  FROM submissions AS submissions_2
+                  WHERE submissions_2.course_user_datum_id = assessment_user_data.course_user_datum_id
+                    AND submissions_2.assessment_id = assessment_user_data.assessment_id
+                ) - assessments.version_threshold > 0
+              )
+              OR (
+                assessments.version_threshold IS NULL
+                AND courses.version_threshold > -1
+                AND (
+                  SELECT COUNT(*)
+                  FROM submissions AS submissions_3
+                  WHERE submissions_3.course_user_datum_id = assessment_user_data.course_user_datum_id
+                    AND submissions_3.assessment_id = assessment_user_data.assessment_id
+                ) - courses.version_threshold > 0
+              )
+            )
+          )
+          OR (
+            score_adjustments.id = assessments.version_penalty_id
+            AND score_adjustments.type = 'Penalty'
+            AND (
+              (
+                assessments.version_threshold > -1
+                AND (
+                  SELECT COUNT(*)
+                  FROM submissions AS submissions_4
+                  WHERE submissions_4.course_user_datum_id = assessment_user_data.course_user_datum_id
+                    AND submissions_4.assessment_id = assessment_user_data.assessment_id
+                ) - assessments.version_threshold > 0
+              )
+              OR (
+                assessments.version_threshold IS NULL
+                AND courses.version_threshold > -1
+                AND (
+                  SELECT COUNT(*)
+                  FROM submissions AS submissions_5
+                  WHERE submissions_5.course_user_datum_id = assessment_user_data.course_user_datum_id
+                    AND submissions_5.assessment_id = assessment_user_data.assessment_id
+                ) - courses.version_threshold > 0
+              )
+            )
+          )
+        )
+    )
+  );
 
 -- View: submissions-83a1c341
 -- A user sees the id of submissions (with columns of 2 more tables) linked to them through assessments and course_user_data, depending on nickname, start_at, version_threshold, assessments and 5 others.
@@ -1720,49 +2311,213 @@ WHERE course_user_data.user_id = :MyUserId
 
 -- View: submissions-ad9c8d35
 -- A user sees submissions, depending on disabled, start_at, course_user_data, assessments, courses, confirmed_at and administrator.
--- Handlers: assessments#index, assessments#show, assessments#viewGradesheet, submissions#download
+-- Handlers: assessments#show, assessments#viewGradesheet, submissions#download
 SELECT submissions.*
 FROM assessments, courses, users, submissions
 WHERE courses.id = assessments.course_id
   AND users.id = :MyUserId
   AND users.confirmed_at IS NOT NULL
   AND submissions.assessment_id = assessments.id
-  AND ((users.administrator AND NOT EXISTS (SELECT 1 FROM course_user_data WHERE course_user_data.course_id = assessments.course_id AND course_user_data.user_id = :MyUserId)) OR EXISTS (SELECT 1 FROM course_user_data AS course_user_data_2 WHERE course_user_data_2.course_id = assessments.course_id AND (((NOT courses.disabled OR courses.disabled IS NULL OR users.administrator) AND ((assessments.start_at < :Now AND course_user_data_2.nickname IS NOT NULL AND TRIM(course_user_data_2.nickname) <> '') OR course_user_data_2.course_assistant)) OR course_user_data_2.instructor) AND course_user_data_2.user_id = :MyUserId));
+  AND (
+    (
+      users.administrator
+      AND NOT EXISTS (
+        SELECT 1
+        FROM course_user_data
+        WHERE course_user_data.course_id = assessments.course_id
+          AND course_user_data.user_id = :MyUserId
+      )
+    )
+    OR EXISTS (
+      SELECT 1
+      FROM course_user_data AS course_user_data_2
+      WHERE course_user_data_2.course_id = assessments.course_id
+        AND (
+          (
+            (NOT courses.disabled OR courses.disabled IS NULL OR users.administrator)
+            AND (
+              (
+                assessments.start_at < :Now
+                AND course_user_data_2.nickname IS NOT NULL
+                AND TRIM(course_user_data_2.nickname) <> ''
+              )
+              OR course_user_data_2.course_assistant
+            )
+          )
+          OR course_user_data_2.instructor
+        )
+        AND course_user_data_2.user_id = :MyUserId
+    )
+  );
 
--- View: submissions-13e1b85b
--- A user sees submissions linked to them through course_user_data, depending on disabled, assessments, courses, assessment_user_data and confirmed_at.
--- Handlers: assessments#index, assessments#show
--- Approximation: a LIMIT on the rows of submissions is left out
+-- View: submissions-c2137ac0
+-- A user sees submissions linked to them through assessment_user_data and course_user_data, depending on assessment_id, grace_days, disabled, assessments, courses and confirmed_at.
+-- Handlers: assessments#show
 -- Approximation: some conditions are not traced, or were too many to state
 SELECT submissions.*
-FROM course_user_data, assessments, courses, users, assessment_user_data, submissions
+FROM course_user_data, assessment_user_data, assessments, assessments AS assessments_2, courses, users, submissions
 WHERE course_user_data.user_id = :MyUserId
-  AND assessments.course_id = course_user_data.course_id
-  AND courses.id = assessments.course_id
+  AND assessment_user_data.course_user_datum_id = course_user_data.id
+  AND assessments.id <> assessment_user_data.assessment_id
+  AND assessments_2.id = assessment_user_data.assessment_id
+  AND assessments_2.course_id = course_user_data.course_id
+  AND assessments_2.course_id = assessments.course_id
+  AND courses.id = assessments_2.course_id
+  AND courses.grace_days <> 0
   AND (NOT courses.disabled OR courses.disabled IS NULL)
   AND users.id = :MyUserId
   AND users.confirmed_at IS NOT NULL
-  AND submissions.course_user_datum_id = course_user_data.id
-  AND submissions.course_user_datum_id = assessment_user_data.course_user_datum_id
-  AND submissions.assessment_id = assessments.id
-  AND submissions.assessment_id = assessment_user_data.assessment_id;
+  AND submissions.id = assessment_user_data.latest_submission_id;
 
--- View: submissions-8129e656
--- A user sees submissions linked to them through course_user_data, depending on assessments, assessment_user_data, administrator and confirmed_at.
--- Handlers: assessments#index, assessments#show
--- Approximation: a LIMIT on the rows of submissions is left out
+-- View: submissions-7bc06448
+-- A user sees submissions linked to them through assessment_user_data and course_user_data, depending on assessment_id, grace_days, assessments, courses, administrator and confirmed_at.
+-- Handlers: assessments#show
 -- Approximation: some conditions are not traced, or were too many to state
 SELECT submissions.*
-FROM course_user_data, assessments, users, assessment_user_data, submissions
+FROM course_user_data, assessment_user_data, assessments, assessments AS assessments_2, courses, users, submissions
 WHERE course_user_data.user_id = :MyUserId
-  AND assessments.course_id = course_user_data.course_id
+  AND assessment_user_data.course_user_datum_id = course_user_data.id
+  AND assessments.id <> assessment_user_data.assessment_id
+  AND assessments_2.id = assessment_user_data.assessment_id
+  AND assessments_2.course_id = course_user_data.course_id
+  AND assessments_2.course_id = assessments.course_id
+  AND courses.id = assessments_2.course_id
+  AND courses.grace_days <> 0
   AND users.id = :MyUserId
   AND users.administrator
   AND users.confirmed_at IS NOT NULL
+  AND submissions.id = assessment_user_data.latest_submission_id;
+
+-- View: submissions-eabe5f04
+-- A user sees submissions linked to them through assessment_user_data and course_user_data, depending on instructor, nickname, course_assistant, disabled, assessments, courses, confirmed_at and 1 other.
+-- Handlers: assessments#index
+-- Approximation: a LIMIT on the rows of assessments is left out
+SELECT submissions.*
+FROM course_user_data, users, assessment_user_data, assessments, courses, submissions
+WHERE course_user_data.user_id = :MyUserId
+  AND users.id = :MyUserId
+  AND users.confirmed_at IS NOT NULL
+  AND assessment_user_data.course_user_datum_id = course_user_data.id
+  AND assessments.id = assessment_user_data.assessment_id
+  AND assessments.course_id = course_user_data.course_id
+  AND courses.id = assessments.course_id
+  AND (
+    course_user_data.instructor
+    OR (
+      (
+        (
+          (TRIM(course_user_data.nickname) <> '' OR course_user_data.nickname IS NULL)
+          AND course_user_data.nickname IS NOT NULL
+        )
+        OR course_user_data.course_assistant
+      )
+      AND (users.administrator OR NOT courses.disabled OR courses.disabled IS NULL)
+    )
+  )
+  AND submissions.id = assessment_user_data.latest_submission_id;
+
+-- View: submissions-9b06b70b
+-- A user sees submissions linked to them through course_user_data, depending on special_type, instructor, course_assistant, nickname, start_at, disabled, version_threshold and 7 others.
+-- Handlers: assessments#show
+-- Approximation: a LIMIT on the rows of submissions is left out
+-- Approximation: some conditions are not traced, or were too many to state
+SELECT submissions.*
+FROM course_user_data, users, assessments, courses, assessment_user_data, submissions
+WHERE course_user_data.user_id = :MyUserId
+  AND users.id = :MyUserId
+  AND users.confirmed_at IS NOT NULL
+  AND assessments.course_id = course_user_data.course_id
+  AND courses.id = assessments.course_id
+  AND (
+    course_user_data.instructor
+    OR (
+      (
+        course_user_data.course_assistant
+        OR (
+          (TRIM(course_user_data.nickname) <> '' OR course_user_data.nickname IS NULL)
+          AND course_user_data.nickname IS NOT NULL
+          AND assessments.start_at < :Now
+        )
+      )
+      AND (users.administrator OR NOT courses.disabled OR courses.disabled IS NULL)
+    )
+  )
   AND submissions.course_user_datum_id = course_user_data.id
   AND submissions.course_user_datum_id = assessment_user_data.course_user_datum_id
   AND submissions.assessment_id = assessments.id
-  AND submissions.assessment_id = assessment_user_data.assessment_id;
+  AND submissions.assessment_id = assessment_user_data.assessment_id
+  AND (
+    (
+      (submissions.special_type <> 1 OR submissions.special_type IS NULL)
+      AND (submissions.special_type <> 2 OR submissions.special_type IS NULL)
+    )
+    OR submissions.special_type IS NULL
+    OR EXISTS (
+      SELECT 1
+      FROM score_adjustments
+      WHERE score_adjustments.value <> 0.0
+        AND (
+          (
+            score_adjustments.id = courses.version_penalty_id
+            AND (
+              assessments.version_penalty_id IS NULL
+              OR NOT EXISTS (
+                SELECT 1
+                FROM score_adjustments AS score_adjustments_2
+                WHERE score_adjustments_2.id = assessments.version_penalty_id
+                  AND score_adjustments_2.type = 'Penalty'
+              )
+            )
+            AND (
+              (
+                assessments.version_threshold > -1
+                AND (
+                  SELECT COUNT(*)
+                  FROM submissions AS submissions_2
+                  WHERE submissions_2.course_user_datum_id = submissions.course_user_datum_id
+                    AND submissions_2.assessment_id = submissions.assessment_id
+                ) - assessments.version_threshold > 0
+              )
+              OR (
+                assessments.version_threshold IS NULL
+                AND courses.version_threshold > -1
+                AND (
+                  SELECT COUNT(*)
+                  FROM submissions AS submissions_3
+                  WHERE submissions_3.course_user_datum_id = submissions.course_user_datum_id
+                    AND submissions_3.assessment_id = submissions.assessment_id
+                ) - courses.version_threshold > 0
+              )
+            )
+          )
+          OR (
+            score_adjustments.id = assessments.version_penalty_id
+            AND score_adjustments.type = 'Penalty'
+            AND (
+              (
+                assessments.version_threshold > -1
+                AND (
+                  SELECT COUNT(*)
+                  FROM submissions AS submissions_4
+                  WHERE submissions_4.course_user_datum_id = submissions.course_user_datum_id
+                    AND submissions_4.assessment_id = submissions.assessment_id
+                ) - assessments.version_threshold > 0
+              )
+              OR (
+                assessments.version_threshold IS NULL
+                AND courses.version_threshold > -1
+                AND (
+                  SELECT COUNT(*)
+                  FROM submissions AS submissions_5
+                  WHERE submissions_5.course_user_datum_id = submissions.course_user_datum_id
+                    AND submissions_5.assessment_id = submissions.assessment_id
+                ) - courses.version_threshold > 0
+              )
+            )
+          )
+        )
+    )
+  );
 
 -- View: users-30bfa814
 -- A user sees the users whose id is theirs.
@@ -1784,24 +2539,182 @@ WHERE assessment_user_data.assessment_id = assessments.id
   AND users.administrator
   AND users.confirmed_at IS NOT NULL
   AND users_2.id = course_user_data.user_id
-  AND NOT EXISTS (SELECT 1 FROM course_user_data AS course_user_data_2 WHERE course_user_data_2.course_id = assessments.course_id AND course_user_data_2.user_id = :MyUserId);
+  AND NOT EXISTS (
+    SELECT 1
+    FROM course_user_data AS course_user_data_2
+    WHERE course_user_data_2.course_id = assessments.course_id
+      AND course_user_data_2.user_id = :MyUserId
+  );
 
--- View: users-4de5d2b9
--- A user sees users, depending on version_threshold, disabled, start_at, assessments, assessment_user_data, course_user_data, score_adjustments, courses, submissions, confirmed_at and administrator.
+-- View: users-61476aa6
+-- A user sees users, depending on course_user_data, assessments, assessment_user_data, submissions, administrator and confirmed_at.
 -- Handlers: assessments#viewGradesheet
 -- Approximation: a test that may be about all the matching rows of course_user_data is made on any one of them
 -- Approximation: some conditions are not traced, or were too many to state
 SELECT users_2.*
-FROM assessments, assessments AS assessments_2, course_user_data, courses, users, submissions, assessment_user_data, users AS users_2
-WHERE assessments_2.course_id = assessments.course_id
-  AND courses.id = assessments.course_id
-  AND users.id = :MyUserId
-  AND users.confirmed_at IS NOT NULL
-  AND submissions.course_user_datum_id = course_user_data.id
+FROM assessments, course_user_data, submissions, assessment_user_data, users, users AS users_2
+WHERE submissions.course_user_datum_id = course_user_data.id
   AND submissions.assessment_id = assessments.id
   AND assessment_user_data.latest_submission_id = submissions.id
+  AND users.id = :MyUserId
+  AND users.administrator
+  AND users.confirmed_at IS NOT NULL
   AND users_2.id = course_user_data.user_id
-  AND (NOT EXISTS (SELECT 1 FROM assessments AS assessments_3, assessment_user_data AS assessment_user_data_2 WHERE assessments_3.course_id = assessments.course_id AND assessment_user_data_2.assessment_id = assessments_3.id) OR EXISTS (SELECT 1 FROM course_user_data AS course_user_data_2, score_adjustments WHERE (assessments_2.version_threshold > -1 OR (assessments_2.version_threshold IS NULL AND courses.version_threshold > -1)) AND course_user_data_2.course_id = assessments.course_id AND course_user_data_2.user_id = :MyUserId AND course_user_data_2.instructor AND score_adjustments.id = assessments_2.version_penalty_id AND score_adjustments.value <> 0.0 AND score_adjustments.type = 'Penalty') OR EXISTS (SELECT 1 FROM course_user_data AS course_user_data_3 WHERE users.administrator AND course_user_data_3.id <> course_user_data.id AND course_user_data_3.course_id = assessments.course_id AND NOT EXISTS (SELECT 1 FROM course_user_data AS course_user_data_4 WHERE course_user_data_4.course_id = assessments.course_id AND course_user_data_4.user_id = :MyUserId)) OR EXISTS (SELECT 1 FROM course_user_data AS course_user_data_5, course_user_data AS course_user_data_6 WHERE course_user_data_5.course_id = assessments.course_id AND (((NOT courses.disabled OR courses.disabled IS NULL) AND course_user_data_5.course_assistant) OR (users.administrator AND ((assessments.start_at < :Now AND course_user_data_5.nickname IS NOT NULL AND TRIM(course_user_data_5.nickname) <> '') OR course_user_data_5.course_assistant)) OR course_user_data_5.instructor) AND course_user_data_5.user_id = :MyUserId AND course_user_data_6.id <> course_user_data.id AND course_user_data_6.course_id = assessments.course_id) OR EXISTS (SELECT 1 FROM score_adjustments AS score_adjustments_2 WHERE (assessments_2.version_threshold > -1 OR (assessments_2.version_threshold IS NULL AND courses.version_threshold > -1)) AND users.administrator AND score_adjustments_2.id = assessments_2.version_penalty_id AND score_adjustments_2.value <> 0.0 AND score_adjustments_2.type = 'Penalty' AND NOT EXISTS (SELECT 1 FROM course_user_data AS course_user_data_7 WHERE course_user_data_7.course_id = assessments.course_id AND course_user_data_7.user_id = :MyUserId)) OR (users.administrator AND NOT EXISTS (SELECT 1 FROM course_user_data AS course_user_data_8 WHERE course_user_data_8.course_id = assessments.course_id)));
+  AND NOT EXISTS (
+    SELECT 1
+    FROM course_user_data AS course_user_data_2
+    WHERE course_user_data_2.course_id = assessments.course_id
+      AND course_user_data_2.user_id = :MyUserId
+  )
+  AND (
+    NOT EXISTS (
+      SELECT 1
+      FROM assessments AS assessments_2, assessment_user_data AS assessment_user_data_2
+      WHERE assessments_2.course_id = assessments.course_id
+        AND assessment_user_data_2.assessment_id = assessments_2.id
+    )
+    OR NOT EXISTS (
+      SELECT 1
+      FROM course_user_data AS course_user_data_3
+      WHERE course_user_data_3.course_id = assessments.course_id
+    )
+    OR EXISTS (
+      SELECT 1
+      FROM course_user_data AS course_user_data_4
+      WHERE course_user_data_4.id <> course_user_data.id
+        AND course_user_data_4.course_id = assessments.course_id
+    )
+  );
+
+-- View: users-8d4d3c80
+-- A user sees users linked to them through course_user_data, submissions, assessments and course_user_data, depending on course_assistant, disabled, assessments, assessment_user_data and 3 others.
+-- Handlers: assessments#viewGradesheet
+-- Approximation: a test that may be about all the matching rows of course_user_data is made on any one of them
+-- Approximation: some conditions are not traced, or were too many to state
+SELECT users_2.*
+FROM course_user_data, assessments, course_user_data AS course_user_data_2, courses, submissions, assessment_user_data, users, users AS users_2
+WHERE course_user_data.user_id = :MyUserId
+  AND course_user_data.course_assistant
+  AND assessments.course_id = course_user_data.course_id
+  AND courses.id = assessments.course_id
+  AND (NOT courses.disabled OR courses.disabled IS NULL)
+  AND submissions.course_user_datum_id = course_user_data_2.id
+  AND submissions.assessment_id = assessments.id
+  AND assessment_user_data.latest_submission_id = submissions.id
+  AND users.id = :MyUserId
+  AND users.confirmed_at IS NOT NULL
+  AND users_2.id = course_user_data_2.user_id
+  AND (
+    NOT EXISTS (
+      SELECT 1
+      FROM assessments AS assessments_2, assessment_user_data AS assessment_user_data_2
+      WHERE assessments_2.course_id = assessments.course_id
+        AND assessment_user_data_2.assessment_id = assessments_2.id
+    )
+    OR EXISTS (
+      SELECT 1
+      FROM course_user_data AS course_user_data_3
+      WHERE course_user_data_3.id <> course_user_data_2.id
+        AND course_user_data_3.course_id = assessments.course_id
+    )
+  );
+
+-- View: users-4305ab2c
+-- A user sees users linked to them through course_user_data, submissions, assessments and course_user_data, depending on course_assistant, assessments, assessment_user_data and 3 others.
+-- Handlers: assessments#viewGradesheet
+-- Approximation: a test that may be about all the matching rows of course_user_data is made on any one of them
+-- Approximation: some conditions are not traced, or were too many to state
+SELECT users_2.*
+FROM course_user_data, assessments, course_user_data AS course_user_data_2, submissions, assessment_user_data, users, users AS users_2
+WHERE course_user_data.user_id = :MyUserId
+  AND course_user_data.course_assistant
+  AND assessments.course_id = course_user_data.course_id
+  AND submissions.course_user_datum_id = course_user_data_2.id
+  AND submissions.assessment_id = assessments.id
+  AND assessment_user_data.latest_submission_id = submissions.id
+  AND users.id = :MyUserId
+  AND users.administrator
+  AND users.confirmed_at IS NOT NULL
+  AND users_2.id = course_user_data_2.user_id
+  AND (
+    NOT EXISTS (
+      SELECT 1
+      FROM assessments AS assessments_2, assessment_user_data AS assessment_user_data_2
+      WHERE assessments_2.course_id = assessments.course_id
+        AND assessment_user_data_2.assessment_id = assessments_2.id
+    )
+    OR EXISTS (
+      SELECT 1
+      FROM course_user_data AS course_user_data_3
+      WHERE course_user_data_3.id <> course_user_data_2.id
+        AND course_user_data_3.course_id = assessments.course_id
+    )
+  );
+
+-- View: users-ac778d23
+-- A user sees users linked to them through course_user_data, submissions, assessments and course_user_data, depending on instructor, assessments, assessment_user_data, course_user_data and confirmed_at.
+-- Handlers: assessments#viewGradesheet
+-- Approximation: a test that may be about all the matching rows of course_user_data is made on any one of them
+-- Approximation: some conditions are not traced, or were too many to state
+SELECT users_2.*
+FROM course_user_data, assessments, course_user_data AS course_user_data_2, submissions, assessment_user_data, users, users AS users_2
+WHERE course_user_data.user_id = :MyUserId
+  AND course_user_data.instructor
+  AND assessments.course_id = course_user_data.course_id
+  AND submissions.course_user_datum_id = course_user_data_2.id
+  AND submissions.assessment_id = assessments.id
+  AND assessment_user_data.latest_submission_id = submissions.id
+  AND users.id = :MyUserId
+  AND users.confirmed_at IS NOT NULL
+  AND users_2.id = course_user_data_2.user_id
+  AND (
+    NOT EXISTS (
+      SELECT 1
+      FROM assessments AS assessments_2, assessment_user_data AS assessment_user_data_2
+      WHERE assessments_2.course_id = assessments.course_id
+        AND assessment_user_data_2.assessment_id = assessments_2.id
+    )
+    OR EXISTS (
+      SELECT 1
+      FROM course_user_data AS course_user_data_3
+      WHERE course_user_data_3.id <> course_user_data_2.id
+        AND course_user_data_3.course_id = assessments.course_id
+    )
+  );
+
+-- View: users-cec7b86b
+-- A user sees users linked to them through course_user_data, submissions, assessments and course_user_data, depending on nickname, start_at, assessments, assessment_user_data and 3 others.
+-- Handlers: assessments#viewGradesheet
+-- Approximation: a test that may be about all the matching rows of course_user_data is made on any one of them
+-- Approximation: some conditions are not traced, or were too many to state
+SELECT users_2.*
+FROM course_user_data, assessments, course_user_data AS course_user_data_2, submissions, assessment_user_data, users, users AS users_2
+WHERE course_user_data.user_id = :MyUserId
+  AND course_user_data.nickname IS NOT NULL
+  AND TRIM(course_user_data.nickname) <> ''
+  AND assessments.course_id = course_user_data.course_id
+  AND assessments.start_at < :Now
+  AND submissions.course_user_datum_id = course_user_data_2.id
+  AND submissions.assessment_id = assessments.id
+  AND assessment_user_data.latest_submission_id = submissions.id
+  AND users.id = :MyUserId
+  AND users.administrator
+  AND users.confirmed_at IS NOT NULL
+  AND users_2.id = course_user_data_2.user_id
+  AND (
+    NOT EXISTS (
+      SELECT 1
+      FROM assessments AS assessments_2, assessment_user_data AS assessment_user_data_2
+      WHERE assessments_2.course_id = assessments.course_id
+        AND assessment_user_data_2.assessment_id = assessments_2.id
+    )
+    OR EXISTS (
+      SELECT 1
+      FROM course_user_data AS course_user_data_3
+      WHERE course_user_data_3.id <> course_user_data_2.id
+        AND course_user_data_3.course_id = assessments.course_id
+    )
+  );
 
 -- View: watchlist_instances-2bef552c
 -- A user sees the course_user_datum_id of watchlist_instances (with columns of 1 more table) linked to them through course_user_data, depending on status, course_assistant, administrator and 1 other.
@@ -1852,4 +2765,9 @@ WHERE users.id = :MyUserId
   AND users.confirmed_at IS NOT NULL
   AND watchlist_instances.course_id = courses.id
   AND watchlist_instances.status = 0
-  AND NOT EXISTS (SELECT 1 FROM course_user_data WHERE course_user_data.course_id = courses.id AND course_user_data.user_id = :MyUserId);
+  AND NOT EXISTS (
+    SELECT 1
+    FROM course_user_data
+    WHERE course_user_data.course_id = courses.id
+      AND course_user_data.user_id = :MyUserId
+  );

@@ -123,7 +123,13 @@ WHERE people.owner_id = :MyUserId
   AND users.id = :MyUserId
   AND users.locked_at IS NULL
   AND comments.commentable_id = posts.id
-  AND NOT EXISTS (SELECT 1 FROM share_visibilities WHERE share_visibilities.shareable_id = comments.commentable_id AND share_visibilities.user_id = :MyUserId AND share_visibilities.shareable_type = 'Post');
+  AND NOT EXISTS (
+    SELECT 1
+    FROM share_visibilities
+    WHERE share_visibilities.shareable_id = comments.commentable_id
+      AND share_visibilities.user_id = :MyUserId
+      AND share_visibilities.shareable_type = 'Post'
+  );
 
 -- View: comments-be8cf142
 -- A user sees comments linked to them through posts and people, depending on share_visibilities and locked_at.
@@ -135,7 +141,13 @@ WHERE people.owner_id = :MyUserId
   AND users.id = :MyUserId
   AND users.locked_at IS NULL
   AND comments.commentable_id = posts.id
-  AND NOT EXISTS (SELECT 1 FROM share_visibilities WHERE share_visibilities.shareable_id = comments.commentable_id AND share_visibilities.user_id = :MyUserId AND share_visibilities.shareable_type = 'Post');
+  AND NOT EXISTS (
+    SELECT 1
+    FROM share_visibilities
+    WHERE share_visibilities.shareable_id = comments.commentable_id
+      AND share_visibilities.user_id = :MyUserId
+      AND share_visibilities.shareable_type = 'Post'
+  );
 
 -- View: comments-8006b524
 -- A user sees comments linked to them through share_visibilities, depending on shareable_type and locked_at.
@@ -203,6 +215,34 @@ WHERE people.owner_id = :MyUserId
   AND users.locked_at IS NULL
   AND conversations.id = conversation_visibilities.conversation_id;
 
+-- View: likes-281ad38b
+-- A user sees likes, as the query below selects from people, posts, profiles and 3 more tables.
+-- Handlers: people#stream
+-- Approximation: a LIMIT on the rows of posts is left out
+SELECT likes.*
+FROM people
+CROSS JOIN posts
+CROSS JOIN people AS people_2
+CROSS JOIN posts AS posts_2
+CROSS JOIN profiles
+CROSS JOIN users
+CROSS JOIN likes
+LEFT JOIN share_visibilities ON share_visibilities.shareable_id = posts.id AND share_visibilities.shareable_type = 'Post'
+WHERE people.owner_id = :MyUserId
+  AND posts.created_at < datetime(:Now, '+1 second')
+  AND people_2.id = posts.author_id
+  AND (NOT people_2.closed_account OR people_2.closed_account IS NULL)
+  AND posts_2.guid = posts.root_guid
+  AND profiles.person_id = posts_2.author_id
+  AND users.id = :MyUserId
+  AND users.locked_at IS NULL
+  AND likes.target_id = posts_2.id
+  AND likes.author_id = people.id
+  AND likes.author_id <> people_2.id
+  AND likes.positive
+  AND likes.target_type = 'Post'
+  AND (posts.public OR share_visibilities.user_id = :MyUserId);
+
 -- View: likes-252f6f5e
 -- A user sees likes, as the query below selects from people, posts, users and 2 more tables.
 -- Handlers: people#stream
@@ -228,7 +268,7 @@ WHERE people.owner_id = :MyUserId
 
 -- View: likes-7b5837b1
 -- A user sees likes linked to them through people, depending on author_id, positive, target_type, public, share_visibilities, posts, profiles and locked_at.
--- Handlers: people#stream, posts#show
+-- Handlers: posts#show
 SELECT likes.*
 FROM people, posts, posts AS posts_2, profiles, profiles AS profiles_2, users, likes
 WHERE people.owner_id = :MyUserId
@@ -243,7 +283,13 @@ WHERE people.owner_id = :MyUserId
   AND likes.author_id <> posts.author_id
   AND likes.positive
   AND likes.target_type = 'Post'
-  AND NOT EXISTS (SELECT 1 FROM share_visibilities WHERE share_visibilities.shareable_id = posts.id AND share_visibilities.user_id = :MyUserId AND share_visibilities.shareable_type = 'Post');
+  AND NOT EXISTS (
+    SELECT 1
+    FROM share_visibilities
+    WHERE share_visibilities.shareable_id = posts.id
+      AND share_visibilities.user_id = :MyUserId
+      AND share_visibilities.shareable_type = 'Post'
+  );
 
 -- View: likes-bcd6edcc
 -- A user sees likes linked to them through people, depending on positive, target_type, share_visibilities, posts, profiles and locked_at.
@@ -260,7 +306,13 @@ WHERE people.owner_id = :MyUserId
   AND likes.author_id = posts.author_id
   AND likes.positive
   AND likes.target_type = 'Post'
-  AND NOT EXISTS (SELECT 1 FROM share_visibilities WHERE share_visibilities.shareable_id = posts.id AND share_visibilities.user_id = :MyUserId AND share_visibilities.shareable_type = 'Post');
+  AND NOT EXISTS (
+    SELECT 1
+    FROM share_visibilities
+    WHERE share_visibilities.shareable_id = posts.id
+      AND share_visibilities.user_id = :MyUserId
+      AND share_visibilities.shareable_type = 'Post'
+  );
 
 -- View: likes-fa8e525c
 -- A user sees likes linked to them through people, depending on positive, target_type, shareable_type, share_visibilities, posts, profiles and locked_at.
@@ -312,7 +364,13 @@ WHERE people.owner_id = :MyUserId
   AND likes.target_id = posts.id
   AND likes.positive
   AND likes.target_type = 'Post'
-  AND NOT EXISTS (SELECT 1 FROM share_visibilities WHERE share_visibilities.shareable_id = likes.target_id AND share_visibilities.user_id = :MyUserId AND share_visibilities.shareable_type = 'Post');
+  AND NOT EXISTS (
+    SELECT 1
+    FROM share_visibilities
+    WHERE share_visibilities.shareable_id = likes.target_id
+      AND share_visibilities.user_id = :MyUserId
+      AND share_visibilities.shareable_type = 'Post'
+  );
 
 -- View: likes-1d839a68
 -- A user sees likes (with columns of 1 more table) linked to them through posts and people, depending on positive, target_type, share_visibilities and locked_at.
@@ -327,7 +385,13 @@ WHERE people.owner_id = :MyUserId
   AND likes.target_id = posts.id
   AND likes.positive
   AND likes.target_type = 'Post'
-  AND NOT EXISTS (SELECT 1 FROM share_visibilities WHERE share_visibilities.shareable_id = likes.target_id AND share_visibilities.user_id = :MyUserId AND share_visibilities.shareable_type = 'Post');
+  AND NOT EXISTS (
+    SELECT 1
+    FROM share_visibilities
+    WHERE share_visibilities.shareable_id = likes.target_id
+      AND share_visibilities.user_id = :MyUserId
+      AND share_visibilities.shareable_type = 'Post'
+  );
 
 -- View: likes-89a32298
 -- A user sees likes (with columns of 1 more table) linked to them through share_visibilities, depending on positive, target_type, shareable_type, people, posts, profiles and locked_at.
@@ -361,7 +425,13 @@ WHERE people.owner_id = :MyUserId
   AND users.id = :MyUserId
   AND users.locked_at IS NULL
   AND locations.status_message_id = posts_2.id
-  AND NOT EXISTS (SELECT 1 FROM share_visibilities WHERE share_visibilities.shareable_id = posts.id AND share_visibilities.user_id = :MyUserId AND share_visibilities.shareable_type = 'Post');
+  AND NOT EXISTS (
+    SELECT 1
+    FROM share_visibilities
+    WHERE share_visibilities.shareable_id = posts.id
+      AND share_visibilities.user_id = :MyUserId
+      AND share_visibilities.shareable_type = 'Post'
+  );
 
 -- View: locations-a3d38aed
 -- A user sees locations linked to them through posts, posts and people, depending on share_visibilities, profiles and locked_at.
@@ -376,7 +446,13 @@ WHERE people.owner_id = :MyUserId
   AND users.id = :MyUserId
   AND users.locked_at IS NULL
   AND locations.status_message_id = posts_2.id
-  AND NOT EXISTS (SELECT 1 FROM share_visibilities WHERE share_visibilities.shareable_id = posts.id AND share_visibilities.user_id = :MyUserId AND share_visibilities.shareable_type = 'Post');
+  AND NOT EXISTS (
+    SELECT 1
+    FROM share_visibilities
+    WHERE share_visibilities.shareable_id = posts.id
+      AND share_visibilities.user_id = :MyUserId
+      AND share_visibilities.shareable_type = 'Post'
+  );
 
 -- View: locations-322ae3ae
 -- A user sees locations, depending on author_id, public, type, share_visibilities, people, posts, profiles and locked_at.
@@ -392,7 +468,13 @@ WHERE people.owner_id = :MyUserId
   AND users.id = :MyUserId
   AND users.locked_at IS NULL
   AND locations.status_message_id = posts.id
-  AND NOT EXISTS (SELECT 1 FROM share_visibilities WHERE share_visibilities.shareable_id = locations.status_message_id AND share_visibilities.user_id = :MyUserId AND share_visibilities.shareable_type = 'Post');
+  AND NOT EXISTS (
+    SELECT 1
+    FROM share_visibilities
+    WHERE share_visibilities.shareable_id = locations.status_message_id
+      AND share_visibilities.user_id = :MyUserId
+      AND share_visibilities.shareable_type = 'Post'
+  );
 
 -- View: locations-93e66114
 -- A user sees locations linked to them through posts and people, depending on type, share_visibilities and locked_at.
@@ -406,7 +488,13 @@ WHERE people.owner_id = :MyUserId
   AND users.id = :MyUserId
   AND users.locked_at IS NULL
   AND locations.status_message_id = posts.id
-  AND NOT EXISTS (SELECT 1 FROM share_visibilities WHERE share_visibilities.shareable_id = locations.status_message_id AND share_visibilities.user_id = :MyUserId AND share_visibilities.shareable_type = 'Post');
+  AND NOT EXISTS (
+    SELECT 1
+    FROM share_visibilities
+    WHERE share_visibilities.shareable_id = locations.status_message_id
+      AND share_visibilities.user_id = :MyUserId
+      AND share_visibilities.shareable_type = 'Post'
+  );
 
 -- View: locations-2307f756
 -- A user sees locations linked to them through posts, posts and share_visibilities, depending on shareable_type, profiles and locked_at.
@@ -451,7 +539,13 @@ WHERE posts.id = comments.commentable_id
   AND users.locked_at IS NULL
   AND mentions.mentions_container_id = comments.id
   AND mentions.mentions_container_type = 'Comment'
-  AND NOT EXISTS (SELECT 1 FROM share_visibilities WHERE share_visibilities.shareable_id = comments.commentable_id AND share_visibilities.user_id = :MyUserId AND share_visibilities.shareable_type = 'Post');
+  AND NOT EXISTS (
+    SELECT 1
+    FROM share_visibilities
+    WHERE share_visibilities.shareable_id = comments.commentable_id
+      AND share_visibilities.user_id = :MyUserId
+      AND share_visibilities.shareable_type = 'Post'
+  );
 
 -- View: mentions-73c72a21
 -- A user sees mentions, depending on mentions_container_type, public, author_id, share_visibilities, comments, posts, people and locked_at.
@@ -466,7 +560,13 @@ WHERE posts.id = comments.commentable_id
   AND users.locked_at IS NULL
   AND mentions.mentions_container_id = comments.id
   AND mentions.mentions_container_type = 'Comment'
-  AND NOT EXISTS (SELECT 1 FROM share_visibilities WHERE share_visibilities.shareable_id = comments.commentable_id AND share_visibilities.user_id = :MyUserId AND share_visibilities.shareable_type = 'Post');
+  AND NOT EXISTS (
+    SELECT 1
+    FROM share_visibilities
+    WHERE share_visibilities.shareable_id = comments.commentable_id
+      AND share_visibilities.user_id = :MyUserId
+      AND share_visibilities.shareable_type = 'Post'
+  );
 
 -- View: mentions-815d458d
 -- A user sees mentions linked to them through notifications, depending on mentions_container_type, type, notification_actors, profiles, posts and locked_at.
@@ -599,7 +699,13 @@ WHERE people.owner_id = :MyUserId
   AND users.locked_at IS NULL
   AND mentions.mentions_container_id = posts_2.id
   AND mentions.mentions_container_type = 'Post'
-  AND NOT EXISTS (SELECT 1 FROM share_visibilities WHERE share_visibilities.shareable_id = posts.id AND share_visibilities.user_id = :MyUserId AND share_visibilities.shareable_type = 'Post');
+  AND NOT EXISTS (
+    SELECT 1
+    FROM share_visibilities
+    WHERE share_visibilities.shareable_id = posts.id
+      AND share_visibilities.user_id = :MyUserId
+      AND share_visibilities.shareable_type = 'Post'
+  );
 
 -- View: mentions-a7fb1e4f
 -- A user sees mentions linked to them through posts, posts and people, depending on mentions_container_type, share_visibilities and locked_at.
@@ -613,7 +719,13 @@ WHERE people.owner_id = :MyUserId
   AND users.locked_at IS NULL
   AND mentions.mentions_container_id = posts_2.id
   AND mentions.mentions_container_type = 'Post'
-  AND NOT EXISTS (SELECT 1 FROM share_visibilities WHERE share_visibilities.shareable_id = posts.id AND share_visibilities.user_id = :MyUserId AND share_visibilities.shareable_type = 'Post');
+  AND NOT EXISTS (
+    SELECT 1
+    FROM share_visibilities
+    WHERE share_visibilities.shareable_id = posts.id
+      AND share_visibilities.user_id = :MyUserId
+      AND share_visibilities.shareable_type = 'Post'
+  );
 
 -- View: mentions-56a59256
 -- A user sees mentions linked to them through posts and people, depending on mentions_container_type, closed_account, created_at and locked_at.
@@ -643,7 +755,13 @@ WHERE people.owner_id = :MyUserId
   AND users.locked_at IS NULL
   AND mentions.mentions_container_id = posts.id
   AND mentions.mentions_container_type = 'Post'
-  AND NOT EXISTS (SELECT 1 FROM share_visibilities WHERE share_visibilities.shareable_id = mentions.mentions_container_id AND share_visibilities.user_id = :MyUserId AND share_visibilities.shareable_type = 'Post');
+  AND NOT EXISTS (
+    SELECT 1
+    FROM share_visibilities
+    WHERE share_visibilities.shareable_id = mentions.mentions_container_id
+      AND share_visibilities.user_id = :MyUserId
+      AND share_visibilities.shareable_type = 'Post'
+  );
 
 -- View: mentions-0f7b3865
 -- A user sees mentions linked to them through posts and people, depending on mentions_container_type, root_guid, share_visibilities and locked_at.
@@ -657,7 +775,13 @@ WHERE people.owner_id = :MyUserId
   AND users.locked_at IS NULL
   AND mentions.mentions_container_id = posts.id
   AND mentions.mentions_container_type = 'Post'
-  AND NOT EXISTS (SELECT 1 FROM share_visibilities WHERE share_visibilities.shareable_id = mentions.mentions_container_id AND share_visibilities.user_id = :MyUserId AND share_visibilities.shareable_type = 'Post');
+  AND NOT EXISTS (
+    SELECT 1
+    FROM share_visibilities
+    WHERE share_visibilities.shareable_id = mentions.mentions_container_id
+      AND share_visibilities.user_id = :MyUserId
+      AND share_visibilities.shareable_type = 'Post'
+  );
 
 -- View: mentions-3093cd09
 -- A user sees mentions linked to them through comments and share_visibilities, depending on mentions_container_type, shareable_type and locked_at.
@@ -806,35 +930,45 @@ WHERE people.owner_id = :MyUserId
   AND o_embed_caches.id = posts.o_embed_cache_id
   AND (posts.public OR share_visibilities.user_id = :MyUserId);
 
--- View: o_embed_caches-060aba86
+-- View: o_embed_caches-aba92644
 -- A user sees o_embed_caches, depending on author_id, public, share_visibilities, people, posts, profiles and locked_at.
 -- Handlers: people#stream, posts#show
 SELECT o_embed_caches.*
-FROM people, posts, posts AS posts_2, profiles, profiles AS profiles_2, users, o_embed_caches
+FROM people, posts, posts AS posts_2, profiles, users, o_embed_caches
 WHERE people.owner_id = :MyUserId
   AND posts.author_id <> people.id
   AND posts.public
   AND posts_2.guid = posts.root_guid
   AND profiles.person_id = posts.author_id
-  AND profiles_2.person_id = posts_2.author_id
   AND users.id = :MyUserId
   AND users.locked_at IS NULL
   AND o_embed_caches.id = posts_2.o_embed_cache_id
-  AND NOT EXISTS (SELECT 1 FROM share_visibilities WHERE share_visibilities.shareable_id = posts.id AND share_visibilities.user_id = :MyUserId AND share_visibilities.shareable_type = 'Post');
+  AND NOT EXISTS (
+    SELECT 1
+    FROM share_visibilities
+    WHERE share_visibilities.shareable_id = posts.id
+      AND share_visibilities.user_id = :MyUserId
+      AND share_visibilities.shareable_type = 'Post'
+  );
 
--- View: o_embed_caches-8c3e8670
--- A user sees o_embed_caches linked to them through posts, posts and people, depending on share_visibilities, profiles and locked_at.
+-- View: o_embed_caches-de05296b
+-- A user sees o_embed_caches linked to them through posts, posts and people, depending on share_visibilities and locked_at.
 -- Handlers: people#stream, posts#show
 SELECT o_embed_caches.*
-FROM people, posts, posts AS posts_2, profiles, users, o_embed_caches
+FROM people, posts, posts AS posts_2, users, o_embed_caches
 WHERE people.owner_id = :MyUserId
   AND posts.author_id = people.id
   AND posts_2.guid = posts.root_guid
-  AND profiles.person_id = posts_2.author_id
   AND users.id = :MyUserId
   AND users.locked_at IS NULL
   AND o_embed_caches.id = posts_2.o_embed_cache_id
-  AND NOT EXISTS (SELECT 1 FROM share_visibilities WHERE share_visibilities.shareable_id = posts.id AND share_visibilities.user_id = :MyUserId AND share_visibilities.shareable_type = 'Post');
+  AND NOT EXISTS (
+    SELECT 1
+    FROM share_visibilities
+    WHERE share_visibilities.shareable_id = posts.id
+      AND share_visibilities.user_id = :MyUserId
+      AND share_visibilities.shareable_type = 'Post'
+  );
 
 -- View: o_embed_caches-0c4c48a1
 -- A user sees o_embed_caches, depending on author_id, public, type, share_visibilities, people, posts, profiles and locked_at.
@@ -849,7 +983,13 @@ WHERE people.owner_id = :MyUserId
   AND users.id = :MyUserId
   AND users.locked_at IS NULL
   AND o_embed_caches.id = posts.o_embed_cache_id
-  AND NOT EXISTS (SELECT 1 FROM share_visibilities WHERE share_visibilities.shareable_id = posts.id AND share_visibilities.user_id = :MyUserId AND share_visibilities.shareable_type = 'Post');
+  AND NOT EXISTS (
+    SELECT 1
+    FROM share_visibilities
+    WHERE share_visibilities.shareable_id = posts.id
+      AND share_visibilities.user_id = :MyUserId
+      AND share_visibilities.shareable_type = 'Post'
+  );
 
 -- View: o_embed_caches-ff3c0942
 -- A user sees o_embed_caches linked to them through posts and people, depending on closed_account, created_at and locked_at.
@@ -876,19 +1016,24 @@ WHERE people.owner_id = :MyUserId
   AND users.id = :MyUserId
   AND users.locked_at IS NULL
   AND o_embed_caches.id = posts.o_embed_cache_id
-  AND NOT EXISTS (SELECT 1 FROM share_visibilities WHERE share_visibilities.shareable_id = posts.id AND share_visibilities.user_id = :MyUserId AND share_visibilities.shareable_type = 'Post');
+  AND NOT EXISTS (
+    SELECT 1
+    FROM share_visibilities
+    WHERE share_visibilities.shareable_id = posts.id
+      AND share_visibilities.user_id = :MyUserId
+      AND share_visibilities.shareable_type = 'Post'
+  );
 
--- View: o_embed_caches-6f934d41
+-- View: o_embed_caches-117ad59e
 -- A user sees o_embed_caches linked to them through posts, posts and share_visibilities, depending on shareable_type, profiles and locked_at.
 -- Handlers: people#stream, posts#show
 SELECT o_embed_caches.*
-FROM share_visibilities, posts, posts AS posts_2, profiles, profiles AS profiles_2, users, o_embed_caches
+FROM share_visibilities, posts, posts AS posts_2, profiles, users, o_embed_caches
 WHERE share_visibilities.user_id = :MyUserId
   AND share_visibilities.shareable_type = 'Post'
   AND posts.id = share_visibilities.shareable_id
   AND posts_2.guid = posts.root_guid
   AND profiles.person_id = posts.author_id
-  AND profiles_2.person_id = posts_2.author_id
   AND users.id = :MyUserId
   AND users.locked_at IS NULL
   AND o_embed_caches.id = posts_2.o_embed_cache_id;
@@ -928,35 +1073,45 @@ WHERE people.owner_id = :MyUserId
   AND open_graph_caches.id = posts.open_graph_cache_id
   AND (posts.public OR share_visibilities.user_id = :MyUserId);
 
--- View: open_graph_caches-fb9e8c7c
+-- View: open_graph_caches-0be99b68
 -- A user sees open_graph_caches, depending on author_id, public, share_visibilities, people, posts, profiles and locked_at.
 -- Handlers: people#stream, posts#show
 SELECT open_graph_caches.*
-FROM people, posts, posts AS posts_2, profiles, profiles AS profiles_2, users, open_graph_caches
+FROM people, posts, posts AS posts_2, profiles, users, open_graph_caches
 WHERE people.owner_id = :MyUserId
   AND posts.author_id <> people.id
   AND posts.public
   AND posts_2.guid = posts.root_guid
   AND profiles.person_id = posts.author_id
-  AND profiles_2.person_id = posts_2.author_id
   AND users.id = :MyUserId
   AND users.locked_at IS NULL
   AND open_graph_caches.id = posts_2.open_graph_cache_id
-  AND NOT EXISTS (SELECT 1 FROM share_visibilities WHERE share_visibilities.shareable_id = posts.id AND share_visibilities.user_id = :MyUserId AND share_visibilities.shareable_type = 'Post');
+  AND NOT EXISTS (
+    SELECT 1
+    FROM share_visibilities
+    WHERE share_visibilities.shareable_id = posts.id
+      AND share_visibilities.user_id = :MyUserId
+      AND share_visibilities.shareable_type = 'Post'
+  );
 
--- View: open_graph_caches-d69e15d9
--- A user sees open_graph_caches linked to them through posts, posts and people, depending on share_visibilities, profiles and locked_at.
+-- View: open_graph_caches-d7ebc607
+-- A user sees open_graph_caches linked to them through posts, posts and people, depending on share_visibilities and locked_at.
 -- Handlers: people#stream, posts#show
 SELECT open_graph_caches.*
-FROM people, posts, posts AS posts_2, profiles, users, open_graph_caches
+FROM people, posts, posts AS posts_2, users, open_graph_caches
 WHERE people.owner_id = :MyUserId
   AND posts.author_id = people.id
   AND posts_2.guid = posts.root_guid
-  AND profiles.person_id = posts_2.author_id
   AND users.id = :MyUserId
   AND users.locked_at IS NULL
   AND open_graph_caches.id = posts_2.open_graph_cache_id
-  AND NOT EXISTS (SELECT 1 FROM share_visibilities WHERE share_visibilities.shareable_id = posts.id AND share_visibilities.user_id = :MyUserId AND share_visibilities.shareable_type = 'Post');
+  AND NOT EXISTS (
+    SELECT 1
+    FROM share_visibilities
+    WHERE share_visibilities.shareable_id = posts.id
+      AND share_visibilities.user_id = :MyUserId
+      AND share_visibilities.shareable_type = 'Post'
+  );
 
 -- View: open_graph_caches-bdedfde7
 -- A user sees open_graph_caches, depending on author_id, public, type, share_visibilities, people, posts, profiles and locked_at.
@@ -971,7 +1126,13 @@ WHERE people.owner_id = :MyUserId
   AND users.id = :MyUserId
   AND users.locked_at IS NULL
   AND open_graph_caches.id = posts.open_graph_cache_id
-  AND NOT EXISTS (SELECT 1 FROM share_visibilities WHERE share_visibilities.shareable_id = posts.id AND share_visibilities.user_id = :MyUserId AND share_visibilities.shareable_type = 'Post');
+  AND NOT EXISTS (
+    SELECT 1
+    FROM share_visibilities
+    WHERE share_visibilities.shareable_id = posts.id
+      AND share_visibilities.user_id = :MyUserId
+      AND share_visibilities.shareable_type = 'Post'
+  );
 
 -- View: open_graph_caches-7c8166f1
 -- A user sees open_graph_caches linked to them through posts and people, depending on closed_account, created_at and locked_at.
@@ -998,19 +1159,24 @@ WHERE people.owner_id = :MyUserId
   AND users.id = :MyUserId
   AND users.locked_at IS NULL
   AND open_graph_caches.id = posts.open_graph_cache_id
-  AND NOT EXISTS (SELECT 1 FROM share_visibilities WHERE share_visibilities.shareable_id = posts.id AND share_visibilities.user_id = :MyUserId AND share_visibilities.shareable_type = 'Post');
+  AND NOT EXISTS (
+    SELECT 1
+    FROM share_visibilities
+    WHERE share_visibilities.shareable_id = posts.id
+      AND share_visibilities.user_id = :MyUserId
+      AND share_visibilities.shareable_type = 'Post'
+  );
 
--- View: open_graph_caches-174cfce3
+-- View: open_graph_caches-d5a69171
 -- A user sees open_graph_caches linked to them through posts, posts and share_visibilities, depending on shareable_type, profiles and locked_at.
 -- Handlers: people#stream, posts#show
 SELECT open_graph_caches.*
-FROM share_visibilities, posts, posts AS posts_2, profiles, profiles AS profiles_2, users, open_graph_caches
+FROM share_visibilities, posts, posts AS posts_2, profiles, users, open_graph_caches
 WHERE share_visibilities.user_id = :MyUserId
   AND share_visibilities.shareable_type = 'Post'
   AND posts.id = share_visibilities.shareable_id
   AND posts_2.guid = posts.root_guid
   AND profiles.person_id = posts.author_id
-  AND profiles_2.person_id = posts_2.author_id
   AND users.id = :MyUserId
   AND users.locked_at IS NULL
   AND open_graph_caches.id = posts_2.open_graph_cache_id;
@@ -1041,7 +1207,15 @@ WHERE people.owner_id = :MyUserId
   AND users.id = :MyUserId
   AND users.locked_at IS NULL
   AND people_2.id = conversation_visibilities_2.person_id
-  AND EXISTS (SELECT 1 FROM (SELECT DISTINCT conversation_visibilities_3.id FROM conversation_visibilities AS conversation_visibilities_3 LEFT JOIN conversations ON conversations.id = conversation_visibilities_3.conversation_id WHERE conversation_visibilities_3.person_id = conversation_visibilities.person_id) AS derived);
+  AND EXISTS (
+    SELECT 1
+    FROM (
+      SELECT DISTINCT conversation_visibilities_3.id
+      FROM conversation_visibilities AS conversation_visibilities_3
+      LEFT JOIN conversations ON conversations.id = conversation_visibilities_3.conversation_id
+      WHERE conversation_visibilities_3.person_id = conversation_visibilities.person_id
+    ) AS derived
+  );
 
 -- View: people-3119080f
 -- A user sees all people, if there is a user where id is theirs and locked_at is null.
@@ -1070,7 +1244,7 @@ WHERE users.id = :MyUserId
   AND people.id = roles.person_id
   AND people.owner_id = :MyUserId;
 
--- View: people-40aeabee
+-- View: people-2da909e8
 -- A user sees people whose owner_id is theirs, depending on closed_account, posts, likes, share_visibilities, people and locked_at.
 -- Handlers: people#stream
 -- Approximation: a LIMIT on the rows of posts is left out
@@ -1080,9 +1254,94 @@ WHERE (NOT people.closed_account OR people.closed_account IS NULL)
   AND users.id = :MyUserId
   AND users.locked_at IS NULL
   AND people_2.owner_id = :MyUserId
-  AND (EXISTS (SELECT 1 FROM posts CROSS JOIN likes LEFT JOIN share_visibilities ON share_visibilities.shareable_id = posts.id AND share_visibilities.shareable_type = 'Post' WHERE people_2.id <> people.id AND posts.author_id = people.id AND posts.created_at < datetime(:Now, '+1 second') AND posts.root_guid IS NULL AND likes.target_id = posts.id AND likes.author_id = people_2.id AND likes.positive AND likes.target_type = 'Post' AND (posts.public OR share_visibilities.user_id = :MyUserId)) OR EXISTS (SELECT 1 FROM posts AS posts_2 CROSS JOIN posts AS posts_3 LEFT JOIN share_visibilities AS share_visibilities_2 ON share_visibilities_2.shareable_id = posts_2.id AND share_visibilities_2.shareable_type = 'Post' WHERE people_2.id <> people.id AND posts_2.author_id = people.id AND posts_2.created_at < datetime(:Now, '+1 second') AND posts_2.root_guid IS NULL AND posts_3.author_id = people_2.id AND posts_3.root_guid = posts_2.guid AND posts_3.type = 'Reshare' AND (posts_2.public OR share_visibilities_2.user_id = :MyUserId) AND NOT EXISTS (SELECT 1 FROM likes AS likes_2 WHERE likes_2.target_id = posts_2.id AND likes_2.author_id = people_2.id AND likes_2.positive AND likes_2.target_type = 'Post')) OR EXISTS (SELECT 1 FROM likes AS likes_3, posts AS posts_4 WHERE people_2.id = people.id AND likes_3.author_id = people_2.id AND likes_3.positive AND likes_3.target_type = 'Post' AND posts_4.id = likes_3.target_id AND posts_4.author_id = people_2.id AND posts_4.created_at < datetime(:Now, '+1 second') AND posts_4.root_guid IS NULL) OR EXISTS (SELECT 1 FROM likes AS likes_4, posts AS posts_5, posts AS posts_6 WHERE people_2.id <> people.id AND likes_4.author_id = people_2.id AND likes_4.positive AND likes_4.target_type = 'Post' AND posts_6.author_id = people.id AND posts_6.root_guid = posts_5.guid AND posts_6.type = 'Reshare' AND posts_6.created_at < datetime(:Now, '+1 second') AND (posts_5.id = likes_4.target_id OR (posts_6.id = likes_4.target_id AND NOT EXISTS (SELECT 1 FROM likes AS likes_5 WHERE likes_5.target_id = posts_5.id AND likes_5.author_id = people_2.id AND likes_5.positive AND likes_5.target_type = 'Post') AND NOT EXISTS (SELECT 1 FROM posts AS posts_7 WHERE posts_7.author_id = people_2.id AND posts_7.root_guid = posts_6.root_guid AND posts_7.type = 'Reshare')))) OR EXISTS (SELECT 1 FROM posts AS posts_8 WHERE people_2.id = people.id AND posts_8.author_id = people_2.id AND posts_8.created_at < datetime(:Now, '+1 second') AND posts_8.root_guid IS NOT NULL) OR EXISTS (SELECT 1 FROM posts AS posts_9, posts AS posts_10 WHERE people_2.id = people.id AND posts_9.author_id = people_2.id AND posts_9.created_at < datetime(:Now, '+1 second') AND posts_9.root_guid IS NULL AND posts_10.author_id = people_2.id AND posts_10.root_guid = posts_9.guid AND posts_10.type = 'Reshare' AND NOT EXISTS (SELECT 1 FROM likes AS likes_6 WHERE likes_6.target_id = posts_9.id AND likes_6.author_id = people_2.id AND likes_6.positive AND likes_6.target_type = 'Post')) OR EXISTS (SELECT 1 FROM posts AS posts_11, posts AS posts_12, posts AS posts_13 WHERE people_2.id <> people.id AND posts_11.author_id = people.id AND posts_11.type = 'Reshare' AND posts_11.created_at < datetime(:Now, '+1 second') AND posts_12.author_id = people_2.id AND posts_12.type = 'Reshare' AND posts_13.guid = posts_11.root_guid AND (posts_12.root_guid = posts_11.root_guid OR (posts_12.root_guid = posts_11.guid AND NOT EXISTS (SELECT 1 FROM likes AS likes_7 WHERE likes_7.target_id = posts_11.id AND likes_7.author_id = people_2.id AND likes_7.positive AND likes_7.target_type = 'Post') AND NOT EXISTS (SELECT 1 FROM posts AS posts_14 WHERE posts_14.author_id = people_2.id AND posts_14.root_guid = posts_11.root_guid AND posts_14.type = 'Reshare'))) AND NOT EXISTS (SELECT 1 FROM likes AS likes_8 WHERE likes_8.target_id = posts_13.id AND likes_8.author_id = people_2.id AND likes_8.positive AND likes_8.target_type = 'Post')));
+  AND (
+    EXISTS (
+      SELECT 1
+      FROM posts CROSS JOIN likes CROSS JOIN posts AS posts_2
+      LEFT JOIN share_visibilities ON share_visibilities.shareable_id = posts.id
+        AND share_visibilities.shareable_type = 'Post'
+      WHERE people_2.id <> people.id
+        AND posts.author_id = people.id
+        AND posts.created_at < datetime(:Now, '+1 second')
+        AND likes.author_id = people_2.id
+        AND likes.positive
+        AND likes.target_type = 'Post'
+        AND posts_2.id = likes.target_id
+        AND posts_2.guid = posts.root_guid
+        AND (posts.public OR share_visibilities.user_id = :MyUserId)
+    )
+    OR EXISTS (
+      SELECT 1
+      FROM posts AS posts_3 CROSS JOIN likes AS likes_2
+      LEFT JOIN share_visibilities AS share_visibilities_2 ON share_visibilities_2.shareable_id = posts_3.id
+        AND share_visibilities_2.shareable_type = 'Post'
+      WHERE people_2.id <> people.id
+        AND posts_3.author_id = people.id
+        AND posts_3.created_at < datetime(:Now, '+1 second')
+        AND likes_2.target_id = posts_3.id
+        AND likes_2.author_id = people_2.id
+        AND likes_2.positive
+        AND likes_2.target_type = 'Post'
+        AND (posts_3.public OR share_visibilities_2.user_id = :MyUserId)
+    )
+    OR EXISTS (
+      SELECT 1
+      FROM posts AS posts_4 CROSS JOIN posts AS posts_5
+      LEFT JOIN share_visibilities AS share_visibilities_3 ON share_visibilities_3.shareable_id = posts_4.id
+        AND share_visibilities_3.shareable_type = 'Post'
+      WHERE people_2.id <> people.id
+        AND posts_4.author_id = people.id
+        AND posts_4.created_at < datetime(:Now, '+1 second')
+        AND posts_5.author_id = people_2.id
+        AND posts_5.root_guid = posts_4.guid
+        AND posts_5.type = 'Reshare'
+        AND (posts_4.public OR share_visibilities_3.user_id = :MyUserId)
+    )
+    OR EXISTS (
+      SELECT 1
+      FROM posts AS posts_6 CROSS JOIN posts AS posts_7
+      LEFT JOIN share_visibilities AS share_visibilities_4 ON share_visibilities_4.shareable_id = posts_6.id
+        AND share_visibilities_4.shareable_type = 'Post'
+      WHERE people_2.id <> people.id
+        AND posts_6.author_id = people.id
+        AND posts_6.created_at < datetime(:Now, '+1 second')
+        AND posts_7.author_id = people_2.id
+        AND posts_7.root_guid = posts_6.root_guid
+        AND posts_7.type = 'Reshare'
+        AND (posts_6.public OR share_visibilities_4.user_id = :MyUserId)
+    )
+    OR EXISTS (
+      SELECT 1
+      FROM likes AS likes_3, posts AS posts_8
+      WHERE people_2.id = people.id
+        AND likes_3.author_id = people_2.id
+        AND likes_3.positive
+        AND likes_3.target_type = 'Post'
+        AND posts_8.id = likes_3.target_id
+        AND posts_8.author_id = people_2.id
+        AND posts_8.created_at < datetime(:Now, '+1 second')
+    )
+    OR EXISTS (
+      SELECT 1
+      FROM posts AS posts_9
+      WHERE people_2.id = people.id
+        AND posts_9.author_id = people_2.id
+        AND posts_9.created_at < datetime(:Now, '+1 second')
+        AND posts_9.root_guid IS NOT NULL
+    )
+    OR EXISTS (
+      SELECT 1
+      FROM posts AS posts_10, posts AS posts_11
+      WHERE people_2.id = people.id
+        AND posts_10.author_id = people_2.id
+        AND posts_10.created_at < datetime(:Now, '+1 second')
+        AND posts_11.author_id = people_2.id
+        AND posts_11.root_guid = posts_10.guid
+        AND posts_11.type = 'Reshare'
+    )
+  );
 
--- View: people-a8d312c0
+-- View: people-0c8dbb5a
 -- A user sees people whose owner_id is theirs, depending on closed_account, posts, likes, share_visibilities, people and locked_at.
 -- Handlers: people#stream
 -- Approximation: a LIMIT on the rows of posts is left out
@@ -1092,7 +1351,92 @@ WHERE people.closed_account IS NULL
   AND users.id = :MyUserId
   AND users.locked_at IS NULL
   AND people_2.owner_id = :MyUserId
-  AND (EXISTS (SELECT 1 FROM posts CROSS JOIN likes LEFT JOIN share_visibilities ON share_visibilities.shareable_id = posts.id AND share_visibilities.shareable_type = 'Post' WHERE people_2.id <> people.id AND posts.author_id = people.id AND posts.created_at < datetime(:Now, '+1 second') AND posts.root_guid IS NULL AND likes.target_id = posts.id AND likes.author_id = people_2.id AND likes.positive AND likes.target_type = 'Post' AND (posts.public OR share_visibilities.user_id = :MyUserId)) OR EXISTS (SELECT 1 FROM posts AS posts_2 CROSS JOIN posts AS posts_3 LEFT JOIN share_visibilities AS share_visibilities_2 ON share_visibilities_2.shareable_id = posts_2.id AND share_visibilities_2.shareable_type = 'Post' WHERE people_2.id <> people.id AND posts_2.author_id = people.id AND posts_2.created_at < datetime(:Now, '+1 second') AND posts_2.root_guid IS NULL AND posts_3.author_id = people_2.id AND posts_3.root_guid = posts_2.guid AND posts_3.type = 'Reshare' AND (posts_2.public OR share_visibilities_2.user_id = :MyUserId) AND NOT EXISTS (SELECT 1 FROM likes AS likes_2 WHERE likes_2.target_id = posts_2.id AND likes_2.author_id = people_2.id AND likes_2.positive AND likes_2.target_type = 'Post')) OR EXISTS (SELECT 1 FROM likes AS likes_3, posts AS posts_4 WHERE people_2.id = people.id AND likes_3.author_id = people_2.id AND likes_3.positive AND likes_3.target_type = 'Post' AND posts_4.id = likes_3.target_id AND posts_4.author_id = people_2.id AND posts_4.created_at < datetime(:Now, '+1 second') AND posts_4.root_guid IS NULL) OR EXISTS (SELECT 1 FROM likes AS likes_4, posts AS posts_5, posts AS posts_6 WHERE people_2.id <> people.id AND likes_4.author_id = people_2.id AND likes_4.positive AND likes_4.target_type = 'Post' AND posts_6.author_id = people.id AND posts_6.root_guid = posts_5.guid AND posts_6.type = 'Reshare' AND posts_6.created_at < datetime(:Now, '+1 second') AND (posts_5.id = likes_4.target_id OR (posts_6.id = likes_4.target_id AND NOT EXISTS (SELECT 1 FROM likes AS likes_5 WHERE likes_5.target_id = posts_5.id AND likes_5.author_id = people_2.id AND likes_5.positive AND likes_5.target_type = 'Post') AND NOT EXISTS (SELECT 1 FROM posts AS posts_7 WHERE posts_7.author_id = people_2.id AND posts_7.root_guid = posts_6.root_guid AND posts_7.type = 'Reshare')))) OR EXISTS (SELECT 1 FROM posts AS posts_8 WHERE people_2.id = people.id AND posts_8.author_id = people_2.id AND posts_8.created_at < datetime(:Now, '+1 second') AND posts_8.root_guid IS NOT NULL) OR EXISTS (SELECT 1 FROM posts AS posts_9, posts AS posts_10 WHERE people_2.id = people.id AND posts_9.author_id = people_2.id AND posts_9.created_at < datetime(:Now, '+1 second') AND posts_9.root_guid IS NULL AND posts_10.author_id = people_2.id AND posts_10.root_guid = posts_9.guid AND posts_10.type = 'Reshare' AND NOT EXISTS (SELECT 1 FROM likes AS likes_6 WHERE likes_6.target_id = posts_9.id AND likes_6.author_id = people_2.id AND likes_6.positive AND likes_6.target_type = 'Post')) OR EXISTS (SELECT 1 FROM posts AS posts_11, posts AS posts_12, posts AS posts_13 WHERE people_2.id <> people.id AND posts_11.author_id = people.id AND posts_11.type = 'Reshare' AND posts_11.created_at < datetime(:Now, '+1 second') AND posts_12.author_id = people_2.id AND posts_12.type = 'Reshare' AND posts_13.guid = posts_11.root_guid AND (posts_12.root_guid = posts_11.root_guid OR (posts_12.root_guid = posts_11.guid AND NOT EXISTS (SELECT 1 FROM likes AS likes_7 WHERE likes_7.target_id = posts_11.id AND likes_7.author_id = people_2.id AND likes_7.positive AND likes_7.target_type = 'Post') AND NOT EXISTS (SELECT 1 FROM posts AS posts_14 WHERE posts_14.author_id = people_2.id AND posts_14.root_guid = posts_11.root_guid AND posts_14.type = 'Reshare'))) AND NOT EXISTS (SELECT 1 FROM likes AS likes_8 WHERE likes_8.target_id = posts_13.id AND likes_8.author_id = people_2.id AND likes_8.positive AND likes_8.target_type = 'Post')));
+  AND (
+    EXISTS (
+      SELECT 1
+      FROM posts CROSS JOIN likes CROSS JOIN posts AS posts_2
+      LEFT JOIN share_visibilities ON share_visibilities.shareable_id = posts.id
+        AND share_visibilities.shareable_type = 'Post'
+      WHERE people_2.id <> people.id
+        AND posts.author_id = people.id
+        AND posts.created_at < datetime(:Now, '+1 second')
+        AND likes.author_id = people_2.id
+        AND likes.positive
+        AND likes.target_type = 'Post'
+        AND posts_2.id = likes.target_id
+        AND posts_2.guid = posts.root_guid
+        AND (posts.public OR share_visibilities.user_id = :MyUserId)
+    )
+    OR EXISTS (
+      SELECT 1
+      FROM posts AS posts_3 CROSS JOIN likes AS likes_2
+      LEFT JOIN share_visibilities AS share_visibilities_2 ON share_visibilities_2.shareable_id = posts_3.id
+        AND share_visibilities_2.shareable_type = 'Post'
+      WHERE people_2.id <> people.id
+        AND posts_3.author_id = people.id
+        AND posts_3.created_at < datetime(:Now, '+1 second')
+        AND likes_2.target_id = posts_3.id
+        AND likes_2.author_id = people_2.id
+        AND likes_2.positive
+        AND likes_2.target_type = 'Post'
+        AND (posts_3.public OR share_visibilities_2.user_id = :MyUserId)
+    )
+    OR EXISTS (
+      SELECT 1
+      FROM posts AS posts_4 CROSS JOIN posts AS posts_5
+      LEFT JOIN share_visibilities AS share_visibilities_3 ON share_visibilities_3.shareable_id = posts_4.id
+        AND share_visibilities_3.shareable_type = 'Post'
+      WHERE people_2.id <> people.id
+        AND posts_4.author_id = people.id
+        AND posts_4.created_at < datetime(:Now, '+1 second')
+        AND posts_5.author_id = people_2.id
+        AND posts_5.root_guid = posts_4.guid
+        AND posts_5.type = 'Reshare'
+        AND (posts_4.public OR share_visibilities_3.user_id = :MyUserId)
+    )
+    OR EXISTS (
+      SELECT 1
+      FROM posts AS posts_6 CROSS JOIN posts AS posts_7
+      LEFT JOIN share_visibilities AS share_visibilities_4 ON share_visibilities_4.shareable_id = posts_6.id
+        AND share_visibilities_4.shareable_type = 'Post'
+      WHERE people_2.id <> people.id
+        AND posts_6.author_id = people.id
+        AND posts_6.created_at < datetime(:Now, '+1 second')
+        AND posts_7.author_id = people_2.id
+        AND posts_7.root_guid = posts_6.root_guid
+        AND posts_7.type = 'Reshare'
+        AND (posts_6.public OR share_visibilities_4.user_id = :MyUserId)
+    )
+    OR EXISTS (
+      SELECT 1
+      FROM likes AS likes_3, posts AS posts_8
+      WHERE people_2.id = people.id
+        AND likes_3.author_id = people_2.id
+        AND likes_3.positive
+        AND likes_3.target_type = 'Post'
+        AND posts_8.id = likes_3.target_id
+        AND posts_8.author_id = people_2.id
+        AND posts_8.created_at < datetime(:Now, '+1 second')
+    )
+    OR EXISTS (
+      SELECT 1
+      FROM posts AS posts_9
+      WHERE people_2.id = people.id
+        AND posts_9.author_id = people_2.id
+        AND posts_9.created_at < datetime(:Now, '+1 second')
+        AND posts_9.root_guid IS NOT NULL
+    )
+    OR EXISTS (
+      SELECT 1
+      FROM posts AS posts_10, posts AS posts_11
+      WHERE people_2.id = people.id
+        AND posts_10.author_id = people_2.id
+        AND posts_10.created_at < datetime(:Now, '+1 second')
+        AND posts_11.author_id = people_2.id
+        AND posts_11.root_guid = posts_10.guid
+        AND posts_11.type = 'Reshare'
+    )
+  );
 
 -- View: photos-6af1b747
 -- A user sees the id of photos (with columns of 1 more table) linked to them through people, depending on pending, created_at, closed_account and locked_at.
@@ -1289,23 +1633,33 @@ WHERE people.owner_id = :MyUserId
   AND users.id = :MyUserId
   AND users.locked_at IS NULL
   AND photos.status_message_guid = posts.guid
-  AND NOT EXISTS (SELECT 1 FROM share_visibilities WHERE share_visibilities.shareable_id = posts.id AND share_visibilities.user_id = :MyUserId AND share_visibilities.shareable_type = 'Post');
+  AND NOT EXISTS (
+    SELECT 1
+    FROM share_visibilities
+    WHERE share_visibilities.shareable_id = posts.id
+      AND share_visibilities.user_id = :MyUserId
+      AND share_visibilities.shareable_type = 'Post'
+  );
 
--- View: photos-6511a319
+-- View: photos-97feb669
 -- A user sees photos, depending on author_id, public, share_visibilities, people, posts, profiles and locked_at.
 -- Handlers: people#stream, posts#show
 SELECT photos.*
-FROM people, posts, profiles, users, posts AS posts_2, profiles AS profiles_2, photos
+FROM people, posts, profiles, users, photos
 WHERE people.owner_id = :MyUserId
   AND posts.author_id <> people.id
   AND posts.public
   AND profiles.person_id = posts.author_id
   AND users.id = :MyUserId
   AND users.locked_at IS NULL
-  AND profiles_2.person_id = posts_2.author_id
   AND photos.status_message_guid = posts.root_guid
-  AND photos.status_message_guid = posts_2.guid
-  AND NOT EXISTS (SELECT 1 FROM share_visibilities WHERE share_visibilities.shareable_id = posts.id AND share_visibilities.user_id = :MyUserId AND share_visibilities.shareable_type = 'Post');
+  AND NOT EXISTS (
+    SELECT 1
+    FROM share_visibilities
+    WHERE share_visibilities.shareable_id = posts.id
+      AND share_visibilities.user_id = :MyUserId
+      AND share_visibilities.shareable_type = 'Post'
+  );
 
 -- View: photos-f1a3184f
 -- A user sees photos linked to them through posts and people, depending on type, share_visibilities and locked_at.
@@ -1318,21 +1672,31 @@ WHERE people.owner_id = :MyUserId
   AND users.id = :MyUserId
   AND users.locked_at IS NULL
   AND photos.status_message_guid = posts.guid
-  AND NOT EXISTS (SELECT 1 FROM share_visibilities WHERE share_visibilities.shareable_id = posts.id AND share_visibilities.user_id = :MyUserId AND share_visibilities.shareable_type = 'Post');
+  AND NOT EXISTS (
+    SELECT 1
+    FROM share_visibilities
+    WHERE share_visibilities.shareable_id = posts.id
+      AND share_visibilities.user_id = :MyUserId
+      AND share_visibilities.shareable_type = 'Post'
+  );
 
--- View: photos-76643be1
--- A user sees photos linked to them through posts and people, depending on share_visibilities, posts, profiles and locked_at.
+-- View: photos-74328414
+-- A user sees photos linked to them through posts and people, depending on share_visibilities and locked_at.
 -- Handlers: people#stream, posts#show
 SELECT photos.*
-FROM people, posts, users, posts AS posts_2, profiles, photos
+FROM people, posts, users, photos
 WHERE people.owner_id = :MyUserId
   AND posts.author_id = people.id
   AND users.id = :MyUserId
   AND users.locked_at IS NULL
-  AND profiles.person_id = posts_2.author_id
   AND photos.status_message_guid = posts.root_guid
-  AND photos.status_message_guid = posts_2.guid
-  AND NOT EXISTS (SELECT 1 FROM share_visibilities WHERE share_visibilities.shareable_id = posts.id AND share_visibilities.user_id = :MyUserId AND share_visibilities.shareable_type = 'Post');
+  AND NOT EXISTS (
+    SELECT 1
+    FROM share_visibilities
+    WHERE share_visibilities.shareable_id = posts.id
+      AND share_visibilities.user_id = :MyUserId
+      AND share_visibilities.shareable_type = 'Post'
+  );
 
 -- View: photos-ce16f482
 -- A user sees photos linked to them through posts and share_visibilities, depending on shareable_type, type, profiles and locked_at.
@@ -1348,20 +1712,18 @@ WHERE share_visibilities.user_id = :MyUserId
   AND users.locked_at IS NULL
   AND photos.status_message_guid = posts.guid;
 
--- View: photos-9fbeda70
--- A user sees photos linked to them through posts and share_visibilities, depending on shareable_type, profiles, posts and locked_at.
+-- View: photos-690efc2e
+-- A user sees photos linked to them through posts and share_visibilities, depending on shareable_type, profiles and locked_at.
 -- Handlers: people#stream, posts#show
 SELECT photos.*
-FROM share_visibilities, posts, profiles, users, posts AS posts_2, profiles AS profiles_2, photos
+FROM share_visibilities, posts, profiles, users, photos
 WHERE share_visibilities.user_id = :MyUserId
   AND share_visibilities.shareable_type = 'Post'
   AND posts.id = share_visibilities.shareable_id
   AND profiles.person_id = posts.author_id
   AND users.id = :MyUserId
   AND users.locked_at IS NULL
-  AND profiles_2.person_id = posts_2.author_id
-  AND photos.status_message_guid = posts.root_guid
-  AND photos.status_message_guid = posts_2.guid;
+  AND photos.status_message_guid = posts.root_guid;
 
 -- View: pods-26cbed85
 -- A user sees the pods whose id matches the pod_id of a person where (closed_account is false or closed_account is null), if there is a user where id is theirs and locked_at is null.
@@ -1388,7 +1750,13 @@ WHERE people.owner_id = :MyUserId
   AND users.id = :MyUserId
   AND users.locked_at IS NULL
   AND poll_answers.poll_id = polls.id
-  AND NOT EXISTS (SELECT 1 FROM share_visibilities WHERE share_visibilities.shareable_id = polls.status_message_id AND share_visibilities.user_id = :MyUserId AND share_visibilities.shareable_type = 'Post');
+  AND NOT EXISTS (
+    SELECT 1
+    FROM share_visibilities
+    WHERE share_visibilities.shareable_id = polls.status_message_id
+      AND share_visibilities.user_id = :MyUserId
+      AND share_visibilities.shareable_type = 'Post'
+  );
 
 -- View: poll_answers-a90def64
 -- A user sees poll_answers linked to them through polls, posts and people, depending on type, share_visibilities and locked_at.
@@ -1403,7 +1771,13 @@ WHERE people.owner_id = :MyUserId
   AND users.id = :MyUserId
   AND users.locked_at IS NULL
   AND poll_answers.poll_id = polls.id
-  AND NOT EXISTS (SELECT 1 FROM share_visibilities WHERE share_visibilities.shareable_id = polls.status_message_id AND share_visibilities.user_id = :MyUserId AND share_visibilities.shareable_type = 'Post');
+  AND NOT EXISTS (
+    SELECT 1
+    FROM share_visibilities
+    WHERE share_visibilities.shareable_id = polls.status_message_id
+      AND share_visibilities.user_id = :MyUserId
+      AND share_visibilities.shareable_type = 'Post'
+  );
 
 -- View: poll_answers-7cf32235
 -- A user sees poll_answers, depending on author_id, public, share_visibilities, people, posts, polls, profiles and locked_at.
@@ -1421,7 +1795,13 @@ WHERE people.owner_id = :MyUserId
   AND users.id = :MyUserId
   AND users.locked_at IS NULL
   AND poll_answers.poll_id = polls.id
-  AND NOT EXISTS (SELECT 1 FROM share_visibilities WHERE share_visibilities.shareable_id = posts.id AND share_visibilities.user_id = :MyUserId AND share_visibilities.shareable_type = 'Post');
+  AND NOT EXISTS (
+    SELECT 1
+    FROM share_visibilities
+    WHERE share_visibilities.shareable_id = posts.id
+      AND share_visibilities.user_id = :MyUserId
+      AND share_visibilities.shareable_type = 'Post'
+  );
 
 -- View: poll_answers-b2ec3c8a
 -- A user sees poll_answers linked to them through polls, posts, posts and people, depending on share_visibilities, profiles and locked_at.
@@ -1437,7 +1817,13 @@ WHERE people.owner_id = :MyUserId
   AND users.id = :MyUserId
   AND users.locked_at IS NULL
   AND poll_answers.poll_id = polls.id
-  AND NOT EXISTS (SELECT 1 FROM share_visibilities WHERE share_visibilities.shareable_id = posts.id AND share_visibilities.user_id = :MyUserId AND share_visibilities.shareable_type = 'Post');
+  AND NOT EXISTS (
+    SELECT 1
+    FROM share_visibilities
+    WHERE share_visibilities.shareable_id = posts.id
+      AND share_visibilities.user_id = :MyUserId
+      AND share_visibilities.shareable_type = 'Post'
+  );
 
 -- View: poll_answers-e61d5869
 -- A user sees poll_answers linked to them through polls and share_visibilities, depending on shareable_type, type, posts, profiles and locked_at.
@@ -1488,7 +1874,13 @@ WHERE people.owner_id = :MyUserId
   AND poll_participations.author_id = people.id
   AND poll_participations.author_id <> posts.author_id
   AND poll_participations.poll_id = polls.id
-  AND NOT EXISTS (SELECT 1 FROM share_visibilities WHERE share_visibilities.shareable_id = polls.status_message_id AND share_visibilities.user_id = :MyUserId AND share_visibilities.shareable_type = 'Post');
+  AND NOT EXISTS (
+    SELECT 1
+    FROM share_visibilities
+    WHERE share_visibilities.shareable_id = polls.status_message_id
+      AND share_visibilities.user_id = :MyUserId
+      AND share_visibilities.shareable_type = 'Post'
+  );
 
 -- View: poll_participations-9a7dba3d
 -- A user sees poll_participations linked to them through people, depending on type, share_visibilities, polls, posts and locked_at.
@@ -1504,7 +1896,13 @@ WHERE people.owner_id = :MyUserId
   AND poll_participations.author_id = people.id
   AND poll_participations.author_id = posts.author_id
   AND poll_participations.poll_id = polls.id
-  AND NOT EXISTS (SELECT 1 FROM share_visibilities WHERE share_visibilities.shareable_id = polls.status_message_id AND share_visibilities.user_id = :MyUserId AND share_visibilities.shareable_type = 'Post');
+  AND NOT EXISTS (
+    SELECT 1
+    FROM share_visibilities
+    WHERE share_visibilities.shareable_id = polls.status_message_id
+      AND share_visibilities.user_id = :MyUserId
+      AND share_visibilities.shareable_type = 'Post'
+  );
 
 -- View: poll_participations-26657718
 -- A user sees poll_participations linked to them through people, depending on author_id, public, share_visibilities, posts, polls, profiles and locked_at.
@@ -1523,7 +1921,13 @@ WHERE people.owner_id = :MyUserId
   AND poll_participations.author_id = people.id
   AND poll_participations.author_id <> posts.author_id
   AND poll_participations.poll_id = polls.id
-  AND NOT EXISTS (SELECT 1 FROM share_visibilities WHERE share_visibilities.shareable_id = posts.id AND share_visibilities.user_id = :MyUserId AND share_visibilities.shareable_type = 'Post');
+  AND NOT EXISTS (
+    SELECT 1
+    FROM share_visibilities
+    WHERE share_visibilities.shareable_id = posts.id
+      AND share_visibilities.user_id = :MyUserId
+      AND share_visibilities.shareable_type = 'Post'
+  );
 
 -- View: poll_participations-ed13efac
 -- A user sees poll_participations linked to them through people, depending on share_visibilities, posts, polls, profiles and locked_at.
@@ -1540,7 +1944,13 @@ WHERE people.owner_id = :MyUserId
   AND poll_participations.author_id = people.id
   AND poll_participations.author_id = posts.author_id
   AND poll_participations.poll_id = polls.id
-  AND NOT EXISTS (SELECT 1 FROM share_visibilities WHERE share_visibilities.shareable_id = posts.id AND share_visibilities.user_id = :MyUserId AND share_visibilities.shareable_type = 'Post');
+  AND NOT EXISTS (
+    SELECT 1
+    FROM share_visibilities
+    WHERE share_visibilities.shareable_id = posts.id
+      AND share_visibilities.user_id = :MyUserId
+      AND share_visibilities.shareable_type = 'Post'
+  );
 
 -- View: poll_participations-05e16d36
 -- A user sees poll_participations linked to them through people, depending on shareable_type, type, share_visibilities, polls, posts, profiles and locked_at.
@@ -1594,7 +2004,13 @@ WHERE people.owner_id = :MyUserId
   AND users.id = :MyUserId
   AND users.locked_at IS NULL
   AND polls.status_message_id = posts_2.id
-  AND NOT EXISTS (SELECT 1 FROM share_visibilities WHERE share_visibilities.shareable_id = posts.id AND share_visibilities.user_id = :MyUserId AND share_visibilities.shareable_type = 'Post');
+  AND NOT EXISTS (
+    SELECT 1
+    FROM share_visibilities
+    WHERE share_visibilities.shareable_id = posts.id
+      AND share_visibilities.user_id = :MyUserId
+      AND share_visibilities.shareable_type = 'Post'
+  );
 
 -- View: polls-0ccbff6e
 -- A user sees polls linked to them through posts, posts and people, depending on share_visibilities, profiles and locked_at.
@@ -1609,7 +2025,13 @@ WHERE people.owner_id = :MyUserId
   AND users.id = :MyUserId
   AND users.locked_at IS NULL
   AND polls.status_message_id = posts_2.id
-  AND NOT EXISTS (SELECT 1 FROM share_visibilities WHERE share_visibilities.shareable_id = posts.id AND share_visibilities.user_id = :MyUserId AND share_visibilities.shareable_type = 'Post');
+  AND NOT EXISTS (
+    SELECT 1
+    FROM share_visibilities
+    WHERE share_visibilities.shareable_id = posts.id
+      AND share_visibilities.user_id = :MyUserId
+      AND share_visibilities.shareable_type = 'Post'
+  );
 
 -- View: polls-17645b6a
 -- A user sees polls, depending on author_id, public, type, share_visibilities, people, posts, profiles and locked_at.
@@ -1625,7 +2047,13 @@ WHERE people.owner_id = :MyUserId
   AND users.id = :MyUserId
   AND users.locked_at IS NULL
   AND polls.status_message_id = posts.id
-  AND NOT EXISTS (SELECT 1 FROM share_visibilities WHERE share_visibilities.shareable_id = polls.status_message_id AND share_visibilities.user_id = :MyUserId AND share_visibilities.shareable_type = 'Post');
+  AND NOT EXISTS (
+    SELECT 1
+    FROM share_visibilities
+    WHERE share_visibilities.shareable_id = polls.status_message_id
+      AND share_visibilities.user_id = :MyUserId
+      AND share_visibilities.shareable_type = 'Post'
+  );
 
 -- View: polls-ea1c04b0
 -- A user sees polls linked to them through posts and people, depending on type, share_visibilities and locked_at.
@@ -1639,7 +2067,13 @@ WHERE people.owner_id = :MyUserId
   AND users.id = :MyUserId
   AND users.locked_at IS NULL
   AND polls.status_message_id = posts.id
-  AND NOT EXISTS (SELECT 1 FROM share_visibilities WHERE share_visibilities.shareable_id = polls.status_message_id AND share_visibilities.user_id = :MyUserId AND share_visibilities.shareable_type = 'Post');
+  AND NOT EXISTS (
+    SELECT 1
+    FROM share_visibilities
+    WHERE share_visibilities.shareable_id = polls.status_message_id
+      AND share_visibilities.user_id = :MyUserId
+      AND share_visibilities.shareable_type = 'Post'
+  );
 
 -- View: polls-8ef336cc
 -- A user sees polls linked to them through posts, posts and share_visibilities, depending on shareable_type, profiles and locked_at.
@@ -1685,7 +2119,13 @@ WHERE mentions.mentions_container_type = 'Post'
   AND posts.id = mentions.mentions_container_id
   AND posts.author_id <> mentions.person_id
   AND posts.public
-  AND NOT EXISTS (SELECT 1 FROM share_visibilities WHERE share_visibilities.shareable_id = mentions.mentions_container_id AND share_visibilities.user_id = :MyUserId AND share_visibilities.shareable_type = 'Post');
+  AND NOT EXISTS (
+    SELECT 1
+    FROM share_visibilities
+    WHERE share_visibilities.shareable_id = mentions.mentions_container_id
+      AND share_visibilities.user_id = :MyUserId
+      AND share_visibilities.shareable_type = 'Post'
+  );
 
 -- View: posts-6428b5d4
 -- A user sees the id of posts (with columns of 2 more tables) linked to them through mentions and people, depending on mentions_container_type, share_visibilities and locked_at.
@@ -1699,7 +2139,13 @@ WHERE mentions.mentions_container_type = 'Post'
   AND users.locked_at IS NULL
   AND posts.id = mentions.mentions_container_id
   AND posts.author_id = mentions.person_id
-  AND NOT EXISTS (SELECT 1 FROM share_visibilities WHERE share_visibilities.shareable_id = mentions.mentions_container_id AND share_visibilities.user_id = :MyUserId AND share_visibilities.shareable_type = 'Post');
+  AND NOT EXISTS (
+    SELECT 1
+    FROM share_visibilities
+    WHERE share_visibilities.shareable_id = mentions.mentions_container_id
+      AND share_visibilities.user_id = :MyUserId
+      AND share_visibilities.shareable_type = 'Post'
+  );
 
 -- View: posts-df78d22b
 -- A user sees the id of posts (with columns of 1 more table) linked to them through share_visibilities, depending on shareable_type, people, participations, profiles and locked_at.
@@ -1727,7 +2173,13 @@ WHERE people.owner_id = :MyUserId
   AND users.locked_at IS NULL
   AND posts.id = participations.target_id
   AND posts.author_id = people.id
-  AND NOT EXISTS (SELECT 1 FROM share_visibilities WHERE share_visibilities.shareable_id = posts.id AND share_visibilities.user_id = :MyUserId AND share_visibilities.shareable_type = 'Post');
+  AND NOT EXISTS (
+    SELECT 1
+    FROM share_visibilities
+    WHERE share_visibilities.shareable_id = posts.id
+      AND share_visibilities.user_id = :MyUserId
+      AND share_visibilities.shareable_type = 'Post'
+  );
 
 -- View: posts-24755a64
 -- A user sees the id of posts (with columns of 1 more table) linked to them through participations and people, depending on author_id, public, share_visibilities, profiles and locked_at.
@@ -1742,7 +2194,13 @@ WHERE people.owner_id = :MyUserId
   AND posts.author_id <> people.id
   AND posts.author_id = profiles.person_id
   AND posts.public
-  AND NOT EXISTS (SELECT 1 FROM share_visibilities WHERE share_visibilities.shareable_id = posts.id AND share_visibilities.user_id = :MyUserId AND share_visibilities.shareable_type = 'Post');
+  AND NOT EXISTS (
+    SELECT 1
+    FROM share_visibilities
+    WHERE share_visibilities.shareable_id = posts.id
+      AND share_visibilities.user_id = :MyUserId
+      AND share_visibilities.shareable_type = 'Post'
+  );
 
 -- View: posts-b7c5922b
 -- A user sees the id of posts (with columns of 1 more table) linked to them through participations and people, depending on shareable_type, share_visibilities, posts, profiles and locked_at.
@@ -1776,7 +2234,13 @@ WHERE people.owner_id = :MyUserId
   AND posts_2.id = participations.target_id
   AND posts_2.author_id = profiles_2.person_id
   AND posts_2.guid = posts.root_guid
-  AND NOT EXISTS (SELECT 1 FROM share_visibilities WHERE share_visibilities.shareable_id = posts.id AND share_visibilities.user_id = :MyUserId AND share_visibilities.shareable_type = 'Post');
+  AND NOT EXISTS (
+    SELECT 1
+    FROM share_visibilities
+    WHERE share_visibilities.shareable_id = posts.id
+      AND share_visibilities.user_id = :MyUserId
+      AND share_visibilities.shareable_type = 'Post'
+  );
 
 -- View: posts-e4e78154
 -- A user sees the id of posts (with columns of 1 more table) linked to them through participations and people, depending on share_visibilities, posts, profiles and locked_at.
@@ -1791,7 +2255,13 @@ WHERE people.owner_id = :MyUserId
   AND posts_2.id = participations.target_id
   AND posts_2.author_id = profiles.person_id
   AND posts_2.guid = posts.root_guid
-  AND NOT EXISTS (SELECT 1 FROM share_visibilities WHERE share_visibilities.shareable_id = posts.id AND share_visibilities.user_id = :MyUserId AND share_visibilities.shareable_type = 'Post');
+  AND NOT EXISTS (
+    SELECT 1
+    FROM share_visibilities
+    WHERE share_visibilities.shareable_id = posts.id
+      AND share_visibilities.user_id = :MyUserId
+      AND share_visibilities.shareable_type = 'Post'
+  );
 
 -- View: posts-381027b3
 -- A user sees posts linked to them through comments, mentions and notifications, depending on type, mentions_container_type, notification_actors, profiles and locked_at.
@@ -1884,7 +2354,13 @@ WHERE people.owner_id = :MyUserId
   AND users.locked_at IS NULL
   AND posts.author_id <> people.id
   AND posts.public
-  AND NOT EXISTS (SELECT 1 FROM share_visibilities WHERE share_visibilities.shareable_id = posts.id AND share_visibilities.user_id = :MyUserId AND share_visibilities.shareable_type = 'Post');
+  AND NOT EXISTS (
+    SELECT 1
+    FROM share_visibilities
+    WHERE share_visibilities.shareable_id = posts.id
+      AND share_visibilities.user_id = :MyUserId
+      AND share_visibilities.shareable_type = 'Post'
+  );
 
 -- View: posts-ba8053b9
 -- A user sees posts linked to them through people, depending on share_visibilities and locked_at.
@@ -1895,7 +2371,13 @@ WHERE people.owner_id = :MyUserId
   AND users.id = :MyUserId
   AND users.locked_at IS NULL
   AND posts.author_id = people.id
-  AND NOT EXISTS (SELECT 1 FROM share_visibilities WHERE share_visibilities.shareable_id = posts.id AND share_visibilities.user_id = :MyUserId AND share_visibilities.shareable_type = 'Post');
+  AND NOT EXISTS (
+    SELECT 1
+    FROM share_visibilities
+    WHERE share_visibilities.shareable_id = posts.id
+      AND share_visibilities.user_id = :MyUserId
+      AND share_visibilities.shareable_type = 'Post'
+  );
 
 -- View: posts-d93d8e03
 -- A user sees the posts whose id matches the shareable_id of a share_visibility where user_id is theirs and shareable_type is 'Post', if there is a user where id is theirs and locked_at is null.
@@ -1938,7 +2420,13 @@ WHERE people.owner_id = :MyUserId
   AND users.id = :MyUserId
   AND users.locked_at IS NULL
   AND posts_2.guid = posts.root_guid
-  AND NOT EXISTS (SELECT 1 FROM share_visibilities WHERE share_visibilities.shareable_id = posts.id AND share_visibilities.user_id = :MyUserId AND share_visibilities.shareable_type = 'Post');
+  AND NOT EXISTS (
+    SELECT 1
+    FROM share_visibilities
+    WHERE share_visibilities.shareable_id = posts.id
+      AND share_visibilities.user_id = :MyUserId
+      AND share_visibilities.shareable_type = 'Post'
+  );
 
 -- View: posts-d33feaf5
 -- A user sees posts linked to them through posts and people, depending on share_visibilities and locked_at.
@@ -1950,7 +2438,13 @@ WHERE people.owner_id = :MyUserId
   AND users.id = :MyUserId
   AND users.locked_at IS NULL
   AND posts_2.guid = posts.root_guid
-  AND NOT EXISTS (SELECT 1 FROM share_visibilities WHERE share_visibilities.shareable_id = posts.id AND share_visibilities.user_id = :MyUserId AND share_visibilities.shareable_type = 'Post');
+  AND NOT EXISTS (
+    SELECT 1
+    FROM share_visibilities
+    WHERE share_visibilities.shareable_id = posts.id
+      AND share_visibilities.user_id = :MyUserId
+      AND share_visibilities.shareable_type = 'Post'
+  );
 
 -- View: posts-739d2e65
 -- A user sees posts linked to them through posts and share_visibilities, depending on shareable_type and locked_at.
@@ -1990,7 +2484,13 @@ WHERE mentions.mentions_container_id = comments.id
   AND users.id = :MyUserId
   AND users.locked_at IS NULL
   AND profiles.person_id = mentions.person_id
-  AND NOT EXISTS (SELECT 1 FROM share_visibilities WHERE share_visibilities.shareable_id = comments.commentable_id AND share_visibilities.user_id = :MyUserId AND share_visibilities.shareable_type = 'Post');
+  AND NOT EXISTS (
+    SELECT 1
+    FROM share_visibilities
+    WHERE share_visibilities.shareable_id = comments.commentable_id
+      AND share_visibilities.user_id = :MyUserId
+      AND share_visibilities.shareable_type = 'Post'
+  );
 
 -- View: profiles-53e8a215
 -- A user sees profiles, depending on mentions_container_type, public, author_id, share_visibilities, comments, mentions, posts, people and locked_at.
@@ -2006,7 +2506,13 @@ WHERE mentions.mentions_container_id = comments.id
   AND users.id = :MyUserId
   AND users.locked_at IS NULL
   AND profiles.person_id = mentions.person_id
-  AND NOT EXISTS (SELECT 1 FROM share_visibilities WHERE share_visibilities.shareable_id = comments.commentable_id AND share_visibilities.user_id = :MyUserId AND share_visibilities.shareable_type = 'Post');
+  AND NOT EXISTS (
+    SELECT 1
+    FROM share_visibilities
+    WHERE share_visibilities.shareable_id = comments.commentable_id
+      AND share_visibilities.user_id = :MyUserId
+      AND share_visibilities.shareable_type = 'Post'
+  );
 
 -- View: profiles-aa394145
 -- A user sees profiles linked to them through comments, posts and people, depending on share_visibilities and locked_at.
@@ -2019,7 +2525,13 @@ WHERE posts.id = comments.commentable_id
   AND users.id = :MyUserId
   AND users.locked_at IS NULL
   AND profiles.person_id = comments.author_id
-  AND NOT EXISTS (SELECT 1 FROM share_visibilities WHERE share_visibilities.shareable_id = comments.commentable_id AND share_visibilities.user_id = :MyUserId AND share_visibilities.shareable_type = 'Post');
+  AND NOT EXISTS (
+    SELECT 1
+    FROM share_visibilities
+    WHERE share_visibilities.shareable_id = comments.commentable_id
+      AND share_visibilities.user_id = :MyUserId
+      AND share_visibilities.shareable_type = 'Post'
+  );
 
 -- View: profiles-a452e955
 -- A user sees profiles, depending on public, author_id, share_visibilities, comments, posts, people and locked_at.
@@ -2033,7 +2545,13 @@ WHERE posts.id = comments.commentable_id
   AND users.id = :MyUserId
   AND users.locked_at IS NULL
   AND profiles.person_id = comments.author_id
-  AND NOT EXISTS (SELECT 1 FROM share_visibilities WHERE share_visibilities.shareable_id = comments.commentable_id AND share_visibilities.user_id = :MyUserId AND share_visibilities.shareable_type = 'Post');
+  AND NOT EXISTS (
+    SELECT 1
+    FROM share_visibilities
+    WHERE share_visibilities.shareable_id = comments.commentable_id
+      AND share_visibilities.user_id = :MyUserId
+      AND share_visibilities.shareable_type = 'Post'
+  );
 
 -- View: profiles-91bd4df1
 -- A user sees profiles linked to them through contacts, depending on type, notifications and locked_at.
@@ -2063,7 +2581,13 @@ WHERE likes.positive
   AND users.id = :MyUserId
   AND users.locked_at IS NULL
   AND profiles.person_id = likes.author_id
-  AND NOT EXISTS (SELECT 1 FROM share_visibilities WHERE share_visibilities.shareable_id = likes.target_id AND share_visibilities.user_id = :MyUserId AND share_visibilities.shareable_type = 'Post');
+  AND NOT EXISTS (
+    SELECT 1
+    FROM share_visibilities
+    WHERE share_visibilities.shareable_id = likes.target_id
+      AND share_visibilities.user_id = :MyUserId
+      AND share_visibilities.shareable_type = 'Post'
+  );
 
 -- View: profiles-a4fbb87b
 -- A user sees profiles, depending on mentions_container_type, public, root_guid, author_id, share_visibilities, mentions, posts, people and locked_at.
@@ -2079,7 +2603,13 @@ WHERE mentions.mentions_container_type = 'Post'
   AND users.id = :MyUserId
   AND users.locked_at IS NULL
   AND profiles.person_id = mentions.person_id
-  AND NOT EXISTS (SELECT 1 FROM share_visibilities WHERE share_visibilities.shareable_id = mentions.mentions_container_id AND share_visibilities.user_id = :MyUserId AND share_visibilities.shareable_type = 'Post');
+  AND NOT EXISTS (
+    SELECT 1
+    FROM share_visibilities
+    WHERE share_visibilities.shareable_id = mentions.mentions_container_id
+      AND share_visibilities.user_id = :MyUserId
+      AND share_visibilities.shareable_type = 'Post'
+  );
 
 -- View: profiles-96b44968
 -- A user sees profiles linked to them through mentions, posts and people, depending on mentions_container_type, root_guid, share_visibilities and locked_at.
@@ -2094,7 +2624,13 @@ WHERE mentions.mentions_container_type = 'Post'
   AND users.id = :MyUserId
   AND users.locked_at IS NULL
   AND profiles.person_id = mentions.person_id
-  AND NOT EXISTS (SELECT 1 FROM share_visibilities WHERE share_visibilities.shareable_id = mentions.mentions_container_id AND share_visibilities.user_id = :MyUserId AND share_visibilities.shareable_type = 'Post');
+  AND NOT EXISTS (
+    SELECT 1
+    FROM share_visibilities
+    WHERE share_visibilities.shareable_id = mentions.mentions_container_id
+      AND share_visibilities.user_id = :MyUserId
+      AND share_visibilities.shareable_type = 'Post'
+  );
 
 -- View: profiles-e2982ab9
 -- A user sees profiles linked to them through notification_actors and notifications, depending on locked_at.
@@ -2144,7 +2680,15 @@ WHERE people.owner_id = :MyUserId
   AND users.id = :MyUserId
   AND users.locked_at IS NULL
   AND profiles.person_id = conversation_visibilities_2.person_id
-  AND EXISTS (SELECT 1 FROM (SELECT DISTINCT conversation_visibilities_3.id FROM conversation_visibilities AS conversation_visibilities_3 LEFT JOIN conversations ON conversations.id = conversation_visibilities_3.conversation_id WHERE conversation_visibilities_3.person_id = conversation_visibilities.person_id) AS derived);
+  AND EXISTS (
+    SELECT 1
+    FROM (
+      SELECT DISTINCT conversation_visibilities_3.id
+      FROM conversation_visibilities AS conversation_visibilities_3
+      LEFT JOIN conversations ON conversations.id = conversation_visibilities_3.conversation_id
+      WHERE conversation_visibilities_3.person_id = conversation_visibilities.person_id
+    ) AS derived
+  );
 
 -- View: profiles-231f8cb7
 -- A user sees profiles linked to them through messages, conversation_visibilities and people, depending on conversation_visibilities, conversations and locked_at.
@@ -2158,7 +2702,15 @@ WHERE people.owner_id = :MyUserId
   AND users.id = :MyUserId
   AND users.locked_at IS NULL
   AND profiles.person_id = messages.author_id
-  AND EXISTS (SELECT 1 FROM (SELECT DISTINCT conversation_visibilities_2.id FROM conversation_visibilities AS conversation_visibilities_2 LEFT JOIN conversations ON conversations.id = conversation_visibilities_2.conversation_id WHERE conversation_visibilities_2.person_id = conversation_visibilities.person_id) AS derived);
+  AND EXISTS (
+    SELECT 1
+    FROM (
+      SELECT DISTINCT conversation_visibilities_2.id
+      FROM conversation_visibilities AS conversation_visibilities_2
+      LEFT JOIN conversations ON conversations.id = conversation_visibilities_2.conversation_id
+      WHERE conversation_visibilities_2.person_id = conversation_visibilities.person_id
+    ) AS derived
+  );
 
 -- View: profiles-c1cc7a03
 -- A user sees profiles linked to them through mentions, posts and people, depending on closed_account, created_at, mentions_container_type and locked_at.
@@ -2176,6 +2728,25 @@ WHERE people.owner_id = :MyUserId
   AND users.locked_at IS NULL
   AND profiles.person_id = mentions.person_id;
 
+-- View: profiles-f9494831
+-- A user sees profiles linked to them through photos, posts and people, depending on share_visibilities and locked_at.
+-- Handlers: people#stream, posts#show
+SELECT profiles.*
+FROM people, posts, photos, users, profiles
+WHERE people.owner_id = :MyUserId
+  AND posts.author_id = people.id
+  AND photos.status_message_guid = posts.root_guid
+  AND users.id = :MyUserId
+  AND users.locked_at IS NULL
+  AND profiles.person_id = photos.author_id
+  AND NOT EXISTS (
+    SELECT 1
+    FROM share_visibilities
+    WHERE share_visibilities.shareable_id = posts.id
+      AND share_visibilities.user_id = :MyUserId
+      AND share_visibilities.shareable_type = 'Post'
+  );
+
 -- View: profiles-c7a3d699
 -- A user sees profiles linked to them through photos, posts and people, depending on type, share_visibilities and locked_at.
 -- Handlers: people#stream, posts#show
@@ -2188,7 +2759,13 @@ WHERE people.owner_id = :MyUserId
   AND users.id = :MyUserId
   AND users.locked_at IS NULL
   AND profiles.person_id = photos.author_id
-  AND NOT EXISTS (SELECT 1 FROM share_visibilities WHERE share_visibilities.shareable_id = posts.id AND share_visibilities.user_id = :MyUserId AND share_visibilities.shareable_type = 'Post');
+  AND NOT EXISTS (
+    SELECT 1
+    FROM share_visibilities
+    WHERE share_visibilities.shareable_id = posts.id
+      AND share_visibilities.user_id = :MyUserId
+      AND share_visibilities.shareable_type = 'Post'
+  );
 
 -- View: profiles-4e315236
 -- A user sees profiles, depending on author_id, public, mentions_container_type, share_visibilities, people, posts, mentions and locked_at.
@@ -2204,7 +2781,13 @@ WHERE people.owner_id = :MyUserId
   AND users.id = :MyUserId
   AND users.locked_at IS NULL
   AND profiles.person_id = mentions.person_id
-  AND NOT EXISTS (SELECT 1 FROM share_visibilities WHERE share_visibilities.shareable_id = posts.id AND share_visibilities.user_id = :MyUserId AND share_visibilities.shareable_type = 'Post');
+  AND NOT EXISTS (
+    SELECT 1
+    FROM share_visibilities
+    WHERE share_visibilities.shareable_id = posts.id
+      AND share_visibilities.user_id = :MyUserId
+      AND share_visibilities.shareable_type = 'Post'
+  );
 
 -- View: profiles-48519479
 -- A user sees profiles linked to them through mentions, posts, posts and people, depending on mentions_container_type, share_visibilities and locked_at.
@@ -2219,7 +2802,13 @@ WHERE people.owner_id = :MyUserId
   AND users.id = :MyUserId
   AND users.locked_at IS NULL
   AND profiles.person_id = mentions.person_id
-  AND NOT EXISTS (SELECT 1 FROM share_visibilities WHERE share_visibilities.shareable_id = posts.id AND share_visibilities.user_id = :MyUserId AND share_visibilities.shareable_type = 'Post');
+  AND NOT EXISTS (
+    SELECT 1
+    FROM share_visibilities
+    WHERE share_visibilities.shareable_id = posts.id
+      AND share_visibilities.user_id = :MyUserId
+      AND share_visibilities.shareable_type = 'Post'
+  );
 
 -- View: profiles-c4c0c3ba
 -- A user sees profiles, depending on author_id, public, share_visibilities, people, posts and locked_at.
@@ -2233,7 +2822,13 @@ WHERE people.owner_id = :MyUserId
   AND users.id = :MyUserId
   AND users.locked_at IS NULL
   AND profiles.person_id = posts_2.author_id
-  AND NOT EXISTS (SELECT 1 FROM share_visibilities WHERE share_visibilities.shareable_id = posts.id AND share_visibilities.user_id = :MyUserId AND share_visibilities.shareable_type = 'Post');
+  AND NOT EXISTS (
+    SELECT 1
+    FROM share_visibilities
+    WHERE share_visibilities.shareable_id = posts.id
+      AND share_visibilities.user_id = :MyUserId
+      AND share_visibilities.shareable_type = 'Post'
+  );
 
 -- View: profiles-e9572df5
 -- A user sees profiles linked to them through posts, posts and people, depending on share_visibilities and locked_at.
@@ -2246,7 +2841,13 @@ WHERE people.owner_id = :MyUserId
   AND users.id = :MyUserId
   AND users.locked_at IS NULL
   AND profiles.person_id = posts_2.author_id
-  AND NOT EXISTS (SELECT 1 FROM share_visibilities WHERE share_visibilities.shareable_id = posts.id AND share_visibilities.user_id = :MyUserId AND share_visibilities.shareable_type = 'Post');
+  AND NOT EXISTS (
+    SELECT 1
+    FROM share_visibilities
+    WHERE share_visibilities.shareable_id = posts.id
+      AND share_visibilities.user_id = :MyUserId
+      AND share_visibilities.shareable_type = 'Post'
+  );
 
 -- View: profiles-4215a2ad
 -- A user sees profiles, depending on person_id, public, share_visibilities, people, posts and locked_at.
@@ -2259,7 +2860,13 @@ WHERE people.owner_id = :MyUserId
   AND users.locked_at IS NULL
   AND profiles.person_id <> people.id
   AND profiles.person_id = posts.author_id
-  AND NOT EXISTS (SELECT 1 FROM share_visibilities WHERE share_visibilities.shareable_id = posts.id AND share_visibilities.user_id = :MyUserId AND share_visibilities.shareable_type = 'Post');
+  AND NOT EXISTS (
+    SELECT 1
+    FROM share_visibilities
+    WHERE share_visibilities.shareable_id = posts.id
+      AND share_visibilities.user_id = :MyUserId
+      AND share_visibilities.shareable_type = 'Post'
+  );
 
 -- View: profiles-8f414a65
 -- A user sees the profiles whose person_id matches a person where owner_id is theirs, if there is a user where id is theirs and locked_at is null.
@@ -2270,6 +2877,169 @@ WHERE people.owner_id = :MyUserId
   AND users.id = :MyUserId
   AND users.locked_at IS NULL
   AND profiles.person_id = people.id;
+
+-- View: profiles-fb945670
+-- A user sees profiles linked to them through people, depending on closed_account, posts, likes, people, share_visibilities, locked_at and last_seen.
+-- Handlers: people#stream
+-- Approximation: a LIMIT on the rows of posts is left out
+-- Approximation: a condition on the request parameter guid is left out
+SELECT profiles.*
+FROM people, users, profiles
+WHERE people.owner_id = :MyUserId
+  AND users.id = :MyUserId
+  AND users.locked_at IS NULL
+  AND profiles.person_id = people.id
+  AND (
+    users.last_seen IS NULL
+    OR users.last_seen < datetime(:Now, '-5 minutes')
+    OR EXISTS (
+      SELECT 1
+      FROM posts
+      WHERE (NOT people.closed_account OR people.closed_account IS NULL)
+        AND posts.author_id = profiles.person_id
+        AND posts.created_at < datetime(:Now, '+1 second')
+        AND posts.root_guid IS NOT NULL
+    )
+    OR EXISTS (
+      SELECT 1
+      FROM likes, posts AS posts_2
+      WHERE (NOT people.closed_account OR people.closed_account IS NULL)
+        AND likes.author_id = profiles.person_id
+        AND likes.positive
+        AND likes.target_type = 'Post'
+        AND posts_2.id = likes.target_id
+        AND posts_2.author_id = profiles.person_id
+        AND posts_2.created_at < datetime(:Now, '+1 second')
+    )
+    OR EXISTS (
+      SELECT 1
+      FROM posts AS posts_3, posts AS posts_4
+      WHERE (NOT people.closed_account OR people.closed_account IS NULL)
+        AND posts_3.author_id = profiles.person_id
+        AND posts_3.created_at < datetime(:Now, '+1 second')
+        AND posts_4.author_id = profiles.person_id
+        AND posts_4.root_guid = posts_3.guid
+        AND posts_4.type = 'Reshare'
+    )
+    OR EXISTS (
+      SELECT 1
+      FROM people AS people_2 CROSS JOIN posts AS posts_5 CROSS JOIN posts AS posts_6
+      LEFT JOIN share_visibilities ON share_visibilities.shareable_id = posts_5.id
+        AND share_visibilities.shareable_type = 'Post'
+      WHERE people_2.id <> profiles.person_id
+        AND (NOT people_2.closed_account OR people_2.closed_account IS NULL)
+        AND posts_5.author_id = people_2.id
+        AND posts_5.created_at < datetime(:Now, '+1 second')
+        AND posts_6.author_id = profiles.person_id
+        AND posts_6.root_guid = posts_5.root_guid
+        AND posts_6.type = 'Reshare'
+        AND (posts_5.public OR share_visibilities.user_id = :MyUserId)
+    )
+    OR EXISTS (
+      SELECT 1
+      FROM likes AS likes_2 CROSS JOIN people AS people_3 CROSS JOIN posts AS posts_7 CROSS JOIN posts AS posts_8
+      LEFT JOIN share_visibilities AS share_visibilities_2 ON share_visibilities_2.shareable_id = posts_7.id
+        AND share_visibilities_2.shareable_type = 'Post'
+      WHERE likes_2.author_id = profiles.person_id
+        AND likes_2.positive
+        AND likes_2.target_type = 'Post'
+        AND people_3.id <> profiles.person_id
+        AND (NOT people_3.closed_account OR people_3.closed_account IS NULL)
+        AND posts_7.author_id = people_3.id
+        AND posts_7.created_at < datetime(:Now, '+1 second')
+        AND posts_8.id = likes_2.target_id
+        AND posts_8.guid = posts_7.root_guid
+        AND (posts_7.public OR share_visibilities_2.user_id = :MyUserId)
+    )
+    OR EXISTS (
+      SELECT 1
+      FROM people AS people_4 CROSS JOIN posts AS posts_9 CROSS JOIN posts AS posts_10
+      LEFT JOIN share_visibilities AS share_visibilities_3 ON share_visibilities_3.shareable_id = posts_9.id
+        AND share_visibilities_3.shareable_type = 'Post'
+      WHERE people_4.id <> profiles.person_id
+        AND people_4.closed_account IS NULL
+        AND posts_9.author_id = people_4.id
+        AND posts_9.created_at < datetime(:Now, '+1 second')
+        AND posts_10.author_id = profiles.person_id
+        AND posts_10.root_guid = posts_9.root_guid
+        AND posts_10.type = 'Reshare'
+        AND (posts_9.public OR share_visibilities_3.user_id = :MyUserId)
+    )
+    OR EXISTS (
+      SELECT 1
+      FROM people AS people_5 CROSS JOIN posts AS posts_11 CROSS JOIN posts AS posts_12
+      LEFT JOIN share_visibilities AS share_visibilities_4 ON share_visibilities_4.shareable_id = posts_11.id
+        AND share_visibilities_4.shareable_type = 'Post'
+      WHERE people_5.id <> profiles.person_id
+        AND people_5.closed_account IS NULL
+        AND posts_11.author_id = people_5.id
+        AND posts_11.created_at < datetime(:Now, '+1 second')
+        AND posts_12.author_id = profiles.person_id
+        AND posts_12.root_guid = posts_11.guid
+        AND posts_12.type = 'Reshare'
+        AND (posts_11.public OR share_visibilities_4.user_id = :MyUserId)
+    )
+    OR EXISTS (
+      SELECT 1
+      FROM likes AS likes_3 CROSS JOIN people AS people_6 CROSS JOIN posts AS posts_13 CROSS JOIN posts AS posts_14
+      LEFT JOIN share_visibilities AS share_visibilities_5 ON share_visibilities_5.shareable_id = posts_13.id
+        AND share_visibilities_5.shareable_type = 'Post'
+      WHERE likes_3.author_id = profiles.person_id
+        AND likes_3.positive
+        AND likes_3.target_type = 'Post'
+        AND people_6.id <> profiles.person_id
+        AND people_6.closed_account IS NULL
+        AND posts_13.author_id = people_6.id
+        AND posts_13.created_at < datetime(:Now, '+1 second')
+        AND posts_14.id = likes_3.target_id
+        AND posts_14.guid = posts_13.root_guid
+        AND (posts_13.public OR share_visibilities_5.user_id = :MyUserId)
+    )
+    OR EXISTS (
+      SELECT 1
+      FROM likes AS likes_4 CROSS JOIN posts AS posts_15 CROSS JOIN people AS people_7
+      LEFT JOIN share_visibilities AS share_visibilities_6 ON share_visibilities_6.shareable_id = posts_15.id
+        AND share_visibilities_6.shareable_type = 'Post'
+      WHERE likes_4.author_id = profiles.person_id
+        AND likes_4.positive
+        AND likes_4.target_type = 'Post'
+        AND posts_15.id = likes_4.target_id
+        AND posts_15.created_at < datetime(:Now, '+1 second')
+        AND people_7.id <> profiles.person_id
+        AND people_7.id = posts_15.author_id
+        AND (NOT people_7.closed_account OR people_7.closed_account IS NULL)
+        AND (posts_15.public OR share_visibilities_6.user_id = :MyUserId)
+    )
+    OR EXISTS (
+      SELECT 1
+      FROM people AS people_8 CROSS JOIN posts AS posts_16 CROSS JOIN posts AS posts_17
+      LEFT JOIN share_visibilities AS share_visibilities_7 ON share_visibilities_7.shareable_id = posts_16.id
+        AND share_visibilities_7.shareable_type = 'Post'
+      WHERE people_8.id <> profiles.person_id
+        AND (NOT people_8.closed_account OR people_8.closed_account IS NULL)
+        AND posts_16.author_id = people_8.id
+        AND posts_16.created_at < datetime(:Now, '+1 second')
+        AND posts_17.author_id = profiles.person_id
+        AND posts_17.root_guid = posts_16.guid
+        AND posts_17.type = 'Reshare'
+        AND (posts_16.public OR share_visibilities_7.user_id = :MyUserId)
+    )
+    OR EXISTS (
+      SELECT 1
+      FROM likes AS likes_5 CROSS JOIN posts AS posts_18 CROSS JOIN people AS people_9
+      LEFT JOIN share_visibilities AS share_visibilities_8 ON share_visibilities_8.shareable_id = posts_18.id
+        AND share_visibilities_8.shareable_type = 'Post'
+      WHERE likes_5.author_id = profiles.person_id
+        AND likes_5.positive
+        AND likes_5.target_type = 'Post'
+        AND posts_18.id = likes_5.target_id
+        AND posts_18.created_at < datetime(:Now, '+1 second')
+        AND people_9.id <> profiles.person_id
+        AND people_9.id = posts_18.author_id
+        AND people_9.closed_account IS NULL
+        AND (posts_18.public OR share_visibilities_8.user_id = :MyUserId)
+    )
+  );
 
 -- View: profiles-3d0fb08a
 -- A user sees profiles linked to them through mentions, comments and share_visibilities, depending on shareable_type, mentions_container_type and locked_at.
@@ -2378,7 +3148,13 @@ WHERE likes.positive
   AND users.id = :MyUserId
   AND users.locked_at IS NULL
   AND profiles_2.person_id = likes.author_id
-  AND NOT EXISTS (SELECT 1 FROM share_visibilities WHERE share_visibilities.shareable_id = likes.target_id AND share_visibilities.user_id = :MyUserId AND share_visibilities.shareable_type = 'Post');
+  AND NOT EXISTS (
+    SELECT 1
+    FROM share_visibilities
+    WHERE share_visibilities.shareable_id = likes.target_id
+      AND share_visibilities.user_id = :MyUserId
+      AND share_visibilities.shareable_type = 'Post'
+  );
 
 -- View: profiles-9d2356ce
 -- A user sees profiles linked to them through mentions, comments, mentions and notifications, depending on type, mentions_container_type, notification_actors, posts, profiles and locked_at.
@@ -2418,7 +3194,16 @@ WHERE notifications.recipient_id = :MyUserId
   AND users.id = :MyUserId
   AND users.locked_at IS NULL
   AND profiles_2.person_id = posts.author_id
-  AND (posts.type = 'Reshare' OR EXISTS (SELECT 1 FROM photos WHERE posts.type = 'StatusMessage' AND (posts.text IS NULL OR TRIM(posts.text) = '') AND photos.status_message_guid = posts.guid));
+  AND (
+    posts.type = 'Reshare'
+    OR EXISTS (
+      SELECT 1
+      FROM photos
+      WHERE posts.type = 'StatusMessage'
+        AND (posts.text IS NULL OR TRIM(posts.text) = '')
+        AND photos.status_message_guid = posts.guid
+    )
+  );
 
 -- View: profiles-e7e9a80b
 -- A user sees profiles linked to them through mentions, mentions and notifications, depending on type, mentions_container_type, notification_actors, posts, profiles and locked_at.
@@ -2540,20 +3325,26 @@ WHERE notifications.recipient_id = :MyUserId
   AND users.locked_at IS NULL
   AND profiles_2.person_id = posts.author_id;
 
--- View: profiles-74888b0c
--- A user sees profiles linked to them through photos, posts and people, depending on share_visibilities, posts, profiles and locked_at.
+-- View: profiles-6be672d7
+-- A user sees profiles, depending on author_id, public, share_visibilities, people, posts, photos, profiles and locked_at.
 -- Handlers: people#stream, posts#show
 SELECT profiles_2.*
-FROM people, posts, photos, posts AS posts_2, profiles, users, profiles AS profiles_2
+FROM people, posts, photos, profiles, users, profiles AS profiles_2
 WHERE people.owner_id = :MyUserId
-  AND posts.author_id = people.id
+  AND posts.author_id <> people.id
+  AND posts.public
   AND photos.status_message_guid = posts.root_guid
-  AND posts_2.guid = photos.status_message_guid
-  AND profiles.person_id = posts_2.author_id
+  AND profiles.person_id = posts.author_id
   AND users.id = :MyUserId
   AND users.locked_at IS NULL
   AND profiles_2.person_id = photos.author_id
-  AND NOT EXISTS (SELECT 1 FROM share_visibilities WHERE share_visibilities.shareable_id = posts.id AND share_visibilities.user_id = :MyUserId AND share_visibilities.shareable_type = 'Post');
+  AND NOT EXISTS (
+    SELECT 1
+    FROM share_visibilities
+    WHERE share_visibilities.shareable_id = posts.id
+      AND share_visibilities.user_id = :MyUserId
+      AND share_visibilities.shareable_type = 'Post'
+  );
 
 -- View: profiles-35ab3b49
 -- A user sees profiles, depending on author_id, public, type, share_visibilities, people, posts, photos, profiles and locked_at.
@@ -2569,7 +3360,13 @@ WHERE people.owner_id = :MyUserId
   AND users.id = :MyUserId
   AND users.locked_at IS NULL
   AND profiles_2.person_id = photos.author_id
-  AND NOT EXISTS (SELECT 1 FROM share_visibilities WHERE share_visibilities.shareable_id = posts.id AND share_visibilities.user_id = :MyUserId AND share_visibilities.shareable_type = 'Post');
+  AND NOT EXISTS (
+    SELECT 1
+    FROM share_visibilities
+    WHERE share_visibilities.shareable_id = posts.id
+      AND share_visibilities.user_id = :MyUserId
+      AND share_visibilities.shareable_type = 'Post'
+  );
 
 -- View: profiles-0ba4b228
 -- A user sees profiles linked to them through likes and share_visibilities, depending on shareable_type, positive, target_type, posts, profiles and locked_at.
@@ -2587,6 +3384,20 @@ WHERE share_visibilities.user_id = :MyUserId
   AND users.id = :MyUserId
   AND users.locked_at IS NULL
   AND profiles_2.person_id = likes.author_id;
+
+-- View: profiles-bb70cfab
+-- A user sees profiles linked to them through photos, posts and share_visibilities, depending on shareable_type, profiles and locked_at.
+-- Handlers: people#stream, posts#show
+SELECT profiles_2.*
+FROM share_visibilities, posts, photos, profiles, users, profiles AS profiles_2
+WHERE share_visibilities.user_id = :MyUserId
+  AND share_visibilities.shareable_type = 'Post'
+  AND posts.id = share_visibilities.shareable_id
+  AND photos.status_message_guid = posts.root_guid
+  AND profiles.person_id = posts.author_id
+  AND users.id = :MyUserId
+  AND users.locked_at IS NULL
+  AND profiles_2.person_id = photos.author_id;
 
 -- View: profiles-67c8ef1f
 -- A user sees profiles linked to them through photos, posts and share_visibilities, depending on shareable_type, type, profiles and locked_at.
@@ -2679,39 +3490,6 @@ WHERE notifications.recipient_id = :MyUserId
   AND users.locked_at IS NULL
   AND profiles_3.person_id = mentions.person_id;
 
--- View: profiles-a4428f9b
--- A user sees profiles, depending on author_id, public, share_visibilities, people, posts, photos, profiles and locked_at.
--- Handlers: people#stream, posts#show
-SELECT profiles_3.*
-FROM people, posts, photos, posts AS posts_2, profiles, profiles AS profiles_2, users, profiles AS profiles_3
-WHERE people.owner_id = :MyUserId
-  AND posts.author_id <> people.id
-  AND posts.public
-  AND photos.status_message_guid = posts.root_guid
-  AND posts_2.guid = photos.status_message_guid
-  AND profiles.person_id = posts.author_id
-  AND profiles_2.person_id = posts_2.author_id
-  AND users.id = :MyUserId
-  AND users.locked_at IS NULL
-  AND profiles_3.person_id = photos.author_id
-  AND NOT EXISTS (SELECT 1 FROM share_visibilities WHERE share_visibilities.shareable_id = posts.id AND share_visibilities.user_id = :MyUserId AND share_visibilities.shareable_type = 'Post');
-
--- View: profiles-18205956
--- A user sees profiles linked to them through photos, posts and share_visibilities, depending on shareable_type, posts, profiles and locked_at.
--- Handlers: people#stream, posts#show
-SELECT profiles_3.*
-FROM share_visibilities, posts, photos, posts AS posts_2, profiles, profiles AS profiles_2, users, profiles AS profiles_3
-WHERE share_visibilities.user_id = :MyUserId
-  AND share_visibilities.shareable_type = 'Post'
-  AND posts.id = share_visibilities.shareable_id
-  AND photos.status_message_guid = posts.root_guid
-  AND posts_2.guid = photos.status_message_guid
-  AND profiles.person_id = posts.author_id
-  AND profiles_2.person_id = posts_2.author_id
-  AND users.id = :MyUserId
-  AND users.locked_at IS NULL
-  AND profiles_3.person_id = photos.author_id;
-
 -- View: services-f37696ed
 -- A user sees the services whose user_id is theirs, if there is a user where id is theirs and locked_at is null.
 -- Handlers: conversations#index, notifications#index, people#show, posts#show
@@ -2737,7 +3515,13 @@ WHERE people.owner_id = :MyUserId
   AND users.id = :MyUserId
   AND users.locked_at IS NULL
   AND tags.id = taggings.tag_id
-  AND NOT EXISTS (SELECT 1 FROM share_visibilities WHERE share_visibilities.shareable_id = posts.id AND share_visibilities.user_id = :MyUserId AND share_visibilities.shareable_type = 'Post');
+  AND NOT EXISTS (
+    SELECT 1
+    FROM share_visibilities
+    WHERE share_visibilities.shareable_id = posts.id
+      AND share_visibilities.user_id = :MyUserId
+      AND share_visibilities.shareable_type = 'Post'
+  );
 
 -- View: tags-99da3691
 -- A user sees tags (with columns of 1 more table) linked to them through taggings, posts and people, depending on type, taggable_type, context, share_visibilities and locked_at.
@@ -2753,7 +3537,13 @@ WHERE people.owner_id = :MyUserId
   AND users.id = :MyUserId
   AND users.locked_at IS NULL
   AND tags.id = taggings.tag_id
-  AND NOT EXISTS (SELECT 1 FROM share_visibilities WHERE share_visibilities.shareable_id = posts.id AND share_visibilities.user_id = :MyUserId AND share_visibilities.shareable_type = 'Post');
+  AND NOT EXISTS (
+    SELECT 1
+    FROM share_visibilities
+    WHERE share_visibilities.shareable_id = posts.id
+      AND share_visibilities.user_id = :MyUserId
+      AND share_visibilities.shareable_type = 'Post'
+  );
 
 -- View: tags-4d6e12c3
 -- A user sees tags (with columns of 1 more table) linked to them through taggings, posts and share_visibilities, depending on shareable_type, type, taggable_type, context, profiles and locked_at.
@@ -2772,55 +3562,64 @@ WHERE share_visibilities.user_id = :MyUserId
   AND users.locked_at IS NULL
   AND tags.id = taggings.tag_id;
 
--- View: tags-d8be254a
+-- View: tags-47b8e9f4
 -- A user sees tags (with columns of 1 more table), depending on author_id, public, taggable_type, context, guid, share_visibilities, posts, people, profiles, taggings and locked_at.
 -- Handlers: posts#show
 SELECT posts_2.id, tags.*
-FROM people, posts, posts AS posts_2, profiles, profiles AS profiles_2, taggings, users, tags
+FROM people, posts, posts AS posts_2, profiles, taggings, users, tags
 WHERE people.owner_id = :MyUserId
   AND posts.author_id <> people.id
   AND posts.public
   AND posts_2.guid = posts.root_guid
   AND profiles.person_id = posts.author_id
-  AND profiles_2.person_id = posts_2.author_id
   AND taggings.taggable_id = posts_2.id
   AND taggings.taggable_type = 'Post'
   AND taggings.context = 'tags'
   AND users.id = :MyUserId
   AND users.locked_at IS NULL
   AND tags.id = taggings.tag_id
-  AND NOT EXISTS (SELECT 1 FROM share_visibilities WHERE share_visibilities.shareable_id = posts.id AND share_visibilities.user_id = :MyUserId AND share_visibilities.shareable_type = 'Post')
+  AND NOT EXISTS (
+    SELECT 1
+    FROM share_visibilities
+    WHERE share_visibilities.shareable_id = posts.id
+      AND share_visibilities.user_id = :MyUserId
+      AND share_visibilities.shareable_type = 'Post'
+  )
   AND NOT EXISTS (SELECT 1 FROM posts AS posts_3 WHERE posts_3.root_guid = posts.guid AND posts_3.type = 'Reshare');
 
--- View: tags-92a75483
--- A user sees tags (with columns of 1 more table) linked to them through taggings, posts, posts and people, depending on taggable_type, context, guid, share_visibilities, posts, profiles and locked_at.
+-- View: tags-27a3228d
+-- A user sees tags (with columns of 1 more table) linked to them through taggings, posts, posts and people, depending on taggable_type, context, guid, share_visibilities, posts and locked_at.
 -- Handlers: posts#show
 SELECT posts_2.id, tags.*
-FROM people, posts, posts AS posts_2, profiles, taggings, users, tags
+FROM people, posts, posts AS posts_2, taggings, users, tags
 WHERE people.owner_id = :MyUserId
   AND posts.author_id = people.id
   AND posts_2.guid = posts.root_guid
-  AND profiles.person_id = posts_2.author_id
   AND taggings.taggable_id = posts_2.id
   AND taggings.taggable_type = 'Post'
   AND taggings.context = 'tags'
   AND users.id = :MyUserId
   AND users.locked_at IS NULL
   AND tags.id = taggings.tag_id
-  AND NOT EXISTS (SELECT 1 FROM share_visibilities WHERE share_visibilities.shareable_id = posts.id AND share_visibilities.user_id = :MyUserId AND share_visibilities.shareable_type = 'Post')
+  AND NOT EXISTS (
+    SELECT 1
+    FROM share_visibilities
+    WHERE share_visibilities.shareable_id = posts.id
+      AND share_visibilities.user_id = :MyUserId
+      AND share_visibilities.shareable_type = 'Post'
+  )
   AND NOT EXISTS (SELECT 1 FROM posts AS posts_3 WHERE posts_3.root_guid = posts.guid AND posts_3.type = 'Reshare');
 
--- View: tags-ade00dfe
+-- View: tags-4e72e3af
 -- A user sees tags (with columns of 1 more table) linked to them through taggings, posts, posts and share_visibilities, depending on shareable_type, taggable_type, context, guid, posts and 2 others.
 -- Handlers: posts#show
 SELECT posts_2.id, tags.*
-FROM share_visibilities, posts, posts AS posts_2, profiles, profiles AS profiles_2, taggings, users, tags
+FROM share_visibilities, posts, posts AS posts_2, profiles, taggings, users, tags
 WHERE share_visibilities.user_id = :MyUserId
   AND share_visibilities.shareable_type = 'Post'
   AND posts.id = share_visibilities.shareable_id
   AND posts_2.guid = posts.root_guid
   AND profiles.person_id = posts.author_id
-  AND profiles_2.person_id = posts_2.author_id
   AND taggings.taggable_id = posts_2.id
   AND taggings.taggable_type = 'Post'
   AND taggings.context = 'tags'

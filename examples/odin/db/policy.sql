@@ -27,7 +27,12 @@ WHERE users.id = :MyUserId
   AND NOT users.banned
   AND friendly_id_slugs.sluggable_type = 'Course'
   AND courses.id = friendly_id_slugs.sluggable_id
-  AND NOT EXISTS (SELECT 1 FROM courses AS courses_2 WHERE courses_2.slug = friendly_id_slugs.slug AND courses_2.path_id = courses.path_id);
+  AND NOT EXISTS (
+    SELECT 1
+    FROM courses AS courses_2
+    WHERE courses_2.slug = friendly_id_slugs.slug
+      AND courses_2.path_id = courses.path_id
+  );
 
 -- View: lesson_completions-f2f4db35
 -- A user sees the lesson_completions whose user_id is theirs, if there is a user where id is theirs and banned is false.
@@ -55,7 +60,12 @@ WHERE lesson_completions.user_id = :MyUserId
   AND lesson_completions_2.course_id = sections_2.course_id
   AND lesson_completions_2.course_id = courses.id
   AND lesson_completions_2.user_id = :MyUserId
-  AND 2 - (SELECT COUNT(*) FROM lesson_completions AS lesson_completions_3 WHERE (lesson_completions_3.lesson_id = lessons.id OR lesson_completions_3.lesson_id = lessons_2.id) AND lesson_completions_3.user_id = :MyUserId) <> 0;
+  AND 2 - (
+    SELECT COUNT(*)
+    FROM lesson_completions AS lesson_completions_3
+    WHERE (lesson_completions_3.lesson_id = lessons.id OR lesson_completions_3.lesson_id = lessons_2.id)
+      AND lesson_completions_3.user_id = :MyUserId
+  ) <> 0;
 
 -- View: lessons-925cb8fd
 -- A user sees lessons (with columns of 2 more tables), depending on sluggable_type, slug, lessons, sections, friendly_id_slugs and banned.
@@ -71,7 +81,13 @@ WHERE users.id = :MyUserId
   AND friendly_id_slugs.sluggable_type = 'Lesson'
   AND lessons.id = friendly_id_slugs.sluggable_id
   AND lessons.section_id = sections.id
-  AND NOT EXISTS (SELECT 1 FROM lessons AS lessons_2, sections AS sections_2 WHERE lessons_2.slug = friendly_id_slugs.slug AND sections_2.id = lessons_2.section_id AND sections_2.course_id = sections.course_id);
+  AND NOT EXISTS (
+    SELECT 1
+    FROM lessons AS lessons_2, sections AS sections_2
+    WHERE lessons_2.slug = friendly_id_slugs.slug
+      AND sections_2.id = lessons_2.section_id
+      AND sections_2.course_id = sections.course_id
+  );
 
 -- View: lessons-702891ea
 -- A user sees all lessons, if there is a user where id is theirs and banned is false.
