@@ -1,3 +1,4 @@
+pub mod allocator;
 pub mod errors;
 pub mod misses;
 pub mod nogvl;
