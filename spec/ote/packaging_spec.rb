@@ -18,7 +18,7 @@ RSpec.describe "Installing Ote" do
           (cd "${argument%/ext/*}" && find crates ext/ote/src -type f -exec touch -r '#{checkout}/{}' {} ';')
         esac
       done
-      unset RUBY
+      unset RUBY SOURCE_DATE_EPOCH
       exec '#{Ote::Prerequisites.cargo}' #{"--config '#{checkout}/.ci/quick.toml'" if quick} "$@"
     SH
   end
