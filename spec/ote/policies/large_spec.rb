@@ -65,6 +65,25 @@ RSpec.describe "A page with a large flow graph", :many_runs do
     Post.where(team_id: memberships.map(&:team_id)).load if memberships.any? { _1.role == "owner" }
   RUBY
 
+  describe "whose parts ask again what its access check found" do
+    sampled "config.large_graph = 10; config.confirmations = 400"
+    may = "FROM posts, users WHERE users.id = :MyUserId AND " \
+          "CASE WHEN admin THEN 1 WHEN users.team_id NOTNULL THEN karma > 3 WHEN pinned THEN name = '' " \
+          "ELSE seen_at NOTNULL END"
+    views = ["SELECT * FROM blocks WHERE EXISTS (SELECT 1 #{may})",
+             "SELECT * FROM notes WHERE kind BETWEEN 2 AND 5 AND EXISTS (SELECT 1 #{may} AND score = kind)"]
+    reveals <<~RUBY, me, post, *views, as: "keeps the test in each part, even a rare one" do |result|
+      me && post
+      may = me.admin || if me.team_id then me.karma > 3 elsif post.pinned then me.name.empty? else me.seen_at end
+      return head(:forbidden) unless may || post.published
+      #{loads.call(-14..-1)}
+      Block.all.load if may
+      #{(2..5).map { "Note.where(kind: #{_1}).load if post.score == #{_1} && may" }.join("\n")}
+    RUBY
+      expect(result.policy).not_to include("Approximation")
+    end
+  end
+
   describe "that is also huge" do
     sampled "config.large_graph = config.huge_graph = 10"
     notes = behind.call("notes.*", "notes", "TRUE")

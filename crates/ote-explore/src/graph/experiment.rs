@@ -20,6 +20,9 @@ impl Graph {
             if self.guard(link).is_some_and(|guard| guard.loose) {
                 self.broken.push(link);
                 self.mend(driver);
+            } else {
+                // Another guard may have found an explanation since this one was worked out.
+                self.explain(link);
             }
             while let Some((test, taker)) = self.untried(link) {
                 self.guard_mut(link).tried.push((test, taker));

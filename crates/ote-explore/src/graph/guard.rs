@@ -16,8 +16,10 @@ pub struct Guard {
     /// Runs that did not take the link, and for which that mattered. None passes the guard, unless it is loose.
     pub refusals: Vec<u32>,
     /// Something untraced has a say. Tests that shut out every refusal would then be chosen by chance, and make views
-    /// too narrow. Such a guard has one way, of what every run that took the link agrees on.
+    /// too narrow. Such a guard has one way, of what every run that took the link agrees on, unless it is explained.
     pub loose: bool,
+    /// Ways that test only the access check, and tell the takers from all the runs that have what the takers agree on.
+    pub explanation: Option<Vec<Vec<Test>>>,
     /// It is loose only for want of evidence, and is worked out again once this many runs have left by its exit.
     pub retrial: Option<usize>,
     /// The tests that an experiment has tried to do without, each with the run that it started from.
@@ -73,6 +75,9 @@ impl Graph {
             return;
         }
         while let Some(link) = self.broken.pop() {
+            if self.explain(link) {
+                continue;
+            }
             match self.induce(link) {
                 Induced::Ways(ways) => {
                     self.guard_mut(link).ways = ways;

@@ -5,12 +5,12 @@ use itertools::Itertools;
 use ote_model::{AtomId, Literal};
 use rustc_hash::FxHashSet;
 
-use super::sample::{Candidate, Sample};
+use super::sample::{Candidate, Sample, tests};
 use super::{Graph, Link};
 use crate::diagram::{Test, Undecided};
 
 /// A guard that needs more ways, or more experiments, is taken to be fitted to chance.
-const MOST_WAYS: usize = 16;
+pub const MOST_WAYS: usize = 16;
 pub const MOST_EXPERIMENTS: usize = 80;
 /// A decision is recent for this many steps.
 const RECENT: usize = 16;
@@ -37,7 +37,7 @@ impl Graph {
         }
         let sample = self.sample(link);
         if guard.loose {
-            return Induced::Ways(vec![sample.agreed().iter().map(|candidate| candidate.test).collect()]);
+            return Induced::Ways(vec![tests(&sample.agreed())]);
         }
         let Some(ways) = sample.ways(if guard.tried.len() < MOST_EXPERIMENTS { MOST_WAYS } else { 0 }) else {
             return Induced::Unexplained;
@@ -45,11 +45,14 @@ impl Graph {
         if self.is_large() && !self.entries[link.1].checks && ways.len() > 1 && !sample.vouches_for(&ways) {
             return Induced::Unproven;
         }
-        // A way that was learnt for the other outcome is not this link's.
-        let own = link.0.map(|(from, holds)| self.event(from, holds).literal);
-        let ways = ways.iter().map(|way| way.iter().map(|candidate| candidate.test));
-        let possible = ways.filter(|way| way.clone().all(|test| Some(!test.literal) != own));
-        Induced::Ways(possible.map(|way| way.filter(|test| Some(test.literal) != own).collect()).collect())
+        Induced::Ways(self.own_ways(link, ways.iter().map(tests)))
+    }
+
+    /// A way that was learnt for the other outcome is not this link's.
+    pub(super) fn own_ways(&self, (exit, _): Link, ways: impl Iterator<Item = Vec<Test>>) -> Vec<Vec<Test>> {
+        let own = exit.map(|(from, holds)| self.event(from, holds).literal);
+        let possible = ways.filter(|way| way.iter().all(|test| Some(!test.literal) != own));
+        possible.map(|way| way.into_iter().filter(|test| Some(test.literal) != own).collect()).collect()
     }
 
     /// The link, and in a large graph that from the other outcome if it is guarded too. Both then learn from all the runs.
@@ -66,7 +69,7 @@ impl Graph {
         steps.map(|(step, _)| self.atom(*step as usize)).collect()
     }
 
-    fn sample(&self, link @ (_, node): Link) -> Sample {
+    pub(super) fn sample(&self, link @ (_, node): Link) -> Sample {
         let links = self.pool(link);
         let takers = links.iter().flat_map(|link| self.takers(*link)).copied().collect_vec();
         let guards = links.iter().filter_map(|link| self.guard(*link));

@@ -11,6 +11,7 @@ mod concede;
 mod confirm;
 mod coverage;
 mod experiment;
+mod explain;
 mod gaps;
 mod guard;
 mod induce;

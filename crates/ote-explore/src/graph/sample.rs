@@ -36,6 +36,10 @@ pub struct Candidate {
 
 pub type Way<'a> = Vec<&'a Candidate>;
 
+pub fn tests(way: &Way) -> Vec<Test> {
+    way.iter().map(|candidate| candidate.test).collect()
+}
+
 impl Sample {
     pub fn new(takers: FixedBitSet, refusals: FixedBitSet) -> Self {
         let mut rivals = takers.clone();
@@ -72,15 +76,43 @@ impl Sample {
 
     /// Whether the ways say more about which runs are takers than it takes to choose their tests.
     pub fn vouches_for(&self, ways: &[Way]) -> bool {
-        let takers = self.takers.count_ones(..);
-        let doubt = |rivals: usize| {
-            let part = |count: usize| count as f64 * ((takers + rivals) as f64 / count.max(1) as f64).ln();
-            part(takers) + part(rivals)
-        };
         let leaks = self.rivals.ones().filter(|run| ways.iter().any(|way| way.iter().all(|it| it.lets[*run])));
         let chosen = ways.iter().flatten().filter(|candidate| !self.takers.is_subset(&candidate.lets));
         let cost: f64 = chosen.map(|candidate| CHOICE / candidate.prior).sum();
-        doubt(self.rivals.count_ones(..)) - doubt(leaks.count()) >= cost
+        self.doubt(self.rivals.count_ones(..)) - self.doubt(leaks.count()) >= cost
+    }
+
+    /// The information that it takes to tell the takers from this many other runs.
+    fn doubt(&self, rivals: usize) -> f64 {
+        let takers = self.takers.count_ones(..);
+        let part = |count: usize| count as f64 * ((takers + rivals) as f64 / count.max(1) as f64).ln();
+        part(takers) + part(rivals)
+    }
+
+    /// Keeps only the plain tests on `atoms`, and makes every rival a refusal.
+    pub fn within(self, atoms: &FxHashSet<AtomId>) -> Self {
+        let Self { takers, rivals, mut candidates, .. } = self;
+        candidates.retain(|it| it.test.undecided == Undecided::Open && atoms.contains(&it.test.literal.atom));
+        Self { takers, refusals: rivals.clone(), rivals, candidates, focused: false }
+    }
+
+    /// As `ways`, if the runs say much more than it takes to choose each test among the candidates.
+    pub fn explanation(&self, most: usize) -> Option<Vec<Vec<Test>>> {
+        let ways = self.ways(most)?;
+        let cost = ways.iter().flatten().count() as f64 * (self.candidates.len().max(1) as f64).ln();
+        (self.doubt(self.refusals.count_ones(..)) >= SIGNIFICANT + cost).then(|| ways.iter().map(tests).collect())
+    }
+
+    /// Whether ways that were chosen for other runs let through every taker, and none of many refusals.
+    pub fn is_explained_by(&self, ways: &[Vec<Test>]) -> bool {
+        let candidate = |test: &Test| self.candidates.iter().find(|it| it.test == *test);
+        let mut passing = FixedBitSet::with_capacity(self.takers.len());
+        for way in ways.iter().filter_map(|way| way.iter().map(candidate).collect::<Option<Way>>()) {
+            passing.union_with(&self.passing(&way));
+        }
+        self.takers.is_subset(&passing)
+            && passing.is_disjoint(&self.refusals)
+            && self.doubt(self.refusals.count_ones(..)) >= SIGNIFICANT
     }
 
     /// The tests that every taker meets, and that too many other runs fail for that to be chance.
@@ -198,6 +230,46 @@ mod tests {
         let ways = sample.ways(16).unwrap();
         assert_eq!(atoms(&ways), [vec![0], vec![1, 2]]);
         assert!(sample.vouches_for(&ways));
+    }
+
+    fn by_role(flags: &[bool]) -> bool {
+        (flags[0] && flags[1]) || (!flags[0] && flags[2] && flags[3]) || (!flags[0] && !flags[2] && flags[4])
+    }
+
+    fn within_ten(sample: Sample) -> Sample {
+        sample.within(&(0..10).map(AtomId).collect())
+    }
+
+    #[test]
+    fn few_atoms_explain_runs_that_do_not_vouch_for_ways_on_any() {
+        let (mut vouched, mut explained) = (0, 0);
+        for seed in 0..20 {
+            let all = sample(seed, 70, |_, flags| by_role(flags));
+            vouched += usize::from(all.ways(16).is_some_and(|ways| all.vouches_for(&ways)));
+            let unseen = within_ten(sample(seed + 100, 500, |_, flags| by_role(flags)));
+            explained += usize::from(within_ten(all).explanation(16).is_some_and(|ways| unseen.is_explained_by(&ways)));
+        }
+        assert!(explained > 2 * vouched, "{explained} against {vouched}");
+    }
+
+    #[test]
+    fn they_explain_nothing_that_another_atom_has_a_say_in() {
+        for (seed, runs) in (0..10).cartesian_product([10, 30, 70, 300]) {
+            let sample = within_ten(sample(seed, runs, |_, flags| by_role(flags) || flags[10]));
+            assert_eq!(sample.explanation(16), None, "seed {seed}, {runs} runs");
+        }
+    }
+
+    #[test]
+    fn an_explanation_serves_fewer_runs_of_the_same_condition_only() {
+        let ways = within_ten(sample(1, 300, |_, flags| by_role(flags))).explanation(16).unwrap();
+        let serves = |runs, takes: fn(&[bool]) -> bool| {
+            within_ten(sample(2, runs, |_, flags| takes(flags))).is_explained_by(&ways)
+        };
+        assert!(serves(25, by_role));
+        assert!(!serves(6, by_role));
+        assert!(!serves(25, |flags| by_role(flags) || flags[5]));
+        assert!(!serves(25, |flags| by_role(flags) && flags[5]));
     }
 
     #[test]
