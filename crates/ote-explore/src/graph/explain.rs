@@ -18,6 +18,9 @@ impl Graph {
     pub(super) fn explain(&mut self, link @ (_, node): Link) -> bool {
         let is_due = |guard: &Guard| (guard.loose || guard.ways.len() > 1) && guard.tried.len() < MOST_EXPERIMENTS;
         if !self.is_large() || self.is_huge() || self.entries[node].checks || !self.guard(link).is_some_and(is_due) {
+            if self.guard(link).is_some() {
+                self.guard_mut(link).explanation = None;
+            }
             return false;
         }
         let sample = self.sample(link);
