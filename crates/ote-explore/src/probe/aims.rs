@@ -1,25 +1,16 @@
 //! Pairs of rows that ask whether a test that a query depends on must be passed by one and the same row.
 
-use std::cmp::Reverse;
-
 use indexmap::IndexSet;
 use itertools::Itertools;
 use ote_model::{AtomId, Catalog, Condition, Literal, QueryId, Transcript};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::examples::{Example, Examples};
 use super::pairs::{Pair, everything};
 use crate::rows::{Transfer, rests_on};
 
 /// The most runs that are searched for one in which a query depends on what a row holds.
 const SEARCHED: usize = 32;
-
-struct Example {
-    literals: Vec<Literal>,
-    outcomes: FxHashMap<AtomId, bool>,
-}
-
-/// Runs with one row of each result, the longest first.
-pub struct Examples(Vec<Example>);
 
 pub struct Aim<'a> {
     pub test: Literal,
@@ -30,26 +21,7 @@ pub struct Aim<'a> {
     needed: IndexSet<Literal>,
 }
 
-impl Example {
-    /// The decisions among `tested` without each of which the condition would fail.
-    fn needed(&self, condition: &Condition, tested: &[AtomId]) -> Vec<Literal> {
-        let allows_without = |test: Option<AtomId>| {
-            condition.allows(|atom| self.outcomes.get(&atom).map(|holds| *holds != (Some(atom) == test)))
-        };
-        let made = self.literals.iter().copied().filter(|literal| tested.contains(&literal.atom));
-        if allows_without(None) { made.filter(|test| !allows_without(Some(test.atom))).collect() } else { Vec::new() }
-    }
-}
-
 impl Examples {
-    pub fn new(runs: Vec<Vec<Literal>>) -> Self {
-        let examples = runs.into_iter().map(|run| {
-            let literals = run.into_iter().unique_by(|literal| literal.atom).collect_vec();
-            Example { outcomes: literals.iter().map(|literal| (literal.atom, literal.holds)).collect(), literals }
-        });
-        Self(examples.sorted_by_key(|example| Reverse(example.literals.len())).collect())
-    }
-
     /// For the conditions that use the list's row more than once. Each test has one aim before any has a second.
     pub fn aims<'c>(&self, catalog: &Catalog, list: QueryId, all: impl Iterator<Item = &'c Condition>) -> Vec<Aim<'_>> {
         let mut aims: Vec<Aim> = Vec::new();
@@ -61,8 +33,8 @@ impl Examples {
             if tested.len() < fewest {
                 continue;
             }
-            let issues = |example: &&Example| example.outcomes.contains_key(&own);
-            let takers = self.0.iter().filter(issues).collect_vec();
+            let issues = |example: &&Example| example.outcome(own).is_some();
+            let takers = self.deciding(own).collect_vec();
             let used = aims.iter().map(|aim| aim.example).unique_by(|example| std::ptr::from_ref(*example));
             let examples = used.filter(issues).chain(takers.iter().copied().step_by(takers.len() / SEARCHED + 1));
             let found = examples.map(|it| (it, it.needed(condition, &tested))).find(|(_, it)| it.len() >= fewest);

@@ -5,6 +5,9 @@
 //! does not explain it either, the result is widened: its second row is explored like any other decision.
 
 mod aims;
+mod checks;
+mod crossings;
+mod examples;
 mod pairs;
 mod sighting;
 mod trial;
@@ -16,7 +19,8 @@ use ote_model::{AtomId, Catalog, Condition, Ending, Event, Input, Literal, Name,
 use ote_smt::Answer;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use self::aims::Examples;
+use self::crossings::Kind;
+use self::examples::Examples;
 use self::pairs::{Pair, branches, contrasts};
 use self::trial::Trial;
 use crate::Mode;
@@ -65,6 +69,8 @@ pub struct Probes {
     /// By list and query: those that have had an aim, and the groups that were found.
     aimed: FxHashSet<(QueryId, QueryId)>,
     groups: BTreeMap<(QueryId, QueryId), Groups>,
+    /// By list, the crossings that have been tried.
+    crossed: FxHashSet<(QueryId, Kind)>,
     issued: FxHashSet<Issue>,
     /// What runs have decided at each site.
     steps: FxHashMap<Site, FxHashSet<Literal>>,
@@ -143,6 +149,9 @@ impl<H: Host> Driver<'_, H> {
             let second = next_row(&mut self.catalog, self.schema, first);
             let mut trial = Trial::new([first, second], &conditions);
             let mut found = trial.aim(self, &examples)?;
+            if found.is_none() {
+                found = trial.cross(self, &examples)?;
+            }
             if found.is_none() && self.probes.probed.insert(first) {
                 let pairs = self.pairs([first, second], refuted);
                 found = trial.wander(self, pairs)?;

@@ -7,7 +7,8 @@ use ote_model::{AtomId, Catalog, Condition, Event, Input, Literal, QueryId, Tran
 use rustc_hash::FxHashSet;
 
 use super::RETRIED;
-use super::aims::Examples;
+use super::crossings::Crossings;
+use super::examples::Examples;
 use super::pairs::Pair;
 use super::sighting::{Read, Sighting};
 use crate::driver::{Driver, Host, Stop, Trace};
@@ -15,6 +16,8 @@ use crate::rows::{Transfer, rests_on};
 
 /// The most aimed pairs for one list, not counting those at a test that has led to a new group.
 const MOST_AIMED: usize = 24;
+/// The most crossings for one list, each time that the search seems to be over.
+const MOST_CROSSED: usize = 12;
 
 /// A run with both rows that no groups explain, if there is one.
 type Unexplained<H> = Result<Option<Transcript>, Stop<<H as Host>::Error>>;
@@ -64,6 +67,23 @@ impl<'a> Trial<'a> {
             match finding {
                 Finding::NoInput => break,
                 Finding::Explained(_) => fruitful.extend((self.regrouped > before).then_some(aim.test)),
+                Finding::Unexplained(run) => return Ok(Some(run)),
+            }
+        }
+        Ok(None)
+    }
+
+    /// Has one row pass a check that a query comes after, while the other is one for which the query is issued.
+    pub fn cross<H: Host>(&mut self, driver: &mut Driver<H>, examples: &Examples) -> Unexplained<H> {
+        let list = self.rows[0];
+        let mut crossings = Crossings::new(&driver.catalog, list, self.conditions, examples).all(examples);
+        crossings.retain(|crossing| !driver.probes.crossed.contains(&(list, crossing.kind.clone())));
+        for (crossing, passing) in crossings.iter().take(MOST_CROSSED).cartesian_product(0..2) {
+            driver.probes.crossed.insert((list, crossing.kind.clone()));
+            let pair = crossing.pair(&mut driver.catalog, self.rows, passing);
+            match self.try_pair(driver, &pair)? {
+                Finding::NoInput => break,
+                Finding::Explained(_) => {}
                 Finding::Unexplained(run) => return Ok(Some(run)),
             }
         }
