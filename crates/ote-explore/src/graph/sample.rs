@@ -233,7 +233,11 @@ mod tests {
     }
 
     fn by_role(flags: &[bool]) -> bool {
-        (flags[0] && flags[1]) || (!flags[0] && flags[2] && flags[3]) || (!flags[0] && !flags[2] && flags[4])
+        match (flags[0], flags[2]) {
+            (true, _) => flags[1],
+            (false, true) => flags[3],
+            (false, false) => flags[4],
+        }
     }
 
     fn within_ten(sample: Sample) -> Sample {
