@@ -25,25 +25,26 @@ pub struct Crossing<'a> {
 }
 
 /// The conditions that have to do with one list.
-pub struct Crossings<'a> {
+pub struct Crossings<'a, 'e> {
     catalog: &'a Catalog,
     on_row: FxHashSet<AtomId>,
     checks: Vec<Check>,
     conditions: &'a [Condition],
+    examples: &'e Examples,
 }
 
-impl<'a> Crossings<'a> {
-    pub fn new(catalog: &'a Catalog, list: QueryId, conditions: &'a [Condition], examples: &Examples) -> Self {
+impl<'a, 'e> Crossings<'a, 'e> {
+    pub fn new(catalog: &'a Catalog, list: QueryId, conditions: &'a [Condition], examples: &'e Examples) -> Self {
         let atoms = (0..catalog.atom_count() as u32).map(AtomId).filter(|atom| *atom != catalog.found(list).atom);
         let on_row = atoms.filter(|atom| rests_on(catalog, *atom, list)).collect();
         let checks = [checks::stated(conditions, &on_row), checks::guessed(conditions, &on_row, examples)].concat();
-        Self { catalog, on_row, checks, conditions }
+        Self { catalog, on_row, checks, conditions, examples }
     }
 
     /// One of each kind. Those come first whose rows are known to differ, and then those whose query reads a row.
-    pub fn all<'e>(&self, examples: &'e Examples) -> Vec<Crossing<'e>> {
+    pub fn all(&self) -> Vec<Crossing<'e>> {
         let conditions = self.conditions.iter().filter(|_| !self.checks.is_empty());
-        let all = conditions.flat_map(|condition| self.of(condition, examples)).unique_by(|it| it.kind.clone());
+        let all = conditions.flat_map(|condition| self.of(condition)).unique_by(|it| it.kind.clone());
         let rank = |([passing, own], _, query): &Kind| (!differ(passing, own), query.is_none());
         all.sorted_by_key(|crossing| rank(&crossing.kind)).collect()
     }
@@ -52,15 +53,18 @@ impl<'a> Crossings<'a> {
         literals.into_iter().filter(|literal| self.on_row.contains(&literal.atom)).sorted().collect()
     }
 
-    fn of<'e>(&self, condition: &Condition, examples: &'e Examples) -> Vec<Crossing<'e>> {
+    fn of(&self, condition: &Condition) -> Vec<Crossing<'e>> {
         let issued = self.catalog.found(condition.query).atom;
         let reader = self.on_row.contains(&issued).then_some(condition.query);
         let (tested, rest): (Vec<_>, Vec<_>) =
             condition.literals().map(|it| it.atom).unique().partition(|atom| self.on_row.contains(atom));
+        if tested.is_empty() {
+            return Vec::new();
+        }
         let tests = |it: &Example| {
             self.row_part(tested.iter().filter_map(|&atom| Some(Literal { atom, holds: it.outcome(atom)? })))
         };
-        let takers = examples.deciding(issued).filter(|_| !tested.is_empty()).into_group_map_by(|it| tests(it));
+        let takers = self.examples.deciding(issued).into_group_map_by(|it| tests(it));
         let mut crossings = Vec::new();
         for (own, alike) in takers.iter().filter(|(own, _)| !own.is_empty()).sorted_by_key(|(own, _)| *own) {
             let example = alike[0];

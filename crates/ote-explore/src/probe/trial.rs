@@ -76,7 +76,7 @@ impl<'a> Trial<'a> {
     /// Has one row pass a check that a query comes after, while the other is one for which the query is issued.
     pub fn cross<H: Host>(&mut self, driver: &mut Driver<H>, examples: &Examples) -> Unexplained<H> {
         let list = self.rows[0];
-        let mut crossings = Crossings::new(&driver.catalog, list, self.conditions, examples).all(examples);
+        let mut crossings = Crossings::new(&driver.catalog, list, self.conditions, examples).all();
         crossings.retain(|crossing| !driver.probes.crossed.contains(&(list, crossing.kind.clone())));
         for (crossing, passing) in crossings.iter().take(MOST_CROSSED).cartesian_product(0..2) {
             driver.probes.crossed.insert((list, crossing.kind.clone()));
