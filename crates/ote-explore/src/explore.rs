@@ -100,7 +100,7 @@ pub fn explore<H: Host>(
     let mut search = Search::Tree(Tree::default());
     let outcome = search.complete(&mut driver, starts);
     let mut revealed = Vec::new();
-    let mut status = match outcome.and_then(|status| Ok((status, driver.probe_further()?))) {
+    let mut status = match outcome.and_then(|status| Ok((status, driver.probe_further(starts)?))) {
         Ok((status, queries)) => {
             for (list, (place, tables)) in queries {
                 let note = format!("{place}: {SEVERAL_ROWS}, so {} is revealed whole", tables.join(", "));

@@ -43,7 +43,7 @@ impl Search {
                 }
             };
             let Surprises { widened, unforeseen } =
-                driver.widen(&self.diagram(&driver.catalog), &refuted, self.runs())?;
+                driver.widen(&self.diagram(&driver.catalog), &refuted, self.runs(), starts)?;
             match self {
                 Self::Tree(tree) if widened.is_empty() => {
                     unforeseen.into_iter().for_each(|run| tree.insert(&driver.catalog, run));

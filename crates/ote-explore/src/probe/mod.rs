@@ -8,6 +8,7 @@ mod aims;
 mod checks;
 mod crossings;
 mod examples;
+mod misses;
 mod pairs;
 mod sighting;
 mod trial;
@@ -15,12 +16,13 @@ mod trial;
 use std::collections::BTreeMap;
 
 use itertools::Itertools;
-use ote_model::{AtomId, Catalog, Condition, Ending, Event, Input, Literal, Name, QueryId, Select, Site, Transcript};
+use ote_model::{AtomId, Catalog, Condition, Ending, Event, Input, Literal, Name, QueryId, Site, Transcript};
 use ote_smt::Answer;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::crossings::Kind;
 use self::examples::Examples;
+use self::misses::{Misses, has_spare_rows};
 use self::pairs::{Pair, branches, contrasts};
 use self::trial::Trial;
 use crate::Mode;
@@ -135,6 +137,7 @@ impl<H: Host> Driver<'_, H> {
         diagram: &Diagram,
         refuted: &[(Literal, Vec<Literal>)],
         runs: Vec<Vec<Literal>>,
+        misses: &[Input],
     ) -> Result<Surprises, Stop<H::Error>> {
         let mut lists = self.probes.lists(&self.catalog);
         lists.retain(|list| {
@@ -145,6 +148,7 @@ impl<H: Host> Driver<'_, H> {
         }
         let conditions = self.host.compute(|| diagram.conditions(&self.catalog, &[])).map_err(Stop::Host)?;
         let (examples, mut surprises, mut seconds) = (Examples::new(runs), Surprises::default(), Vec::new());
+        let misses = Misses::run(self, misses)?;
         for first in lists {
             let second = next_row(&mut self.catalog, self.schema, first);
             let mut trial = Trial::new([first, second], &conditions);
@@ -155,6 +159,9 @@ impl<H: Host> Driver<'_, H> {
             if found.is_none() && self.probes.probed.insert(first) {
                 let pairs = self.pairs([first, second], refuted);
                 found = trial.wander(self, pairs)?;
+            }
+            if found.is_none() {
+                found = trial.recall(self, misses.of(&self.catalog, first))?;
             }
             surprises.unforeseen.extend(trial.unforeseen);
             if let Some(transcript) = found {
@@ -168,21 +175,25 @@ impl<H: Host> Driver<'_, H> {
         Ok(surprises)
     }
 
-    /// Shows the handler three rows of each result. Returns each query that is new, after the result that led to it.
-    pub fn probe_further(&mut self) -> Result<Vec<(QueryId, Issue)>, Stop<H::Error>> {
-        let mut found = Vec::new();
+    /// Shows the handler three rows of each result, and all those of each miss.
+    /// Returns each query that is new, after the result that led to it.
+    pub fn probe_further(&mut self, misses: &[Input]) -> Result<Vec<(QueryId, Issue)>, Stop<H::Error>> {
+        let (misses, mut found) = (Misses::run(self, misses)?, Vec::new());
         for first in self.probes.lists(&self.catalog) {
             let second = next_row(&mut self.catalog, self.schema, first);
             let third = next_row(&mut self.catalog, self.schema, second);
             let example = self.probes.examples[&first][0].clone();
             let others = [second, third].map(|row| branches(&mut self.catalog, &example, first, row)).concat();
             let show = |input: &mut Input| _ = input.whole.insert(first);
-            if let Some((_, transcript)) = self.probe(third, &[example, others].concat(), show)? {
-                let issues = transcript.events.iter().filter_map(|event| issue(&self.catalog, event));
-                found.extend(
-                    issues.filter(|issue| !self.probes.issued.contains(issue)).unique().map(|new| (first, new)),
-                );
+            let mut runs = Vec::from_iter(self.probe(third, &[example, others].concat(), show)?.map(|(_, run)| run));
+            for mut input in misses.of(&self.catalog, first) {
+                show(&mut input);
+                if let Trace::Complete(run) = self.execute(&input)? {
+                    runs.push(run);
+                }
             }
+            let issues = runs.iter().flat_map(|run| &run.events).filter_map(|event| issue(&self.catalog, event));
+            found.extend(issues.filter(|issue| !self.probes.issued.contains(issue)).unique().map(|new| (first, new)));
         }
         Ok(found)
     }
@@ -191,11 +202,8 @@ impl<H: Host> Driver<'_, H> {
     pub fn crashes_for_want_of_rows(&mut self, input: &Input, run: &Transcript) -> Result<bool, Stop<H::Error>> {
         let Ending::Crashed { place, .. } = &run.ending else { return Ok(false) };
         let found = run.events.iter().filter(|event| event.literal.holds);
-        let several = |select: &Select| {
-            select.tables().iter().any(|name| input.tables.get(*name).is_some_and(|rows| rows.len() > 1))
-        };
         let mut selects = found.filter_map(|event| Some(self.catalog.query(self.catalog.shown(event.literal.atom)?)));
-        if self.settings.mode == Mode::Exhaustive || !selects.any(|select| is_list(select) && several(select)) {
+        if self.settings.mode == Mode::Exhaustive || !selects.any(|it| is_list(it) && has_spare_rows(input, it)) {
             return Ok(false);
         }
         let streak = self.probes.cut_short.entry(place.clone()).or_default();

@@ -115,6 +115,30 @@ impl<'a> Trial<'a> {
         Ok(None)
     }
 
+    /// Shows the handler two rows of each input on which verification has found a miss.
+    pub fn recall<H: Host>(&mut self, driver: &mut Driver<H>, misses: Vec<Input>) -> Unexplained<H> {
+        let [first, second] = self.rows;
+        for mut input in misses {
+            input.seconds.insert(first, second);
+            let Trace::Complete(run) = driver.execute(&input)? else { continue };
+            let seen = Sighting::new(&mut driver.catalog, &run, &[], self.rows);
+            let is_explained =
+                |trial: &Self, driver: &Driver<H>| seen.reads.iter().all(|it| trial.is_explained(driver, &seen, *it));
+            if !run.literals().contains(&driver.catalog.found(second)) || is_explained(self, driver) {
+                continue;
+            }
+            // Only an input from the solver says which row is which, and so can be run with each alone.
+            let known = self.unforeseen.len();
+            if let Finding::Unexplained(again) = self.try_pair(driver, &run.literals().collect_vec().into())? {
+                return Ok(Some(again));
+            }
+            if self.unforeseen.len() == known && !is_explained(self, driver) {
+                return Ok(Some(run));
+            }
+        }
+        Ok(None)
+    }
+
     fn try_pair<H: Host>(&mut self, driver: &mut Driver<H>, pair: &Pair) -> Result<Finding, Stop<H::Error>> {
         let [first, second] = self.rows;
         let show = |input: &mut Input| _ = input.seconds.insert(first, second);
