@@ -128,7 +128,10 @@ pub fn explore<H: Host>(
     }
     let diagram = search.diagram(&driver.catalog);
     let (catalog, impossible) = (&driver.catalog, driver.solver.cores().all());
-    let work = || diagram.conditions_from(&diagram.reach(catalog, Work::Full), catalog, impossible);
+    let work = || {
+        let reach = diagram.reach(catalog, Work::Full);
+        (diagram.conditions_from(&reach, catalog, impossible), diagram.cases(&reach, catalog, impossible))
+    };
     let (mut conditions, cases) = driver.host.compute(work)?;
     crate::ties::tie(&mut conditions, &cases, &mut driver.catalog, schema);
     driver.probes.separate(&mut conditions, &mut driver.catalog);

@@ -67,7 +67,7 @@ impl Graph {
         }
         let (diagram, catalog, variables) = (self.diagram(&driver.catalog), &driver.catalog, &reach.variables);
         let find = || {
-            let conditions = diagram.conditions_from(reach, catalog, &[]).0.into_iter();
+            let conditions = diagram.conditions_from(reach, catalog, &[]).into_iter();
             conditions.flat_map(|it| Border::of(catalog.found(it.query).atom, &it, variables)).collect_vec()
         };
         let mut borders = driver.host.compute(find).map_err(Stop::Host)?;
