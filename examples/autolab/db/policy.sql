@@ -486,42 +486,102 @@ WHERE assessment_user_data.assessment_id = assessments.id
       AND course_user_data_2.user_id = :MyUserId
   );
 
--- View: course_user_data-66f26768
--- A user sees course_user_data, depending on course_user_data, assessments, assessment_user_data, submissions, administrator and confirmed_at.
+-- View: course_user_data-e6b7b2c3
+-- A user sees course_user_data, depending on version_threshold, disabled, start_at, assessments, assessment_user_data, course_user_data, score_adjustments, courses, submissions and 2 others.
 -- Handlers: assessments#viewGradesheet
 -- Approximation: a test that may be about all the matching rows of course_user_data is made on any one of them
 -- Approximation: some conditions are not traced, or were too many to state
 SELECT course_user_data.*
-FROM assessments, submissions, assessment_user_data, users, course_user_data
-WHERE submissions.assessment_id = assessments.id
-  AND assessment_user_data.latest_submission_id = submissions.id
+FROM assessments, assessments AS assessments_2, courses, users, submissions, assessment_user_data, course_user_data
+WHERE assessments_2.course_id = assessments.course_id
+  AND courses.id = assessments.course_id
   AND users.id = :MyUserId
-  AND users.administrator
   AND users.confirmed_at IS NOT NULL
+  AND submissions.assessment_id = assessments.id
+  AND assessment_user_data.latest_submission_id = submissions.id
   AND course_user_data.id = submissions.course_user_datum_id
-  AND NOT EXISTS (
-    SELECT 1
-    FROM course_user_data AS course_user_data_2
-    WHERE course_user_data_2.course_id = assessments.course_id
-      AND course_user_data_2.user_id = :MyUserId
-  )
   AND (
     NOT EXISTS (
       SELECT 1
-      FROM assessments AS assessments_2, assessment_user_data AS assessment_user_data_2
-      WHERE assessments_2.course_id = assessments.course_id
-        AND assessment_user_data_2.assessment_id = assessments_2.id
-    )
-    OR NOT EXISTS (
-      SELECT 1
-      FROM course_user_data AS course_user_data_3
-      WHERE course_user_data_3.course_id = assessments.course_id
+      FROM assessments AS assessments_3, assessment_user_data AS assessment_user_data_2
+      WHERE assessments_3.course_id = assessments.course_id
+        AND assessment_user_data_2.assessment_id = assessments_3.id
     )
     OR EXISTS (
       SELECT 1
-      FROM course_user_data AS course_user_data_4
-      WHERE course_user_data_4.id <> course_user_data.id
-        AND course_user_data_4.course_id = assessments.course_id
+      FROM course_user_data AS course_user_data_2, score_adjustments
+      WHERE (
+        assessments_2.version_threshold > -1
+        OR (assessments_2.version_threshold IS NULL AND courses.version_threshold > -1)
+      )
+        AND course_user_data_2.course_id = assessments.course_id
+        AND course_user_data_2.user_id = :MyUserId
+        AND course_user_data_2.instructor
+        AND score_adjustments.id = assessments_2.version_penalty_id
+        AND score_adjustments.value <> 0.0
+        AND score_adjustments.type = 'Penalty'
+    )
+    OR EXISTS (
+      SELECT 1
+      FROM score_adjustments AS score_adjustments_2
+      WHERE (
+        assessments_2.version_threshold > -1
+        OR (assessments_2.version_threshold IS NULL AND courses.version_threshold > -1)
+      )
+        AND users.administrator
+        AND score_adjustments_2.id = assessments_2.version_penalty_id
+        AND score_adjustments_2.value <> 0.0
+        AND score_adjustments_2.type = 'Penalty'
+        AND NOT EXISTS (
+          SELECT 1
+          FROM course_user_data AS course_user_data_3
+          WHERE course_user_data_3.course_id = assessments.course_id
+            AND course_user_data_3.user_id = :MyUserId
+        )
+    )
+    OR (
+      users.administrator
+      AND NOT EXISTS (
+        SELECT 1
+        FROM course_user_data AS course_user_data_4
+        WHERE course_user_data_4.course_id = assessments.course_id
+      )
+    )
+    OR EXISTS (
+      SELECT 1
+      FROM course_user_data AS course_user_data_5
+      WHERE users.administrator
+        AND course_user_data_5.id <> course_user_data.id
+        AND course_user_data_5.course_id = assessments.course_id
+        AND NOT EXISTS (
+          SELECT 1
+          FROM course_user_data AS course_user_data_6
+          WHERE course_user_data_6.course_id = assessments.course_id
+            AND course_user_data_6.user_id = :MyUserId
+        )
+    )
+    OR EXISTS (
+      SELECT 1
+      FROM course_user_data AS course_user_data_7, course_user_data AS course_user_data_8
+      WHERE course_user_data_7.course_id = assessments.course_id
+        AND (
+          ((NOT courses.disabled OR courses.disabled IS NULL) AND course_user_data_7.course_assistant)
+          OR (
+            users.administrator
+            AND (
+              (
+                assessments.start_at < :Now
+                AND course_user_data_7.nickname IS NOT NULL
+                AND TRIM(course_user_data_7.nickname) <> ''
+              )
+              OR course_user_data_7.course_assistant
+            )
+          )
+          OR course_user_data_7.instructor
+        )
+        AND course_user_data_7.user_id = :MyUserId
+        AND course_user_data_8.id <> course_user_data.id
+        AND course_user_data_8.course_id = assessments.course_id
     )
   );
 
@@ -635,132 +695,6 @@ WHERE course_user_data.user_id = :MyUserId
   AND users.administrator
   AND users.confirmed_at IS NOT NULL
   AND course_user_data_2.id = assessment_user_data.course_user_datum_id;
-
--- View: course_user_data-a7f3ff13
--- A user sees course_user_data linked to them through submissions, assessments and course_user_data, depending on course_assistant, disabled, assessments, assessment_user_data and 3 others.
--- Handlers: assessments#viewGradesheet
--- Approximation: a test that may be about all the matching rows of course_user_data is made on any one of them
--- Approximation: some conditions are not traced, or were too many to state
-SELECT course_user_data_2.*
-FROM course_user_data, assessments, courses, submissions, assessment_user_data, users, course_user_data AS course_user_data_2
-WHERE course_user_data.user_id = :MyUserId
-  AND course_user_data.course_assistant
-  AND assessments.course_id = course_user_data.course_id
-  AND courses.id = assessments.course_id
-  AND (NOT courses.disabled OR courses.disabled IS NULL)
-  AND submissions.assessment_id = assessments.id
-  AND assessment_user_data.latest_submission_id = submissions.id
-  AND users.id = :MyUserId
-  AND users.confirmed_at IS NOT NULL
-  AND course_user_data_2.id = submissions.course_user_datum_id
-  AND (
-    NOT EXISTS (
-      SELECT 1
-      FROM assessments AS assessments_2, assessment_user_data AS assessment_user_data_2
-      WHERE assessments_2.course_id = assessments.course_id
-        AND assessment_user_data_2.assessment_id = assessments_2.id
-    )
-    OR EXISTS (
-      SELECT 1
-      FROM course_user_data AS course_user_data_3
-      WHERE course_user_data_3.id <> course_user_data_2.id
-        AND course_user_data_3.course_id = assessments.course_id
-    )
-  );
-
--- View: course_user_data-078e005d
--- A user sees course_user_data linked to them through submissions, assessments and course_user_data, depending on course_assistant, assessments, assessment_user_data, course_user_data and 2 others.
--- Handlers: assessments#viewGradesheet
--- Approximation: a test that may be about all the matching rows of course_user_data is made on any one of them
--- Approximation: some conditions are not traced, or were too many to state
-SELECT course_user_data_2.*
-FROM course_user_data, assessments, submissions, assessment_user_data, users, course_user_data AS course_user_data_2
-WHERE course_user_data.user_id = :MyUserId
-  AND course_user_data.course_assistant
-  AND assessments.course_id = course_user_data.course_id
-  AND submissions.assessment_id = assessments.id
-  AND assessment_user_data.latest_submission_id = submissions.id
-  AND users.id = :MyUserId
-  AND users.administrator
-  AND users.confirmed_at IS NOT NULL
-  AND course_user_data_2.id = submissions.course_user_datum_id
-  AND (
-    NOT EXISTS (
-      SELECT 1
-      FROM assessments AS assessments_2, assessment_user_data AS assessment_user_data_2
-      WHERE assessments_2.course_id = assessments.course_id
-        AND assessment_user_data_2.assessment_id = assessments_2.id
-    )
-    OR EXISTS (
-      SELECT 1
-      FROM course_user_data AS course_user_data_3
-      WHERE course_user_data_3.id <> course_user_data_2.id
-        AND course_user_data_3.course_id = assessments.course_id
-    )
-  );
-
--- View: course_user_data-1fe505b9
--- A user sees course_user_data linked to them through submissions, assessments and course_user_data, depending on instructor, assessments, assessment_user_data, course_user_data and confirmed_at.
--- Handlers: assessments#viewGradesheet
--- Approximation: a test that may be about all the matching rows of course_user_data is made on any one of them
--- Approximation: some conditions are not traced, or were too many to state
-SELECT course_user_data_2.*
-FROM course_user_data, assessments, submissions, assessment_user_data, users, course_user_data AS course_user_data_2
-WHERE course_user_data.user_id = :MyUserId
-  AND course_user_data.instructor
-  AND assessments.course_id = course_user_data.course_id
-  AND submissions.assessment_id = assessments.id
-  AND assessment_user_data.latest_submission_id = submissions.id
-  AND users.id = :MyUserId
-  AND users.confirmed_at IS NOT NULL
-  AND course_user_data_2.id = submissions.course_user_datum_id
-  AND (
-    NOT EXISTS (
-      SELECT 1
-      FROM assessments AS assessments_2, assessment_user_data AS assessment_user_data_2
-      WHERE assessments_2.course_id = assessments.course_id
-        AND assessment_user_data_2.assessment_id = assessments_2.id
-    )
-    OR EXISTS (
-      SELECT 1
-      FROM course_user_data AS course_user_data_3
-      WHERE course_user_data_3.id <> course_user_data_2.id
-        AND course_user_data_3.course_id = assessments.course_id
-    )
-  );
-
--- View: course_user_data-8e89b998
--- A user sees course_user_data linked to them through submissions, assessments and course_user_data, depending on nickname, start_at, assessments, assessment_user_data, course_user_data and 2 others.
--- Handlers: assessments#viewGradesheet
--- Approximation: a test that may be about all the matching rows of course_user_data is made on any one of them
--- Approximation: some conditions are not traced, or were too many to state
-SELECT course_user_data_2.*
-FROM course_user_data, assessments, submissions, assessment_user_data, users, course_user_data AS course_user_data_2
-WHERE course_user_data.user_id = :MyUserId
-  AND course_user_data.nickname IS NOT NULL
-  AND TRIM(course_user_data.nickname) <> ''
-  AND assessments.course_id = course_user_data.course_id
-  AND assessments.start_at < :Now
-  AND submissions.assessment_id = assessments.id
-  AND assessment_user_data.latest_submission_id = submissions.id
-  AND users.id = :MyUserId
-  AND users.administrator
-  AND users.confirmed_at IS NOT NULL
-  AND course_user_data_2.id = submissions.course_user_datum_id
-  AND (
-    NOT EXISTS (
-      SELECT 1
-      FROM assessments AS assessments_2, assessment_user_data AS assessment_user_data_2
-      WHERE assessments_2.course_id = assessments.course_id
-        AND assessment_user_data_2.assessment_id = assessments_2.id
-    )
-    OR EXISTS (
-      SELECT 1
-      FROM course_user_data AS course_user_data_3
-      WHERE course_user_data_3.id <> course_user_data_2.id
-        AND course_user_data_3.course_id = assessments.course_id
-    )
-  );
 
 -- View: course_user_data-f36125d4
 -- A user sees course_user_data linked to them through course_user_data, depending on course_assistant, assessments, administrator and confirmed_at.
@@ -1309,6 +1243,107 @@ WHERE assessment_user_data.assessment_id = assessments.id
       AND course_user_data.user_id = :MyUserId
   );
 
+-- View: score_adjustments-116a11a5
+-- A user sees score_adjustments, depending on type, start_at, instructor, nickname, version_threshold, disabled, course_user_data, score_adjustments, assessments, courses, submissions and 3 others.
+-- Handlers: assessments#viewGradesheet
+-- Approximation: a test that may be about all the matching rows of course_user_data is made on any one of them
+-- Approximation: some conditions are not traced, or were too many to state
+SELECT score_adjustments.*
+FROM assessments, assessments AS assessments_2, course_user_data, courses, users, submissions, assessment_user_data, score_adjustments
+WHERE assessments_2.course_id = assessments.course_id
+  AND courses.id = assessments_2.course_id
+  AND users.id = :MyUserId
+  AND users.confirmed_at IS NOT NULL
+  AND submissions.course_user_datum_id = course_user_data.id
+  AND submissions.assessment_id = assessments_2.id
+  AND assessment_user_data.latest_submission_id = submissions.id
+  AND score_adjustments.id = submissions.tweak_id
+  AND score_adjustments.type = 'Tweak'
+  AND (
+    EXISTS (
+      SELECT 1
+      FROM course_user_data AS course_user_data_2, score_adjustments AS score_adjustments_2
+      WHERE course_user_data_2.course_id = assessments_2.course_id
+        AND course_user_data_2.user_id = :MyUserId
+        AND course_user_data_2.instructor
+        AND score_adjustments_2.id = assessments.version_penalty_id
+    )
+    OR EXISTS (
+      SELECT 1
+      FROM score_adjustments AS score_adjustments_3
+      WHERE users.administrator
+        AND score_adjustments_3.id = assessments.version_penalty_id
+        AND NOT EXISTS (
+          SELECT 1
+          FROM course_user_data AS course_user_data_3
+          WHERE course_user_data_3.course_id = assessments_2.course_id
+            AND course_user_data_3.user_id = :MyUserId
+        )
+    )
+    OR (
+      users.administrator
+      AND (
+        (
+          assessments_2.start_at < :Now
+          AND course_user_data.course_id = assessments_2.course_id
+          AND course_user_data.user_id = :MyUserId
+          AND (NOT course_user_data.instructor OR course_user_data.instructor IS NULL)
+          AND course_user_data.nickname IS NOT NULL
+          AND TRIM(course_user_data.nickname) <> ''
+        )
+        OR (
+          NOT EXISTS (
+            SELECT 1
+            FROM course_user_data AS course_user_data_4
+            WHERE course_user_data_4.course_id = assessments_2.course_id
+              AND course_user_data_4.user_id = :MyUserId
+          )
+          AND (
+            (
+              (assessments.version_threshold IS NULL OR assessments.version_threshold <= -1)
+              AND assessments.version_threshold IS NOT NULL
+            )
+            OR assessments.version_penalty_id IS NULL
+            OR (assessments.version_threshold IS NULL AND courses.version_threshold <= -1)
+            OR NOT EXISTS (
+              SELECT 1
+              FROM score_adjustments AS score_adjustments_4
+              WHERE score_adjustments_4.id = assessments.version_penalty_id
+                AND score_adjustments_4.type = 'Penalty'
+            )
+          )
+        )
+      )
+    )
+    OR EXISTS (
+      SELECT 1
+      FROM course_user_data AS course_user_data_5
+      WHERE course_user_data_5.course_id = assessments_2.course_id
+        AND course_user_data_5.user_id = :MyUserId
+        AND (
+          (
+            (NOT courses.disabled OR courses.disabled IS NULL OR users.administrator)
+            AND (NOT course_user_data_5.instructor OR course_user_data_5.instructor IS NULL)
+            AND course_user_data_5.course_assistant
+          )
+          OR (
+            course_user_data_5.instructor
+            AND (
+              assessments.version_threshold <= -1
+              OR assessments.version_penalty_id IS NULL
+              OR (assessments.version_threshold IS NULL AND courses.version_threshold <= -1)
+              OR NOT EXISTS (
+                SELECT 1
+                FROM score_adjustments AS score_adjustments_5
+                WHERE score_adjustments_5.id = assessments.version_penalty_id
+                  AND score_adjustments_5.type = 'Penalty'
+              )
+            )
+          )
+        )
+    )
+  );
+
 -- View: score_adjustments-db32929b
 -- A user sees score_adjustments, depending on type, version_threshold, disabled, start_at, course_user_data, submissions, assessment_user_data, assessments, courses, confirmed_at and administrator.
 -- Handlers: assessments#viewGradesheet
@@ -1400,25 +1435,151 @@ WHERE courses.id = assessments.course_id
       AND course_user_data.user_id = :MyUserId
   );
 
--- View: score_adjustments-74ad8d2b
--- A user sees score_adjustments, depending on type, course_user_data, assessments, submissions, assessment_user_data, administrator and confirmed_at.
--- Handlers: assessments#viewGradesheet
+-- View: score_adjustments-8c6cdfa4
+-- A user sees score_adjustments linked to them through courses, assessments and course_user_data, depending on type, grade_type, disabled, due_at, created_at, assessment_user_data and 2 others.
+-- Handlers: assessments#show
+-- Approximation: a LIMIT on the rows of submissions is left out
 -- Approximation: some conditions are not traced, or were too many to state
 SELECT score_adjustments.*
-FROM assessments, submissions, assessment_user_data, users, score_adjustments
-WHERE submissions.assessment_id = assessments.id
-  AND assessment_user_data.latest_submission_id = submissions.id
+FROM course_user_data, assessment_user_data, assessments, courses, submissions, users, score_adjustments
+WHERE course_user_data.user_id = :MyUserId
+  AND assessment_user_data.course_user_datum_id = course_user_data.id
+  AND assessment_user_data.grade_type = 0
+  AND assessments.id = assessment_user_data.assessment_id
+  AND assessments.course_id = course_user_data.course_id
+  AND courses.id = assessments.course_id
+  AND (NOT courses.disabled OR courses.disabled IS NULL)
+  AND submissions.course_user_datum_id = assessment_user_data.course_user_datum_id
+  AND submissions.assessment_id = assessment_user_data.assessment_id
+  AND submissions.created_at > assessments.due_at
+  AND users.id = :MyUserId
+  AND users.confirmed_at IS NOT NULL
+  AND score_adjustments.id = courses.late_penalty_id
+  AND score_adjustments.type = 'Penalty';
+
+-- View: score_adjustments-54031c36
+-- A user sees score_adjustments linked to them through courses, assessments and course_user_data, depending on type, grade_type, disabled, due_at, created_at, assessment_user_data and 2 others.
+-- Handlers: assessments#show
+-- Approximation: a LIMIT on the rows of submissions is left out
+-- Approximation: some conditions are not traced, or were too many to state
+SELECT score_adjustments.*
+FROM course_user_data, assessment_user_data, assessments, courses, submissions, users, score_adjustments
+WHERE course_user_data.user_id = :MyUserId
+  AND assessment_user_data.course_user_datum_id = course_user_data.id
+  AND assessment_user_data.grade_type = 0
+  AND assessments.id = assessment_user_data.assessment_id
+  AND assessments.course_id = course_user_data.course_id
+  AND courses.id = assessments.course_id
+  AND courses.disabled IS NULL
+  AND submissions.course_user_datum_id = assessment_user_data.course_user_datum_id
+  AND submissions.assessment_id = assessment_user_data.assessment_id
+  AND submissions.created_at > assessments.due_at
+  AND users.id = :MyUserId
+  AND users.confirmed_at IS NOT NULL
+  AND score_adjustments.id = courses.late_penalty_id
+  AND score_adjustments.type = 'Penalty';
+
+-- View: score_adjustments-79e78c80
+-- A user sees score_adjustments linked to them through courses, assessments and course_user_data, depending on type, grade_type, due_at, created_at, assessment_user_data, submissions and 2 others.
+-- Handlers: assessments#show
+-- Approximation: a LIMIT on the rows of submissions is left out
+-- Approximation: some conditions are not traced, or were too many to state
+SELECT score_adjustments.*
+FROM course_user_data, assessment_user_data, assessments, courses, submissions, users, score_adjustments
+WHERE course_user_data.user_id = :MyUserId
+  AND assessment_user_data.course_user_datum_id = course_user_data.id
+  AND assessment_user_data.grade_type = 0
+  AND assessments.id = assessment_user_data.assessment_id
+  AND assessments.course_id = course_user_data.course_id
+  AND courses.id = assessments.course_id
+  AND submissions.course_user_datum_id = assessment_user_data.course_user_datum_id
+  AND submissions.assessment_id = assessment_user_data.assessment_id
+  AND submissions.created_at > assessments.due_at
+  AND users.id = :MyUserId
+  AND users.administrator
+  AND users.confirmed_at IS NOT NULL
+  AND score_adjustments.id = courses.late_penalty_id
+  AND score_adjustments.type = 'Penalty';
+
+-- View: score_adjustments-c06640cd
+-- A user sees score_adjustments linked to them through submissions, assessment_user_data and course_user_data, depending on type, disabled, assessments, courses and confirmed_at.
+-- Handlers: assessments#show
+-- Approximation: a LIMIT on the rows of submissions is left out
+-- Approximation: some conditions are not traced, or were too many to state
+SELECT score_adjustments.*
+FROM course_user_data, assessment_user_data, assessments, courses, submissions, users, score_adjustments
+WHERE course_user_data.user_id = :MyUserId
+  AND assessment_user_data.course_user_datum_id = course_user_data.id
+  AND assessments.id = assessment_user_data.assessment_id
+  AND assessments.course_id = course_user_data.course_id
+  AND courses.id = assessments.course_id
+  AND (NOT courses.disabled OR courses.disabled IS NULL)
+  AND submissions.course_user_datum_id = assessment_user_data.course_user_datum_id
+  AND submissions.assessment_id = assessment_user_data.assessment_id
+  AND users.id = :MyUserId
+  AND users.confirmed_at IS NOT NULL
+  AND score_adjustments.id = submissions.tweak_id
+  AND score_adjustments.type = 'Tweak';
+
+-- View: score_adjustments-b13787bb
+-- A user sees score_adjustments linked to them through courses, assessments and course_user_data, depending on type, instructor, grade_type, due_at, created_at, assessment_user_data and 2 others.
+-- Handlers: assessments#show
+-- Approximation: a LIMIT on the rows of submissions is left out
+-- Approximation: some conditions are not traced, or were too many to state
+SELECT score_adjustments.*
+FROM course_user_data, assessment_user_data, assessments, courses, submissions, users, score_adjustments
+WHERE course_user_data.user_id = :MyUserId
+  AND course_user_data.instructor
+  AND assessment_user_data.course_user_datum_id = course_user_data.id
+  AND assessment_user_data.grade_type = 0
+  AND assessments.id = assessment_user_data.assessment_id
+  AND assessments.course_id = course_user_data.course_id
+  AND courses.id = assessments.course_id
+  AND submissions.course_user_datum_id = assessment_user_data.course_user_datum_id
+  AND submissions.assessment_id = assessment_user_data.assessment_id
+  AND submissions.created_at > assessments.due_at
+  AND users.id = :MyUserId
+  AND users.confirmed_at IS NOT NULL
+  AND score_adjustments.id = courses.late_penalty_id
+  AND score_adjustments.type = 'Penalty';
+
+-- View: score_adjustments-1fd0077e
+-- A user sees score_adjustments linked to them through submissions, assessment_user_data and course_user_data, depending on type, assessments, administrator and confirmed_at.
+-- Handlers: assessments#show
+-- Approximation: a LIMIT on the rows of submissions is left out
+-- Approximation: some conditions are not traced, or were too many to state
+SELECT score_adjustments.*
+FROM course_user_data, assessment_user_data, assessments, submissions, users, score_adjustments
+WHERE course_user_data.user_id = :MyUserId
+  AND assessment_user_data.course_user_datum_id = course_user_data.id
+  AND assessments.id = assessment_user_data.assessment_id
+  AND assessments.course_id = course_user_data.course_id
+  AND submissions.course_user_datum_id = assessment_user_data.course_user_datum_id
+  AND submissions.assessment_id = assessment_user_data.assessment_id
   AND users.id = :MyUserId
   AND users.administrator
   AND users.confirmed_at IS NOT NULL
   AND score_adjustments.id = submissions.tweak_id
-  AND score_adjustments.type = 'Tweak'
-  AND NOT EXISTS (
-    SELECT 1
-    FROM course_user_data
-    WHERE course_user_data.course_id = assessments.course_id
-      AND course_user_data.user_id = :MyUserId
-  );
+  AND score_adjustments.type = 'Tweak';
+
+-- View: score_adjustments-0f3cbc7a
+-- A user sees score_adjustments linked to them through submissions, assessment_user_data and course_user_data, depending on type, instructor, assessments and confirmed_at.
+-- Handlers: assessments#show
+-- Approximation: a LIMIT on the rows of submissions is left out
+-- Approximation: some conditions are not traced, or were too many to state
+SELECT score_adjustments.*
+FROM course_user_data, assessment_user_data, assessments, submissions, users, score_adjustments
+WHERE course_user_data.user_id = :MyUserId
+  AND course_user_data.instructor
+  AND assessment_user_data.course_user_datum_id = course_user_data.id
+  AND assessments.id = assessment_user_data.assessment_id
+  AND assessments.course_id = course_user_data.course_id
+  AND submissions.course_user_datum_id = assessment_user_data.course_user_datum_id
+  AND submissions.assessment_id = assessment_user_data.assessment_id
+  AND users.id = :MyUserId
+  AND users.confirmed_at IS NOT NULL
+  AND score_adjustments.id = submissions.tweak_id
+  AND score_adjustments.type = 'Tweak';
 
 -- View: score_adjustments-08d7d2f1
 -- A user sees score_adjustments linked to them through assessments, assessments and course_user_data, depending on type, course_assistant, grade_type, disabled, due_at, created_at and 5 others.
@@ -1665,24 +1826,6 @@ WHERE course_user_data.user_id = :MyUserId
   AND score_adjustments.id = courses.version_penalty_id
   AND score_adjustments.type = 'Penalty';
 
--- View: score_adjustments-419a1010
--- A user sees score_adjustments linked to them through submissions, assessments and course_user_data, depending on type, course_assistant, disabled, courses, assessment_user_data and confirmed_at.
--- Handlers: assessments#viewGradesheet
--- Approximation: some conditions are not traced, or were too many to state
-SELECT score_adjustments.*
-FROM course_user_data, assessments, courses, submissions, assessment_user_data, users, score_adjustments
-WHERE course_user_data.user_id = :MyUserId
-  AND course_user_data.course_assistant
-  AND assessments.course_id = course_user_data.course_id
-  AND courses.id = assessments.course_id
-  AND (NOT courses.disabled OR courses.disabled IS NULL)
-  AND submissions.assessment_id = assessments.id
-  AND assessment_user_data.latest_submission_id = submissions.id
-  AND users.id = :MyUserId
-  AND users.confirmed_at IS NOT NULL
-  AND score_adjustments.id = submissions.tweak_id
-  AND score_adjustments.type = 'Tweak';
-
 -- View: score_adjustments-2627d2da
 -- A user sees score_adjustments linked to them through courses, assessments and course_user_data, depending on type, instructor, version_threshold and confirmed_at.
 -- Handlers: assessments#viewGradesheet
@@ -1697,95 +1840,6 @@ WHERE course_user_data.user_id = :MyUserId
   AND users.id = :MyUserId
   AND users.confirmed_at IS NOT NULL
   AND score_adjustments.id = courses.version_penalty_id
-  AND score_adjustments.type = 'Penalty';
-
--- View: score_adjustments-a956c0cf
--- A user sees score_adjustments linked to them through submissions, assessments and course_user_data, depending on type, course_assistant, assessment_user_data, administrator and confirmed_at.
--- Handlers: assessments#viewGradesheet
--- Approximation: some conditions are not traced, or were too many to state
-SELECT score_adjustments.*
-FROM course_user_data, assessments, submissions, assessment_user_data, users, score_adjustments
-WHERE course_user_data.user_id = :MyUserId
-  AND course_user_data.course_assistant
-  AND assessments.course_id = course_user_data.course_id
-  AND submissions.assessment_id = assessments.id
-  AND assessment_user_data.latest_submission_id = submissions.id
-  AND users.id = :MyUserId
-  AND users.administrator
-  AND users.confirmed_at IS NOT NULL
-  AND score_adjustments.id = submissions.tweak_id
-  AND score_adjustments.type = 'Tweak';
-
--- View: score_adjustments-534c2185
--- A user sees score_adjustments linked to them through submissions, assessments and course_user_data, depending on type, instructor, assessment_user_data and confirmed_at.
--- Handlers: assessments#viewGradesheet
--- Approximation: some conditions are not traced, or were too many to state
-SELECT score_adjustments.*
-FROM course_user_data, assessments, submissions, assessment_user_data, users, score_adjustments
-WHERE course_user_data.user_id = :MyUserId
-  AND course_user_data.instructor
-  AND assessments.course_id = course_user_data.course_id
-  AND submissions.assessment_id = assessments.id
-  AND assessment_user_data.latest_submission_id = submissions.id
-  AND users.id = :MyUserId
-  AND users.confirmed_at IS NOT NULL
-  AND score_adjustments.id = submissions.tweak_id
-  AND score_adjustments.type = 'Tweak';
-
--- View: score_adjustments-fae6cd7e
--- A user sees score_adjustments linked to them through submissions, assessments and course_user_data, depending on type, nickname, start_at, assessment_user_data, administrator and confirmed_at.
--- Handlers: assessments#viewGradesheet
--- Approximation: some conditions are not traced, or were too many to state
-SELECT score_adjustments.*
-FROM course_user_data, assessments, submissions, assessment_user_data, users, score_adjustments
-WHERE course_user_data.user_id = :MyUserId
-  AND course_user_data.nickname IS NOT NULL
-  AND TRIM(course_user_data.nickname) <> ''
-  AND assessments.course_id = course_user_data.course_id
-  AND assessments.start_at < :Now
-  AND submissions.assessment_id = assessments.id
-  AND assessment_user_data.latest_submission_id = submissions.id
-  AND users.id = :MyUserId
-  AND users.administrator
-  AND users.confirmed_at IS NOT NULL
-  AND score_adjustments.id = submissions.tweak_id
-  AND score_adjustments.type = 'Tweak';
-
--- View: score_adjustments-14800f80
--- A user sees score_adjustments linked to them through courses, assessments and course_user_data, depending on type, grade_type, instructor, course_assistant, nickname, start_at, disabled and 7 others.
--- Handlers: assessments#show
--- Approximation: a LIMIT on the rows of submissions is left out
--- Approximation: some conditions are not traced, or were too many to state
-SELECT score_adjustments.*
-FROM course_user_data, users, assessment_user_data, assessments, courses, submissions, score_adjustments
-WHERE course_user_data.user_id = :MyUserId
-  AND users.id = :MyUserId
-  AND users.confirmed_at IS NOT NULL
-  AND assessment_user_data.course_user_datum_id = course_user_data.id
-  AND assessment_user_data.grade_type = 0
-  AND assessments.id = assessment_user_data.assessment_id
-  AND assessments.course_id = course_user_data.course_id
-  AND courses.id = assessments.course_id
-  AND (
-    course_user_data.instructor
-    OR (
-      (
-        course_user_data.course_assistant
-        OR (
-          (TRIM(course_user_data.nickname) <> '' OR course_user_data.nickname IS NULL)
-          AND course_user_data.nickname IS NOT NULL
-          AND assessments.start_at < :Now
-        )
-      )
-      AND (users.administrator OR NOT courses.disabled OR courses.disabled IS NULL)
-    )
-  )
-  AND submissions.course_user_datum_id = assessment_user_data.course_user_datum_id
-  AND submissions.assessment_id = assessment_user_data.assessment_id
-  AND submissions.created_at > assessments.due_at
-  AND (submissions.special_type <> 1 OR submissions.special_type IS NULL)
-  AND (submissions.special_type <> 2 OR submissions.special_type IS NULL)
-  AND score_adjustments.id = courses.late_penalty_id
   AND score_adjustments.type = 'Penalty';
 
 -- View: score_adjustments-a8fcf738
@@ -1822,41 +1876,6 @@ WHERE course_user_data.user_id = :MyUserId
   AND submissions.created_at > assessments.due_at
   AND score_adjustments.id = assessments.late_penalty_id
   AND score_adjustments.type = 'Penalty';
-
--- View: score_adjustments-1527a212
--- A user sees score_adjustments linked to them through submissions, assessment_user_data and course_user_data, depending on type, instructor, course_assistant, nickname, start_at, disabled and 5 others.
--- Handlers: assessments#show
--- Approximation: a LIMIT on the rows of submissions is left out
--- Approximation: some conditions are not traced, or were too many to state
-SELECT score_adjustments.*
-FROM course_user_data, users, assessment_user_data, assessments, courses, submissions, score_adjustments
-WHERE course_user_data.user_id = :MyUserId
-  AND users.id = :MyUserId
-  AND users.confirmed_at IS NOT NULL
-  AND assessment_user_data.course_user_datum_id = course_user_data.id
-  AND assessments.id = assessment_user_data.assessment_id
-  AND assessments.course_id = course_user_data.course_id
-  AND courses.id = assessments.course_id
-  AND submissions.course_user_datum_id = assessment_user_data.course_user_datum_id
-  AND submissions.assessment_id = assessment_user_data.assessment_id
-  AND (
-    course_user_data.instructor
-    OR (
-      (
-        course_user_data.course_assistant
-        OR (
-          (TRIM(course_user_data.nickname) <> '' OR course_user_data.nickname IS NULL)
-          AND course_user_data.nickname IS NOT NULL
-          AND assessments.start_at < :Now
-        )
-      )
-      AND (users.administrator OR NOT courses.disabled OR courses.disabled IS NULL)
-      AND (submissions.special_type <> 1 OR submissions.special_type IS NULL)
-      AND (submissions.special_type <> 2 OR submissions.special_type IS NULL)
-    )
-  )
-  AND score_adjustments.id = submissions.tweak_id
-  AND score_adjustments.type = 'Tweak';
 
 -- View: score_adjustments-3a08f449
 -- A user sees score_adjustments linked to them through assessments and course_user_data, depending on type, version_threshold, instructor, course_assistant, nickname, start_at, disabled and 4 others.
@@ -2150,142 +2169,60 @@ WHERE course_user_data.user_id = :MyUserId
   AND scores.submission_id = submissions.id
   AND scores.submission_id = assessment_user_data.latest_submission_id;
 
--- View: scores-ea3f93db
--- A user sees scores (with columns of 4 more tables), as the query below selects from course_user_data, users, assessments and 4 more tables.
--- Handlers: assessments#show
-SELECT course_user_data.id, assessments.id, submissions.id, problems.id, scores.*
-FROM course_user_data
-CROSS JOIN users
-CROSS JOIN assessments
-CROSS JOIN courses
-CROSS JOIN submissions
-LEFT JOIN problems ON problems.assessment_id = submissions.assessment_id
-LEFT JOIN scores ON scores.submission_id = submissions.id AND scores.problem_id = problems.id
-WHERE course_user_data.user_id = :MyUserId
-  AND users.id = :MyUserId
-  AND users.confirmed_at IS NOT NULL
-  AND assessments.course_id = course_user_data.course_id
-  AND courses.id = assessments.course_id
-  AND (
-    course_user_data.instructor
-    OR (
-      (
-        course_user_data.course_assistant
-        OR (
-          (TRIM(course_user_data.nickname) <> '' OR course_user_data.nickname IS NULL)
-          AND course_user_data.nickname IS NOT NULL
-          AND assessments.start_at < :Now
-        )
-      )
-      AND (users.administrator OR NOT courses.disabled OR courses.disabled IS NULL)
-    )
-  )
-  AND submissions.course_user_datum_id = course_user_data.id
-  AND submissions.assessment_id = assessments.id;
-
--- View: scores-0d76748d
--- A user sees scores linked to them through submissions, assessment_user_data and course_user_data, depending on instructor, course_assistant, nickname, start_at, disabled, special_type and 7 others.
+-- View: scores-c33e73ef
+-- A user sees scores linked to them through submissions, assessment_user_data and course_user_data, depending on disabled, assessments, courses and confirmed_at.
 -- Handlers: assessments#show
 -- Approximation: a LIMIT on the rows of submissions is left out
 -- Approximation: some conditions are not traced, or were too many to state
 SELECT scores.*
-FROM course_user_data, users, assessment_user_data, assessments, courses, submissions, scores
+FROM course_user_data, assessment_user_data, assessments, courses, submissions, users, scores
 WHERE course_user_data.user_id = :MyUserId
-  AND users.id = :MyUserId
-  AND users.confirmed_at IS NOT NULL
   AND assessment_user_data.course_user_datum_id = course_user_data.id
   AND assessments.id = assessment_user_data.assessment_id
   AND assessments.course_id = course_user_data.course_id
   AND courses.id = assessments.course_id
-  AND (
-    course_user_data.instructor
-    OR (
-      (
-        course_user_data.course_assistant
-        OR (
-          (TRIM(course_user_data.nickname) <> '' OR course_user_data.nickname IS NULL)
-          AND course_user_data.nickname IS NOT NULL
-          AND assessments.start_at < :Now
-        )
-      )
-      AND (users.administrator OR NOT courses.disabled OR courses.disabled IS NULL)
-    )
-  )
+  AND (NOT courses.disabled OR courses.disabled IS NULL)
   AND submissions.course_user_datum_id = assessment_user_data.course_user_datum_id
   AND submissions.assessment_id = assessment_user_data.assessment_id
-  AND scores.submission_id = submissions.id
-  AND (
-    (
-      (submissions.special_type <> 1 OR submissions.special_type IS NULL)
-      AND (submissions.special_type <> 2 OR submissions.special_type IS NULL)
-    )
-    OR submissions.special_type IS NULL
-    OR EXISTS (
-      SELECT 1
-      FROM score_adjustments
-      WHERE score_adjustments.value <> 0.0
-        AND (
-          (
-            score_adjustments.id = courses.version_penalty_id
-            AND (
-              assessments.version_penalty_id IS NULL
-              OR NOT EXISTS (
-                SELECT 1
-                FROM score_adjustments AS score_adjustments_2
-                WHERE score_adjustments_2.id = assessments.version_penalty_id
-                  AND score_adjustments_2.type = 'Penalty'
-              )
-            )
-            AND (
-              (
-                assessments.version_threshold > -1
-                AND (
-                  SELECT COUNT(*)
-                  FROM submissions AS submissions_2
-                  WHERE submissions_2.course_user_datum_id = assessment_user_data.course_user_datum_id
-                    AND submissions_2.assessment_id = assessment_user_data.assessment_id
-                ) - assessments.version_threshold > 0
-              )
-              OR (
-                assessments.version_threshold IS NULL
-                AND courses.version_threshold > -1
-                AND (
-                  SELECT COUNT(*)
-                  FROM submissions AS submissions_3
-                  WHERE submissions_3.course_user_datum_id = assessment_user_data.course_user_datum_id
-                    AND submissions_3.assessment_id = assessment_user_data.assessment_id
-                ) - courses.version_threshold > 0
-              )
-            )
-          )
-          OR (
-            score_adjustments.id = assessments.version_penalty_id
-            AND score_adjustments.type = 'Penalty'
-            AND (
-              (
-                assessments.version_threshold > -1
-                AND (
-                  SELECT COUNT(*)
-                  FROM submissions AS submissions_4
-                  WHERE submissions_4.course_user_datum_id = assessment_user_data.course_user_datum_id
-                    AND submissions_4.assessment_id = assessment_user_data.assessment_id
-                ) - assessments.version_threshold > 0
-              )
-              OR (
-                assessments.version_threshold IS NULL
-                AND courses.version_threshold > -1
-                AND (
-                  SELECT COUNT(*)
-                  FROM submissions AS submissions_5
-                  WHERE submissions_5.course_user_datum_id = assessment_user_data.course_user_datum_id
-                    AND submissions_5.assessment_id = assessment_user_data.assessment_id
-                ) - courses.version_threshold > 0
-              )
-            )
-          )
-        )
-    )
-  );
+  AND users.id = :MyUserId
+  AND users.confirmed_at IS NOT NULL
+  AND scores.submission_id = submissions.id;
+
+-- View: scores-b3f7778e
+-- A user sees scores linked to them through submissions, assessment_user_data and course_user_data, depending on assessments, administrator and confirmed_at.
+-- Handlers: assessments#show
+-- Approximation: a LIMIT on the rows of submissions is left out
+-- Approximation: some conditions are not traced, or were too many to state
+SELECT scores.*
+FROM course_user_data, assessment_user_data, assessments, submissions, users, scores
+WHERE course_user_data.user_id = :MyUserId
+  AND assessment_user_data.course_user_datum_id = course_user_data.id
+  AND assessments.id = assessment_user_data.assessment_id
+  AND assessments.course_id = course_user_data.course_id
+  AND submissions.course_user_datum_id = assessment_user_data.course_user_datum_id
+  AND submissions.assessment_id = assessment_user_data.assessment_id
+  AND users.id = :MyUserId
+  AND users.administrator
+  AND users.confirmed_at IS NOT NULL
+  AND scores.submission_id = submissions.id;
+
+-- View: scores-df282541
+-- A user sees scores linked to them through submissions, assessment_user_data and course_user_data, depending on instructor, assessments and confirmed_at.
+-- Handlers: assessments#show
+-- Approximation: a LIMIT on the rows of submissions is left out
+-- Approximation: some conditions are not traced, or were too many to state
+SELECT scores.*
+FROM course_user_data, assessment_user_data, assessments, submissions, users, scores
+WHERE course_user_data.user_id = :MyUserId
+  AND course_user_data.instructor
+  AND assessment_user_data.course_user_datum_id = course_user_data.id
+  AND assessments.id = assessment_user_data.assessment_id
+  AND assessments.course_id = course_user_data.course_id
+  AND submissions.course_user_datum_id = assessment_user_data.course_user_datum_id
+  AND submissions.assessment_id = assessment_user_data.assessment_id
+  AND users.id = :MyUserId
+  AND users.confirmed_at IS NOT NULL
+  AND scores.submission_id = submissions.id;
 
 -- View: submissions-83a1c341
 -- A user sees the id of submissions (with columns of 2 more tables) linked to them through assessments and course_user_data, depending on nickname, start_at, version_threshold, assessments and 5 others.
@@ -2311,7 +2248,7 @@ WHERE course_user_data.user_id = :MyUserId
 
 -- View: submissions-ad9c8d35
 -- A user sees submissions, depending on disabled, start_at, course_user_data, assessments, courses, confirmed_at and administrator.
--- Handlers: assessments#show, assessments#viewGradesheet, submissions#download
+-- Handlers: assessments#index, assessments#show, assessments#viewGradesheet, submissions#download
 SELECT submissions.*
 FROM assessments, courses, users, submissions
 WHERE courses.id = assessments.course_id
@@ -2350,174 +2287,40 @@ WHERE courses.id = assessments.course_id
     )
   );
 
--- View: submissions-c2137ac0
--- A user sees submissions linked to them through assessment_user_data and course_user_data, depending on assessment_id, grace_days, disabled, assessments, courses and confirmed_at.
--- Handlers: assessments#show
--- Approximation: some conditions are not traced, or were too many to state
-SELECT submissions.*
-FROM course_user_data, assessment_user_data, assessments, assessments AS assessments_2, courses, users, submissions
-WHERE course_user_data.user_id = :MyUserId
-  AND assessment_user_data.course_user_datum_id = course_user_data.id
-  AND assessments.id <> assessment_user_data.assessment_id
-  AND assessments_2.id = assessment_user_data.assessment_id
-  AND assessments_2.course_id = course_user_data.course_id
-  AND assessments_2.course_id = assessments.course_id
-  AND courses.id = assessments_2.course_id
-  AND courses.grace_days <> 0
-  AND (NOT courses.disabled OR courses.disabled IS NULL)
-  AND users.id = :MyUserId
-  AND users.confirmed_at IS NOT NULL
-  AND submissions.id = assessment_user_data.latest_submission_id;
-
--- View: submissions-7bc06448
--- A user sees submissions linked to them through assessment_user_data and course_user_data, depending on assessment_id, grace_days, assessments, courses, administrator and confirmed_at.
--- Handlers: assessments#show
--- Approximation: some conditions are not traced, or were too many to state
-SELECT submissions.*
-FROM course_user_data, assessment_user_data, assessments, assessments AS assessments_2, courses, users, submissions
-WHERE course_user_data.user_id = :MyUserId
-  AND assessment_user_data.course_user_datum_id = course_user_data.id
-  AND assessments.id <> assessment_user_data.assessment_id
-  AND assessments_2.id = assessment_user_data.assessment_id
-  AND assessments_2.course_id = course_user_data.course_id
-  AND assessments_2.course_id = assessments.course_id
-  AND courses.id = assessments_2.course_id
-  AND courses.grace_days <> 0
-  AND users.id = :MyUserId
-  AND users.administrator
-  AND users.confirmed_at IS NOT NULL
-  AND submissions.id = assessment_user_data.latest_submission_id;
-
--- View: submissions-eabe5f04
--- A user sees submissions linked to them through assessment_user_data and course_user_data, depending on instructor, nickname, course_assistant, disabled, assessments, courses, confirmed_at and 1 other.
--- Handlers: assessments#index
--- Approximation: a LIMIT on the rows of assessments is left out
-SELECT submissions.*
-FROM course_user_data, users, assessment_user_data, assessments, courses, submissions
-WHERE course_user_data.user_id = :MyUserId
-  AND users.id = :MyUserId
-  AND users.confirmed_at IS NOT NULL
-  AND assessment_user_data.course_user_datum_id = course_user_data.id
-  AND assessments.id = assessment_user_data.assessment_id
-  AND assessments.course_id = course_user_data.course_id
-  AND courses.id = assessments.course_id
-  AND (
-    course_user_data.instructor
-    OR (
-      (
-        (
-          (TRIM(course_user_data.nickname) <> '' OR course_user_data.nickname IS NULL)
-          AND course_user_data.nickname IS NOT NULL
-        )
-        OR course_user_data.course_assistant
-      )
-      AND (users.administrator OR NOT courses.disabled OR courses.disabled IS NULL)
-    )
-  )
-  AND submissions.id = assessment_user_data.latest_submission_id;
-
--- View: submissions-9b06b70b
--- A user sees submissions linked to them through course_user_data, depending on special_type, instructor, course_assistant, nickname, start_at, disabled, version_threshold and 7 others.
--- Handlers: assessments#show
+-- View: submissions-13e1b85b
+-- A user sees submissions linked to them through course_user_data, depending on disabled, assessments, courses, assessment_user_data and confirmed_at.
+-- Handlers: assessments#index, assessments#show
 -- Approximation: a LIMIT on the rows of submissions is left out
 -- Approximation: some conditions are not traced, or were too many to state
 SELECT submissions.*
-FROM course_user_data, users, assessments, courses, assessment_user_data, submissions
+FROM course_user_data, assessments, courses, users, assessment_user_data, submissions
 WHERE course_user_data.user_id = :MyUserId
-  AND users.id = :MyUserId
-  AND users.confirmed_at IS NOT NULL
   AND assessments.course_id = course_user_data.course_id
   AND courses.id = assessments.course_id
-  AND (
-    course_user_data.instructor
-    OR (
-      (
-        course_user_data.course_assistant
-        OR (
-          (TRIM(course_user_data.nickname) <> '' OR course_user_data.nickname IS NULL)
-          AND course_user_data.nickname IS NOT NULL
-          AND assessments.start_at < :Now
-        )
-      )
-      AND (users.administrator OR NOT courses.disabled OR courses.disabled IS NULL)
-    )
-  )
+  AND (NOT courses.disabled OR courses.disabled IS NULL)
+  AND users.id = :MyUserId
+  AND users.confirmed_at IS NOT NULL
   AND submissions.course_user_datum_id = course_user_data.id
   AND submissions.course_user_datum_id = assessment_user_data.course_user_datum_id
   AND submissions.assessment_id = assessments.id
-  AND submissions.assessment_id = assessment_user_data.assessment_id
-  AND (
-    (
-      (submissions.special_type <> 1 OR submissions.special_type IS NULL)
-      AND (submissions.special_type <> 2 OR submissions.special_type IS NULL)
-    )
-    OR submissions.special_type IS NULL
-    OR EXISTS (
-      SELECT 1
-      FROM score_adjustments
-      WHERE score_adjustments.value <> 0.0
-        AND (
-          (
-            score_adjustments.id = courses.version_penalty_id
-            AND (
-              assessments.version_penalty_id IS NULL
-              OR NOT EXISTS (
-                SELECT 1
-                FROM score_adjustments AS score_adjustments_2
-                WHERE score_adjustments_2.id = assessments.version_penalty_id
-                  AND score_adjustments_2.type = 'Penalty'
-              )
-            )
-            AND (
-              (
-                assessments.version_threshold > -1
-                AND (
-                  SELECT COUNT(*)
-                  FROM submissions AS submissions_2
-                  WHERE submissions_2.course_user_datum_id = submissions.course_user_datum_id
-                    AND submissions_2.assessment_id = submissions.assessment_id
-                ) - assessments.version_threshold > 0
-              )
-              OR (
-                assessments.version_threshold IS NULL
-                AND courses.version_threshold > -1
-                AND (
-                  SELECT COUNT(*)
-                  FROM submissions AS submissions_3
-                  WHERE submissions_3.course_user_datum_id = submissions.course_user_datum_id
-                    AND submissions_3.assessment_id = submissions.assessment_id
-                ) - courses.version_threshold > 0
-              )
-            )
-          )
-          OR (
-            score_adjustments.id = assessments.version_penalty_id
-            AND score_adjustments.type = 'Penalty'
-            AND (
-              (
-                assessments.version_threshold > -1
-                AND (
-                  SELECT COUNT(*)
-                  FROM submissions AS submissions_4
-                  WHERE submissions_4.course_user_datum_id = submissions.course_user_datum_id
-                    AND submissions_4.assessment_id = submissions.assessment_id
-                ) - assessments.version_threshold > 0
-              )
-              OR (
-                assessments.version_threshold IS NULL
-                AND courses.version_threshold > -1
-                AND (
-                  SELECT COUNT(*)
-                  FROM submissions AS submissions_5
-                  WHERE submissions_5.course_user_datum_id = submissions.course_user_datum_id
-                    AND submissions_5.assessment_id = submissions.assessment_id
-                ) - courses.version_threshold > 0
-              )
-            )
-          )
-        )
-    )
-  );
+  AND submissions.assessment_id = assessment_user_data.assessment_id;
+
+-- View: submissions-8129e656
+-- A user sees submissions linked to them through course_user_data, depending on assessments, assessment_user_data, administrator and confirmed_at.
+-- Handlers: assessments#index, assessments#show
+-- Approximation: a LIMIT on the rows of submissions is left out
+-- Approximation: some conditions are not traced, or were too many to state
+SELECT submissions.*
+FROM course_user_data, assessments, users, assessment_user_data, submissions
+WHERE course_user_data.user_id = :MyUserId
+  AND assessments.course_id = course_user_data.course_id
+  AND users.id = :MyUserId
+  AND users.administrator
+  AND users.confirmed_at IS NOT NULL
+  AND submissions.course_user_datum_id = course_user_data.id
+  AND submissions.course_user_datum_id = assessment_user_data.course_user_datum_id
+  AND submissions.assessment_id = assessments.id
+  AND submissions.assessment_id = assessment_user_data.assessment_id;
 
 -- View: users-30bfa814
 -- A user sees the users whose id is theirs.
@@ -2546,173 +2349,103 @@ WHERE assessment_user_data.assessment_id = assessments.id
       AND course_user_data_2.user_id = :MyUserId
   );
 
--- View: users-61476aa6
--- A user sees users, depending on course_user_data, assessments, assessment_user_data, submissions, administrator and confirmed_at.
+-- View: users-4de5d2b9
+-- A user sees users, depending on version_threshold, disabled, start_at, assessments, assessment_user_data, course_user_data, score_adjustments, courses, submissions, confirmed_at and administrator.
 -- Handlers: assessments#viewGradesheet
 -- Approximation: a test that may be about all the matching rows of course_user_data is made on any one of them
 -- Approximation: some conditions are not traced, or were too many to state
 SELECT users_2.*
-FROM assessments, course_user_data, submissions, assessment_user_data, users, users AS users_2
-WHERE submissions.course_user_datum_id = course_user_data.id
-  AND submissions.assessment_id = assessments.id
-  AND assessment_user_data.latest_submission_id = submissions.id
-  AND users.id = :MyUserId
-  AND users.administrator
-  AND users.confirmed_at IS NOT NULL
-  AND users_2.id = course_user_data.user_id
-  AND NOT EXISTS (
-    SELECT 1
-    FROM course_user_data AS course_user_data_2
-    WHERE course_user_data_2.course_id = assessments.course_id
-      AND course_user_data_2.user_id = :MyUserId
-  )
-  AND (
-    NOT EXISTS (
-      SELECT 1
-      FROM assessments AS assessments_2, assessment_user_data AS assessment_user_data_2
-      WHERE assessments_2.course_id = assessments.course_id
-        AND assessment_user_data_2.assessment_id = assessments_2.id
-    )
-    OR NOT EXISTS (
-      SELECT 1
-      FROM course_user_data AS course_user_data_3
-      WHERE course_user_data_3.course_id = assessments.course_id
-    )
-    OR EXISTS (
-      SELECT 1
-      FROM course_user_data AS course_user_data_4
-      WHERE course_user_data_4.id <> course_user_data.id
-        AND course_user_data_4.course_id = assessments.course_id
-    )
-  );
-
--- View: users-8d4d3c80
--- A user sees users linked to them through course_user_data, submissions, assessments and course_user_data, depending on course_assistant, disabled, assessments, assessment_user_data and 3 others.
--- Handlers: assessments#viewGradesheet
--- Approximation: a test that may be about all the matching rows of course_user_data is made on any one of them
--- Approximation: some conditions are not traced, or were too many to state
-SELECT users_2.*
-FROM course_user_data, assessments, course_user_data AS course_user_data_2, courses, submissions, assessment_user_data, users, users AS users_2
-WHERE course_user_data.user_id = :MyUserId
-  AND course_user_data.course_assistant
-  AND assessments.course_id = course_user_data.course_id
+FROM assessments, assessments AS assessments_2, course_user_data, courses, users, submissions, assessment_user_data, users AS users_2
+WHERE assessments_2.course_id = assessments.course_id
   AND courses.id = assessments.course_id
-  AND (NOT courses.disabled OR courses.disabled IS NULL)
-  AND submissions.course_user_datum_id = course_user_data_2.id
-  AND submissions.assessment_id = assessments.id
-  AND assessment_user_data.latest_submission_id = submissions.id
   AND users.id = :MyUserId
   AND users.confirmed_at IS NOT NULL
-  AND users_2.id = course_user_data_2.user_id
+  AND submissions.course_user_datum_id = course_user_data.id
+  AND submissions.assessment_id = assessments.id
+  AND assessment_user_data.latest_submission_id = submissions.id
+  AND users_2.id = course_user_data.user_id
   AND (
     NOT EXISTS (
       SELECT 1
-      FROM assessments AS assessments_2, assessment_user_data AS assessment_user_data_2
-      WHERE assessments_2.course_id = assessments.course_id
-        AND assessment_user_data_2.assessment_id = assessments_2.id
+      FROM assessments AS assessments_3, assessment_user_data AS assessment_user_data_2
+      WHERE assessments_3.course_id = assessments.course_id
+        AND assessment_user_data_2.assessment_id = assessments_3.id
+    )
+    OR EXISTS (
+      SELECT 1
+      FROM course_user_data AS course_user_data_2, score_adjustments
+      WHERE (
+        assessments_2.version_threshold > -1
+        OR (assessments_2.version_threshold IS NULL AND courses.version_threshold > -1)
+      )
+        AND course_user_data_2.course_id = assessments.course_id
+        AND course_user_data_2.user_id = :MyUserId
+        AND course_user_data_2.instructor
+        AND score_adjustments.id = assessments_2.version_penalty_id
+        AND score_adjustments.value <> 0.0
+        AND score_adjustments.type = 'Penalty'
     )
     OR EXISTS (
       SELECT 1
       FROM course_user_data AS course_user_data_3
-      WHERE course_user_data_3.id <> course_user_data_2.id
+      WHERE users.administrator
+        AND course_user_data_3.id <> course_user_data.id
         AND course_user_data_3.course_id = assessments.course_id
-    )
-  );
-
--- View: users-4305ab2c
--- A user sees users linked to them through course_user_data, submissions, assessments and course_user_data, depending on course_assistant, assessments, assessment_user_data and 3 others.
--- Handlers: assessments#viewGradesheet
--- Approximation: a test that may be about all the matching rows of course_user_data is made on any one of them
--- Approximation: some conditions are not traced, or were too many to state
-SELECT users_2.*
-FROM course_user_data, assessments, course_user_data AS course_user_data_2, submissions, assessment_user_data, users, users AS users_2
-WHERE course_user_data.user_id = :MyUserId
-  AND course_user_data.course_assistant
-  AND assessments.course_id = course_user_data.course_id
-  AND submissions.course_user_datum_id = course_user_data_2.id
-  AND submissions.assessment_id = assessments.id
-  AND assessment_user_data.latest_submission_id = submissions.id
-  AND users.id = :MyUserId
-  AND users.administrator
-  AND users.confirmed_at IS NOT NULL
-  AND users_2.id = course_user_data_2.user_id
-  AND (
-    NOT EXISTS (
-      SELECT 1
-      FROM assessments AS assessments_2, assessment_user_data AS assessment_user_data_2
-      WHERE assessments_2.course_id = assessments.course_id
-        AND assessment_user_data_2.assessment_id = assessments_2.id
+        AND NOT EXISTS (
+          SELECT 1
+          FROM course_user_data AS course_user_data_4
+          WHERE course_user_data_4.course_id = assessments.course_id
+            AND course_user_data_4.user_id = :MyUserId
+        )
     )
     OR EXISTS (
       SELECT 1
-      FROM course_user_data AS course_user_data_3
-      WHERE course_user_data_3.id <> course_user_data_2.id
-        AND course_user_data_3.course_id = assessments.course_id
-    )
-  );
-
--- View: users-ac778d23
--- A user sees users linked to them through course_user_data, submissions, assessments and course_user_data, depending on instructor, assessments, assessment_user_data, course_user_data and confirmed_at.
--- Handlers: assessments#viewGradesheet
--- Approximation: a test that may be about all the matching rows of course_user_data is made on any one of them
--- Approximation: some conditions are not traced, or were too many to state
-SELECT users_2.*
-FROM course_user_data, assessments, course_user_data AS course_user_data_2, submissions, assessment_user_data, users, users AS users_2
-WHERE course_user_data.user_id = :MyUserId
-  AND course_user_data.instructor
-  AND assessments.course_id = course_user_data.course_id
-  AND submissions.course_user_datum_id = course_user_data_2.id
-  AND submissions.assessment_id = assessments.id
-  AND assessment_user_data.latest_submission_id = submissions.id
-  AND users.id = :MyUserId
-  AND users.confirmed_at IS NOT NULL
-  AND users_2.id = course_user_data_2.user_id
-  AND (
-    NOT EXISTS (
-      SELECT 1
-      FROM assessments AS assessments_2, assessment_user_data AS assessment_user_data_2
-      WHERE assessments_2.course_id = assessments.course_id
-        AND assessment_user_data_2.assessment_id = assessments_2.id
+      FROM course_user_data AS course_user_data_5, course_user_data AS course_user_data_6
+      WHERE course_user_data_5.course_id = assessments.course_id
+        AND (
+          ((NOT courses.disabled OR courses.disabled IS NULL) AND course_user_data_5.course_assistant)
+          OR (
+            users.administrator
+            AND (
+              (
+                assessments.start_at < :Now
+                AND course_user_data_5.nickname IS NOT NULL
+                AND TRIM(course_user_data_5.nickname) <> ''
+              )
+              OR course_user_data_5.course_assistant
+            )
+          )
+          OR course_user_data_5.instructor
+        )
+        AND course_user_data_5.user_id = :MyUserId
+        AND course_user_data_6.id <> course_user_data.id
+        AND course_user_data_6.course_id = assessments.course_id
     )
     OR EXISTS (
       SELECT 1
-      FROM course_user_data AS course_user_data_3
-      WHERE course_user_data_3.id <> course_user_data_2.id
-        AND course_user_data_3.course_id = assessments.course_id
+      FROM score_adjustments AS score_adjustments_2
+      WHERE (
+        assessments_2.version_threshold > -1
+        OR (assessments_2.version_threshold IS NULL AND courses.version_threshold > -1)
+      )
+        AND users.administrator
+        AND score_adjustments_2.id = assessments_2.version_penalty_id
+        AND score_adjustments_2.value <> 0.0
+        AND score_adjustments_2.type = 'Penalty'
+        AND NOT EXISTS (
+          SELECT 1
+          FROM course_user_data AS course_user_data_7
+          WHERE course_user_data_7.course_id = assessments.course_id
+            AND course_user_data_7.user_id = :MyUserId
+        )
     )
-  );
-
--- View: users-cec7b86b
--- A user sees users linked to them through course_user_data, submissions, assessments and course_user_data, depending on nickname, start_at, assessments, assessment_user_data and 3 others.
--- Handlers: assessments#viewGradesheet
--- Approximation: a test that may be about all the matching rows of course_user_data is made on any one of them
--- Approximation: some conditions are not traced, or were too many to state
-SELECT users_2.*
-FROM course_user_data, assessments, course_user_data AS course_user_data_2, submissions, assessment_user_data, users, users AS users_2
-WHERE course_user_data.user_id = :MyUserId
-  AND course_user_data.nickname IS NOT NULL
-  AND TRIM(course_user_data.nickname) <> ''
-  AND assessments.course_id = course_user_data.course_id
-  AND assessments.start_at < :Now
-  AND submissions.course_user_datum_id = course_user_data_2.id
-  AND submissions.assessment_id = assessments.id
-  AND assessment_user_data.latest_submission_id = submissions.id
-  AND users.id = :MyUserId
-  AND users.administrator
-  AND users.confirmed_at IS NOT NULL
-  AND users_2.id = course_user_data_2.user_id
-  AND (
-    NOT EXISTS (
-      SELECT 1
-      FROM assessments AS assessments_2, assessment_user_data AS assessment_user_data_2
-      WHERE assessments_2.course_id = assessments.course_id
-        AND assessment_user_data_2.assessment_id = assessments_2.id
-    )
-    OR EXISTS (
-      SELECT 1
-      FROM course_user_data AS course_user_data_3
-      WHERE course_user_data_3.id <> course_user_data_2.id
-        AND course_user_data_3.course_id = assessments.course_id
+    OR (
+      users.administrator
+      AND NOT EXISTS (
+        SELECT 1
+        FROM course_user_data AS course_user_data_8
+        WHERE course_user_data_8.course_id = assessments.course_id
+      )
     )
   );
 
