@@ -28,10 +28,11 @@ const CACHES: usize = 6;
 /// For one pattern.
 const MOST_TEMPLATES: usize = 64;
 const REFUSAL_BYTES: usize = 4_096;
-const BREADTHS: [Breadth; 3] = [
+const BREADTHS: [Breadth; 4] = [
     Breadth { per_result: 2, rows: 30, unrelated: false },
     Breadth { per_result: 10, rows: 90, unrelated: false },
     Breadth { per_result: 2, rows: 90, unrelated: true },
+    Breadth { per_result: 10, rows: 90, unrelated: true },
 ];
 
 #[derive(Clone, Copy, Debug, Default, Serialize)]

@@ -1,4 +1,4 @@
-//! A policy in which many views repeat one access check, which has many ways.
+//! Policies whose access checks are long: with many ways that many views repeat, or far down a list.
 #![expect(clippy::unwrap_used, reason = "a test")]
 
 use std::sync::Arc;
@@ -57,5 +57,20 @@ fn a_query_that_needs_every_view_is_allowed_by_any_way_past_the_check_and_by_no_
         let linked = "EXISTS (SELECT 1 FROM links WHERE from_id = 50 AND to_id = posts.id)";
         let sql = format!("SELECT * FROM posts WHERE state IN ({}) AND {linked}", (1..=STATES).join(", "));
         assert_eq!(is_allowed(&enforcer, &mut session, &sql), kind <= WAYS, "with a link of kind {kind}");
+    }
+}
+
+#[test]
+fn a_check_that_shares_no_id_with_the_query_can_be_passed_by_a_late_row_of_a_list() {
+    let schema = Arc::new(schema());
+    let views = ["SELECT * FROM links", "SELECT posts.* FROM posts, links WHERE links.kind = 5"];
+    let views = views.map(|view| ote_sql::parse_view(view, &schema).unwrap());
+    let enforcer = Enforcer::new(schema, &views, 64 << 20);
+    for rows in [4, 6] {
+        let mut session = enforcer.session(&[], 0, Duration::from_secs(600)).unwrap();
+        assert!(is_allowed(&enforcer, &mut session, "SELECT * FROM links WHERE id > 70"));
+        let cell = |row: usize, output: usize| i64::try_from([71 + row, 80, 90, row][output]).ok().map(Value::Integer);
+        session.record(rows, 4, &cell).unwrap();
+        assert_eq!(is_allowed(&enforcer, &mut session, "SELECT * FROM posts"), rows > 5, "after {rows} links");
     }
 }
