@@ -28,6 +28,7 @@ const CACHES: usize = 6;
 /// For one pattern.
 const MOST_TEMPLATES: usize = 64;
 const REFUSAL_BYTES: usize = 4_096;
+/// Tried in turn. The last does not replace the third, since long results can use up its rows before the later ones.
 const BREADTHS: [Breadth; 4] = [
     Breadth { per_result: 2, rows: 30, unrelated: false },
     Breadth { per_result: 10, rows: 90, unrelated: false },
