@@ -1,0 +1,24 @@
+# frozen_string_literal: true
+
+# What the specs need on every version of Rails. Each Gemfile adds sqlite3, since Rails decides which version will do.
+source ENV.fetch("GEM_SOURCE") { Gem.sources.first.uri.to_s }
+
+gemspec path: ".."
+
+gem "actionmailer"
+gem "activejob"
+gem "activestorage"
+gem "bcrypt"
+gem "cancancan"
+gem "mysql2"
+gem "net-smtp"
+gem "pg"
+gem "rake"
+gem "rbs"
+gem "sidekiq", require: false
+
+# Debian 13 has no packages of these, so their specs run on Debian 12.
+unless File.exist?("/etc/debian_version") && File.read("/etc/debian_version").start_with?("13")
+  gem "devise"
+  gem "pundit"
+end
