@@ -63,6 +63,26 @@ RSpec.describe "The fences" do
     ]
   end
 
+  it "leave `$?` as a program that is not found does" do
+    calls = ["system(name)", "Kernel.system(name, exception: true)", "Kernel.`(name)", "send(:`, name)", "spawn(name)",
+             "IO.popen(name)", "Open3.capture2(name)", "exec(name)"]
+    # A new thread has no `$?`. The main one has that of an earlier program, which must not show through.
+    program = <<~RUBY
+      statuses = lambda do |name|
+        [#{calls.map { "-> { #{_1} }" }.join(", ")}].map do |call|
+          Thread.new { [(call.() rescue $!.class.name), $?&.exitstatus, $?&.success?] }.value
+        end
+      end
+      real = statuses.("./absent")
+      system("true")
+      Ote::Fences.new([]).enclose { [real, statuses.("touch process"), system("touch process") || $?.exitstatus] }
+    RUBY
+    real, fenced, last = app.evaluate(%(require "ote/fences"\n#{program}))
+
+    expect(real.first).to eq [nil, 127, false]
+    expect([fenced, last, app.exist?("process")]).to eq [real, 127, false]
+  end
+
   it "are lifted by `allow`" do
     app.write("config/ote.rb" => "Ote.configure { |config| config.allow :mail, :jobs, :network, :processes }")
     runs = HandlerRuns.of(app)

@@ -6,6 +6,8 @@ module Ote
     module Processes
       # Above any system's greatest process id, so that waiting for it or signalling it touches nothing.
       NO_SUCH_PID = (2**31) - 1
+      # Taken before the fence is put around it.
+      SYSTEM = Kernel.method(:system)
 
       # Prepended to Kernel's class and to Process's.
       module Spawning
@@ -14,8 +16,10 @@ module Ote
           super
         end
 
+        # It starts no child, so it leaves `$?` alone.
         def exec(*command, **)
-          Processes.not_found(command)
+          raise Processes.error(command) if Processes.stop?(command)
+
           super
         end
       end
@@ -25,7 +29,7 @@ module Ote
         def system(*command, **options)
           return super unless Processes.stop?(command)
 
-          Processes.not_found(command) if options[:exception]
+          options[:exception] ? Processes.not_found(command) : Processes.fail_to_start
         end
 
         def `(command)
@@ -72,8 +76,16 @@ module Ote
         def stop?(command) = Fences.stop?(:processes) { "the command `#{program(command)}`" }
 
         def not_found(command)
-          raise Errno::ENOENT, program(command) if stop?(command)
+          return unless stop?(command)
+
+          fail_to_start
+          raise error(command)
         end
+
+        # Only Ruby can set `$?`, so it is asked for a program with an empty name, which no file can have.
+        def fail_to_start = SYSTEM.call(["", ""])
+
+        def error(command) = Errno::ENOENT.new(program(command))
 
         private
 
