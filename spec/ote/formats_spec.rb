@@ -43,6 +43,35 @@ RSpec.describe Ote::Formats do
     expect(results.first.dig("message", "text")).to include("\\[a\\](b) {{0}}")
   end
 
+  describe "for GitHub's code scanning" do
+    def sarif(*sections)
+      listing.sections = sections.map { |id, views| Ote::Listing::Section.new(id:, title: "Title", views:) }
+      JSON.parse(described_class::Sarif.new(listing).to_s)
+    end
+
+    def fingerprints(*views)
+      sarif([:ours, views]).dig("runs", 0, "results").map { _1["partialFingerprints"].fetch("primaryLocationLineHash") }
+    end
+
+    it "names SARIF's schema, and describes each rule of a check and of a comparison" do
+      log = sarif(*%i[newly_readable no_longer_read ours theirs].product([[]]))
+      rules = log.dig("runs", 0, "tool", "driver", "rules")
+      text = { "text" => /\A.{5,1024}\z/m }
+
+      expect(log).to include("$schema" => %r{\Ahttps://.*/sarif-schema-2\.1\.0\.json\z}, "version" => "2.1.0")
+      expect(rules).to all(include(%w[shortDescription fullDescription help].to_h { [_1, match(text)] }))
+      expect(rules.uniq { _1["fullDescription"] }.size).to eq 4
+    end
+
+    it "gives a view a fingerprint that stays when its line moves, and that no other result has" do
+      view, other = listing.sections.first.views
+      moved = { **view, places: [Ote::Listing::Place.new("app/a b.rb", 40)] }
+
+      expect(fingerprints(view, other, view).uniq).to match [/\A\h{16}:1\z/, /\A\h{16}:1\z/, /\A\h{16}:2\z/]
+      expect(fingerprints(other, moved)).to eq fingerprints(view, other).reverse
+    end
+  end
+
   it "refuses an unknown format, and an OUTPUT that is the policy" do
     expect { described_class.new("xml", nil) }.to raise_error(Ote::SetupError, /one of text, markdown, json, sarif/)
     expect { described_class.new("text", "./db/policy.sql") }.to raise_error(Ote::SetupError, /holds the policy/)

@@ -1,25 +1,34 @@
 # frozen_string_literal: true
 
+require "digest"
 require "erb"
 require "json"
 require_relative "../version"
+require_relative "sarif/rules"
 require_relative "text"
 
 module Ote
   class Formats
     # SARIF 2.1.0, for code scanning. Each section is a rule, and each view that is not allowed is a result.
     class Sarif
+      SCHEMA = "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json"
+
       def initialize(listing)
         @listing = listing
       end
 
       def to_s
-        rules = @listing.sections.map { |section| { id: section.id, shortDescription: message(section.title) } }
+        rules = @listing.sections.map { |section| rule(section) }
         run = { tool: { driver: { name: "Ote", version: VERSION, rules: } }, invocations: [invocation], results: }
-        "#{JSON.pretty_generate({ version: "2.1.0", runs: [run] })}\n"
+        "#{JSON.pretty_generate({ "$schema": SCHEMA, version: "2.1.0", runs: [run] })}\n"
       end
 
       private
+
+      def rule(section)
+        texts = { shortDescription: section.title, **RULES.fetch(section.id) }
+        { id: section.id, **texts.transform_values { |text| message(text) } }
+      end
 
       def invocation
         { executionSuccessful: @listing.outcome != :incomplete,
@@ -28,15 +37,23 @@ module Ote
 
       def results
         @listing.sections.flat_map do |section|
-          section.views.reject { |view| view[:verdict] == "allowed" }.map { |view| result(section, view) }
+          seen = Hash.new(0)
+          views = section.views.reject { |view| view[:verdict] == "allowed" }
+          views.map { |view| result(section, view, seen[view[:id]] += 1) }
         end
       end
 
-      def result(section, view)
+      def result(section, view, occurrence)
         main, *related = view[:places].map { |place| location(place) }
         { ruleId: section.id, level: view[:example] && section.id != :no_longer_read ? "error" : "warning",
           message: message(explanation(section, view)), locations: [main], relatedLocations: related.uniq,
-          partialFingerprints: { "view/v1" => view[:id] } }
+          partialFingerprints: fingerprints(view[:id], occurrence) }
+      end
+
+      # GitHub reads only the line hash. It is made from the view and not from the line, since one line can read several
+      # views, and an alert that was dismissed for a narrow view must not stay dismissed for a wider one.
+      def fingerprints(id, occurrence)
+        { "view/v1": id, primaryLocationLineHash: "#{Digest::SHA256.hexdigest(id)[0, 16]}:#{occurrence}" }
       end
 
       def explanation(section, view)
