@@ -11,10 +11,9 @@ profile = ENV.fetch("OTE_CARGO_PROFILE", "release")
 own_target = File.expand_path("target")
 target = ENV.fetch("CARGO_TARGET_DIR", own_target)
 library = "#{target}/#{profile == "dev" ? "debug" : profile}/libote.#{RbConfig::CONFIG["SOEXT"]}"
-build = ["env", "RUBY=#{RbConfig.ruby}", Ote::Prerequisites.cargo, "rustc", "--locked", "--package", "ote",
-         "--profile", profile, "--target-dir", target, "--manifest-path", File.expand_path("Cargo.toml", __dir__)]
-# Ruby's own symbols are found when the extension is loaded.
-build += %w[-- -C link-arg=-Wl,-undefined,dynamic_lookup] if RUBY_PLATFORM.include?("darwin")
+build = ["env", *Ote::Prerequisites.variables.map { _1.join("=") }, Ote::Prerequisites.cargo, "build", "--locked",
+         "--package", "ote", "--profile", profile, "--target-dir", target,
+         "--manifest-path", File.expand_path("Cargo.toml", __dir__)]
 
 File.write("Makefile", <<~MAKE)
   sitearchdir = #{RbConfig::CONFIG["sitearchdir"]}

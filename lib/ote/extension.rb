@@ -15,10 +15,17 @@ module Ote
     def self.load
       require path || PATHS.last
     rescue LoadError => e
-      raise SetupError, Prerequisites.advice("Z3") if e.message.include?("libz3")
+      raise SetupError, advice(e.message)
+    end
 
-      advice = "Run bin/setup in #{File.expand_path("../..", __dir__)}; Bundler does not build a `path:` gem."
-      raise SetupError, ["the extension is not built (#{e.message}). #{advice}", *Prerequisites.missing].join("\n")
+    private_class_method def self.advice(error)
+      return Prerequisites.advice("Z3") if error.include?("libz3")
+      if path&.end_with?(PATHS.first)
+        return "the precompiled extension does not load on this system (#{error}). Install Ote from its source."
+      end
+
+      ["the extension is not built (#{error}). Run `#{File.expand_path("../../bin/setup", __dir__)} --extension`; " \
+       "Bundler does not build a `path:` gem.", *Prerequisites.missing].join("\n")
     end
   end
 end

@@ -1,5 +1,7 @@
 # frozen_string_literal: true
 
+require "rbconfig"
+
 module Ote
   # What building the extension needs, and how to get it. This is loaded before the gem is installed.
   module Prerequisites
@@ -33,7 +35,21 @@ module Ote
 
       def cargo = program("cargo")
 
+      # What makes Cargo build for the running Ruby. Without RUBY it would keep what it built for another.
+      def variables
+        found = { "RUBY" => RbConfig.ruby }
+        # Ruby's own symbols are found when the extension is loaded.
+        append(found, "RUSTFLAGS", "-C link-arg=-Wl,-undefined,dynamic_lookup") if RUBY_PLATFORM.include?("darwin")
+        # Ruby includes <stdckdint.h> if its own compiler had one, and an older libclang has none. Only inline functions
+        # use it, and they do without, so this defines the guard of the header that would include it.
+        shim = File.join(RbConfig::CONFIG["rubyhdrdir"], "ruby/internal/stdckdint.h")
+        append(found, "BINDGEN_EXTRA_CLANG_ARGS", "-DRBIMPL_STDCKDINT_H") if File.exist?(shim)
+        found
+      end
+
       private
+
+      def append(variables, name, option) = variables.store(name, [*ENV.fetch(name, nil), option].join(" "))
 
       def rust_advice
         version = cargo && IO.popen([cargo, "--version"], err: IO::NULL, &:read)[/\d+\.\d+/]

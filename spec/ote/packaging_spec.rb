@@ -18,7 +18,7 @@ RSpec.describe "Installing Ote" do
           (cd "${argument%/ext/*}" && find crates ext/ote/src -type f -exec touch -r '#{checkout}/{}' {} ';')
         esac
       done
-      unset RUBY SOURCE_DATE_EPOCH
+      unset SOURCE_DATE_EPOCH
       exec '#{Ote::Prerequisites.cargo}' #{"--config '#{checkout}/.ci/quick.toml'" if quick} "$@"
     SH
   end
@@ -58,6 +58,61 @@ RSpec.describe "Installing Ote" do
     home = { "GEM_HOME" => "#{@dir}/bundle", "GEM_PATH" => ["#{@dir}/bundle", *Gem.path].join(":") }
     extract_out_of_reach("gem 'ote', git: 'file://#{@dir}/git'", **home) do |app|
       succeed("bundle", "install", chdir: app.root, **home)
+    end
+  end
+
+  describe "as a `path:` gem" do
+    let(:app) { TestApp.new }
+
+    # Each program notes its call. The `ruby` is a version manager's: it has a Ruby only in the application's folder.
+    before do
+      FileUtils.mkdir_p(%w[ote/lib/ote programs].map { app.path(_1) })
+      FileUtils.cp_r("#{checkout}/bin", app.path("ote"))
+      FileUtils.cp(%w[errors extension prerequisites].map { "#{checkout}/lib/ote/#{_1}.rb" }, app.path("ote/lib/ote"))
+      %w[apt-get bundle dpkg-query gem npm rustup sudo].each { program(_1, "echo #{_1} >>'#{app.path("calls")}'") }
+      program("ruby", %([ "$PWD" = '#{app.root}' ] && exec '#{RbConfig.ruby}' "$@"))
+      program("cargo", <<~SH)
+        [ "$1" != --version ] || exec echo cargo 1.95.0
+        echo "cargo $*" >>'#{app.path("calls")}'
+        mkdir -p target/release && printf %s "$RUBY" >target/release/libote.#{RbConfig::CONFIG["SOEXT"]}
+      SH
+    end
+
+    def program(name, script) = File.write(app.path("programs/#{name}"), "#!/bin/sh\n#{script}\n", perm: 0o755)
+
+    def built = "ote/lib/ote/ote.#{RbConfig::CONFIG["DLEXT"]}"
+
+    def setup(option, **env)
+      run("ote/bin/setup", option, chdir: app.root, "PATH" => "#{app.path("programs")}:#{ENV.fetch("PATH")}",
+                                   "CARGO_TARGET_DIR" => nil, "OTE_QUICK_BUILD" => nil, "RUBY" => "another", **env)
+    end
+
+    def load_error
+      program = 'require "ote/errors"; require "ote/extension"; Ote::Extension.load rescue print $!.message'
+      succeed(RbConfig.ruby, "-Iote/lib", "-e", program, chdir: app.root)
+    end
+
+    it "builds the extension for the application's Ruby, and installs nothing" do
+      expect(load_error).to include("Run `#{app.path("ote/bin/setup")} --extension`")
+      expect(setup("--extension")).to match [/building the extension/, be_success]
+      expect(app.read("calls")).to eq "cargo build --release --quiet --package ote\n"
+      expect(app.read(built)).to eq RbConfig.ruby
+    end
+
+    it "names what is missing, and does not install it" do
+      expect(setup("--extension", "PKG_CONFIG_LIBDIR" => app.root))
+        .to match [/Z3 is missing. Run: /, have_attributes(exitstatus: 2)]
+      expect(app.exist?("calls")).to be false
+    end
+
+    it "also builds it for that Ruby with --no-browser" do
+      expect(setup("--no-browser")).to match [anything, be_success]
+      expect(app.read(built)).to eq RbConfig.ruby
+    end
+
+    it "does not advise a build when it is a precompiled extension that fails to load" do
+      app.write(built.sub("/ote.", "/#{RUBY_VERSION[/\d+\.\d+/]}/ote.") => "not a library")
+      expect(load_error).to match(/\Athe precompiled extension does not load .* Install Ote from its source.\z/)
     end
   end
 
