@@ -1,6 +1,7 @@
 # frozen_string_literal: true
 
 require "bigdecimal"
+require_relative "numbers/ranges"
 
 module Ote
   module Tracing
@@ -67,18 +68,6 @@ module Ote
           numeral = Terms.of(value) && (base.empty? || base == [10]) && Numbers.integer(value, base)
           numeral || super(Terms.concrete(value), *base, **options)
         end
-      end
-
-      # The last integer of a range that excludes its end is found only for integers that the VM knows.
-      module Ranges
-        def max(*count, &block)
-          whole = exclude_end? && ote_symbolic? && count.empty? && !block
-          whole ? Range.new(self.begin, self.end - 1).max : super
-        end
-
-        private
-
-        def ote_symbolic? = [self.begin, self.end].then { |ends| ends.any?(SymbolicInteger) && ends.all?(Integer) }
       end
 
       class << self

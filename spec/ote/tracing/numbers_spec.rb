@@ -46,6 +46,49 @@ RSpec.describe "A symbolic number agrees with a plain one", :many_runs do
     Random.new(1).rand(a)
   RUBY
 
+  agrees "in the size of a range, and of its enumerators", %i[small small], <<~RUBY
+    (a...b).size
+    (a...b).count
+    (a..b).count(2)
+    (a..b).count(&:even?)
+    (a..).size
+    (a..).count
+    (..a).size
+    (a..2.5).size
+    (a...3.0).size
+    (0.5..a).size
+    (a..Float::INFINITY).size
+    (a..(b + (10**12))).size
+    (a..b).each.size
+    (a..b).each { nil }
+    (a...b).map.size
+    (a..b).each_with_index.size
+    (a..b).each_slice(2).size
+    (a..b).each_cons(2).size
+    (a..b).cycle(2).size
+    (a..b).lazy.size
+    (a..b).reverse_each.size
+    (..a).reverse_each.size
+    (..a).reverse_each.first(2)
+    (a..b).step(2).size
+    (a..b).%(2).size
+    (a...b).minmax
+    (a...b).last(2)
+    (a...2.5).max
+    (..a).max
+    (...a).max
+    (..a).max(2)
+  RUBY
+
+  pages = Pages.new("config/ote.rb" => "Ote.configure { |config| config.max_runs = 30 }")
+  ["(x..9).size", "(x...9).count", "(1..x).size", "(1..x).count", "(x..9).each.size"].each do |source|
+    name = pages.add("", request: "x = ote.param(:x, :integer)\nNote.all.load if #{source} == 7654")
+
+    it "in #{source}, which keeps its term" do
+      expect(pages[name]).to have_attributes(status: "exhaustive", views: [/notes/], warnings: [])
+    end
+  end
+
   agrees "as an index or a size", %i[small small], <<~RUBY
     %w[p q r][a]
     %w[p q r][a, b]
