@@ -2,6 +2,7 @@
 
 use ote_evidence::{Evidence, Replay, Run, Witness};
 use ote_model::{Ending, Schema};
+use ote_sql::Kind;
 
 use crate::explain::request;
 use crate::text::Page;
@@ -41,7 +42,7 @@ impl<'a> Rerun<'a> {
         page.line(0, "");
         page.line(0, "Statements");
         for (position, issued) in replay.statements.iter().enumerate() {
-            if ote_sql::kind(&issued.sql) != ote_sql::Kind::Other {
+            if matches!(ote_sql::kind(&issued.sql, self.schema.dialect), Kind::Read | Kind::Write { .. }) {
                 let sql = issued.sql.lines().map(str::trim).collect::<Vec<_>>().join(" ");
                 page.line(0, format!("{} {}: {sql}", if found == Some(position) { ">" } else { " " }, issued.place));
             }

@@ -83,10 +83,10 @@ pub(crate) fn retire(
 
 impl Broadened {
     /// The text of `db/policy.sql`.
-    pub fn policy_text(&self, schema: &Schema) -> String {
+    pub fn policy_text(&self, excluded: &[String], schema: &Schema) -> String {
         let broad = self.broad.iter().map(|broad| broad.view.clone()).collect_vec();
         let retired = self.retired.iter().map(|retired| &retired.described.sql).unique().count();
-        write_broadened(&self.kept, &broad, retired, schema)
+        write_broadened(&self.kept, &broad, retired, excluded, schema)
     }
 
     /// The text of `db/policy.retired.sql`, if there is to be one.

@@ -188,7 +188,7 @@ impl Enforcer {
             }
             Err(why) => {
                 // It may hide a write.
-                if ote_sql::may_write(sql) {
+                if ote_sql::may_change(sql, self.schema.dialect) {
                     session.forget();
                 }
                 (outcome, session.pending) = (Err(Refusal::unknown(why)), None);

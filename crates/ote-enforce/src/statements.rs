@@ -101,16 +101,13 @@ impl Statements {
     }
 
     fn text(&mut self, sql: &str, (schema, vocabulary): (&Schema, &Vocabulary)) -> Result<Text, String> {
-        let rolls_back = sql.trim_start().get(..8).is_some_and(|verb| verb.eq_ignore_ascii_case("ROLLBACK"));
         if schema.dialect == Dialect::Mysql && ["/*!", "/*M!"].iter().any(|opening| sql.contains(opening)) {
             return Err("it has a comment that MySQL runs".into());
         }
-        match ote_sql::kind(sql) {
+        match ote_sql::kind(sql, schema.dialect) {
             Kind::Read => {}
-            Kind::Other
-                if sql.to_ascii_uppercase().contains("SELECT") && !ote_sql::tables_named(sql, schema).is_empty() => {}
-            Kind::Other if !rolls_back => return Ok(Text::Housekeeping),
-            _ => return Ok(Text::Change),
+            Kind::Other => return Ok(Text::Housekeeping),
+            Kind::Write { .. } | Kind::Reset => return Ok(Text::Change),
         }
         let (skeleton, slots) = ote_sql::skeleton(sql, schema.dialect).map_err(|error| error.to_string())?;
         let shape = self.shapes.get(&skeleton).unwrap_or_else(|| {

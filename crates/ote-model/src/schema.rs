@@ -45,6 +45,9 @@ pub struct Table {
     pub columns: Vec<ColumnDef>,
     /// Positions of the primary key's columns; empty if it has none.
     pub primary_key: Vec<usize>,
+    /// Whether it is a full-text table of SQLite. Its last column is then its `rowid`, which `*` leaves out.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub full_text: bool,
 }
 
 impl Table {

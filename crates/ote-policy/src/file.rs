@@ -34,13 +34,14 @@ const BROAD: &str = "written in db/policy.broad.sql";
 
 /// The same views give the same bytes, in whatever order and form they come.
 pub fn write_policy(views: &[View], schema: &Schema) -> String {
-    write_broadened(views, &[], 0, schema)
+    write_broadened(views, &[], 0, &[], schema)
 }
 
-/// A policy in which the `broad` views have taken the place of `retired` others.
-pub fn write_broadened(views: &[View], broad: &[View], retired: usize, schema: &Schema) -> String {
+/// A policy in which the `broad` views have taken the place of `retired` others. `excluded` is as for [`Policy`].
+pub fn write_broadened(views: &[View], broad: &[View], retired: usize, excluded: &[String], schema: &Schema) -> String {
+    let excluded = excluded.iter().map(|handler| format!("-- Excluded: {}\n", one_line(handler))).join("");
     let retired = if retired == 0 { String::new() } else { format!("-- Retired: {retired}\n") };
-    format!("{HEADER}-- Format: {FORMAT}\n{retired}{}", entries(views, broad, schema))
+    format!("{HEADER}-- Format: {FORMAT}\n{retired}{excluded}{}", entries(views, broad, schema))
 }
 
 pub fn write_retired(views: &[View], schema: &Schema) -> String {

@@ -19,6 +19,8 @@ pub struct Report<'a> {
     /// Or why there is nothing to compare with.
     pub changes: Result<Changes, String>,
     pub summaries: &'a [Summary],
+    /// The handlers that were left out, each as its name and the reason.
+    pub excluded: &'a [String],
     pub verdicts: &'a [Verdict],
 }
 
@@ -39,6 +41,7 @@ impl Report<'_> {
                     (self.header())
                     main {
                         @for gap in &self.review.gaps { p.notice { (gap) } }
+                        @for handler in self.excluded { p.notice { "The policy does not cover " (handler) } }
                         (self.findings()) (self.changes()) (self.matrix()) (self.views())
                         (self.approximations()) (self.handlers())
                         @if !self.verdicts.is_empty() { (self.verdicts()) }

@@ -22,6 +22,8 @@ struct DeclaredTable {
     columns: Vec<DeclaredColumn>,
     #[serde(default)]
     primary_key: Vec<String>,
+    #[serde(default)]
+    full_text: bool,
 }
 
 #[derive(Clone, Debug, Deserialize)]
@@ -92,7 +94,8 @@ fn table(declared: &DeclaredTable) -> Result<Table> {
         let sample = sample.as_ref().map(|sample| sample.to_value(sort.ty));
         ColumnDef { name: name.clone(), sort: *sort, sample, caseless: *caseless, native: native.clone() }
     });
-    let table = Table { name: declared.name.clone(), columns: columns.collect(), primary_key: Vec::new() };
+    let (name, full_text) = (declared.name.clone(), declared.full_text);
+    let table = Table { name, columns: columns.collect(), primary_key: Vec::new(), full_text };
     Ok(Table { primary_key: positions(&table, &declared.primary_key)?, ..table })
 }
 

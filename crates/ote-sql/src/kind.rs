@@ -1,10 +1,11 @@
-//! What a statement does, judged from its words alone.
+//! What a statement does, judged from its tokens alone, so that something can be said of SQL that does not parse.
 
 use itertools::Itertools;
 use ote_model::{Dialect, Name, Schema};
+use sqlparser::tokenizer::Token;
 
-use crate::syntax::listed;
-use crate::words::{Word, words};
+use crate::catalogs::reads_only_catalogs;
+use crate::syntax::{self, is_keyword, name};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Kind {
@@ -13,97 +14,79 @@ pub enum Kind {
     Write {
         table: Option<String>,
     },
-    /// Transactions, settings, and reads of only the database's own catalogs.
+    /// It undoes writes, or may change which table a name means.
+    Reset,
+    /// Transactions, locks, and reads of only the database's own catalogs.
     Other,
 }
 
-const HOUSEKEEPING: &str = "BEGIN START COMMIT END ROLLBACK SAVEPOINT RELEASE PRAGMA SET RESET SHOW DESCRIBE USE \
-    ANALYZE VACUUM DEALLOCATE DISCARD LOCK UNLOCK LISTEN UNLISTEN";
+const HOUSEKEEPING: &str = "BEGIN START COMMIT END SAVEPOINT RELEASE PRAGMA SHOW DESCRIBE ANALYZE VACUUM DEALLOCATE \
+    LOCK UNLOCK LISTEN UNLISTEN";
+const RESETS: &str = "ROLLBACK ABORT SET RESET USE DISCARD ATTACH DETACH";
 const WRITES: &str = "INSERT UPDATE DELETE REPLACE MERGE TRUNCATE CREATE ALTER DROP";
-/// Listed one by one, since a prefix would also match an application's `pg_search_documents`.
-const CATALOGS: &str = "sqlite_master sqlite_temp_master sqlite_schema sqlite_temp_schema sqlite_sequence \
-    pragma_table_list pragma_table_info pragma_table_xinfo pragma_index_list pragma_foreign_key_list \
-    information_schema pg_catalog pg_am pg_attrdef pg_attribute pg_available_extensions pg_class pg_collation \
-    pg_constraint pg_database pg_depend pg_description pg_enum pg_extension pg_index pg_indexes pg_inherits \
-    pg_namespace pg_proc pg_range pg_sequence pg_settings pg_tables pg_type schema_migrations ar_internal_metadata";
-const SERVER_FUNCTIONS: &str = "sqlite_version version database current_database current_schema current_schemas \
-    last_insert_rowid last_insert_id changes pg_get_serial_sequence";
+/// With one of these, housekeeping runs a statement of its own, or shows other connections' statements or rows.
+const TELLING: &str = "SELECT UPDATE DELETE INSERT RETURNING PROCESSLIST BINLOG RELAYLOG INNODB EXPLAIN \
+    foreign_key_check integrity_check quick_check";
 
-pub fn kind(sql: &str) -> Kind {
-    let words = words(sql, false);
-    let kinds = words.split(|word| *word == Word::Symbol(';')).map(statement_kind);
+pub fn kind(sql: &str, dialect: Dialect) -> Kind {
+    let Ok(tokens) = syntax::significant(sql, dialect) else { return Kind::Read };
     let gravity = |kind: &Kind| match kind {
         Kind::Other => 0,
-        Kind::Write { .. } => 1,
-        Kind::Read => 2,
+        Kind::Reset => 1,
+        Kind::Write { .. } => 2,
+        Kind::Read => 3,
     };
-    kinds.max_by_key(gravity).unwrap_or(Kind::Other)
+    tokens.split(|token| *token == Token::SemiColon).map(statement_kind).max_by_key(gravity).unwrap_or(Kind::Other)
 }
 
-/// Whether any word of `sql` is one that starts a write.
-pub fn may_write(sql: &str) -> bool {
-    words(sql, false).iter().any(|word| word.is(WRITES))
+/// Whether any word of `sql` is one that starts a write or a reset.
+pub fn may_change(sql: &str, dialect: Dialect) -> bool {
+    let changes = |token: &Token| is_keyword(token, WRITES) || is_keyword(token, RESETS) || is_keyword(token, "CALL");
+    syntax::significant(sql, dialect).map_or(true, |tokens| tokens.iter().any(changes))
 }
 
 /// Every table whose name is a word of `sql`. That may be too many, but not too few.
 pub fn tables_named(sql: &str, schema: &Schema) -> Vec<Name> {
-    let words = words(sql, schema.dialect == Dialect::Mysql);
-    let names = words.iter().enumerate().filter_map(|(index, word)| match word {
+    let Ok(tokens) = syntax::significant(sql, schema.dialect) else { return schema.tables.keys().cloned().collect() };
+    let names = tokens.iter().enumerate().filter_map(|(index, token)| match token {
         // SQLite takes a string for a name where no string can stand.
-        Word::Text(name) if words[..index].last().is_some_and(|before| before.is("FROM JOIN")) => Some(*name),
-        _ => word.name(),
+        Token::SingleQuotedString(text) if tokens[..index].last().is_some_and(|it| is_keyword(it, "FROM JOIN")) => {
+            Some(text.as_str())
+        }
+        _ => name(token),
     });
     names.filter_map(|name| schema.table(name)).map(|table| table.name.clone()).unique().collect()
 }
 
-fn statement_kind(words: &[Word]) -> Kind {
-    match words {
+fn statement_kind(tokens: &[Token]) -> Kind {
+    let tells = || tokens.iter().any(|token| is_keyword(token, TELLING));
+    match tokens {
         [] => Kind::Other,
-        [first, ..] if first.is(HOUSEKEEPING) => Kind::Other,
-        [first, rest @ ..] if first.is(WRITES) => write(rest),
-        [first, ..] if first.is("WITH") => {
-            let mut depth = 0;
-            let verb = words.iter().position(|word| {
-                depth += i32::from(*word == Word::Symbol('(')) - i32::from(*word == Word::Symbol(')'));
-                depth == 0 && word.is("SELECT INSERT UPDATE DELETE")
-            });
-            verb.filter(|at| !words[*at].is("SELECT")).map_or(Kind::Read, |at| write(&words[at + 1..]))
-        }
-        [select, name, Word::Symbol('('), rest @ ..]
-            if select.is("SELECT") && name.is(SERVER_FUNCTIONS) && !rest.iter().any(|word| word.is("FROM")) =>
+        [first, ..] if is_keyword(first, HOUSEKEEPING) && !tells() => Kind::Other,
+        [first, ..] if is_keyword(first, RESETS) && !tells() => Kind::Reset,
+        [first, rest @ ..] if is_keyword(first, WRITES) => write(rest),
+        [first, ..]
+            if is_keyword(first, "WITH") && verb(tokens).is_some_and(|at| !is_keyword(&tokens[at], "SELECT")) =>
         {
-            Kind::Other
+            verb(tokens).map_or(Kind::Read, |at| write(&tokens[at + 1..]))
         }
-        _ if reads_only_catalogs(words) => Kind::Other,
-        _ => Kind::Read,
+        _ if !reads_only_catalogs(tokens) => Kind::Read,
+        _ if tokens.iter().any(|token| is_keyword(token, "set_config")) => Kind::Reset,
+        _ => Kind::Other,
     }
 }
 
-fn write(words: &[Word]) -> Kind {
+/// Where the statement that follows a `WITH` starts.
+fn verb(tokens: &[Token]) -> Option<usize> {
+    syntax::outermost(tokens).find(|at| is_keyword(&tokens[*at], "SELECT INSERT UPDATE DELETE"))
+}
+
+fn write(tokens: &[Token]) -> Kind {
     let filler = "INTO FROM OR REPLACE IGNORE ABORT FAIL ROLLBACK ONLY LOW_PRIORITY TEMP TEMPORARY TABLE IF NOT EXISTS";
-    let table = match &words[words.iter().take_while(|word| word.is(filler)).count()..] {
-        [first, ..] if first.is("INDEX UNIQUE VIEW TRIGGER") => None,
-        [_, Word::Symbol('.'), name, ..] | [name, ..] => name.name(),
+    let table = match &tokens[tokens.iter().take_while(|token| is_keyword(token, filler)).count()..] {
+        [first, ..] if is_keyword(first, "INDEX UNIQUE VIEW TRIGGER") => None,
+        [_, Token::Period, table, ..] | [table, ..] => name(table),
         [] => None,
     };
     Kind::Write { table: table.map(str::to_owned) }
-}
-
-fn reads_only_catalogs(words: &[Word]) -> bool {
-    // For each open parenthesis, whether we are in a list of sources there.
-    let (mut outer, mut in_from) = (Vec::new(), false);
-    let (mut awaits_table, mut found) = (false, false);
-    for word in words {
-        match word {
-            Word::Symbol('(') => outer.push(std::mem::replace(&mut in_from, awaits_table)),
-            Word::Symbol(')') => in_from = outer.pop().unwrap_or(false),
-            Word::Symbol(',') => awaits_table = in_from,
-            _ if word.is("FROM JOIN") => (in_from, awaits_table) = (true, true),
-            _ if word.is("SELECT WHERE GROUP ORDER LIMIT") => (in_from, awaits_table) = (false, false),
-            _ if !awaits_table => {}
-            _ if word.name().is_some_and(|name| listed(name, CATALOGS)) => (found, awaits_table) = (true, false),
-            _ => return false,
-        }
-    }
-    found
 }

@@ -4,7 +4,7 @@ use itertools::Itertools;
 use ote_model::{Schema, Table, Type};
 
 use crate::error::Result;
-use crate::{Statement, render};
+use crate::{Statement, render, with_word_search};
 
 /// The `CREATE TABLE` of a table with no constraints but its primary key.
 pub fn definition(table: &Table) -> String {
@@ -23,5 +23,5 @@ pub fn definition(table: &Table) -> String {
 /// A query that has no placeholders, in the dialect of `to`.
 pub fn translate(sql: &str, from: &Schema, to: &Schema) -> Result<String> {
     let statement = Statement::parse(sql, from.dialect)?;
-    Ok(render(&statement.to_select(from, &vec![None; statement.slots().len()])?, to))
+    Ok(render(&with_word_search(&statement.to_select(from, &vec![None; statement.slots().len()])?), to))
 }

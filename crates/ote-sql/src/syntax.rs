@@ -42,6 +42,30 @@ pub(crate) fn tokenize(sql: &str, dialect: Dialect) -> Result<Vec<TokenWithSpan>
     Tokenizer::new(grammar(dialect), sql).tokenize_with_location().map_err(|error| Error::Syntax(error.to_string()))
 }
 
+/// Without spaces and comments.
+pub(crate) fn significant(sql: &str, dialect: Dialect) -> Result<Vec<Token>> {
+    let tokens = tokenize(sql, dialect)?.into_iter().map(|it| it.token);
+    Ok(tokens.filter(|token| !matches!(token, Token::Whitespace(_))).collect())
+}
+
+/// The positions of the tokens that are in no parentheses.
+pub(crate) fn outermost(tokens: &[Token]) -> impl Iterator<Item = usize> {
+    let mut depth = 0;
+    (0..tokens.len()).filter(move |at| {
+        depth += i32::from(tokens[*at] == Token::LParen) - i32::from(tokens[*at] == Token::RParen);
+        depth == 0
+    })
+}
+
+/// MySQL takes double quotes for those of a name in its ANSI mode.
+pub(crate) fn name(token: &Token) -> Option<&str> {
+    match token {
+        Token::Word(word) => Some(&word.value),
+        Token::DoubleQuotedString(text) => Some(text),
+        _ => None,
+    }
+}
+
 pub(crate) fn query(tokens: Vec<TokenWithSpan>, dialect: Dialect) -> Result<Box<ast::Query>> {
     whole(tokens, dialect, Parser::parse_query)
 }

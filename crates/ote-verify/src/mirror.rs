@@ -38,7 +38,8 @@ impl Mirror {
         definitions.iter().try_for_each(|definition| connection.execute_batch(definition))?;
         let tables = schema.tables.values().map(|table| {
             let (name, marks) = (table.name.replace('"', "\"\""), table.columns.iter().map(|_| "?").join(", "));
-            let insert = format!("INSERT INTO \"{name}\" VALUES ({marks})");
+            let columns = table.columns.iter().map(|def| format!("\"{}\"", def.name.replace('"', "\"\""))).join(", ");
+            let insert = format!("INSERT INTO \"{name}\" ({columns}) VALUES ({marks})");
             Writer { clear: format!("DELETE FROM \"{name}\""), insert, rowids: Vec::new() }
         });
         Ok(Self { connection, tables: tables.collect(), held: Database::empty(schema), first_new_id })

@@ -1,7 +1,7 @@
 //! The policy as SQLite reads it. Its text is run as it stands, so a fault in Ote's own reading of SQL hides nothing.
 
 use ote_model::{Schema, Select};
-use ote_sql::{Kind, kind, parse_view, render};
+use ote_sql::{Kind, kind, parse_view, render, with_word_search};
 
 use crate::database::Parameters;
 use crate::mirror::Mirror;
@@ -35,10 +35,11 @@ impl View {
 /// A policy in the dialect of another database, `source`, is translated.
 pub fn read(text: &str, source: Option<&Schema>, schema: &Schema, mirror: &Mirror) -> Result<Vec<View>, PolicyError> {
     let views = statements(text.trim_start_matches('\u{feff}')).into_iter().map(|(line, sql)| {
-        if kind(sql) != Kind::Read {
+        if kind(sql, source.unwrap_or(schema).dialect) != Kind::Read {
             return Err(PolicyError { line, cause: "it is not a SELECT on the application's tables".into() });
         }
-        let translated = source.map(|source| parse_view(sql, source).map(|select| render(&select, schema)));
+        let translated =
+            source.map(|source| parse_view(sql, source).map(|select| render(&with_word_search(&select), schema)));
         let translated = translated.transpose().map_err(|error| PolicyError { line, cause: error.to_string() })?;
         let sql = translated.as_deref().unwrap_or(sql);
         let view = View { line, sql: sql.into(), tables: tables_of(sql, schema), select: parse_view(sql, schema).ok() };

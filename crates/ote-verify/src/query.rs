@@ -19,7 +19,7 @@ pub struct Query {
 impl Query {
     /// Each distinct query, in order.
     pub fn all(statements: &[String], schema: &Schema) -> Vec<Rc<Self>> {
-        let reads = statements.iter().unique().filter(|sql| kind(sql) == Kind::Read);
+        let reads = statements.iter().unique().filter(|sql| kind(sql, schema.dialect) == Kind::Read);
         reads.map(|sql| Rc::new(Self::new(sql, schema))).collect()
     }
 

@@ -111,7 +111,9 @@ fn replay<'a>(world: &World, case: &Case, statements: &[String], queries: &'a [R
         if let Some(query) = queries.iter().find(|query| query.sql == *sql) {
             let candidates = query.candidates(&world.schema).and_then(|sql| rows(&sql));
             answers.push(Answer { query, rows: rows(sql), candidates });
-        } else if matches!(kind(sql), Kind::Write { .. }) || sql.to_uppercase().contains("SAVEPOINT ") {
+        } else if matches!(kind(sql, world.schema.dialect), Kind::Write { .. })
+            || sql.to_uppercase().contains("SAVEPOINT ")
+        {
             // A write that fails, as it may have in the run, just leaves the database as it was.
             _ = world.mirror.connection().execute_batch(sql);
         }

@@ -50,7 +50,7 @@ impl World {
     /// Puts the queries into SQLite's dialect. A write stays as it is, and so does a query that is not understood.
     pub fn translate(&self, statements: &mut [String]) {
         let Some(source) = &self.source else { return };
-        for sql in statements.iter_mut().filter(|sql| ote_sql::kind(sql) == ote_sql::Kind::Read) {
+        for sql in statements.iter_mut().filter(|sql| ote_sql::kind(sql, source.dialect) == ote_sql::Kind::Read) {
             if let Ok(translated) = ote_sql::translate(sql, source, &self.schema) {
                 *sql = translated;
             }

@@ -33,11 +33,12 @@ fn a_broad_view_retires_only_what_it_determines() {
 #[test]
 fn the_two_files_hold_every_extracted_view_as_it_was() {
     let result = broadened("SELECT * FROM posts; SELECT * FROM users WHERE id = :MyUserId;");
-    let (written, retired) = (policy(&result.policy_text(&SCHEMA)), policy(&result.retired_text(&SCHEMA).unwrap()));
+    let (written, retired) =
+        (policy(&result.policy_text(&[], &SCHEMA)), policy(&result.retired_text(&SCHEMA).unwrap()));
     assert_eq!((written.entries.len(), written.retired, retired.entries.len()), (3, 4, 4));
     let views = written.entries.into_iter().chain(retired.entries).filter(|entry| !entry.broad);
     let restored = write_policy(&views.map(|entry| entry.view).collect_vec(), &SCHEMA);
-    assert_eq!(restored, broadened("").policy_text(&SCHEMA));
+    assert_eq!(restored, broadened("").policy_text(&[], &SCHEMA));
     assert_eq!(broadened("").retired_text(&SCHEMA), None);
 }
 

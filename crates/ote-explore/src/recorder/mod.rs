@@ -36,7 +36,7 @@ pub use operation::{Operation, is_guessed};
 pub use passes::{Gate, Passes};
 pub use query::{Bind, Fetch};
 pub use reading::Reading;
-pub use writes::FIRST_NEW_ID;
+pub use writes::{FIRST_NEW_ID, NEW_TOKEN};
 
 /// A term that a Ruby object can carry.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -56,8 +56,8 @@ pub struct Statements {
 impl Recorder {
     /// None if the statement should run as it is, with concrete results.
     pub fn record_query(&mut self, site: Site, sql: &str, binds: &[Bind]) -> Option<Fetch> {
-        match ote_sql::kind(sql) {
-            Kind::Other => return None,
+        match ote_sql::kind(sql, self.schema.dialect) {
+            Kind::Other | Kind::Reset => return None,
             Kind::Write { table } => {
                 self.record_write(site, table.as_deref(), sql, binds);
                 return None;
@@ -70,8 +70,8 @@ impl Recorder {
 
     /// A statement whose result Ote has had no chance to trace.
     pub fn record_bypass(&mut self, site: Site, sql: &str, binds: &[Bind], why: &str) {
-        match ote_sql::kind(sql) {
-            Kind::Other => {}
+        match ote_sql::kind(sql, self.schema.dialect) {
+            Kind::Other | Kind::Reset => {}
             Kind::Write { table } => self.record_write(site, table.as_deref(), sql, binds),
             Kind::Read => self.refuse(site, sql, why),
         }

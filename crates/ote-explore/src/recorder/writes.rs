@@ -8,6 +8,9 @@ use super::{Bind, Recorder, Term};
 /// Rows that a run inserts get ids from here up, far above the generated ones.
 pub const FIRST_NEW_ID: i64 = 1_987_000_000;
 
+/// The secure tokens that a run makes start with this. Random ones could not be told from any stored token.
+pub const NEW_TOKEN: &str = "OteNewToken";
+
 /// No row of the input has the id of a row that the run made, or refers to it.
 pub fn without_new_ids(expr: &Expr) -> Expr {
     expr.rewrite(&mut equals_new_id)
@@ -19,7 +22,11 @@ pub fn equals_new_id(expr: &Expr) -> Option<Expr> {
 }
 
 pub fn is_new_id(value: &Value) -> bool {
-    matches!(value, Value::Integer(id) if (FIRST_NEW_ID..FIRST_NEW_ID + 1_000_000).contains(id))
+    match value {
+        Value::Integer(id) => (FIRST_NEW_ID..FIRST_NEW_ID + 1_000_000).contains(id),
+        Value::Text(text) => text.get(..NEW_TOKEN.len()).is_some_and(|start| start.eq_ignore_ascii_case(NEW_TOKEN)),
+        _ => false,
+    }
 }
 
 impl Recorder {

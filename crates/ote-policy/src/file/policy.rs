@@ -22,6 +22,8 @@ pub struct Policy {
     pub constraints: Vec<Constraint>,
     /// How many views the file says that its broad views have retired.
     pub retired: usize,
+    /// The handlers that it does not cover, each as its name and the reason.
+    pub excluded: Vec<String>,
     /// What the reader left out, and why.
     pub notes: Vec<String>,
 }
@@ -60,6 +62,7 @@ impl Policy {
                             return Err(at.error(Problem::Format(value.into())));
                         }
                         ("retired", Ok(count)) => policy.retired = count,
+                        ("excluded", _) => policy.excluded.push(value.to_owned()),
                         _ => notes.add(&key, value),
                     }
                 }

@@ -113,6 +113,8 @@ impl Generator<'_> {
 fn operands(term: &Expr) -> Vec<Expr> {
     match term {
         Expr::Apply(_, args) if term.has_aggregate() => args.iter().flat_map(operands).collect(),
+        // A score or an excerpt of a full-text match means nothing away from that match.
+        _ if term.any(Expr::is_document) => term.free_columns().into_iter().map(Expr::Column).collect(),
         Expr::Lit(_) => Vec::new(),
         _ => vec![term.clone()],
     }

@@ -1,7 +1,7 @@
 //! One condition, in words. `subject` is the source whose columns need no introduction.
 
 use itertools::Itertools;
-use ote_model::{Alias, Column, Expr, Op, Param, Type};
+use ote_model::{Alias, Column, Expr, Op, Param, Search, Type};
 use ote_sql::render_expr;
 
 use super::Teller;
@@ -9,6 +9,14 @@ use super::Teller;
 impl<'a> Teller<'a> {
     pub(super) fn condition(&mut self, term: &'a Expr, holds: bool, subject: Option<Alias>) -> Option<String> {
         let is = if holds { "is" } else { "is not" };
+        if let Some(Search { columns, words }) = term.search() {
+            let list = |terms: &[Expr]| terms.iter().map(|it| self.value(it, subject)).collect::<Option<Vec<_>>>();
+            return Some(format!(
+                "{} {is} found by a search for {}",
+                list(&columns)?.join(" or "),
+                list(&words)?.join(", ")
+            ));
+        }
         let (op, args) = match term {
             Expr::Exists(select) => return Some(format!("({})", self.existence(select, holds)?)),
             Expr::Apply(op, args) => (op, args.as_slice()),

@@ -1,6 +1,6 @@
 //! Encodes terms.
 
-use ote_model::{Expr, Op, Type, Value};
+use ote_model::{Expr, Op, Search, Type, Value};
 use z3::ast::{Ast, Bool, Int};
 use z3::{FuncDecl, Sort};
 
@@ -49,6 +49,9 @@ impl Encoder {
             }
             Expr::Apply(Op::Like, args) => self.like(&args[0], &args[1], scope),
             Expr::Apply(op, args) => {
+                if let Some(search) = expr.search() {
+                    return self.search(&search, expr.sort().ty, scope);
+                }
                 let args: Vec<_> = args.iter().map(|arg| self.term(arg, scope)).collect();
                 self.operation(op, &args, expr.sort().ty)
             }
@@ -184,6 +187,15 @@ impl Encoder {
             _ => None,
         };
         self.unknown(Type::Boolean, guess.as_ref())
+    }
+
+    /// Guesses that a row matches only when one of its columns is what is sought. MySQL gives a score for the test.
+    fn search(&mut self, Search { columns, words }: &Search, ty: Type, scope: &Scope) -> Sym {
+        let words: Vec<_> = words.iter().map(|word| self.term(&word.clone().cast(Type::Text), scope)).collect();
+        let columns: Vec<_> = columns.iter().map(|column| self.term(column, scope)).collect();
+        let holds = |column: &Sym| all([not(&column.null), any(words.iter().map(|word| column.matches(word)))]);
+        let found = Sym::flag(any(columns.iter().map(holds)), constant(false));
+        self.unknown(ty, cast(&found, ty).as_ref())
     }
 
     /// All that the solver knows of joined text is that it is empty only if every part is.

@@ -2,6 +2,7 @@
 
 mod cast;
 mod from;
+mod full_text;
 mod function;
 mod membership;
 mod precedence;

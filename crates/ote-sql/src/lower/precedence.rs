@@ -12,7 +12,7 @@ pub(super) fn check_precedence(sql: &Sql, dialect: Dialect) -> Result<()> {
         Sql::Like { pattern: right, .. }
         | Sql::ILike { pattern: right, .. }
         | Sql::RLike { pattern: right, .. }
-        | Sql::BinaryOp { op: B::Is | B::IsNot | B::Regexp | B::Glob, right, .. }
+        | Sql::BinaryOp { op: B::Is | B::IsNot | B::Regexp | B::Glob | B::Match, right, .. }
         | Sql::IsDistinctFrom(_, right)
         | Sql::IsNotDistinctFrom(_, right) => is_test(right),
         _ if dialect == Dialect::Postgresql => false,

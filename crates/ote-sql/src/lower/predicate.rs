@@ -107,6 +107,7 @@ impl Lowering<'_> {
             }
         }
         match op {
+            Op::Eq if left.is_document() => self.matches(left, right),
             Op::Eq => crate::collation::equality([left, right], |side| self.is_caseless(side)),
             _ => Expr::compare(op, left, right),
         }

@@ -21,33 +21,37 @@ pub(super) struct Scope {
 pub(super) struct Binding {
     pub name: Name,
     pub columns: Vec<(Name, Column)>,
+    /// The table's own name, if it is a full-text table of SQLite.
+    pub full_text: Option<Name>,
 }
 
 impl Binding {
     pub fn table(name: &str, table: &Table, alias: Alias) -> Self {
         let columns = table.columns.iter().enumerate();
         let columns = columns.map(|(index, def)| (def.name.clone(), Column { alias, index, sort: def.sort }));
-        Self { name: name.into(), columns: columns.collect() }
+        Self { name: name.into(), columns: columns.collect(), full_text: table.full_text.then(|| table.name.clone()) }
     }
 
     pub fn derived(name: &str, names: &[Name], arms: &[Select], alias: Alias) -> Self {
         let column = |index| Column { alias, index, sort: output_sort(arms, index) };
         let columns = names.iter().enumerate().map(|(index, name)| (name.clone(), column(index)));
-        Self { name: name.into(), columns: columns.collect() }
+        Self { name: name.into(), columns: columns.collect(), full_text: None }
     }
 
     pub fn make_nullable(&mut self) {
         self.columns.iter_mut().for_each(|(_, column)| column.sort.nullable = true);
     }
 
+    /// What `*` stands for.
     pub fn terms(&self) -> impl Iterator<Item = (Name, Expr)> {
-        self.columns.iter().map(|(name, column)| (name.clone(), Expr::Column(*column)))
+        let shown = self.columns.len() - usize::from(self.full_text.is_some());
+        self.columns[..shown].iter().map(|(name, column)| (name.clone(), Expr::Column(*column)))
     }
 
     fn find(&self, name: &str) -> Option<Expr> {
         let exact = self.columns.iter().find(|(other, _)| &**other == name);
         let found = exact.or_else(|| self.columns.iter().find(|(other, _)| other.eq_ignore_ascii_case(name)));
-        found.map(|(_, column)| Expr::Column(*column))
+        found.map(|(_, column)| Expr::Column(*column)).or_else(|| self.full_text_column(name))
     }
 }
 

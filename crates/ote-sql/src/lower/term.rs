@@ -45,6 +45,9 @@ impl Lowering<'_> {
                 self.case(operand.as_deref(), conditions, else_result.as_deref())
             }
             Sql::Function(function) => self.function(function),
+            Sql::MatchAgainst { columns, match_value, opt_search_modifier } => {
+                self.match_against(columns, match_value, opt_search_modifier.as_ref())
+            }
             Sql::Subquery(query) => match self.query(query)?.select {
                 select if select.outputs.len() == 1 => Ok(Expr::Scalar(Box::new(select))),
                 _ => Err(Error::unsupported("a subquery with several columns as a value", sql)),
@@ -94,6 +97,7 @@ impl Lowering<'_> {
                 call(&symbol, Type::Boolean, vec![a, b])
             }
             B::AtArrow | B::ArrowAt | B::AtAt | B::PGOverlap | B::Question => call(&symbol, Type::Boolean, vec![a, b]),
+            B::Match => self.matches(a, b),
             B::PGLikeMatch => Expr::apply(Op::Like, vec![a, b]),
             B::PGNotLikeMatch => !Expr::apply(Op::Like, vec![a, b]),
             B::LongArrow | B::HashLongArrow if !self.is_dialect(Dialect::Sqlite) => {

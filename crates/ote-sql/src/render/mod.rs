@@ -114,7 +114,7 @@ impl<'a> Printer<'a> {
         let source = self.source(first.alias).filter(|_| select.from.iter().any(|own| own.alias == first.alias))?;
         let in_place =
             |index| matches!(outputs.get(index), Some(Expr::Column(c)) if (c.alias, c.index) == (first.alias, index));
-        let whole = !source.columns.is_empty() && (0..source.columns.len()).all(in_place);
+        let whole = !source.columns.is_empty() && source.full_text.is_none() && (0..source.columns.len()).all(in_place);
         (whole && names.is_none_or(|names| names.starts_with(&source.columns))).then_some(source)
     }
 

@@ -13,19 +13,23 @@ pub(super) struct Visible {
     alias: Option<Alias>,
     pub name: String,
     pub columns: Vec<String>,
+    /// The table's own name, if it is a full-text table of SQLite.
+    pub full_text: Option<String>,
 }
 
 impl Printer<'_> {
     pub(super) fn introduce(&mut self, source: &Source) {
         let base = source.table_name().and_then(|table| table.rsplit('.').next());
         let (name, columns) = (self.unused_name(base), self.columns_of(&source.relation));
-        self.sources.push(Visible { alias: Some(source.alias), name, columns });
+        let table = source.table_name().and_then(|name| self.schema.table(name));
+        let full_text = table.filter(|table| table.full_text).map(|table| table.name.to_string());
+        self.sources.push(Visible { alias: Some(source.alias), name, columns, full_text });
     }
 
     /// A name for a derived table that only the text has.
     pub(super) fn spare_name(&mut self) -> String {
         let name = self.unused_name(None);
-        self.sources.push(Visible { alias: None, name: name.clone(), columns: Vec::new() });
+        self.sources.push(Visible { alias: None, name: name.clone(), columns: Vec::new(), full_text: None });
         name
     }
 
@@ -45,6 +49,12 @@ impl Printer<'_> {
             Some(source) if self.qualify => format!("{}.{name}", self.identifier(&source.name)),
             _ => name,
         }
+    }
+
+    pub(super) fn document(&self, columns: &[Expr]) -> String {
+        let source = columns.iter().flat_map(Expr::free_columns).find_map(|column| self.source(column.alias));
+        let names = source.iter().flat_map(|source| [&source.name].into_iter().chain(&source.full_text));
+        names.map(|name| self.identifier(name)).collect::<Vec<_>>().join(".")
     }
 
     fn unused_name(&self, table: Option<&str>) -> String {

@@ -1,7 +1,7 @@
 //! Values. Nested operators get parentheses, since the dialects rank them differently.
 
 use itertools::Itertools;
-use ote_model::{Aggregate, Dialect, Expr, Op, ParamKind, Type};
+use ote_model::{Aggregate, Dialect, Expr, MATCH, Op, ParamKind, Type};
 
 use super::Printer;
 use crate::syntax::listed;
@@ -16,6 +16,7 @@ impl Printer<'_> {
             Expr::Lit(value) => self.literal(value),
             Expr::Exists(select) => format!("EXISTS {}", self.subquery(select)),
             Expr::Scalar(select) => self.subquery(select),
+            Expr::Apply(_, columns) if term.is_document() => self.document(columns),
             Expr::Apply(op, args) => self.predicate(term).unwrap_or_else(|| self.application(op, args)),
         }
     }
@@ -79,6 +80,10 @@ impl Printer<'_> {
             (Some(("EXTRACT", field)), [arg]) => format!("EXTRACT({field} FROM {})", self.term(arg)),
             (Some(("COLLATE", _)), [arg]) => format!("{} {name}", self.operand(arg)),
             (Some(("INTERVAL", unit)), [time, count]) => self.add_interval(time, count, &unit.to_lowercase()),
+            (Some((MATCH, against)), [columns @ .., pattern]) => {
+                let mode = against.trim_start_matches("AGAINST");
+                format!("MATCH ({}) AGAINST ({}{mode})", self.list(columns), self.term(pattern))
+            }
             (_, [_, _]) if is_operator(name) => self.infix(name, args),
             _ if listed(name, "DATE DATETIME STRFTIME JULIANDAY") => {
                 format!("{}({})", name.to_lowercase(), self.list(args))
@@ -122,7 +127,7 @@ pub(super) fn is_arithmetic(name: &str) -> bool {
 }
 
 fn is_operator(name: &str) -> bool {
-    name.starts_with(|c: char| c.is_ascii_punctuation() && c != '_') || listed(name, "REGEXP GLOB")
+    name.starts_with(|c: char| c.is_ascii_punctuation() && c != '_') || listed(name, "REGEXP GLOB MATCH")
 }
 
 fn concatenated(args: &[Expr]) -> Vec<Expr> {

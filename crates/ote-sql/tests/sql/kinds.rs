@@ -1,3 +1,4 @@
+use ote_model::Dialect;
 use ote_sql::{Kind, kind, tables_named};
 
 use crate::schema;
@@ -13,7 +14,7 @@ fn housekeeping_is_neither_a_read_nor_a_write() {
         "SELECT sql FROM (SELECT * FROM sqlite_master UNION ALL SELECT * FROM sqlite_temp_master) WHERE name = 'users'",
         "SELECT a.attname, b FROM pg_attribute a LEFT JOIN pg_catalog.pg_type t ON f(a, b) ORDER BY a, b",
     ];
-    statements.iter().for_each(|sql| assert_eq!(kind(sql), Kind::Other, "{sql}"));
+    statements.iter().for_each(|sql| assert_eq!(kind(sql, Dialect::Sqlite), Kind::Other, "{sql}"));
 }
 
 #[test]
@@ -29,7 +30,7 @@ fn whatever_may_read_a_table_is_a_read() {
         "BEGIN; SELECT * FROM users; COMMIT",
         "CALL report()",
     ];
-    statements.iter().for_each(|sql| assert_eq!(kind(sql), Kind::Read, "{sql}"));
+    statements.iter().for_each(|sql| assert_eq!(kind(sql, Dialect::Sqlite), Kind::Read, "{sql}"));
 }
 
 #[test]
@@ -40,7 +41,7 @@ fn a_write_names_its_table() {
         "DELETE FROM public.users",
         "WITH a AS (SELECT 1) UPDATE users SET id = 1",
     ];
-    statements.iter().for_each(|sql| assert_eq!(kind(sql), Kind::Write { table: Some("users".into()) }, "{sql}"));
+    statements.iter().for_each(|sql| assert_eq!(kind(sql, Dialect::Sqlite), Kind::Write { table: Some("users".into()) }, "{sql}"));
 }
 
 #[test]

@@ -19,6 +19,8 @@ struct Request {
     policy: Location,
     retired: Location,
     broad: Location,
+    /// The handlers that were not explored, unless `policy` has them.
+    excluded: Option<Vec<String>>,
     seconds: f64,
     /// The time for suggestions, if any are wanted.
     suggest_seconds: Option<f64>,
@@ -50,7 +52,7 @@ fn call(ruby: &Ruby, schema: &Schema, request: String) -> Result<String, Error> 
                 .iter()
                 .map(|broad| json!({ "id": view_id(&broad.view.select, schema), "line": broad.line }));
             json!({
-                "policy_text": policy.policy_text(schema),
+                "policy_text": policy.policy_text(request.excluded.as_ref().unwrap_or(&extracted.excluded), schema),
                 "retired_text": policy.retired_text(schema),
                 "broad": Vec::from_iter(broad_views),
                 "kept": Vec::from_iter(policy.kept.iter().map(|view| Described::new(view, schema))),

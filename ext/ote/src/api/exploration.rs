@@ -6,9 +6,10 @@ use magnus::block::Proc;
 use magnus::{Error, Module, Object, RHash, RModule, Ruby, Value, function};
 use ote_evidence::TranscriptFile;
 use ote_explore::{
-    Exploration, FIRST_NEW_ID, Host, Judge, Passes, Progress, Recorder, Revealed, Settings, Status, Trace,
+    Exploration, FIRST_NEW_ID, Host, Judge, NEW_TOKEN, Passes, Progress, Recorder, Revealed, Settings, Status, Trace,
 };
 use ote_model::{Catalog, Ending, Input, View};
+use ote_policy::SignIn;
 use serde::{Deserialize, Serialize};
 
 use super::judge::RubyJudge;
@@ -31,6 +32,7 @@ struct Request {
     transcripts: PathBuf,
     #[serde(default)]
     misses: PathBuf,
+    sign_in: Option<SignIn>,
     directories: Directories,
     #[serde(default)]
     deadly: Vec<trail::Step>,
@@ -128,7 +130,12 @@ fn call(ruby: &Ruby, schema: &Schema, request: String, counsel: Option<Value>) -
             share.unwrap_or(f64::INFINITY).min(request.prune_seconds)
         };
         let (policy_sql, views) = nogvl(ruby, |stop| {
-            let prune = |views: Vec<View>| policy::prune(&views, &schema.0, seconds(&views), stop);
+            let prune = |mut views: Vec<View>| {
+                if let Some(sign_in) = &request.sign_in {
+                    views = views.into_iter().map(|view| sign_in.tie(view, &schema.0)).collect();
+                }
+                policy::prune(&views, &schema.0, seconds(&views), stop)
+            };
             let mut views = views(&exploration, &schema.0, prune);
             views.iter_mut().for_each(|view| _ = view.handlers.insert(request.handler.clone()));
             (ote_policy::write_policy(&views, &schema.0), views)
@@ -143,5 +150,6 @@ fn call(ruby: &Ruby, schema: &Schema, request: String, counsel: Option<Value>) -
 pub fn define(native: RModule) -> Result<(), Error> {
     let module = native.define_module("Exploration")?;
     module.const_set("FIRST_NEW_ID", FIRST_NEW_ID)?;
+    module.const_set("NEW_TOKEN", NEW_TOKEN)?;
     module.define_singleton_method("call", function!(call, 3))
 }

@@ -14,6 +14,7 @@ mod policy;
 mod policy_file;
 mod review;
 mod schema;
+mod sql;
 mod tracer;
 mod trail;
 mod verification;
@@ -23,6 +24,7 @@ use magnus::{Error, RModule, Ruby};
 
 pub fn define(ruby: &Ruby, native: RModule) -> Result<(), Error> {
     schema::define(ruby, native)?;
+    sql::define(native)?;
     policy::define(native)?;
     policy_file::define(native)?;
     comparison::define(native)?;

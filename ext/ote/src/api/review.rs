@@ -37,6 +37,7 @@ struct Page {
     /// Or why there is none.
     committed: Committed,
     summaries: Vec<Summary>,
+    excluded: Vec<String>,
     verdicts: Vec<Verdict>,
     seconds: f64,
 }
@@ -147,7 +148,7 @@ fn check_accepted(ruby: &Ruby, path: String) -> Result<(), Error> {
 
 fn report(ruby: &Ruby, schema: &Schema, request: String, page: String) -> Result<String, Error> {
     Opened::with(ruby, schema, &request, |opened| {
-        let (Page { application, committed, summaries, verdicts, seconds }, findings) =
+        let (Page { application, committed, summaries, excluded, verdicts, seconds }, findings) =
             (parse(ruby, &page)?, opened.findings()?);
         // A migration since the commit may leave a policy that no longer fits the tables.
         let committed = match committed {
@@ -162,8 +163,8 @@ fn report(ruby: &Ruby, schema: &Schema, request: String, page: String) -> Result
                 let effort = Effort { limit: limit(seconds), stop };
                 let changes =
                     committed.as_ref().map(|policy| Changes::new(review, policy, effort)).map_err(String::clone);
-                let (summaries, verdicts) = (&summaries, &verdicts);
-                Report { application: &application, review, findings: &findings, changes, summaries, verdicts }.html()
+                let (application, summaries, excluded, verdicts) = (&application, &summaries, &excluded, &verdicts);
+                Report { application, review, findings: &findings, changes, summaries, excluded, verdicts }.html()
             })
         })
     })
