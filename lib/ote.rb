@@ -25,6 +25,11 @@ module Ote
       Enforcement::Guard.new(mode:, policy:) { { **given, **parameters } }.start.around(&block)
     end
 
+    # Those of the user who makes the request: by `config.session_cookie`, by Warden, or by `session[:user_id]`.
+    def session_parameters(request)
+      settings.cookie&.parameters(request) || { MyUserId: request.env["warden"]&.user&.id || request.session[:user_id] }
+    end
+
     # Lets the block's queries through.
     def unchecked(&) = (guard = Enforcement.current) ? guard.leniently(&) : yield
 

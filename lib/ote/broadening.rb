@@ -16,7 +16,8 @@ module Ote
       # From the handlers' own policies.
       def of_results(project, results)
         text = Union.new(project, results.filter_map(&:policy_sql)).text
-        new(project, policy: { path: Output::POLICY, text: }, retired: { path: Output::RETIRED, text: "" })
+        new(project, policy: { path: Output::POLICY, text: }, retired: { path: Output::RETIRED, text: "" },
+                     excluded: project.settings.exclusions.lines)
           .tap { |merged| Evidence.keep_merged(merged.text, results, project.settings) }
       end
 

@@ -13,11 +13,15 @@ module Ote
 
       def tables = @tables ||= source.layouts.keys
       def layout(table) = source.layouts.fetch(table)
-      def columns(table) = (@columns ||= {})[table] ||= connection(table).columns(table)
+      def columns(table) = (@columns ||= {})[table] ||= layout(table).full_text || connection(table).columns(table)
 
       def column(table, name) = columns(table).find { |column| column.name == name.to_s }
 
-      def primary_key(table) = (@primary_keys ||= {})[table] ||= connection(table).primary_keys(table)
+      def cast_type(column) = Compatibility.cast_type(connection, column)
+
+      def primary_key(table)
+        (@primary_keys ||= {})[table] ||= layout(table).full_text ? ["rowid"] : connection(table).primary_keys(table)
+      end
 
       # Sorted, so that nothing depends on the order of loading.
       def models

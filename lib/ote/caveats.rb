@@ -2,13 +2,11 @@
 
 require_relative "catalog"
 require_relative "routes"
+require_relative "sign_in_check"
 
 module Ote
   # Warnings about the application as a whole, which belong to no one handler.
   class Caveats
-    # Those on which Ote's tests are run.
-    RUBIES = %w[3.1 3.3].freeze
-    RAILS = %w[6.1 7.2].freeze
     MOST_LISTED = 20
 
     def initialize(project)
@@ -19,13 +17,14 @@ module Ote
     def before = [*versions, adapter, views, repeated, native, tableless, encrypted].compact
 
     def after(results, whole:)
-      [*before, *principals(results), (routes(results) if whole)].compact
+      [*before, *principals(results), *SignInCheck.new(results).warnings, excluded, (routes(results) if whole)].compact
     end
 
     private
 
     def versions
-      { "Ruby" => [RUBY_VERSION, RUBIES], "Rails" => [Rails.version, RAILS] }.filter_map do |name, (version, tested)|
+      { "Ruby" => RUBY_VERSION, "Rails" => Rails.version }.filter_map do |name, version|
+        tested = Compatibility::TESTED.fetch(name)
         next if tested.include?(version[/\d+\.\d+/])
 
         "Ote is not tested on #{name} #{version}, only on #{tested.to_sentence}. " \
@@ -69,11 +68,19 @@ module Ote
 
     # The attr_encrypted gem has a hash under the same name. Its attributes are no columns.
     def encrypted
-      columns = Catalog.models.flat_map do |model|
+      columns = Catalog.models.select { used?(_1) }.flat_map do |model|
         model.try(:encrypted_attributes).to_a.grep(Symbol).map { |name| "#{model.table_name}.#{name}" }
       end
       listing(columns.uniq, "These columns are encrypted, and views speak of their plain values")
     end
+
+    # Action Text always has a model that encrypts its table, which only `encrypted: true` puts to use.
+    def used?(model)
+      @associated ||= Catalog.models.flat_map(&:reflect_on_all_associations).map { _1.options[:class_name].to_s }
+      own?(model) || model.base_class == model || @associated.include?(model.name)
+    end
+
+    def excluded = listing(@project.settings.exclusions.lines, "These handlers are excluded, so the policy lacks them")
 
     def principals(results)
       tables = results.flat_map { |result| result.principals.to_a }.uniq.group_by(&:first)
@@ -85,7 +92,8 @@ module Ote
     end
 
     def routes(results)
-      listing(Routes.without(results.flat_map { _1.actions.to_a }, results.map(&:name)).map(&:to_s),
+      names = results.map(&:name) + @project.settings.exclusions.names
+      listing(Routes.without(results.flat_map { _1.actions.to_a }, names).map(&:to_s),
               "These routes have no handler, so the policy does not cover them", ". `rake ote:doctor` lists them all")
     end
 

@@ -50,7 +50,7 @@ module Ote
       whole = results.all?(&:complete?) && !@project.settings.handler_filter
       difference = Difference.new(@project, { path: Output::POLICY, text: fresh.text }, { path: Output::POLICY },
                                   both: whole)
-      Changes.new(difference, Origins.new(@project, fresh), results, whole:).listing
+      Changes.new(difference, Origins.new(@project, fresh), results, whole:).listing(@project.settings.exclusions)
     end
   end
 end

@@ -25,7 +25,7 @@ module Ote
       def handlers(settings)
         load_specs
         all = @found.sort.map { |name, (example, location)| Handler.new(name, example, location, settings) }
-        return select(all, settings.handler_filter) if all.any?
+        return select(all, settings) if all.any?
 
         raise SetupError, "no handlers were found under spec/. In a request or controller spec, such as " \
                           'spec/ote/pages_spec.rb, write `handler "pages#show" do ... end`.'
@@ -57,8 +57,10 @@ module Ote
           !RSpec.describe("Ote", type: :request).method_defined?(:sign_in)
       end
 
-      def select(all, name)
-        return all unless name
+      # HANDLER may name one that is excluded, so that it can be worked on.
+      def select(all, settings)
+        included = settings.exclusions.from(all)
+        name = settings.handler_filter or return included
 
         all.select { |handler| handler.name == name }.presence ||
           raise(SetupError, "HANDLER: no handler is called #{name.inspect}.#{Spelling.hint(name, all.map(&:name))}")

@@ -34,8 +34,9 @@ module Ote
     def result(outcome)
       status = @deadly.any? && outcome[:status] != "failed" ? "partial" : outcome[:status]
       visits = @handler.visits
-      Result.new(**outcome.merge(status:, warnings: [*outcome[:warnings], *visits.notice, *@handler.notices]),
-                 name: @handler.name, principals: @principals, actions: visits.actions.to_a)
+      Result.new(**outcome.merge(status:, warnings: [*outcome[:warnings], *@handler.notices]),
+                 name: @handler.name, principals: @principals, actions: visits.actions.to_a,
+                 signed_in: @signed_in, barrier: visits.barrier)
     end
 
     def explore(counsel)
@@ -53,7 +54,7 @@ module Ote
       { handler: @handler.name, settings: SETTINGS.index_with { @settings.public_send(_1) },
         prune_seconds: @settings.prune_seconds, directories: Tracing::DIRECTORIES, deadly: @deadly,
         transcripts: Evidence.transcripts(@handler, @settings),
-        misses: @handler.misses_dir }
+        misses: @handler.misses_dir, sign_in: @settings.cookie&.to_h }
     end
 
     # Nil, or the error that ended the run and where it arose.
@@ -85,6 +86,7 @@ module Ote
     ensure
       Tracing.stop
       @principals.update(inputs.principals)
+      @signed_in ||= inputs.signed_in?
     end
   end
 end

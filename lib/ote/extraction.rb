@@ -11,6 +11,7 @@ require_relative "pool"
 require_relative "report"
 require_relative "review/findings"
 require_relative "shard"
+require_relative "sign_in_check"
 
 module Ote
   # `rake ote:extract`: explores each handler, and merges their policies into db/policy.sql.
@@ -37,7 +38,7 @@ module Ote
       check_options
       @project.handlers
       @project.schema.tap { Broadening.check(@project) }
-      @output.exclusively { yield report(gather) }
+      @output.exclusively { yield check_sign_in(report(gather)) }
     end
 
     private
@@ -63,11 +64,18 @@ module Ote
 
     def report(results)
       caveats = Caveats.new(@project).after(results, whole: whole?) + @judge.warnings
-      @output.write_results(handlers.zip(results), caveats, tracer)
-      @project.timings.save(results) if whole?
+      save(results, caveats)
       puts "", "Tracer: #{tracer}", Report.new(results), *caveats.map { |caveat| "#{caveat}\n\n" }
       results
     end
+
+    def save(results, caveats)
+      @output.write_results(handlers.zip(results), caveats, tracer, @settings.exclusions.to_a)
+      @project.timings.save(results) if whole?
+    end
+
+    # Another shard may have the handlers that get past it.
+    def check_sign_in(results) = results.tap { SignInCheck.new(results).call(whole: whole?) unless @shard }
 
     def conclude_shard(results)
       @shard.write(@project, handlers, results)

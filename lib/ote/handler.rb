@@ -2,6 +2,7 @@
 
 require "digest"
 require_relative "fences"
+require_relative "handler/cookies"
 require_relative "handler/example"
 require_relative "handler/query_limit"
 require_relative "handler/rescued"
@@ -47,12 +48,14 @@ module Ote
       Rescued.install
       ThreadState.isolate do
         ScratchDatabase.rolled_back do
-          Session.deliver(inputs) { @fences.enclose { run_example(scope, prepare) } } || error_response
+          deliver(inputs) { @fences.enclose { run_example(scope, prepare) } } || error_response
         end
       end
     end
 
     private
+
+    def deliver(inputs, &) = Session.deliver(inputs) { Cookies.deliver(inputs, &) }
 
     def run_example(scope, prepare)
       error = visits.watch { QueryLimit.enclose { @example.run_once(scope, prepare) } }

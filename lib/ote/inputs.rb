@@ -31,6 +31,7 @@ module Ote
     def initialize(source)
       @source = source
       @session_values = {}
+      @cookies = {}
       @principals = {}
       @types = {}
     end
@@ -62,6 +63,25 @@ module Ote
       session_values.merge!(values)
     end
 
+    def cookies(values) = put_cookies(:plain, values)
+    def signed_cookies(values) = put_cookies(:signed, values)
+    def encrypted_cookies(values) = put_cookies(:encrypted, values)
+
+    # Sends the cookie of `config.session_cookie`, and returns the user whose session it names.
+    def sign_in
+      cookie = session_cookie
+      key = send_key(cookie)
+      # A cookie can outlive its session, so this lookup is made for whoever has one.
+      required(cookie.find(key))
+      user(cookie.users).tap { |found| required(cookie.find(key, cookie.owner => found.id)) }
+    end
+
+    # The cookies that have been given since the last call, each with its jar.
+    def take_cookies = @cookies.tap { @cookies = {} }
+
+    # Whether the handler has said who makes the request.
+    def signed_in? = @types.keys.any? { |kind, _| kind == :session }
+
     # Keeps the message short when a call is misspelt.
     def inspect = "ote"
 
@@ -73,7 +93,24 @@ module Ote
       Source.mistake!("#{model} has no single primary key. Find it with ote.context.") unless key.is_a?(String)
       principals[name.to_s] = model.table_name
       id = context(name, key_type(model, key))
-      users.find_by(key => id) || (source.reject && raise(Rejected))
+      required(users.find_by(key => id))
+    end
+
+    def session_cookie
+      Ote.settings.cookie ||
+        Source.mistake!("ote.sign_in needs the likes of `config.session_cookie :session_id, Session` in config/ote.rb.")
+    end
+
+    def send_key(cookie)
+      key = context(cookie.parameter, key_type(cookie.model, cookie.column))
+      key.tap { put_cookies(cookie.jar, cookie.name => key) }
+    end
+
+    def required(found) = found || (source.reject && raise(Rejected))
+
+    def put_cookies(jar, values)
+      Source.mistake!("give cookies as a hash, not #{values.inspect}.") unless values.is_a?(Hash)
+      values.each { |name, value| @cookies[name.to_s] = [jar, value] }
     end
 
     def key_type(model, key) = model.type_for_attribute(key).type == :integer ? :integer : :string

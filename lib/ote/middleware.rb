@@ -7,7 +7,7 @@ module Ote
   # Enforces the policy on each request to the chosen controllers.
   #
   #   config.middleware.use Ote::Middleware, mode: :log do |request|
-  #     { MyUserId: request.session[:user_id] }
+  #     Ote.session_parameters(request)
   #   end
   class Middleware
     # The key under which a request has its guard.

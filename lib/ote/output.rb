@@ -43,9 +43,9 @@ module Ote
       lock&.close
     end
 
-    def write_results(pairs, warnings = [], tracer = Extension.tracer)
+    def write_results(pairs, warnings = [], tracer = Extension.tracer, excluded = [])
       entries = pairs.map { |handler, result| write_result(handler, result) }
-      summary = { format: FORMAT, tracer:, handlers: entries, warnings: }
+      summary = { format: FORMAT, tracer:, handlers: entries, excluded:, warnings: }
       write(File.join(@dir, "summary.json"), "#{JSON.pretty_generate(summary)}\n")
     end
 

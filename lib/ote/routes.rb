@@ -1,6 +1,7 @@
 # frozen_string_literal: true
 
 require_relative "branches"
+require_relative "compatibility"
 
 module Ote
   # The application's own GET routes that lead to an action.
@@ -14,7 +15,7 @@ module Ote
 
     class << self
       def all
-        Rails.application.try(:reload_routes_unless_loaded)
+        Compatibility.load_routes
         routes = Rails.application.routes.routes.select { |route| route.verb.empty? || route.verb.include?("GET") }
         routes.filter_map { |route| describe(route) }.uniq { |route| [route.name, route.path] }
       end

@@ -19,7 +19,7 @@ module Ote
     def to_json(*)
       tables = Catalog.tables.map do |name|
         { name:, columns: Catalog.columns(name).map { |column| describe(name, column) },
-          primary_key: Catalog.primary_key(name) }
+          primary_key: Catalog.primary_key(name), full_text: !Catalog.layout(name).full_text.nil? }
       end
       JSON.generate({ dialect: Catalog.source.dialect, tables:,
                       constraints: @constraints.assumed.map(&:to_rule) })

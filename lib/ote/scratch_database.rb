@@ -1,5 +1,6 @@
 # frozen_string_literal: true
 
+require_relative "compatibility"
 require_relative "dependencies"
 require_relative "scratch_database/choice"
 require_relative "scratch_database/redirection"
@@ -14,11 +15,12 @@ module Ote
   module ScratchDatabase
     POOL = { "reaping_frequency" => 0, "idle_timeout" => 0 }.freeze
 
-    # Keeps `ActiveRecord::Base.cache { ... }` from hiding queries.
-    module Uncached
+    # Keeps `ActiveRecord::Base.cache { ... }` from hiding queries, and `load_async` from handing them to a thread.
+    module InSight
       def cache = yield
       def enable_query_cache = yield
       def enable_query_cache! = nil
+      def async_enabled? = false
     end
 
     class << self
@@ -38,8 +40,7 @@ module Ote
       # Initializers may query the database before the boot is over.
       def pool = build.then { @pool }
       def backend = build.then { @backend }
-      def connection = lease(pool)
-      def lease(pool) = pool.respond_to?(:lease_connection) ? pool.lease_connection : pool.connection
+      def connection = Compatibility.lease(pool)
 
       # Replaces the database by an empty one. A forked process must call this first.
       def reset = Dependencies::Tables.aside { backend.reset }
@@ -57,19 +58,10 @@ module Ote
 
       # For a backend: makes this the database of every model, and yields its connection to be set up.
       def connect(config)
-        @pool = Redirection.real_pool(config.merge(POOL)).extend(Uncached)
-        yield connection.extend(Uncached)
-        pin
-      end
-
-      private
-
-      # A second connection, as another thread would get, would not see the rows of the run.
-      def pin
-        return @pool.lock_thread = true unless @pool.respond_to?(:pin_connection!)
-
-        @pool.pin_connection!(true)
-        connection.rollback_transaction
+        @pool = Redirection.real_pool(config.merge(POOL)).extend(InSight)
+        yield connection.extend(InSight)
+        # A second connection, as another thread would get, would not see the rows of the run.
+        Compatibility.pin(@pool)
       end
     end
   end

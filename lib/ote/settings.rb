@@ -3,7 +3,9 @@
 require "etc"
 require "forwardable"
 require_relative "constraints/written"
+require_relative "exclusions"
 require_relative "judge/rules"
+require_relative "session_cookie"
 require_relative "source"
 require_relative "spelling"
 
@@ -24,11 +26,12 @@ module Ote
     LARGEST = (2**63) - 1
 
     attr_reader :mode, :output_dir, :handler_filter, :error_tests, :allowed, :constraints, :relevance, :judge,
-                :force, :shard, :pool, :shards,
+                :force, :shard, :pool, :shards, :exclusions, :cookie,
                 *COUNTS.keys, *DURATIONS.keys
 
     def_delegators :constraints, :unique, :contained, :values, :sample, :rows, :check, :not_null, :drop
     def_delegators :relevance, :relevant, :irrelevant
+    def_delegators :exclusions, :exclude
 
     def initialize
       COUNTS.each { |name, (default, _)| public_send("#{name}=", default) }
@@ -39,6 +42,7 @@ module Ote
       @allowed = []
       @constraints = Constraints::Written.new
       @relevance = Judge::Rules.new
+      @exclusions = Exclusions.new
     end
 
     COUNTS.each do |name, (_, least)|
@@ -70,6 +74,8 @@ module Ote
       Source.mistake!("error_if needs a block, as in `error_if { |response| ... }`.") unless test
       error_tests << test
     end
+
+    def session_cookie(...) = @cookie = SessionCookie.new(...)
 
     def allow(*fences)
       allowed.concat(fences.map { |fence| choice(:allow, fence, FENCES) })

@@ -12,9 +12,12 @@ require_relative "tracing/parameters"
 require_relative "tracing/passwords"
 require_relative "tracing/rails/adapter"
 require_relative "tracing/rails/attributes"
+require_relative "tracing/rails/cookies"
 require_relative "tracing/rails/request"
+require_relative "tracing/rails/secure_tokens"
 require_relative "tracing/rails/types"
 require_relative "tracing/rails/validations"
+require_relative "tracing/sets"
 require_relative "tracing/strings"
 require_relative "tracing/symbolic_integer"
 require_relative "tracing/symbolic_string"
@@ -31,8 +34,8 @@ module Ote
     }.freeze
 
     # What lasts for one run. `tags` has the terms of times and decimals, and `columns` the plucked arrays, by
-    # identity.
-    Run = Struct.new(:parameters, :tags, :columns)
+    # identity. `cookies` has the symbolic values that each cookie was given, and `tokens` counts new secure tokens.
+    Run = Struct.new(:parameters, :tags, :columns, :cookies, :tokens)
 
     class << self
       # Nil between runs, and while muted.
@@ -43,13 +46,13 @@ module Ote
 
         @installed = true
         Native::Hooks.listen(self, SymbolicInteger, SymbolicString, ActiveRecord::Base)
-        [SymbolicInteger, Strings, Times, Numbers, Collections, Chance, Passwords].each(&:install)
-        [Adapter, Attributes, Types, Request, Validations].each(&:install)
+        [SymbolicInteger, Strings, Times, Numbers, Collections, Sets, Chance, Passwords].each(&:install)
+        [Adapter, Attributes, Types, Request, Cookies, SecureTokens, Validations].each(&:install)
         Clock.follow { run&.parameters&.now }
       end
 
       def start(parameters)
-        @run = Run.new(parameters, {}.compare_by_identity, {}.compare_by_identity)
+        @run = Run.new(parameters, {}.compare_by_identity, {}.compare_by_identity, {}, 0)
       end
 
       def stop

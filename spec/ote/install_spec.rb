@@ -20,7 +20,8 @@ RSpec.describe "rails generate ote:install" do
     [%w[generate devise:install], %w[generate devise User], %w[generate scaffold Post title user:references],
      %w[generate scaffold Tag name], %w[db:migrate], %w[generate ote:install]].each { succeed(app.rails(*_1)) }
     expect(succeed(app.rake("ote:extract")).stdout).not_to include("no handler", "crashed")
-    expect(app.summary.keys).to match_array %w[posts tags].product(%w[index show new edit]).map { _1.join("#") }
+    names = %w[posts tags].product(%w[index show new edit]).map { _1.join("#") }
+    expect(app.summary.keys).to match_array names + names.map { "#{_1} (visitor)" }
     views = %w[posts tags].map { |table| "SELECT #{table}.* FROM users, #{table} WHERE users.id = :MyUserId" }
     expect(app.views).to contain_exactly(PageExamples::ME, *views)
   end
@@ -50,20 +51,23 @@ RSpec.describe "rails generate ote:install" do
       expect(steps).to eq <<~'RUBY'.lines(chomp: true)
         ote.session(account_id: ote.user(Account).id)
         get "/countries/#{ote.param(:country_id, :string)}/pages/#{ote.param(:id, :integer)}"
+        get "/countries/#{ote.param(:country_id, :string)}/pages/#{ote.param(:id, :integer)}"
         ote.session(account_id: ote.user(Account).id)
         get "/feed/#{ote.param(:kind, one_of: %w[new old])}", params: { format: "json" }
+        get "/feed/#{ote.param(:kind, one_of: %w[new old])}", params: { format: "json" }
       RUBY
-      expect(succeed(app.rake("ote:doctor")).stdout).to include("2 handlers can be explored on SQLite")
+      expect(succeed(app.rake("ote:doctor")).stdout).to include("4 handlers can be explored on SQLite")
       expect(succeed(app.rake("ote:extract")).stdout).not_to include("no handler", "sign-in", "crashed")
       expect(app.views).to include(/pages.account_id = :MyUserId/)
     end
 
-    it "warns of a handler that never signs in, and of a route that has none" do
+    it "takes it for a mistake if no handler gets past sign-in, and names the routes that have none" do
       spec = 'RSpec.describe("Pages", type: :request) { handler("a") { get "/countries/a/pages/1" } }'
       app.write("spec/ote/pages_spec.rb" => spec)
-      expect(succeed(app.rake("ote:extract")).stdout)
-        .to include("no run got past a redirect to sign-in (/login)")
-        .and match(%r{cover them:\n  GET /feed/:kind \(pages#feed\)\n\n})
+      expect(app.rake("ote:extract"))
+        .to have_attributes(status: 2, stderr: %r{run of a ends in a redirect to sign-in \(/login\).* Sign in with},
+                            stdout: %r{cover them:\n  GET /feed/:kind \(pages#feed\)\n\n})
+      expect(app.exist?("db/policy.sql")).to be false
     end
 
     it "has a doctor who says what to mend" do

@@ -6,7 +6,10 @@ module HandlerRuns
 
   # A handler reports what it saw with `ote.seen << value`.
   PROGRAM = <<~RUBY
-    inputs = Struct.new(:session_values, :seen) { def session(values) = session_values.merge!(values) }
+    inputs = Struct.new(:session_values, :seen) do
+      def session(values) = session_values.merge!(values)
+      def take_cookies = {}
+    end
     queries = []
     ActiveSupport::Notifications.subscribe("sql.active_record") do |*, event|
       queries << event[:sql] if event[:sql].start_with?("SELECT") && event[:name] != "SCHEMA" && !event[:cached]

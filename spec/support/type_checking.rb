@@ -6,6 +6,7 @@ require "shellwords"
 module TypeChecking
   # The checker wraps a method under another name, which patches of other classes' methods cannot bear.
   PATCHES = %w[Fences::Processes::* Tracing::Adapter Tracing::DriverResult Tracing::Request
+               Tracing::Adapter::TextQueries Tracing::Cookies::* Tracing::SecureTokens Handler::Cookies::Arrival
                Dependencies::Variables::Lookup Dependencies::Reads::* Dependencies::Tables::Model
                Dependencies::Tables::Cache Dependencies::Presence::*
                Dependencies::RubyFiles::Controller Dependencies::RubyFiles::Actions
@@ -16,7 +17,7 @@ module TypeChecking
   SYMBOLIC = %w[Tracing::SymbolicInteger::* Tracing::SymbolicString::*].freeze
   # These ask whether the application called them, which the checker's frames would hide.
   CALLER_AWARE = %w[Tracing::Chance::* Tracing::Collections::* Tracing::Numbers::* Tracing::Strings
-                    Tracing::Times::* Tracing::Passwords::*].freeze
+                    Tracing::Times::* Tracing::Passwords::* Tracing::Sets::*].freeze
   SKIPPED = [*PATCHES, *SYMBOLIC, *CALLER_AWARE].map { |name| "::Ote::#{name}" }.freeze
 
   # The checker makes a run several times slower, so the specs that are tagged `many_runs` go without it.

@@ -1,5 +1,6 @@
 # frozen_string_literal: true
 
+require "json"
 require "rails/generators"
 require "tempfile"
 require "ote/launcher"
@@ -21,21 +22,21 @@ module Ote
       end
     RUBY
 
-    desc "Writes config/ote.rb, and a handler for each GET route in spec/ote/handlers_spec.rb."
+    desc "Writes config/ote.rb, and handlers for each GET route in spec/ote/handlers_spec.rb."
 
     def create_files
-      spec = behavior == :invoke ? handlers : ""
-      create_file "config/ote.rb", CONFIG
-      create_file "spec/ote/handlers_spec.rb", spec
+      texts = behavior == :invoke ? scaffold : Hash.new("")
+      create_file "config/ote.rb", CONFIG.sub(/^Ote.configure.*\n/) { _1 + texts["settings"].indent(2) }
+      create_file "spec/ote/handlers_spec.rb", texts["spec"]
       say "\nNext, run `bundle exec rake ote:extract`." if behavior == :invoke
     end
 
     private
 
-    def handlers
+    def scaffold
       Tempfile.create("ote") do |file|
         Launcher.run("ote:scaffold", "OUTPUT" => file.path)
-        File.read(file.path)
+        JSON.load_file(file.path)
       end
     end
   end

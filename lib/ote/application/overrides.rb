@@ -1,5 +1,6 @@
 # frozen_string_literal: true
 
+require_relative "../compatibility"
 require_relative "../hook"
 
 module Ote
@@ -31,8 +32,7 @@ module Ote
           disable_caches
           accept_generated_values
           [Rails.logger, ActiveRecord::Base.logger].compact.each { |logger| logger.level = Logger::UNKNOWN }
-          never = Rails.gem_version >= Gem::Version.new("7.1") ? :none : false
-          Rails.application.env_config["action_dispatch.show_exceptions"] = never
+          Rails.application.env_config["action_dispatch.show_exceptions"] = Compatibility.no_error_pages
         end
 
         private

@@ -17,7 +17,9 @@ module Ote
         @whole = whole
       end
 
-      def listing = Listing.new(outcome:, conclusion:, sections:, notes:)
+      def listing(exclusions)
+        Listing.new(outcome:, conclusion:, sections:, notes: notes + exclusions.lines.map { "Not covered: #{_1}" })
+      end
 
       private
 

@@ -47,7 +47,7 @@ module Ote
 
       def default_type?(type, column)
         type = type.__getobj__ if type.is_a?(ActiveRecord::AttributeMethods::TimeZoneConversion::TimeZoneConverter)
-        type.instance_of?(Catalog.connection.lookup_cast_type_from_column(column).class) &&
+        type.instance_of?(Catalog.cast_type(column).class) &&
           %i[boolean integer float decimal string text datetime date].include?(type.type)
       end
 

@@ -1,6 +1,7 @@
 # frozen_string_literal: true
 
 require "active_record"
+require_relative "../compatibility"
 require_relative "../hook"
 require_relative "history"
 
@@ -8,14 +9,14 @@ module Ote
   module Enforcement
     # Shows the guard each statement before it runs, and each result before the application gets it.
     module Adapter
-      # Active Record 7.1 moved the work of `exec_query` to an internal method.
-      QUERY = ActiveRecord.version >= Gem::Version.new("7.1") ? :internal_exec_query : :exec_query
-
       # For each kind of adapter. One that lacks it is still checked, but its rows allow nothing.
       module Results
-        define_method(QUERY) do |sql, *rest, **options, &block|
-          guard = Enforcement.current or next super(sql, *rest, **options, &block)
-          guard.reading { super(sql, *rest, **options, &block) }
+        %i[select_all exec_query].each do |name|
+          define_method(name) do |*arguments, **options|
+            guard = Enforcement.current or next super(*arguments, **options)
+
+            guard.reading { super(*arguments, **options) }
+          end
         end
       end
 
@@ -33,8 +34,8 @@ module Ote
       private
 
       # Every statement passes here.
-      def log(sql, name = "SQL", binds = [], *rest, **)
-        Enforcement.current&.check(History::Query.new(self, sql, binds, rest.first)) unless name == "SCHEMA"
+      def log(*statement, **)
+        Enforcement.current&.check(History::Query.new(self, *Compatibility.logged(*statement)))
         super
       end
 

@@ -76,6 +76,8 @@ module Ote
         start if @due&.call
         before = @queries
         result = yield
+        return result if @taken == @queries && @queries != before
+
         take(result) if cached ? @queries == before && check(cached) : @queries == before + 1
         result
       end
@@ -104,6 +106,7 @@ module Ote
       end
 
       def take(result)
+        @taken = @queries
         return unless result.is_a?(ActiveRecord::Result)
         return @kept.size < History::MOST && (@kept << [@last, result]) unless @session
 

@@ -28,7 +28,7 @@ module Ote
 
       def connections
         @connections ||= [ActiveRecord::Base, *ActiveRecord::Base.descendants.select(&:abstract_class?)]
-                         .map(&:connection_pool).uniq.map { |pool| ScratchDatabase.lease(pool) }
+                         .map(&:connection_pool).uniq.map { |pool| Compatibility.lease(pool) }
       end
 
       def dialect
@@ -49,7 +49,12 @@ module Ote
         @homes ||= connections.reverse.flat_map { |it| ScratchDatabase::Layout.names(it).product([it]) }.to_h
       end
 
-      def layout(table, connection)
+      def layout(table,
+                 connection)
+        ScratchDatabase::Layout.of_full_text(table, connection) || plain(table, connection)
+      end
+
+      def plain(table, connection)
         columns = connection.columns(table)
         native = columns.select { |column| %i[uuid enum].include?(column.type) }.to_h { [_1.name, _1.sql_type] }
         ScratchDatabase::Layout.of(table, keys: keys(table, connection), references: references(table, connection),

@@ -1,5 +1,7 @@
 # frozen_string_literal: true
 
+require_relative "../compatibility"
+
 module Ote
   module Enforcement
     # Puts values as the database holds them.
@@ -34,7 +36,7 @@ module Ote
 
         private
 
-        def local? = (ActiveRecord::VERSION::MAJOR < 7 ? ActiveRecord::Base : ActiveRecord).default_timezone == :local
+        def local? = Compatibility.default_timezone == :local
       end
     end
   end

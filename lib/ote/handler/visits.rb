@@ -16,8 +16,8 @@ module Ote
         end
       end
 
-      # As "PostsController#show".
-      attr_reader :actions
+      # `actions` are as "PostsController#show". `barrier` says what stopped every run that was not refused outright.
+      attr_reader :actions, :barrier
 
       def initialize
         @actions = Set.new
@@ -37,11 +37,6 @@ module Ote
         barrier = response.status == 401 ? "status 401" : redirect_to_sign_in(response)
         @passed = barrier.nil?
         @barrier = barrier
-      end
-
-      def notice
-        @barrier && "no run got past #{@barrier}, so the policy lacks what a signed-in user reads. " \
-                    "Sign in with `sign_in ote.user(User)` or `ote.session(...)`."
       end
 
       private

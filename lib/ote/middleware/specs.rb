@@ -4,14 +4,13 @@ module Ote
   class Middleware
     # Puts the middleware in front of the routes, since the stack is frozen by the time that specs load.
     module Specs
-      SIGNED_IN = ->(request) { { MyUserId: request.env["warden"]&.user&.id || request.session[:user_id] } }
-
       class << self
         def install(options, &parameters)
           return if Enforcement.in_task?
 
+          parameters ||= Ote.method(:session_parameters)
           routes = Rails.application.routes
-          middleware = Middleware.new(@inner ||= routes.method(:call), **options, &parameters || SIGNED_IN)
+          middleware = Middleware.new(@inner ||= routes.method(:call), **options, &parameters)
           routes.define_singleton_method(:call) { |env| Specs.call(middleware, env, options.fetch(:mode, :raise)) }
         end
 

@@ -12,14 +12,17 @@ module Ote
       COMMITTED = "committed.sql"
 
       def call
-        page = { application:, committed:, summaries:,
-                 verdicts: Judge::Verdicts.load.for_report, seconds: @settings.compare_seconds }
         Output.new(@settings.output_dir).write_files(NAME => ask(:report, JSON.generate(page)))
         puts "Wrote #{Source.relative(File.join(@settings.output_dir, NAME))}."
         :ok
       end
 
       private
+
+      def page
+        { application:, committed:, summaries:, excluded: @settings.exclusions.lines,
+          verdicts: Judge::Verdicts.load.for_report, seconds: @settings.compare_seconds }
+      end
 
       def request = super.merge(only: nil)
       def application = Rails.application.class.module_parent_name || "Application"

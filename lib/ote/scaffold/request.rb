@@ -1,5 +1,7 @@
 # frozen_string_literal: true
 
+require_relative "query_parameters"
+
 module Ote
   class Scaffold
     # The line of a handler that requests one route.
@@ -10,10 +12,21 @@ module Ote
 
       def to_s
         path = @route.path.inspect.gsub(/[:*](\w+)/) { "\#{#{parameter(Regexp.last_match(1))}}" }
-        ["get #{path}", *format].join(", ")
+        parameters = [*format, *query]
+        ["get #{path}", *("params: { #{parameters.join(", ")} }" if parameters.any?)].join(", ")
       end
 
       private
+
+      def query
+        (QueryParameters.new(@route).names.grep(/\A[a-z_]\w*\z/i) - in_paths).map do |name|
+          type = name.match?(/(\A|_)id\z/) && integer?(name) ? "integer" : "string"
+          "#{name}: ote.param(:#{name}, :#{type}, optional: true)"
+        end
+      end
+
+      # Filters that several actions share read what any of their routes has.
+      def in_paths = Routes.all.select { _1.controller == @route.controller }.flat_map { _1.path.scan(/(?<=[:*])\w+/) }
 
       def parameter(name)
         pattern = @route.requirements[name.to_sym].try(:source).to_s
@@ -42,7 +55,7 @@ module Ote
         return if formats.empty? || formats == ["html"] || @route.requirements.key?(:format)
 
         value = formats.one? ? formats.first.inspect : "ote.param(:format, one_of: %w[#{formats.join(" ")}])"
-        "params: { format: #{value} }"
+        "format: #{value}"
       end
     end
   end

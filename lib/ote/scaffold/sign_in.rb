@@ -1,22 +1,35 @@
 # frozen_string_literal: true
 
+require_relative "cookie_lookup"
+
 module Ote
   class Scaffold
-    # How the application knows who is signed in: by Devise, or by an id in the session.
+    # How the application knows who is signed in: by Devise, by a cookie that names a row, or by an id in the session.
     class SignIn
       KEY = /session\[\s*[:"'](\w*(?:user|account|member|person|admin)\w*_id)\b/
 
       def explanation
         return "Devise signs the user in." if mappings.any?
+        return "A cookie signs the user in, as `config.session_cookie` in config/ote.rb says." if cookie.found?
         return "The session's #{key} signs the user in." if key
 
         "No way to sign in was found, so these are an anonymous visitor's. See `ote.session` and `ote.user`."
       end
 
       # Nil for an anonymous visitor.
-      def line(controller) = mappings.any? ? devise(controller) : key && "ote.session(#{key}: #{id})"
+      def line(controller)
+        return devise(controller) if mappings.any?
+
+        cookie.found? ? "ote.sign_in" : key && "ote.session(#{key}: #{id})"
+      end
+
+      # The lines that config/ote.rb needs for it.
+      def settings = mappings.none? && cookie.found? ? cookie.settings : ""
 
       private
+
+      def sources = @sources ||= Dir["app/{controllers,helpers}/**/*.rb"].map { File.read(_1).scrub }
+      def cookie = @cookie ||= CookieLookup.new(sources)
 
       def mappings
         if defined?(Devise)
@@ -33,10 +46,7 @@ module Ote
         "sign_in ote.user(#{mapping.class_name}#{own})"
       end
 
-      def key
-        @key ||= Dir["app/{controllers,helpers}/**/*.rb"].flat_map { File.read(_1).scrub.scan(KEY) }
-                                                         .flatten.tally.max_by(&:last)&.first
-      end
+      def key = @key ||= sources.flat_map { _1.scan(KEY) }.flatten.tally.max_by(&:last)&.first
 
       def id
         model = Catalog.models.select { |it| key.end_with?("#{it.model_name.element}_id") }.max_by { _1.name.size }

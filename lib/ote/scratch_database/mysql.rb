@@ -10,6 +10,11 @@ module Ote
       # Access to a database, and to one statement.
       DENIED = [1044, 1142].freeze
 
+      # Extends the driver's connection.
+      module WordSearch
+        def query(sql, ...) = super((sql.b.match?(/\bAGAINST\b/i) && Native::Sql.mysql_word_search(sql)) || sql, ...)
+      end
+
       def dialect = "mysql"
       def title = "MySQL"
       def home = nil
@@ -46,7 +51,7 @@ module Ote
       private
 
       def flattening(connection) = Flattening.new(connection)
-      def prepare(connection) = connection
+      def prepare(connection) = connection.tap { _1.raw_connection.extend(WordSearch) }
 
       def copy(_template, tables)
         @tenancy.create.tap do |name|

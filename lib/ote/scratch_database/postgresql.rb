@@ -37,7 +37,7 @@ module Ote
       def copy(template, _tables) = @tenancy.create(%(TEMPLATE "#{template.gsub('"', '""')}"))
 
       # With no statistics, the planner takes tables to be large enough to compile queries for.
-      def prepare(connection) = connection.tap { _1.execute("SET jit = off; SET synchronous_commit = off", "SCHEMA") }
+      def prepare(connection) = connection.tap { _1.execute("SET jit = off; SET synchronous_commit = off") }
     end
   end
 end

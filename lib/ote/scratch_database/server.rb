@@ -50,12 +50,12 @@ module Ote
       def listen(listener)
         ActiveSupport::Notifications.unsubscribe(@subscription) if @subscription
         @subscription = listener && ActiveSupport::Notifications.subscribe("sql.active_record") do |*, event|
-          listener.call(event[:sql]) unless event[:name] == "SCHEMA"
+          listener.call(event[:sql])
         end
       end
 
       # A connection that no model uses.
-      def open(database) = ScratchDatabase.lease(Redirection.real_pool(config.merge(POOL, "database" => database)))
+      def open(database) = Compatibility.lease(Redirection.real_pool(config.merge(POOL, "database" => database)))
 
       private
 

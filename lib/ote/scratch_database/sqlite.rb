@@ -25,9 +25,7 @@ module Ote
           Portability.install(@connection)
           SchemaFile.load_into(self)
           @layouts = Flattening.new(@connection).call
-          @definitions = @connection.select_values(<<~SQL)
-            SELECT sql FROM sqlite_master WHERE sql IS NOT NULL AND name NOT LIKE 'sqlite!_%' ESCAPE '!' ORDER BY rowid
-          SQL
+          @definitions = read_definitions
         end
       end
 
@@ -37,7 +35,7 @@ module Ote
       def as_stored(_column, value) = value
 
       # A row that breaks an index which no constraint states is left out. The run then leaves its predicted path.
-      def load(tables) = tables.each { |table, rows| rows.each { |row| insert(table, row.size).execute!(*row) } }
+      def load(tables) = tables.each { |table, rows| rows.each { |row| insert(table).execute!(*row) } }
 
       # Calls `listener` with each statement from now on, its values written in. Nil stops that.
       def listen(listener) = @sqlite.trace(listener)
@@ -58,10 +56,19 @@ module Ote
               "SQLite cannot be used (#{e.message.lines.first.strip}). Add `gem \"sqlite3\"` to the Gemfile."
       end
 
-      def insert(table, width)
-        @inserts[table] ||= @sqlite.prepare(
-          "INSERT OR IGNORE INTO #{@connection.quote_table_name(table)} VALUES (#{Array.new(width, "?").join(", ")})"
-        )
+      # A virtual table makes its own shadow tables.
+      def read_definitions
+        @connection.select_rows(<<~SQL).to_h.except(*VirtualTables.new(@connection).shadows).values
+          SELECT name, sql FROM sqlite_master WHERE sql IS NOT NULL AND name NOT LIKE 'sqlite!_%' ESCAPE '!'
+          ORDER BY rowid
+        SQL
+      end
+
+      def insert(table)
+        @inserts[table] ||= Catalog.columns(table).map { @connection.quote_column_name(_1.name) }.then do |names|
+          @sqlite.prepare("INSERT OR IGNORE INTO #{@connection.quote_table_name(table)} (#{names.join(", ")}) " \
+                          "VALUES (#{names.map { "?" }.join(", ")})")
+        end
       end
 
       # The id of a row shows whether the run itself inserted it.

@@ -31,10 +31,15 @@ module Ote
           return key if hash.compare_by_identity?
 
           look_up_joined(hash, key)
-          return key if hash.empty?
-
-          candidates(hash, key).find { |rival| identity(rival) == identity(key) } || key
+          hash.empty? ? key : among(hash.keys, key, hash.frozen?)
         end
+
+        # The one of `keys` that equals `key`, or else `key`. `frozen` is said of the collection that has them.
+        def among(keys, key, frozen)
+          candidates(keys, key, frozen).find { |rival| identity(rival) == identity(key) } || key
+        end
+
+        def symbolic?(key) = key.is_a?(Array) ? key.any? { Terms.of(_1) } : Terms.of(identity(key))
 
         def look_up_joined(hash, key)
           return if !key.instance_of?(String) || hash.compare_by_identity? || hash.size > Terms::MOST_OPTIONS
@@ -71,9 +76,9 @@ module Ote
         private
 
         # The keys that a lookup branches over.
-        def candidates(hash, key)
-          rivals = rivals(hash.keys, key)
-          symbolic?(key) && table?(hash, rivals, key) ? rivals : rivals.select { |rival| symbolic?(rival) }
+        def candidates(keys, key, frozen)
+          rivals = rivals(keys, key)
+          symbolic?(key) && table?(rivals, key, frozen) ? rivals : rivals.select { |rival| symbolic?(rival) }
         end
 
         def remember(seen, key)
@@ -85,8 +90,6 @@ module Ote
 
         def identity(key) = key.is_a?(ActiveRecord::Base) ? key.id : key
 
-        def symbolic?(key) = key.is_a?(Array) ? key.any? { Terms.of(_1) } : Terms.of(identity(key))
-
         def rivals(keys, key)
           kind = [Integer, String, Array].find { |klass| klass === key } # rubocop:disable Style/CaseEquality
           return keys.grep(kind) if kind
@@ -95,8 +98,8 @@ module Ote
         end
 
         # Whether the hash's constant keys are the application's own, and not a library's cache.
-        def table?(hash, rivals, key)
-          return false if rivals.all? { |rival| symbolic?(rival) } || !(hash.frozen? || Tracer.called_directly?)
+        def table?(rivals, key, frozen)
+          return false if rivals.all? { |rival| symbolic?(rival) } || !(frozen || Tracer.called_directly?)
           return true if rivals.size <= Terms::MOST_OPTIONS
 
           Array(identity(key)).each { Terms.escape(_1, "a lookup among #{rivals.size} keys") }

@@ -18,7 +18,7 @@ module Ote
       private
 
       def stored(column, values)
-        type = Catalog.connection.lookup_cast_type_from_column(column)
+        type = Catalog.cast_type(column)
         [*values, column.default, nil].map { |value| type.serialize(type.cast(value)) }
       end
     end

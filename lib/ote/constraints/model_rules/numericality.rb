@@ -28,10 +28,9 @@ module Ote
         end
       end
 
-      # Rails 6.1 accepts `in:` and ignores it.
       def given(options)
         fixed = OPERATORS.filter_map { |option, operator| [operator, options[option]] if Sql.number?(options[option]) }
-        options[:in].is_a?(Range) && ActiveModel::VERSION::MAJOR >= 7 ? fixed + Sql.bounds(options[:in]) : fixed
+        options[:in].is_a?(Range) && Compatibility.numericality_in? ? fixed + Sql.bounds(options[:in]) : fixed
       end
 
       def truncated(bounds)

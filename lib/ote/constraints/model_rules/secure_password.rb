@@ -21,7 +21,7 @@ module Ote
 
       def validated?
         model._validate_callbacks.any? do |callback|
-          filter = callback.try(:raw_filter) || callback.filter
+          filter = Compatibility.filter_of(callback)
           filter.try(:source_location)&.first&.end_with?("/active_model/secure_password.rb")
         end
       end

@@ -6,7 +6,7 @@ module Ote
       # Puts the rows of an input into a server's tables, which are stricter than SQLite's about what they hold.
       class Rows
         GENERATED = /\A(ote[a-z]\d+x|-?\d+|[a-z]*)\z/
-        TEXT = %i[string text citext binary].freeze
+        TEXT = %i[string text citext binary tsvector].freeze
         ORDINARY = %i[boolean float decimal datetime date].freeze
 
         def initialize(connection, server)
@@ -17,7 +17,7 @@ module Ote
 
         def load(tables)
           inserts = tables.filter_map { |table, rows| insertion(table, rows) unless rows.empty? }
-          @server.insertions(inserts).each { |sql| @connection.execute(sql, "SCHEMA") }
+          @server.insertions(inserts).each { |sql| @connection.execute(sql) }
         rescue ActiveRecord::StatementInvalid => e
           raise SetupError, "#{@server.title} refuses a generated row (#{e.message.lines.first.strip}). " \
                             "Give that column a `config.sample` or `config.values` in config/ote.rb."

@@ -12,9 +12,10 @@ module Ote
         def call
           drop_unmodelled
           views = @connection.views.to_h { |view| [view, pragma(:table_info, view)] }
-          views.each { |view, columns| replace_by_table(view, columns) }
+          views.each { |view, columns| replace_by_table("VIEW", view, columns) }
+          simplify_virtual_tables
           @connection.schema_cache.clear!
-          Layout.names(@connection).to_h { |table| [table, layout(table, views.key?(table))] }
+          Layout.names(@connection).index_with { Layout.of_full_text(_1, @connection) || layout(_1, views.key?(_1)) }
         end
 
         private
@@ -28,10 +29,22 @@ module Ote
           SQL
         end
 
-        def replace_by_table(view, columns)
-          @connection.execute("DROP VIEW #{quote(view)}")
+        # A full-text table may keep no text, or read it from another table. Each is made to hold its own rows.
+        def simplify_virtual_tables
+          virtual = VirtualTables.new(@connection)
+          virtual.names.index_with { pragma(:table_info, _1) }.each do |table, columns|
+            kind = virtual.full_text_module(table) or next replace_by_table("TABLE", table, columns)
+
+            @connection.execute("DROP TABLE #{quote(table)}")
+            list = columns.map { quote(_1["name"]) }.join(", ")
+            @connection.execute("CREATE VIRTUAL TABLE #{quote(table)} USING #{kind}(#{list})")
+          end
+        end
+
+        def replace_by_table(kind, name, columns)
+          @connection.execute("DROP #{kind} #{quote(name)}")
           list = columns.map { |column| "#{quote(column["name"])} #{column["type"].presence || "numeric"}" }
-          @connection.execute("CREATE TABLE #{quote(view)} (#{list.join(", ")})")
+          @connection.execute("CREATE TABLE #{quote(name)} (#{list.join(", ")})")
         end
 
         def layout(table, view)

@@ -1,5 +1,6 @@
 # frozen_string_literal: true
 
+require_relative "../../compatibility"
 require_relative "driver_result"
 require_relative "traced_result"
 
@@ -7,14 +8,11 @@ module Ote
   module Tracing
     # Reports each statement of the scratch database's connection, and puts terms on what comes back.
     module Adapter
-      # Active Record 7.1 moved the work of `exec_query` to an internal method.
-      QUERY = ActiveRecord.version >= Gem::Version.new("7.1") ? :internal_exec_query : :exec_query
-
-      # Every statement that passes through the hook runs muted. This hears of the others.
+      # Every statement that passes through a hook runs muted. This hears of the others, such as writes.
       module Bypass
         class << self
           def start(_name, _id, event)
-            return if !Tracing.run || event[:name] == "SCHEMA"
+            return unless Tracing.run
 
             values = Adapter.values(event[:binds] || [])
             Tracer.record_bypass(Terms.concrete(event[:sql]), values.map { Terms.native(_1) },
@@ -25,9 +23,17 @@ module Ote
         end
       end
 
+      # For `query_value` and its kin.
+      module TextQueries
+        def query(sql, name = nil, **) = Tracing.run ? exec_query(sql, name).rows : super
+        def query_all(sql, name = "SCHEMA", **) = Tracing.run ? exec_query(sql, name) : super
+      end
+
       class << self
         def install
-          Hook.attach(ScratchDatabase.connection.class, self, optional: %i[cast_bound_value])
+          kind = ScratchDatabase.connection.class
+          Hook.attach(kind, self, optional: %i[cast_bound_value])
+          Hook.attach(kind, TextQueries, optional: Compatibility::TEXT_QUERIES)
           ActiveSupport::Notifications.subscribe("sql.active_record", Bypass)
         end
 
@@ -35,8 +41,18 @@ module Ote
         def value(bind) = bind.is_a?(ActiveModel::Attribute) ? bind.value_for_database : bind
       end
 
-      define_method(QUERY) do |sql, name = "SQL", binds = [], **options|
-        next super(sql, name, binds, **options) unless Tracing.run
+      # Every read of a model or a relation comes here. One that is asynchronous runs at once.
+      def select_all(arel, name = nil, binds = [], **options)
+        return super unless Tracing.run
+
+        sql, binds, preparable = ote_compile(arel, binds) { return super }
+        plain = options.except(:async).merge(preparable: options[:preparable] || preparable)
+        result = ote_trace(sql, binds) { |text, count| super(text, name, binds.first(count), **plain) }
+        options[:async] ? Compatibility.finished(result) : result
+      end
+
+      def exec_query(sql, name = "SQL", binds = [], **options)
+        return super unless Tracing.run
 
         ote_trace(sql, binds) { |text, count| super(text, name, binds.first(count), **options) }
       end
@@ -46,7 +62,7 @@ module Ote
 
         plain = []
         result = ote_trace(sql, []) do |text, _, traced|
-          traced ? public_send(QUERY, text, "SQL") : (plain << super(sql, *rest, **options))
+          traced ? exec_query(text) : (plain << super(sql, *rest, **options))
         end
         plain.fetch(0) { DriverResult.of(result) }
       end
@@ -63,6 +79,7 @@ module Ote
       def quote(value)
         value = Adapter.value(value)
         term = Terms.of(value) or return super(Terms.concrete(value))
+
         "/*ote:#{term}*/#{Tracing.muted { super(Terms.concrete(value)) }}"
       end
 
@@ -72,6 +89,13 @@ module Ote
       def type_cast(value, *rest) = Tracing.muted { super(Terms.concrete(value), *rest) }
 
       private
+
+      # Yields if a value is out of its column's range. Active Record then finds no row, and asks no database.
+      def ote_compile(arel, binds)
+        to_sql_and_binds(arel_from_relation(arel), binds).tap { |_, bound| Adapter.values(bound) }
+      rescue ::RangeError
+        yield
+      end
 
       def ote_trace(sql, binds)
         values = Adapter.values(binds)

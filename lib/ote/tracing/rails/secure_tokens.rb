@@ -1,0 +1,18 @@
+# frozen_string_literal: true
+
+module Ote
+  module Tracing
+    # Makes the tokens of `has_secure_token` the same in each run, and such that no stored row has one. A lookup by a
+    # random token would seem to be able to find any row.
+    module SecureTokens
+      def self.install = Hook.attach(ActiveRecord::SecureToken::ClassMethods, self)
+
+      def generate_unique_secure_token(*, **)
+        random = super
+        run = Tracing.run or return random
+
+        "#{Native::Exploration::NEW_TOKEN}#{run.tokens += 1}".ljust(random.size, "z")
+      end
+    end
+  end
+end
