@@ -22,7 +22,7 @@ module Ote
       raise SetupError, "Ote.enforce needs a block, whose queries it checks." unless block
       return yield if Enforcement.in_task?
 
-      Enforcement::Guard.new(mode:, policy:) { { **given, **parameters } }.start.around(&block)
+      Enforcement::Guard.new(Enforcement.enforcer(policy), mode:) { { **given, **parameters } }.start.around(&block)
     end
 
     # Those of the user who makes the request: by `config.session_cookie`, by Warden, or by `session[:user_id]`.
@@ -31,7 +31,7 @@ module Ote
     end
 
     # Lets the block's queries through.
-    def unchecked(&) = (guard = Enforcement.current) ? guard.leniently(&) : yield
+    def unchecked(&) = Enforcement::Context.unchecked(&)
 
     # Enforces the policy on every request that the specs make. It takes what Ote::Middleware does.
     def enforce_in_specs(**options, &) = Middleware::Specs.install(options, &)

@@ -12,6 +12,23 @@ module Ote
       # Before Ruby 4.0 a Set keeps its elements in a Hash, and so is traced with it.
       def native_set? = Set.instance_method(:add).source_location.nil?
 
+      def fibers_inherit? = Fiber.respond_to?(:[])
+
+      # Gives the value to the fibers and threads that the block starts, where Ruby can.
+      def bequeath(key, value)
+        return yield unless fibers_inherit?
+
+        outer = Fiber[key]
+        Fiber[key] = value
+        yield
+      ensure
+        Fiber[key] = outer if fibers_inherit?
+      end
+
+      def inherited_value(key) = (Fiber[key] if fibers_inherit?)
+
+      def shard(pool) = rails?("7.0") ? pool.shard : pool.connection_klass&.current_shard || :default
+
       def lease(pool) = rails?("7.2") ? pool.lease_connection : pool.connection
 
       # Gives every thread the pool's one connection.

@@ -1,6 +1,7 @@
 # frozen_string_literal: true
 
 require_relative "constraints/constraint"
+require_relative "constraints/written"
 require_relative "spelling"
 
 Dir[File.join(__dir__, "constraints/{schema,model}_rules/*.rb")].each { |rule| require rule }
@@ -12,11 +13,17 @@ module Ote
     RULES = [PrimaryKey, NotNull, UniqueIndex, ForeignKey, SchemaCheck, NativeEnum, Presence, Uniqueness, Inclusion,
              Numericality, SecurePassword, Enum, BelongsTo, HasOne, Polymorphic, Inheritance].freeze
 
+    # A native enum's labels are left out, since enforcement does not read them.
+    ENFORCED = [PrimaryKey, NotNull, UniqueIndex, ForeignKey, SchemaCheck].freeze
+
     attr_reader :derived
 
-    def initialize(written)
+    # Only those that the database itself enforces.
+    def self.enforced = new(Written.new, ENFORCED)
+
+    def initialize(written, rules = RULES)
       @written = written
-      @derived = RULES.flat_map(&:derive)
+      @derived = rules.flat_map { |kind| kind.derive.each { _1.in_database = ENFORCED.include?(kind) } }
       written.drops.each { |id, location| check_drop(id, location) }
     end
 

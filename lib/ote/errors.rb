@@ -17,6 +17,8 @@ module Ote
     # `verdict` is :denied or :unknown, and `location` is the application's "file:line".
     # `view` is the id of the nearest view, and `missing` is what keeps that from allowing the query.
     attr_reader :sql, :verdict, :location, :view, :missing
+    # Whether it is unknown because `enforce_seconds` ran out.
+    attr_accessor :late
 
     def initialize(message = nil, sql: nil, verdict: nil, location: nil, nearest: {})
       super(message)

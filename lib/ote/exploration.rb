@@ -62,14 +62,7 @@ module Ote
       error = trace(&)
       raise error if error.is_a?(SetupError) || error.is_a?(InternalError)
 
-      describe(error) unless error.nil? || error.is_a?(Inputs::Rejected) || refusal?(error)
-    end
-
-    # Rails answers some errors, such as a missing record, with a 4xx. A wrong URL is the handler's own mistake.
-    def refusal?(error)
-      status = ActionDispatch::ExceptionWrapper.status_code_for_exception(error.class.name)
-      [401, 403, 404].include?(status) && !error.is_a?(ActionController::RoutingError) &&
-        !error.is_a?(AbstractController::ActionNotFound)
+      describe(error) unless error.nil? || error.is_a?(Inputs::Rejected) || Handler.refusal?(error)
     end
 
     def describe(error)

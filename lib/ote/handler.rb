@@ -17,6 +17,13 @@ module Ote
   class Handler
     attr_reader :name, :location, :visits
 
+    # Rails answers some errors, such as a missing record, with a 4xx. A wrong URL is the handler's own mistake.
+    def self.refusal?(error)
+      status = ActionDispatch::ExceptionWrapper.status_code_for_exception(error.class.name)
+      [401, 403, 404].include?(status) && !error.is_a?(ActionController::RoutingError) &&
+        !error.is_a?(AbstractController::ActionNotFound)
+    end
+
     def initialize(name, example, location, settings)
       @name = name
       @example = example.extend(Example)

@@ -28,7 +28,8 @@ module Ote
       raise SetupError, "Ote::Middleware needs a block that gives the session parameters." unless parameters
 
       @app = app
-      @options = { mode: Enforcement::Guard.check_mode(mode), policy: }
+      @mode = Enforcement::Guard.check_mode(mode)
+      @policy = policy
       @names = controllers && Array(controllers).map(&:to_s)
       @parameters = parameters
     end
@@ -45,7 +46,7 @@ module Ote
 
     def guard_for(env)
       chosen = @names&.map { |name| controller(name) }
-      Enforcement::Guard.new(**@options, due: -> { due?(env, chosen) }) do
+      Enforcement::Guard.new(Enforcement.enforcer(@policy), mode: @mode, due: -> { due?(env, chosen) }) do
         @parameters.call(ActionDispatch::Request.new(env))
       end
     end

@@ -32,7 +32,8 @@ module Ote
       name = column.name
       type = TYPES[column.type] unless column.try(:array?) || layout.documents.include?(name)
       { name:, type: type || "other", nullable: column.null, sample: @samples[[table, name]],
-        caseless: layout.caseless.include?(name) || nil, native: layout.native[name] }.compact
+        caseless: layout.caseless.include?(name) || nil, collated: (true if column.collation),
+        native: layout.native[name] }.compact
     end
   end
 end

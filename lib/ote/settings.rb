@@ -26,7 +26,7 @@ module Ote
     LARGEST = (2**63) - 1
 
     attr_reader :mode, :output_dir, :handler_filter, :error_tests, :allowed, :constraints, :relevance, :judge,
-                :force, :shard, :pool, :shards, :exclusions, :cookie,
+                :force, :shard, :pool, :shards, :exclusions, :cookie, :verify_enforcement,
                 *COUNTS.keys, *DURATIONS.keys
 
     def_delegators :constraints, :unique, :contained, :values, :sample, :rows, :check, :not_null, :drop
@@ -38,6 +38,7 @@ module Ote
       DURATIONS.each { |name, default| public_send("#{name}=", default) }
       self.mode = :auto
       self.output_dir = "tmp/ote"
+      self.verify_enforcement = true
       @error_tests = []
       @allowed = []
       @constraints = Constraints::Written.new
@@ -64,6 +65,11 @@ module Ote
       @judge = (command.to_s unless ["", "none"].include?(command.to_s.strip))
     end
 
+    def verify_enforcement=(value)
+      Source.mistake!("verify_enforcement is true or false, not #{value.inspect}.") unless value in true | false
+      @verify_enforcement = value
+    end
+
     def output_dir=(path)
       @output_dir = File.expand_path(path, Source::ROOT)
     end
@@ -85,7 +91,7 @@ module Ote
     def read_environment(variables)
       given = variables.reject { |_, value| value.empty? }
       @handler_filter, @shard, @shards, @pool = given.values_at("HANDLER", "SHARD", "SHARD_DIR", "OTE_POOL")
-      @force = !given.fetch("FORCE", "0").b.match?(/\A(0|false|no)\z/i)
+      read_switches(given)
       self.judge = given.fetch("JUDGE", judge)
       @mode = choice("MODE", given["MODE"], MODES) if given.key?("MODE")
       read_counts(given)
@@ -95,6 +101,13 @@ module Ote
     def inspect = "config"
 
     private
+
+    def read_switches(variables)
+      @force = on?(variables.fetch("FORCE", "0"))
+      @verify_enforcement = on?(variables["ENFORCE"]) if variables.key?("ENFORCE")
+    end
+
+    def on?(text) = !text.b.match?(/\A(0|false|no)\z/i)
 
     def read_counts(variables)
       %i[jobs seed databases].each do |name|

@@ -14,7 +14,8 @@ namespace :ote do
     prune: "Add db/policy.broad.sql to the policy and retire what it makes redundant, without exploring",
     compare: "Compare the policy with a policy file or a Blockaid folder (POLICY=, FORMAT=, OUTPUT=)",
     export: "Write the policy and the constraints as a Blockaid folder (FORMAT=blockaid, OUTPUT=)",
-    verify: "Check the policy against plain runs on random databases (HANDLER=, JOBS=, SEED=, DATABASES=, POLICY=)",
+    verify: "Check the policy against plain runs on random databases (HANDLER=, JOBS=, SEED=, DATABASES=, POLICY=, " \
+            "ENFORCE=)",
     doctor: "Check the set-up, and say how to mend it",
     constraints: "Print the constraints that extraction assumes, with the source of each",
     explain: "Show a run that produced a view, or who can read a table (VIEW= or TABLE=, HANDLER=)",

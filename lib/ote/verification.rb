@@ -38,16 +38,27 @@ module Ote
                         "Run `rake ote:extract` first, or name a policy with POLICY=."
     end
 
+    # The names of the handlers that the last extraction explored to the end without a 2xx response.
+    def closed
+      summary = JSON.load_file(File.join(@settings.output_dir, "summary.json"))
+      summary["handlers"].select { _1["served"] == false && Result.new(status: _1["status"]).complete? }.pluck("name")
+    rescue SystemCallError, JSON::ParserError
+      []
+    end
+
     def verify_all(handlers, subject)
+      enforcer = Enforcing.enforcer(Source.relative(@path)) if @settings.verify_enforcement
+      unserved = closed
       Progress.show($stdout) do |progress|
         Executors.new(@settings, progress).map(handlers) do |handler, line|
-          Trial.new(handler, @settings).call(@project.schema, subject) { |databases| line.tick(databases, 0) }
+          trial = Trial.new(handler, @settings, enforcer:, closed: unserved.include?(handler.name))
+          trial.call(@project.schema, subject) { |databases| line.tick(databases, 0) }
         end
       end
     end
 
     def conclude(verdicts)
-      return :finding if verdicts.any? { |verdict| verdict.misses.any? }
+      return :finding if verdicts.any?(&:finding?)
 
       verdicts.any?(&:failed?) ? :incomplete : :ok
     end

@@ -84,6 +84,6 @@ RSpec.describe "rake ote:report" do
     page.press("Escape", "/", *"users 493x".chars)
     expect(page.texts(".view .title")).to match [/user 493x/]
     page.press("Escape", "Tab", "g")
-    expect(shown_ids).to contain_exactly("grades-6cf24575", "grades-fcb4bfef")
+    expect(shown_ids).to contain_exactly("grades-6cf24575", "grades-a9aeec55")
   end
 end

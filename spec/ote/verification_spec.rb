@@ -62,7 +62,8 @@ RSpec.describe "rake ote:verify" do
       Note.where("due_at <= ?", Time.current).limit(1).pluck(:body)
     RUBY
 
-    expect(app.rake("ote:verify", "DATABASES=60")).to have_attributes(status: 0, stdout: /^page +verified +60 +60 /)
+    expect(app.rake("ote:verify", "DATABASES=60", "ENFORCE=0"))
+      .to have_attributes(status: 0, stdout: /^page +verified +60 +60 /)
   end
 
   it "exits 2 for a policy that is missing or does not run, and 3 for a handler that never runs" do

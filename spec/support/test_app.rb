@@ -17,7 +17,7 @@ class TestApp
   SKELETON = File.expand_path("skeleton", __dir__)
   LIB = File.expand_path("../../lib", __dir__)
   UNSET = %w[RAILS_ENV RACK_ENV HANDLER JOBS SEED MODE DATABASES POLICY FORMAT OUTPUT VIEW TABLE FINDING NOTE
-             DATABASE_URL OTE_DATABASE_URL JUDGE FORCE SHARD SHARD_DIR OTE_POOL]
+             DATABASE_URL OTE_DATABASE_URL JUDGE FORCE SHARD SHARD_DIR OTE_POOL ENFORCE]
           .to_h { |name| [name, nil] }.merge("TRACER" => "stock").freeze
 
   LAUNCHING = /\A(RAILS_ENV|DATABASE_URL|RUBY|BUNDLE|LANG|LC_|LD_|TZ)/

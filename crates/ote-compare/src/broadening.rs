@@ -48,7 +48,9 @@ pub fn broaden(extracted: &[View], broad: &Policy, schema: &Schema, effort: Effo
         return Broadened { broad, kept: extracted.to_vec(), retired: Vec::new() };
     }
     let selects = broad.iter().map(|broad| &broad.view).chain(extracted).map(|view| &view.select);
-    let proofs = Prover::with(selects, schema, effort, |prover| retire(prover, first, first..first + extracted.len()));
+    let proofs = Prover::with(selects, &schema.enforced(), effort, |prover| {
+        retire(prover, first, first..first + extracted.len())
+    });
     let mut retired = Vec::new();
     for (position, used) in &proofs {
         let (view, mut by) = (&extracted[position - first], BTreeSet::new());

@@ -32,11 +32,13 @@ pub struct Refusal {
     pub verdict: Verdict,
     pub reason: String,
     pub nearest: Option<Box<Nearest>>,
+    /// Whether the time for its proof ran out, so that another try may end otherwise.
+    pub late: bool,
 }
 
 impl Refusal {
     pub fn unknown(reason: impl Into<String>) -> Self {
-        Self { verdict: Verdict::Unknown, reason: reason.into(), nearest: None }
+        Self { verdict: Verdict::Unknown, reason: reason.into(), nearest: None, late: false }
     }
 }
 
@@ -90,6 +92,7 @@ impl Prover<'_> {
             verdict,
             reason: reason.into(),
             nearest: nearest(self, &problems[0], views).map(Box::new),
+            late: false,
         })
     }
 

@@ -1,4 +1,4 @@
-//! A policy with its caches, which all threads share, and the state of one block, which none do.
+//! A policy with its caches, which all threads share.
 
 use std::collections::BTreeSet;
 use std::hash::{BuildHasher, RandomState};
@@ -17,9 +17,10 @@ use crate::form::{Form, Goal};
 use crate::pattern::{Part, Pattern};
 use crate::problem::Problem;
 use crate::selection::{Breadth, select};
+use crate::session::Session;
 use crate::statements::{Reading, Statements};
 use crate::template::Template;
-use crate::trace::Trace;
+use crate::values::{SECOND, exactly};
 use crate::vocabulary::Vocabulary;
 use crate::with_room;
 
@@ -67,59 +68,10 @@ pub struct Enforcer {
     caches: Mutex<Caches>,
 }
 
-pub struct Session {
-    /// By the enforcer's parameters.
-    values: Vec<Option<Value>>,
-    given: Arc<[bool]>,
-    /// If `:Now` follows the clock: its position, and the time at which the block began.
-    clock: Option<(usize, i64)>,
-    limit: Duration,
-    trace: Trace,
-    /// The last query, if it was allowed and its rows have not come.
-    pending: Option<(Arc<Form>, Vec<Value>)>,
-    pub writes: usize,
-}
-
-impl Session {
-    /// Whether a check needs the time.
-    pub fn follows_clock(&self) -> bool {
-        self.clock.is_some()
-    }
-
-    pub fn forget(&mut self) {
-        (self.trace, self.pending, self.writes) = (Trace::default(), None, self.writes + 1);
-    }
-
-    /// Takes the result of the last query. `read` takes a row and an output, and `width` is 0 if it is not known.
-    pub fn record(
-        &mut self,
-        rows: usize,
-        width: usize,
-        read: &dyn Fn(usize, usize) -> Option<Value>,
-    ) -> Result<(), Refusal> {
-        let Some((form, values)) = self.pending.take() else { return Ok(()) };
-        if width != form.width && (width > 0 || rows > 0) {
-            return Err(Refusal::unknown(
-                "its result has other columns than the schema had when the policy was loaded",
-            ));
-        }
-        self.trace.add(&form, &values, rows, read);
-        Ok(())
-    }
-
-    /// Any moment of the block will do for `:Now`, so one that the query itself has read from the clock is taken.
-    fn tell_time(&mut self, now: i64, pattern: &Pattern, arguments: &[Value]) {
-        let Some((at, start)) = self.clock else { return };
-        let mut moments = pattern.clocks.iter().filter_map(|(argument, shift)| match arguments[*argument] {
-            Value::Time(time) => time.checked_sub(*shift),
-            _ => None,
-        });
-        self.values[at] = Some(Value::Time(moments.find(|moment| (start..=now).contains(moment)).unwrap_or(now)));
-    }
-}
-
 impl Enforcer {
-    pub fn new(schema: Arc<Schema>, views: &[Select], bytes: usize) -> Self {
+    pub fn new(schema: &Schema, views: &[Select], bytes: usize) -> Self {
+        // Stored rows may break any other, and must not be returned on its strength.
+        let schema = Arc::new(schema.enforced().into_owned());
         let (vocabulary, bytes) = (Vocabulary::new(views, &schema), bytes / CACHES);
         let views = views.iter().map(|view| (ote_policy::view_id(view, &schema), view.clone())).collect();
         let (statements, templates, refusals) = (Statements::new(bytes), Bounded::new(bytes), Bounded::new(bytes));
@@ -132,25 +84,24 @@ impl Enforcer {
         Counts { bytes: statements.weight() + templates.weight() + refusals.weight(), ..*counts }
     }
 
-    /// `limit` is the time for each proof. A value is None if it has no form.
+    /// `now` is in microseconds, and `limit` is the time for each proof. A value is None if it has no form.
     pub fn session(&self, given: &[(String, Option<Value>)], now: i64, limit: Duration) -> Result<Session, String> {
         let mut clock = None;
-        let values =
-            self.vocabulary.params.iter().enumerate().map(|(at, param @ Param { name, sort, .. })| {
-                match given.iter().find(|(known, _)| known.eq_ignore_ascii_case(name)).map(|(_, value)| value.clone()) {
-                    None if *param == Param::now() => {
-                        clock = Some((at, now));
-                        Ok(Some(Value::Time(now)))
-                    }
-                    None => Err(format!("the policy needs the session parameter {name}. Give nil if it has no value")),
-                    Some(Some(Value::Null)) => Ok(None),
-                    Some(value) => (value.map(|it| it.coerce(sort.ty)).filter(|it| it.sort().ty == sort.ty).map(Some))
-                        .ok_or_else(|| format!("the session parameter {name} must be of type {:?}, or nil", sort.ty)),
+        let values = self.vocabulary.params.iter().enumerate().map(|(at, param @ Param { name, sort, .. })| {
+            match given.iter().find(|(known, _)| known.eq_ignore_ascii_case(name)).map(|(_, value)| value.clone()) {
+                None if *param == Param::now() => {
+                    // A column that keeps no fractions is compared with the start of the second.
+                    clock = Some((at, now - now.rem_euclid(SECOND)));
+                    Ok(Some(Value::Time(now)))
                 }
-            });
-        let values: Vec<_> = values.try_collect()?;
-        let given = values.iter().map(Option::is_some).collect();
-        Ok(Session { values, given, clock, limit, trace: Trace::default(), pending: None, writes: 0 })
+                None => Err(format!("the policy needs the session parameter {name}. Give nil if it has no value")),
+                Some(Some(Value::Null)) => Ok(None),
+                Some(value) => (value.and_then(|it| exactly(it, sort.ty)).map(Some))
+                    .ok_or_else(|| format!("the session parameter {name} must be of type {:?}, or nil", sort.ty)),
+            }
+        });
+        let values = values.try_collect()?;
+        Ok(Session::new(values, clock, limit))
     }
 
     /// Says whether the statement is a query, if it is not refused. `aside` runs a proof, which may take long.
@@ -161,40 +112,69 @@ impl Enforcer {
         aside: impl Fn(&(dyn Fn(&AtomicBool) -> Decision + Sync)) -> Result<Decision, E>,
     ) -> Result<Result<bool, Refusal>, E> {
         let reading = self.caches.lock().statements.read(sql, binds, (&self.schema, &self.vocabulary));
-        let mut outcome = Ok(true);
-        match reading {
-            Ok(Reading::Housekeeping) => return Ok(Ok(false)),
-            Ok(Reading::Change) => return Ok(Ok(false)).inspect(|_| session.forget()),
+        Ok(match reading {
+            Ok(Reading::Housekeeping) => Ok(false),
+            Ok(Reading::Reset) => Ok(false).inspect(|_| session.forget()),
+            Ok(Reading::Insert(table, cells)) => {
+                session.note_write();
+                session.own.attempt(Some((table, cells)));
+                Ok(false)
+            }
+            Ok(Reading::Write(returned)) => {
+                let refusal = returned.map(|(form, values)| self.judge(session, (&form, &values, now), &aside));
+                session.note_write();
+                refusal.transpose()?.flatten().map_or(Ok(false), Err)
+            }
             Ok(Reading::Query(form, values)) => {
-                let mut refusal = |parts: &[Part]| {
-                    parts
-                        .iter()
-                        .find_map(|part| {
-                            let arguments = part.arguments(&values);
-                            session.tell_time(now, &part.pattern, &arguments);
-                            self.refusal(session, &part.pattern, &arguments, &aside).transpose()
-                        })
-                        .transpose()
-                };
-                for Goal { pieces, whole } in &form.goals {
-                    if let Some(first) = refusal(pieces)?
-                        && (whole.is_none() || refusal(whole.as_slice())?.is_some())
-                    {
-                        outcome = Err(first);
-                        break;
-                    }
-                }
-                session.pending = outcome.is_ok().then_some((form, values));
+                let refusal = self.judge(session, (&form, &values, now), &aside)?;
+                session.pending = refusal.is_none().then_some((form, values));
+                refusal.map_or(Ok(true), Err)
             }
             Err(why) => {
-                // It may hide a write.
+                session.pending = None;
                 if ote_sql::may_change(sql, self.schema.dialect) {
                     session.forget();
                 }
-                (outcome, session.pending) = (Err(Refusal::unknown(why)), None);
+                Err(Refusal::unknown(why))
+            }
+        })
+    }
+
+    fn judge<E>(
+        &self,
+        session: &mut Session,
+        (form, values, now): (&Form, &[Value], i64),
+        aside: &impl Fn(&(dyn Fn(&AtomicBool) -> Decision + Sync)) -> Result<Decision, E>,
+    ) -> Result<Option<Refusal>, E> {
+        let mut refusal = |parts: &[Part]| {
+            let refusal = parts.iter().find_map(|part| {
+                let arguments = part.arguments(values);
+                if session.own.hold(&part.pattern.select, &arguments, &self.schema) {
+                    return None;
+                }
+                session.tell_time(now, &part.pattern, &arguments);
+                self.refusal(session, &part.pattern, &arguments, aside).transpose()
+            });
+            refusal.transpose()
+        };
+        for Goal { pieces, whole } in &form.goals {
+            if let Some(first) = refusal(pieces)?
+                && (whole.is_none() || refusal(whole.as_slice())?.is_some())
+            {
+                return Ok(Some(first));
             }
         }
-        Ok(outcome)
+        Ok(None)
+    }
+
+    /// The `INSERT` that was checked last has succeeded, and the database gave its row these values.
+    pub fn inserted(&self, session: &mut Session, made: Vec<(String, Value)>) {
+        session.own.succeed(made, &self.schema);
+    }
+
+    /// The names of the session parameters that the policy has.
+    pub fn parameters(&self) -> impl Iterator<Item = &str> {
+        self.vocabulary.params.iter().map(|param| &*param.name)
     }
 
     pub fn count(&self, verdict: Option<Verdict>) {
@@ -247,7 +227,7 @@ impl Enforcer {
                 caches.refusals.put(digest, refusal.clone(), REFUSAL_BYTES);
                 Some(refusal)
             }
-            Decision::Unfinished => Some(Refusal::unknown("the time for its proof ran out")),
+            Decision::Unfinished => Some(Refusal { late: true, ..Refusal::unknown("the time for its proof ran out") }),
         })
     }
 

@@ -2,8 +2,13 @@
 
 use ote_model::{Alias, Column, Expr, Op, Sort, Type, Value};
 
-pub fn variable(index: usize, ty: Type) -> Expr {
-    Expr::Column(Column { alias: Alias(0), index, sort: Sort::required(ty) })
+use crate::values::{SECOND, may_collate_alike};
+
+/// The source of the variables that stand in columns whose `=` may hold of texts that differ.
+const COLLATED: Alias = Alias(1);
+
+pub fn variable(index: usize, ty: Type, collated: bool) -> Expr {
+    Expr::Column(Column { alias: if collated { COLLATED } else { Alias(0) }, index, sort: Sort::required(ty) })
 }
 
 pub fn holds(guard: &Expr, values: &[Option<Value>]) -> bool {
@@ -13,8 +18,15 @@ pub fn holds(guard: &Expr, values: &[Option<Value>]) -> bool {
 /// None unless every database would give the same value.
 fn evaluate(term: &Expr, values: &[Option<Value>]) -> Option<Value> {
     match term {
+        Expr::Lit(Value::Time(seconds)) => seconds.checked_mul(SECOND).map(Value::Time),
         Expr::Lit(value) => Some(value.clone()),
         Expr::Column(column) => values.get(column.index)?.clone(),
+        Expr::Apply(op @ (Op::Eq | Op::Lt | Op::Le), sides) => {
+            let (left, right) = (side(sides.first()?, values)?, side(sides.get(1)?, values)?);
+            let collated = || term.free_columns().iter().any(|column| column.alias == COLLATED);
+            let doubtful = matches!((&left, &right), (Value::Text(a), Value::Text(b)) if a != b && collated() && may_collate_alike(a, b));
+            if doubtful { None } else { compare(op, &left, &right) }
+        }
         Expr::Apply(op, args) => match args.as_slice() {
             [arg] => unary(op, evaluate(arg, values)?),
             [left, right] => binary(op, evaluate(left, values)?, evaluate(right, values)?),
@@ -24,11 +36,27 @@ fn evaluate(term: &Expr, values: &[Option<Value>]) -> Option<Value> {
     }
 }
 
+/// A view has no fractions of a second, so its last second of a day is what `end_of_day` gives.
+fn side(term: &Expr, values: &[Option<Value>]) -> Option<Value> {
+    let is_last = |seconds: &i64| seconds.rem_euclid(Value::DAY) == Value::DAY - 1;
+    let ends_a_day = match term {
+        Expr::Lit(Value::Time(seconds)) => is_last(seconds),
+        Expr::Apply(Op::Shift, args) => {
+            matches!(&args[..], [Expr::Apply(Op::Cast(Type::Time), _), Expr::Lit(Value::Integer(by))] if is_last(by))
+        }
+        _ => false,
+    };
+    match evaluate(term, values)? {
+        Value::Time(time) if ends_a_day => time.checked_add(SECOND - 1).map(Value::Time),
+        value => Some(value),
+    }
+}
+
 fn unary(op: &Op, value: Value) -> Option<Value> {
     Some(match (op, value) {
         (Op::Not, Value::Boolean(flag)) => Value::Boolean(!flag),
-        (Op::Cast(Type::Date), Value::Time(seconds)) => Value::Date(seconds.div_euclid(Value::DAY)),
-        (Op::Cast(Type::Time), Value::Date(days)) => Value::Time(days.checked_mul(Value::DAY)?),
+        (Op::Cast(Type::Date), Value::Time(time)) => Value::Date(time.div_euclid(Value::DAY * SECOND)),
+        (Op::Cast(Type::Time), Value::Date(days)) => Value::Time(days.checked_mul(Value::DAY * SECOND)?),
         (Op::Cast(Type::Text), Value::Integer(n)) => Value::text(&n.to_string()),
         (Op::Call(name, _), Value::Text(text)) => match &**name {
             "TRIM" => Value::text(text.trim_matches(' ')),
@@ -41,22 +69,32 @@ fn unary(op: &Op, value: Value) -> Option<Value> {
 }
 
 fn binary(op: &Op, left: Value, right: Value) -> Option<Value> {
-    let ordering = match (op, &left, &right) {
-        (Op::Shift, Value::Time(a), Value::Integer(b)) => return a.checked_add(*b).map(Value::Time),
-        (Op::Shift, Value::Date(a), Value::Integer(b)) => return a.checked_add(*b).map(Value::Date),
-        (Op::Add, Value::Integer(a), Value::Integer(b)) => return a.checked_add(*b).map(Value::Integer),
-        (Op::Sub, Value::Integer(a), Value::Integer(b)) => return a.checked_sub(*b).map(Value::Integer),
-        (Op::Mul, Value::Integer(a), Value::Integer(b)) => return a.checked_mul(*b).map(Value::Integer),
-        (_, Value::Real(a), Value::Real(b)) => a.parse::<f64>().ok()?.partial_cmp(&b.parse().ok()?)?,
-        (Op::Eq, Value::Text(a), Value::Text(b)) => a.cmp(b),
-        (_, Value::Integer(a), Value::Integer(b)) | (_, Value::Time(a), Value::Time(b)) => a.cmp(b),
-        (_, Value::Date(a), Value::Date(b)) => a.cmp(b),
-        _ => return None,
-    };
-    match op {
-        Op::Eq => Some(Value::Boolean(ordering.is_eq())),
-        Op::Lt => Some(Value::Boolean(ordering.is_lt())),
-        Op::Le => Some(Value::Boolean(ordering.is_le())),
+    match (op, left, right) {
+        (Op::Shift, Value::Time(a), Value::Integer(b)) => a.checked_add(b.checked_mul(SECOND)?).map(Value::Time),
+        (Op::Shift, Value::Date(a), Value::Integer(b)) => a.checked_add(b).map(Value::Date),
+        (Op::Add, Value::Integer(a), Value::Integer(b)) => a.checked_add(b).map(Value::Integer),
+        (Op::Sub, Value::Integer(a), Value::Integer(b)) => a.checked_sub(b).map(Value::Integer),
+        (Op::Sub, Value::Date(a), Value::Date(b)) => a.checked_sub(b).map(Value::Integer),
+        (Op::Mul, Value::Integer(a), Value::Integer(b)) => a.checked_mul(b).map(Value::Integer),
+        (Op::Div, Value::Integer(a), Value::Integer(b)) => a.checked_div(b).map(Value::Integer),
+        (Op::Mod, Value::Integer(a), Value::Integer(b)) => a.checked_rem(b).map(Value::Integer),
+        (Op::Concat, Value::Text(a), Value::Text(b)) => Some(Value::text(&format!("{a}{b}"))),
         _ => None,
     }
+}
+
+fn compare(op: &Op, left: &Value, right: &Value) -> Option<Value> {
+    let ordering = match (left, right) {
+        (Value::Real(a), Value::Real(b)) => a.parse::<f64>().ok()?.partial_cmp(&b.parse().ok()?)?,
+        (Value::Text(a), Value::Text(b)) if *op == Op::Eq => a.cmp(b),
+        (Value::Integer(a), Value::Integer(b))
+        | (Value::Time(a), Value::Time(b))
+        | (Value::Date(a), Value::Date(b)) => a.cmp(b),
+        _ => return None,
+    };
+    Some(Value::Boolean(match op {
+        Op::Eq => ordering.is_eq(),
+        Op::Lt => ordering.is_lt(),
+        _ => ordering.is_le(),
+    }))
 }

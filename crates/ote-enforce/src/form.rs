@@ -1,6 +1,6 @@
 //! What a statement needs the policy to show, and what its result says of the database.
 
-use ote_model::{Aggregate, Expr, Op, Schema, Select, Value, undetermined};
+use ote_model::{Aggregate, Expr, Op, Schema, Select, Value};
 
 use crate::lists::{pieces, shown_items};
 use crate::pattern::{Part, Patterns, Place};
@@ -10,6 +10,8 @@ pub struct Form {
     /// The answer follows from the answers to these.
     pub goals: Vec<Goal>,
     pub sources: Vec<Source>,
+    /// The query itself, if its result is one row of aggregates and a view tests such a value.
+    pub measure: Option<Part>,
     /// Of the result.
     pub width: usize,
     /// The result is one count of rows.
@@ -35,7 +37,7 @@ impl Form {
     pub fn new(select: &Select, places: &[Option<Place>], context: (&Schema, &Vocabulary), all: &mut Patterns) -> Self {
         let (schema, vocabulary) = context;
         let mut part = |select: &Select| all.part(select, places, vocabulary);
-        let inputs = ote_policy::inputs(&with_order(select, schema), schema);
+        let inputs = ote_policy::inputs(select, schema);
         let goals = inputs.iter().filter(|goal| !goal.tables().is_empty()).map(|goal| {
             let pieces = pieces(goal, places, vocabulary);
             Goal { pieces: pieces.iter().map(&mut part).collect(), whole: (pieces.len() > 1).then(|| part(goal)) }
@@ -49,6 +51,8 @@ impl Form {
             }
             None => vec![Source { part: part(&members), item: None }],
         });
+        let measures = select.always_one_row() && vocabulary.tests_subqueries();
+        let measure = measures.then(|| part(&Select { order_by: Vec::new(), limit: None, ..select.clone() }));
         let complete_below = match (&select.limit, &select.offset, &select.having) {
             _ if counts => 1,
             (None, None, None) if !select.is_aggregate() => usize::MAX,
@@ -57,21 +61,8 @@ impl Form {
             }
             _ => 0,
         };
-        Self { goals, sources, width: select.outputs.len(), counts, complete_below }
+        Self { goals, sources, measure, width: select.outputs.len(), counts, complete_below }
     }
-}
-
-/// The order of rows tells of the columns that they are ordered by.
-fn with_order(select: &Select, schema: &Schema) -> Select {
-    let mut select = select.clone();
-    select.order_by.retain(|order| {
-        order.by.any(|term| matches!(term, Expr::Column(_) | Expr::Scalar(_) | Expr::Exists(_)))
-            || order.by.has_aggregate()
-    });
-    if select.limit.is_none() && !select.always_one_row() && !undetermined(&select, &[], schema).is_empty() {
-        select.outputs.extend(select.order_by.iter().map(|order| order.by.clone()));
-    }
-    select
 }
 
 /// A plain query that has each row of the result, in its outputs that are not null constants.

@@ -9,17 +9,21 @@ mod evaluate;
 mod form;
 mod lists;
 mod nearest;
+mod own_rows;
 mod pattern;
 mod problem;
 mod selection;
+mod session;
 mod statements;
 mod template;
 mod trace;
+mod values;
 mod vocabulary;
 
 pub use decide::{Decision, Refusal, Verdict};
-pub use enforcer::{Counts, Enforcer, Session};
+pub use enforcer::{Counts, Enforcer};
 pub use nearest::Nearest;
+pub use session::Session;
 
 /// Deep SQL needs more stack than the threads and fibers of a server have.
 const STACK: usize = 64 << 20;

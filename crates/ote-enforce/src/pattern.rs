@@ -6,6 +6,7 @@ use itertools::Itertools;
 use ote_model::{Expr, Op, Param, Select, Type, Value};
 
 use crate::bounded::Bounded;
+use crate::values::SECOND;
 use crate::vocabulary::{Domain, Holder, Vocabulary};
 
 /// Where a value stands in a query or in its result.
@@ -24,7 +25,7 @@ pub struct Pattern {
     pub arguments: Vec<Place>,
     /// The outputs that can matter to a proof, each after its position.
     pub cells: Vec<(usize, Place)>,
-    /// The arguments that a view compares with `:Now`, each with the seconds by which it shifts that.
+    /// The arguments that a view compares with `:Now`, each with the microseconds by which it shifts that.
     pub clocks: Vec<(usize, i64)>,
 }
 
@@ -91,7 +92,12 @@ pub fn place(select: &Select, term: &Expr, vocabulary: &Vocabulary) -> Option<Pl
 }
 
 fn cells(select: &Select, vocabulary: &Vocabulary) -> Vec<(usize, Place)> {
-    let places = select.outputs.iter().enumerate().filter_map(|(at, it)| Some((at, place(select, it, vocabulary)?)));
+    let measured = |output: &Expr| {
+        let (holder, ty) = (vocabulary.of_subqueries(output.sort().ty), output.sort().ty);
+        Place { holder, domain: vocabulary.domain(holder), ty }
+    };
+    let place = |it| if select.is_aggregate() { Some(measured(it)) } else { place(select, it, vocabulary) };
+    let places = select.outputs.iter().enumerate().filter_map(|(at, output)| Some((at, place(output)?)));
     places.filter(|(_, place)| vocabulary.is_read(place.holder)).collect()
 }
 
@@ -99,7 +105,7 @@ fn clocks(arguments: &[Place], vocabulary: &Vocabulary) -> Vec<(usize, i64)> {
     let now = Expr::Param(Param::now());
     let shift = |side: &Expr| match side {
         Expr::Apply(Op::Shift, args) => match args.as_slice() {
-            [time, Expr::Lit(Value::Integer(seconds))] if *time == now => Some(*seconds),
+            [time, Expr::Lit(Value::Integer(seconds))] if *time == now => seconds.checked_mul(SECOND),
             _ => None,
         },
         _ => (*side == now).then_some(0),

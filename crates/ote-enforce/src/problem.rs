@@ -121,9 +121,10 @@ impl Problem {
     /// Each cell is behind a switch, which is a premise.
     fn assume_row(&mut self, entry: &Entry, row: usize) {
         let ((call, select), position) = (self.call(&entry.pattern, &entry.arguments), self.premises.len());
-        let (mut filter, mut cells) = (vec![select.filter], Vec::new());
+        let (rows, outputs) = row_of(select);
+        let (mut filter, mut cells) = (vec![rows.filter], Vec::new());
         for (cell, ((output, place), value)) in entry.pattern.cells.iter().zip(&entry.rows[row]).enumerate() {
-            let (Some(value), column) = (value, select.outputs[*output].clone()) else { continue };
+            let (Some(value), column) = (value, outputs[*output].clone()) else { continue };
             let (content, test) = match value {
                 Value::Null => (Content::Constant(Value::Null), column.null_test()),
                 Value::Boolean(_) => (Content::Constant(value.clone()), column.equals(Expr::Lit(value.clone()))),
@@ -136,7 +137,7 @@ impl Problem {
             filter.push(Expr::or([!switch.clone(), test]));
             cells.push((Premise::Cell { row: position, cell, content }, claim(switch)));
         }
-        self.premises.push((Premise::Row(call), Select::plain(Vec::new(), select.from, Expr::and(filter))));
+        self.premises.push((Premise::Row(call), Select::plain(Vec::new(), rows.from, Expr::and(filter))));
         self.premises.extend(cells);
     }
 
@@ -170,7 +171,7 @@ impl Problem {
                         Expr::Param(param) => vocabulary.params.iter().position(|known| known == param),
                         _ => None,
                     }
-                    .map(|at| variable(at, term.sort().ty))
+                    .map(|at| variable(at, term.sort().ty, test.collated))
                 })
             });
             let (equal, less) =
@@ -180,6 +181,16 @@ impl Problem {
         };
         choices.filter_map(relation).collect()
     }
+}
+
+/// What must exist for the query to have a row, and the outputs then. Aggregates need nothing, and are subqueries.
+fn row_of(select: Select) -> (Select, Vec<Expr>) {
+    if !select.is_aggregate() {
+        let outputs = select.outputs.clone();
+        return (select, outputs);
+    }
+    let alone = |output: &Expr| Expr::Scalar(Box::new(Select { outputs: vec![output.clone()], ..select.clone() }));
+    (claim(Expr::TRUE), select.outputs.iter().map(alone).collect())
 }
 
 /// The term that the guard equates with a constant.

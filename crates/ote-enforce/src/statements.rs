@@ -3,12 +3,13 @@
 use std::sync::Arc;
 
 use itertools::Itertools;
-use ote_model::{Dialect, Expr, Op, Schema, Select, Type, Value};
-use ote_sql::{Kind, Slot, Statement};
+use ote_model::{Dialect, Expr, Name, Op, Param, Schema, Select, Type, Value};
+use ote_sql::{Kind, Returned, Slot, Statement};
 
 use crate::bounded::Bounded;
 use crate::form::Form;
 use crate::pattern::{Patterns, Place, argument, number, place, size};
+use crate::values::{exactly, is_rounded, may_collate_alike};
 use crate::vocabulary::Vocabulary;
 use crate::with_room;
 
@@ -17,8 +18,12 @@ const OVERHEAD: usize = 200;
 
 pub enum Reading {
     Query(Arc<Form>, Vec<Value>),
-    /// A write or a rollback.
-    Change,
+    /// A write, with the query that reads what it returns.
+    Write(Option<(Arc<Form>, Vec<Value>)>),
+    /// A write that makes one row or fails, with the table and the values that it gives.
+    Insert(Name, Vec<(String, Value)>),
+    /// A rollback, or a change of what names mean.
+    Reset,
     Housekeeping,
 }
 
@@ -31,7 +36,9 @@ struct Shape {
 
 enum Text {
     Query(Arc<Shape>, Vec<Slot>),
-    Change,
+    Write(Option<Returned>),
+    Insert(Name, Vec<(String, Slot)>),
+    Reset,
     Housekeeping,
 }
 
@@ -71,15 +78,23 @@ impl Statements {
         })?;
         let (shape, slots) = match &*text {
             Text::Query(shape, slots) => (shape, slots),
-            Text::Change => return Ok(Reading::Change),
+            Text::Reset => return Ok(Reading::Reset),
+            Text::Insert(table, cells) => {
+                let cells = cells.iter().filter_map(|(column, slot)| Some((column.clone(), filled(slot, binds)?)));
+                return Ok(Reading::Insert(table.clone(), cells.collect()));
+            }
+            Text::Write(None) => return Ok(Reading::Write(None)),
+            Text::Write(Some(Returned { query, skipped })) => {
+                return match self.read(query, binds.get(*skipped..).unwrap_or_default(), context)? {
+                    Reading::Query(form, values) => Ok(Reading::Write(Some((form, values)))),
+                    _ => Ok(Reading::Write(None)),
+                };
+            }
             Text::Housekeeping => return Ok(Reading::Housekeeping),
         };
         let (mut values, mut fixed) = (Vec::with_capacity(slots.len()), Vec::with_capacity(slots.len()));
         for (slot, place) in slots.iter().zip(&shape.places) {
-            let value = match slot {
-                Slot::Bind(index) => binds.get(*index).cloned().flatten().ok_or("Ote cannot read one of its values")?,
-                Slot::Literal { value, .. } => value.clone(),
-            };
+            let value = filled(slot, binds).ok_or("Ote cannot read one of its values")?;
             let typed = place.map(|place| typed(&value, place.ty, context.0.dialect)).transpose()?.flatten();
             fixed.push(typed.is_none().then(|| value.clone()));
             values.push(typed.unwrap_or(value));
@@ -107,7 +122,15 @@ impl Statements {
         match ote_sql::kind(sql, schema.dialect) {
             Kind::Read => {}
             Kind::Other => return Ok(Text::Housekeeping),
-            Kind::Write { .. } | Kind::Reset => return Ok(Text::Change),
+            Kind::Reset => return Ok(Text::Reset),
+            Kind::Write { table } => {
+                let returned = ote_sql::returned(sql, schema).map_err(|error| error.to_string())?;
+                let cells =
+                    ote_sql::inserted(sql, schema.dialect).filter(|_| ote_sql::is_plain_insert(sql, schema.dialect));
+                return Ok(table
+                    .zip(cells)
+                    .map_or(Text::Write(returned), |(table, cells)| Text::Insert(table.into(), cells)));
+            }
         }
         let (skeleton, slots) = ote_sql::skeleton(sql, schema.dialect).map_err(|error| error.to_string())?;
         let shape = self.shapes.get(&skeleton).unwrap_or_else(|| {
@@ -131,7 +154,7 @@ impl Statements {
         context: (&Schema, &Vocabulary),
     ) -> (Outcome<Form>, usize) {
         let terms = fixed.iter().zip(&shape.places).enumerate().map(|(slot, (value, place))| match value {
-            Some(value) => Some(Expr::Lit(value.clone())),
+            Some(value) => Some(constant(value, fixed, context.1)),
             None => place.map(|place| argument(slot, place.ty)),
         });
         let (terms, mut weight) = (terms.collect_vec(), 0);
@@ -149,6 +172,13 @@ impl Statements {
     }
 }
 
+fn filled(slot: &Slot, binds: &[Option<Value>]) -> Option<Value> {
+    match slot {
+        Slot::Bind(index) => binds.get(*index).cloned().flatten(),
+        Slot::Literal { value, .. } => Some(value.clone()),
+    }
+}
+
 fn roomily<T: Send + Sync>(work: impl FnOnce() -> Result<T, String> + Send) -> Outcome<T> {
     with_room(work).ok_or("Ote failed to read it")?.map(Arc::new)
 }
@@ -161,7 +191,23 @@ fn typed(value: &Value, ty: Type, dialect: Dialect) -> Result<Option<Value>, Str
         (_, Type::Text | Type::Boolean | Type::Other) => return Ok(None),
         _ => {}
     }
-    Ok(Some(value.clone().coerce(ty)).filter(|value| value.sort().ty == ty))
+    Ok(exactly(value.clone(), ty))
+}
+
+/// To the model, constants are equal only if they are the same, to the second. Where the database may say otherwise,
+/// the constant is an unknown.
+fn constant(value: &Value, others: &[Option<Value>], vocabulary: &Vocabulary) -> Expr {
+    let (Value::Text(text) | Value::Real(text)) = value else { return Expr::Lit(value.clone()) };
+    let own = || others.iter().flatten().filter_map(|other| if let Value::Text(it) = other { Some(it) } else { None });
+    let has_twin = vocabulary
+        .texts
+        .as_ref()
+        .is_some_and(|texts| own().chain(texts).any(|other| other != text && may_collate_alike(text, other)));
+    if has_twin || is_rounded(text) {
+        Expr::Param(Param::session(&format!("'{text}'"), value.sort().ty))
+    } else {
+        Expr::Lit(value.clone())
+    }
 }
 
 /// Lowers the statement with an unknown in each slot, or failing that in each bind, to see what each is compared with.

@@ -6,6 +6,7 @@ use ote_model::Value;
 
 use crate::form::Form;
 use crate::pattern::Pattern;
+use crate::values::exactly;
 
 const MOST_RESULTS: usize = 1_000;
 const MOST_ROWS: usize = 20_000;
@@ -41,13 +42,18 @@ pub struct Trace {
 impl Trace {
     /// `read` takes a row and an output.
     pub fn add(&mut self, form: &Form, values: &[Value], count: usize, read: &dyn Fn(usize, usize) -> Option<Value>) {
+        let typed = |row, output, ty| {
+            read(row, output).and_then(|it| if it == Value::Null { Some(it) } else { exactly(it, ty) })
+        };
+        if let Some(part) = form.measure.as_ref().filter(|_| count == 1) {
+            let row = part.pattern.cells.iter().map(|(output, place)| typed(0, *output, place.ty)).collect();
+            let (pattern, arguments) = (part.pattern.clone(), part.arguments(values));
+            self.push(Entry { pattern, arguments, rows: vec![row], complete: false });
+        }
         let count = match form.counts.then(|| read(0, 0)) {
             None => count,
             Some(Some(Value::Integer(counted))) => usize::from(counted > 0),
             Some(_) => return,
-        };
-        let typed = |row, output, ty| {
-            read(row, output).map(|it| it.coerce(ty)).filter(|it| *it == Value::Null || it.sort().ty == ty)
         };
         let mut keys: Option<Vec<_>> = None;
         for source in &form.sources {

@@ -3,14 +3,14 @@
 use std::collections::BTreeSet;
 
 use itertools::Itertools;
-use ote_model::{Column, Expr, Name, Op, Param, Rule, Schema, Select, Source, Type};
+use ote_model::{Alias, Column, Dialect, Expr, Name, Op, Param, Rule, Schema, Select, Source, Type, Value};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Columns and session parameters that are compared with each other, directly or by way of others.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Domain(usize);
 
-/// A column of a table, or a session parameter.
+/// A column of a table, a session parameter, or the values of all subqueries of one type.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Holder(usize);
 
@@ -19,8 +19,15 @@ pub struct Holder(usize);
 pub struct Test {
     pub sides: [Expr; 2],
     pub ordered: bool,
+    /// A subquery stands as a column too.
     pub columns: Vec<(Column, Holder)>,
+    /// Whether it may take texts that differ for equal.
+    pub collated: bool,
 }
+
+/// The source of the columns that stand for subqueries in a test.
+const SUBQUERIES: Alias = Alias(u32::MAX);
+const TYPES: usize = Type::Other as usize + 1;
 
 pub struct Vocabulary {
     /// For each table, the holder of its first column. Those of the parameters come first.
@@ -30,6 +37,9 @@ pub struct Vocabulary {
     /// The columns that a view, a key or a reference reads.
     read: FxHashSet<Holder>,
     ids: FxHashSet<Domain>,
+    collated: FxHashSet<Holder>,
+    /// The constant texts, if the database may take texts that differ for equal.
+    pub texts: Option<BTreeSet<Name>>,
     pub params: Vec<Param>,
     pub tests: Vec<Test>,
 }
@@ -42,13 +52,16 @@ impl Vocabulary {
                 params.extend(if let Expr::Param(param) = term { Some(param.clone()) } else { None })
             });
         }
-        let (mut offsets, mut count) = (FxHashMap::default(), params.len());
+        let (mut offsets, mut count, mut collated) = (FxHashMap::default(), params.len(), FxHashSet::default());
         for table in schema.tables.values() {
             offsets.insert(table.name.clone(), count);
+            collated.extend(table.columns.iter().positions(|def| def.collated).map(|at| Holder(count + at)));
             count += table.columns.len();
         }
-        let (parents, params, (read, ids, tests)) = ((0..count).collect(), Vec::from_iter(params), Default::default());
-        let mut vocabulary = Self { offsets, parents, read, ids, params, tests };
+        let (parents, params) = ((0..count + TYPES).collect(), Vec::from_iter(params));
+        let texts = (schema.dialect == Dialect::Mysql || !collated.is_empty()).then(BTreeSet::new);
+        let (read, ids, tests) = Default::default();
+        let mut vocabulary = Self { offsets, parents, read, ids, collated, texts, params, tests };
         views.iter().for_each(|view| vocabulary.add(view, true));
         schema.constraints.iter().for_each(|constraint| vocabulary.add_rule(&constraint.rule));
         let keys = schema.tables.values().flat_map(|table| table.primary_key.iter().map(|at| (&table.name, *at)));
@@ -83,6 +96,7 @@ impl Vocabulary {
         let outputs = select.outputs.iter().filter(|output| !matches!(output, Expr::Column(_))).cloned().collect();
         Select { outputs, ..select.clone() }.walk(&mut |term| match term {
             Expr::Column(_) if reads => self.read.extend(self.holder(select, term)),
+            Expr::Lit(Value::Text(text)) => self.texts.iter_mut().for_each(|texts| _ = texts.insert(text.clone())),
             Expr::Apply(op @ (Op::Eq | Op::Lt | Op::Le), sides) => self.add_test(select, sides, *op != Op::Eq, true),
             Expr::Apply(Op::Not, args) => {
                 if let [Expr::Apply(Op::Eq, sides)] = args.as_slice() {
@@ -95,6 +109,14 @@ impl Vocabulary {
 
     fn add_test(&mut self, select: &Select, sides: &[Expr], ordered: bool, positive: bool) {
         let Ok(sides) = <[Expr; 2]>::try_from(sides.to_vec()) else { return };
+        let mut count = 0;
+        let sides = sides.map(|side| {
+            side.rewrite(&mut |term| {
+                count += usize::from(matches!(term, Expr::Scalar(_)));
+                matches!(term, Expr::Scalar(_))
+                    .then(|| Expr::Column(Column { alias: SUBQUERIES, index: count, sort: term.sort() }))
+            })
+        });
         let (mut columns, mut holders) = (Vec::new(), Vec::<(Holder, Type)>::new());
         for side in &sides {
             side.walk(&mut |term| {
@@ -108,9 +130,14 @@ impl Vocabulary {
                 self.join(*a, *b);
             }
         }
+        self.read.extend(columns.iter().filter(|(column, _)| column.alias == SUBQUERIES).map(|(_, holder)| *holder));
         let joins = positive && !ordered && sides.iter().all(|side| matches!(side, Expr::Column(_)));
         if !joins {
-            self.tests.push(Test { sides, ordered, columns: columns.into_iter().unique().collect() });
+            let collated = holders.iter().any(|(holder, ty)| {
+                self.collated.contains(holder)
+                    || (self.texts.is_some() && *ty == Type::Text && !self.is_column(*holder))
+            });
+            self.tests.push(Test { sides, ordered, columns: columns.into_iter().unique().collect(), collated });
         }
     }
 
@@ -134,6 +161,7 @@ impl Vocabulary {
     pub fn holder(&self, select: &Select, term: &Expr) -> Option<Holder> {
         match term {
             Expr::Param(param) => self.params.iter().position(|known| known == param).map(Holder),
+            Expr::Column(column) if column.alias == SUBQUERIES => Some(self.of_subqueries(column.sort.ty)),
             Expr::Column(column) => {
                 let mut table = None;
                 select.each_source(&mut |source| {
@@ -143,6 +171,18 @@ impl Vocabulary {
             }
             _ => None,
         }
+    }
+
+    pub fn of_subqueries(&self, ty: Type) -> Holder {
+        Holder(self.parents.len() - TYPES + ty as usize)
+    }
+
+    pub fn tests_subqueries(&self) -> bool {
+        (self.parents.len() - TYPES..self.parents.len()).any(|holder| self.is_read(Holder(holder)))
+    }
+
+    fn is_column(&self, Holder(holder): Holder) -> bool {
+        (self.params.len()..self.parents.len() - TYPES).contains(&holder)
     }
 
     pub fn is_read(&self, holder: Holder) -> bool {

@@ -1,7 +1,6 @@
 //! Policies whose access checks are long: with many ways that many views repeat, or far down a list.
 #![expect(clippy::unwrap_used, reason = "a test")]
 
-use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
@@ -40,14 +39,14 @@ fn is_allowed(enforcer: &Enforcer, session: &mut Session, sql: &str) -> bool {
 
 #[test]
 fn a_query_that_needs_every_view_is_allowed_by_any_way_past_the_check_and_by_no_other() {
-    let schema = Arc::new(schema());
+    let schema = schema();
     let posts = (1..=STATES).map(|state| {
         let check = (1..=WAYS).map(|kind| way(kind, state)).join(" OR ");
         format!("SELECT * FROM posts WHERE state = {state} AND ({check})")
     });
     let views = posts.chain(["SELECT * FROM links WHERE from_id = :MyUserId".to_owned()]);
     let views = views.map(|view| ote_sql::parse_view(&view, &schema).unwrap()).collect_vec();
-    let enforcer = Enforcer::new(schema, &views, 64 << 20);
+    let enforcer = Enforcer::new(&schema, &views, 64 << 20);
     for kind in 1..=WAYS + 1 {
         let given = [("MyUserId".to_owned(), Some(Value::Integer(50)))];
         let mut session = enforcer.session(&given, 0, Duration::from_secs(600)).unwrap();
@@ -62,10 +61,10 @@ fn a_query_that_needs_every_view_is_allowed_by_any_way_past_the_check_and_by_no_
 
 #[test]
 fn a_check_that_shares_no_id_with_the_query_can_be_passed_by_a_late_row_of_a_list() {
-    let schema = Arc::new(schema());
+    let schema = schema();
     let views = ["SELECT * FROM links", "SELECT posts.* FROM posts, links WHERE links.kind = 5"];
     let views = views.map(|view| ote_sql::parse_view(view, &schema).unwrap());
-    let enforcer = Enforcer::new(schema, &views, 64 << 20);
+    let enforcer = Enforcer::new(&schema, &views, 64 << 20);
     for rows in [4, 6] {
         let mut session = enforcer.session(&[], 0, Duration::from_secs(600)).unwrap();
         assert!(is_allowed(&enforcer, &mut session, "SELECT * FROM links WHERE id > 70"));

@@ -2,7 +2,6 @@
 #![expect(clippy::unwrap_used, reason = "a test")]
 
 use std::collections::BTreeSet;
-use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
@@ -145,7 +144,7 @@ fn block(enforcer: &Enforcer, database: &Connection, user: i64, rng: &mut Rng) -
 #[test]
 fn no_allowed_query_differs_on_databases_that_agree_on_the_views_and_on_the_queries_before_it() {
     let first = std::env::var("SEED").map_or(1, |seed| seed.parse().unwrap());
-    let (schema, database) = (Arc::new(schema()), Connection::open_in_memory().unwrap());
+    let (schema, database) = (schema(), Connection::open_in_memory().unwrap());
     database.set_prepared_statement_cache_capacity(64);
     for (table, columns) in TABLES {
         let columns = columns.join(", ").replace('?', "");
@@ -156,7 +155,7 @@ fn no_allowed_query_differs_on_databases_that_agree_on_the_views_and_on_the_quer
         let rng = &mut Rng::with_seed(seed);
         let views = policy(rng);
         let selects: Vec<_> = views.iter().map(|view| ote_sql::parse_view(view, &schema).unwrap()).collect();
-        let enforcer = Enforcer::new(schema.clone(), &selects, 64 << 20);
+        let enforcer = Enforcer::new(&schema, &selects, 64 << 20);
         for _ in 0..BLOCKS {
             (0..15).for_each(|_| change(&database, rng));
             let (user, proofs) = (rng.i64(1..=3), enforcer.counts().proofs);

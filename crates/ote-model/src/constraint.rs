@@ -9,6 +9,9 @@ pub struct Constraint {
     /// Identifies the constraint to the user: what it says and where it comes from.
     pub label: String,
     pub rule: Rule,
+    /// Whether only a model or the user says so. The database then holds rows that break it, if it is given any.
+    #[serde(default)]
+    pub assumed: bool,
 }
 
 /// Predicates about one row name it [`Rule::ROW`].

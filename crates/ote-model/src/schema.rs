@@ -1,5 +1,6 @@
 //! The application's tables, and the constraints that its databases meet.
 
+use std::borrow::Cow;
 use std::collections::BTreeSet;
 
 use indexmap::IndexMap;
@@ -28,6 +29,9 @@ pub struct ColumnDef {
     /// Whether the database's `=` ignores letter case. To the model, such a test compares `LOWER` of its sides.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub caseless: bool,
+    /// Whether the database's `=` may hold of texts that differ, as in case, accents or trailing spaces.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub collated: bool,
     /// The database's own type, such as `uuid`, for text that it will not compare with other text.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub native: Option<Name>,
@@ -35,7 +39,7 @@ pub struct ColumnDef {
 
 impl ColumnDef {
     pub fn plain(name: Name, sort: Sort) -> Self {
-        Self { name, sort, sample: None, caseless: false, native: None }
+        Self { name, sort, sample: None, caseless: false, collated: false, native: None }
     }
 }
 
@@ -77,6 +81,15 @@ impl Schema {
         let columns = schema.tables.values_mut().flat_map(|table| &mut table.columns);
         columns.for_each(|column| (column.caseless, column.native) = (false, None));
         schema
+    }
+
+    /// With only the constraints that the database enforces.
+    pub fn enforced(&self) -> Cow<'_, Self> {
+        if self.constraints.iter().all(|constraint| !constraint.assumed) {
+            return Cow::Borrowed(self);
+        }
+        let constraints = self.constraints.iter().filter(|constraint| !constraint.assumed).cloned().collect();
+        Cow::Owned(Self { dialect: self.dialect, tables: self.tables.clone(), constraints })
     }
 
     /// The part that bears on these tables: they, the constraints on them, the tables that those name, and so on.

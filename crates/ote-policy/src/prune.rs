@@ -13,9 +13,9 @@ const MOST_TABLES: usize = 40;
 
 /// A subset of the views that reveals the same information, in the order given. A view goes only on a proof, and
 /// leaves its handlers to the views that the proof used. `limit` is for each check. Once `stop` is set, the views
-/// not yet checked are kept.
+/// not yet checked are kept. A proof uses only the constraints that the database enforces, as enforcement does.
 pub fn prune(views: Vec<View>, schema: &Schema, limit: Duration, stop: &AtomicBool) -> Vec<View> {
-    let mut views = merge_equal(views);
+    let (schema, mut views) = (&*schema.enforced(), merge_equal(views));
     views.sort_by_cached_key(|(_, view)| priority(view));
     let (selects, mut handlers): (Vec<_>, Vec<_>) =
         views.iter().map(|(_, view)| (&view.select, view.handlers.clone())).unzip();

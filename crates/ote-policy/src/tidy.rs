@@ -1,7 +1,7 @@
 //! Rewrites a view to a simpler one with the same rows, without a solver.
 //!
 //! A generated view is the conjunction of every query on the way to it, so it repeats tables and conditions. Each step
-//! here keeps the set of rows on every database that meets the constraints.
+//! here keeps the set of rows on every database that meets the constraints which it enforces.
 
 mod conditions;
 mod factoring;
@@ -24,7 +24,7 @@ pub fn tidy(select: &Select, schema: &Schema) -> Option<Select> {
     if !select.is_plain() {
         return Some(select.clone());
     }
-    let mut next = 0;
+    let (schema, mut next) = (&*schema.enforced(), 0);
     let select = Select::plain(select.outputs.clone(), select.from.clone(), select.filter.clone()).renumber(&mut next);
     let mut tidier = Tidier { schema, next };
     let mut select = tidier.query(select, &Known::default())?;

@@ -34,6 +34,8 @@ struct DeclaredColumn {
     sample: Option<Scalar>,
     #[serde(default)]
     caseless: bool,
+    #[serde(default)]
+    collated: bool,
     native: Option<Name>,
 }
 
@@ -43,6 +45,8 @@ struct DeclaredConstraint {
     /// Leaving a constraint out is safe, so one that was derived need not be understood.
     #[serde(default)]
     optional: bool,
+    #[serde(default)]
+    assumed: bool,
     #[serde(flatten)]
     rule: DeclaredRule,
 }
@@ -72,9 +76,9 @@ pub fn declare(declaration: Declaration) -> Result<Schema> {
         let table = table(&declared).map_err(|cause| labelled(&format!("table {}", declared.name), cause))?;
         schema.tables.insert(declared.name, table);
     }
-    for DeclaredConstraint { label, optional, rule: declared } in declaration.constraints {
+    for DeclaredConstraint { label, optional, assumed, rule: declared } in declaration.constraints {
         match rule(&declared, &schema) {
-            Ok(rule) => schema.constraints.push(Constraint { label, rule }),
+            Ok(rule) => schema.constraints.push(Constraint { label, rule, assumed }),
             Err(_) if optional => {}
             Err(cause) => return Err(labelled(&label, cause)),
         }
@@ -90,9 +94,16 @@ fn labelled(label: &str, cause: Error) -> Error {
 }
 
 fn table(declared: &DeclaredTable) -> Result<Table> {
-    let columns = declared.columns.iter().map(|DeclaredColumn { name, sort, sample, caseless, native }| {
+    let columns = declared.columns.iter().map(|DeclaredColumn { name, sort, sample, caseless, collated, native }| {
         let sample = sample.as_ref().map(|sample| sample.to_value(sort.ty));
-        ColumnDef { name: name.clone(), sort: *sort, sample, caseless: *caseless, native: native.clone() }
+        ColumnDef {
+            name: name.clone(),
+            sort: *sort,
+            sample,
+            caseless: *caseless,
+            collated: *collated || *caseless,
+            native: native.clone(),
+        }
     });
     let (name, full_text) = (declared.name.clone(), declared.full_text);
     let table = Table { name, columns: columns.collect(), primary_key: Vec::new(), full_text };
@@ -100,10 +111,12 @@ fn table(declared: &DeclaredTable) -> Result<Table> {
 }
 
 fn missing_primary_key(table: &Table, schema: &Schema) -> Option<Constraint> {
-    let given = schema.keys(&table.name).any(|key| key.iter().sorted().eq(table.primary_key.iter().sorted()));
+    let given =
+        schema.enforced().keys(&table.name).any(|key| key.iter().sorted().eq(table.primary_key.iter().sorted()));
     (!given && !table.primary_key.is_empty()).then(|| Constraint {
         label: format!("the primary key of {}", table.name),
         rule: Rule::Unique { table: table.name.clone(), columns: table.primary_key.clone(), filter: Expr::TRUE },
+        assumed: false,
     })
 }
 

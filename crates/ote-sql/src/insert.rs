@@ -20,6 +20,12 @@ pub fn inserted(sql: &str, dialect: Dialect) -> Option<Vec<(String, Slot)>> {
     Some(cells.collect())
 }
 
+/// Whether it makes a row of the values that it lists, or else fails.
+pub fn is_plain_insert(sql: &str, dialect: Dialect) -> bool {
+    let is_more = |token: &Token| *token == Token::SemiColon || is_keyword(token, "OR IGNORE ON SELECT TABLE");
+    syntax::significant(sql, dialect).is_ok_and(|tokens| !tokens.iter().any(is_more))
+}
+
 /// The items between the first parenthesis and its partner.
 fn list(tokens: &[TokenWithSpan]) -> Vec<&[TokenWithSpan]> {
     let (mut items, mut depth, mut start) = (Vec::new(), 0, 0);

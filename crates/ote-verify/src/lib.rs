@@ -26,7 +26,7 @@ mod world;
 pub use host::{Declared, Ending, Host, Run};
 pub use miss::{Miss, Saved};
 pub use policy::PolicyError;
-pub use verify::{Failure, Outcome, Verifier};
+pub use verify::{Failure, Outcome, Start, Verifier};
 
 #[derive(Debug, thiserror::Error)]
 pub enum Error {

@@ -43,6 +43,12 @@ pub struct Outcome {
     pub unchecked: BTreeMap<u64, String>,
 }
 
+/// An input of an extraction, and whether its response was 2xx.
+pub struct Start {
+    pub input: Input,
+    pub served: bool,
+}
+
 #[derive(Debug)]
 pub enum Failure<E> {
     Host(E),
@@ -79,10 +85,14 @@ impl Verifier {
         host: &mut H,
         databases: usize,
         seed: u64,
-        starts: Vec<Input>,
+        starts: Vec<Start>,
     ) -> Attempt<Outcome, H> {
         self.world.rng.seed(seed);
-        self.generator.starts = self.world.rng.choose_multiple(starts, databases / 4);
+        // The few that got past the handler's checks must not be lost among the many that did not.
+        let (served, others): (Vec<_>, Vec<_>) = starts.into_iter().partition(|start| start.served);
+        let served = self.world.rng.choose_multiple(served, databases.div_ceil(8));
+        let others = self.world.rng.choose_multiple(others, (databases / 4).saturating_sub(served.len()));
+        self.generator.starts = others.into_iter().chain(served).map(|start| start.input).collect();
         while self.outcome.databases < databases && self.outcome.misses.len() < MOST_MISSES {
             let Some(mut case) = self.generator.next(&mut self.world)? else { break };
             let run = self.run(host, &mut case)?;

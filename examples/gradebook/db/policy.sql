@@ -29,12 +29,14 @@ FROM roles, courses
 WHERE roles.user_id = :MyUserId
   AND courses.id = roles.course_id;
 
--- View: grades-fcb4bfef
--- A user sees the grades whose student_id is theirs and course_id matches a course where grades_released is set.
+-- View: grades-a9aeec55
+-- A user sees the grades whose student_id is theirs and course_id matches a role (where user_id is theirs) and course_id matches a course where grades_released is set.
 -- Handlers: results#show
 SELECT grades.*
-FROM courses, grades
-WHERE courses.grades_released
+FROM roles, courses, grades
+WHERE roles.user_id = :MyUserId
+  AND courses.grades_released
+  AND grades.course_id = roles.course_id
   AND grades.course_id = courses.id
   AND grades.student_id = :MyUserId;
 

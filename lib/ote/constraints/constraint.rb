@@ -3,11 +3,12 @@
 module Ote
   class Constraints
     # A rule and where it comes from. Only a derived one has an `id`, which stays the same as lines move.
-    # `enforced` means that the scratch database would reject rows that break it.
-    Constraint = Struct.new(:id, :rule, :source, :enforced, keyword_init: true) do
+    # `enforced` means that the scratch database would reject rows that break it, and `in_database` that the real
+    # one would.
+    Constraint = Struct.new(:id, :rule, :source, :enforced, :in_database, keyword_init: true) do
       def label = ["#{source}: #{rule}", id && "[#{id}]"].compact.join(" ")
 
-      def to_rule = { label:, **rule.to_h.compact }
+      def to_rule = { label:, assumed: !in_database, **rule.to_h.compact }
     end
   end
 end

@@ -3,7 +3,8 @@
 require "active_record"
 require_relative "../compatibility"
 require_relative "../hook"
-require_relative "history"
+require_relative "context"
+require_relative "query"
 
 module Ote
   module Enforcement
@@ -11,39 +12,39 @@ module Ote
     module Adapter
       # For each kind of adapter. One that lacks it is still checked, but its rows allow nothing.
       module Results
-        %i[select_all exec_query].each do |name|
-          define_method(name) do |*arguments, **options|
-            guard = Enforcement.current or next super(*arguments, **options)
+        def select_all(...) = (guard = Context.guard) ? guard.reader.reading { super(...) } : super(...)
+        def exec_query(...) = (guard = Context.guard) ? guard.reader.reading { super(...) } : super(...)
 
-            guard.reading { super(*arguments, **options) }
-          end
+        def insert(arel, name = nil, key = nil, *rest, **options)
+          super.tap { |made| Context.guard&.reader&.inserted(Array(options[:returning] || key).zip(Array(made))) }
         end
       end
 
       class << self
-        def install(kinds = [])
+        def install(kinds)
           base = ActiveRecord::ConnectionAdapters::AbstractAdapter
           Hook.attach(base, self, optional: %i[async_enabled? lookup_sql_cache]) unless base <= self
           kinds.each { |kind| Hook.attach(kind, Results) unless kind <= Results }
+          Context.install
         end
       end
 
-      # Another thread would run the query, outside the block.
-      def async_enabled? = !Enforcement.current && super
+      # The application would get its rows outside the block.
+      def async_enabled? = !Context.guard && super
 
       private
 
       # Every statement passes here.
       def log(*statement, **)
-        Enforcement.current&.check(History::Query.new(self, *Compatibility.logged(*statement)))
+        Context.guard&.reader&.check(Query.new(self, *Compatibility.logged(*statement)))
         super
       end
 
       def cache_sql(sql, _name, binds)
-        (guard = Enforcement.current) ? guard.reading(History::Query.new(self, sql, binds)) { super } : super
+        (guard = Context.guard) ? guard.reader.reading(Query.new(self, sql, binds)) { super } : super
       end
 
-      def lookup_sql_cache(*) = (super unless Enforcement.current)
+      def lookup_sql_cache(*) = (super unless Context.guard)
     end
   end
 end

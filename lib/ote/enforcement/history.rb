@@ -2,27 +2,25 @@
 
 module Ote
   module Enforcement
-    # The queries whose rows a block has read, so that they can be read again once a write has made them stale.
+    # The first queries that a block was allowed, and how many changes it has made. All of its threads share this.
     class History
       MOST = 100
 
-      # `sent` has the binds as the database gets them, if they have been worked out.
-      Query = Struct.new(:connection, :sql, :binds, :sent)
+      attr_reader :changes
 
       def initialize
-        @queries = []
-        @writes = 0
+        @queries = {}
+        @changes = 0
+        @lock = Mutex.new
       end
 
-      # `writes` is how many the block has made.
-      def add(query, writes)
-        @writes = writes if @queries.empty?
-        @queries << query if @queries.size < MOST
-      end
+      def add(query) = @lock.synchronize { @queries[query.key] ||= query if @queries.size < MOST }
 
-      def stale?(writes) = writes != @writes && @queries.any?
+      # Returns the new count.
+      def change = @lock.synchronize { @changes += 1 }
 
-      def repeat = @queries.slice!(0..).uniq.each { |query| query.connection.exec_query(query.sql, "Ote", query.binds) }
+      # Those whose rows may bear on a query at `place`, but for the ones with these keys.
+      def unread(place, read) = @lock.synchronize { @queries.except(*read).values }.reject { place.rival?(_1.place) }
     end
   end
 end

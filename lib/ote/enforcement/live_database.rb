@@ -9,21 +9,16 @@ module Ote
     # The application's own databases, as the Catalog's source. It only reads their definitions.
     class LiveDatabase
       DIALECTS = { /sqlite/i => "sqlite", /postg/i => "postgresql", /mysql|trilogy/i => "mysql" }.freeze
-      # These list the cases that an extraction is to try, and a real database has others.
-      LISTS = [Constraints::Rules::Values, Constraints::Rules::Rows].freeze
 
-      def self.schema
-        Rails.application.eager_load!
-        Catalog.source = database = new
-        Adapter.install(database.connections.map(&:class))
-        ConfigFile.load
-        Native::Schema.new(Schema.new(constraints).to_json)
-      end
-
-      def self.constraints
-        written = Ote.settings.constraints
-        written.list.reject! { |constraint| LISTS.include?(constraint.rule.class) }
-        Constraints.new(written)
+      # Every model is loaded, since each may have a database of its own.
+      def self.open
+        @open ||= begin
+          Rails.application.eager_load!
+          Catalog.source = database = new
+          Adapter.install(database.connections.map(&:class))
+          ConfigFile.load
+          database
+        end
       end
 
       def connections
@@ -67,7 +62,9 @@ module Ote
       end
 
       def references(table, connection)
-        connection.foreign_keys(table).select(&:validate?).map do |key|
+        return [] if connection.adapter_name == "SQLite" && connection.select_value("PRAGMA foreign_keys").zero?
+
+        connection.foreign_keys(table).select { _1.validate? && !_1.try(:deferrable) }.map do |key|
           ScratchDatabase::Layout::Reference.new(key.to_table, [*key.column], [*key.primary_key])
         end
       end

@@ -16,18 +16,13 @@ module Ote
           enforcer.session(names, parameters.values, now, Ote.settings.enforce_seconds) { text(_1) }
         end
 
-        def of(query)
-          return query.sent if query.sent.is_a?(Array) && query.sent.size == query.binds.size
-
-          query.binds.map { |bind| bind.is_a?(ActiveModel::Attribute) ? bind.value_for_database : bind }
-        end
-
-        def now = Time.now.then { |time| local? ? time.to_i + time.utc_offset : time.to_i }
+        # In microseconds.
+        def now = Time.now.then { |time| ((time.to_r + (local? ? time.utc_offset : 0)) * 1_000_000).to_i }
 
         # For what the extension cannot read by itself. Nil if it has no text.
         def text(value)
           case value
-          when Time, DateTime then (local? ? value.getlocal : value.getutc).strftime("%F %T")
+          when Time, DateTime then (local? ? value.getlocal : value.getutc).strftime("%F %T.%6N")
           when Date then value.strftime("%F")
           when BigDecimal then value.to_s("F")
           when Symbol then value.name

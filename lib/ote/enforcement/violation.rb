@@ -11,12 +11,13 @@ module Ote
 
       class << self
         def of(sql, refusal)
-          JSON.parse(refusal, symbolize_names: true) => { verdict:, reason:, nearest: }
+          JSON.parse(refusal, symbolize_names: true) => { verdict:, reason:, nearest:, late: }
           nearest = nearest ? nearest.merge(missing: missing(nearest)) : {}
           location = Source.locate
           lines = ["#{location || "A library"}: the policy does not allow this query: #{reason}.",
                    "Query: #{sql.dup.force_encoding(Encoding::UTF_8).scrub}", *advice(nearest, verdict)]
-          PolicyViolation.new(lines.join("\n  "), sql:, verdict: verdict.to_sym, location:, nearest:)
+          violation = PolicyViolation.new(lines.join("\n  "), sql:, verdict: verdict.to_sym, location:, nearest:)
+          violation.tap { _1.late = late }
         end
 
         def report(violation, mode)

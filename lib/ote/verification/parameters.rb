@@ -28,6 +28,8 @@ module Ote
         ask(kind: :request, name:, type: :integer, options: options.size)
       end
 
+      def session = @values[:session]
+
       def reject = true
 
       def now = Inputs.decode(@values[:session].fetch("Now"), :time)

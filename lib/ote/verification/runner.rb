@@ -8,8 +8,9 @@ module Ote
   class Verification
     # Runs a handler on plain values, and notes what the database ran.
     class Runner
-      def initialize(handler)
+      def initialize(handler, enforcing)
         @handler = handler
+        @enforcing = enforcing
         @database = ScratchDatabase.backend
         @crashes = {}
         Clock.follow { @now&.dup }
@@ -20,7 +21,7 @@ module Ote
         @status = nil
         parameters = Parameters.new(session, request)
         error = ActiveSupport::Notifications.subscribed(method(:note_status), "process_action.action_controller") do
-          observe(tables, parameters)
+          @enforcing.around(parameters) { observe(tables, parameters) }
         end
         raise error if error.is_a?(SetupError) || error.is_a?(InternalError)
 
@@ -31,7 +32,7 @@ module Ote
 
       def observe(tables, parameters)
         @handler.run(Inputs.new(parameters)) do
-          @database.load(tables)
+          Enforcement::Context.under(nil) { @database.load(tables) }
           @now = parameters.now
           @database.listen(->(sql) { @statements << utf8(sql) })
         end
@@ -48,7 +49,7 @@ module Ote
         return :rejected if error.is_a?(Inputs::Rejected)
         return (200..299).cover?(@status) ? :served : :refused unless error
 
-        { crashed: describe(error) }
+        Handler.refusal?(error) ? :refused : { crashed: describe(error) }
       end
 
       # Messages differ with the values, so the first of each class and place stands for them all.

@@ -4,6 +4,7 @@ require "digest"
 require "fileutils"
 require "json"
 require_relative "../evidence"
+require_relative "enforcing"
 require_relative "runner"
 require_relative "verdict"
 
@@ -13,15 +14,18 @@ module Ote
     class Trial
       CRASHES_SHOWN = 3
 
-      def initialize(handler, settings)
+      # It is `closed` if extraction has shown that no run gets a 2xx response.
+      def initialize(handler, settings, enforcer:, closed:)
         @handler = handler
         @settings = settings
+        @enforcing = Enforcing.new(enforcer)
+        @closed = closed
       end
 
       # Yields the number of databases so far.
       def call(schema, subject)
         started = Ote::Progress.now
-        runner = Runner.new(@handler)
+        runner = Runner.new(@handler, @enforcing)
         outcome = Native::Verification.call(schema, subject, JSON.generate(request)) do |*input, databases|
           yield databases
           JSON.generate(runner.run(*input))
@@ -37,9 +41,16 @@ module Ote
 
       def verdict(outcome, seconds)
         misses = outcome[:misses].map { |miss| "#{miss[:explanation]}\nSaved as #{save(miss[:saved])}" }
-        status = misses.any? ? "missed" : "verified"
-        Verdict.new(name: @handler.name, status: misses.empty? && failure(outcome) ? "failed" : status, seconds:,
-                    runs: outcome[:databases], misses:, warnings: warnings(outcome), **outcome.slice(:served, :queries))
+        refusals = @enforcing.violations.reject(&:late).map(&:message)
+        Verdict.new(name: @handler.name, status: status(outcome, refusals), seconds:, runs: outcome[:databases],
+                    misses:, refusals:, warnings: warnings(outcome), **outcome.slice(:served, :queries))
+      end
+
+      def status(outcome, refusals)
+        return "missed" if outcome[:misses].any?
+        return "refused" if refusals.any?
+
+        failure(outcome) ? "failed" : "verified"
       end
 
       def failure(outcome)
@@ -47,16 +58,21 @@ module Ote
           "no further database could be made to meet the constraints."
         elsif outcome[:answered].zero?
           "it never ran to its end: each run crashed, or lacked the signed-in user."
+        elsif outcome[:served].zero? && !@closed
+          "no database got past its access checks. Run `rake ote:extract`, whose inputs verification starts from."
         end
       end
 
       def warnings(outcome)
-        shallow = "no database got past its access checks, so little was checked." if outcome[:served].zero?
         unsure = outcome[:unconfirmed].nonzero?&.then do |count|
           "#{count} possible #{"miss".pluralize(count)} did not show again in a second run."
         end
-        [failure(outcome) || shallow, unsure, *unchecked(outcome), *crashes(outcome[:crashes]),
-         *@handler.notices].compact
+        [failure(outcome), unsure, *late, *unchecked(outcome), *crashes(outcome[:crashes]), *@handler.notices].compact
+      end
+
+      # Whether time runs out depends on the machine.
+      def late
+        @enforcing.violations.select(&:late).map { "#{_1.location}: a proof took longer than `enforce_seconds`." }
       end
 
       def unchecked(outcome) = outcome[:unchecked].map { "SQLite cannot run this, so it was not checked: #{_1.squish}" }

@@ -95,9 +95,13 @@ fn doubled(schema: &Schema, Freedom { varied, null_flags, .. }: &Freedom) -> Sch
         let table = Table { name: second(name, varied), ..doubled.tables[name].clone() };
         doubled.tables.insert(table.name.clone(), table);
     }
-    for Constraint { label, rule } in &schema.constraints {
+    for Constraint { label, rule, assumed } in &schema.constraints {
         let copy = moved_rule(rule, varied);
-        doubled.constraints.extend((copy != *rule).then(|| Constraint { label: label.clone(), rule: copy }));
+        doubled.constraints.extend((copy != *rule).then(|| Constraint {
+            label: label.clone(),
+            rule: copy,
+            assumed: *assumed,
+        }));
     }
     doubled
 }

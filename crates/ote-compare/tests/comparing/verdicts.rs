@@ -131,7 +131,11 @@ fn the_constraints_of_a_policy_are_assumed_under_it() {
     let (all, mut some) = (policy("SELECT * FROM users"), policy("SELECT * FROM users WHERE level IS NOT NULL"));
     assert!(matches!(judge(&all, &some, &SCHEMA, EFFORT)[0].verdict, Verdict::NotAllowed { .. }));
     let predicate = parse("SELECT 1 FROM users WHERE level IS NOT NULL").filter;
-    some.constraints.push(Constraint { label: String::new(), rule: Rule::Check { table: "users".into(), predicate } });
+    some.constraints.push(Constraint {
+        label: String::new(),
+        rule: Rule::Check { table: "users".into(), predicate },
+        assumed: true,
+    });
     assert!(matches!(judge(&all, &some, &SCHEMA, EFFORT)[0].verdict, Verdict::Allowed));
 }
 

@@ -76,7 +76,7 @@ pub fn generate_views(
 /// Plain queries from whose answers the answer to `select` follows. It has no fields.
 pub fn inputs(select: &Select, schema: &Schema) -> Vec<Select> {
     let mut generator = Generator { catalog: &Catalog::default(), schema, next_alias: 0 };
-    let select = select.renumber(&mut generator.next_alias);
+    let select = rows::with_order(select.renumber(&mut generator.next_alias), schema);
     generator.inputs(&select, false, &mut BTreeSet::new())
 }
 

@@ -29,7 +29,7 @@ impl Generator<'_> {
             Expr::Param(param) if param.kind == ParamKind::Request => arguments.push(expr.clone()),
             _ => arguments.extend(accumulator.field(expr)),
         });
-        let select = self.instantiate(accumulator, query);
+        let select = rows::with_order(self.instantiate(accumulator, query), self.schema);
         let mut approximations = accumulator.approximations.clone();
         approximations.extend(bare.is_case().then(|| "one case of an OR is revealed by itself".to_owned()));
         let arms = self.inputs(&select, false, &mut approximations);

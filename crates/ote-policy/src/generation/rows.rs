@@ -30,6 +30,18 @@ pub fn is_cut_short(select: &Select, schema: &Schema) -> bool {
         && !undetermined(select, &[], schema).is_empty()
 }
 
+/// The order of rows tells of the terms that they are ordered by, so it has those as further outputs.
+pub fn with_order(mut select: Select, schema: &Schema) -> Select {
+    select.order_by.retain(|order| {
+        order.by.any(|term| matches!(term, Expr::Column(_) | Expr::Scalar(_) | Expr::Exists(_)))
+            || order.by.has_aggregate()
+    });
+    if select.limit.is_none() && !select.always_one_row() && !undetermined(&select, &[], schema).is_empty() {
+        select.outputs.extend(select.order_by.iter().map(|order| order.by.clone()));
+    }
+    select
+}
+
 /// Whether it reads one table, and shows that table's id.
 pub fn is_keyed(select: &Select, schema: &Schema) -> bool {
     let [source] = select.from.as_slice() else { return false };

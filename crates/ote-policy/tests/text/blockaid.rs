@@ -71,7 +71,7 @@ fn an_export_reads_back_as_the_same_views() {
         Rule::Check { table: "grades".into(), predicate: parsed("SELECT 1 FROM grades WHERE score <= 100").filter },
         Rule::Rows { table: "courses".into(), rows: Vec::new() },
     ];
-    let added = rules.map(|rule| Constraint { label: "written".into(), rule });
+    let added = rules.map(|rule| Constraint { label: "written".into(), rule, assumed: true });
     let schema = Schema { constraints: [schema().constraints, added.into()].concat(), ..schema() };
     let policy = Policy::from_text("", text, &schema, &BTreeSet::new()).unwrap();
     let export = export_blockaid(&policy, &schema);

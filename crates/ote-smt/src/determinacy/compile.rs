@@ -123,18 +123,14 @@ impl Compiler {
 
     fn subquery(&mut self, expr: &Expr, scope: &Scope) -> Option<Code> {
         let outer = expr.free_columns();
-        let args = outer.iter().map(|column| self.column(column, scope)).collect::<Option<_>>()?;
         if let Expr::Exists(select) = expr
             && let Some(query) = self.union(select, &[], &outer)
         {
-            return Some(Code::Exists(query, args));
+            return Some(Code::Exists(query, outer.iter().map(|it| self.column(it, scope)).collect::<Option<_>>()?));
         }
-        let pattern = Select::plain(vec![expr.clone()], Vec::new(), Expr::TRUE).rewrite(&mut |expr| {
-            let position = outer.iter().position(|column| *expr == Expr::Column(*column))?;
-            Some(Expr::Param(Param { kind: ParamKind::Request, name: position.to_string().into(), sort: expr.sort() }))
-        });
-        let id = self.functions.insert_full(Meaning::Subquery(pattern.renumber(&mut 0).outputs.pop()?)).0;
-        Some(Code::Opaque(id, expr.sort(), args))
+        let (pattern, args) = super::subquery::with_holes(expr);
+        let id = self.functions.insert_full(Meaning::Subquery(pattern)).0;
+        Some(Code::Opaque(id, expr.sort(), self.values(&args, scope)?))
     }
 
     fn operator(&mut self, op: &Op, args: &[Expr], ty: Type, scope: &Scope) -> Option<Code> {

@@ -10,6 +10,7 @@ mod layout;
 mod query;
 mod search;
 mod solver;
+mod subquery;
 mod term;
 mod theory;
 mod world;

@@ -106,10 +106,31 @@ impl Lowering<'_> {
                 self.learn(term, other.sort().ty);
             }
         }
+        let (left, right) = (self.unconverted(left.clone(), &right), self.unconverted(right, &left));
         match op {
             Op::Eq if left.is_document() => self.matches(left, right),
             Op::Eq => crate::collation::equality([left, right], |side| self.is_caseless(side)),
             _ => Expr::compare(op, left, right),
+        }
+    }
+
+    /// The model gives a constant the type of what it is compared with. MySQL turns the text into a number instead,
+    /// and SQLite converts only for a column. There the constant is put out of the model's reach.
+    fn unconverted(&self, term: Expr, other: &Expr) -> Expr {
+        let is_number = |term: &Expr| matches!(term.sort().ty, Type::Integer | Type::Real | Type::Boolean);
+        let is_text = |term: &Expr| term.sort().ty == Type::Text;
+        let is_computed = matches!(other, Expr::Apply(op, _) if !matches!(op, Op::Cast(_)));
+        let converts = match self.schema.dialect {
+            Dialect::Mysql => !(is_number(&term) && is_text(other)),
+            Dialect::Sqlite => {
+                !is_computed || !(is_number(&term) && is_text(other) || is_text(&term) && is_number(other))
+            }
+            Dialect::Postgresql => true,
+        };
+        if converts || !matches!(term, Expr::Lit(_)) {
+            term
+        } else {
+            call("COALESCE", term.sort().ty, vec![term, Expr::NULL])
         }
     }
 

@@ -41,7 +41,9 @@ fn a_write_names_its_table() {
         "DELETE FROM public.users",
         "WITH a AS (SELECT 1) UPDATE users SET id = 1",
     ];
-    statements.iter().for_each(|sql| assert_eq!(kind(sql, Dialect::Sqlite), Kind::Write { table: Some("users".into()) }, "{sql}"));
+    statements
+        .iter()
+        .for_each(|sql| assert_eq!(kind(sql, Dialect::Sqlite), Kind::Write { table: Some("users".into()) }, "{sql}"));
 }
 
 #[test]

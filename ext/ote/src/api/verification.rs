@@ -10,7 +10,7 @@ use magnus::block::Proc;
 use magnus::{Error, Module, Object, RHash, RModule, RString, Ruby, function};
 use ote_explore::FIRST_NEW_ID;
 use ote_model::{Input, Name, Value};
-use ote_verify::{Failure, Host, Run, Verifier};
+use ote_verify::{Failure, Host, Run, Start, Verifier};
 use serde::Deserialize;
 use serde_json::json;
 
@@ -58,17 +58,23 @@ pub fn parameters(ruby: &Ruby, values: &BTreeMap<Name, Value>) -> Result<RHash, 
 }
 
 /// The inputs of an extraction, and nothing that it concluded. Verification works without them.
-fn starts(path: &Path) -> Option<Vec<Input>> {
+fn starts(path: &Path) -> Option<Vec<Start>> {
     #[derive(Deserialize)]
     struct Stored {
         input: Input,
+        status: Option<u16>,
     }
     #[derive(Deserialize)]
     struct Transcripts {
         runs: Vec<Stored>,
     }
     let file: Transcripts = serde_json::from_reader(BufReader::new(GzDecoder::new(File::open(path).ok()?))).ok()?;
-    Some(file.runs.into_iter().map(|run| run.input).collect())
+    Some(
+        file.runs
+            .into_iter()
+            .map(|run| Start { input: run.input, served: matches!(run.status, Some(200..300)) })
+            .collect(),
+    )
 }
 
 impl Subject {

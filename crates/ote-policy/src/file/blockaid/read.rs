@@ -123,7 +123,7 @@ impl Reader<'_> {
     }
 
     fn assume(&mut self, rule: Rule, path: &str, at: Position) {
-        self.policy.constraints.push(Constraint { label: format!("{path}:{}", at.line), rule });
+        self.policy.constraints.push(Constraint { label: format!("{path}:{}", at.line), rule, assumed: true });
     }
 
     fn unless_internal(
