@@ -3,11 +3,15 @@
 namespace :gem do
   desc "Build this Ruby's extension for a precompiled gem, with Z3 and SQLite linked in"
   task :extension do
-    ENV["RUSTFLAGS"] = "-C link-arg=-Wl,-undefined,dynamic_lookup" if RUBY_PLATFORM.include?("darwin")
-    sh "cargo build --release -p ote -p ote-smt -p ote-verify --features z3/vendored,rusqlite/bundled"
+    require_relative "../lib/ote/prerequisites"
+    variables = Ote::Prerequisites.variables
+    # Z3 needs a newer libstdc++ than many systems have.
+    variables["CXXSTDLIB"] = "static:-bundle=stdc++" if RUBY_PLATFORM.include?("linux")
+    sh variables, "cargo build --release -p ote -p ote-smt -p ote-verify --features z3/vendored,rusqlite/bundled"
     folder = "lib/ote/#{RUBY_VERSION[/\d+\.\d+/]}"
     mkdir_p folder
-    cp "target/release/libote.#{RbConfig::CONFIG["SOEXT"]}", "#{folder}/ote.#{RbConfig::CONFIG["DLEXT"]}"
+    library = "#{ENV.fetch("CARGO_TARGET_DIR", "target")}/release/libote.#{RbConfig::CONFIG["SOEXT"]}"
+    cp library, "#{folder}/ote.#{RbConfig::CONFIG["DLEXT"]}"
   end
 
   desc "Pack the extensions under lib/ote into a gem for PLATFORM"
