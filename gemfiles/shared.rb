@@ -6,6 +6,7 @@ source ENV.fetch("GEM_SOURCE") { Gem.sources.first.uri.to_s }
 gemspec path: ".."
 
 gem "actionmailer"
+gem "actiontext"
 gem "activejob"
 gem "activestorage"
 gem "bcrypt"

@@ -2,7 +2,7 @@
 
 namespace :lint do
   task(:rustfmt) { sh "cargo fmt --all --check" }
-  task(:clippy) { sh "cargo clippy --workspace --all-targets --quiet -- --deny warnings" }
+  task(:clippy) { sh({ "RUBY" => RbConfig.ruby }, "cargo clippy --workspace --all-targets --quiet -- --deny warnings") }
   task(:rubocop) { sh "rubocop" }
 
   # Not through the `rbs` command, whose name differs between systems.

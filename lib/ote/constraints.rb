@@ -13,17 +13,16 @@ module Ote
     RULES = [PrimaryKey, NotNull, UniqueIndex, ForeignKey, SchemaCheck, NativeEnum, Presence, Uniqueness, Inclusion,
              Numericality, SecurePassword, Enum, BelongsTo, HasOne, Polymorphic, Inheritance].freeze
 
-    # A native enum's labels are left out, since enforcement does not read them.
     ENFORCED = [PrimaryKey, NotNull, UniqueIndex, ForeignKey, SchemaCheck].freeze
 
     attr_reader :derived
 
-    # Only those that the database itself enforces.
-    def self.enforced = new(Written.new, ENFORCED)
+    # Only those that the database itself enforces. They need no model.
+    def self.enforced = new(Written.new, ENFORCED).tap { _1.derived.select!(&:in_database) }
 
     def initialize(written, rules = RULES)
       @written = written
-      @derived = rules.flat_map { |kind| kind.derive.each { _1.in_database = ENFORCED.include?(kind) } }
+      @derived = rules.flat_map(&:derive)
       written.drops.each { |id, location| check_drop(id, location) }
     end
 

@@ -7,6 +7,9 @@ use crate::values::{SECOND, may_collate_alike};
 /// The source of the variables that stand in columns whose `=` may hold of texts that differ.
 const COLLATED: Alias = Alias(1);
 
+/// More than a few steps of floating-point arithmetic can be off by.
+const ROUNDING: f64 = 1e-9;
+
 pub fn variable(index: usize, ty: Type, collated: bool) -> Expr {
     Expr::Column(Column { alias: if collated { COLLATED } else { Alias(0) }, index, sort: Sort::required(ty) })
 }
@@ -24,7 +27,10 @@ fn evaluate(term: &Expr, values: &[Option<Value>]) -> Option<Value> {
         Expr::Apply(op @ (Op::Eq | Op::Lt | Op::Le), sides) => {
             let (left, right) = (side(sides.first()?, values)?, side(sides.get(1)?, values)?);
             let collated = || term.free_columns().iter().any(|column| column.alias == COLLATED);
-            let doubtful = matches!((&left, &right), (Value::Text(a), Value::Text(b)) if a != b && collated() && may_collate_alike(a, b));
+            let doubtful = match (&left, &right) {
+                (Value::Text(a), Value::Text(b)) => a != b && collated() && may_collate_alike(a, b),
+                _ => sides.iter().any(|side| matches!(side, Expr::Apply(..))) && is_close(&left, &right),
+            };
             if doubtful { None } else { compare(op, &left, &right) }
         }
         Expr::Apply(op, args) => match args.as_slice() {
@@ -57,6 +63,7 @@ fn unary(op: &Op, value: Value) -> Option<Value> {
         (Op::Not, Value::Boolean(flag)) => Value::Boolean(!flag),
         (Op::Cast(Type::Date), Value::Time(time)) => Value::Date(time.div_euclid(Value::DAY * SECOND)),
         (Op::Cast(Type::Time), Value::Date(days)) => Value::Time(days.checked_mul(Value::DAY * SECOND)?),
+        (Op::Cast(Type::Real), value) => Value::real(number(&value)?),
         (Op::Cast(Type::Text), Value::Integer(n)) => Value::text(&n.to_string()),
         (Op::Call(name, _), Value::Text(text)) => match &**name {
             "TRIM" => Value::text(text.trim_matches(' ')),
@@ -79,13 +86,40 @@ fn binary(op: &Op, left: Value, right: Value) -> Option<Value> {
         (Op::Div, Value::Integer(a), Value::Integer(b)) => a.checked_div(b).map(Value::Integer),
         (Op::Mod, Value::Integer(a), Value::Integer(b)) => a.checked_rem(b).map(Value::Integer),
         (Op::Concat, Value::Text(a), Value::Text(b)) => Some(Value::text(&format!("{a}{b}"))),
+        (Op::Add | Op::Sub | Op::Mul | Op::Div, a, b) => {
+            let (a, b) = (number(&a)?, number(&b)?);
+            let result = match op {
+                Op::Add => a + b,
+                Op::Sub => a - b,
+                Op::Mul => a * b,
+                _ => a / b,
+            };
+            result.is_finite().then(|| Value::real(result))
+        }
         _ => None,
     }
 }
 
+fn number(value: &Value) -> Option<f64> {
+    match value {
+        Value::Real(digits) => digits.parse().ok(),
+        Value::Integer(n) => (n.unsigned_abs() < 1 << f64::MANTISSA_DIGITS).then_some(*n as f64),
+        _ => None,
+    }
+}
+
+/// Whether a database that computes in decimals may order the two otherwise.
+fn is_close(left: &Value, right: &Value) -> bool {
+    let is_round = |number: f64| (number * 1024.0).fract() == 0.0;
+    let both = number(left).zip(number(right));
+    both.is_some_and(|(a, b)| {
+        (a - b).abs() <= ROUNDING * a.abs().max(b.abs()).max(1.0) && !(is_round(a) && is_round(b))
+    })
+}
+
 fn compare(op: &Op, left: &Value, right: &Value) -> Option<Value> {
     let ordering = match (left, right) {
-        (Value::Real(a), Value::Real(b)) => a.parse::<f64>().ok()?.partial_cmp(&b.parse().ok()?)?,
+        (Value::Real(_), _) | (_, Value::Real(_)) => number(left)?.partial_cmp(&number(right)?)?,
         (Value::Text(a), Value::Text(b)) if *op == Op::Eq => a.cmp(b),
         (Value::Integer(a), Value::Integer(b))
         | (Value::Time(a), Value::Time(b))

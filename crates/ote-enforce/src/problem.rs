@@ -177,9 +177,12 @@ impl Problem {
             let (equal, less) =
                 (a.clone().equals(b.clone()), |a: &Expr, b: &Expr| Expr::compare(Op::Lt, a.clone(), b.clone()));
             let others = if test.ordered { vec![less(&a, &b), less(&b, &a)] } else { vec![!equal.clone()] };
-            others.into_iter().chain([equal]).find(|guard| holds(guard, &self.values) && *guard != Expr::TRUE)
+            let is_true = |guard: &Expr| holds(guard, &self.values) && *guard != Expr::TRUE;
+            // The prover knows nothing of the order of two types, not even that it goes one way.
+            let mixed = (test.ordered && a.sort().ty != b.sort().ty).then(|| [!less(&a, &b), !less(&b, &a)]);
+            others.into_iter().chain([equal]).chain(mixed.into_iter().flatten()).filter(is_true).collect_vec()
         };
-        choices.filter_map(relation).collect()
+        choices.flat_map(relation).collect()
     }
 }
 

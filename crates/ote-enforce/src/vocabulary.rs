@@ -137,7 +137,11 @@ impl Vocabulary {
                 self.collated.contains(holder)
                     || (self.texts.is_some() && *ty == Type::Text && !self.is_column(*holder))
             });
-            self.tests.push(Test { sides, ordered, columns: columns.into_iter().unique().collect(), collated });
+            // A query compares `LOWER` of a column with a value that is in lower case already.
+            let bare = |side: &Expr| [side.clone()].into_iter().chain(side.unlowered().cloned()).collect_vec();
+            let (columns, [left, right]) = (columns.into_iter().unique().collect_vec(), sides.each_ref().map(bare));
+            let test = |(a, b)| Test { sides: [a, b], ordered, columns: columns.clone(), collated };
+            self.tests.extend(left.into_iter().cartesian_product(right).map(test));
         }
     }
 

@@ -35,8 +35,7 @@ fn abbreviated_views(
     catalog: &Catalog,
     schema: &Schema,
 ) -> Vec<View> {
-    // Enforcement can rely on no others, and must allow the queries that the views come from.
-    let (schema, mut views) = (&*schema.enforced(), Vec::new());
+    let mut views = Vec::new();
     for condition in conditions {
         let tests = universal_tests(condition, catalog, schema);
         for query in simplify(condition, catalog) {

@@ -11,7 +11,7 @@ mod known;
 mod order;
 mod terms;
 
-use ote_model::{Alias, Expr, Join, Schema, Select, Source};
+use ote_model::{Alias, Expr, Join, Op, Schema, Select, Source};
 
 use known::Known;
 
@@ -36,6 +36,22 @@ pub fn tidy(select: &Select, schema: &Schema) -> Option<Select> {
     select.filter = factoring::factor(&select.filter);
     select.outputs.sort();
     Some(select.renumber(&mut 0))
+}
+
+/// The conditions under which a query is issued, with each column's tests against constants simplified by every
+/// constraint. A view then names the listed value with which the handler was seen to go on, and not all the others.
+pub(crate) fn with_listed_values(conditions: &[Expr], sources: &[Source], schema: &Schema) -> Vec<Expr> {
+    let is_simple = |test: &Expr| {
+        test.free_columns().len() == 1
+            && !test.any(|term| {
+                matches!(term, Expr::Param(_) | Expr::Exists(_) | Expr::Scalar(_) | Expr::Apply(Op::Ruby(..), _))
+            })
+    };
+    let (simple, others): (Vec<_>, Vec<_>) = conditions.iter().flat_map(Expr::conjuncts).cloned().partition(is_simple);
+    let select = Select::plain(Vec::new(), sources.to_vec(), Expr::and(simple));
+    let given = Known::default().with_sources(sources, schema);
+    let simpler = conditions::simplify(&select, &given, &mut Tidier { schema, next: 0 });
+    others.into_iter().chain([simpler.unwrap_or(select.filter)]).collect()
 }
 
 struct Tidier<'a> {

@@ -18,9 +18,10 @@ module Ote
 
       attr_reader :table
 
-      def constraint(rule, columns, enforced:, source: ScratchDatabase::SchemaFile.locate(table, columns))
+      def constraint(rule, columns, enforced:, source: ScratchDatabase::SchemaFile.locate(table, columns),
+                     in_database: true)
         id = "#{self.class.name.demodulize.underscore}:#{table}.#{columns.join(",")}"
-        Constraint.new(id:, rule:, source:, enforced:)
+        Constraint.new(id:, rule:, source:, enforced:, in_database:)
       end
 
       def layout = Catalog.layout(table)

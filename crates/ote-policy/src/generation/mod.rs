@@ -13,7 +13,7 @@ use itertools::Itertools;
 use ote_model::{Atom, Catalog, Cube, Expr, Literal, Op, QueryId, Schema, Select, Source, Value, View};
 
 use crate::simplification::ConditionedQuery;
-use crate::tidy;
+use crate::tidy::{tidy, with_listed_values};
 pub use shared::SharedGuards;
 pub use universal::universal_tests;
 
@@ -29,7 +29,10 @@ struct Accumulator {
 
 struct Generator<'a> {
     catalog: &'a Catalog,
+    /// Enforcement can rely on no other constraints, and must allow the queries that the views come from.
     schema: &'a Schema,
+    /// With every constraint.
+    assumed: &'a Schema,
     next_alias: u32,
 }
 
@@ -40,9 +43,11 @@ pub fn generate_views(
     catalog: &Catalog,
     schema: &Schema,
 ) -> Vec<View> {
-    let mut generator = Generator { catalog, schema, next_alias: 0 };
+    let enforced = schema.enforced();
+    let mut generator = Generator { catalog, schema: &enforced, assumed: schema, next_alias: 0 };
     let mut views = Vec::new();
     for mut accumulator in generator.conjoin_records(Accumulator::default(), &query.records) {
+        accumulator.conditions = with_listed_values(&accumulator.conditions, &accumulator.from, schema);
         let mut abbreviations = BTreeSet::new();
         for choice in &query.choices {
             let mut condition = generator.choice(&mut accumulator, choice);
@@ -69,13 +74,14 @@ pub fn generate_views(
             }
         }
     }
-    let tidied = views.into_iter().filter_map(|view: View| Some(View { select: tidy(&view.select, schema)?, ..view }));
+    let tidied =
+        views.into_iter().filter_map(|view: View| Some(View { select: tidy(&view.select, &enforced)?, ..view }));
     tidied.collect()
 }
 
 /// Plain queries from whose answers the answer to `select` follows. It has no fields.
 pub fn inputs(select: &Select, schema: &Schema) -> Vec<Select> {
-    let mut generator = Generator { catalog: &Catalog::default(), schema, next_alias: 0 };
+    let mut generator = Generator { catalog: &Catalog::default(), schema, assumed: schema, next_alias: 0 };
     let select = rows::with_order(select.renumber(&mut generator.next_alias), schema);
     generator.inputs(&select, false, &mut BTreeSet::new())
 }
@@ -143,7 +149,8 @@ impl Generator<'_> {
         let ways = choice.iter().flat_map(|cube| self.conjoin_records(start.clone(), cube)).collect_vec();
         let ways = ways.into_iter().map(|way| {
             accumulator.approximations.extend(way.approximations);
-            let filter = Expr::and(way.conditions);
+            let sources = [accumulator.from.as_slice(), &way.from].concat();
+            let filter = Expr::and(with_listed_values(&way.conditions, &sources, self.assumed));
             if way.from.is_empty() { filter } else { Expr::exists(Select::plain(Vec::new(), way.from, filter)) }
         });
         Expr::or(ways.collect_vec())

@@ -162,6 +162,8 @@ impl Compiler {
             (Op::Call(name, _), [_], _) if matches!(&**name, "LOWER" | "UPPER" | "TRIM" | "LENGTH") => {
                 self.strict(op, args, ty, scope)?
             }
+            (Op::Cast(Type::Date | Type::Time), _, [Type::Date | Type::Time])
+            | (Op::Cast(Type::Real | Type::Text), _, [Type::Integer]) => self.strict(op, args, ty, scope)?,
             (Op::Aggregate { .. } | Op::Ruby(..), ..) => return None,
             _ => Code::Call(self.function(op, args, Sort::optional(ty)), self.values(args, scope)?),
         })

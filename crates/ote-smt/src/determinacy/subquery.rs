@@ -1,6 +1,6 @@
 //! Reads a subquery that the prover does not look into as a function of the values that it is given.
 
-use ote_model::{Expr, Op, Param, ParamKind, Select, Sort};
+use ote_model::{Expr, Join, Op, Param, ParamKind, Select, Sort};
 
 /// The subquery with a numbered hole for each outer column, parameter and compared constant, and what fills the holes.
 /// A view's count of a user's rows is then the same function as a query's count for one id.
@@ -11,9 +11,15 @@ pub fn with_holes(subquery: &Expr) -> (Expr, Vec<Expr>) {
         _ => matches!(term, Expr::Param(_)),
     };
     let (Expr::Exists(select) | Expr::Scalar(select)) = subquery else { return (subquery.clone(), Vec::new()) };
+    let mut select = *select.clone();
+    if select.from.iter().all(|source| source.join == Join::Inner) {
+        select.from.sort_by(|a, b| a.relation.cmp(&b.relation));
+    }
+    // Far from the aliases of the outer columns.
+    let select = select.renumber(&mut (u32::MAX / 2));
     let mut conjuncts = select.filter.conjuncts().to_vec();
     conjuncts.sort_by_cached_key(|conjunct| punch(conjunct, &is_given, &mut |_| 0));
-    let sorted = Box::new(Select { filter: Expr::and(conjuncts), ..*select.clone() });
+    let sorted = Box::new(Select { filter: Expr::and(conjuncts), ..select });
     let sorted = if matches!(subquery, Expr::Exists(_)) { Expr::Exists(sorted) } else { Expr::Scalar(sorted) };
 
     let mut fillings = Vec::new();

@@ -9,7 +9,7 @@ module Ote
       def constraints
         layout.options.map do |name, labels|
           values = Catalog.column(table, name).null ? [*labels, nil] : labels
-          constraint(Rules::Values.new(table, name, values), [name], enforced: false)
+          constraint(Rules::Values.new(table, name, values), [name], enforced: false, in_database: false)
         end
       end
     end
