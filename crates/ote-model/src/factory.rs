@@ -2,7 +2,12 @@
 
 use std::cmp::Ordering;
 
+use indexmap::IndexSet;
+
 use crate::{Expr, Op, Select, Type, Value};
+
+/// Up to this many, it is quicker to compare each operand with the others than to hash it.
+const FEW_OPERANDS: usize = 64;
 
 impl Expr {
     pub fn apply(op: Op, args: Vec<Self>) -> Self {
@@ -56,10 +61,13 @@ impl Expr {
                 if part == absorbing {
                     return absorbing;
                 }
-                if part != neutral && !flat.contains(&part) {
+                if part != neutral && (flat.len() > FEW_OPERANDS || !flat.contains(&part)) {
                     flat.push(part);
                 }
             }
+        }
+        if flat.len() > FEW_OPERANDS {
+            flat = IndexSet::<Self>::from_iter(flat).into_iter().collect();
         }
         if flat.len() > 1 { Self::Apply(op, flat) } else { flat.pop().unwrap_or(neutral) }
     }
@@ -216,6 +224,12 @@ mod tests {
         let (optional, required) = (column(Sort::optional(Type::Integer)), column(Sort::required(Type::Integer)));
         assert_ne!(optional.clone().equals(optional), Expr::TRUE);
         assert_eq!(required.clone().equals(required), Expr::TRUE);
+    }
+
+    #[test]
+    fn many_operands_keep_their_order_and_lose_their_repeats() {
+        let tests = || (0..200).rev().map(|n| column(Sort::required(Type::Integer)).equals(Expr::integer(n)));
+        assert_eq!(Expr::or(tests().chain(tests())), Expr::Apply(Op::Or, tests().collect()));
     }
 
     #[test]

@@ -5,6 +5,7 @@ mod encoding;
 mod error;
 mod layout;
 mod policy;
+mod size;
 mod statements;
 mod tokens;
 
@@ -20,6 +21,7 @@ use crate::sentence::sentence;
 pub use blockaid::{Export, export_blockaid};
 pub use error::{FileError, PolicyError};
 pub use policy::{Entry, Policy, plain_text};
+pub use size::fits_in_policy;
 
 const FORMAT: usize = 1;
 const HEADER: &str = "\

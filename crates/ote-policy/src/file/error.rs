@@ -1,6 +1,7 @@
 //! What is wrong with a policy, and where.
 
 use super::FORMAT;
+use super::size::{MOST_SEPARATORS, MOST_TOKENS};
 use super::tokens::Position;
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -15,6 +16,10 @@ pub enum Problem {
     Encoding,
     #[error("the control character {0:?} is no part of SQL; remove it, with any colour code that it begins")]
     Control(String),
+    #[error("this view has more than {MOST_SEPARATORS} ANDs, ORs and commas; split it into several")]
+    TooManyParts,
+    #[error("this view has more than {MOST_TOKENS} words and symbols; split it into several")]
+    TooLong,
     #[error("expected {0}")]
     Expected(&'static str),
 }

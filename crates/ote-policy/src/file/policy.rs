@@ -8,7 +8,7 @@ use ote_model::{Constraint, Dialect, Expr, Name, Schema, Select, View};
 use super::error::{FileError, PolicyError, Problem};
 use super::statements::{Piece, pieces};
 use super::tokens::{Kind, Token, tokens};
-use super::{FORMAT, as_view, blockaid, encoding, split_handlers, unannotated};
+use super::{FORMAT, as_view, blockaid, encoding, size, split_handlers, unannotated};
 
 pub(super) const USER: &str = "MyUserId";
 pub(super) const NOW: &str = "Now";
@@ -122,6 +122,7 @@ impl Notes {
 /// The file as plain text that a database can run, line for line.
 pub fn plain_text(path: &str, dialect: Dialect) -> Result<String, FileError> {
     let text = encoding::read(path, dialect)?;
+    size::check(&text, dialect).map_err(|error| error.in_file(path))?;
     let (mut plain, mut rest) = (String::new(), tokens(&text, dialect).peekable());
     while let Some(token) = rest.next() {
         match parameter(&token, &BTreeSet::new()) {

@@ -19,6 +19,7 @@ pub(super) struct Statement<'a> {
 }
 
 pub(super) fn pieces(text: &str, dialect: Dialect) -> Result<Vec<Piece<'_>>, PolicyError> {
+    super::size::check(text, dialect)?;
     let (mut pieces, mut open) = (Vec::new(), None::<Statement>);
     for token in tokens(text, dialect) {
         match (token.kind, &mut open) {

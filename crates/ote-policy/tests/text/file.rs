@@ -113,3 +113,12 @@ fn an_error_gives_its_line_and_column() {
         assert!(message.starts_with(expected), "{text}: {message}");
     }
 }
+
+#[test]
+fn each_view_has_a_size_limit() {
+    let listing = |count: usize| format!("SELECT name FROM courses WHERE id IN ({});\n", (0..=count).join(", "));
+    let problem = |text: String| read_policy(&text, &schema()).unwrap_err().to_string();
+    assert_eq!(read_policy(&listing(10_000).repeat(2), &schema()).unwrap().len(), 2);
+    assert!(problem(listing(1) + &listing(10_001)).starts_with("line 2, column 1: this view has more than 10000 ANDs"));
+    assert!(problem(format!("SELECT 1{}", " + 1".repeat(50_000))).contains("more than 100000 words and symbols"));
+}
