@@ -2,6 +2,7 @@
 
 require "etc"
 require "forwardable"
+require "pathname"
 require_relative "constraints/written"
 require_relative "exclusions"
 require_relative "judge/rules"
@@ -23,7 +24,8 @@ module Ote
                enforce_megabytes: [64, 1] }.freeze
     DURATIONS = { max_seconds: 600, run_seconds: 60, prune_seconds: 5, compare_seconds: 20, judge_seconds: 300,
                   enforce_seconds: 5 }.freeze
-    LARGEST = (2**63) - 1
+    # The extension counts in 64 bits, and memory in bytes. The solver encodes each row that a table may have.
+    LARGEST = Hash.new((2**63) - 1).merge(enforce_megabytes: 2**40, max_rows: 1_000).freeze
 
     attr_reader :mode, :output_dir, :handler_filter, :error_tests, :allowed, :constraints, :relevance, :judge,
                 :force, :shard, :pool, :shards, :exclusions, :cookie,
@@ -65,6 +67,7 @@ module Ote
     end
 
     def output_dir=(path)
+      Source.mistake!("output_dir must be a path, not #{path.inspect}.") unless path in String | Pathname
       @output_dir = File.expand_path(path, Source::ROOT)
     end
 
@@ -105,9 +108,10 @@ module Ote
     def parse_count(name, text) = count(name.upcase, Integer(text, 10, exception: false) || text, COUNTS[name].last)
 
     def count(name, value, least)
-      return value if value.is_a?(Integer) && value.between?(least, LARGEST)
-
-      Source.mistake!("#{name} must be a whole number from #{least} up, not #{value.inspect}.")
+      unless value.is_a?(Integer) && value >= least
+        Source.mistake!("#{name} must be a whole number from #{least} up, not #{value.inspect}.")
+      end
+      value > LARGEST[name] ? Source.mistake!("#{name} must be at most #{LARGEST[name]}, not #{value}.") : value
     end
 
     def duration(name, value)

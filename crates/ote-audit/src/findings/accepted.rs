@@ -9,19 +9,19 @@ use super::Findings;
 use crate::Mistake;
 use crate::text::nearest;
 
-const FORMAT: u32 = 1;
+const FORMAT: u64 = 1;
 
 #[derive(Default, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
+#[serde(deny_unknown_fields, expecting = "an object with `format` and `accepted`")]
 pub struct Accepted {
     #[serde(skip)]
     pub path: String,
-    format: u32,
+    format: u64,
     accepted: Vec<Acceptance>,
 }
 
 #[derive(Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
+#[serde(deny_unknown_fields, expecting = "an object with `fingerprint` and `note`")]
 struct Acceptance {
     fingerprint: String,
     /// For whoever reads the file.
@@ -34,6 +34,11 @@ struct Acceptance {
 fn written_note<'de, D: Deserializer<'de>>(input: D) -> Result<String, D::Error> {
     let note = Some(String::deserialize(input)?).filter(|note| !note.trim().is_empty());
     note.ok_or_else(|| D::Error::custom("the note is empty; say why the finding is accepted"))
+}
+
+fn whole_format<'de, D: Deserializer<'de>>(input: D) -> Result<u64, D::Error> {
+    let given = serde_json::Value::deserialize(input)?;
+    given.as_u64().ok_or_else(|| D::Error::custom(format!("`format` must be the number {FORMAT}, not {given}")))
 }
 
 impl Accepted {
@@ -50,8 +55,10 @@ impl Accepted {
     /// An error is worded to follow the file's name.
     fn parse(bytes: &[u8]) -> Result<Self, String> {
         #[derive(Deserialize)]
+        #[serde(expecting = "an object with `format` and `accepted`")]
         struct Header {
-            format: u32,
+            #[serde(deserialize_with = "whole_format")]
+            format: u64,
         }
         let (text, _, malformed) = encoding_rs::UTF_8.decode(bytes);
         if malformed && let Some((before, _)) = text.split_once(char::REPLACEMENT_CHARACTER) {
@@ -121,6 +128,8 @@ mod tests {
             ("publié", " ", ":2:39: the note is empty"),
             ("[\r", "[// Why\r", ":1:28: this is not JSON"),
             ("1,", "2, \"new\": 0,", ": it has format 2"),
+            ("1,", "\"1\",", ":1:14: `format` must be the number 1, not \"1\""),
+            ("{\"fingerprint", "7, {\"fingerprint", ":2:1: invalid type: integer `7`, expected an object with"),
             ("]}", "", ":2:"),
         ] {
             let found = Accepted::parse(FILE.replace(from, to).as_bytes()).err().unwrap();
