@@ -1,5 +1,6 @@
 # frozen_string_literal: true
 
+require_relative "ote/console"
 require_relative "ote/errors"
 require_relative "ote/version"
 

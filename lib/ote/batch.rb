@@ -38,8 +38,10 @@ module Ote
     end
 
     def announce(kept, all)
-      puts "Changed: #{@checkpoints.changes.first(5).join("; ")}." if @checkpoints.changes.any?
-      puts "Kept #{kept} of #{all} handlers, which no change touches. FORCE=1 explores them again." if kept.positive?
+      Console.puts "Changed: #{@checkpoints.changes.first(5).join("; ")}." if @checkpoints.changes.any?
+      return if kept.zero?
+
+      Console.puts "Kept #{kept} of #{all} handlers, which no change touches. FORCE=1 explores them again."
     end
 
     # The longest go first, so that no core is idle while the last one runs.

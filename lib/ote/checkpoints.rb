@@ -10,7 +10,7 @@ require_relative "result"
 module Ote
   # The results of earlier explorations, each with what it depended on. One serves until a change touches it.
   class Checkpoints
-    FORMAT = 2
+    FORMAT = 3
     # The common digests of the last extraction. They only serve to say what has changed.
     COMMON = "common.json"
 

@@ -48,17 +48,23 @@ module Ote
       def run(task)
         $stdout.sync = true
         EXIT_CODES.fetch(perform(task))
-      rescue SetupError => e
-        stop(e.message, EXIT_CODES[:mistake])
-      rescue Errno::ENOSPC, Errno::EDQUOT => e
-        stop("the disk is full: #{Source.relative(e.message)}", EXIT_CODES[:mistake])
       rescue SignalException => e
         stop("interrupted; the policy was left as it was.", 128 + e.signo)
-      rescue StandardError => e
-        stop("internal error; please report it.\n#{e.full_message(highlight: false)}", EXIT_CODES[:incomplete])
+      rescue StandardError, NoMemoryError => e
+        message, outcome = explain(e)
+        stop(message, EXIT_CODES[outcome])
       end
 
       private
+
+      def explain(error)
+        case error
+        when SetupError then [error.message, :mistake]
+        when Errno::ENOSPC, Errno::EDQUOT then ["the disk is full: #{Source.relative(error.message)}", :mistake]
+        when *OutOfMemory::KINDS then [OutOfMemory::ADVICE, :incomplete]
+        else ["internal error; please report it.\n#{error.full_message(highlight: false)}", :incomplete]
+        end
+      end
 
       def perform(task)
         PatchedRuby.confine
@@ -72,14 +78,14 @@ module Ote
       # A second Ctrl-C would leave the scratch databases behind.
       def clean_up
         trap(:INT) { nil }
+        Native::Signals.allow_clean_up if defined?(Native::Signals)
         ScratchDatabase.drop
       rescue StandardError => e
         stop("the scratch databases are left for the next task to drop: #{e.message.lines.first.strip}", 0)
       end
 
-      # Not Kernel#warn, which `-W0` silences.
       def stop(message, code)
-        $stderr.write("ote: #{message}\n")
+        Console.complain(message)
         code
       end
     end

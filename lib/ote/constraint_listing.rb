@@ -12,7 +12,7 @@ module Ote
     def call
       @constraints.derived.group_by { |constraint| constraint.rule.table }.sort.each { |group| print_group(*group) }
       print_group("config/ote.rb", @constraints.written) if @constraints.written.any?
-      puts totals
+      Console.puts totals
       @project.schema
       :ok
     end
@@ -20,12 +20,12 @@ module Ote
     private
 
     def print_group(title, constraints)
-      puts title
+      Console.puts title
       constraints.each do |constraint|
         notes = [constraint.id, constraint.source, ("dropped" if @constraints.dropped?(constraint))]
-        puts "  #{constraint.rule}  [#{notes.compact.join(", ")}]"
+        Console.puts "  #{constraint.rule}  [#{notes.compact.join(", ")}]"
       end
-      puts
+      Console.puts
     end
 
     def totals

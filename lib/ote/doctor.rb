@@ -21,9 +21,9 @@ module Ote
 
     def step(claim)
       yield
-      puts "ok      #{claim}"
+      Console.puts "ok      #{claim}"
     rescue SetupError
-      puts "FAILED  #{claim}"
+      Console.puts "FAILED  #{claim}"
       raise
     end
 
@@ -33,14 +33,14 @@ module Ote
     end
 
     def prepare_output = Output.new(@project.settings.output_dir).prepare
-    def note(text) = puts("note    #{text.gsub("\n", "\n        ")}")
+    def note(text) = Console.puts("note    #{text.gsub("\n", "\n        ")}")
 
     def advise
       names = @project.handlers.map(&:name)
       routes = Routes.without([], names).map { |route| "No handler is named after #{route}." }
       [*Caveats.new(@project).before, *routes].each { |text| note(text) }
       handlers = "#{names.size} #{"handler".pluralize(names.size)}"
-      puts "", "#{handlers} can be explored on #{ScratchDatabase.backend.title}. Run `rake ote:extract`."
+      Console.puts "", "#{handlers} can be explored on #{ScratchDatabase.backend.title}. Run `rake ote:extract`."
       :ok
     end
   end

@@ -12,6 +12,13 @@ module Ote
   # A fault in Ote, such as a Rust panic.
   class InternalError < Error; end
 
+  # Native code could not get the memory that it needed.
+  class OutOfMemory < InternalError
+    # With those by which Ruby and the system say the same.
+    KINDS = [self, NoMemoryError, Errno::ENOMEM].freeze
+    ADVICE = "memory ran out. Free some, raise the process's limit, or lower JOBS."
+  end
+
   # A query that the policy is not proved to allow.
   class PolicyViolation < Error
     # `verdict` is :denied or :unknown, and `location` is the application's "file:line".

@@ -47,10 +47,10 @@ module Ote
       FileUtils.rm_f(@path)
     end
 
-    # `views` is JSON, as the exploration gave it.
-    def gather(schema, result, transcripts, views)
+    # `views` is JSON, as the exploration gave it. `deadly` is as for Exploration.
+    def gather(schema, result, transcripts, views, deadly)
       subject = { handler: @handler.name, complete: result.complete?, root: Source::ROOT, transcripts: }
-      Native::Evidence.gather(schema, JSON.generate(subject), views, @replayer, @path)
+      Native::Evidence.gather(schema, JSON.generate(subject), views, @replayer, @path, deadly)
     end
   end
 end

@@ -3,6 +3,7 @@
 require "json"
 require_relative "evidence"
 require_relative "extension"
+require_relative "handler/endings"
 require_relative "inputs"
 require_relative "result"
 require_relative "tracing"
@@ -17,6 +18,7 @@ module Ote
       @deadly = deadly
       @principals = {}
       @handler = handler
+      @endings = Handler::Endings.new(handler.visits)
       @schema = schema
       @settings = settings
     end
@@ -26,17 +28,23 @@ module Ote
       evidence = Evidence.new(@handler, @settings)
       outcome = explore(counsel, &)
       result(outcome.except(:origins))
-        .tap { |result| evidence.gather(@schema, result, request[:transcripts], outcome[:origins]) }
+        .tap { |result| evidence.gather(@schema, result, request[:transcripts], outcome[:origins], @deadly) }
     end
 
     private
 
     def result(outcome)
-      status = @deadly.any? && outcome[:status] != "failed" ? "partial" : outcome[:status]
       visits = @handler.visits
-      Result.new(**outcome.merge(status:, warnings: [*outcome[:warnings], *@handler.notices]),
+      Result.new(**outcome.except(:crash), **standing(**outcome.slice(:status, :warnings, :crash)),
                  name: @handler.name, principals: @principals, actions: visits.actions.to_a,
-                 signed_in: @signed_in, barrier: visits.barrier)
+                 signed_in: @signed_in, barrier: visits.barrier, served: @endings.served?)
+    end
+
+    def standing(status:, warnings:, crash:)
+      return { warnings: [*warnings, *@handler.notices] } if status == "failed"
+
+      shortfall = @endings.shortfall(crash, signed_in: @signed_in)
+      { status: shortfall || @deadly.any? ? "partial" : status, warnings: [*shortfall, *warnings, *@handler.notices] }
     end
 
     def explore(counsel)
@@ -61,8 +69,11 @@ module Ote
     def run(&)
       error = trace(&)
       raise error if error.is_a?(SetupError) || error.is_a?(InternalError)
+      return if error.is_a?(Inputs::Rejected)
+      return describe(error) if error && !refusal?(error)
 
-      describe(error) unless error.nil? || error.is_a?(Inputs::Rejected) || refusal?(error)
+      @endings.note(@handler.status, @handler.response)
+      nil
     end
 
     # Rails answers some errors, such as a missing record, with a 4xx. A wrong URL is the handler's own mistake.

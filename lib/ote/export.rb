@@ -16,7 +16,7 @@ module Ote
     def call
       export = JSON.parse(Native::PolicyFile.blockaid(@project.schema, JSON.generate({ path: Output.policy! })))
       Output.new(@dir).write_files(export["files"])
-      puts export["warnings"], "Wrote #{export["files"].keys.to_sentence} to #{Source.relative(@dir)}."
+      Console.puts export["warnings"], "Wrote #{export["files"].keys.to_sentence} to #{Source.relative(@dir)}."
       :ok
     end
   end

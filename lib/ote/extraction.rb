@@ -28,7 +28,7 @@ module Ote
     def call
       Review::Findings.check
       explore do |results|
-        @shard ? puts(conclude_shard(results)) : conclude(results).then { puts findings, "", _1 }
+        @shard ? Console.puts(conclude_shard(results)) : conclude(results).then { Console.puts findings, "", _1 }
         results.all?(&:complete?) ? :ok : :incomplete
       end
     end
@@ -65,7 +65,7 @@ module Ote
     def report(results)
       caveats = Caveats.new(@project).after(results, whole: whole?) + @judge.warnings
       save(results, caveats)
-      puts "", "Tracer: #{tracer}", Report.new(results), *caveats.map { |caveat| "#{caveat}\n\n" }
+      Console.puts "", "Tracer: #{tracer}", Report.new(results), *caveats.map { |caveat| "#{caveat}\n\n" }
       results
     end
 

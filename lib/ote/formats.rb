@@ -30,10 +30,10 @@ module Ote
 
     def write(listing)
       text = @format.new(listing).to_s
-      return puts(text) unless @path
+      return Console.puts(text) unless @path
 
       Output.new(File.dirname(@path)).write_files(File.basename(@path) => text)
-      puts listing.conclusion, "Wrote #{Source.relative(@path)}."
+      Console.puts listing.conclusion, "Wrote #{Source.relative(@path)}."
     end
 
     private

@@ -35,9 +35,12 @@ module Ote
     # What the fences have stopped so far.
     def notices = @fences.notices
 
+    # The last of the last run.
+    def response = @example.last_response
+
     # That of the last run's last response.
     def status
-      error = @example.exception or return @example.last_response&.status
+      error = @example.exception or return response&.status
       ActionDispatch::ExceptionWrapper.status_code_for_exception(error.class.name)
     end
 
@@ -59,12 +62,13 @@ module Ote
 
     def run_example(scope, prepare)
       error = visits.watch { QueryLimit.enclose { @example.run_once(scope, prepare) } }
-      @example.last_response&.then { |response| visits.note(response) } unless error
+      visits.note(response) if response && !error
       error
     end
 
     def error_response
-      response = @example.last_response or return
+      return unless response
+
       fault(response)&.then { |error| Rescued.behind(response) || error }
     end
 

@@ -1,6 +1,7 @@
 # frozen_string_literal: true
 
 require "rbconfig"
+require_relative "console"
 require_relative "patched_ruby"
 
 module Ote
@@ -43,7 +44,7 @@ module Ote
         refuse_production
         command(task, Rails.env.test? ? variables : { "DATABASE_URL" => nil, **variables })
       rescue SetupError => e
-        $stderr.write("ote: #{e.message}\n")
+        Console.complain(e.message)
         exit(2)
       end
 

@@ -51,7 +51,7 @@ module Ote
       advice = "Start one with `rake ote:work OTE_POOL=...`"
       raise SetupError, "no worker took a job in max_seconds. #{advice}." if seconds > @settings.max_seconds
 
-      @hinted ||= !puts("Waiting for a worker. #{advice}.") if seconds > HINT_SECONDS
+      @hinted ||= !Console.puts("Waiting for a worker. #{advice}.") if seconds > HINT_SECONDS
     end
   end
 end

@@ -1,5 +1,6 @@
 # frozen_string_literal: true
 
+require_relative "console"
 require_relative "progress/lines"
 require_relative "progress/terminal"
 

@@ -21,10 +21,7 @@ module Ote
       # Once now, so that a typo does not wait for the boot, and again below, so that the environment wins.
       settings.read_environment(ENV.to_h)
       Extension.load
-      Dependencies.start if watched
-      Discovery.start
-      Application.boot
-      ConfigFile.load
+      boot(watched)
       settings.read_environment(ENV.to_h)
     end
 
@@ -39,6 +36,18 @@ module Ote
     def fingerprint = @fingerprint ||= Fingerprint.new(self, [settings.output_dir, settings.shards_dir])
 
     # The handlers that HANDLER selects.
-    def handlers = @handlers ||= Discovery.handlers(settings)
+    def handlers = @handlers ||= Discovery.handlers(settings).tap { Native::Signals.install }
+
+    private
+
+    # A trap that the application or its specs set takes the place of Ote's handlers, so they are installed again.
+    def boot(watched)
+      Native::Signals.install
+      Dependencies.start if watched
+      Discovery.start
+      Application.boot
+      ConfigFile.load
+      Native::Signals.install
+    end
   end
 end

@@ -13,7 +13,9 @@ module Ote
     def call
       settings = @project.settings
       output = Output.new(settings.output_dir)
-      output.exclusively { Evidence.following_policy(settings) { puts Broadening.of_files(@project).write(output) } }
+      output.exclusively do
+        Evidence.following_policy(settings) { Console.puts Broadening.of_files(@project).write(output) }
+      end
       :ok
     end
   end

@@ -17,8 +17,8 @@ module Ote
     private
 
     # Calls a function of Native::Review.
-    def ask(name, *arguments, &)
-      Native::Review.public_send(name, @project.schema, JSON.generate(request), *arguments, &)
+    def ask(name, *arguments)
+      Native::Review.public_send(name, @project.schema, JSON.generate(request), *arguments)
     end
 
     def request

@@ -24,7 +24,7 @@ module Ote
       Native::Verification.check(@project.schema, subject)
       handlers = @project.handlers
       verdicts = Suite.run { verify_all(handlers, subject) }.map { |result| Verdict.from(result) }
-      puts Report.new(verdicts, Source.relative(@path))
+      Console.puts Report.new(verdicts, Source.relative(@path))
       conclude(verdicts)
     end
 

@@ -27,7 +27,7 @@ pub fn explain_view(review: &Review, id: &str, handler: Option<&str>) -> Result<
     step(&mut page, 1, evidence, &witness.query);
     match &witness.issued {
         Some(sql) => page.line(2, format!("Issued as: {sql}")),
-        None => page.line(2, "A replay with plain values did not issue it."),
+        None => page.line(2, "No replay with plain values issued it."),
     }
     evidence.run(witness).inspect(|run| rows(&mut page, run, review.schema));
     page.heading(format!("To run it again: rake ote:replay VIEW={}", item.view.id));

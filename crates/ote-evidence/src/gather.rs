@@ -6,7 +6,7 @@ use std::io;
 use std::path::PathBuf;
 
 use itertools::Itertools;
-use ote_model::{Event, Expr, Input, Literal, Schema, View};
+use ote_model::{Ending, Event, Expr, Input, Literal, Schema, View};
 use serde::Deserialize;
 
 use crate::candidates::{Candidate, Index};
@@ -28,6 +28,9 @@ pub trait Host {
 
     /// `last_query` is where the traced run issued its last query.
     fn replay(&mut self, input: &Input, last_query: Option<Place>) -> Result<Replay, Self::Error>;
+
+    /// Whether a run that ended so may be replayed.
+    fn dares(&self, ending: &Ending) -> bool;
 
     /// The conditions that were reached in the exploration and the replays.
     fn branches(&mut self) -> Result<Option<Vec<Counted>>, Self::Error>;
@@ -136,6 +139,9 @@ impl<H: Host> Gatherer<'_, H> {
     fn replay(&mut self, run: usize) -> Result<&Replay, H::Error> {
         Ok(match self.replays.entry(run) {
             Entry::Occupied(replay) => replay.into_mut(),
+            Entry::Vacant(replay) if !self.host.dares(&self.transcripts.runs[run].ending) => {
+                replay.insert(Replay::default())
+            }
             Entry::Vacant(replay) => {
                 let is_query = |event: &&Event| self.wording.catalog.issued(event.literal.atom).is_some();
                 let last = self.transcripts.runs[run].events.iter().rfind(is_query);

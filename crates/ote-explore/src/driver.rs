@@ -34,7 +34,7 @@ pub trait Host {
     /// None unless there are rules, saved verdicts or an agent.
     fn judge(&mut self) -> Option<&mut dyn Judge<Error = Self::Error>>;
 
-    /// Does slow work that needs nothing of the host. If that is interrupted, it may be done again.
+    /// Does slow work that needs nothing of the host.
     fn compute<T>(&mut self, work: impl FnMut() -> T) -> Result<T, Self::Error>;
 }
 
@@ -65,6 +65,7 @@ pub enum Attempt {
 
 pub struct Crash {
     pub error: String,
+    pub runs: usize,
     /// For each literal, the runs in which it held and that had this crash.
     pub literals: IndexMap<Literal, usize>,
 }
@@ -130,11 +131,7 @@ impl<'a, H: Host> Driver<'a, H> {
             return Ok(Answer::Impossible(vec![*broken]));
         }
         let wanted = [&self.givens, literals].concat();
-        let mut again = false;
         let work = || {
-            if std::mem::replace(&mut again, true) {
-                self.solver.restart();
-            }
             self.solver
                 .solve_wishing(&self.catalog, &wanted, |literal| is_wish(literal) && !self.givens.contains(literal))
         };
@@ -224,8 +221,9 @@ impl<'a, H: Host> Driver<'a, H> {
             }
             Ending::CutShort => {}
             Ending::Crashed { error, place } => {
-                let first = || Crash { error: error.clone(), literals: IndexMap::new() };
+                let first = || Crash { error: error.clone(), runs: 0, literals: IndexMap::new() };
                 let crash = self.crashes.entry(place.clone()).or_insert_with(first);
+                crash.runs += 1;
                 literals().unique().for_each(|literal| *crash.literals.entry(literal).or_default() += 1);
             }
         }

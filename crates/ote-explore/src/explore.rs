@@ -55,6 +55,8 @@ pub struct Exploration {
     pub conditions: Vec<Condition>,
     pub revealed: Vec<Revealed>,
     pub warnings: Vec<String>,
+    /// The crash that ended the most runs, and its place.
+    pub crash: Option<String>,
 }
 
 /// A table that is read in a way that was not explored.
@@ -139,7 +141,9 @@ pub fn explore<H: Host>(
     mark_waived(&mut conditions, &driver);
     driver.catalog.tests = driver.gates.tests();
     let warnings = driver.gaps.iter().cloned().chain(crashes(&driver)).chain(driver.warnings.iter().cloned()).collect();
-    Ok(Exploration { status, runs: driver.runs, catalog: driver.catalog, conditions, revealed, warnings })
+    let commonest = driver.crashes.iter().max_by_key(|(_, crash)| crash.runs);
+    let crash = commonest.map(|(place, crash)| format!("{place}: {}", crash.error));
+    Ok(Exploration { status, runs: driver.runs, catalog: driver.catalog, conditions, revealed, warnings, crash })
 }
 
 /// Every input has the signed-in user's row, but a visitor has none, so views must ask for it.

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::time::{Duration, Instant};
 
-use crate::interruptible;
+use crate::interrupt::interruptible;
 
 const POLL: Duration = Duration::from_millis(50);
 

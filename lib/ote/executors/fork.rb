@@ -27,8 +27,7 @@ module Ote
         message = Line.read(@reader)
         return take(message) if message
 
-        status = reap
-        lose(status.signaled? ? "died (#{status.to_s[/SIG\w+/]})" : "called exit (#{status.exitstatus})")
+        lose(describe(reap))
       end
 
       def watch
@@ -46,6 +45,12 @@ module Ote
       end
 
       private
+
+      def describe(status)
+        return "died (#{status.to_s[/SIG\w+/]})" if status.signaled?
+
+        status.exitstatus == Native::Signals::STARVED ? "ran out of memory" : "called exit (#{status.exitstatus})"
+      end
 
       def take(message)
         case message

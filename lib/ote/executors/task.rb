@@ -70,6 +70,8 @@ module Ote
         @work.call(@handler, line, @deadly)
       rescue Unwritable => e
         Unwritable.new(e.message)
+      rescue *OutOfMemory::KINDS
+        Result.failed(name, OutOfMemory::ADVICE)
       rescue StandardError, ScriptError, SystemStackError => e
         Result.failed(name, "#{@handler.location}: #{e.is_a?(Error) ? e.message : Source.explain(e)}")
       end

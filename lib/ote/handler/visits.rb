@@ -5,14 +5,19 @@ module Ote
     # The actions that a handler's runs come to, and whether any gets past signing in.
     class Visits
       SIGN_IN = %r{sign[-_]?in|log[-_]?in|sessions?/new|/auth/}i
+      FLASH = "action_dispatch.request.flash_hash"
+      COMPLAINTS = %w[alert error danger warning].freeze
 
       class << self
         attr_accessor :current
 
         def install
-          @install ||= ActiveSupport::Notifications.subscribe("start_processing.action_controller") do |*, event|
-            current&.actions&.add("#{event[:controller]}##{event[:action]}")
-          end
+          @install ||= [
+            ActiveSupport::Notifications.subscribe("start_processing.action_controller") do |*, event|
+              current&.enter("#{event[:controller]}##{event[:action]}")
+            end,
+            ActiveSupport::Notifications.subscribe("halted_callback.action_controller") { current&.halt }
+          ]
         end
       end
 
@@ -31,6 +36,14 @@ module Ote
         Visits.current = nil
       end
 
+      def enter(action)
+        @actions << action
+        @halted = false
+      end
+
+      # A filter has answered in the action's place.
+      def halt = @halted = true
+
       def note(response)
         return if @passed || response.status >= 402
 
@@ -39,12 +52,19 @@ module Ote
         @barrier = barrier
       end
 
+      def redirect_to_sign_in(response)
+        "a redirect to sign-in (#{target(response)})" if response.redirect? && SIGN_IN.match?(target(response))
+      end
+
+      # Whether the last request's redirect looks like a refusal: it is a filter's, has a complaint, or leads home.
+      def sent_away?(response)
+        flash = response.request&.get_header(FLASH)
+        @halted || ["", "/"].include?(target(response)) || COMPLAINTS.any? { flash&.key?(_1) }
+      end
+
       private
 
-      def redirect_to_sign_in(response)
-        path = String.new(response.location.to_s).sub(%r{\A\w+://[^/]*}, "")[/[^?]*/] if response.redirect?
-        "a redirect to sign-in (#{path})" if SIGN_IN.match?(path)
-      end
+      def target(response) = String.new(response.location.to_s).sub(%r{\A\w+://[^/]*}, "")[/[^?]*/]
     end
   end
 end

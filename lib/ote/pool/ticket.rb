@@ -60,7 +60,7 @@ module Ote
         return finish(Result.failed(handler.name, "its worker was lost #{MOST_LOSSES} times.")) if
           (@losses += 1) == MOST_LOSSES
 
-        puts "#{handler.name}: its worker was lost, so the job is sent again."
+        Console.puts "#{handler.name}: its worker was lost, so the job is sent again."
         submit
       end
 

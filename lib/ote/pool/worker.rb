@@ -15,7 +15,7 @@ module Ote
           serve(url, Ote.settings.tap { _1.read_environment(ENV.slice("JOBS")) }.jobs)
           0
         rescue SetupError => e
-          $stderr.write("ote: #{e.message}\n")
+          Console.complain(e.message)
           2
         end
 

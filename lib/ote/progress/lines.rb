@@ -18,7 +18,7 @@ module Ote
         states.each { |state| log(state.to_s) }
       end
 
-      def log(line) = @io.puts(line)
+      def log(line) = @io.puts(Console.plain(line))
 
       def clear = nil
     end

@@ -14,11 +14,11 @@ module Ote
       # Lines that wrapped or scrolled away could not be erased.
       def draw(states)
         rows, columns = @io.winsize.zip([24, 80]).map { |size, default| size.positive? ? size : default }
-        lines = states.first(rows - 1).map { |state| "#{state.to_s[0, columns - 1]}\n" }
+        lines = states.first(rows - 1).map { |state| "#{Console.plain(state.to_s)[0, columns - 1]}\n" }
         replace(lines.join, lines.size)
       end
 
-      def log(line) = replace("#{line}\n", 0)
+      def log(line) = replace("#{Console.plain(line)}\n", 0)
 
       def clear = replace("", 0)
 

@@ -12,7 +12,7 @@ module Ote
         raise SetupError, 'set FINDING=fingerprint and NOTE="why it is fine".' unless fingerprint && note
 
         Output.new(Source::ROOT).write_files(ACCEPTED => ask(:accept, fingerprint, note))
-        puts "Accepted #{fingerprint} in #{ACCEPTED}. Commit that file."
+        Console.puts "Accepted #{fingerprint} in #{ACCEPTED}. Commit that file."
         :ok
       end
     end

@@ -11,7 +11,7 @@ module Ote
         table = variable("TABLE")
         raise SetupError, "set one of VIEW=id, with an id from #{Output::POLICY}, and TABLE=name." if !view == !table
 
-        puts view ? ask(:explain_view, view) : ask(:explain_table, table)
+        Console.puts view ? ask(:explain_view, view) : ask(:explain_table, table)
         :ok
       end
     end

@@ -13,7 +13,7 @@ module Ote
 
       def call
         text, open = ask(:findings, nil)
-        puts text
+        Console.puts text
         open.zero? ? :ok : :finding
       end
 

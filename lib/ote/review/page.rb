@@ -13,7 +13,7 @@ module Ote
 
       def call
         Output.new(@settings.output_dir).write_files(NAME => ask(:report, JSON.generate(page)))
-        puts "Wrote #{Source.relative(File.join(@settings.output_dir, NAME))}."
+        Console.puts "Wrote #{Source.relative(File.join(@settings.output_dir, NAME))}."
         :ok
       end
 

@@ -1,30 +1,55 @@
 # frozen_string_literal: true
 
+require_relative "../executors"
 require_relative "../replayer"
 require_relative "../review"
 require_relative "../suite"
 
 module Ote
   class Review
-    # `rake ote:replay`: runs the input behind a view again, in this process and with nothing patched for tracing.
+    # `rake ote:replay`: runs the input behind a view again, in an executor and with nothing patched for tracing.
     class Replay < Review
+      # The calls at which a person takes over, and may take any time.
+      BREAKPOINTS = { Binding => %i[irb pry break b], Object => %i[pry], Kernel => %i[debugger byebug] }.freeze
+
+      # Stands in for the display of progress, which would draw over a debugger.
+      module Unseen
+        def self.draw(_states) = nil
+        def self.log(_line) = nil
+        def self.clear = nil
+      end
+
       def call
         view = variable("VIEW") or raise SetupError, "set VIEW=id, with an id from #{Output::POLICY}."
-        handlers = @project.handlers
-        text, issued = Suite.run do
-          ScratchDatabase.reset
-          ask(:replay, view) { |name, announcement| replayer(handlers, name).tap { puts announcement } }
-        end
-        puts text
-        issued ? :ok : :finding
+        name, announcement = ask(:plan_replay, view)
+        handler = find(name)
+        Console.puts announcement
+        result = Suite.run { execute(handler, view) }
+        return result.status == "issued" ? :ok : :finding unless result.status == "failed"
+
+        Console.complain("the replay did not finish: #{result.warnings.first}")
+        :incomplete
       end
 
       private
 
-      def replayer(handlers, name)
-        handler = handlers.find { |candidate| candidate.name == name } or
+      def find(name)
+        @project.handlers.find { |candidate| candidate.name == name } or
           raise SetupError, "the view is from the handler #{name.inspect}, which is gone. Run `rake ote:extract` again."
-        Replayer.new(handler)
+      end
+
+      def execute(handler, view)
+        Executors.new(@settings, Progress.new(Unseen)).map([handler]) do
+          text, issued = untimed_at_breakpoints { ask(:replay, view, Replayer.new(handler)) }
+          Console.puts text
+          Result.new(name: handler.name, status: issued ? "issued" : "not issued", runs: 1, warnings: [])
+        end.first
+      end
+
+      def untimed_at_breakpoints(&)
+        TracePoint.new(:call) do |call|
+          Native::Trail.close if BREAKPOINTS[call.defined_class]&.include?(call.callee_id)
+        end.enable(&)
       end
     end
   end

@@ -10,7 +10,7 @@ module Ote
       attr_reader :served, :queries, :misses
 
       # An executor reports a handler that raised as a plain Result.
-      def self.from(result) = result.is_a?(self) ? result : new(**result.to_h)
+      def self.from(result) = result.is_a?(self) ? result : new(**result.to_h.except(:served))
 
       def initialize(served: 0, queries: 0, misses: [], **result)
         super(**result)

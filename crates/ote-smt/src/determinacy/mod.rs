@@ -19,6 +19,7 @@ use std::time::{Duration, Instant};
 
 use ote_model::{Schema, Select};
 
+use crate::deadline::unless;
 use chase::Chase;
 use theory::{Statement, Theory};
 
@@ -35,7 +36,7 @@ pub enum Proof {
     Undecided,
 }
 
-/// Answers questions about one list of views, which it names by position. It starts no threads.
+/// Answers questions about one list of views, which it names by position. No thread outlives a call.
 pub struct Determinacy {
     theory: Theory,
 }
@@ -53,6 +54,7 @@ impl Determinacy {
     }
 
     /// The same for those databases in which each of `premises` has a row. They have no outputs.
+    /// `stop` ends even a check that has begun, and nothing may be asked after that.
     pub fn prove_given(
         &self,
         views: &[usize],
@@ -62,8 +64,11 @@ impl Determinacy {
         stop: &AtomicBool,
     ) -> Proof {
         let Some(goal) = self.statement(query) else { return Proof::Undecided };
-        Chase::new(&self.theory, self.statements(views), goal, Some(&self.statements(premises)))
-            .run_given(give_up(limit, stop))
+        let prove = || {
+            Chase::new(&self.theory, self.statements(views), goal, Some(&self.statements(premises)))
+                .run_given(give_up(limit, stop))
+        };
+        unless(&|| stop.load(Ordering::Relaxed), prove).unwrap_or(Proof::Undecided)
     }
 
     fn statement(&self, number: usize) -> Option<&Statement> {

@@ -99,11 +99,6 @@ impl InputSolver {
         }
     }
 
-    /// Forgets all that it has encoded and learnt, which cannot be trusted after an interrupt.
-    pub fn restart(&mut self) {
-        *self = Self::new(self.schema.clone(), self.max_rows);
-    }
-
     pub fn cores(&self) -> &Cores {
         &self.cores
     }
@@ -135,7 +130,7 @@ impl InputSolver {
         }
         let (start, limit) = (Instant::now(), if literals.iter().any(&is_wish) { LONGEST_WISH } else { LONGEST });
         let Some(answer) = unless(&|| start.elapsed() > limit, || self.search(catalog, &literals, is_wish)) else {
-            crate::resume();
+            crate::interrupt::resume();
             self.encoder = encoder(&self.schema, &self.shape, EFFORT);
             return Answer::Unknown(Vec::new());
         };

@@ -5,11 +5,12 @@ use std::path::PathBuf;
 use magnus::value::ReprValue;
 use magnus::{Error, Module, Object, RModule, Ruby, Value, function};
 use ote_evidence::{Counted, Host, Place, Replay, Store, Subject};
-use ote_model::Input;
+use ote_model::{Ending, Input};
 use serde::de::DeserializeOwned;
 
 use super::exploration::tables;
 use super::schema::Schema;
+use super::trail::{self, REPLAY, Step};
 use super::verification::parameters;
 use crate::helpers::errors::{guarded, internal, setup, unwritable};
 
@@ -17,6 +18,8 @@ use crate::helpers::errors::{guarded, internal, setup, unwritable};
 pub struct RubyHost<'a> {
     pub ruby: &'a Ruby,
     pub replayer: Value,
+    /// The steps after which earlier executors were lost.
+    pub deadly: Vec<Step>,
 }
 
 impl Host for RubyHost<'_> {
@@ -26,7 +29,16 @@ impl Host for RubyHost<'_> {
         let ruby = self.ruby;
         let (session, request) = (parameters(ruby, &input.session)?, parameters(ruby, &input.request)?);
         let arguments = (tables(ruby, input)?, session, request, last_query.map(|place| place.0));
-        parse(ruby, &self.replayer.funcall::<_, _, String>("replay", arguments)?)
+        let replay: String = trail::during(input, || {
+            trail::take(REPLAY);
+            self.replayer.funcall("replay", arguments)
+        })?;
+        parse(ruby, &replay)
+    }
+
+    /// A traced run is made to crash at a deadly step, but nothing would stop its replay there.
+    fn dares(&self, ending: &Ending) -> bool {
+        self.deadly.is_empty() || *ending == Ending::Returned && !self.deadly.contains(&REPLAY)
     }
 
     fn branches(&mut self) -> Result<Option<Vec<Counted>>, Error> {
@@ -52,14 +64,15 @@ fn gather(
     views: String,
     replayer: Value,
     path: PathBuf,
+    deadly: Vec<Step>,
 ) -> Result<(), Error> {
     guarded(ruby, || {
         let (subject, views): (Subject, _) = (parse(ruby, &subject)?, parse(ruby, &views)?);
-        let evidence = ote_evidence::gather(&mut RubyHost { ruby, replayer }, subject, views, &schema.0)?;
+        let evidence = ote_evidence::gather(&mut RubyHost { ruby, replayer, deadly }, subject, views, &schema.0)?;
         Store::write(&path, &evidence, &schema.0).map_err(|error| unwritable(ruby, &path, &error))
     })
 }
 
 pub fn define(native: RModule) -> Result<(), Error> {
-    native.define_module("Evidence")?.define_singleton_method("gather", function!(gather, 5))
+    native.define_module("Evidence")?.define_singleton_method("gather", function!(gather, 6))
 }

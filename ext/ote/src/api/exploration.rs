@@ -1,6 +1,7 @@
 //! `Ote::Native::Exploration`: explores one handler, calling back into Ruby for each run.
 
 use std::path::{Path, PathBuf};
+use std::sync::atomic::AtomicBool;
 
 use magnus::block::Proc;
 use magnus::{Error, Module, Object, RHash, RModule, Ruby, Value, function};
@@ -17,12 +18,14 @@ use super::schema::Schema;
 use super::{interpreter, policy, tracer, trail};
 use crate::helpers::errors::{guarded, internal, unwritable};
 use crate::helpers::misses;
-use crate::helpers::nogvl::nogvl;
+use crate::helpers::nogvl::nogvl_here;
 use crate::helpers::stack::Directories;
 use crate::helpers::values::stored_row;
 
 /// A partial policy is never committed, and can have many large views, so all its proofs share this much time.
 const HASTY_SECONDS: f64 = 60.0;
+const OVERSIZED: &str =
+    "a view is left out, since it has more conditions and values than a policy may have in one view";
 
 #[derive(Deserialize)]
 struct Request {
@@ -45,6 +48,7 @@ struct Outcome {
     views: usize,
     policy_sql: String,
     warnings: Vec<String>,
+    crash: Option<String>,
     /// The views with their origins, as JSON.
     origins: String,
 }
@@ -87,8 +91,8 @@ impl Host for RubyHost<'_> {
         self.judge.as_mut().map(|judge| judge as _)
     }
 
-    fn compute<T>(&mut self, mut work: impl FnMut() -> T) -> Result<T, Error> {
-        nogvl(self.ruby, |_| work())
+    fn compute<T>(&mut self, work: impl FnMut() -> T) -> Result<T, Error> {
+        nogvl_here(self.ruby, work)
     }
 }
 
@@ -129,20 +133,26 @@ fn call(ruby: &Ruby, schema: &Schema, request: String, counsel: Option<Value>) -
             let share = (exploration.status == Status::Partial).then(|| HASTY_SECONDS / views.len() as f64);
             share.unwrap_or(f64::INFINITY).min(request.prune_seconds)
         };
-        let (policy_sql, views) = nogvl(ruby, |stop| {
+        let (policy_sql, views, oversized) = nogvl_here(ruby, || {
             let prune = |mut views: Vec<View>| {
                 if let Some(sign_in) = &request.sign_in {
                     views = views.into_iter().map(|view| sign_in.tie(view, &schema.0)).collect();
                 }
-                policy::prune(&views, &schema.0, seconds(&views), stop)
+                policy::prune(&views, &schema.0, seconds(&views), &AtomicBool::new(false))
             };
-            let mut views = views(&exploration, &schema.0, prune);
+            let fits = |view: &View| ote_policy::fits_in_policy(&view.select, &schema.0);
+            let (mut views, oversized): (Vec<_>, _) = views(&exploration, &schema.0, prune).into_iter().partition(fits);
             views.iter_mut().for_each(|view| _ = view.handlers.insert(request.handler.clone()));
-            (ote_policy::write_policy(&views, &schema.0), views)
+            (ote_policy::write_policy(&views, &schema.0), views, !oversized.is_empty())
         })?;
         let (origins, views) = (serde_json::to_string(&views).map_err(|e| internal(ruby, e))?, views.len());
-        let (status, runs, warnings) = (exploration.status, exploration.runs, [exploration.warnings, unread].concat());
-        serde_json::to_string(&Outcome { status, runs, views, policy_sql, warnings, origins })
+        let Exploration { mut status, runs, mut warnings, crash, .. } = exploration;
+        if oversized {
+            status = status.max(Status::Partial);
+            warnings.insert(0, OVERSIZED.into());
+        }
+        warnings.extend(unread);
+        serde_json::to_string(&Outcome { status, runs, views, policy_sql, warnings, crash, origins })
             .map_err(|e| internal(ruby, e))
     })
 }

@@ -14,6 +14,7 @@ mod policy;
 mod policy_file;
 mod review;
 mod schema;
+mod signals;
 mod sql;
 mod tracer;
 mod trail;
@@ -37,6 +38,7 @@ pub fn define(ruby: &Ruby, native: RModule) -> Result<(), Error> {
     verification::define(native)?;
     tracer::define(native)?;
     interpreter::define(native)?;
+    signals::define(native)?;
     trail::define(native)?;
     words::define(ruby, native)?;
     allocator::define(native)?;

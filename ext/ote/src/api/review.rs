@@ -3,8 +3,7 @@
 use std::collections::BTreeSet;
 use std::path::PathBuf;
 
-use magnus::block::Proc;
-use magnus::{Error, Module, Object, RModule, Ruby, function};
+use magnus::{Error, Module, Object, RModule, Ruby, Value, function};
 use ote_audit::{Accepted, Findings, Mistake, Rerun, Review};
 use ote_compare::Effort;
 use ote_evidence::{Host, Store};
@@ -112,15 +111,22 @@ fn explain_table(ruby: &Ruby, schema: &Schema, request: String, name: String) ->
     })
 }
 
-/// Yields the handler's name and what to announce, for a replayer. Returns what happened, and whether the view's query
-/// was issued.
-fn replay(ruby: &Ruby, schema: &Schema, request: String, id: String) -> Result<(String, bool), Error> {
-    let prepare: Proc = ruby.block_proc()?;
+/// The name of the handler that a replay runs, and what to announce.
+fn plan_replay(ruby: &Ruby, schema: &Schema, request: String, id: String) -> Result<(String, String), Error> {
     Opened::with(ruby, schema, &request, |opened| {
         opened.review(|review| {
             let rerun = opened.mended(Rerun::new(review, &id, opened.only()))?;
-            let replayer = prepare.call((rerun.evidence.handler.as_str(), rerun.announcement()))?;
-            Ok(rerun.outcome(&RubyHost { ruby, replayer }.replay(&rerun.run.input, None)?))
+            Ok((rerun.evidence.handler.clone(), rerun.announcement()))
+        })
+    })
+}
+
+/// What happened, and whether the view's query was issued.
+fn replay(ruby: &Ruby, schema: &Schema, request: String, id: String, replayer: Value) -> Result<(String, bool), Error> {
+    Opened::with(ruby, schema, &request, |opened| {
+        opened.review(|review| {
+            let rerun = opened.mended(Rerun::new(review, &id, opened.only()))?;
+            Ok(rerun.outcome(&RubyHost { ruby, replayer, deadly: Vec::new() }.replay(&rerun.run.input, None)?))
         })
     })
 }
@@ -174,7 +180,8 @@ pub fn define(native: RModule) -> Result<(), Error> {
     let module = native.define_module("Review")?;
     module.define_singleton_method("explain_view", function!(explain_view, 3))?;
     module.define_singleton_method("explain_table", function!(explain_table, 3))?;
-    module.define_singleton_method("replay", function!(replay, 3))?;
+    module.define_singleton_method("plan_replay", function!(plan_replay, 3))?;
+    module.define_singleton_method("replay", function!(replay, 4))?;
     module.define_singleton_method("findings", function!(findings, 3))?;
     module.define_singleton_method("accept", function!(accept, 4))?;
     module.define_singleton_method("check_accepted", function!(check_accepted, 1))?;

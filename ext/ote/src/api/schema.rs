@@ -5,7 +5,7 @@ use std::sync::Arc;
 use magnus::{Error, Module, Object, RModule, Ruby, function, method};
 
 use crate::helpers::errors::{guarded, internal, setup};
-use crate::helpers::nogvl::nogvl;
+use crate::helpers::nogvl::nogvl_here;
 
 /// Constraints that need more rows than this in one table count as contradictory.
 const ROWS: usize = 4;
@@ -28,7 +28,7 @@ impl Schema {
     }
 
     fn check(ruby: &Ruby, schema: &Self) -> Result<(), Error> {
-        let Some(found) = guarded(ruby, || nogvl(ruby, |_| ote_smt::contradiction(&schema.0, ROWS)))? else {
+        let Some(found) = guarded(ruby, || nogvl_here(ruby, || ote_smt::contradiction(&schema.0, ROWS)))? else {
             return Ok(());
         };
         let labels: String = found.constraints.iter().map(|constraint| format!("\n  {}", constraint.label)).collect();

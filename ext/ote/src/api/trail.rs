@@ -13,6 +13,9 @@ use parking_lot::Mutex;
 /// A site, an atom and an outcome.
 pub type Step = (u32, u32, bool);
 
+/// The one step of an untraced replay. No traced run makes it.
+pub const REPLAY: Step = (u32::MAX, u32::MAX, true);
+
 /// The number of the run or 0 between runs, the input's length, and the last step, whose outcome is 0 if there is none.
 type Header = [u32; 5];
 const HEADER_BYTES: usize = size_of::<Header>();
@@ -49,8 +52,18 @@ pub fn during<T>(input: &Input, run: impl FnOnce() -> Result<T, Error>) -> Resul
 }
 
 pub fn note(Event { site, literal }: Event) -> Step {
-    update(|trail| trail.header[2..].copy_from_slice(&[site.0, literal.atom.0, 1 + u32::from(literal.holds)]));
-    (site.0, literal.atom.0, literal.holds)
+    take((site.0, literal.atom.0, literal.holds))
+}
+
+pub fn take(step @ (site, atom, holds): Step) -> Step {
+    update(|trail| trail.header[2..].copy_from_slice(&[site, atom, 1 + u32::from(holds)]));
+    step
+}
+
+/// The run in progress is no longer timed.
+fn close() {
+    update(|trail| trail.header = Header::default());
+    *TRAIL.lock() = None;
 }
 
 fn open(path: PathBuf) {
@@ -80,6 +93,7 @@ fn last(path: PathBuf) -> Option<(String, Option<Step>)> {
 pub fn define(native: RModule) -> Result<(), Error> {
     let module = native.define_module("Trail")?;
     module.define_singleton_method("open", function!(open, 1))?;
+    module.define_singleton_method("close", function!(close, 0))?;
     module.define_singleton_method("run", function!(run, 1))?;
     module.define_singleton_method("last", function!(last, 1))
 }

@@ -1,0 +1,21 @@
+# frozen_string_literal: true
+
+module Ote
+  # All that a task prints. Names, notes, errors and policies come from elsewhere, and must not drive the terminal.
+  module Console
+    # The controls but for tab and newline, and the marks that change the direction of text.
+    CODES = /[\u0000-\u0008\u000b-\u001f\u007f-\u009f\u202a-\u202e\u2066-\u2069]/
+
+    class << self
+      # A code is spelt as in JSON, so a JSON document keeps its meaning.
+      def plain(text)
+        String.new(text, encoding: Encoding::UTF_8).scrub.gsub("\r\n", "\n").gsub(CODES) { format("\\u%04x", _1.ord) }
+      end
+
+      def puts(*texts) = $stdout.puts(*texts.flatten.map { plain(_1.to_s) })
+
+      # Not Kernel#warn, which `-W0` silences.
+      def complain(message) = $stderr.write("ote: #{plain(message)}\n")
+    end
+  end
+end
