@@ -58,9 +58,9 @@ impl Slots {
                 _ => literal(&token).map(|value| Slot::Literal { value, mark }),
             };
             if let Some(slot) = slot {
+                slots.contexts.push(slots.context(&kept));
                 slots.all.push(slot);
                 slots.locations.push(span.start);
-                slots.contexts.push(context(&kept));
                 if mark.is_some() && matches!(token, Token::Word(_)) {
                     // Otherwise `IS NULL` would be read as an operator, and the marked value lost.
                     token = Token::Placeholder("?".into());
@@ -74,18 +74,21 @@ impl Slots {
     pub fn at(&self, location: Location) -> Option<usize> {
         self.locations.binary_search(&location).ok()
     }
-}
 
-/// All the items of a list but the first have the same one.
-fn context(mut before: &[TokenWithSpan]) -> u64 {
-    let is_item = |pair: &[TokenWithSpan]| literal(&pair[0].token).is_some() && pair[1].token == Token::Comma;
-    while before.last_chunk::<4>().is_some_and(|last| last.chunks(2).all(is_item)) {
-        before = &before[..before.len() - 2];
+    /// All the items of a list but the first have the same one, so a long list is not walked again for each.
+    fn context(&self, mut before: &[TokenWithSpan]) -> u64 {
+        let is_item = |pair: &[TokenWithSpan]| literal(&pair[0].token).is_some() && pair[1].token == Token::Comma;
+        while let Some(last) = before.last_chunk::<4>().filter(|last| last.chunks(2).all(is_item)) {
+            if let Some(previous) = self.at(last[2].span.start) {
+                return self.contexts[previous];
+            }
+            before = &before[..before.len() - 2];
+        }
+        let mut hasher = DefaultHasher::new();
+        let tokens = before.iter().rev().take(CONTEXT).map(|kept| &kept.token);
+        tokens.for_each(|token| literal(token).is_none().then_some(token).hash(&mut hasher));
+        hasher.finish()
     }
-    let mut hasher = DefaultHasher::new();
-    let tokens = before.iter().rev().take(CONTEXT).map(|kept| &kept.token);
-    tokens.for_each(|token| literal(token).is_none().then_some(token).hash(&mut hasher));
-    hasher.finish()
 }
 
 fn read_mark(space: &Whitespace) -> Option<u32> {
