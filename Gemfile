@@ -2,5 +2,6 @@
 
 eval_gemfile "gemfiles/shared.rb"
 
+gem "rails"
 gem "rubocop", "~> 1.39.0"
 gem "sqlite3", ">= 1.4"

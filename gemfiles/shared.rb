@@ -1,14 +1,10 @@
 # frozen_string_literal: true
 
-# What the specs need on every version of Rails. Each Gemfile adds sqlite3, since Rails decides which version will do.
+# What the specs need on every version of Rails. Each Gemfile adds Rails, and the sqlite3 that it asks for.
 source ENV.fetch("GEM_SOURCE") { Gem.sources.first.uri.to_s }
 
 gemspec path: ".."
 
-gem "actionmailer"
-gem "actiontext"
-gem "activejob"
-gem "activestorage"
 gem "bcrypt"
 gem "cancancan"
 gem "mysql2"

@@ -8,7 +8,7 @@ module Ote
     UUID = "00000000-0000-4000-8000-000000000001"
     PASSWORD = "password"
     # By the name of the column's type.
-    TYPED = { /json_array/i => "[]", /range\z/ => "empty", /\A(hstore|tsvector)\z/ => "", /\Ainterval/ => "PT1H",
+    TYPED = { /json_array/i => "[]", /range\z/ => "empty", /\Ahstore\z/ => "", /\Ainterval/ => "PT1H",
               /\Atime(\(| |\z)/ => "12:00:00", /\Apoint\z/ => "(0,0)", /\A(inet|cidr)\z/ => "192.0.2.1" }.freeze
 
     class << self

@@ -4,26 +4,42 @@ RSpec.describe "rails generate ote:install" do
   def succeed(outcome) = outcome.tap { expect(outcome.status).to eq(0), outcome.stdout + outcome.stderr }
 
   # All of it is made by generators, and its tests are Minitest's.
-  def new_application
+  def new_application(*gems)
     TestApp.new.tap do |app|
       FileUtils.rm_rf(Dir[app.path("*")])
       skipped = %w[bundle git javascript sprockets action-cable action-mailbox action-text active-storage bootsnap
                    spring listen system-test jbuilder webpack-install].map { "--skip-#{_1}" }
       succeed(app.ruby('require "rails/cli"', "new", app.root, "--force", *skipped))
       app.write("config/boot.rb" => 'require "logger"')
-      app.edit("config/application.rb", /^Bundler.require.*/, "require 'devise'\nrequire 'ote'")
+      app.edit("config/application.rb", /^Bundler.require.*/, [*gems, "ote"].map { "require '#{_1}'\n" }.join)
     end
   end
 
   it "takes a new application with Devise and two scaffolds to its policy", if: Gem.loaded_specs.key?("devise") do
-    app = new_application
+    app = new_application("devise")
     [%w[generate devise:install], %w[generate devise User], %w[generate scaffold Post title user:references],
      %w[generate scaffold Tag name], %w[db:migrate], %w[generate ote:install]].each { succeed(app.rails(*_1)) }
+    app.edit("app/controllers/posts_controller.rb", /^(?=  before_action)/, "  before_action :authenticate_user!\n")
     expect(succeed(app.rake("ote:extract")).stdout).not_to include("no handler", "crashed")
     names = %w[posts tags].product(%w[index show new edit]).map { _1.join("#") }
     expect(app.summary.keys).to match_array names + names.map { "#{_1} (visitor)" }
-    views = %w[posts tags].map { |table| "SELECT #{table}.* FROM users, #{table} WHERE users.id = :MyUserId" }
-    expect(app.views).to contain_exactly(PageExamples::ME, *views)
+    expect(app.views).to contain_exactly(PageExamples::ME, "SELECT * FROM tags",
+                                         "SELECT posts.* FROM users, posts WHERE users.id = :MyUserId")
+  end
+
+  it "does the same with Rails' own authentication", if: Gem.loaded_specs["railties"].version.segments.first >= 8 do
+    app = new_application
+    # The generator runs Bundler, which then has no source to ask.
+    app.write("Gemfile" => 'gem "bcrypt"')
+    [%w[generate authentication], %w[generate scaffold Post title user:references], %w[db:migrate]]
+      .each { succeed(app.rails(*_1)) }
+    app.edit("app/controllers/posts_controller.rb", "Post.all", "Post.where(user: Current.user)")
+    app.edit("app/controllers/posts_controller.rb", "Post.find", "Post.where(user: Current.user).find")
+    succeed(app.rails("generate", "ote:install"))
+    succeed(app.rake("ote:extract"))
+
+    expect(app.views).to contain_exactly(PageExamples::ME, "SELECT * FROM sessions WHERE id = :MySessionId",
+                                         "SELECT * FROM posts WHERE user_id = :MyUserId")
   end
 
   context "in an application with a session key" do

@@ -66,6 +66,29 @@ RSpec.describe "rake ote:verify" do
       .to have_attributes(status: 0, stdout: /^page +verified +60 +60 /)
   end
 
+  it "exits 1 for a request that enforcement would refuse, although it is no miss" do
+    app = application("SELECT id FROM notes WHERE user_id = :MyUserId;",
+                      'handler("page") { get "/page", params: { me: ote.user_id } }',
+                      "Note.where(user_id: params[:me]).order(:body).pluck(:id)")
+
+    expect(app.rake("ote:verify", "DATABASES=10"))
+      .to have_attributes(status: 1, stdout: /page would be refused by enforcement:.*Missing: the columns notes.body/m)
+    expect(app.rake("ote:verify", "DATABASES=10", "ENFORCE=0").status).to eq 0
+  end
+
+  it "exits 3 if no database gets past the checks, until extraction shows a way past them or that there is none" do
+    handlers = 'handler("page") { get "/page", params: { me: ote.user_id } }; handler("visitor") { get "/page" }'
+    app = application(own_notes, handlers, <<~RUBY)
+      return head :forbidden unless params[:me] && Note.find_by(user_id: params[:me])&.body == "a word of its own"
+    RUBY
+
+    expect(app.rake("ote:verify", "DATABASES=20"))
+      .to have_attributes(status: 3, stdout: /^page +failed.*^visitor +failed.*no database got past/m)
+    expect(app.rake("ote:extract").status).to eq 0
+    expect(app.rake("ote:verify", "DATABASES=20"))
+      .to have_attributes(status: 0, stdout: /^page +verified +20 +[1-9].*^visitor +verified +20 +0/m)
+  end
+
   it "exits 2 for a policy that is missing or does not run, and 3 for a handler that never runs" do
     app = application("-- Notes\nSELECT title FROM notes;", 'handler("page") { get "/page" }', "raise 'broken'")
     app.write("good.sql" => own_notes)

@@ -26,6 +26,13 @@ module Servers
       { "test" => entry.transform_keys(&:name) }.to_yaml
     end
 
+    # The same, for an empty database that the application itself is to use.
+    def fresh(database)
+      query("DROP DATABASE IF EXISTS #{database}")
+      query("CREATE DATABASE #{database} #{owned}")
+      config(database:)
+    end
+
     def scratch_databases = databases.grep(/_ote_/)
 
     def stop
@@ -53,12 +60,14 @@ module Servers
   end
 
   class Postgresql < Server
+    QUIET = "-c client_min_messages=warning"
+
     def adapter = "postgresql"
     def databases = query("SELECT datname FROM pg_database").flatten
 
     def query(sql, database = "postgres")
       require "pg"
-      PG.connect(host: "127.0.0.1", port: @port, user: "root", dbname: database) { _1.exec(sql).values }
+      PG.connect(host: "127.0.0.1", port: @port, user: "root", dbname: database, options: QUIET) { _1.exec(sql).values }
     end
 
     private
@@ -71,6 +80,7 @@ module Servers
 
     def command = [program("postgres"), "-D", "data", "-F", "-h", "127.0.0.1", "-p", @port.to_s, "-k", @dir]
     def accounts = ["CREATE ROLE app LOGIN CREATEDB", "CREATE ROLE guest LOGIN"]
+    def owned = "OWNER app"
     def stop_signal = :QUIT
   end
 
@@ -102,6 +112,7 @@ module Servers
     end
 
     def accounts = ["CREATE USER app, guest", "GRANT ALL ON `app\\_%`.* TO app"]
+    def owned = "CHARACTER SET utf8mb4"
     def stop_signal = :KILL
   end
 
