@@ -14,7 +14,7 @@ Gem::Specification.new do |spec|
   spec.metadata["rubygems_mfa_required"] = "true"
 
   spec.files = Dir["lib/**/*.{rb,rake,patch,yml}", "sig/**/*.rbs", "{crates,ext}/**/*.{rs,rb,toml,css,js}",
-                   "Cargo.{toml,lock}", "docs/*.md", "README.md", "LICENSE", base: __dir__]
+                   "Cargo.{toml,lock}", "docs/*.md", "README.md", "CHANGELOG.md", "LICENSE", base: __dir__]
   spec.extensions = ["ext/ote/extconf.rb"]
 
   spec.add_dependency "actionpack", ">= 6.1"
