@@ -15,6 +15,7 @@ require_relative "tracing/rails/attributes"
 require_relative "tracing/rails/cookies"
 require_relative "tracing/rails/request"
 require_relative "tracing/rails/secure_tokens"
+require_relative "tracing/rails/signed_messages"
 require_relative "tracing/rails/types"
 require_relative "tracing/rails/validations"
 require_relative "tracing/sets"
@@ -47,7 +48,7 @@ module Ote
         @installed = true
         Native::Hooks.listen(self, SymbolicInteger, SymbolicString, ActiveRecord::Base)
         [SymbolicInteger, Strings, Times, Numbers, Collections, Sets, Chance, Passwords].each(&:install)
-        [Adapter, Attributes, Types, Request, Cookies, SecureTokens, Validations].each(&:install)
+        [Adapter, Attributes, Types, Request, Cookies, SecureTokens, SignedMessages, Validations].each(&:install)
         Clock.follow { run&.parameters&.now }
       end
 

@@ -31,8 +31,8 @@ RSpec.describe "rails generate ote:install" do
     app = new_application
     # The generator runs Bundler, which then has no source to ask.
     app.write("Gemfile" => 'gem "bcrypt"')
-    [%w[generate authentication], %w[generate scaffold Post title user:references], %w[db:migrate]]
-      .each { succeed(app.rails(*_1)) }
+    [%w[generate authentication], %w[generate scaffold Post title user:references], %w[db:migrate],
+     %w[generate rspec:install]].each { succeed(app.rails(*_1)) }
     app.edit("app/controllers/posts_controller.rb", "Post.all", "Post.where(user: Current.user)")
     app.edit("app/controllers/posts_controller.rb", "Post.find", "Post.where(user: Current.user).find")
     succeed(app.rails("generate", "ote:install"))

@@ -32,6 +32,14 @@ RSpec.describe "The scratch database" do
     expect(Dir[app.path("**/*.sqlite3")]).to be_empty
   end
 
+  it "lets a spec helper check migrations before any model is loaded" do
+    app = TestApp.new(schema: "create_table :notes", handlers: 'handler("a") { nil }')
+    app.write("db/migrate/20200101000000_pending.rb" => "class Pending < ActiveRecord::Migration[6.1]; end")
+    app.edit("spec/rails_helper.rb", /^(?=require "rspec)/, "ActiveRecord::Migration.maintain_test_schema!\n")
+
+    expect(app.rake_itself("ote:doctor")).to have_attributes(status: 0, stderr: "")
+  end
+
   it "loads a schema that was dumped from PostgreSQL or MySQL" do
     app = TestApp.new(schema: <<~RUBY)
       enable_extension "pgcrypto"

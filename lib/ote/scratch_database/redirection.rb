@@ -36,6 +36,10 @@ module Ote
             Hook.attach(Rails::Application::Configuration, Configuration)
           end
           ActiveSupport.on_load(:active_record, yield: true) { |base| redirect(base.connection_handler.class) }
+          # Spec helpers check migrations before anything has loaded Active Record's base class.
+          %i[active_record after_initialize].each do |moment|
+            ActiveSupport.on_load(moment) { ActiveRecord::Migration.singleton_class.prepend(Migrations) }
+          end
         end
 
         def real_pool(config)
@@ -62,7 +66,6 @@ module Ote
         def redirect(handlers)
           @establish_connection = handlers.instance_method(:establish_connection)
           Hook.attach(handlers, Pools)
-          ActiveRecord::Migration.singleton_class.prepend(Migrations)
         end
       end
     end

@@ -6,12 +6,12 @@ require "fileutils"
 # doing so as soon as Ote measures coverage.
 module Bytecode
   CACHE = FileUtils.mkdir_p(File.expand_path("../../../tmp/bytecode/#{RUBY_VERSION}", __dir__)).first
-  LIB = File.expand_path("../../../lib", __dir__)
+  FOLDERS = ["/usr/", RbConfig::CONFIG["rubylibprefix"], *Gem.path, File.expand_path("../../../lib", __dir__)].freeze
   # As they are before Ote watches them, or the cache would be a dependency of the application.
   MTIME, EXIST, READ, WRITE, RENAME = %i[mtime exist? binread binwrite rename].map { File.method(_1) }
 
   def load_iseq(path)
-    return unless path.start_with?("/usr/", LIB)
+    return unless path.start_with?(*FOLDERS)
 
     cached = "#{CACHE}/#{path.tr("/", "%")}.#{MTIME.call(path).to_f}"
     EXIST.call(cached) ? load_from_binary(READ.call(cached)) : compile_file(path).tap { keep(_1, cached) }

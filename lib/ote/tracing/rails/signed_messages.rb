@@ -1,0 +1,16 @@
+# frozen_string_literal: true
+
+module Ote
+  module Tracing
+    # Says where a request's token is checked for a signature, which no generated text has.
+    module SignedMessages
+      NOTICE = "a signed token is only tried as an invalid one, so what a valid one reads is in no view"
+
+      def self.install = Hook.attach(ActiveSupport::MessageVerifier, self)
+      def self.note(message) = (Tracer.warn_once(NOTICE) if Tracing.run && Terms.of(message))
+
+      def verify(message, *, **) = SignedMessages.note(message).then { super }
+      def verified(message, *, **) = SignedMessages.note(message).then { super }
+    end
+  end
+end
