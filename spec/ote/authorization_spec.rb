@@ -24,7 +24,8 @@ RSpec.describe "Authorisation libraries, principals and APIs" do
   it "follows Pundit's policies and scopes", if: Gem.loaded_specs.key?("pundit") do
     actions = { index: "policy_scope(Post).load",
                 show: "current_user; authorize(Post.find(params[:id])).comments.load" }
-    base = "include Pundit; rescue_from(Pundit::NotAuthorizedError) { head :forbidden }"
+    base = "include defined?(Pundit::Authorization) ? Pundit::Authorization : Pundit
+            rescue_from(Pundit::NotAuthorizedError) { head :forbidden }"
     app = extract(actions, base:, frameworks: %w[pundit], "app/policies/post_policy.rb" => <<~RUBY)
       PostPolicy = Struct.new(:user, :post) { def show? = user.admin? || post.user_id == user.id || post.published? }
       PostPolicy::Scope = Struct.new(:user, :posts) do

@@ -67,7 +67,7 @@ RSpec.describe "Ordinary models" do
     "database_view" => ["SELECT * FROM busy WHERE user_id = :MyUserId"],
     "other_database" => ["SELECT * FROM visits WHERE user_id = :MyUserId"],
     "polymorphic" => ["SELECT * FROM flags WHERE user_id = :MyUserId", /countries\.\*.*'Country'/, /notes\.\*.*'Note'/],
-    "storage" => [me, /\ASELECT \* FROM active_storage_attachments WHERE record_id = :MyUserId/,
+    "storage" => [me, /\ASELECT active_storage_attachments\.\*.*record_id = :MyUserId/,
                   /\ASELECT active_storage_blobs\.\*.*:MyUserId/],
     "required_parent" => ["SELECT * FROM flags WHERE user_id = :MyUserId", /\ASELECT users\.\*.*:MyUserId/],
     "composite_key" => (["SELECT * FROM seats WHERE user_id = :MyUserId"] if modern),

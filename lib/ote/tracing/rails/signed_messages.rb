@@ -7,7 +7,7 @@ module Ote
       NOTICE = "a signed token is only tried as an invalid one, so what a valid one reads is in no view"
 
       def self.install = Hook.attach(ActiveSupport::MessageVerifier, self)
-      def self.note(message) = (Tracer.warn_once(NOTICE) if Tracing.run && Terms.of(message))
+      def self.note(message) = (Tracer.warn(NOTICE) if Tracing.run && Terms.of(message))
 
       def verify(message, *, **) = SignedMessages.note(message).then { super }
       def verified(message, *, **) = SignedMessages.note(message).then { super }
