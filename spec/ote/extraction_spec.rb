@@ -130,7 +130,7 @@ RSpec.describe "rake ote:extract" do
     it "explains an extension that is not built" do
       app = application
       FileUtils.cp_r(TestApp::LIB, app.path("unbuilt"))
-      FileUtils.rm(Dir[app.path("unbuilt/ote/*.{so,bundle}")])
+      FileUtils.rm(Dir[app.path("unbuilt/ote/**/*.{so,bundle}")])
       program = 'require "ote/command"; exit Ote::Command.run("ote:extract")'
       env = { "RUBYOPT" => nil, "RUBYLIB" => nil, "BUNDLER_SETUP" => nil }
       output, status = Open3.capture2e(env, RbConfig.ruby, "-I", "unbuilt", "-e", program, chdir: app.root)
