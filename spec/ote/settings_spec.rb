@@ -12,7 +12,7 @@ RSpec.describe "config/ote.rb" do
       create_table(:flags) { |t| t.string :name, index: { unique: true } }
     SCHEMA
       class Role < ActiveRecord::Base
-        serialize :permissions, Array
+        #{Requests.serialize(:permissions, Array)}
         store :options, coder: JSON
         enum level: { low: 1, high: 2 }
         validates :name, presence: true

@@ -30,7 +30,7 @@ RSpec.describe "rake ote:verify" do
       create_table(:notes) { |t| t.integer :user_id, null: false; t.string :body; t.datetime :due_at; t.text :tags }
       create_table(:visits) { |t| t.string :token }
     SCHEMA
-                "app/models/note.rb" => "class Note < ActiveRecord::Base; serialize :tags, JSON; end",
+                "app/models/note.rb" => "class Note < ActiveRecord::Base; #{Requests.serialize(:tags, JSON)}; end",
                 "app/models/visit.rb" => "class Visit < ActiveRecord::Base; end",
                 "app/controllers/pages_controller.rb" =>
                   "class PagesController < ActionController::Base\ndef show\n#{actions}\nhead :ok\nend\nend")

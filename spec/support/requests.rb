@@ -19,6 +19,13 @@ module Requests
       RUBY
   end
 
+  # The line of a model that serialises a column as JSON, or as YAML of this class.
+  def self.serialize(column, kind)
+    return "serialize :#{column}, #{kind}" if Gem.loaded_specs["activerecord"].version < Gem::Version.new("7.1")
+
+    "serialize :#{column}, coder: #{kind == JSON ? "JSON" : "YAML, type: #{kind}"}"
+  end
+
   def self.models(bodies)
     bodies.to_h do |heading, body|
       name, parent = heading.split(" < ")
