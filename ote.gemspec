@@ -21,4 +21,5 @@ Gem::Specification.new do |spec|
   spec.add_dependency "activerecord", ">= 6.1"
   spec.add_dependency "railties", ">= 6.1"
   spec.add_dependency "rspec-rails", ">= 5.0"
+  spec.add_dependency "zeitwerk", ">= 2.5"
 end

@@ -4,7 +4,7 @@
 # each build takes when nothing has attached. Exits 1 if the results differ, or the patch costs more than 5%.
 
 require "tmpdir"
-require_relative "../lib/ote/patched_ruby/build"
+require_relative "../lib/ote"
 
 ROUNDS = 15
 MOST_COST = 1.05

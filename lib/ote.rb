@@ -1,18 +1,24 @@
 # frozen_string_literal: true
 
-require_relative "ote/console"
+require "zeitwerk"
 require_relative "ote/errors"
 require_relative "ote/version"
 
-# Extracts the access policy of a Rails application. Loading this file only adds rake tasks; see Ote::Command.
+# Extracts the access policy of a Rails application. Loading this file only adds rake tasks.
 module Ote
-  autoload :Enforcement, File.expand_path("ote/enforcement", __dir__)
-  autoload :Middleware, File.expand_path("ote/middleware", __dir__)
+  Zeitwerk::Loader.new.tap do |loader|
+    folder = "#{__dir__}/ote"
+    loader.tag = "ote"
+    loader.push_dir(folder, namespace: self)
+    loader.collapse(%w[support tracing/rails schema/constraints/*_rules].map { "#{folder}/#{_1}" })
+    loader.ignore("#{folder}/{errors,railtie,rspec,version}.rb", "#{folder}/[0-9]*")
+    # Rails would otherwise load all of it in production.
+    loader.do_not_eager_load(folder)
+    loader.setup
+  end
 
   class << self
-    def settings
-      @settings ||= require_relative("ote/settings").then { Settings.new }
-    end
+    def settings = @settings ||= Project::Settings.new
 
     def configure
       yield settings
@@ -21,7 +27,8 @@ module Ote
     # Checks each query of the block against the policy. The other keywords are the session parameters.
     def enforce(given = {}, mode: :raise, policy: nil, **parameters, &block)
       raise SetupError, "Ote.enforce needs a block, whose queries it checks." unless block
-      return yield if Enforcement.in_task?
+      # A task must see what the code reads, whatever the last policy said.
+      return yield if Project.in_task?
 
       Enforcement::Guard.new(Enforcement.enforcer(policy), mode:) { { **given, **parameters } }.start.around(&block)
     end

@@ -7,7 +7,7 @@ Z3_LICENSE = "LICENSE-Z3"
 namespace :gem do
   desc "Build this Ruby's extension for a precompiled gem, with Z3 and SQLite linked in"
   task :extension do
-    require_relative "../lib/ote/prerequisites"
+    require_relative "../lib/ote/support/prerequisites"
     variables = Ote::Prerequisites.variables
     # Z3 needs a newer libstdc++ than many systems have.
     variables["CXXSTDLIB"] = "static:-bundle=stdc++" if RUBY_PLATFORM.include?("linux")

@@ -1,3 +1,3 @@
 # frozen_string_literal: true
 
-load File.expand_path("../lib/ote/patched_ruby/task.rake", __dir__)
+load File.expand_path("../lib/ote/tasks/ruby.rake", __dir__)

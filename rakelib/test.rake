@@ -26,6 +26,9 @@ end
 namespace :test do
   task(:cargo) { sh "cargo test --workspace --quiet" }
 
+  desc "Install two coding agents, and run the judge's specs that use them"
+  task(:agents) { sh "bin/setup --agents && rspec --tag agents spec/ote/extraction/judge_spec.rb" }
+
   # SPECS is a glob of the files to run.
   task :rspec do
     files = Dir[ENV.fetch("SPECS", "spec/**/*_spec.rb")]

@@ -39,7 +39,7 @@ jobs:
       - uses: ruby/setup-ruby@v1
         with:
           ruby-version: ${{ matrix.ruby }}
-      - run: bin/setup --agents
+      - run: bin/setup
       # Two files need the patched Ruby, which the specs build from Debian's source package.
       - run: |
           files=$(git ls-files 'spec/*_spec.rb' | grep -vE '/(patched_ruby|equivalence)_spec' | paste -sd,)

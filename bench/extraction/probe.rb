@@ -10,7 +10,7 @@ module Probe
   def self.clocks = [Process.clock_gettime(Process::CLOCK_MONOTONIC), Process.times.to_a.sum]
   def self.megabytes = File.read("/proc/self/status")[/VmHWM:\s*(\d+)/, 1].to_i / 1024.0
 
-  # For Ote::Extraction. Loading the specs is part of the boot, and deriving the constraints is not.
+  # For Ote::Tasks::Extract. Loading the specs is part of the boot, and deriving the constraints is not.
   module Extraction
     def call
       @project.handlers
@@ -23,7 +23,7 @@ module Probe
     end
   end
 
-  # For Ote::Executors::Task.
+  # For Ote::Extraction::Executors::Task.
   module Task
     def run(*) = super.tap { File.write("#{OUTPUT}.peaks", "#{Probe.megabytes}\n", mode: "a") }
   end
@@ -33,8 +33,8 @@ module Probe
     def handlers = super.select { |handler| ONLY.empty? || ONLY.include?(handler.name) }
   end
 
-  require "ote/command"
-  Ote::Extraction.prepend(Extraction)
-  Ote::Executors::Task.prepend(Task)
+  require "ote"
+  Ote::Tasks::Extract.prepend(Extraction)
+  Ote::Extraction::Executors::Task.prepend(Task)
   Ote::Project.prepend(Project)
 end

@@ -4,9 +4,9 @@
 # inside the Rack application to the file that BENCH_OUTPUT names. Loading rows and the handler's own code do not count.
 
 require "zlib"
-require "ote/command"
+require "ote"
 
-Ote::Branches.define_singleton_method(:install) { nil }
+Ote::Project::Branches.define_singleton_method(:install) { nil }
 project = Ote::Project.new
 seconds = 0.0
 Rails.application.singleton_class.prepend(Module.new do
@@ -35,16 +35,16 @@ def values(all) = all.to_h { |name, value| [name.name, stored(value)] }
 
 def serve(handler, input)
   session, request = input.values_at(:session, :request).map { values(_1) }
-  parameters = Ote::Verification::Parameters.new(session, request)
+  parameters = Ote::Handler::Parameters.new(session, request)
   Ote::Clock.stopped_at(session["Now"] && parameters.now) do
-    handler.run(Ote::Inputs.new(parameters)) { Ote::ScratchDatabase.backend.load(tables(input)) }
+    handler.run(handler.inputs(parameters)) { Ote::ScratchDatabase.backend.load(tables(input)) }
   end
 end
 
 runs = 0
-Ote::Suite.run do
+Ote::Handler::Suite.run do
   project.handlers.each do |handler|
-    Zlib::GzipReader.open(Ote::Evidence.transcripts(handler, project.settings)) do |file|
+    Zlib::GzipReader.open(Ote::Extraction::Evidence.transcripts(handler, project.settings)) do |file|
       file.each_line.lazy.grep(/\A\{"input"/).each do |line|
         serve(handler, JSON.parse(line.sub(/\]?,\n\z/, ""), symbolize_names: true)[:input])
         runs += 1

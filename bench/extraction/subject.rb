@@ -3,7 +3,7 @@
 require "bundler"
 require "json"
 require "tmpdir"
-require_relative "../../lib/ote/launcher"
+require_relative "../../lib/ote"
 
 # An application on which extractions are measured.
 class Subject

@@ -2,7 +2,7 @@
 
 require "rbconfig"
 require "shellwords"
-require_relative "../../lib/ote/prerequisites"
+require_relative "../../lib/ote/support/prerequisites"
 
 missing = Ote::Prerequisites.missing
 abort "Ote cannot be built here.\n#{missing.join("\n")}" if missing.any?

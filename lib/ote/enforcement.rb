@@ -2,14 +2,9 @@
 
 require "json"
 require "monitor"
-require_relative "enforcement/adapter"
-require_relative "enforcement/context"
-require_relative "enforcement/guard"
-require_relative "enforcement/live_database"
-require_relative "extension"
 
 module Ote
-  # Checks an application's queries against its policy while it runs. It loads none of the tracer's patches.
+  # Checks an application's queries against its policy while it runs. It loads nothing that traces or extracts.
   module Enforcement
     POLICY = "db/policy.sql"
     LOCK = Monitor.new
@@ -17,9 +12,6 @@ module Ote
     @enforcers = {}.freeze
 
     class << self
-      # Ote's own tasks must see what the code reads, whatever the last policy said.
-      def in_task? = Ote.const_defined?(:Command, false)
-
       # The policy is read once, at first use. Call this at boot to share that work among forks.
       def enforcer(policy = nil) = @enforcers[policy] || LOCK.synchronize { @enforcers[policy] || load(policy) }
 
@@ -28,7 +20,7 @@ module Ote
 
       # For the policy at `path`, on the database of the Catalog.
       def build(path)
-        @schema ||= Native::Schema.new(Schema.new(Constraints.enforced).to_json)
+        @schema ||= Native::Schema.new(Schema::Declaration.new(Schema::Constraints.enforced).to_json)
         Native::Enforcer.new(@schema, path, Ote.settings.enforce_megabytes << 20)
       end
 

@@ -1,16 +1,6 @@
 # frozen_string_literal: true
 
 require "digest"
-require_relative "fences"
-require_relative "handler/cookies"
-require_relative "handler/example"
-require_relative "handler/query_limit"
-require_relative "handler/rescued"
-require_relative "handler/scope"
-require_relative "handler/session"
-require_relative "handler/thread_state"
-require_relative "handler/visits"
-require_relative "scratch_database"
 
 module Ote
   # One `handler` block of a spec, which can be run any number of times.
@@ -38,6 +28,9 @@ module Ote
 
     # Where `ote:verify` saves the inputs that exploration starts from.
     def misses_dir = File.join(@settings.output_dir, "misses", slug)
+
+    # The `ote` of one run, whose values come from `source`.
+    def inputs(source) = Inputs.new(source, @settings.cookie)
 
     # What the fences have stopped so far.
     def notices = @fences.notices

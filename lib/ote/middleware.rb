@@ -1,8 +1,5 @@
 # frozen_string_literal: true
 
-require_relative "enforcement"
-require_relative "middleware/specs"
-
 module Ote
   # Enforces the policy on each request to the chosen controllers.
   #
@@ -35,7 +32,7 @@ module Ote
     end
 
     def call(env)
-      return @app.call(env) if Enforcement.in_task?
+      return @app.call(env) if Project.in_task?
 
       guard = env[GUARD] = guard_for(env)
       status, headers, body = guard.around { @app.call(env) }

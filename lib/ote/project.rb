@@ -1,22 +1,20 @@
 # frozen_string_literal: true
 
-require_relative "application"
-require_relative "config_file"
-require_relative "constraints"
-require_relative "discovery"
-require_relative "extension"
-require_relative "fingerprint"
-require_relative "schema"
-require_relative "settings"
-require_relative "timings"
-
 module Ote
   # What every task starts from: the booted application with its settings, schema and handlers.
   class Project
+    class << self
+      attr_writer :in_task
+
+      # Whether this process is one of Ote's tasks, and not the application's own.
+      def in_task? = @in_task || false
+    end
+
     attr_reader :settings
 
     # If it is `watched`, what the boot and the handlers use is noted.
     def initialize(watched: false)
+      Project.in_task = true
       @settings = Ote.settings
       # Once now, so that a typo does not wait for the boot, and again below, so that the environment wins.
       settings.read_environment(ENV.to_h)
@@ -25,12 +23,10 @@ module Ote
       settings.read_environment(ENV.to_h)
     end
 
-    def constraints = @constraints ||= Dependencies::Tables.aside { Constraints.new(settings.constraints) }
+    def constraints = @constraints ||= Dependencies::Tables.aside { Schema::Constraints.new(settings.constraints) }
 
-    def declaration = @declaration ||= Dependencies::Tables.aside { Schema.new(constraints).to_json }
+    def declaration = @declaration ||= Dependencies::Tables.aside { Schema::Declaration.new(constraints).to_json }
     def schema = @schema ||= Native::Schema.new(declaration).tap(&:check)
-
-    def timings = @timings ||= Timings.new(settings.output_dir)
 
     # The first call ends the boot.
     def fingerprint = @fingerprint ||= Fingerprint.new(self, [settings.output_dir, settings.shards_dir])
@@ -44,7 +40,6 @@ module Ote
     def boot(watched)
       Native::Signals.install
       Dependencies.start if watched
-      Discovery.start
       Application.boot
       ConfigFile.load
       Native::Signals.install

@@ -3,6 +3,6 @@
 module Ote
   # Adds the rake tasks, and nothing else.
   class Railtie < Rails::Railtie
-    rake_tasks { load File.expand_path("tasks.rake", __dir__) }
+    rake_tasks { load File.expand_path("tasks/ote.rake", __dir__) }
   end
 end

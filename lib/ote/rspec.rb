@@ -8,11 +8,11 @@ module Ote
   module HandlerSyntax
     # Outside Ote's tasks this defines nothing, so a plain `rspec` run leaves handlers out.
     def handler(name, *tags, **metadata, &body)
-      return unless Ote.const_defined?(:Discovery, false) && Discovery.started?
+      return unless Project.in_task?
 
-      Discovery.add(name.to_s, body && example(name.to_s, *tags, metadata.merge(caller:), &body))
+      Project::Discovery.add(name.to_s, body && example(name.to_s, *tags, metadata.merge(caller:), &body))
     end
   end
 end
 
-RSpec.configure { |config| config.extend Ote::HandlerSyntax }
+RSpec.configure { |config| config.extend HandlerSyntax }

@@ -1,10 +1,6 @@
 # frozen_string_literal: true
 
-require_relative "compatibility"
-require_relative "dependencies"
-require_relative "scratch_database/choice"
-require_relative "scratch_database/redirection"
-require_relative "scratch_database/schema_file"
+require "forwardable"
 
 module Ote
   # The only database on which handlers run. It is built from the application's schema, in SQLite's memory or on the
@@ -24,8 +20,14 @@ module Ote
     end
 
     class << self
+      extend Forwardable
+
+      # As the Catalog's source.
+      def_delegators :backend, :layouts, :dialect, :as_stored
+
       def install
-        SchemaFile.paths
+        Schema::Catalog.source = self
+        Schema::Files.paths
         Redirection.install
       end
 
@@ -41,6 +43,7 @@ module Ote
       def pool = build.then { @pool }
       def backend = build.then { @backend }
       def connection = Compatibility.lease(pool)
+      def connection_for(_table) = connection
 
       # Replaces the database by an empty one. A forked process must call this first.
       def reset = Dependencies::Tables.aside { backend.reset }

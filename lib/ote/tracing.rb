@@ -1,29 +1,6 @@
 # frozen_string_literal: true
 
 require "active_support/all"
-require_relative "clock"
-require_relative "hook"
-require_relative "source"
-require_relative "tracing/cell"
-require_relative "tracing/chance"
-require_relative "tracing/collections"
-require_relative "tracing/numbers"
-require_relative "tracing/parameters"
-require_relative "tracing/passwords"
-require_relative "tracing/rails/adapter"
-require_relative "tracing/rails/attributes"
-require_relative "tracing/rails/cookies"
-require_relative "tracing/rails/request"
-require_relative "tracing/rails/secure_tokens"
-require_relative "tracing/rails/signed_messages"
-require_relative "tracing/rails/types"
-require_relative "tracing/rails/validations"
-require_relative "tracing/sets"
-require_relative "tracing/strings"
-require_relative "tracing/symbolic_integer"
-require_relative "tracing/symbolic_string"
-require_relative "tracing/terms"
-require_relative "tracing/times"
 
 module Ote
   # Makes a handler's values symbolic. Nothing is patched before `install`, and the patches act only during a run.
@@ -46,6 +23,7 @@ module Ote
         return if @installed
 
         @installed = true
+        preload(self)
         Native::Hooks.listen(self, SymbolicInteger, SymbolicString, ActiveRecord::Base)
         [SymbolicInteger, Strings, Times, Numbers, Collections, Sets, Chance, Passwords].each(&:install)
         [Adapter, Attributes, Types, Request, Cookies, SecureTokens, SignedMessages, Validations].each(&:install)
@@ -80,6 +58,14 @@ module Ote
       def key_to_store(hash, key) = hash.compare_by_identity? ? key : -key
       def look_up_joined(hash, key) = run && Collections.look_up_joined(hash, key)
       def key_for(hash, key) = run ? Collections.key_for(hash, key) : key
+
+      private
+
+      # A file that loaded during a run would pass through the hooks that need it.
+      def preload(namespace)
+        namespace.constants(false).map { namespace.const_get(_1) }.grep(Module)
+                 .each { preload(_1) if _1.name.start_with?("#{namespace}::") }
+      end
     end
   end
 end

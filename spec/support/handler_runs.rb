@@ -15,7 +15,7 @@ module HandlerRuns
       queries << event[:sql] if event[:sql].start_with?("SELECT") && event[:name] != "SCHEMA" && !event[:cached]
     end
     handlers = project.handlers
-    Ote::Suite.run do
+    Ote::Handler::Suite.run do
       handlers.to_h do |handler|
         seen = []
         queries.clear

@@ -2,7 +2,7 @@
 
 require "json"
 require "tmpdir"
-require_relative "../../lib/ote/launcher"
+require_relative "../../lib/ote"
 
 # Runs what `rake` would start, in a fork of a process that has loaded the libraries and the signatures.
 module Launchpad

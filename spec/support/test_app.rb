@@ -94,7 +94,7 @@ class TestApp
 
   # Runs Ruby code after `project = Ote::Project.new`, and returns its value by way of JSON.
   def evaluate(code)
-    program = %(require "ote/command"; at_exit { Ote::ScratchDatabase.drop }; project = Ote::Project.new
+    program = %(require "ote"; at_exit { Ote::ScratchDatabase.drop }; project = Ote::Project.new
                 value = begin\n#{code}\nend; puts "", value.to_json)
     outcome = run(*ruby_command(program), env: { "RAILS_ENV" => "test", **TypeChecking.environment })
     raise "#{outcome.stdout}#{outcome.stderr}" unless outcome.status.zero?

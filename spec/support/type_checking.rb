@@ -5,12 +5,12 @@ require "shellwords"
 # RBS's runtime checker, which CHECK_TYPES turns on. Most of Ote's code runs in processes that the specs start.
 module TypeChecking
   # The checker wraps a method under another name, which patches of other classes' methods cannot bear.
-  PATCHES = %w[Fences::Processes::* Tracing::Adapter Tracing::DriverResult Tracing::Request
+  PATCHES = %w[Handler::Fences::Processes::* Tracing::Adapter Tracing::DriverResult Tracing::Request
                Tracing::Adapter::TextQueries Tracing::Cookies::* Tracing::SecureTokens Handler::Cookies::Arrival
                Dependencies::Variables::Lookup Dependencies::Reads::* Dependencies::Tables::Model
                Dependencies::Tables::Cache Dependencies::Presence::*
                Dependencies::RubyFiles::Controller Dependencies::RubyFiles::Actions
-               Enforcement::Adapter::* Enforcement::Context::* Enforcement::Place Branches::OwnFilesOnly
+               Enforcement::Adapter::* Enforcement::Context::* Enforcement::Place Project::Branches::OwnFilesOnly
                Tracing::Attributes::Builder Tracing::Attributes::Loading Tracing::Attributes::Join
                Tracing::Types::Plain Tracing::Types::Enum Clock::Now Clock::Today Clock::DateTimeNow Clock::Zone].freeze
   # These pass for core classes, and must have no other methods.

@@ -3,7 +3,7 @@
 require "json"
 require "rails/generators"
 require "tempfile"
-require "ote/launcher"
+require "ote"
 
 module Ote
   # `rails generate ote:install`.

@@ -1,10 +1,6 @@
 # frozen_string_literal: true
 
 require "active_record"
-require_relative "../compatibility"
-require_relative "../hook"
-require_relative "context"
-require_relative "query"
 
 module Ote
   module Enforcement

@@ -1,12 +1,6 @@
 # frozen_string_literal: true
 
 require "concurrent"
-require_relative "context"
-require_relative "history"
-require_relative "premises"
-require_relative "reader"
-require_relative "values"
-require_relative "violation"
 
 module Ote
   module Enforcement

@@ -1,9 +1,5 @@
 # frozen_string_literal: true
 
-require_relative "../config_file"
-require_relative "../constraints"
-require_relative "../schema"
-
 module Ote
   module Enforcement
     # The application's own databases, as the Catalog's source. It only reads their definitions.
@@ -14,9 +10,9 @@ module Ote
       def self.open
         @open ||= begin
           Rails.application.eager_load!
-          Catalog.source = database = new
+          Schema::Catalog.source = database = new
           Adapter.install(database.connections.map(&:class))
-          ConfigFile.load
+          Project::ConfigFile.load
           database
         end
       end
@@ -41,18 +37,15 @@ module Ote
       private
 
       def homes
-        @homes ||= connections.reverse.flat_map { |it| ScratchDatabase::Layout.names(it).product([it]) }.to_h
+        @homes ||= connections.reverse.flat_map { |it| Schema::Layout.names(it).product([it]) }.to_h
       end
 
-      def layout(table,
-                 connection)
-        ScratchDatabase::Layout.of_full_text(table, connection) || plain(table, connection)
-      end
+      def layout(table, connection) = Schema::Layout.of_full_text(table, connection) || plain(table, connection)
 
       def plain(table, connection)
         columns = connection.columns(table)
         native = columns.select { |column| %i[uuid enum].include?(column.type) }.to_h { [_1.name, _1.sql_type] }
-        ScratchDatabase::Layout.of(table, keys: keys(table, connection), references: references(table, connection),
+        Schema::Layout.of(table, keys: keys(table, connection), references: references(table, connection),
                                           checks: checks(table, connection), native:,
                                           caseless: columns.select { caseless?(_1) }.map(&:name))
       end
@@ -65,7 +58,7 @@ module Ote
         return [] if connection.adapter_name == "SQLite" && connection.select_value("PRAGMA foreign_keys").zero?
 
         connection.foreign_keys(table).select { _1.validate? && !_1.try(:deferrable) }.map do |key|
-          ScratchDatabase::Layout::Reference.new(key.to_table, [*key.column], [*key.primary_key])
+          Schema::Layout::Reference.new(key.to_table, [*key.column], [*key.primary_key])
         end
       end
 
@@ -73,7 +66,7 @@ module Ote
         return [] unless connection.supports_check_constraints?
 
         checks = connection.check_constraints(table).select(&:validate?)
-        checks.map { |check| ScratchDatabase::Layout::Check.new(check.name, check.expression) }
+        checks.map { |check| Schema::Layout::Check.new(check.name, check.expression) }
       end
 
       def caseless?(column) = column.type == :citext || column.collation.to_s.match?(/\Anocase\z|_ci\z/i)

@@ -1,9 +1,6 @@
 # frozen_string_literal: true
 
 require "concurrent"
-require_relative "../compatibility"
-require_relative "../scratch_database/layout"
-require_relative "context"
 
 module Ote
   module Enforcement
@@ -34,7 +31,7 @@ module Ote
 
       def tables
         TABLES[pool.db_config.configuration_hash] ||=
-          Context.under(nil) { pool.with_connection { |connection| ScratchDatabase::Layout.names(connection) } }
+          Context.under(nil) { pool.with_connection { |connection| Schema::Layout.names(connection) } }
       end
 
       private

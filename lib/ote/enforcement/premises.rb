@@ -1,8 +1,5 @@
 # frozen_string_literal: true
 
-require_relative "context"
-require_relative "values"
-
 module Ote
   module Enforcement
     # The rows that one thread of a block has read, for as long as they can be trusted.

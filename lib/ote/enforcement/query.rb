@@ -1,7 +1,5 @@
 # frozen_string_literal: true
 
-require_relative "place"
-
 module Ote
   module Enforcement
     # A statement, and where it was sent. It keeps no connection, which another thread may have later.

@@ -1,8 +1,5 @@
 # frozen_string_literal: true
 
-require_relative "context"
-require_relative "history"
-
 module Ote
   module Enforcement
     # Pairs the statements of one thread with their results, for its guard.

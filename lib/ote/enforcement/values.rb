@@ -1,7 +1,5 @@
 # frozen_string_literal: true
 
-require_relative "../compatibility"
-
 module Ote
   module Enforcement
     # Puts values as the database holds them.

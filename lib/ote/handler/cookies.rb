@@ -1,7 +1,5 @@
 # frozen_string_literal: true
 
-require_relative "../hook"
-
 module Ote
   class Handler
     # Brings the cookies that a handler gives into the requests of one run. Each stays until the application changes

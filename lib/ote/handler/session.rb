@@ -1,7 +1,5 @@
 # frozen_string_literal: true
 
-require_relative "../hook"
-
 module Ote
   class Handler
     # Brings the values of `ote.session` into the requests of one run. The session stays in memory from one request

@@ -6,7 +6,7 @@ module Ote
     module Specs
       class << self
         def install(options, &parameters)
-          return if Enforcement.in_task?
+          return if Project.in_task?
 
           parameters ||= Ote.method(:session_parameters)
           routes = Rails.application.routes

@@ -1,9 +1,5 @@
 # frozen_string_literal: true
 
-require_relative "mysql"
-require_relative "postgresql"
-require_relative "sqlite"
-
 module Ote
   module ScratchDatabase
     # Chooses where the scratch database is made, from what config/database.yml says.

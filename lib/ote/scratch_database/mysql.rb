@@ -1,8 +1,5 @@
 # frozen_string_literal: true
 
-require_relative "server"
-require_relative "mysql/flattening"
-
 module Ote
   module ScratchDatabase
     # Scratch databases on MySQL or MariaDB.

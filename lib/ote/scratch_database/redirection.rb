@@ -1,7 +1,5 @@
 # frozen_string_literal: true
 
-require_relative "../hook"
-
 module Ote
   module ScratchDatabase
     # Closes every way from Active Record to the user's own databases.

@@ -1,10 +1,5 @@
 # frozen_string_literal: true
 
-require_relative "layout"
-require_relative "server/flattening"
-require_relative "server/rows"
-require_relative "server/tenancy"
-
 module Ote
   module ScratchDatabase
     # Scratch databases on the server of the application's tests. The first gets the schema, and each process that
@@ -25,7 +20,7 @@ module Ote
 
       def build
         @tenancy = Tenancy.new(self)
-        enter(@template = @tenancy.create) { SchemaFile.load_into(self) }
+        enter(@template = @tenancy.create) { Schema::Files.load_into(self) }
         # A dump changes the settings of its session.
         enter(@template) { |connection| @layouts, @tables = flattening(connection).call }
         reset

@@ -1,9 +1,5 @@
 # frozen_string_literal: true
 
-require_relative "layout"
-require_relative "portability"
-require_relative "sqlite/flattening"
-
 module Ote
   module ScratchDatabase
     # A scratch database in this process's memory.
@@ -23,7 +19,7 @@ module Ote
       def build
         connect do
           Portability.install(@connection)
-          SchemaFile.load_into(self)
+          Schema::Files.load_into(self)
           @layouts = Flattening.new(@connection).call
           @definitions = read_definitions
         end
@@ -58,14 +54,15 @@ module Ote
 
       # A virtual table makes its own shadow tables.
       def read_definitions
-        @connection.select_rows(<<~SQL).to_h.except(*VirtualTables.new(@connection).shadows).values
+        @connection.select_rows(<<~SQL).to_h.except(*Schema::VirtualTables.new(@connection).shadows).values
           SELECT name, sql FROM sqlite_master WHERE sql IS NOT NULL AND name NOT LIKE 'sqlite!_%' ESCAPE '!'
           ORDER BY rowid
         SQL
       end
 
       def insert(table)
-        @inserts[table] ||= Catalog.columns(table).map { @connection.quote_column_name(_1.name) }.then do |names|
+        @inserts[table] ||= Schema::Catalog.columns(table).then do |columns|
+          names = columns.map { @connection.quote_column_name(_1.name) }
           @sqlite.prepare("INSERT OR IGNORE INTO #{@connection.quote_table_name(table)} (#{names.join(", ")}) " \
                           "VALUES (#{names.map { "?" }.join(", ")})")
         end

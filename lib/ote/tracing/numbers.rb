@@ -1,7 +1,6 @@
 # frozen_string_literal: true
 
 require "bigdecimal"
-require_relative "numbers/ranges"
 
 module Ote
   module Tracing

@@ -1,7 +1,5 @@
 # frozen_string_literal: true
 
-require_relative "../inputs"
-
 module Ote
   module Tracing
     # The symbolic session parameters and request parameters of one run.
@@ -15,7 +13,7 @@ module Ote
 
       def value(kind, name, type, optional)
         term, stored = Tracer.param(kind, name, type, optional)
-        value = Cell.new(stored, term).dress(Tracing.muted { Inputs.decode(stored, type) })
+        value = Cell.new(stored, term).dress(Tracing.muted { Handler::Inputs.decode(stored, type) })
         @sent[name] = value if kind == :request && Terms.of(value)
         value
       end
@@ -29,7 +27,7 @@ module Ote
 
       def now
         @now ||= Tracer.param(:session, "Now", :time, false).then do |term, text|
-          [term, Tracing.muted { Inputs.decode(text, :time) }]
+          [term, Tracing.muted { Handler::Inputs.decode(text, :time) }]
         end
         Terms.wrap(Tracing.muted { @now.last.dup }, @now.first)
       end

@@ -1,7 +1,5 @@
 # frozen_string_literal: true
 
-require_relative "../samples"
-
 module Ote
   module Tracing
     # Tries a password check both ways. Generated rows have the digest of one known password.
@@ -32,7 +30,8 @@ module Ote
           Tracer.warn(warning)
           return right unless term
 
-          Tracer.record_branch(Tracer.opaque("a password check", :boolean, term, [Samples::PASSWORD, nil]), right)
+          check = Tracer.opaque("a password check", :boolean, term, [Schema::Samples::PASSWORD, nil])
+          Tracer.record_branch(check, right)
           right
         end
       end

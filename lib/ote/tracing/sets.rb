@@ -1,7 +1,5 @@
 # frozen_string_literal: true
 
-require_relative "../compatibility"
-
 module Ote
   module Tracing
     # Does for a Set that is written in C what the hooks on Hash do: it branches over the elements before it hashes.

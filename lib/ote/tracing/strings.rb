@@ -1,7 +1,5 @@
 # frozen_string_literal: true
 
-require_relative "string_examples"
-
 module Ote
   module Tracing
     # Follows symbolic strings through String's and Regexp's methods. The real method has always run first.

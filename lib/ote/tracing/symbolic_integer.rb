@@ -1,7 +1,5 @@
 # frozen_string_literal: true
 
-require_relative "numbers"
-
 module Ote
   module Tracing
     # An integer with a term. The VM does not take it for an integer, so each of Integer's methods is replaced here.

@@ -1,9 +1,7 @@
 # frozen_string_literal: true
 
-require_relative "../enforcement"
-
 module Ote
-  class Verification
+  module Verification
     # Runs a handler under its policy, as production would, and keeps the queries that enforcement refuses.
     class Enforcing
       # Each costs a search for a proof, and the same few recur.

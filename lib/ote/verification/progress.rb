@@ -1,13 +1,11 @@
 # frozen_string_literal: true
 
-require_relative "../progress"
-
 module Ote
-  class Verification
+  module Verification
     # Counts databases, where an extraction counts runs and open branches.
-    class Progress < Ote::Progress
+    class Progress < Extraction::Progress
       # One running handler.
-      class State < Ote::Progress::State
+      class State < Extraction::Progress::State
         def to_s = "#{name}: #{runs} databases"
       end
 

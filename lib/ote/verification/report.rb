@@ -1,11 +1,9 @@
 # frozen_string_literal: true
 
-require_relative "../report"
-
 module Ote
-  class Verification
+  module Verification
     # The misses, the table and the warnings that close a verification.
-    class Report < Ote::Report
+    class Report < Extraction::Report
       HEADINGS = ["Handler", "Status", "Databases", "Past checks", "Queries", "Misses", "Refused", "Seconds"].freeze
       ADVICE = "Extract again, or add a broad view. If you do not enforce the policy, set ENFORCE=0."
 
@@ -28,12 +26,6 @@ module Ote
         @results.flat_map do |verdict|
           verdict.refusals.map { |refusal| "\n#{verdict.name} would be refused by enforcement:\n#{refusal.indent(2)}" }
         end
-      end
-
-      def table
-        rows = [HEADINGS, *@results.map { |verdict| cells(verdict) }]
-        widths = rows.transpose.map { |column| column.map(&:length).max }
-        rows.map { |row| align(row, widths) }
       end
 
       def cells(verdict)

@@ -1,11 +1,7 @@
 # frozen_string_literal: true
 
-require_relative "../clock"
-require_relative "../inputs"
-require_relative "parameters"
-
 module Ote
-  class Verification
+  module Verification
     # Runs a handler on plain values, and notes what the database ran.
     class Runner
       def initialize(handler, enforcing)
@@ -19,7 +15,7 @@ module Ote
       def run(tables, session, request)
         @statements = []
         @status = nil
-        parameters = Parameters.new(session, request)
+        parameters = Handler::Parameters.new(session, request)
         error = ActiveSupport::Notifications.subscribed(method(:note_status), "process_action.action_controller") do
           @enforcing.around(parameters) { observe(tables, parameters) }
         end
@@ -31,7 +27,7 @@ module Ote
       private
 
       def observe(tables, parameters)
-        @handler.run(Inputs.new(parameters)) do
+        @handler.run(@handler.inputs(parameters)) do
           Enforcement::Context.under(nil) { @database.load(tables) }
           @now = parameters.now
           @database.listen(->(sql) { @statements << utf8(sql) })
@@ -46,7 +42,7 @@ module Ote
       end
 
       def ending(error)
-        return :rejected if error.is_a?(Inputs::Rejected)
+        return :rejected if error.is_a?(Handler::Inputs::Rejected)
         return (200..299).cover?(@status) ? :served : :refused unless error
 
         Handler.refusal?(error) ? :refused : { crashed: describe(error) }

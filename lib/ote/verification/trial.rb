@@ -3,13 +3,9 @@
 require "digest"
 require "fileutils"
 require "json"
-require_relative "../evidence"
-require_relative "enforcing"
-require_relative "runner"
-require_relative "verdict"
 
 module Ote
-  class Verification
+  module Verification
     # Verifies one handler. The extension chooses the databases and judges the runs.
     class Trial
       CRASHES_SHOWN = 3
@@ -24,19 +20,20 @@ module Ote
 
       # Yields the number of databases so far.
       def call(schema, subject)
-        started = Ote::Progress.now
+        started = Extraction::Progress.now
         runner = Runner.new(@handler, @enforcing)
         outcome = Native::Verification.call(schema, subject, JSON.generate(request)) do |*input, databases|
           yield databases
           JSON.generate(runner.run(*input))
         end
-        verdict(JSON.parse(outcome, symbolize_names: true), Ote::Progress.now - started)
+        verdict(JSON.parse(outcome, symbolize_names: true), Extraction::Progress.now - started)
       end
 
       private
 
       def request
-        { databases: @settings.databases, seed: @settings.seed, transcripts: Evidence.transcripts(@handler, @settings) }
+        { databases: @settings.databases, seed: @settings.seed,
+          transcripts: Extraction::Evidence.transcripts(@handler, @settings) }
       end
 
       def verdict(outcome, seconds)

@@ -1,11 +1,9 @@
 # frozen_string_literal: true
 
-require_relative "../result"
-
 module Ote
-  class Verification
+  module Verification
     # What verifying one handler gave. It is a Result so that executors can carry it; `runs` counts databases.
-    class Verdict < Result
+    class Verdict < Extraction::Result
       # `served` counts 2xx responses, and `queries` their different shapes. `misses` and `refusals` are texts.
       attr_reader :served, :queries, :misses, :refusals
 

@@ -8,14 +8,18 @@ require "rails"
 require "tmpdir"
 %w[active_record/railtie action_controller/railtie action_view/railtie rspec/core rspec/expectations rspec/mocks
    rack/test rails-html-sanitizer sqlite3 tzinfo].each { require _1 }
-require_relative "../../../lib/ote/launcher"
+require_relative "../../../lib/ote"
 program = Ote::Launcher::PROGRAM
 
 # Wrapping Ote's methods for the type checker is a third of a short task, so Ote is loaded once. Each fork corrects the
 # constants in which it has noted the application's root.
-nowhere = Dir.mktmpdir("nowhere") { |dir| Dir.chdir(dir) { require("ote/command") && Dir.pwd } }
-modules = ObjectSpace.each_object(Module).select { Module.instance_method(:name).bind_call(_1)&.start_with?("Ote::") }
-rooted = modules.flat_map { |owner| owner.constants(false).map { [owner, _1] } }
+LATER = %i[Tracing Enforcement Middleware Railtie Job Build SourceTree Work].freeze
+preload = lambda do |owner|
+  inner = (owner.constants(false) - LATER).map { owner.const_get(_1) }.grep(Module)
+  [owner, *inner.select { _1.name.start_with?("#{owner}::") }.flat_map(&preload)]
+end
+nowhere, modules = Dir.mktmpdir("nowhere") { |dir| Dir.chdir(dir) { [Dir.pwd, preload.call(Ote)] } }
+rooted = modules.flat_map { |owner| (owner.constants(false) - LATER).map { [owner, _1] } }
                 .select { |owner, name| [owner.const_get(name)].flatten.grep(String).any? { _1.start_with?(nowhere) } }
 
 if defined?(RBS::Test::Tester)

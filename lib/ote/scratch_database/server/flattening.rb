@@ -25,11 +25,11 @@ module Ote
 
         private
 
-        def names = Layout.names(@connection)
+        def names = Schema::Layout.names(@connection)
 
         def layout(name, view)
           known = view ? {} : { keys: keys(name), references: references(name), checks: checks(name) }
-          Layout.of(name, view:, **known).tap { |layout| describe(layout, @connection.columns(name)) }
+          Schema::Layout.of(name, view:, **known).tap { |layout| describe(layout, @connection.columns(name)) }
         end
 
         def keys(table) = indexes(table).map(&:columns)
@@ -40,13 +40,13 @@ module Ote
 
         def references(table)
           @connection.foreign_keys(table).select(&:validate?).map do |key|
-            Layout::Reference.new(key.to_table, [*key.column], [*key.primary_key])
+            Schema::Layout::Reference.new(key.to_table, [*key.column], [*key.primary_key])
           end
         end
 
         def checks(table)
           checks = @connection.supports_check_constraints? ? @connection.check_constraints(table) : []
-          checks.select(&:validate?).map { |check| Layout::Check.new(check.name, check.expression) }
+          checks.select(&:validate?).map { |check| Schema::Layout::Check.new(check.name, check.expression) }
         end
 
         def definition(layout)

@@ -39,7 +39,7 @@ module Ote
           return clamped(value, column) if type == :integer
           return value if TEXT.include?(type) || ORDINARY.include?(type) || !GENERATED.match?(value.to_s)
 
-          Samples.typed(table, column) || value
+          Schema::Samples.typed(table, column) || value
         end
 
         def clamped(value, column)

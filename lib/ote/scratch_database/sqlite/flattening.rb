@@ -15,7 +15,7 @@ module Ote
           views.each { |view, columns| replace_by_table("VIEW", view, columns) }
           simplify_virtual_tables
           @connection.schema_cache.clear!
-          Layout.names(@connection).index_with { Layout.of_full_text(_1, @connection) || layout(_1, views.key?(_1)) }
+          Schema::Layout.names(@connection).index_with { layout(_1, views.key?(_1)) }
         end
 
         private
@@ -31,7 +31,7 @@ module Ote
 
         # A full-text table may keep no text, or read it from another table. Each is made to hold its own rows.
         def simplify_virtual_tables
-          virtual = VirtualTables.new(@connection)
+          virtual = Schema::VirtualTables.new(@connection)
           virtual.names.index_with { pragma(:table_info, _1) }.each do |table, columns|
             kind = virtual.full_text_module(table) or next replace_by_table("TABLE", table, columns)
 
@@ -47,10 +47,12 @@ module Ote
           @connection.execute("CREATE TABLE #{quote(name)} (#{list.join(", ")})")
         end
 
-        def layout(table, view)
-          checks = @connection.check_constraints(table).map { Layout::Check.new(_1.name, _1.expression) }
+        def layout(table, view) = Schema::Layout.of_full_text(table, @connection) || plain(table, view)
+
+        def plain(table, view)
+          checks = @connection.check_constraints(table).map { Schema::Layout::Check.new(_1.name, _1.expression) }
           caseless = @connection.columns(table).select { _1.collation&.casecmp?("nocase") }.map(&:name)
-          Layout.of(table, view:, keys: keys(table), references: references(table), checks:, caseless:)
+          Schema::Layout.of(table, view:, keys: keys(table), references: references(table), checks:, caseless:)
         end
 
         # Active Record's own list leaves out a `UNIQUE` inside `CREATE TABLE`.
@@ -61,7 +63,7 @@ module Ote
 
         def references(table)
           pragma(:foreign_key_list, table).group_by { |part| part["id"] }.values.map do |key|
-            Layout::Reference.new(key.first["table"], key.pluck("from"), key.pluck("to").compact)
+            Schema::Layout::Reference.new(key.first["table"], key.pluck("from"), key.pluck("to").compact)
           end
         end
 

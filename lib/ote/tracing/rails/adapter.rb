@@ -1,9 +1,5 @@
 # frozen_string_literal: true
 
-require_relative "../../compatibility"
-require_relative "driver_result"
-require_relative "traced_result"
-
 module Ote
   module Tracing
     # Reports each statement of the scratch database's connection, and puts terms on what comes back.

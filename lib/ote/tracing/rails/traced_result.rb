@@ -1,7 +1,5 @@
 # frozen_string_literal: true
 
-require_relative "../plucked_column"
-
 module Ote
   module Tracing
     # A query's result whose values are decided only when they are read.

@@ -1,0 +1,47 @@
+# frozen_string_literal: true
+
+module Ote
+  class Extraction
+    # Shows how far each running handler has got.
+    class Progress
+      # One running handler.
+      State = Struct.new(:name, :started_at, :runs, :open_branches) do
+        def to_s
+          rate = runs / [Progress.now - started_at, 0.001].max
+          "#{name}: #{runs} runs, #{rate.round} a second, #{open_branches} open branches"
+        end
+      end
+
+      # Not Time.now, which handlers see as a session parameter.
+      def self.now = Process.clock_gettime(Process::CLOCK_MONOTONIC)
+
+      def self.show(io, display = nil)
+        display ||= io.tty? && ENV["TERM"] != "dumb" ? Terminal.new(io) : Lines.new(io)
+        yield new(display)
+      ensure
+        display&.clear
+      end
+
+      def initialize(display)
+        @display = display
+        @running = {}
+      end
+
+      def start(name)
+        @running[name] = State.new(name, Progress.now, 0, 0)
+        @display.draw(@running.values)
+      end
+
+      def update(name, runs, open_branches)
+        @running[name] = State.new(name, @running.fetch(name).started_at, runs, open_branches)
+        @display.draw(@running.values)
+      end
+
+      def finish(result)
+        @running.delete(result.name)
+        @display.log("#{result.name}: #{result.status} after #{result.runs} #{result.runs == 1 ? "run" : "runs"}")
+        @display.draw(@running.values)
+      end
+    end
+  end
+end

@@ -1,0 +1,22 @@
+# frozen_string_literal: true
+
+module Ote
+  class Extraction
+    # What exploring one handler gave. `policy_sql` is the handler's own pruned policy. `actions` are those that it
+    # came to, and `principals` is as for Inputs. It is `kept` if an earlier extraction did the work.
+    # `barrier` is as for Handler::Visits. It is `served` if some run had a 2xx response.
+    Result = Struct.new(:name, :status, :runs, :views, :seconds, :policy_sql, :warnings, :actions, :principals, :kept,
+                        :signed_in, :barrier, :served, keyword_init: true) do
+      def self.failed(name, reason)
+        new(name:, status: "failed", runs: 0, views: 0, seconds: 0.0, policy_sql: nil, warnings: [reason])
+      end
+
+      def self.parse(dumped) = new(**dumped.transform_keys(&:to_sym))
+
+      def complete? = %w[exhaustive sampled].include?(status)
+
+      # For JSON.
+      def dump = to_h.merge(warnings: warnings.map { |text| text.dup.force_encoding(Encoding::UTF_8).scrub })
+    end
+  end
+end

@@ -1,0 +1,44 @@
+# frozen_string_literal: true
+
+module Ote
+  class Handler
+    # Generated inputs drive real application code. While a handler runs, its fences keep that code from reaching
+    # beyond the process, and note what they stopped.
+    class Fences
+      KINDS = { mail: Mail, jobs: Jobs, network: Network, processes: Processes }.freeze
+
+      class << self
+        # Not thread-local, so that threads which a handler starts are fenced too.
+        attr_accessor :current
+
+        def install = @install ||= KINDS.each_value(&:install)
+
+        # Whether the caller must hold back. The block describes the attempt.
+        def stop?(kind, &) = current&.stop?(kind, &) || false
+      end
+
+      def initialize(allowed)
+        @allowed = allowed
+        @notices = {}
+      end
+
+      def notices = @notices.values
+
+      def enclose
+        Fences.install
+        Fences.current = self
+        yield
+      ensure
+        Fences.current = nil
+      end
+
+      def stop?(kind)
+        return false if @allowed.include?(kind)
+
+        @notices[kind] ||= [Source.locate, "stopped #{yield}. To let it through, add `config.allow :#{kind}` to " \
+                                           "config/ote.rb."].compact.join(": ")
+        true
+      end
+    end
+  end
+end

@@ -1,0 +1,59 @@
+# frozen_string_literal: true
+
+module Ote
+  class Project
+    module Application
+      # Overrules what the test environment may say: a cache hides queries, an error page hides a crash, and logging
+      # and reloading cost time on every run.
+      module Overrides
+        # Generated values are no ciphertext, and the keys may not be at hand. For an encrypted attribute's type.
+        module Plaintext
+          def serialize(value) = cast_type.serialize(value)
+          def deserialize(value) = cast_type.deserialize(value)
+        end
+
+        # Generated rows name no real service. Prepended to Active Storage's blobs.
+        module DefaultService
+          def service = self.class.service
+        end
+
+        class << self
+          def install
+            ActiveSupport.on_load(:before_configuration, yield: true) do
+              Rails.cache = null_store
+              Rails.logger = ActiveSupport::TaggedLogging.new(ActiveSupport::Logger.new(IO::NULL))
+            end
+            ActiveSupport.on_load(:before_initialize, yield: true) { |app| app.config.cache_classes = true }
+          end
+
+          def finish
+            disable_caches
+            accept_generated_values
+            [Rails.logger, ActiveRecord::Base.logger].compact.each { |logger| logger.level = Logger::UNKNOWN }
+            Rails.application.env_config["action_dispatch.show_exceptions"] = Compatibility.no_error_pages
+          end
+
+          private
+
+          def accept_generated_values
+            if defined?(ActiveRecord::Encryption)
+              Hook.attach(ActiveRecord::Encryption::EncryptedAttributeType, Plaintext)
+            end
+            ActiveSupport.on_load(:active_storage_blob) { prepend DefaultService }
+          end
+
+          def disable_caches
+            Rails.cache = null_store
+            [ActionController::Base, *ActionController::Base.descendants].each do |controller|
+              controller.perform_caching = false
+              controller.cache_store = Rails.cache
+            end
+            ActionView::PartialRenderer.collection_cache = Rails.cache
+          end
+
+          def null_store = ActiveSupport::Cache.lookup_store(:null_store)
+        end
+      end
+    end
+  end
+end

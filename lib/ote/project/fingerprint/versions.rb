@@ -1,0 +1,38 @@
+# frozen_string_literal: true
+
+module Ote
+  class Project
+    class Fingerprint
+      # Digests of what runs the application.
+      module Versions
+        SETTINGS = %i[mode seed max_runs max_seconds tree_runs large_graph huge_graph confirmations max_rows
+                      prune_seconds judge].freeze
+
+        class << self
+          # They are the same on any machine.
+          def portable(settings)
+            { "Ruby" => "#{RUBY_ENGINE} #{RUBY_VERSION}", "the gems" => gems, "Ote" => ote,
+              "the settings" => Digests.of(SETTINGS.map { settings.public_send(_1) }) }
+          end
+
+          def local
+            stamp = File.stat(Extension.path).then { [_1.size, _1.mtime.to_i] }
+            { "the tracer" => Extension.tracer, "Ote's extension" => Digests.of(stamp) }
+          end
+
+          private
+
+          def gems
+            specs = Gem.loaded_specs.values.sort_by(&:name)
+            Digests.of(specs.map { [_1.name, _1.version.to_s, _1.try(:source).try(:revision)] })
+          end
+
+          def ote
+            files = Dir.glob("**/*.rb", base: Source::OTE)
+            @ote ||= Digests.of(files.map { Digests.read("#{Source::OTE}/#{_1}") }.join)
+          end
+        end
+      end
+    end
+  end
+end

@@ -1,0 +1,39 @@
+# frozen_string_literal: true
+
+module Ote
+  module Review
+    # Writes a Listing in the format that FORMAT names, to the file that OUTPUT names or to standard output.
+    class Formats
+      CLASSES = { "text" => Text, "markdown" => Markdown, "json" => Json, "sarif" => Sarif }.freeze
+
+      def initialize(name = ENV["FORMAT"].presence || "text", path = ENV["OUTPUT"].presence)
+        @format = CLASSES.fetch(name.downcase) do
+          raise SetupError, "FORMAT must be one of #{CLASSES.keys.join(", ")}, not #{name.inspect}."
+        end
+        @path = path && File.expand_path(path, Source::ROOT)
+        raise SetupError, "OUTPUT names #{path}, which holds the policy. Name another file." if policy?
+      end
+
+      # Keeps what the block prints out of a document on standard output.
+      def aside
+        original = $stdout.dup unless @path || @format == Text
+        $stdout.reopen($stderr) if original
+        yield
+      ensure
+        $stdout.reopen(original) if original
+      end
+
+      def write(listing)
+        text = @format.new(listing).to_s
+        return Console.puts(text) unless @path
+
+        Output.new(File.dirname(@path)).write_files(File.basename(@path) => text)
+        Console.puts listing.conclusion, "Wrote #{Source.relative(@path)}."
+      end
+
+      private
+
+      def policy? = [Output::POLICY, Output::BROAD, Output::RETIRED].include?(@path && Source.relative(@path))
+    end
+  end
+end

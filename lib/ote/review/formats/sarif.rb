@@ -1,0 +1,74 @@
+# frozen_string_literal: true
+
+require "digest"
+require "erb"
+require "json"
+
+module Ote
+  module Review
+    class Formats
+      # SARIF 2.1.0, for code scanning. Each section is a rule, and each view that is not allowed is a result.
+      class Sarif
+        SCHEMA = "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json"
+
+        def initialize(listing)
+          @listing = listing
+        end
+
+        def to_s
+          rules = @listing.sections.map { |section| rule(section) }
+          run = { tool: { driver: { name: "Ote", version: VERSION, rules: } }, invocations: [invocation], results: }
+          "#{JSON.pretty_generate({ "$schema": SCHEMA, version: "2.1.0", runs: [run] })}\n"
+        end
+
+        private
+
+        def rule(section)
+          texts = { shortDescription: section.title, **RULES.fetch(section.id) }
+          { id: section.id, **texts.transform_values { |text| message(text) } }
+        end
+
+        def invocation
+          { executionSuccessful: @listing.outcome != :incomplete,
+            toolExecutionNotifications: @listing.notes.map { |note| { message: message(note) } } }
+        end
+
+        def results
+          @listing.sections.flat_map do |section|
+            seen = Hash.new(0)
+            views = section.views.reject { |view| view[:verdict] == "allowed" }
+            views.map { |view| result(section, view, seen[view[:id]] += 1) }
+          end
+        end
+
+        def result(section, view, occurrence)
+          main, *related = view[:places].map { |place| location(place) }
+          { ruleId: section.id, level: view[:example] && section.id != :no_longer_read ? "error" : "warning",
+            message: message(explanation(section, view)), locations: [main], relatedLocations: related.uniq,
+            partialFingerprints: fingerprints(view[:id], occurrence) }
+        end
+
+        # GitHub reads only the line hash. It is made from the view and not from the line, since one line can read
+        # several views, and an alert that was dismissed for a narrow view must not stay dismissed for a wider one.
+        def fingerprints(id, occurrence)
+          { "view/v1": id, primaryLocationLineHash: "#{Digest::SHA256.hexdigest(id)[0, 16]}:#{occurrence}" }
+        end
+
+        def explanation(section, view)
+          ["#{section.title}: #{view[:table]}. #{view[:sentence]}",
+           *Text.handlers(view, &:itself), view[:sql],
+           *(view[:example] ? [Text::EXAMPLE, *view[:example][:lines]] : Text::UNKNOWN)].join("\n")
+        end
+
+        def location(place)
+          uri = place.path.split("/").map { |part| ERB::Util.url_encode(part) }.join("/")
+          { physicalLocation: { artifactLocation: { uri: }, region: { startLine: place.line } },
+            message: (message(place.role) if place.role) }.compact
+        end
+
+        # In SARIF, brackets make a link and braces a placeholder.
+        def message(text) = { text: text.gsub(/[\\\[\]]/) { |mark| "\\#{mark}" }.gsub(/[{}]/) { |brace| brace * 2 } }
+      end
+    end
+  end
+end

@@ -1,0 +1,39 @@
+# frozen_string_literal: true
+
+require "json"
+
+module Ote
+  module Schema
+    # The tables and constraints, as the JSON that the extension reads.
+    class Declaration
+      TYPES = { boolean: "boolean", integer: "integer", float: "real", decimal: "real", string: "text", text: "text",
+                citext: "text", datetime: "time", timestamp: "time", timestamptz: "time", date: "date" }.freeze
+
+      def initialize(constraints)
+        @constraints = constraints
+        listed = constraints.assumed.map(&:rule).grep(Constraints::Rules::Values).map { [_1.table, _1.column] }
+        @samples = Samples.derive.merge(constraints.samples).except(*listed)
+      end
+
+      def to_json(*)
+        tables = Catalog.tables.map do |name|
+          { name:, columns: Catalog.columns(name).map { |column| describe(name, column) },
+            primary_key: Catalog.primary_key(name), full_text: !Catalog.layout(name).full_text.nil? }
+        end
+        JSON.generate({ dialect: Catalog.source.dialect, tables:,
+                        constraints: @constraints.assumed.map(&:to_rule) })
+      end
+
+      private
+
+      def describe(table, column)
+        layout = Catalog.layout(table)
+        name = column.name
+        type = TYPES[column.type] unless column.try(:array?) || layout.documents.include?(name)
+        { name:, type: type || "other", nullable: column.null, sample: @samples[[table, name]],
+          caseless: layout.caseless.include?(name) || nil, collated: (true if column.collation),
+          native: layout.native[name] }.compact
+      end
+    end
+  end
+end

@@ -1,0 +1,41 @@
+# frozen_string_literal: true
+
+module Ote
+  # Names places in the user's own files, for messages. Tasks start in the application's root, before Rails loads.
+  module Source
+    ROOT = "#{(Rails.root if defined?(Rails.root)) || Dir.pwd}/".freeze
+    # The folder of Ote's own code.
+    OTE = File.expand_path("..", __dir__)
+    FOREIGN = [OTE, *Gem.path, "#{ROOT}vendor/bundle"].map { "#{_1}/" }.reject { ROOT.start_with?(_1) }.freeze
+
+    class << self
+      def relative(text) = text.gsub(ROOT, "")
+
+      # The innermost of the frames that is in the application, as "file:line".
+      def locate(frames = caller)
+        frame = frames.find { |line| line.start_with?(ROOT) && !line.start_with?(*FOREIGN) }
+        frame && relative(frame)[/\A.*?:\d+/]
+      end
+
+      # One line that says where an exception arose and what it is.
+      def explain(error)
+        message = relative(error.message.lines.first.to_s.strip)
+        return message if error.is_a?(SyntaxError)
+
+        message = "#{message} (#{error.class})" unless error.is_a?(Error)
+        [locate(error.backtrace || []), message].compact.join(": ")
+      end
+
+      # Runs the user's code, in which any exception is a mistake in set-up.
+      def blame(what)
+        yield
+      rescue SetupError
+        raise
+      rescue StandardError, ScriptError, SystemExit, SystemStackError => e
+        raise SetupError, "#{what}: #{explain(e)}"
+      end
+
+      def mistake!(message, location = locate) = raise(SetupError, [location, message].compact.join(": "))
+    end
+  end
+end

@@ -1,0 +1,51 @@
+# frozen_string_literal: true
+
+module Ote
+  module Tasks
+    # `rake ote:check`: extracts again, and compares the result with db/policy.sql by meaning. It leaves that alone.
+    class Check
+      def initialize(project)
+        @project = project
+        @formats = Review::Formats.new
+      end
+
+      def call
+        read_committed
+        listing = @formats.aside { extraction.explore { |results| compare(results) } }
+        @formats.write(listing)
+        listing.outcome
+      end
+
+      private
+
+      def extraction
+        if @project.settings.shard
+          raise SetupError,
+                "one shard cannot be checked. Run `rake ote:extract` for each, and `rake ote:check SHARD_DIR=dir`."
+        end
+
+        (@project.settings.shards ? Extraction::Merging : Extraction).new(@project, saving: false)
+      end
+
+      # Before the handlers run, so that a mistake in the file does not wait for them.
+      def read_committed
+        arguments = [@project.schema, Output.policy!]
+        begin
+          Native::PolicyFile.count(*arguments)
+        rescue SetupError => e
+          raise SetupError, "#{e.message} If the schema has changed, run `rake ote:extract` and review the result."
+        end
+      end
+
+      # With some handler missing, a view that nothing reads proves nothing.
+      def compare(results)
+        fresh = Review::Broadening.of_results(@project, results)
+        whole = results.all?(&:complete?) && !@project.settings.handler_filter
+        committed = { path: Output::POLICY }
+        difference = Review::Difference.new(@project, { **committed, text: fresh.text }, committed, both: whole)
+        changes = Review::Changes.new(difference, Review::Origins.new(@project, fresh), results, whole:)
+        changes.listing(@project.settings.exclusions)
+      end
+    end
+  end
+end
