@@ -14,7 +14,7 @@ RSpec.describe "config/ote.rb" do
       class Role < ActiveRecord::Base
         #{Requests.serialize(:permissions, Array)}
         store :options, coder: JSON
-        enum level: { low: 1, high: 2 }
+        enum(#{Gem.loaded_specs["activerecord"].version.segments.first < 7 ? "level:" : ":level,"} { low: 1, high: 2 })
         validates :name, presence: true
       end
     MODEL
