@@ -76,7 +76,7 @@ RSpec.describe "Derived constraints" do
         validates :weight, numericality: { less_than: 9.5 }
         belongs_to :parent, class_name: "Item", optional: true
         serialize :prefs, **(Rails::VERSION::MAJOR < 7 ? {} : { coder: YAML })
-        enum kind: { small: 0, large: 1 }
+        Rails::VERSION::MAJOR < 7 ? enum(kind: %i[small large]) : enum(:kind, %i[small large])
         attr_accessor :virtual
         def shown = super || "none"
       end
