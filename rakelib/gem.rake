@@ -2,7 +2,11 @@
 
 require "json"
 
-Z3_LICENSE = "LICENSE-Z3"
+# Z3's licence asks that it go with each copy.
+file "LICENSE-Z3" do |task|
+  crates = JSON.parse(`cargo metadata --locked --format-version 1 --features ote/vendored`).fetch("packages")
+  cp File.expand_path("../z3/LICENSE.txt", crates.find { _1["name"] == "z3-src" }["manifest_path"]), task.name
+end
 
 namespace :gem do
   desc "Build this Ruby's extension for a precompiled gem, with Z3 and SQLite linked in"
@@ -16,20 +20,17 @@ namespace :gem do
     mkdir_p folder
     library = "#{ENV.fetch("CARGO_TARGET_DIR", "target")}/release/libote.#{RbConfig::CONFIG["SOEXT"]}"
     cp library, "#{folder}/ote.#{RbConfig::CONFIG["DLEXT"]}"
-    # Z3's licence asks that it go with each copy.
-    crates = JSON.parse(`cargo metadata --locked --format-version 1 --features ote/vendored`).fetch("packages")
-    cp File.expand_path("../z3/LICENSE.txt", crates.find { _1["name"] == "z3-src" }["manifest_path"]), Z3_LICENSE
   end
 
   desc "Pack the extensions under lib/ote into a gem for PLATFORM"
-  task :native do
+  task native: "LICENSE-Z3" do
     require "rubygems/package"
     extensions = Dir["lib/ote/[0-9]*/ote.*"]
     abort "gem:native: there is no extension to pack. Run `rake gem:extension` first." if extensions.empty?
     versions = extensions.map { |path| Gem::Version.new(path.split("/")[2]) }
     spec = Gem::Specification.load("ote.gemspec").dup
     spec.platform = ENV.fetch("PLATFORM", Gem::Platform.local)
-    spec.files = spec.files.grep_v(/\A(crates|ext|Cargo)/) + extensions + [Z3_LICENSE]
+    spec.files = spec.files.grep_v(/\A(crates|ext|Cargo)/) + extensions + ["LICENSE-Z3"]
     spec.extensions = []
     spec.required_ruby_version = [">= #{versions.min}", "< #{Gem::Version.new("#{versions.max}.0").bump}"]
     Gem::Package.build(spec)

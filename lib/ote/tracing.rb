@@ -5,6 +5,7 @@ require "active_support/all"
 module Ote
   # Makes a handler's values symbolic. Nothing is patched before `install`, and the patches act only during a run.
   module Tracing
+    Tracer = Native::Tracer
     DIRECTORIES = {
       root: Source::ROOT, foreign: Source::FOREIGN,
       transparent: ["#{__dir__}/tracing", "/set.rb", "/hash_with_indifferent_access.rb", "<internal:",

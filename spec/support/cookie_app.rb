@@ -30,7 +30,8 @@ module CookieApp
     sessions = "skip_before_action :require_authentication\ndef new = head(:ok)\n" \
                "def create = (#{cookie} = User.find(params[:user_id]).sessions.create!.#{column}) && head(:ok)"
     controllers = CONTROLLERS.merge("sessions" => sessions).to_h do |name, body|
-      ["app/controllers/#{name}_controller.rb", "class #{name.capitalize}Controller < ApplicationController\n#{body}\nend\n"]
+      ["app/controllers/#{name}_controller.rb",
+       "class #{name.capitalize}Controller < ApplicationController\n#{body}\nend\n"]
     end
     TestApp.new(schema: SCHEMA, routes: ROUTES, **Requests.models(MODELS), **controllers, **files,
                 "app/controllers/application_controller.rb" => base(cookie, column))

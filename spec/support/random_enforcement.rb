@@ -29,11 +29,14 @@ module RandomEnforcement
     "Note" => "belongs_to :post; belongs_to :owner, polymorphic: true"
   }.freeze
 
-  def self.run(server, seed:)
+  def self.application(server)
     app = TestApp.new(schema: SCHEMA, **Requests.models(MODELS),
                       "config/ote.rb" => "Ote.configure { _1.enforce_seconds = 600; _1.unique :posts, :secret }")
-    app.write("config/database.yml" => Servers[server].fresh("app_random")) if server
-    outcome = app.ruby("load #{SCRIPT.inspect}", seed.to_s, env: { "RAILS_ENV" => "test" })
+    server ? app.write("config/database.yml" => Servers[server].fresh("app_random")) : app
+  end
+
+  def self.run(server, seed:)
+    outcome = application(server).ruby("load #{SCRIPT.inspect}", seed.to_s, env: { "RAILS_ENV" => "test" })
     outcome.status.zero? ? JSON.parse(outcome.stdout.lines.last) : raise(outcome.stdout + outcome.stderr)
   end
 end

@@ -46,8 +46,8 @@ module Ote
         columns = connection.columns(table)
         native = columns.select { |column| %i[uuid enum].include?(column.type) }.to_h { [_1.name, _1.sql_type] }
         Schema::Layout.of(table, keys: keys(table, connection), references: references(table, connection),
-                                          checks: checks(table, connection), native:,
-                                          caseless: columns.select { caseless?(_1) }.map(&:name))
+                                 checks: checks(table, connection), native:,
+                                 caseless: columns.select { caseless?(_1) }.map(&:name))
       end
 
       def keys(table, connection)

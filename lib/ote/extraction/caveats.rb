@@ -74,7 +74,7 @@ module Ote
       # Action Text always has a model that encrypts its table, which only `encrypted: true` puts to use.
       def used?(model)
         @associated ||= Schema::Catalog.models.flat_map(&:reflect_on_all_associations)
-                                              .map { _1.options[:class_name].to_s }
+                                       .map { _1.options[:class_name].to_s }
         own?(model) || model.base_class == model || @associated.include?(model.name)
       end
 

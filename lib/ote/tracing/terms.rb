@@ -2,8 +2,6 @@
 
 module Ote
   module Tracing
-    Tracer = Native::Tracer
-
     # Pairs Ruby values with their terms, and reports the decisions that are made about them.
     module Terms
       EPOCH = Date.new(1970, 1, 1)

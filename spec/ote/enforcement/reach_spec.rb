@@ -1,8 +1,8 @@
 # frozen_string_literal: true
 
 RSpec.describe "What enforcement reaches" do
-  def self.cases(cases, &application)
-    before(:context) { @values = Enforced.each_of(instance_exec(&application), cases.transform_values(&:first)) }
+  def self.cases(cases)
+    before(:context) { @values = Enforced.each_of(yield, cases.transform_values(&:first)) }
     cases.each { |name, (_, expected)| it(name) { expect(@values.fetch(name)).to eq expected } }
   end
 
@@ -30,7 +30,8 @@ RSpec.describe "What enforcement reaches" do
           verdict { #{execute}(\"DELETE FROM roles WHERE user_id = \#{id} AND id = 0 RETURNING *\") } }",
        %w[denied allowed]],
     "refuses an INSERT that returns what it has read" =>
-      ["verdict { #{execute}('INSERT INTO courses (id, title) SELECT id, email FROM users RETURNING title') }", "unknown"],
+      ["verdict { #{execute}('INSERT INTO courses (id, title) SELECT id, email FROM users RETURNING title') }",
+       "unknown"],
     "tells two times within a second apart" =>
       ["verdict { Announcement.where(\"publish_at > '2030-01-01 00:00:00.1' AND
                                       publish_at < '2030-01-01 00:00:00.9'\").load }",

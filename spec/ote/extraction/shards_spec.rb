@@ -56,7 +56,8 @@ RSpec.describe "Shards" do
   it "are balanced by earlier timings, in which a new handler counts as an average one" do
     app.write("timings.json" => JSON.generate({ format: 1, seconds: { a: 8, b: 1, c: 4, d: 3 } }))
     handlers = %w[a b c d e].map { Struct.new(:name).new(_1) }
-    plan = (1..2).map { Ote::Extraction::Shard.new(_1, 2).select(handlers, Ote::Extraction::Timings.new(app.root)).map(&:name) }
+    timings = Ote::Extraction::Timings.new(app.root)
+    plan = (1..2).map { Ote::Extraction::Shard.new(_1, 2).select(handlers, timings).map(&:name) }
     expect(plan).to eq [%w[a d], %w[b c e]]
   end
 

@@ -77,7 +77,7 @@ RSpec.describe "The fences" do
       system("true")
       Ote::Handler::Fences.new([]).enclose { [real, statuses.("touch process"), system("touch process") || $?.exitstatus] }
     RUBY
-    real, fenced, last = app.evaluate(%(#{program}))
+    real, fenced, last = app.evaluate(program)
 
     expect(real.first).to eq [nil, 127, false]
     expect([fenced, last, app.exist?("process")]).to eq [real, 127, false]

@@ -62,7 +62,8 @@ RSpec.describe "Signing in by a cookie" do
     RUBY
     succeed(app.rake("ote:extract"))
 
-    expect(%w[plain signed encrypted].map { app.views(_1) }).to all(eq ["SELECT * FROM posts WHERE user_id = :MyUserId + 1"])
+    expect(%w[plain signed encrypted].map { app.views(_1) })
+      .to all(eq ["SELECT * FROM posts WHERE user_id = :MyUserId + 1"])
     expect(app.views("deleted")).to be_empty
     expect(app.views("new session")).to contain_exactly(PageExamples::ME, /\ASELECT tags\.\*.*:MyUserId/)
   end

@@ -14,7 +14,7 @@ RSpec.describe Ote::Review::Formats do
              places: [place.new("app/a b.rb", 3, hostile), place.new("app/c.rb", 5)] }
     views = [view, { **view, id: "notes-2", verdict: "unknown", example: nil }, { **view, verdict: "allowed" }]
     Ote::Review::Listing.new(outcome: :finding, conclusion: hostile, notes: [hostile],
-                     sections: [section.new(id: :newly_readable, title: "Newly readable", views:)])
+                             sections: [section.new(id: :newly_readable, title: "Newly readable", views:)])
   end
 
   it "lets no text from the application control a terminal or start a line" do

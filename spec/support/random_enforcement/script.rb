@@ -53,10 +53,14 @@ def pick(list) = list.sample(random: RNG)
 def value(mark) = mark.end_with?("?") && RNG.rand(5).zero? ? "NULL" : pick(VALUES.fetch(mark[0]))
 def rows(sql) = DB.select_rows(sql).then { sql.include?("ORDER") ? _1 : _1.to_set }
 
+def row_of(columns)
+  "(id, #{columns.keys.join(", ")}) VALUES (#{value("N")}, #{columns.values.map { value(_1) }.join(", ")})"
+end
+
 def change
   table, columns = pick(COLUMNS.to_a)
   column, mark = pick(columns.to_a)
-  row = "(id, #{columns.keys.join(", ")}) VALUES (#{value("N")}, #{columns.values.map { value(_1) }.join(", ")})"
+  row = row_of(columns)
   pick(["DELETE FROM #{table} WHERE id = #{value("N")}", *(["INSERT INTO #{table} #{row}"] * 2),
         *(["UPDATE #{table} SET #{column} = #{value(mark)} WHERE id = #{value("N")}"] * 4)])
 end

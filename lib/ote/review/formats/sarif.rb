@@ -24,7 +24,7 @@ module Ote
         private
 
         def rule(section)
-          texts = { shortDescription: section.title, **RULES.fetch(section.id) }
+          texts = { shortDescription: section.title, **Rules::TEXTS.fetch(section.id) }
           { id: section.id, **texts.transform_values { |text| message(text) } }
         end
 

@@ -8,7 +8,7 @@ RSpec.describe "A handler's inputs" do
   kind = ->(number) { "SELECT * FROM notes WHERE kind = #{number}" }
 
   models = { "app/models/setting.rb" => "class Setting < ActiveRecord::Base; end",
-             "app/models/role.rb" => "class Role < ActiveRecord::Base; #{Requests.serialize(:permissions, Array)}; end" }
+             **Requests.models("Role" => Requests.serialize(:permissions, Array)) }
   pages(**models, more_schema: <<~SCHEMA, "config/ote.rb" => <<~CONFIG)
     create_table(:settings) { |t| t.string :name; t.string :value }
     create_table(:roles) { |t| t.integer :user_id, null: false; t.text :permissions; t.json :options }

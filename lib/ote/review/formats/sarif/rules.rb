@@ -6,29 +6,31 @@ module Ote
       class Sarif
         # What code scanning shows beside an alert, by the id of its section. GitHub requires both texts, and allows a
         # description 1,024 characters.
-        RULES = {
-          newly_readable: {
-            fullDescription: "The application reads data that its committed access policy is not proved to allow.",
-            help: "If users should not see this data, restore the check or narrow the query. If they should, run " \
-                  "`rake ote:extract` and commit the new policy. An error comes with two databases that show the " \
-                  "difference. A warning has neither those nor a proof; a greater `compare_seconds` may settle it."
-          },
-          no_longer_read: {
-            fullDescription: "The committed access policy allows data that the application is not proved to read.",
-            help: "If the application should still read this data, look for a handler that was removed or that now " \
-                  "stops early. Otherwise run `rake ote:extract` and commit the narrower policy."
-          },
-          ours: {
-            fullDescription: "The application's access policy has a view that the other policy is not proved to allow.",
-            help: "Either the application reads more than it should, or the other policy lacks a view. " \
-                  "Run `rake ote:report` to see the request and the code that read this one."
-          },
-          theirs: {
-            fullDescription: "The other policy has a view that the application's access policy is not proved to allow.",
-            help: "Either the other policy allows more than the application needs, or a page that reads this data " \
-                  "has no handler. Narrow the view, or add the handler and run `rake ote:extract`."
-          }
-        }.freeze
+        module Rules
+          TEXTS = {
+            newly_readable: {
+              fullDescription: "The application reads data that its committed access policy is not proved to allow.",
+              help: "If users should not see this data, restore the check or narrow the query. If they should, run " \
+                    "`rake ote:extract` and commit the new policy. An error comes with two databases that show the " \
+                    "difference. A warning has neither those nor a proof; a greater `compare_seconds` may settle it."
+            },
+            no_longer_read: {
+              fullDescription: "The committed access policy allows data that the application is not proved to read.",
+              help: "If the application should still read this data, look for a handler that was removed or that now " \
+                    "stops early. Otherwise run `rake ote:extract` and commit the narrower policy."
+            },
+            ours: {
+              fullDescription: "The application's access policy has a view that the other policy is not proved to allow.",
+              help: "Either the application reads more than it should, or the other policy lacks a view. " \
+                    "Run `rake ote:report` to see the request and the code that read this one."
+            },
+            theirs: {
+              fullDescription: "The other policy has a view that the application's access policy is not proved to allow.",
+              help: "Either the other policy allows more than the application needs, or a page that reads this data " \
+                    "has no handler. Narrow the view, or add the handler and run `rake ote:extract`."
+            }
+          }.freeze
+        end
       end
     end
   end

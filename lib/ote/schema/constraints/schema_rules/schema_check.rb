@@ -9,7 +9,7 @@ module Ote
           layout.checks.map do |check|
             source = Files.locate(table, check.expression.scan(/\w+/))
             constraint(Rules::Check.new(table, check.expression, true), [check.name], enforced: false, source:,
-                       in_database: !collated?(check))
+                                                                                      in_database: !collated?(check))
           end
         end
 
