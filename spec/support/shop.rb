@@ -29,7 +29,7 @@ module Shop
     RUBY
     "app/controllers/items_controller.rb" => <<~RUBY,
       class ItemsController < ApplicationController
-        def show = Rails.root.join("tmp/closed").exist? ? head(:forbidden) : render(json: Item.shown)
+        def show = Rails.root.join("tmp/closed").exist? ? head(:no_content) : render(json: Item.shown)
       end
     RUBY
     "app/controllers/reviews_controller.rb" => "class ReviewsController < ApplicationController\nend\n",

@@ -44,8 +44,13 @@ module Ote
         def element_for(set, element)
           return element if !Tracing.run || set.compare_by_identity?
 
-          traced = Collections.symbolic?(element) || (set.size <= SMALL && set.any? { Collections.symbolic?(_1) })
-          traced ? Collections.among(set.to_a, element, set.frozen?) : element
+          # Ruby copies and freezes a string, but not one of a subclass.
+          element = -element if element.is_a?(SymbolicString)
+          traced?(set, element) ? Collections.among(set.to_a, element, set.frozen?) : element
+        end
+
+        def traced?(set, element)
+          Collections.symbolic?(element) || (set.size <= SMALL && set.any? { Collections.symbolic?(_1) })
         end
 
         # The elements of `other` can also equal each other.

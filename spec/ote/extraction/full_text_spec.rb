@@ -33,7 +33,7 @@ RSpec.describe "Full-text search" do
 
   context "on SQLite, in all of a table, by rank" do
     include_examples "a search",
-                     "Note.joins('JOIN words ON words.rowid = notes.id').where('words MATCH ?', q).order(Arel.sql('rank'))",
+                     "Note.joins('JOIN words ON words.rowid = notes.id').where('words MATCH ?', q).order('rank')",
                      schema: "#{tables}execute 'CREATE VIRTUAL TABLE words USING fts5(title, body, tokenize=porter)'",
                      constant: "words.words MATCH 'urgent'",
                      shown: /\ASELECT notes.id, words.title, words.body FROM .*notes.user_id = :MyUserId/

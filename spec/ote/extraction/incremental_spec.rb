@@ -42,7 +42,7 @@ RSpec.describe "An incremental extraction" do
   end
 
   it "explores only the handlers of a controller that gains a callback, and those that read a changed file" do
-    app.edit("app/controllers/reviews_controller.rb", "\nend", "\n  # New.\n  before_action { head :forbidden }\nend")
+    app.edit("app/controllers/reviews_controller.rb", "\nend", "\n  # New.\n  before_action { head :no_content }\nend")
     app.write("data/kind.txt" => "35")
     expect_exploring(%w[reviews users])
     expect(app.views.grep(/reviews/)).to be_empty

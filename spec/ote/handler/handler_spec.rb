@@ -70,7 +70,7 @@ RSpec.describe "A handler" do
         def self.clean_with(*) = Note.delete_all
       end
       RSpec.describe PagesController, type: :controller do
-        self.fixture_path = "spec/fixtures"
+        respond_to?(:fixture_paths=) ? self.fixture_paths = ["spec/fixtures"] : self.fixture_path = "spec/fixtures"
         fixtures :notes
         before { DatabaseCleaner.clean_with(:truncation) }
 

@@ -8,7 +8,7 @@ RSpec.describe "rails generate ote:install" do
     TestApp.new.tap do |app|
       FileUtils.rm_rf(Dir[app.path("*")])
       skipped = %w[bundle git javascript sprockets action-cable action-mailbox action-text active-storage bootsnap
-                   spring listen system-test jbuilder webpack-install].map { "--skip-#{_1}" }
+                   asset-pipeline solid kamal spring listen system-test jbuilder webpack-install].map { "--skip-#{_1}" }
       succeed(app.ruby('require "rails/cli"', "new", app.root, "--force", *skipped))
       app.write("config/boot.rb" => 'require "logger"')
       app.edit("config/application.rb", /^Bundler.require.*/, [*gems, "ote"].map { "require '#{_1}'\n" }.join)

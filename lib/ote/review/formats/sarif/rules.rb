@@ -20,12 +20,12 @@ module Ote
                     "stops early. Otherwise run `rake ote:extract` and commit the narrower policy."
             },
             ours: {
-              fullDescription: "The application's access policy has a view that the other policy is not proved to allow.",
+              fullDescription: "The application's access policy has a view that the other one is not proved to allow.",
               help: "Either the application reads more than it should, or the other policy lacks a view. " \
                     "Run `rake ote:report` to see the request and the code that read this one."
             },
             theirs: {
-              fullDescription: "The other policy has a view that the application's access policy is not proved to allow.",
+              fullDescription: "The other policy has a view that the application's policy is not proved to allow.",
               help: "Either the other policy allows more than the application needs, or a page that reads this data " \
                     "has no handler. Narrow the view, or add the handler and run `rake ote:extract`."
             }
