@@ -29,7 +29,9 @@ module Enforced
     def request(app, id, path) = Rack::MockRequest.new(app).get(path, "HTTP_X_USER" => id&.to_s)
   RUBY
   SIGN_IN = <<~RUBY
-    ActiveSupport.on_load(:action_controller) { before_action { session[:user_id] = request.headers["X-User"]&.to_i } }
+    ActiveSupport.on_load(:action_controller) do
+      before_action { session[:user_id] = request.headers["X-User"]&.to_i unless session.try(:enabled?) == false }
+    end
   RUBY
   PARAMETERS = '{ |request| { MyUserId: request.headers["X-User"] } }'
 

@@ -36,6 +36,8 @@ RSpec.describe "Ote::Middleware" do
   it "gives eight threads, through 10,000 requests, no decision of another user's", :many_runs do
     app = leaky(application("mode: :raise"))
     expect(Enforced.run(app, <<~'RUBY')).to eq("100 200" => 5000, "101 denied" => 5000)
+      # Rails 8 draws the routes at the first request, and other threads do not wait for that.
+      Ote::Compatibility.load_routes
       threads = [1, 2, 3, 4].product([100, 101]).map do |course, kind|
         Thread.new do
           Array.new(1250) do

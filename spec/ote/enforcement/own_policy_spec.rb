@@ -17,7 +17,7 @@ RSpec.describe "A policy, when it is enforced" do
    "secret if 1 - me.karma.to_f > 0.5",
    "secret if me.seen_at&.today?",
    "Post.where(posted_at: Time.current.all_day).pluck(:id)",
-   "Note.create!(user_id: my_id).reload"].each do |code|
+   "Note.create!(user_id: my_id, kind: 1, body: 'new').reload"].each do |code|
     name = pages.add(code)
 
     it "allows #{code}" do

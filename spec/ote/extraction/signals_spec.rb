@@ -38,7 +38,7 @@ RSpec.describe "A signal" do
       Thread.new { sleep(60).then { exit!(1) } }
       Thread.new do
         %i[WINCH TERM].each do |signal|
-          sleep 0.01 until Thread.main.stop? && Thread.main.backtrace.first.match?(/guard.*check/)
+          sleep 0.01 until Thread.main.stop? && Thread.main.backtrace.first.match?(/premises.*check/)
           Process.kill(signal, Process.pid)
           trapped.pop
         end

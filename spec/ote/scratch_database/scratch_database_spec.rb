@@ -19,7 +19,7 @@ RSpec.describe "The scratch database" do
               "spec/rails_helper.rb" => "#{app.read("spec/rails_helper.rb")}#{<<~RUBY}")
                 ActiveRecord::Migration.maintain_test_schema!
                 ActiveRecord::Base.establish_connection(adapter: "sqlite3", database: "db/other.sqlite3")
-                ActiveRecord::Base.clear_all_connections!
+                ActiveRecord::Base.connection_handler.clear_all_connections!
               RUBY
 
     counts = app.evaluate(<<~RUBY)
