@@ -15,4 +15,4 @@ module Ote
   end
 end
 
-RSpec.configure { |config| config.extend HandlerSyntax }
+RSpec.configure { |config| config.extend Ote::HandlerSyntax }

@@ -37,7 +37,8 @@ RSpec.describe "config/ote.rb" do
       config.drop "presence:Role.name", "enum:Role.level", "inheritance:Role.type"
     RUBY
 
-    expect(schema["constraints"].map { |rule| rule.except("label").values }).to eq [
+    expect(schema["constraints"].map { _1["assumed"] }).to eq [false, *[true] * 7]
+    expect(schema["constraints"].map { |rule| rule.except("label", "assumed").values }).to eq [
       ["unique", "flags", ["name"]], ["unique", "roles", ["name"], "level = 1"],
       ["contained", 'SELECT "roles"."name" FROM "roles" WHERE "roles"."level" = 2', "SELECT name FROM flags"],
       ["values", "roles", "permissions", ["--- []\n", "---\n- :edit\n"]], ["values", "roles", "level", [2, nil]],

@@ -4,17 +4,17 @@ require "active_support"
 require "active_support/core_ext/object/blank"
 
 RSpec.describe Ote::Review::Formats do
-  place = Ote::Review::Listing::Place
-  section = Ote::Review::Listing::Section
+  def place(...) = Ote::Review::Listing::Place.new(...)
+  def section(...) = Ote::Review::Listing::Section.new(...)
 
   let(:hostile) { "``` <b>x</b> [a](b) {0} \u202e\e[2J\n# Heading" }
   let(:listing) do
     view = { id: "notes-1", table: "notes", verdict: "not_allowed", sentence: hostile, sql: "SELECT '\n```\n<i>'",
              handlers: [hostile], approximations: [hostile], example: { lines: [hostile] },
-             places: [place.new("app/a b.rb", 3, hostile), place.new("app/c.rb", 5)] }
+             places: [place("app/a b.rb", 3, hostile), place("app/c.rb", 5)] }
     views = [view, { **view, id: "notes-2", verdict: "unknown", example: nil }, { **view, verdict: "allowed" }]
     Ote::Review::Listing.new(outcome: :finding, conclusion: hostile, notes: [hostile],
-                             sections: [section.new(id: :newly_readable, title: "Newly readable", views:)])
+                             sections: [section(id: :newly_readable, title: "Newly readable", views:)])
   end
 
   it "lets no text from the application control a terminal or start a line" do
@@ -45,7 +45,7 @@ RSpec.describe Ote::Review::Formats do
 
   describe "for GitHub's code scanning" do
     def sarif(*sections)
-      listing.sections = sections.map { |id, views| section.new(id:, title: "Title", views:) }
+      listing.sections = sections.map { |id, views| section(id:, title: "Title", views:) }
       JSON.parse(described_class::Sarif.new(listing).to_s)
     end
 
@@ -65,7 +65,7 @@ RSpec.describe Ote::Review::Formats do
 
     it "gives a view a fingerprint that stays when its line moves, and that no other result has" do
       view, other = listing.sections.first.views
-      moved = { **view, places: [place.new("app/a b.rb", 40)] }
+      moved = { **view, places: [place("app/a b.rb", 40)] }
 
       expect(fingerprints(view, other, view).uniq).to match [/\A\h{16}:1\z/, /\A\h{16}:1\z/, /\A\h{16}:2\z/]
       expect(fingerprints(other, moved)).to eq fingerprints(view, other).reverse
