@@ -13,7 +13,7 @@ require "ote"
 module Gradebook
   # A course site with announcements and grades.
   class Application < Rails::Application
-    config.load_defaults 6.1
+    config.load_defaults Rails::VERSION::STRING.to_f
     config.eager_load = false
   end
 end
