@@ -18,6 +18,10 @@ module Ote
         %i[values_at fetch_values slice except].each do |name|
           define_method(name) { |*keys, &block| super(*keys.each { |key| key?(key) }, &block) }
         end
+
+        %i[<= < >= >].each do |name|
+          define_method(name) { |other| super(other).tap { other.to_hash.each_key { |key| key?(key) } } }
+        end
       end
 
       class << self

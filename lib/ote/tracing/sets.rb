@@ -2,7 +2,7 @@
 
 module Ote
   module Tracing
-    # Does for a Set that is written in C what the hooks on Hash do: it branches over the elements before it hashes.
+    # Does for a Set what the hooks on Hash do: it branches over the elements before it hashes.
     module Sets
       # A larger set is not searched for symbolic elements, as a larger hash is not.
       SMALL = 4
@@ -20,7 +20,10 @@ module Ote
            proper_subset? < superset? >= proper_superset? >].each do |name|
           define_method(name) { |*others| super(*others.map { Sets.compare(self, _1) }) }
         end
+      end
 
+      # For a new set.
+      module Filling
         def initialize(elements = nil, &block)
           traced = Tracing.run && elements.is_a?(Enumerable)
           traced ? super(nil, &nil) : super
@@ -35,9 +38,10 @@ module Ote
 
       class << self
         def install
+          Set.prepend(Many)
           return unless Compatibility.native_set?
 
-          Set.prepend(One, Many)
+          Set.prepend(One, Filling)
           Set.singleton_class.prepend(Literal)
         end
 
