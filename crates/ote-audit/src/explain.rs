@@ -62,7 +62,8 @@ pub fn explain_table(review: &Review, name: &str, handler: Option<&str>) -> Resu
         page.lines(2, &format!("{};", item.view.sql));
         let source = item.source(handler)?.and_then(|(evidence, own)| Some((evidence, own.witness.as_ref()?)));
         let Some((evidence, witness)) = source else { continue };
-        page.line(1, format!("{} reads it at {}, when:", evidence.handler, witness.query.place));
+        let does = item.view.effect.words().does;
+        page.line(1, format!("{} {does} it at {}, when:", evidence.handler, witness.query.place));
         conditions(&mut page, 2, evidence, witness);
     }
     if !testing.is_empty() {

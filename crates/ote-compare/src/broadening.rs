@@ -40,8 +40,7 @@ pub fn broaden(extracted: &[View], broad: &Policy, schema: &Schema, effort: Effo
     let first = broad.entries.len();
     let mut broad: Vec<_> = (broad.entries.iter().map(|entry| {
         // A view that was copied from the policy and edited still has the old one's notes.
-        let view = View { handlers: BTreeSet::new(), approximations: BTreeSet::new(), ..entry.view.clone() };
-        BroadView { view, line: entry.line }
+        BroadView { view: View::new(entry.view.effect, entry.view.select.clone()), line: entry.line }
     }))
     .collect();
     if broad.is_empty() {

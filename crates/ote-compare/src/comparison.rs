@@ -1,5 +1,6 @@
-//! Checks each view of one policy as a query under another.
+//! Checks each view of one policy as a query under another's views of the same effect.
 
+use itertools::Itertools;
 use ote_model::Schema;
 use ote_policy::{Entry, Policy};
 use serde::Serialize;
@@ -42,13 +43,15 @@ pub fn judge(policy: &Policy, under: &Policy, schema: &Schema, effort: Effort) -
     let (schema, count) = (&schema, under.entries.len());
     let proved: Vec<_> = Prover::with(under.selects().chain(policy.selects()), schema, effort, |prover| {
         let views = prover.by_size(0..count);
-        (0..policy.entries.len()).map(|query| prover.prove(&views, count + query).is_some()).collect()
+        let peers = |effect| views.iter().copied().filter(|at| under.entries[*at].view.effect == effect).collect_vec();
+        let queries = policy.entries.iter().zip(count..);
+        queries.map(|(entry, query)| prover.prove(&peers(entry.view.effect), query).is_some()).collect()
     });
-    let views: Vec<_> = under.selects().collect();
     let judgement = |(Entry { view, line, broad }, proved): (&Entry, bool)| {
+        let peers = under.entries.iter().map(|entry| &entry.view).filter(|other| other.effect == view.effect);
         let verdict = match proved {
             true => Verdict::Allowed,
-            false => match refute(&view.select, &views, schema, effort) {
+            false => match refute(&view.select, &peers.map(|peer| &peer.select).collect_vec(), schema, effort) {
                 Some(example) => Verdict::NotAllowed { example: Box::new(example) },
                 None => Verdict::Unknown,
             },

@@ -2,12 +2,14 @@
 
 use std::collections::BTreeSet;
 
-use ote_model::{Schema, View};
+use ote_model::{Effect, Schema, View};
 use ote_policy::{canonical, sentence, view_id};
 use serde::Serialize;
 
 #[derive(Clone, Debug, Serialize)]
 pub struct Described {
+    #[serde(skip)]
+    pub effect: Effect,
     /// The id that it has, or would have, in `db/policy.sql`.
     pub id: String,
     /// The table that it reveals.
@@ -22,6 +24,7 @@ impl Described {
     pub fn new(view: &View, schema: &Schema) -> Self {
         let (id, select) = (view_id(&view.select, schema), canonical(&view.select, schema));
         Self {
+            effect: view.effect,
             table: id.rsplit_once('-').map_or("", |(table, _)| table).into(),
             id,
             sentence: sentence(&select, schema),

@@ -86,7 +86,7 @@ impl<'a> Index<'a> {
 
     /// A table that is revealed whole has no origin. The cause may be a query that only several rows bring about.
     fn probed_origins(&self, view: &View) -> Vec<Origin> {
-        let (Transcripts { catalog, runs }, tables) = (self.transcripts, view.select.tables());
+        let (Transcripts { catalog, runs, .. }, tables) = (self.transcripts, view.select.tables());
         let origins = (0..catalog.atom_count() as u32).map(AtomId).filter_map(|atom| {
             let query = catalog.issued(atom)?;
             let found = catalog.found(query);

@@ -53,7 +53,6 @@ pub struct Step {
     pub text: String,
     pub place: Place,
     /// Other lines that branched on it, if the tracer sees branches.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub tests: Vec<Place>,
 }
 

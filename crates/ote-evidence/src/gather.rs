@@ -65,7 +65,8 @@ pub fn gather<H: Host>(
     schema: &Schema,
 ) -> Result<Evidence, H::Error> {
     let transcripts = &Transcripts::read(&subject.transcripts).map_err(|error| host.unreadable(error))?;
-    let (index, wording) = (Index::new(transcripts), Wording { catalog: &transcripts.catalog, schema });
+    let Transcripts { catalog, tests, .. } = transcripts;
+    let (index, wording) = (Index::new(transcripts), Wording { catalog, tests, schema });
     let candidates = views.iter().map(|view| index.candidates(view, CANDIDATES)).collect_vec();
     // The longest run passes the conditions on the way to queries whose views were pruned.
     let longest = index.longest();

@@ -15,7 +15,7 @@ use sha2::{Digest, Sha256};
 
 use crate::{Evidence, ViewEvidence};
 
-const FORMAT: u32 = 1;
+const FORMAT: u32 = 2;
 const SUFFIX: &str = ".json.gz";
 
 #[derive(Debug, thiserror::Error)]
@@ -30,9 +30,8 @@ struct Stored<E> {
     format: u32,
     /// Views and rows name columns by position, so they mean nothing once the tables have changed.
     tables: String,
-    /// The tables of that digest. Without them, it is of all.
-    #[serde(default)]
-    named: Option<BTreeSet<Name>>,
+    /// The tables of that digest.
+    named: BTreeSet<Name>,
     evidence: E,
 }
 
@@ -47,8 +46,8 @@ impl Store {
         path.parent().map(fs::create_dir_all).transpose()?;
         let draft = path.with_extension("part");
         let mut out = BufWriter::new(GzEncoder::new(File::create(&draft)?, Compression::fast()));
-        let named = Some(evidence.tables().cloned().collect());
-        let tables = digest(schema, named.as_ref());
+        let named = evidence.tables().cloned().collect();
+        let tables = digest(schema, &named);
         serde_json::to_writer(&mut out, &Stored { format: FORMAT, tables, named, evidence })?;
         out.into_inner()?.finish()?;
         fs::rename(draft, path)
@@ -63,7 +62,7 @@ impl Store {
         };
         let paths = paths.into_iter().filter(|path| path.to_string_lossy().ends_with(SUFFIX));
         let handlers = paths.map(|path| read(&path, schema).map_err(|problem| StoreError { path, problem }));
-        let mut handlers = handlers.collect::<Result<Vec<_>, _>>()?;
+        let mut handlers = handlers.flatten_ok().collect::<Result<Vec<_>, _>>()?;
         handlers.sort_by(|a, b| a.handler.cmp(&b.handler));
         Ok(Self { handlers })
     }
@@ -79,7 +78,8 @@ impl Store {
     }
 }
 
-fn read(path: &Path, schema: &Schema) -> Result<Evidence, String> {
+/// None if it has another format. The next extraction writes it again.
+fn read(path: &Path, schema: &Schema) -> Result<Option<Evidence>, String> {
     #[derive(Deserialize)]
     struct Header {
         format: u32,
@@ -90,20 +90,20 @@ fn read(path: &Path, schema: &Schema) -> Result<Evidence, String> {
     GzDecoder::new(file).read_to_end(&mut json).map_err(|_| DAMAGED)?;
     let Header { format } = serde_json::from_slice(&json).map_err(|_| DAMAGED)?;
     if format != FORMAT {
-        return Err(format!("the evidence has format {format}, and this version of Ote reads format {FORMAT}"));
+        return Ok(None);
     }
     let mut parser = serde_json::Deserializer::from_slice(&json);
     parser.disable_recursion_limit();
     let stored = Stored::<Evidence>::deserialize(&mut parser).map_err(|_| DAMAGED)?;
-    if stored.tables == digest(schema, stored.named.as_ref()) {
-        Ok(stored.evidence)
+    if stored.tables == digest(schema, &stored.named) {
+        Ok(Some(stored.evidence))
     } else {
         Err("the tables have changed since the extraction".into())
     }
 }
 
-fn digest(schema: &Schema, named: Option<&BTreeSet<Name>>) -> String {
-    let tables = schema.tables.values().filter(|table| named.is_none_or(|named| named.contains(&table.name)));
+fn digest(schema: &Schema, named: &BTreeSet<Name>) -> String {
+    let tables = schema.tables.values().filter(|table| named.contains(&table.name));
     let columns = tables.flat_map(|table| table.columns.iter().map(move |def| (&table.name, &def.name)));
     let text = columns.map(|(table, column)| format!("{table}.{column}")).join("\n");
     Sha256::digest(text).iter().take(8).map(|byte| format!("{byte:02x}")).join("")

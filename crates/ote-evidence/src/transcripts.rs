@@ -8,12 +8,16 @@ use std::path::{Path, PathBuf};
 use flate2::Compression;
 use flate2::read::GzDecoder;
 use flate2::write::GzEncoder;
-use ote_model::{AtomId, Catalog, Ending, Event, Input, Literal, Schema, Site, Transcript};
+use ote_model::{AtomId, Catalog, Ending, Event, Input, Literal, Name, Schema, Site, Transcript};
 use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize};
 
-const FORMAT: u32 = 1;
+const FORMAT: u32 = 2;
 const CATALOG: &str = "\"catalog\":";
+const TESTS: &str = "\"tests\":";
+
+/// The lines at which a patched interpreter was seen to branch on each atom.
+pub type Tests = BTreeMap<AtomId, Vec<Name>>;
 
 #[derive(Serialize, Deserialize)]
 struct Line<I> {
@@ -22,7 +26,6 @@ struct Line<I> {
     events: Vec<(u32, u32, bool)>,
     ending: Ending,
     /// That of the last response.
-    #[serde(default)]
     status: Option<u16>,
 }
 
@@ -48,9 +51,10 @@ impl TranscriptFile {
         Ok(serde_json::to_writer(&mut self.out, &line)?)
     }
 
-    pub fn finish(mut self, catalog: &Catalog, schema: &Schema) -> Result<()> {
+    pub fn finish(mut self, catalog: &Catalog, tests: &Tests, schema: &Schema) -> Result<()> {
         let (catalog, schema) = (serde_json::to_string(catalog)?, serde_json::to_string(schema)?);
-        writeln!(self.out, "],\n{CATALOG}{catalog},\n\"schema\":{schema}}}")?;
+        let tests = serde_json::to_string(tests)?;
+        writeln!(self.out, "],\n{CATALOG}{catalog},\n{TESTS}{tests},\n\"schema\":{schema}}}")?;
         self.out.into_inner()?.finish()?;
         fs::rename(unfinished(&self.path), &self.path)
     }
@@ -72,6 +76,7 @@ pub struct Outline {
 
 pub struct Transcripts {
     pub catalog: Catalog,
+    pub tests: Tests,
     pub runs: Vec<Outline>,
 }
 
@@ -83,11 +88,11 @@ impl Transcripts {
             #[serde(default)]
             probe: bool,
         }
-        let mut runs = Vec::new();
-        for text in lines(path)? {
-            let text = text?;
+        let (mut runs, mut lines) = (Vec::new(), lines(path)?);
+        while let Some(text) = lines.next().transpose()? {
             if let Some(catalog) = text.strip_prefix(CATALOG) {
-                return Ok(Self { catalog: parse(catalog)?, runs });
+                let tests = parse(lines.next().transpose()?.unwrap_or_default().trim_start_matches(TESTS))?;
+                return Ok(Self { catalog: parse(catalog)?, tests, runs });
             }
             let Line::<Size> { input, events, ending, status } = parse(&text)?;
             let event =

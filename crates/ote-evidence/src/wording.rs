@@ -3,6 +3,7 @@
 use itertools::Itertools;
 use ote_model::{Atom, Catalog, Event, Expr, Field, Literal, Param, QueryId, Schema};
 
+use crate::transcripts::Tests;
 use crate::{Place, Step, stored};
 
 /// Begins the name of a stand-in parameter, whose colon is then taken out of the text.
@@ -10,6 +11,7 @@ const MARK: char = '\u{1}';
 
 pub struct Wording<'a> {
     pub catalog: &'a Catalog,
+    pub tests: &'a Tests,
     pub schema: &'a Schema,
 }
 
@@ -19,7 +21,7 @@ impl Wording<'_> {
     }
 
     pub fn decision(&self, event: Event) -> Step {
-        let (place, tests) = (self.place(event), self.catalog.tests.get(&event.literal.atom).into_iter().flatten());
+        let (place, tests) = (self.place(event), self.tests.get(&event.literal.atom).into_iter().flatten());
         let tests = tests.map(|test| Place(test.to_string())).filter(|test| *test != place).collect();
         Step { text: self.literal(event.literal), place, tests }
     }

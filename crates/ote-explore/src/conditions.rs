@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use biodivine_lib_bdd::Bdd;
 use itertools::Itertools;
-use ote_model::{Atom, Catalog, Condition, Cube, Expr, Literal, Param, QueryId};
+use ote_model::{Atom, Catalog, Condition, Cube, Effect, Expr, Literal, Param, QueryId};
 use rustc_hash::FxHashMap;
 
 use crate::cover::{self, FEW_CUBES, Facts, Issued, MOST_CUBES};
@@ -56,8 +56,8 @@ impl Diagram {
                 (lone_rows, weakened) = (lone, weakened || !exact);
                 factors.push(ways);
             }
-            let (copied_rows, waived) = Default::default();
-            conditions.push(Condition { query, factors, weakened: weakened || !exact, lone_rows, copied_rows, waived });
+            let (effect, weakened, (copied_rows, waived)) = (Effect::Read, weakened || !exact, Default::default());
+            conditions.push(Condition { effect, query, factors, weakened, lone_rows, copied_rows, waived });
         }
         conditions
     }

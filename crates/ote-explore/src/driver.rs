@@ -12,6 +12,7 @@ use rustc_hash::FxHashMap;
 
 use crate::Settings;
 use crate::gates::Gates;
+use crate::learnt::{Course, Learnt};
 use crate::probe::Probes;
 use crate::recorder::{COMPUTED, Passes, untraced};
 use crate::relevance::{Judge, Relevance};
@@ -23,7 +24,14 @@ pub const MISSES_LISTED: usize = 3;
 pub trait Host {
     type Error;
 
-    fn run(&mut self, catalog: &mut Catalog, input: &Input, progress: Progress) -> Result<Trace, Self::Error>;
+    /// The host lends `catalog` and `learnt` to its recorder for the run.
+    fn run(
+        &mut self,
+        catalog: &mut Catalog,
+        learnt: &mut Learnt,
+        input: &Input,
+        progress: Progress,
+    ) -> Result<Trace, Self::Error>;
 
     /// The branches that the interpreter took in the last run. A stock Ruby reports none.
     fn passes(&mut self) -> Result<Passes, Self::Error>;
@@ -45,8 +53,8 @@ pub struct Progress {
 }
 
 #[derive(Clone, Debug)]
-pub enum Trace {
-    Complete(Transcript),
+pub enum Trace<Run = Transcript> {
+    Complete(Run),
     /// The handler takes this literal for granted (the signed-in user exists), and must be run again with it.
     Rejected(Literal),
 }
@@ -58,7 +66,7 @@ pub enum Stop<E> {
 }
 
 pub enum Attempt {
-    Ran(Transcript),
+    Ran(Course),
     Impossible(Vec<Literal>),
     Unknown,
 }
@@ -75,6 +83,7 @@ pub struct Driver<'a, H> {
     pub settings: &'a Settings,
     pub schema: &'a Schema,
     pub catalog: Catalog,
+    pub learnt: Learnt,
     pub solver: InputSolver,
     pub random: fastrand::Rng,
     pub givens: Vec<Literal>,
@@ -101,6 +110,7 @@ impl<'a, H: Host> Driver<'a, H> {
             settings,
             schema,
             catalog: Catalog::default(),
+            learnt: Learnt::default(),
             solver: InputSolver::new(schema.clone(), settings.max_rows),
             random: fastrand::Rng::with_seed(settings.seed),
             givens: Vec::new(),
@@ -146,7 +156,7 @@ impl<'a, H: Host> Driver<'a, H> {
 
     /// Runs the handler on an input that satisfies `literals`.
     pub fn attempt(&mut self, literals: &[Literal]) -> Result<Attempt, Stop<H::Error>> {
-        if !self.catalog.ignored.is_empty() {
+        if !self.learnt.ignored.is_empty() {
             return self.attempt_with(literals, |_| {});
         }
         self.run_solution(|driver| driver.solve(literals, |_| false))
@@ -172,14 +182,12 @@ impl<'a, H: Host> Driver<'a, H> {
         }
     }
 
-    pub fn run(&mut self, input: &Input) -> Result<Trace, Stop<H::Error>> {
+    pub fn run(&mut self, input: &Input) -> Result<Trace<Course>, Stop<H::Error>> {
         let mut trace = self.execute(input)?;
         match &mut trace {
             Trace::Complete(transcript) => {
                 self.note_passes(input, transcript)?;
-                if self.crashes_for_want_of_rows(input, transcript)? {
-                    transcript.ending = Ending::CutShort;
-                }
+                transcript.cut_short = self.crashes_for_want_of_rows(input, transcript)?;
                 self.note_ending(transcript);
                 self.probes.note(&self.catalog, transcript);
                 self.note_conditions(transcript)?;
@@ -191,18 +199,21 @@ impl<'a, H: Host> Driver<'a, H> {
     }
 
     /// A run from which nothing is learnt.
-    pub fn execute(&mut self, input: &Input) -> Result<Trace, Stop<H::Error>> {
+    pub fn execute(&mut self, input: &Input) -> Result<Trace<Course>, Stop<H::Error>> {
         if self.runs >= self.settings.max_runs {
             return Err(Stop::Budget);
         }
         let progress = Progress { runs: self.runs, open_branches: self.open_branches };
-        let trace = self.host.run(&mut self.catalog, input, progress).map_err(Stop::Host)?;
+        let trace = self.host.run(&mut self.catalog, &mut self.learnt, input, progress).map_err(Stop::Host)?;
         self.runs += usize::from(matches!(trace, Trace::Complete(_)));
-        Ok(trace)
+        Ok(match trace {
+            Trace::Complete(transcript) => Trace::Complete(Course::new(transcript)),
+            Trace::Rejected(given) => Trace::Rejected(given),
+        })
     }
 
     /// The first run fills caches, which would pass for an effect of its decisions, so it is made again.
-    fn note_passes(&mut self, input: &Input, transcript: &Transcript) -> Result<(), Stop<H::Error>> {
+    fn note_passes(&mut self, input: &Input, transcript: &Course) -> Result<(), Stop<H::Error>> {
         let passes = self.host.passes().map_err(Stop::Host)?;
         let first = self.gates.is_empty() && !passes.passes.is_empty();
         self.gates.note(passes, (!first).then_some(transcript));
@@ -212,14 +223,14 @@ impl<'a, H: Host> Driver<'a, H> {
         Ok(())
     }
 
-    fn note_ending(&mut self, transcript: &Transcript) {
+    fn note_ending(&mut self, transcript: &Course) {
         let literals = || transcript.literals();
         match &transcript.ending {
+            _ if transcript.cut_short => {}
             Ending::Returned => {
                 self.returned += 1;
                 literals().unique().for_each(|literal| *self.survived.entry(literal).or_default() += 1);
             }
-            Ending::CutShort => {}
             Ending::Crashed { error, place } => {
                 let first = || Crash { error: error.clone(), runs: 0, literals: IndexMap::new() };
                 let crash = self.crashes.entry(place.clone()).or_insert_with(first);

@@ -1,10 +1,11 @@
 //! Explores one handler: the prefix tree while it stays small, then the flow graph.
 
 use std::cmp::Reverse;
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use itertools::Itertools;
-use ote_model::{Catalog, Condition, Event, Input, Literal, Name, QueryId, Schema};
+use ote_model::{AtomId, Catalog, Condition, Event, Input, Literal, Name, QueryId, Schema};
 use serde::{Deserialize, Serialize};
 
 use crate::diagram::Work;
@@ -52,6 +53,8 @@ pub struct Exploration {
     pub status: Status,
     pub runs: usize,
     pub catalog: Catalog,
+    /// The lines at which a patched interpreter was seen to branch on each atom.
+    pub tests: BTreeMap<AtomId, Vec<Name>>,
     pub conditions: Vec<Condition>,
     pub revealed: Vec<Revealed>,
     pub warnings: Vec<String>,
@@ -139,11 +142,11 @@ pub fn explore<H: Host>(
     driver.probes.separate(&mut conditions, &mut driver.catalog);
     require_principals(&mut conditions, &driver.givens, &driver.catalog);
     mark_waived(&mut conditions, &driver);
-    driver.catalog.tests = driver.gates.tests();
     let warnings = driver.gaps.iter().cloned().chain(crashes(&driver)).chain(driver.warnings.iter().cloned()).collect();
     let commonest = driver.crashes.iter().max_by_key(|(_, crash)| crash.runs);
     let crash = commonest.map(|(place, crash)| format!("{place}: {}", crash.error));
-    Ok(Exploration { status, runs: driver.runs, catalog: driver.catalog, conditions, revealed, warnings, crash })
+    let (tests, Driver { runs, catalog, .. }) = (driver.gates.tests(), driver);
+    Ok(Exploration { status, runs, catalog, tests, conditions, revealed, warnings, crash })
 }
 
 /// Every input has the signed-in user's row, but a visitor has none, so views must ask for it.

@@ -8,9 +8,10 @@ use std::collections::BTreeMap;
 use fastrand::Rng;
 use indexmap::IndexMap;
 use itertools::Itertools;
-use ote_model::{AtomId, Literal, Name, Transcript};
+use ote_model::{AtomId, Literal, Name};
 use rustc_hash::FxBuildHasher;
 
+use crate::learnt::Course;
 use crate::recorder::{Gate, Passes};
 
 /// Runs through one side of a gate, after which a test of one more flag has gone both ways, but for one chance in 2^15.
@@ -53,7 +54,7 @@ impl Gates {
     }
 
     /// With no transcript, the passes are left out.
-    pub fn note(&mut self, Passes { new_gates, passes }: Passes, transcript: Option<&Transcript>) {
+    pub fn note(&mut self, Passes { new_gates, passes }: Passes, transcript: Option<&Course>) {
         self.gates.extend(new_gates.into_iter().map(|gate| (gate, Default::default())));
         let Some(transcript) = transcript.filter(|_| !passes.is_empty()) else { return };
         let (run, mut decisions, mut novel) = (self.runs.len() as u32, IndexMap::default(), Vec::<Opening>::new());

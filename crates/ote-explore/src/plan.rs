@@ -88,7 +88,7 @@ impl<H: Host> Driver<'_, H> {
         let outcomes = self.givens.iter().chain(required).map(|literal| (literal.atom, literal.holds)).collect();
         let conflicts = [self.solver.cores(), self.solver.squeezes()];
         let mut plan = Plan { catalog: &self.catalog, conflicts, banned, outcomes };
-        for literal in required.iter().flat_map(|literal| self.relevance.escort(literal.atom, &self.catalog)) {
+        for literal in required.iter().flat_map(|literal| self.relevance.escort(literal.atom, &self.learnt)) {
             plan.wish(literal);
         }
         fill(&mut plan);

@@ -10,11 +10,12 @@ use std::time::Instant;
 
 use indexmap::IndexMap;
 use itertools::Itertools;
-use ote_model::{Atom, AtomId, Catalog, Cube, Event, Literal, QueryId, Site, Transcript};
+use ote_model::{Atom, AtomId, Catalog, Cube, Event, Literal, QueryId, Site};
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde::Deserialize;
 
 use crate::driver::{Driver, Host, Stop};
+use crate::learnt::{Course, Learnt};
 use crate::recorder::{columns_read, condition_text};
 
 #[derive(Clone, Debug)]
@@ -64,7 +65,7 @@ struct Case {
 pub struct Relevance {
     cases: IndexMap<(Site, AtomId), Case>,
     /// Every run, with its ignored decisions, since a verdict can be overruled. Empty if there is no judge.
-    pub runs: Vec<Transcript>,
+    pub runs: Vec<Course>,
     /// For each atom, the first run that decided it.
     first_runs: FxHashMap<AtomId, usize>,
     pending: usize,
@@ -97,10 +98,10 @@ impl Relevance {
     }
 
     /// The ignored decisions by which a run came to an atom. No plan asks for them, but it may not come there without.
-    pub fn escort<'a>(&'a self, atom: AtomId, catalog: &'a Catalog) -> impl Iterator<Item = Literal> + 'a {
-        let run = self.first_runs.get(&atom).filter(|_| !catalog.ignored.is_empty());
+    pub fn escort<'a>(&'a self, atom: AtomId, learnt: &'a Learnt) -> impl Iterator<Item = Literal> + 'a {
+        let run = self.first_runs.get(&atom).filter(|_| !learnt.ignored.is_empty());
         let literals = run.into_iter().flat_map(|run| &self.runs[*run].events).map(|event| event.literal);
-        literals.take_while(move |literal| literal.atom != atom).filter(|literal| catalog.ignores(literal.atom))
+        literals.take_while(move |literal| literal.atom != atom).filter(|literal| learnt.ignores(literal.atom))
     }
 
     /// The first site of an atom.
@@ -121,7 +122,7 @@ impl Relevance {
 
 impl<H: Host> Driver<'_, H> {
     /// Puts the run's conditions to the judge.
-    pub fn note_conditions(&mut self, transcript: &Transcript) -> Result<(), Stop<H::Error>> {
+    pub fn note_conditions(&mut self, transcript: &Course) -> Result<(), Stop<H::Error>> {
         if self.host.judge().is_none() {
             return Ok(());
         }
@@ -198,7 +199,7 @@ impl<H: Host> Driver<'_, H> {
             return false;
         }
         let ignored = self.relevance.ignorable(&self.catalog);
-        std::mem::replace(&mut self.catalog.ignored, ignored) != self.catalog.ignored
+        std::mem::replace(&mut self.learnt.ignored, ignored) != self.learnt.ignored
     }
 
     fn cases_of(&self, atom: AtomId) -> Vec<usize> {

@@ -1,6 +1,6 @@
 //! Chooses between the prefix tree and the flow graph, and goes on for as long as a second row changes anything.
 
-use ote_model::{Catalog, Ending, Event, Input, Literal};
+use ote_model::{Catalog, Event, Input, Literal};
 
 use crate::diagram::Diagram;
 use crate::driver::{Driver, Host, Stop};
@@ -26,7 +26,9 @@ impl Search {
                 tree.start(driver, starts)?;
                 if !suffices(tree, driver)? {
                     let mut graph = Graph::new(driver.settings.large_graph, driver.settings.huge_graph);
-                    tree.transcripts.iter().for_each(|transcript| _ = graph.insert(&driver.catalog, transcript));
+                    tree.transcripts
+                        .iter()
+                        .for_each(|transcript| _ = graph.insert(&driver.catalog, &driver.learnt, transcript));
                     *self = Self::Graph(Box::new(graph));
                 }
             }
@@ -46,7 +48,7 @@ impl Search {
                 driver.widen(&self.diagram(&driver.catalog), &refuted, self.runs(), starts)?;
             match self {
                 Self::Tree(tree) if widened.is_empty() => {
-                    unforeseen.into_iter().for_each(|run| tree.insert(&driver.catalog, run));
+                    unforeseen.into_iter().for_each(|run| tree.insert(&driver.catalog, &driver.learnt, run));
                     report(tree, driver);
                     return Ok(Status::Exhaustive);
                 }
@@ -60,7 +62,7 @@ impl Search {
                     unforeseen.iter().for_each(|run| graph.relearn(driver, run));
                     for (first, second, transcript) in widened {
                         graph.widen(first, second);
-                        graph.insert(&driver.catalog, &transcript);
+                        graph.insert(&driver.catalog, &driver.learnt, &transcript);
                     }
                 }
             }
@@ -99,13 +101,13 @@ fn suffices<H: Host>(tree: &mut Tree, driver: &mut Driver<H>) -> Result<bool, St
             break false;
         }
         let Some(runs) = driver.spot_check()? else { break true };
-        runs.into_iter().for_each(|run| tree.insert(&driver.catalog, run));
+        runs.into_iter().for_each(|run| tree.insert(&driver.catalog, &driver.learnt, run));
     };
-    let whole = tree.transcripts.iter().all(|transcript| transcript.ending != Ending::CutShort);
+    let whole = tree.transcripts.iter().all(|transcript| !transcript.cut_short);
     // The tree runs each path once, and would blame the path's decisions for what came by chance.
     let steady = tree.erratic.is_empty() && !driver.host.met_chance().map_err(Stop::Host)?;
     let mut events = tree.transcripts.iter().flat_map(|transcript| &transcript.events);
-    let current = events.all(|event| driver.catalog.current(*event) == Some(*event));
+    let current = events.all(|event| driver.learnt.current(*event) == Some(*event));
     let clean = tree.missed.is_empty() && steady && whole && current;
     Ok(exhaustive || (finished && (clean || driver.returned == 0)))
 }

@@ -3,11 +3,12 @@
 use std::collections::VecDeque;
 
 use itertools::Itertools;
-use ote_model::{Catalog, Event, Input, Literal, Transcript};
+use ote_model::{Catalog, Event, Input, Literal};
 use rustc_hash::FxHashSet;
 
 use crate::diagram::{Diagram, Test, Transition};
 use crate::driver::{Attempt, DIVERGED, Driver, Host, Stop, Trace, UNSOLVED};
+use crate::learnt::{Course, Learnt};
 
 /// After this many branches, the share of them that was possible predicts the size of the tree.
 const FAIR_SAMPLE: usize = 30;
@@ -41,7 +42,7 @@ pub struct Tree {
     roots: Vec<Option<usize>>,
     open: VecDeque<usize>,
     /// With their ignored decisions.
-    pub transcripts: Vec<Transcript>,
+    pub transcripts: Vec<Course>,
     /// How many of them differ from an earlier one only in those.
     repeats: usize,
     /// Outcomes that were wanted and not reached, with the reason.
@@ -53,13 +54,13 @@ pub struct Tree {
 impl Tree {
     pub fn start<H: Host>(&mut self, driver: &mut Driver<H>, inputs: &[Input]) -> Result<(), Stop<H::Error>> {
         if let Attempt::Ran(transcript) = driver.attempt(&[])? {
-            self.insert(&driver.catalog, transcript);
+            self.insert(&driver.catalog, &driver.learnt, transcript);
         }
         for input in inputs {
             if let Trace::Complete(transcript) =
                 driver.run(&Input { seconds: driver.probes.seconds.clone(), ..input.clone() })?
             {
-                self.insert(&driver.catalog, transcript);
+                self.insert(&driver.catalog, &driver.learnt, transcript);
             }
         }
         Ok(())
@@ -70,7 +71,7 @@ impl Tree {
         let mut tried = 0;
         loop {
             if driver.heed_verdicts() {
-                self.rebuild(&driver.catalog);
+                self.rebuild(&driver.catalog, &driver.learnt);
                 tried = 0;
             }
             if !self.has_work_worth_doing(driver) {
@@ -102,7 +103,7 @@ impl Tree {
                 Attempt::Impossible(_) => self.nodes[node].outcomes[side] = Outcome::Impossible,
                 Attempt::Unknown => self.missed.push((wanted, UNSOLVED)),
                 Attempt::Ran(transcript) => {
-                    self.insert(&driver.catalog, transcript);
+                    self.insert(&driver.catalog, &driver.learnt, transcript);
                     if self.nodes[node].outcomes[side] == Outcome::Open && !driver.excuse(wanted) {
                         self.missed.push((wanted, DIVERGED));
                     }
@@ -126,8 +127,8 @@ impl Tree {
     }
 
     /// Which branches are vacuous is worked out afresh, since their paths have changed.
-    fn rebuild(&mut self, catalog: &Catalog) {
-        std::mem::take(self).transcripts.into_iter().for_each(|transcript| self.insert(catalog, transcript));
+    fn rebuild(&mut self, catalog: &Catalog, learnt: &Learnt) {
+        std::mem::take(self).transcripts.into_iter().for_each(|transcript| self.insert(catalog, learnt, transcript));
     }
 
     fn path(&self, node: usize, last: Literal) -> Vec<Literal> {
@@ -139,16 +140,18 @@ impl Tree {
         path
     }
 
-    pub fn insert(&mut self, catalog: &Catalog, transcript: Transcript) {
+    pub fn insert(&mut self, catalog: &Catalog, learnt: &Learnt, transcript: Course) {
         let (mut decided, mut parent) = (FxHashSet::default(), None);
         // Whether a step is made at all may now depend on an ignored decision. Spot checks see to that.
         let erratic =
-            transcript.events.iter().any(|event| catalog.ignores(event.literal.atom)).then_some(self.erratic.len());
-        for event in catalog.relevant(&transcript).events.iter().filter(|event| decided.insert(event.literal.atom)) {
+            transcript.events.iter().any(|event| learnt.ignores(event.literal.atom)).then_some(self.erratic.len());
+        for event in
+            learnt.relevant(&transcript, catalog).events.iter().filter(|event| decided.insert(event.literal.atom))
+        {
             let known = self.children(parent).clone().into_iter().flatten();
             let node = { known }.find(|node| self.nodes[*node].event.literal.atom == event.literal.atom);
             let node = node.unwrap_or_else(|| {
-                let idle = catalog.ignores(event.literal.atom);
+                let idle = learnt.ignores(event.literal.atom);
                 self.nodes.push(Node { event: *event, parent, outcomes: Default::default(), idle });
                 self.open.extend((!idle).then_some(self.nodes.len() - 1));
                 self.nodes.len() - 1

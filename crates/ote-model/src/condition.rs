@@ -1,27 +1,24 @@
-//! When a handler issues a query.
+//! When a handler has an effect.
 
-use serde::{Deserialize, Serialize};
-
-use crate::{AtomId, Catalog, Literal, QueryId};
+use crate::{AtomId, Catalog, Effect, Literal, QueryId};
 
 /// Literals that all hold.
 pub type Cube = Vec<Literal>;
 
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Condition {
+    pub effect: Effect,
+    /// The rows that the effect is on.
     pub query: QueryId,
     /// All of the factors hold, and a factor holds when one of its cubes does.
     pub factors: Vec<Vec<Cube>>,
     /// The true condition was too large to state, and this one is weaker.
     pub weakened: bool,
     /// The results of which the code may want exactly one row, where this condition allows more.
-    #[serde(default)]
     pub lone_rows: Vec<QueryId>,
     /// The copies of results, each for tests that another of its rows may pass.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub copied_rows: Vec<QueryId>,
     /// The files of the conditions that a rule calls irrelevant, and that the query was seen to depend on.
-    #[serde(default)]
     pub waived: Vec<String>,
 }
 

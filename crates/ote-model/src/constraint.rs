@@ -1,21 +1,20 @@
 //! What is known to hold in every database of the application.
 
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 
 use crate::{Alias, Expr, Name, Select, Value};
 
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 pub struct Constraint {
     /// Identifies the constraint to the user: what it says and where it comes from.
     pub label: String,
     pub rule: Rule,
     /// Whether only a model or the user says so. The database then holds rows that break it, if it is given any.
-    #[serde(default)]
     pub assumed: bool,
 }
 
 /// Predicates about one row name it [`Rule::ROW`].
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Rule {
     /// Two rows that pass `filter` and are equal, and not null, in all of `columns` are the same row.

@@ -1,10 +1,15 @@
 //! Terms: one language for what SQL computes and for what Ruby computes from query results.
 //!
+//! A term may hold a query and a query holds terms, so both are defined here.
 //! Predicates follow SQL's three-valued logic. Build terms with the constructors in `factory`, which simplify.
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Name, QueryId, Select, Sort, Type, Value};
+use crate::{Name, Sort, Type, Value};
+
+/// Names a query by its text and parameter terms, so the name does not depend on the path that led to it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct QueryId(pub u32);
 
 /// Names one source in a `FROM` list. Unique within a statement, subqueries included.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
@@ -112,6 +117,50 @@ pub enum Expr {
     Scalar(Box<Select>),
     Param(Param),
     Lit(Value),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Relation {
+    Table(Name),
+    /// A subquery, or the `UNION ALL` of several. It never refers to the sources beside it.
+    Derived(Vec<Select>),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Join {
+    /// Its condition is part of the query's filter.
+    Inner,
+    /// Its condition may refer to the sources before it.
+    Left(Expr),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct Source {
+    pub alias: Alias,
+    pub relation: Relation,
+    pub join: Join,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct Order {
+    pub by: Expr,
+    pub descending: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct Select {
+    pub from: Vec<Source>,
+    pub filter: Expr,
+    /// Empty when only the existence of a row matters.
+    pub outputs: Vec<Expr>,
+    pub distinct: bool,
+    pub group_by: Vec<Expr>,
+    pub having: Option<Expr>,
+    pub order_by: Vec<Order>,
+    pub limit: Option<Expr>,
+    pub offset: Option<Expr>,
 }
 
 impl Expr {

@@ -1,8 +1,10 @@
 //! The data that every stage of Ote shares: values, terms, queries, the schema, constraints and transcripts.
 
 mod assembly;
+mod catalog;
 mod condition;
 mod constraint;
+mod effect;
 mod expr;
 mod factory;
 mod full_text;
@@ -14,14 +16,16 @@ mod value;
 mod view;
 
 pub use assembly::{Assembly, Piece};
+pub use catalog::{Atom, AtomId, Catalog, Literal, Question, Site};
 pub use condition::{Condition, Cube};
 pub use constraint::{Constraint, Rule};
-pub use expr::{Aggregate, Alias, Column, Expr, Field, Op, Param, ParamKind};
+pub use effect::{Effect, Words};
+pub use expr::{Aggregate, Alias, Column, Expr, Field, Join, Op, Order, Param, ParamKind, QueryId};
+pub use expr::{Relation, Select, Source};
 pub use full_text::{MATCH, Search, words_in};
 pub use keys::undetermined;
 pub use schema::{ColumnDef, Dialect, Schema, Table};
-pub use select::{Join, Order, Relation, Select, Source};
-pub use transcript::{Atom, AtomId, Catalog, Ending, Event, Input, Literal, QueryId, Question, Site, Transcript};
+pub use transcript::{Ending, Event, Input, Transcript};
 pub use value::{Sort, Type, Value};
 pub use view::{Origin, View};
 

@@ -17,23 +17,22 @@ pub enum Dialect {
     Mysql,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 pub struct ColumnDef {
     pub name: Name,
     /// Not nullable only if the database itself says `NOT NULL`.
     #[serde(flatten)]
     pub sort: Sort,
     /// What generated rows hold, for a column whose contents the application must be able to parse.
-    #[serde(default)]
     pub sample: Option<Value>,
     /// Whether the database's `=` ignores letter case. To the model, such a test compares `LOWER` of its sides.
-    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub caseless: bool,
     /// Whether the database's `=` may hold of texts that differ, as in case, accents or trailing spaces.
-    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub collated: bool,
     /// The database's own type, such as `uuid`, for text that it will not compare with other text.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub native: Option<Name>,
 }
 
@@ -43,14 +42,14 @@ impl ColumnDef {
     }
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 pub struct Table {
     pub name: Name,
     pub columns: Vec<ColumnDef>,
     /// Positions of the primary key's columns; empty if it has none.
     pub primary_key: Vec<usize>,
     /// Whether it is a full-text table of SQLite. Its last column is then its `rowid`, which `*` leaves out.
-    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub full_text: bool,
 }
 
@@ -65,7 +64,7 @@ impl Table {
     }
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize)]
 pub struct Schema {
     pub dialect: Dialect,
     pub tables: IndexMap<Name, Table>,

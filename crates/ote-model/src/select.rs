@@ -1,32 +1,6 @@
-//! The relational form of a `SELECT`.
+//! Inspects and rewrites the relational form of a `SELECT`.
 
-use serde::{Deserialize, Serialize};
-
-use crate::{Alias, Column, Expr, Name};
-
-#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub enum Relation {
-    Table(Name),
-    /// A subquery, or the `UNION ALL` of several. It never refers to the sources beside it.
-    Derived(Vec<Select>),
-}
-
-#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub enum Join {
-    /// Its condition is part of the query's filter.
-    Inner,
-    /// Its condition may refer to the sources before it.
-    Left(Expr),
-}
-
-#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
-pub struct Source {
-    pub alias: Alias,
-    pub relation: Relation,
-    pub join: Join,
-}
+use crate::{Alias, Column, Expr, Join, Name, Order, Relation, Select, Source};
 
 impl Source {
     pub fn table(alias: Alias, name: &Name) -> Self {
@@ -39,26 +13,6 @@ impl Source {
             Relation::Derived(_) => None,
         }
     }
-}
-
-#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
-pub struct Order {
-    pub by: Expr,
-    pub descending: bool,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
-pub struct Select {
-    pub from: Vec<Source>,
-    pub filter: Expr,
-    /// Empty when only the existence of a row matters.
-    pub outputs: Vec<Expr>,
-    pub distinct: bool,
-    pub group_by: Vec<Expr>,
-    pub having: Option<Expr>,
-    pub order_by: Vec<Order>,
-    pub limit: Option<Expr>,
-    pub offset: Option<Expr>,
 }
 
 impl Select {

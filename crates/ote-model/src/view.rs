@@ -4,19 +4,27 @@ use std::collections::BTreeSet;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Cube, QueryId, Select};
+use crate::{Cube, Effect, QueryId, Select};
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct View {
+    pub effect: Effect,
     /// A plain query, read as a set. It has no fields, request parameters or Ruby operations.
     /// Subqueries and derived tables in it need not be plain.
     pub select: Select,
-    /// The handlers that read what it reveals.
+    /// The handlers that have the effect on what it reveals.
     pub handlers: BTreeSet<String>,
     /// Each reason why it may reveal more than the code does.
     pub approximations: BTreeSet<String>,
     /// Each conditioned query that gave it. A view that is read from a file has none.
     pub origins: Vec<Origin>,
+}
+
+impl View {
+    /// With nothing said of where it comes from.
+    pub fn new(effect: Effect, select: Select) -> Self {
+        Self { effect, select, handlers: BTreeSet::new(), approximations: BTreeSet::new(), origins: Vec::new() }
+    }
 }
 
 /// A conditioned query, in terms of its handler's catalog.

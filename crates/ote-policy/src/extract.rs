@@ -1,8 +1,6 @@
 //! From a handler's conditions to its views, before pruning.
 
-use std::collections::BTreeSet;
-
-use ote_model::{Alias, Catalog, Condition, Expr, Origin, Schema, Select, Source, Table, View};
+use ote_model::{Alias, Catalog, Condition, Effect, Expr, Origin, Schema, Select, Source, Table, View};
 
 use crate::canonical::canonical;
 use crate::generation::{SharedGuards, generate_views, universal_tests};
@@ -60,8 +58,7 @@ fn abbreviated_views(
 pub fn whole_table(table: &Table, approximation: &str) -> View {
     let outputs = (0..table.columns.len()).map(|index| table.column(Alias(0), index)).collect();
     let select = Select::plain(outputs, vec![Source::table(Alias(0), &table.name)], Expr::TRUE);
-    let approximations = BTreeSet::from([approximation.to_owned()]);
-    View { select, handlers: BTreeSet::new(), approximations, origins: Vec::new() }
+    View { approximations: [approximation.to_owned()].into(), ..View::new(Effect::Read, select) }
 }
 
 /// The whole table, for those who get a row of the query that `condition` leads to.

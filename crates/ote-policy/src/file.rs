@@ -60,7 +60,7 @@ fn entries(views: &[View], broad: &[View], schema: &Schema) -> String {
     for (view, is_broad) in views.iter().map(|view| (view, false)).chain(broad.iter().map(|view| (view, true))) {
         let select = canonical(&view.select, schema);
         let key = (revealed_table(&select), render(&select, schema), is_broad);
-        let entry = entries.entry(key).or_insert_with(|| unannotated(select));
+        let entry = entries.entry(key).or_insert_with(|| View::new(view.effect, select));
         entry.handlers.extend(on_one_line(&view.handlers));
         entry.approximations.extend(on_one_line(&view.approximations));
     }
@@ -88,10 +88,6 @@ fn entry(table: &str, sql: &str, view: &View, broad: bool, schema: &Schema) -> S
     // The id is that of the text before it is laid out.
     let sql = layout::lay_out(sql, schema.dialect);
     format!("\n{}{sql};\n", comments.iter().map(|comment| format!("-- {}\n", one_line(comment))).join(""))
-}
-
-fn unannotated(select: Select) -> View {
-    View { select, handlers: BTreeSet::new(), approximations: BTreeSet::new(), origins: Vec::new() }
 }
 
 fn revealed_table(select: &Select) -> String {

@@ -1,4 +1,4 @@
-//! Drops each view that the others determine.
+//! Drops each view that the others of its effect determine.
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
@@ -24,13 +24,14 @@ pub fn prune(views: Vec<View>, schema: &Schema, limit: Duration, stop: &AtomicBo
     let short = selects.partition_point(|select| select.tables().len() <= MOST_TABLES);
     Determinacy::with(&selects[..short], schema, |prover| {
         for view in (0..views.len()).rev().take_while(|_| !stop.load(Ordering::Relaxed)) {
-            let others: Vec<_> = kept.iter().copied().filter(|other| *other != view).collect();
+            let is_peer = |other: &usize| *other != view && views[*other].1.effect == views[view].1.effect;
+            let others: Vec<_> = kept.iter().copied().filter(is_peer).collect();
             // The prover knows nothing of the long views.
             let used = covering(selects[view], &others, &whole).or_else(|| prover.prove(&others, view, limit, stop));
             if let Some(used) = used {
                 let inherited = std::mem::take(&mut handlers[view]);
                 used.into_iter().for_each(|heir| handlers[heir].extend(inherited.iter().cloned()));
-                kept = others;
+                kept.retain(|other| *other != view);
             }
         }
     });
@@ -54,10 +55,11 @@ pub fn determines(views: &[&Select], query: &Select, schema: &Schema, limit: Dur
 
 /// Views that differ only in their aliases become one. Each comes with its first position.
 fn merge_equal(views: Vec<View>) -> Vec<(usize, View)> {
-    let mut merged = BTreeMap::<Select, (usize, View)>::new();
+    let mut merged = BTreeMap::new();
     for (position, mut view) in views.into_iter().enumerate() {
         let origins = std::mem::take(&mut view.origins);
-        let (_, first) = merged.entry(view.select.renumber(&mut 0)).or_insert_with(|| (position, view.clone()));
+        let key = (view.effect, view.select.renumber(&mut 0));
+        let (_, first) = merged.entry(key).or_insert_with(|| (position, view.clone()));
         first.handlers.extend(view.handlers);
         first.origins.extend(origins);
         // If some code reads exactly these rows, the view reveals no more than the code does.

@@ -4,7 +4,7 @@
 //! merged the branches that meet again. What follows from keys and foreign keys is removed by `tidy`, on the views.
 
 use itertools::Itertools;
-use ote_model::{Atom, AtomId, Catalog, Condition, Cube, Expr, Literal, Param, ParamKind, QueryId};
+use ote_model::{Atom, AtomId, Catalog, Condition, Cube, Effect, Expr, Literal, Param, ParamKind, QueryId};
 
 /// Factors are multiplied out into separate conditioned queries until there would be more than this.
 const MOST_PER_QUERY: usize = 6;
@@ -13,6 +13,7 @@ const LONG: usize = 150;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ConditionedQuery {
+    pub effect: Effect,
     pub query: QueryId,
     /// The prior records, all of which hold.
     pub records: Cube,
@@ -43,10 +44,10 @@ fn multiply_out(condition: &Condition) -> Vec<ConditionedQuery> {
             products = products.iter().cartesian_product(factor).map(|(a, b)| [a.as_slice(), b].concat()).collect();
         }
     }
-    let (query, weakened) = (condition.query, condition.weakened);
+    let Condition { effect, query, weakened, .. } = *condition;
     products
         .into_iter()
-        .map(|records| ConditionedQuery { query, records, choices: choices.clone(), weakened })
+        .map(|records| ConditionedQuery { effect, query, records, choices: choices.clone(), weakened })
         .collect()
 }
 

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use maud::{Markup, html};
 use ote_audit::Review;
 use ote_compare::{Effort, Judgement, Verdict, judge};
-use ote_model::View;
+use ote_model::{View, Words};
 use ote_policy::{Entry, Policy, view_id};
 
 use crate::Report;
@@ -23,7 +23,7 @@ impl Changes {
     pub fn new(review: &Review, committed: &Policy, effort: Effort) -> Self {
         let entries = review.items.iter().filter(|item| item.in_policy).map(|item| {
             let (handlers, approximations) = (item.view.handlers.clone(), item.view.approximations.clone());
-            let view = View { select: item.select.clone(), handlers, approximations, origins: Vec::new() };
+            let view = View { handlers, approximations, ..View::new(item.view.effect, item.select.clone()) };
             Entry { view, line: 0, broad: item.broad }
         });
         let current = Policy { entries: entries.collect(), ..Policy::default() };
@@ -71,11 +71,12 @@ impl Report<'_> {
 }
 
 fn change(Judgement { view, verdict, .. }: &Judgement, added: bool) -> Markup {
+    let Words { done, possible, .. } = view.effect.words();
     let (class, label) = match (verdict, added) {
-        (Verdict::Unknown, true) => ("medium", "perhaps newly readable"),
-        (Verdict::Unknown, false) => ("low", "perhaps no longer read"),
-        (_, true) => ("high", "newly readable"),
-        (_, false) => ("low", "no longer read"),
+        (Verdict::Unknown, true) => ("medium", format!("perhaps newly {possible}")),
+        (Verdict::Unknown, false) => ("low", format!("perhaps no longer {done}")),
+        (_, true) => ("high", format!("newly {possible}")),
+        (_, false) => ("low", format!("no longer {done}")),
     };
     html! {
         details.card.change {

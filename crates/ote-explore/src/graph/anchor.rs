@@ -34,6 +34,8 @@ pub struct Entry {
     pub needs: Vec<Literal>,
     /// Some run decided its atom here, and not earlier.
     pub decides: bool,
+    /// Its outcome does not matter. The graph is built again whenever that changes.
+    pub ignored: bool,
     /// It is a case of an assembled query, from which nothing follows.
     pub is_case: bool,
     /// It is anchored only for as long as every run at its anchor comes here.

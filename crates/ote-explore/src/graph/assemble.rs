@@ -17,7 +17,7 @@ impl Graph {
     pub(super) fn find_assemblies<H: Host>(&mut self, driver: &mut Driver<H>) -> bool {
         // Each that is found late costs a large graph many of its runs, so it looks sooner and keeps what it can.
         // Once its guards are being tested, a few forms cost less than testing them again.
-        let (catalog, large) = (&mut driver.catalog, self.is_large());
+        let (catalog, learnt, large) = (&mut driver.catalog, &mut driver.learnt, self.is_large());
         let fewest = match (large, self.shaken) {
             (false, _) => FEWEST_FORMS,
             (true, false) => FEWEST_FORMS - 1,
@@ -32,19 +32,19 @@ impl Graph {
         for (place @ (site, _), queries) in framed.into_group_map().into_iter().sorted() {
             let forms = queries.iter().map(|query| catalog.query(*query)).unique_by(|form| form.shapes()).collect_vec();
             let burden = forms.len() * self.nodes.len();
-            if forms.len() < fewest || burden < BURDEN || catalog.assemblies.contains_key(&place) {
+            if forms.len() < fewest || burden < BURDEN || learnt.assemblies.contains_key(&place) {
                 continue;
             }
-            let assembly = Assembly::of(catalog.assemblies.len() as u64, forms.iter().copied());
+            let assembly = Assembly::of(learnt.assemblies.len() as u64, forms.iter().copied());
             if forms.iter().any(|form: &&Select| assembly.cases(form).len() > 1) {
                 let atoms = queries.iter().map(|query| catalog.found(*query).atom).collect_vec();
-                atoms.iter().for_each(|atom| catalog.retire(site, *atom, None));
+                learnt.retired.extend(atoms.iter().map(|atom| ((site, *atom), None)));
                 for (query, atom) in queries.iter().zip(&atoms).filter(|_| large) {
                     let pieces = Pieces::new(&assembly, &catalog.query(*query).clone(), catalog);
                     self.pieces.extend(pieces.map(|pieces| ((site, *atom), pieces)));
                 }
                 driver.probes.forget(|atom| atoms.contains(&atom));
-                catalog.assemblies.insert(place, assembly);
+                learnt.assemblies.insert(place, assembly);
                 found = true;
             }
         }

@@ -76,7 +76,7 @@ impl Graph {
         borders.iter_mut().for_each(|border| border.free.retain(is_stated));
         driver.random.shuffle(&mut borders);
         for border in borders {
-            while self.aims.len() < most && !self.is_stale(&driver.catalog) {
+            while self.aims.len() < most && !self.is_stale(&driver.learnt) {
                 let wanted = self.untried_on(&border, variables);
                 let Some(&aim) = wanted.first() else { break };
                 self.aims.insert((border.query, border.way.clone(), aim));

@@ -32,7 +32,7 @@ impl Graph {
         let queries: Vec<_> = (0..self.nodes.len()).filter(is_query).collect();
         let odds = Odds::new(&driver.catalog);
         for _ in 0..BATCH {
-            if self.streak >= confirmations || self.is_stale(&driver.catalog) {
+            if self.streak >= confirmations || self.is_stale(&driver.learnt) {
                 break;
             }
             self.simplify();

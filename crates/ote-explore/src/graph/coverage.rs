@@ -21,8 +21,8 @@ impl Graph {
             if self.heed_verdicts(driver) {
                 continue;
             }
-            if self.find_assemblies(driver) || self.is_stale(&driver.catalog) {
-                self.refresh(&driver.catalog);
+            if self.find_assemblies(driver) || self.is_stale(&driver.learnt) {
+                self.refresh(&driver.catalog, &driver.learnt);
                 continue;
             }
             self.simplify();
@@ -57,7 +57,7 @@ impl Graph {
     /// The outcome that has not been taken, and a run that took the other.
     pub(super) fn untaken(&self, catalog: &Catalog, node: usize) -> Option<(bool, u32)> {
         match self.nodes[node].each_ref().map(|edge| edge.runs.first().copied()) {
-            _ if catalog.ignores(self.atom(node)) => None,
+            _ if self.entries[node].ignored => None,
             [Some(run), None] => Some((true, run)),
             [None, Some(run)] if !catalog.always_holds(self.atom(node)) => Some((false, run)),
             _ => None,

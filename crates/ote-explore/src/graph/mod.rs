@@ -31,11 +31,12 @@ mod verdicts;
 mod weigh;
 
 use indexmap::IndexMap;
-use ote_model::{AtomId, Catalog, Cube, Ending, Event, Literal, Site, Transcript};
+use ote_model::{AtomId, Catalog, Cube, Ending, Event, Literal, Site};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use crate::driver::{Driver, Host, Stop};
 use crate::gates::Opening;
+use crate::learnt::{Course, Learnt};
 use crate::pieces::Pieces;
 use anchor::{Anchor, Entry};
 use border::Aim;
@@ -203,12 +204,12 @@ impl Graph {
     }
 
     /// Adds a run, and returns its number.
-    pub fn insert(&mut self, catalog: &Catalog, transcript: &Transcript) -> u32 {
+    pub fn insert(&mut self, catalog: &Catalog, learnt: &Learnt, transcript: &Course) -> u32 {
         let id = self.runs.len() as u32;
         let mut run = Run::default();
-        run.cut_short = transcript.ending == Ending::CutShort;
-        run.crashed = matches!(transcript.ending, Ending::Crashed { .. });
-        let events = catalog.relevant(transcript).events;
+        run.cut_short = transcript.cut_short;
+        run.crashed = !run.cut_short && matches!(transcript.ending, Ending::Crashed { .. });
+        let events = learnt.relevant(transcript, catalog).events;
         for (step, (key, Event { literal, .. })) in self.keys(&events).into_iter().zip(&events).enumerate() {
             let entry = self.nodes.entry(key);
             let node = entry.index();
@@ -216,6 +217,7 @@ impl Graph {
             run.visit(node, literal.holds);
             self.entries.resize_with(self.nodes.len(), || Entry::new(catalog, literal.atom));
             self.entries[node].needs.retain(|needed| run.outcome(needed.atom) == Some(true));
+            self.entries[node].ignored = learnt.ignores(literal.atom);
             self.entries[node].decides |= run.decide(*literal, step);
             self.queries.extend(catalog.issued(literal.atom).map(|_| literal.atom));
             self.outcomes.extend((!run.cut_short).then_some(*literal));

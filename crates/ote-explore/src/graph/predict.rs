@@ -1,16 +1,17 @@
 //! Compares the queries that the graph predicts for a run with those that the run issued.
 
-use ote_model::{AtomId, Catalog, Event, Transcript};
+use ote_model::{AtomId, Catalog, Event};
 
 use super::{Exit, Graph, Key, Link, Run};
 use crate::driver::{Driver, Host};
+use crate::learnt::Course;
 
 impl Graph {
     /// Adds a run and corrects the graph by it. Returns whether the graph had predicted the run's queries.
-    pub(super) fn learn<H: Host>(&mut self, driver: &mut Driver<H>, run: &Transcript) -> bool {
-        let run = &driver.catalog.relevant(run);
+    pub(super) fn learn<H: Host>(&mut self, driver: &mut Driver<H>, run: &Course) -> bool {
+        let run = &driver.learnt.relevant(run, &driver.catalog);
         let missed = self.unforeseen(&driver.catalog, run);
-        let id = self.insert(&driver.catalog, run);
+        let id = self.insert(&driver.catalog, &driver.learnt, run);
         // Where many ways meet, the links to come are too many and too rare to wait for.
         if let Some((query, step)) = missed {
             let [node, lost] = [query, step].map(|step| self.runs[id as usize].steps[step].0 as usize);
@@ -26,7 +27,7 @@ impl Graph {
     }
 
     /// Adds a run that the confirmed graph did not predict.
-    pub fn relearn<H: Host>(&mut self, driver: &mut Driver<H>, run: &Transcript) {
+    pub fn relearn<H: Host>(&mut self, driver: &mut Driver<H>, run: &Course) {
         self.learn(driver, run);
         self.streak = 0;
     }
@@ -55,7 +56,7 @@ impl Graph {
     }
 
     /// The step of a new run's query that its decisions do not lead to, and the step at which the graph lost the run.
-    fn unforeseen(&self, catalog: &Catalog, transcript: &Transcript) -> Option<(usize, usize)> {
+    fn unforeseen(&self, catalog: &Catalog, transcript: &Course) -> Option<(usize, usize)> {
         let mut run = Run::default();
         transcript.events.iter().enumerate().for_each(|(step, event)| _ = run.decide(event.literal, step));
         let (mut nodes, mut atoms) = (vec![false; self.nodes.len()], vec![false; catalog.atom_count()]);

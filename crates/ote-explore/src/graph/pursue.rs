@@ -4,11 +4,12 @@
 //! through the next, so a chain costs the sum of its tests and not their product.
 
 use itertools::Itertools;
-use ote_model::{Atom, Event, Literal, Transcript};
+use ote_model::{Atom, Event, Literal};
 
 use super::Graph;
 use crate::driver::{Attempt, Driver, Host, Stop};
 use crate::gates::Opening;
+use crate::learnt::Course;
 
 const MOST_ATTEMPTS: usize = 48;
 const MOST_LINKS: usize = 4;
@@ -54,17 +55,13 @@ impl Graph {
 
     /// A new query would get its guard one mistake at a time, and be conceded. Runs that differ from this one in a single
     /// branch show all of the guard at once.
-    fn learn_with_neighbours<H: Host>(
-        &mut self,
-        driver: &mut Driver<H>,
-        run: Transcript,
-    ) -> Result<bool, Stop<H::Error>> {
+    fn learn_with_neighbours<H: Host>(&mut self, driver: &mut Driver<H>, run: Course) -> Result<bool, Stop<H::Error>> {
         let is_new = |event: &Event| {
             driver.catalog.issued(event.literal.atom).is_some()
                 && !self.nodes.keys().any(|(site, atom, _)| (*site, *atom) == (event.site, event.literal.atom))
         };
         let Some(query) = run.events.iter().copied().find(is_new) else { return Ok(!self.learn(driver, &run)) };
-        let path = |run: &Transcript| {
+        let path = |run: &Course| {
             let step = run.events.iter().position(|event| event.literal.atom == query.literal.atom)?;
             Some(run.events[..step].to_vec())
         };
@@ -84,7 +81,7 @@ impl Graph {
         Ok(true)
     }
 
-    fn neighbours<H: Host>(&self, driver: &mut Driver<H>, path: &[Literal]) -> Result<Vec<Transcript>, Stop<H::Error>> {
+    fn neighbours<H: Host>(&self, driver: &mut Driver<H>, path: &[Literal]) -> Result<Vec<Course>, Stop<H::Error>> {
         let mut runs = Vec::new();
         for turned in path {
             if matches!(driver.catalog.atom(turned.atom), Atom::Branch(_)) && self.is_forked(turned.atom) {
@@ -95,7 +92,7 @@ impl Graph {
     }
 }
 
-fn run_wishing<H: Host>(driver: &mut Driver<H>, wishes: &[Literal]) -> Result<Option<Transcript>, Stop<H::Error>> {
+fn run_wishing<H: Host>(driver: &mut Driver<H>, wishes: &[Literal]) -> Result<Option<Course>, Stop<H::Error>> {
     Ok(match driver.attempt_with(&[], |plan| wishes.iter().for_each(|wish| _ = plan.wish(*wish)))? {
         Attempt::Ran(run) => Some(run),
         _ => None,

@@ -13,7 +13,7 @@ impl Graph {
         let repeats = !self.entries[node].decides && self.is_forked(self.atom(node));
         let other = &self.edge(Some((node, !holds))).runs;
         let untaken = other.iter().all(|run| self.runs[*run as usize].cut_short);
-        catalog.ignores(self.atom(node)) || (untaken && catalog.defines(self.atom(node)).is_none() && !repeats)
+        self.entries[node].ignored || (untaken && catalog.defines(self.atom(node)).is_none() && !repeats)
     }
 
     pub fn diagram(&self, catalog: &Catalog) -> Diagram {

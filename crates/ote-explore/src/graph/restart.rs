@@ -1,28 +1,29 @@
 //! Builds the flow graph again from its runs, once they would be recorded in another way.
 
 use itertools::Itertools;
-use ote_model::{Catalog, Ending, Event, Transcript};
+use ote_model::{Catalog, Ending, Event};
 
 use super::Graph;
+use crate::learnt::{Course, Learnt};
 
 impl Graph {
-    pub(super) fn is_stale(&self, catalog: &Catalog) -> bool {
+    pub(super) fn is_stale(&self, learnt: &Learnt) -> bool {
         let mut events = (0..self.nodes.len()).map(|node| self.event(node, true));
-        !self.unsplit.is_empty() || events.any(|event| catalog.current(event) != Some(event))
+        !self.unsplit.is_empty() || events.any(|event| learnt.current(event) != Some(event))
     }
 
     /// Starts again from the same runs, as they would be recorded now. A large graph does not repeat its experiments.
-    pub(super) fn refresh(&mut self, catalog: &Catalog) {
-        let runs = self.runs.iter().map(|run| Transcript {
+    pub(super) fn refresh(&mut self, catalog: &Catalog, learnt: &Learnt) {
+        let runs = self.runs.iter().map(|run| Course {
             events: run.steps.iter().map(|(node, holds)| self.event(*node as usize, *holds)).collect(),
-            ending: match (run.cut_short, run.crashed) {
-                (true, _) => Ending::CutShort,
-                (_, true) => Ending::Crashed { error: String::new(), place: String::new() },
-                _ => Ending::Returned,
+            ending: match run.crashed {
+                true => Ending::Crashed { error: String::new(), place: String::new() },
+                false => Ending::Returned,
             },
+            cut_short: run.cut_short,
         });
         let (runs, experiments) = (runs.collect_vec(), std::mem::take(&mut self.experiments));
-        let numbers = self.restart(catalog, &runs);
+        let numbers = self.restart(catalog, learnt, &runs);
         let kept = |run: u32| *numbers.get(run as usize)?;
         for ((literal, taker), result) in experiments.into_iter().filter(|_| self.is_large()).collect_vec() {
             self.experiments.extend(kept(taker).map(|taker| (literal, taker)).zip(kept(result)));
@@ -30,17 +31,17 @@ impl Graph {
     }
 
     /// Returns the new number of each run that is kept.
-    pub(super) fn restart(&mut self, catalog: &Catalog, runs: &[Transcript]) -> Vec<Option<u32>> {
+    pub(super) fn restart(&mut self, catalog: &Catalog, learnt: &Learnt, runs: &[Course]) -> Vec<Option<u32>> {
         let (old, mut numbers) = (std::mem::replace(self, Self::new(self.large, self.huge)), Vec::new());
         self.split = &old.split | &old.unsplit;
-        for Transcript { events, ending } in runs {
+        for Course { events, ending, cut_short } in runs {
             let current = |event: &Event| {
                 let pieces = || old.pieces.get(&(event.site, event.literal.atom))?.in_place_of(*event, events, catalog);
-                catalog.current(*event).map(|event| vec![event]).or_else(pieces)
+                learnt.current(*event).map(|event| vec![event]).or_else(pieces)
             };
             numbers.push(events.iter().map(current).collect::<Option<Vec<_>>>().map(|events| {
                 let events = events.into_iter().flatten().unique_by(|event| (event.site, event.literal.atom)).collect();
-                self.insert(catalog, &Transcript { events, ending: ending.clone() })
+                self.insert(catalog, learnt, &Course { events, ending: ending.clone(), cut_short: *cut_short })
             }));
         }
         old.widened.into_iter().for_each(|(first, second)| self.widen(first, second));

@@ -2,11 +2,12 @@
 
 use indexmap::IndexSet;
 use itertools::Itertools;
-use ote_model::{AtomId, Catalog, Condition, Literal, QueryId, Transcript};
+use ote_model::{AtomId, Catalog, Condition, Literal, QueryId};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::examples::{Example, Examples};
 use super::pairs::{Pair, everything};
+use crate::learnt::Course;
 use crate::rows::{Transfer, rests_on};
 
 /// The most runs that are searched for one in which a query depends on what a row holds.
@@ -66,7 +67,7 @@ impl Aim<'_> {
     }
 
     /// If the run of that pair made needed tests on the failing row alone: the same, with the other row failing those.
-    pub fn sequel(&self, catalog: &mut Catalog, rows: [QueryId; 2], failing: usize, run: &Transcript) -> Option<Pair> {
+    pub fn sequel(&self, catalog: &mut Catalog, rows: [QueryId; 2], failing: usize, run: &Course) -> Option<Pair> {
         let made: FxHashSet<_> = run.literals().collect();
         let mut transfers = [failing, 1 - failing].map(|row| Transfer::new(rows[0], rows[row]));
         let unasked = self.needed.iter().filter_map(|test| {

@@ -16,7 +16,7 @@ mod trial;
 use std::collections::BTreeMap;
 
 use itertools::Itertools;
-use ote_model::{AtomId, Catalog, Condition, Ending, Event, Input, Literal, Name, QueryId, Site, Transcript};
+use ote_model::{AtomId, Catalog, Condition, Ending, Event, Input, Literal, Name, QueryId, Site};
 use ote_smt::Answer;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -29,6 +29,7 @@ use crate::Mode;
 use crate::diagram::Diagram;
 use crate::driver::{Driver, Host, Stop, Trace};
 use crate::groups::Groups;
+use crate::learnt::Course;
 use crate::plan::Plan;
 use crate::rows::{has_several, is_list, next_row, rests_on};
 
@@ -42,7 +43,7 @@ const TRUSTED: usize = 10;
 /// The place of a query, and its tables.
 pub type Issue = (Name, Vec<Name>);
 /// The atoms of a result's two rows, and a run that has both.
-pub type Widening = (AtomId, AtomId, Transcript);
+pub type Widening = (AtomId, AtomId, Course);
 
 /// Why a decision in a run with two rows is worth trying the other way.
 #[derive(Clone, Copy)]
@@ -59,7 +60,7 @@ enum Novelty {
 pub struct Surprises {
     pub widened: Vec<Widening>,
     /// Runs with one row of each result, whose queries the conditions do not give.
-    pub unforeseen: Vec<Transcript>,
+    pub unforeseen: Vec<Course>,
 }
 
 #[derive(Default)]
@@ -81,7 +82,7 @@ pub struct Probes {
 }
 
 impl Probes {
-    pub fn note(&mut self, catalog: &Catalog, transcript: &Transcript) {
+    pub fn note(&mut self, catalog: &Catalog, transcript: &Course) {
         for event in &transcript.events {
             if self.steps.entry(event.site).or_default().insert(event.literal) {
                 self.issued.extend(issue(catalog, event));
@@ -199,7 +200,7 @@ impl<H: Host> Driver<'_, H> {
     }
 
     /// Whether a crash goes away when the handler sees every row, as in `siblings.index(self) + 1`.
-    pub fn crashes_for_want_of_rows(&mut self, input: &Input, run: &Transcript) -> Result<bool, Stop<H::Error>> {
+    pub fn crashes_for_want_of_rows(&mut self, input: &Input, run: &Course) -> Result<bool, Stop<H::Error>> {
         let Ending::Crashed { place, .. } = &run.ending else { return Ok(false) };
         let found = run.events.iter().filter(|event| event.literal.holds);
         let mut selects = found.filter_map(|event| Some(self.catalog.query(self.catalog.shown(event.literal.atom)?)));
@@ -228,7 +229,7 @@ impl<H: Host> Driver<'_, H> {
         query: QueryId,
         wishes: &[Literal],
         show: impl FnOnce(&mut Input),
-    ) -> Result<Option<(Input, Transcript)>, Stop<H::Error>> {
+    ) -> Result<Option<(Input, Course)>, Stop<H::Error>> {
         let required = self.catalog.closure([self.catalog.found(query)]);
         let fill = |plan: &mut Plan| wishes.iter().for_each(|wish| _ = plan.wish(*wish));
         let Answer::Found(mut input) = self.solve_with(&required, fill)? else { return Ok(None) };

@@ -2,10 +2,11 @@
 
 use indexmap::IndexMap;
 use itertools::Itertools;
-use ote_model::{AtomId, Catalog, Condition, Expr, Literal, QueryId, Transcript};
+use ote_model::{AtomId, Catalog, Condition, Expr, Literal, QueryId};
 use rustc_hash::FxHashMap;
 
 use crate::groups::Groups;
+use crate::learnt::Course;
 use crate::rows::{Transfer, rests_on};
 
 /// A query that the run issued.
@@ -41,7 +42,7 @@ pub struct Sighting {
 }
 
 impl Sighting {
-    pub fn new(catalog: &mut Catalog, run: &Transcript, assumed: &[Literal], [first, second]: [QueryId; 2]) -> Self {
+    pub fn new(catalog: &mut Catalog, run: &Course, assumed: &[Literal], [first, second]: [QueryId; 2]) -> Self {
         let (mut seen, mut transfer) = (Self::default(), Transfer::new(second, first));
         let made = run.events.iter().enumerate().map(|(step, event)| (event.literal, Some(step)));
         for (literal, step) in made.chain(assumed.iter().map(|literal| (*literal, None))) {

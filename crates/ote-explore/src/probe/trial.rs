@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use itertools::Itertools;
-use ote_model::{AtomId, Catalog, Condition, Event, Input, Literal, QueryId, Transcript};
+use ote_model::{AtomId, Catalog, Condition, Event, Input, Literal, QueryId};
 use rustc_hash::FxHashSet;
 
 use super::RETRIED;
@@ -12,6 +12,7 @@ use super::examples::Examples;
 use super::pairs::Pair;
 use super::sighting::{Read, Sighting};
 use crate::driver::{Driver, Host, Stop, Trace};
+use crate::learnt::Course;
 use crate::rows::{Transfer, rests_on};
 
 /// The most aimed pairs for one list, not counting those at a test that has led to a new group.
@@ -20,13 +21,13 @@ const MOST_AIMED: usize = 24;
 const MOST_CROSSED: usize = 12;
 
 /// A run with both rows that no groups explain, if there is one.
-type Unexplained<H> = Result<Option<Transcript>, Stop<<H as Host>::Error>>;
+type Unexplained<H> = Result<Option<Course>, Stop<<H as Host>::Error>>;
 
 enum Finding {
     /// The list has no second row.
     NoInput,
-    Explained(Transcript),
-    Unexplained(Transcript),
+    Explained(Course),
+    Unexplained(Course),
 }
 
 pub struct Trial<'a> {
@@ -37,7 +38,7 @@ pub struct Trial<'a> {
     /// The number of groups that it has made.
     regrouped: usize,
     /// Runs with one row, whose queries the conditions do not give.
-    pub unforeseen: Vec<Transcript>,
+    pub unforeseen: Vec<Course>,
 }
 
 impl<'a> Trial<'a> {
@@ -197,7 +198,7 @@ impl<'a> Trial<'a> {
         driver: &mut Driver<H>,
         input: Input,
         strange: &mut Vec<Read>,
-    ) -> Result<Vec<Transcript>, Stop<H::Error>> {
+    ) -> Result<Vec<Course>, Stop<H::Error>> {
         let [first, second] = self.rows;
         let with_first = Input { seconds: driver.probes.seconds.clone(), probe: false, ..input };
         let (mut with_second, mut transfer) = (with_first.clone(), Transfer::new(second, first));

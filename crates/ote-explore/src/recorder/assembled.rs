@@ -19,7 +19,7 @@ pub struct TakenApart {
 impl Recorder {
     /// None unless the flow graph has found that the site assembles such queries.
     pub(super) fn take_apart(&mut self, site: Site, select: &Select) -> Option<TakenApart> {
-        let assembly = self.catalog.assemblies.get(&(site, select.frame()?))?.clone();
+        let assembly = self.learnt.assemblies.get(&(site, select.frame()?))?.clone();
         let pieces = Pieces::new(&assembly, select, &mut self.catalog)?;
         let query = pieces.stand_in;
         let mut fields = self.fields(query);

@@ -92,7 +92,7 @@ impl Recorder {
         let guesses = [true, false].map(|holds| by_far(&self.terms[condition.0 as usize], holds));
         let unknown = unknown(&mut self.catalog, guesses);
         for (old, _) in &forms.known {
-            self.catalog.retire(site, old.atom, Some(if old.holds { unknown } else { !unknown }));
+            self.learnt.retired.insert((site, old.atom), Some(if old.holds { unknown } else { !unknown }));
         }
         *state = Err(unknown);
         self.warn(site, "a branch has a constant that changes from run to run, so views leave its condition out");
@@ -136,7 +136,7 @@ impl Recorder {
                     .remove(&step)
                     .into_iter()
                     .flatten()
-                    .for_each(|atom| self.catalog.retire(site, atom, None));
+                    .for_each(|atom| _ = self.learnt.retired.insert((site, atom), None));
                 self.warn(
                     site,
                     "a query has a constant that changes from run to run, so views leave its condition out",
@@ -192,7 +192,7 @@ mod tests {
 
     /// Makes a run that decides `flag`, and then compares with `limit` under the stack. Says whether the limit is kept.
     fn keeps(recorder: &mut Recorder, catalog: &mut Catalog, flag: bool, stack: u64, limit: i64) -> bool {
-        recorder.begin(catalog, &Input::default());
+        recorder.begin(catalog, &mut Default::default(), &Input::default());
         let karma = Expr::Param(Param::session("Karma", Type::Integer));
         let tests = [(0, Expr::Param(Param::session("Flag", Type::Boolean)), flag)];
         for (stack, test, holds) in tests.into_iter().chain([(stack, karma.equals(Expr::integer(limit)), false)]) {
@@ -202,7 +202,7 @@ mod tests {
             recorder.record_branch(site, term, holds);
         }
         let atom = recorder.last_event().unwrap().literal.atom;
-        recorder.finish(catalog, Ending::Returned);
+        recorder.finish(catalog, &mut Default::default(), Ending::Returned);
         !matches!(catalog.atom(atom), Atom::Branch(Expr::Apply(Op::Ruby(..), _)))
     }
 

@@ -7,6 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::Term;
 use super::lift::Print;
+use crate::learnt::Learnt;
 
 /// A term, or else a column of a result, which is the same for all of its rows.
 pub type Role = Result<(QueryId, usize), Term>;
@@ -60,7 +61,7 @@ impl Habits {
     }
 
     /// Notes the queries of the latest statement, and retires those whose guess a habit has since gone against.
-    pub fn review(&mut self, queries: impl Iterator<Item = QueryId>, catalog: &mut Catalog) {
+    pub fn review(&mut self, queries: impl Iterator<Item = QueryId>, catalog: &Catalog, learnt: &mut Learnt) {
         for query in queries {
             self.open.extend(self.guesses.iter().map(|guess| (guess.clone(), catalog.found(query).atom)));
         }
@@ -68,7 +69,7 @@ impl Habits {
             let is_known = |role: &Role| self.known.contains(&((Some(*site), *context), *role));
             let is_settled = rivals.iter().any(is_known);
             if is_settled && !is_known(chosen) {
-                catalog.retire(*site, *atom, None);
+                learnt.retired.insert((*site, *atom), None);
             }
             !is_settled
         });

@@ -36,8 +36,7 @@ impl Recorder {
         }
         let holds = values.contains(value);
         let filter = Expr::and([select.filter.clone(), select.outputs[0].clone().equals(member.clone())]);
-        let question =
-            self.catalog.ask(Select::plain(Vec::new(), select.from.clone(), filter), Question::Member(*query));
+        let question = self.catalog.ask(Select::plain(Vec::new(), select.from.clone(), filter), Question::Member);
         self.record(site, Literal { holds, ..self.catalog.found(question) });
         Some(holds)
     }

@@ -24,11 +24,12 @@ use std::sync::Arc;
 use indexmap::{IndexMap, IndexSet};
 use ote_model::{
     Atom, AtomId, Catalog, Ending, Event, Expr, Input, Literal, Name, Op, Param, ParamKind, QueryId, Schema, Site,
+    Transcript, Value,
 };
-use ote_model::{Transcript, Value};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use crate::Trace;
+use crate::learnt::Learnt;
 pub use describe::{columns_read, condition_text, describe, remedy, untraced};
 pub use drift::COMPUTED;
 pub use fields::stored;
@@ -71,9 +72,11 @@ struct Run {
 }
 
 /// Lives as long as one handler is explored.
+#[derive(Default)]
 pub struct Recorder {
     schema: Arc<Schema>,
     catalog: Catalog,
+    learnt: Learnt,
     terms: IndexSet<Expr, FxBuildHasher>,
     sites: FxHashMap<u64, Site>,
     branches: FxHashMap<Term, Branch>,
@@ -101,39 +104,21 @@ pub struct Recorder {
 
 impl Recorder {
     pub fn new(schema: Arc<Schema>) -> Self {
-        Self {
-            schema,
-            catalog: Catalog::default(),
-            terms: IndexSet::default(),
-            sites: FxHashMap::default(),
-            branches: FxHashMap::default(),
-            statements: query::Statements::default(),
-            drift: drift::Drift::default(),
-            habits: habits::Habits::default(),
-            renamings: FxHashMap::default(),
-            chosen: FxHashSet::default(),
-            ruled_out: FxHashSet::default(),
-            lost: FxHashMap::default(),
-            run: Run::default(),
-            log: passes::Log::default(),
-            origins: FxHashMap::default(),
-            listed: IndexSet::new(),
-            met_chance: false,
-            warnings: IndexSet::new(),
-            unmodelled: IndexMap::new(),
-        }
+        Self { schema, ..Self::default() }
     }
 
-    /// Borrows the catalog until `finish`.
-    pub fn begin(&mut self, catalog: &mut Catalog, input: &Input) {
+    /// Borrows the catalog and what is learnt until `finish`.
+    pub fn begin(&mut self, catalog: &mut Catalog, learnt: &mut Learnt, input: &Input) {
         std::mem::swap(&mut self.catalog, catalog);
+        std::mem::swap(&mut self.learnt, learnt);
         self.run = Run { input: input.clone(), ..Run::default() };
         self.log.begin();
     }
 
     /// Returns the trace, and the input with any parameters that the run met for the first time.
-    pub fn finish(&mut self, catalog: &mut Catalog, ending: Ending) -> (Trace, Input) {
+    pub fn finish(&mut self, catalog: &mut Catalog, learnt: &mut Learnt, ending: Ending) -> (Trace, Input) {
         std::mem::swap(&mut self.catalog, catalog);
+        std::mem::swap(&mut self.learnt, learnt);
         let Run { input, events, rejected, .. } = std::mem::take(&mut self.run);
         (rejected.map_or(Trace::Complete(Transcript { events, ending }), Trace::Rejected), input)
     }
@@ -195,7 +180,8 @@ impl Recorder {
     }
 
     fn record(&mut self, site: Site, literal: Literal) {
-        self.catalog.revive(site, literal.atom);
+        // One place can make several steps, so a retired one may be recorded after all.
+        self.learnt.retired.remove(&(site, literal.atom));
         // Only a write can make a run decide one thing both ways. The input decided it the first way.
         let consistent = *self.run.outcomes.entry(literal.atom).or_insert(literal.holds) == literal.holds;
         if consistent && self.run.seen.insert((site, literal.atom)) {

@@ -109,14 +109,18 @@ impl Recorder {
             stand_in = self.stand_in_sql(pieces.stand_in, &terms, &values);
             if stand_in.is_some() {
                 self.note_queries(step, pieces.cases.iter().copied());
-                self.habits.review(pieces.cases.iter().copied(), &mut self.catalog);
+                self.habits.review(pieces.cases.iter().copied(), &self.catalog, &mut self.learnt);
                 self.record(site, pieces.opening);
                 pieces.cases.iter().for_each(|case| self.record(site, self.catalog.found(*case)));
                 parts = apart.parts.clone();
             }
         }
         self.note_queries(step, parts.iter().map(|part| part.query));
-        self.habits.review(parts.iter().map(|part| part.query).filter(|_| stand_in.is_none()), &mut self.catalog);
+        self.habits.review(
+            parts.iter().map(|part| part.query).filter(|_| stand_in.is_none()),
+            &self.catalog,
+            &mut self.learnt,
+        );
         let mut inserted = Candidates::new();
         if !self.run.inserted.is_empty() {
             let select = self.lower(&parsed.statement, &self.exprs(&parsed.statement, &fillings))?;
@@ -134,8 +138,8 @@ impl Recorder {
         statement: &Statement,
         fillings: &[Filling],
     ) -> Option<Arc<TakenApart>> {
-        self.catalog.assemblies.range((site, 0)..=(site, u64::MAX)).next()?;
-        let key = (site, self.catalog.assemblies.len(), (sql.to_owned(), fillings.to_vec()));
+        self.learnt.assemblies.range((site, 0)..=(site, u64::MAX)).next()?;
+        let key = (site, self.learnt.assemblies.len(), (sql.to_owned(), fillings.to_vec()));
         if !self.statements.pieces.contains_key(&key) {
             let select = self.select(statement, &self.exprs(statement, fillings)).ok()?;
             let pieces = self.take_apart(site, &select).map(Arc::new);

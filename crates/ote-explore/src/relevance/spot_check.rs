@@ -3,10 +3,11 @@
 use std::collections::BTreeSet;
 
 use itertools::Itertools;
-use ote_model::{AtomId, Catalog, Ending, Literal, QueryId, Transcript};
+use ote_model::{AtomId, Catalog, Literal, QueryId};
 
 use super::Verdict;
 use crate::driver::{Attempt, Driver, Host, Stop};
+use crate::learnt::Course;
 
 /// On this many relevant paths, all ignored decisions are also turned at once. That finds `if ignored && relevant`.
 const MOST_SWEEPS: usize = 100;
@@ -22,10 +23,10 @@ struct Trial {
 
 impl<H: Host> Driver<'_, H> {
     /// Waits for the verdicts, and checks those that are new. Returns the runs that it made, or none if the search may end.
-    pub fn spot_check(&mut self) -> Result<Option<Vec<Transcript>>, Stop<H::Error>> {
+    pub fn spot_check(&mut self) -> Result<Option<Vec<Course>>, Stop<H::Error>> {
         self.await_verdicts()?;
         let (ignored, first) = (self.relevance.ignorable(&self.catalog), self.relevance.runs.len());
-        if ignored != self.catalog.ignored {
+        if ignored != self.learnt.ignored {
             return Ok(Some(Vec::new()));
         }
         for atom in ignored.iter().filter(|atom| !self.relevance.checked.contains(*atom)).copied().collect_vec() {
@@ -53,7 +54,7 @@ impl<H: Host> Driver<'_, H> {
 
     fn sweep(&mut self, base: usize) -> Result<(), Stop<H::Error>> {
         let literals = self.relevance.runs[base].literals().unique();
-        let (ignored, path): (Vec<_>, Vec<_>) = literals.partition(|literal| self.catalog.ignores(literal.atom));
+        let (ignored, path): (Vec<_>, Vec<_>) = literals.partition(|literal| self.learnt.ignores(literal.atom));
         if ignored.is_empty() || self.relevance.swept.len() >= MOST_SWEEPS || !self.relevance.swept.insert(path) {
             return Ok(());
         }
@@ -74,14 +75,14 @@ impl<H: Host> Driver<'_, H> {
         let (earlier, before) = (self.relevance.runs.len(), self.relevance.runs[base].clone());
         let literals = before.literals().unique().collect_vec();
         let (ignored, relevant): (Vec<Literal>, Vec<Literal>) =
-            literals.iter().partition(|it| self.catalog.ignores(it.atom));
+            literals.iter().partition(|it| self.learnt.ignores(it.atom));
         let opposites = ignored.iter().filter(|it| atoms.contains(&it.atom)).map(|it| !*it).collect_vec();
         let wishes = [relevant.as_slice(), &opposites, &ignored].concat();
         let attempt = self.attempt_with(&[], |plan| wishes.iter().for_each(|wish| _ = plan.wish(*wish)))?;
         let Attempt::Ran(after) = attempt else { return Ok(None) };
         let has = |literal: Literal| after.events.iter().any(|event| event.literal == literal);
         let turned = opposites.iter().filter(|it| has(**it)).map(|it| it.atom).collect_vec();
-        let cut_short = [&before, &after].iter().any(|run| run.ending == Ending::CutShort);
+        let cut_short = before.cut_short || after.cut_short;
         if turned.is_empty() || cut_short || relevant.iter().any(|literal| has(!*literal)) {
             return Ok(None);
         }
@@ -119,7 +120,7 @@ impl<H: Host> Driver<'_, H> {
     /// An atom that goes both ways, but never without a relevant decision, cannot be checked.
     fn restore_unconfirmed(&mut self) {
         let forked = self.relevance.cases.iter().filter(|(_, case)| case.seen == [true; 2]).map(|((_, atom), _)| *atom);
-        let doubtful = forked.filter(|atom| self.catalog.ignores(*atom) && !self.relevance.confirmed.contains(atom));
+        let doubtful = forked.filter(|atom| self.learnt.ignores(*atom) && !self.relevance.confirmed.contains(atom));
         doubtful.collect_vec().into_iter().for_each(|atom| self.restore(atom));
     }
 
@@ -135,6 +136,6 @@ impl<H: Host> Driver<'_, H> {
     }
 }
 
-fn queries(run: &Transcript, catalog: &Catalog) -> BTreeSet<QueryId> {
+fn queries(run: &Course, catalog: &Catalog) -> BTreeSet<QueryId> {
     run.events.iter().filter_map(|event| catalog.issued(event.literal.atom)).collect()
 }

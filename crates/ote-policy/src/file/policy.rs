@@ -3,12 +3,12 @@
 use std::collections::BTreeSet;
 use std::path::Path;
 
-use ote_model::{Constraint, Dialect, Expr, Name, Schema, Select, View};
+use ote_model::{Constraint, Dialect, Effect, Expr, Name, Schema, Select, View};
 
 use super::error::{FileError, PolicyError, Problem};
 use super::statements::{Piece, pieces};
 use super::tokens::{Kind, Token, tokens};
-use super::{FORMAT, as_view, blockaid, encoding, size, split_handlers, unannotated};
+use super::{FORMAT, as_view, blockaid, encoding, size, split_handlers};
 
 pub(super) const USER: &str = "MyUserId";
 pub(super) const NOW: &str = "Now";
@@ -115,7 +115,7 @@ impl Notes {
 
     pub fn on(self, select: Select, line: usize) -> Entry {
         let Self { handlers, approximations, broad } = self;
-        Entry { view: View { handlers, approximations, ..unannotated(as_view(select)) }, line, broad }
+        Entry { view: View { handlers, approximations, ..View::new(Effect::Read, as_view(select)) }, line, broad }
     }
 }
 

@@ -10,7 +10,7 @@ mod universal;
 use std::collections::{BTreeMap, BTreeSet};
 
 use itertools::Itertools;
-use ote_model::{Atom, Catalog, Cube, Expr, Literal, Op, QueryId, Schema, Select, Source, Value, View};
+use ote_model::{Atom, Catalog, Cube, Effect, Expr, Literal, Op, QueryId, Schema, Select, Source, Value, View};
 
 use crate::simplification::ConditionedQuery;
 use crate::tidy::{tidy, with_listed_values};
@@ -28,6 +28,7 @@ struct Accumulator {
 }
 
 struct Generator<'a> {
+    effect: Effect,
     catalog: &'a Catalog,
     /// Enforcement can rely on no other constraints, and must allow the queries that the views come from.
     schema: &'a Schema,
@@ -44,7 +45,7 @@ pub fn generate_views(
     schema: &Schema,
 ) -> Vec<View> {
     let enforced = schema.enforced();
-    let mut generator = Generator { catalog, schema: &enforced, assumed: schema, next_alias: 0 };
+    let mut generator = Generator { effect: query.effect, catalog, schema: &enforced, assumed: schema, next_alias: 0 };
     let mut views = Vec::new();
     for mut accumulator in generator.conjoin_records(Accumulator::default(), &query.records) {
         accumulator.conditions = with_listed_values(&accumulator.conditions, &accumulator.from, schema);
@@ -62,7 +63,10 @@ pub fn generate_views(
         if query.weakened {
             accumulator.approximations.insert("some conditions are not traced, or were too many to state".to_owned());
         }
-        for draft in generator.reveal(&accumulator, query.query) {
+        let drafts = match query.effect {
+            Effect::Read => generator.reveal(&accumulator, query.query),
+        };
+        for draft in drafts {
             for view in generator.remove_request_params(draft) {
                 // A request parameter that must go would take the whole of an abbreviation with it.
                 let kept =
@@ -81,7 +85,8 @@ pub fn generate_views(
 
 /// Plain queries from whose answers the answer to `select` follows. It has no fields.
 pub fn inputs(select: &Select, schema: &Schema) -> Vec<Select> {
-    let mut generator = Generator { catalog: &Catalog::default(), schema, assumed: schema, next_alias: 0 };
+    let mut generator =
+        Generator { effect: Effect::Read, catalog: &Catalog::default(), schema, assumed: schema, next_alias: 0 };
     let select = rows::with_order(select.renumber(&mut generator.next_alias), schema);
     generator.inputs(&select, false, &mut BTreeSet::new())
 }

@@ -1,7 +1,5 @@
 //! Removes what a view cannot contain: request parameters, which the user may set to anything, and Ruby operations.
 
-use std::collections::BTreeSet;
-
 use itertools::Itertools;
 use ote_model::{Expr, Join, Op, Param, ParamKind, Select, Sort, Type, View};
 
@@ -42,8 +40,8 @@ impl Generator<'_> {
         let (mut from, filter) = (draft.from, Expr::and(draft.conditions.into_iter().chain(draft.filter)));
         from.sort_by_key(|source| source.join != Join::Inner);
         let select = Select::plain(draft.outputs.into_iter().unique().collect(), from, filter);
-        let (handlers, approximations, origins) = (BTreeSet::new(), draft.approximations, Vec::new());
-        views.push(View { select: self.separate(&select).renumber(&mut 0), handlers, approximations, origins });
+        let select = self.separate(&select).renumber(&mut 0);
+        views.push(View { approximations: draft.approximations, ..View::new(self.effect, select) });
         views
     }
 

@@ -1,11 +1,10 @@
 //! The schema of these tests.
 
-use std::collections::BTreeSet;
 use std::sync::LazyLock;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
-use ote_model::{Schema, Select, View};
+use ote_model::{Effect, Schema, Select, View};
 use serde_json::{Value, json};
 
 /// Long enough that only the prover's own bounds end a check.
@@ -55,7 +54,7 @@ pub fn parse(sql: &str) -> Select {
 }
 
 pub fn view(select: Select, handler: &str) -> View {
-    View { select, handlers: BTreeSet::from([handler.into()]), approximations: BTreeSet::new(), origins: Vec::new() }
+    View { handlers: [handler.into()].into(), ..View::new(Effect::Read, select) }
 }
 
 pub fn prune(views: Vec<View>) -> Vec<View> {

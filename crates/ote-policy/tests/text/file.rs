@@ -1,5 +1,5 @@
 use itertools::Itertools;
-use ote_model::View;
+use ote_model::{Effect, View};
 use ote_policy::{read_policy, view_id, write_policy};
 
 use crate::canonical::random_view;
@@ -7,7 +7,7 @@ use crate::{parsed, schema};
 
 fn view(sql: &str, handlers: &[&str], approximations: &[&str]) -> View {
     let set = |texts: &[&str]| texts.iter().map(|text| text.to_string()).collect();
-    View { select: parsed(sql), handlers: set(handlers), approximations: set(approximations), origins: Vec::new() }
+    View { handlers: set(handlers), approximations: set(approximations), ..View::new(Effect::Read, parsed(sql)) }
 }
 
 fn rewritten(text: &str) -> String {

@@ -7,7 +7,8 @@ use magnus::block::Proc;
 use magnus::{Error, Module, Object, RHash, RModule, Ruby, Value, function};
 use ote_evidence::TranscriptFile;
 use ote_explore::{
-    Exploration, FIRST_NEW_ID, Host, Judge, NEW_TOKEN, Passes, Progress, Recorder, Revealed, Settings, Status, Trace,
+    Exploration, FIRST_NEW_ID, Host, Judge, Learnt, NEW_TOKEN, Passes, Progress, Recorder, Revealed, Settings, Status,
+    Trace,
 };
 use ote_model::{Catalog, Ending, Input, View};
 use ote_policy::SignIn;
@@ -66,13 +67,19 @@ struct RubyHost<'a> {
 impl Host for RubyHost<'_> {
     type Error = Error;
 
-    fn run(&mut self, catalog: &mut Catalog, input: &Input, progress: Progress) -> Result<Trace, Error> {
+    fn run(
+        &mut self,
+        catalog: &mut Catalog,
+        learnt: &mut Learnt,
+        input: &Input,
+        progress: Progress,
+    ) -> Result<Trace, Error> {
         let ruby = self.ruby;
-        tracer::with(ruby, |tracer| tracer.recorder.begin(catalog, input))?;
+        tracer::with(ruby, |tracer| tracer.recorder.begin(catalog, learnt, input))?;
         let run = || self.run.call((tables(ruby, input)?, progress.runs, progress.open_branches));
         let (crash, status): (Option<(String, String)>, _) = trail::during(input, || interpreter::watching(run))?;
         let ending = crash.map_or(Ending::Returned, |(error, place)| Ending::Crashed { error, place });
-        let (trace, input) = tracer::with(ruby, |tracer| tracer.recorder.finish(catalog, ending))?;
+        let (trace, input) = tracer::with(ruby, |tracer| tracer.recorder.finish(catalog, learnt, ending))?;
         if let Trace::Complete(transcript) = &trace {
             self.file.add(&input, transcript, status).map_err(|error| unwritable(ruby, self.path, &error))?;
         }
@@ -128,7 +135,9 @@ fn call(ruby: &Ruby, schema: &Schema, request: String, counsel: Option<Value>) -
         let (exploration, recorder) =
             tracer::lend(ruby, tracer, || ote_explore::explore(&mut host, &schema.0, &request.settings, &starts))?;
         let exploration = exploration.with_findings(&recorder);
-        host.file.finish(&exploration.catalog, &schema.0).map_err(|error| unwritable(ruby, host.path, &error))?;
+        host.file
+            .finish(&exploration.catalog, &exploration.tests, &schema.0)
+            .map_err(|error| unwritable(ruby, host.path, &error))?;
         let seconds = |views: &[View]| {
             let share = (exploration.status == Status::Partial).then(|| HASTY_SECONDS / views.len() as f64);
             share.unwrap_or(f64::INFINITY).min(request.prune_seconds)

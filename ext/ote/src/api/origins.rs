@@ -47,7 +47,7 @@ fn call(ruby: &Ruby, schema: &Schema, request: String) -> Result<String, Error> 
             handlers.insert(evidence.handler.clone());
             let Some(witness) = &view.witness else { continue };
             let conditions = witness.conditions.iter().filter_map(|step| place(step, "when"));
-            for place in place(&witness.query, "reads").into_iter().chain(conditions) {
+            for place in place(&witness.query, view.view.effect.words().does).into_iter().chain(conditions) {
                 if !places.contains(&place) {
                     places.push(place);
                 }

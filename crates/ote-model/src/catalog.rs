@@ -1,0 +1,221 @@
+//! The names that the transcripts of one handler share.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use indexmap::IndexSet;
+use serde::{Deserialize, Serialize};
+
+use crate::{Column, Expr, Name, QueryId, Select};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct AtomId(pub u32);
+
+/// Something that a run decides.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Atom {
+    /// The query is issued; it holds if a row comes back.
+    Query(QueryId),
+    /// It holds if the condition is true, and not if it is false or null.
+    Branch(Expr),
+}
+
+/// An atom and its outcome: the paper's query record or branch record.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct Literal {
+    pub atom: AtomId,
+    pub holds: bool,
+}
+
+impl std::ops::Not for Literal {
+    type Output = Self;
+
+    fn not(self) -> Self {
+        Self { holds: !self.holds, ..self }
+    }
+}
+
+/// What a run can ask of a query's result, besides its first row.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Question {
+    NextRow(QueryId),
+    Member,
+}
+
+/// One call stack.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct Site(pub u32);
+
+/// The queries, atoms and sites of one handler, each stored once. A query's id is above those of the queries it uses.
+///
+/// It only grows, so an id or a field means the same to every stage.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Catalog {
+    queries: IndexSet<Select>,
+    atoms: IndexSet<Atom>,
+    needs: Vec<Vec<Literal>>,
+    /// For each query, its atom.
+    issued: Vec<AtomId>,
+    /// The atoms that only give a row another name, each with the atom of that name. They always hold.
+    definitions: BTreeMap<AtomId, AtomId>,
+    /// Queries that each ask something of the result of one that the handler issued.
+    questions: BTreeMap<QueryId, Question>,
+    /// The queries that the handler issued. One of them can equal a question.
+    sent: BTreeSet<QueryId>,
+    /// For each site, the innermost line of the application's own code.
+    places: Vec<Name>,
+}
+
+impl Catalog {
+    pub fn intern_query(&mut self, select: Select) -> QueryId {
+        let (index, new) = self.queries.insert_full(select);
+        let id = QueryId(index as u32);
+        if new {
+            let atom = self.intern(Atom::Query(id));
+            self.issued.push(atom);
+        }
+        id
+    }
+
+    pub fn intern(&mut self, atom: Atom) -> AtomId {
+        let (index, new) = self.atoms.insert_full(atom);
+        let id = AtomId(index as u32);
+        if new {
+            let mut needs = IndexSet::new();
+            self.walk(id, &mut |expr| {
+                if let Expr::Field(field) = expr {
+                    needs.insert(self.found(field.query));
+                }
+            });
+            self.needs.push(needs.into_iter().collect());
+        }
+        id
+    }
+
+    pub fn send(&mut self, select: Select) -> QueryId {
+        let query = self.intern_query(select);
+        self.sent.insert(query);
+        query
+    }
+
+    pub fn ask(&mut self, select: Select, question: Question) -> QueryId {
+        let query = self.intern_query(select);
+        self.questions.entry(query).or_insert(question);
+        query
+    }
+
+    /// The query of the atom, if it is one that the handler itself sends to the database.
+    pub fn issued(&self, atom: AtomId) -> Option<QueryId> {
+        let Atom::Query(query) = self.atom(atom) else { return None };
+        let asked = self.questions.contains_key(query) && !self.sent.contains(query);
+        (self.defines(atom).is_none() && !asked && !self.query(*query).is_stand_in()).then_some(*query)
+    }
+
+    pub fn is_case(&self, atom: AtomId) -> bool {
+        matches!(self.atom(atom), Atom::Query(query) if self.query(*query).is_case())
+    }
+
+    /// Whether the atom is a step of a run, but no decision.
+    pub fn always_holds(&self, atom: AtomId) -> bool {
+        self.defines(atom).is_some() || self.is_case(atom)
+    }
+
+    /// The query of the atom, if the handler is shown its first row.
+    pub fn shown(&self, atom: AtomId) -> Option<QueryId> {
+        let Atom::Query(query) = self.atom(atom) else { return None };
+        let first = self.query(*query).is_stand_in() && self.previous_row(atom).is_none();
+        self.issued(atom).filter(|_| !self.is_case(atom)).or(first.then_some(*query))
+    }
+
+    /// Appends the column to the outputs of a stand-in, unless it is one, and returns its position. No run may follow.
+    pub fn add_output(&mut self, query: QueryId, column: Column) -> usize {
+        let (mut select, output) = (self.query(query).clone(), Expr::Column(column));
+        select.outputs.iter().position(|known| *known == output).unwrap_or_else(|| {
+            let index = select.outputs.len();
+            select.outputs.push(output);
+            // No other query has a stand-in's mark and filter, so none can be equal.
+            _ = self.queries.replace_index(query.0 as usize, select);
+            index
+        })
+    }
+
+    /// If the atom asks for one more row of a result: the query of the row before it.
+    pub fn previous_row(&self, atom: AtomId) -> Option<QueryId> {
+        let Atom::Query(query) = self.atom(atom) else { return None };
+        let Question::NextRow(previous) = self.questions.get(query)? else { return None };
+        Some(*previous)
+    }
+
+    /// The query of the first row of the result that has this query's row.
+    pub fn first_row(&self, query: QueryId) -> QueryId {
+        self.previous_row(self.found(query).atom).map_or(query, |previous| self.first_row(previous))
+    }
+
+    pub fn define(&mut self, atom: AtomId, row: AtomId) {
+        self.definitions.entry(atom).or_insert(row);
+    }
+
+    /// If the atom is no decision of the handler's: the row that it helps to name.
+    pub fn defines(&self, atom: AtomId) -> Option<AtomId> {
+        self.definitions.get(&atom).copied()
+    }
+
+    /// The literals of which one must hold to tie a named row to the query that found it. Often none is needed.
+    pub fn bindings(&self, row: AtomId) -> Vec<Literal> {
+        let bindings = self.definitions.iter().filter(|(atom, named)| **named == row && **atom != row);
+        bindings.map(|(atom, _)| Literal { atom: *atom, holds: true }).collect()
+    }
+
+    pub fn new_site(&mut self, place: Name) -> Site {
+        self.places.push(place);
+        Site(self.places.len() as u32 - 1)
+    }
+
+    pub fn query(&self, id: QueryId) -> &Select {
+        &self.queries[id.0 as usize]
+    }
+
+    pub fn atom(&self, id: AtomId) -> &Atom {
+        &self.atoms[id.0 as usize]
+    }
+
+    pub fn atom_count(&self) -> usize {
+        self.atoms.len()
+    }
+
+    pub fn place(&self, site: Site) -> &Name {
+        &self.places[site.0 as usize]
+    }
+
+    /// The literal that says that the query returns a row.
+    pub fn found(&self, query: QueryId) -> Literal {
+        Literal { atom: self.issued[query.0 as usize], holds: true }
+    }
+
+    /// Visits every term of the atom.
+    pub fn walk<'a>(&'a self, atom: AtomId, visit: &mut impl FnMut(&'a Expr)) {
+        match self.atom(atom) {
+            Atom::Query(query) => self.query(*query).walk(visit),
+            Atom::Branch(condition) => condition.walk(visit),
+        }
+    }
+
+    /// For each query whose row the atom reads directly, the literal that says that there is such a row.
+    pub fn needs(&self, atom: AtomId) -> &[Literal] {
+        &self.needs[atom.0 as usize]
+    }
+
+    /// The literals, each after those that it needs.
+    pub fn closure(&self, literals: impl IntoIterator<Item = Literal>) -> IndexSet<Literal> {
+        fn add(catalog: &Catalog, literal: Literal, closed: &mut IndexSet<Literal>) {
+            if !closed.contains(&literal) {
+                catalog.needs(literal.atom).iter().for_each(|needed| add(catalog, *needed, closed));
+                closed.insert(literal);
+            }
+        }
+        let mut closed = IndexSet::new();
+        literals.into_iter().for_each(|literal| add(self, literal, &mut closed));
+        closed
+    }
+}
