@@ -1,7 +1,9 @@
 //! Checks each view of one policy as a query under another's views of the same effect.
 
+use std::collections::BTreeSet;
+
 use itertools::Itertools;
-use ote_model::Schema;
+use ote_model::{Name, Schema};
 use ote_policy::{Entry, Policy};
 use serde::Serialize;
 
@@ -30,6 +32,27 @@ pub struct Judgement {
     pub broad: bool,
     #[serde(flatten)]
     pub verdict: Verdict,
+}
+
+/// One of two policies, with the verdicts on its views.
+#[derive(Serialize)]
+pub struct Side {
+    path: String,
+    views: Vec<Judgement>,
+    parameters: BTreeSet<Name>,
+    constraints: usize,
+    notes: Vec<String>,
+}
+
+/// Their views are judged only if `both`.
+pub fn compare(ours: &Policy, theirs: &Policy, both: bool, schema: &Schema, effort: Effort) -> [Side; 2] {
+    [(ours, theirs, true), (theirs, ours, both)].map(|(policy, under, judged)| Side {
+        path: policy.path.clone(),
+        views: if judged { judge(policy, under, schema, effort) } else { Vec::new() },
+        parameters: policy.parameters(),
+        constraints: policy.constraints.len(),
+        notes: policy.notes.clone(),
+    })
 }
 
 /// A verdict on each view of `policy`, in order. As in Blockaid, the constraints that come with `under` are assumed.

@@ -3,23 +3,16 @@
 mod broadening;
 mod comparison;
 mod described;
+mod effort;
 mod proof;
 mod refutation;
 mod suggestion;
-
-use std::sync::atomic::AtomicBool;
-use std::time::Duration;
+mod update;
 
 pub use broadening::{BroadView, Broadened, Retirement, broaden};
-pub use comparison::{Judgement, Verdict, judge};
+pub use comparison::{Judgement, Side, Verdict, compare, judge};
 pub use described::Described;
+pub use effort::Effort;
 pub use refutation::{Counterexample, Pair};
 pub use suggestion::{Suggestion, suggest};
-
-/// How long to try. What is given up stays unknown; it never becomes an answer.
-#[derive(Clone, Copy)]
-pub struct Effort<'a> {
-    /// For each proof, and for each search for a counterexample.
-    pub limit: Duration,
-    pub stop: &'a AtomicBool,
-}
+pub use update::Update;

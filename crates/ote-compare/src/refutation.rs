@@ -8,7 +8,6 @@ mod laws;
 mod pair;
 mod referee;
 mod shrink;
-mod sqlite;
 mod twins;
 
 use std::collections::BTreeSet;

@@ -37,7 +37,7 @@ pub trait Host {
     fn passes(&mut self) -> Result<Passes, Self::Error>;
 
     /// Whether a run has drawn at random.
-    fn met_chance(&self) -> Result<bool, Self::Error>;
+    fn met_chance(&mut self) -> Result<bool, Self::Error>;
 
     /// None unless there are rules, saved verdicts or an agent.
     fn judge(&mut self) -> Option<&mut dyn Judge<Error = Self::Error>>;

@@ -1,6 +1,6 @@
 //! Inspects and rewrites the relational form of a `SELECT`.
 
-use crate::{Alias, Column, Expr, Join, Name, Order, Relation, Select, Source};
+use crate::{Alias, Column, Expr, Join, Name, Order, Param, Relation, Select, Source};
 
 impl Source {
     pub fn table(alias: Alias, name: &Name) -> Self {
@@ -89,6 +89,13 @@ impl Select {
         let mut tables = Vec::new();
         self.each_source(&mut |source| tables.extend(source.table_name()));
         tables
+    }
+
+    /// Every parameter in it, once for each time that it is named.
+    pub fn params(&self) -> Vec<&Param> {
+        let mut params = Vec::new();
+        self.walk(&mut |expr| params.extend(if let Expr::Param(param) = expr { Some(param) } else { None }));
+        params
     }
 
     /// See [`Expr::rewrite`].

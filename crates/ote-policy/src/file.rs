@@ -4,6 +4,7 @@ mod blockaid;
 mod encoding;
 mod error;
 mod layout;
+mod location;
 mod policy;
 mod size;
 mod statements;
@@ -20,6 +21,7 @@ use crate::canonical::{canonical, revealed_source};
 use crate::sentence::sentence;
 pub use blockaid::{Export, export_blockaid};
 pub use error::{FileError, PolicyError};
+pub use location::Location;
 pub use policy::{Entry, Policy, plain_text};
 pub use size::fits_in_policy;
 
@@ -74,7 +76,12 @@ pub fn view_id(select: &Select, schema: &Schema) -> String {
 }
 
 fn id(table: &str, sql: &str) -> String {
-    format!("{table}-{}", Sha256::digest(sql).iter().take(4).map(|byte| format!("{byte:02x}")).join(""))
+    format!("{table}-{}", digest(sql, 4))
+}
+
+/// The first bytes of the text's SHA-256, in hexadecimal.
+pub fn digest(text: &str, bytes: usize) -> String {
+    Sha256::digest(text).iter().take(bytes).map(|byte| format!("{byte:02x}")).join("")
 }
 
 fn entry(table: &str, sql: &str, view: &View, broad: bool, schema: &Schema) -> String {

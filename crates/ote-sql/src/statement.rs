@@ -84,6 +84,12 @@ pub fn skeleton(sql: &str, dialect: Dialect) -> Result<(String, Vec<Slot>)> {
     Ok((key, slots.all))
 }
 
+/// Reads a query that has its values written in.
+pub fn parse_query(sql: &str, schema: &Schema) -> Result<Select> {
+    let statement = Statement::parse(sql, schema.dialect)?;
+    statement.to_select(schema, &vec![None; statement.slots().len()])
+}
+
 /// Reads a view, in which `:Name` is a session parameter with the type of what it is compared with.
 pub fn parse_view(sql: &str, schema: &Schema) -> Result<Select> {
     let statement = Statement::of_any_size(sql, schema.dialect)?;

@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use ote_model::{Input, Name, Schema, Value};
+pub use ote_sqlite::Row;
 
-pub type Row = Vec<Value>;
 pub type Parameters = BTreeMap<Name, Value>;
 
 /// Tables are named by their position in the schema.

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use ote_model::{Input, Value};
-use rusqlite::Result;
+use ote_sqlite::Result;
 
 use crate::Declared;
 use crate::change::Purpose;

@@ -33,7 +33,7 @@ pub enum Error {
     #[error(transparent)]
     Policy(#[from] PolicyError),
     #[error("the schema does not load into SQLite: {0}")]
-    Schema(#[from] rusqlite::Error),
+    Schema(#[from] ote_sqlite::Error),
     #[error("SQLite cannot check the constraint {label}: {cause}")]
-    Constraint { label: String, cause: rusqlite::Error },
+    Constraint { label: String, cause: ote_sqlite::Error },
 }

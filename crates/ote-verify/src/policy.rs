@@ -23,12 +23,8 @@ pub struct View {
 }
 
 impl View {
-    pub fn error(&self, cause: &rusqlite::Error) -> PolicyError {
-        let cause = match cause {
-            rusqlite::Error::SqlInputError { msg, .. } => msg.clone(),
-            other => other.to_string(),
-        };
-        PolicyError { line: self.line, cause }
+    pub fn error(&self, cause: &ote_sqlite::Error) -> PolicyError {
+        PolicyError { line: self.line, cause: ote_sqlite::cause(cause) }
     }
 }
 

@@ -28,11 +28,7 @@ impl Query {
     }
 
     pub fn select(&self, schema: &Schema) -> Option<&Select> {
-        let lower = || {
-            let statement = Statement::parse(&self.sql, Dialect::Sqlite).ok()?;
-            statement.to_select(schema, &vec![None; statement.slots().len()]).ok()
-        };
-        self.select.get_or_init(lower).as_ref()
+        self.select.get_or_init(|| ote_sql::parse_query(&self.sql, schema).ok()).as_ref()
     }
 
     /// Whether it fetches rows of one table by their ids.

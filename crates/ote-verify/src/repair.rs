@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 use ote_model::{Expr, Rule, Value};
-use rusqlite::Result;
+use ote_sqlite::Result;
 
 use crate::database::{Cell, Database, Parameters};
 use crate::rules::{Test, holding};

@@ -115,7 +115,7 @@ fn replay<'a>(world: &World, case: &Case, statements: &[String], queries: &'a [R
             || sql.to_uppercase().contains("SAVEPOINT ")
         {
             // A write that fails, as it may have in the run, just leaves the database as it was.
-            _ = world.mirror.connection().execute_batch(sql);
+            _ = world.mirror.judge.execute(sql);
         }
     }
     answers

@@ -27,7 +27,9 @@ impl World {
     pub fn new(schema: Arc<Schema>, definitions: &[String], policy: &str, first_new_id: i64) -> Result<Self, Error> {
         let source = (schema.dialect != Dialect::Sqlite).then(|| Arc::clone(&schema));
         let (schema, definitions) = match &source {
-            Some(source) => (Arc::new(source.for_sqlite()), source.tables.values().map(ote_sql::definition).collect()),
+            Some(source) => {
+                (Arc::new(source.for_sqlite()), source.tables.values().map(ote_sqlite::definition).collect())
+            }
             None => (schema, definitions.to_vec()),
         };
         let mirror = Mirror::new(&schema, &definitions, first_new_id)?;
@@ -51,8 +53,8 @@ impl World {
     pub fn translate(&self, statements: &mut [String]) {
         let Some(source) = &self.source else { return };
         for sql in statements.iter_mut().filter(|sql| ote_sql::kind(sql, source.dialect) == ote_sql::Kind::Read) {
-            if let Ok(translated) = ote_sql::translate(sql, source, &self.schema) {
-                *sql = translated;
+            if let Ok(select) = ote_sql::parse_query(sql, source) {
+                *sql = ote_sql::render(&ote_sql::with_word_search(&select), &self.schema);
             }
         }
     }

@@ -3,8 +3,7 @@
 use std::collections::BTreeMap;
 
 use ote_model::{Name, Value};
-
-pub type Row = Vec<Value>;
+pub use ote_sqlite::Row;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Pair {

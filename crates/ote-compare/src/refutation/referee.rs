@@ -1,34 +1,34 @@
 //! Loads a pair into two SQLite databases, and runs the constraints, the views and the query on them.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use itertools::Itertools;
-use ote_model::{Rule, Schema, Select, Value};
-use rusqlite::{Connection, Result};
+use ote_model::{Name, Rule, Schema, Select, Type, Value};
+use ote_sqlite::{Judge, Result};
 
 use super::laws::{Law, law};
 use super::pair::{Pair, Row};
-use super::sqlite::{Statement, fill, open};
 
 pub struct Referee<'a> {
     schema: &'a Schema,
     query: Statement,
     views: Vec<Statement>,
     laws: Vec<(Statement, Law)>,
-    connections: [Connection; 2],
+    judges: [Judge; 2],
     held: Pair,
 }
 
 impl<'a> Referee<'a> {
     pub fn new(query: &Select, views: &[&Select], schema: &'a Schema) -> Result<Self> {
         let sqlite = schema.for_sqlite();
+        let open = || Judge::new(schema.tables.values().map(ote_sqlite::strict_definition));
         let laws = schema.constraints.iter().filter_map(|constraint| law(&constraint.rule, schema));
         Ok(Self {
             schema,
             query: Statement::new(query, &sqlite),
             views: views.iter().map(|view| Statement::new(view, &sqlite)).collect(),
             laws: laws.map(|(select, law)| (Statement::new(&select, &sqlite), law)).collect(),
-            connections: [open(schema)?, open(schema)?],
+            judges: [open()?, open()?],
             held: Pair::default(),
         })
     }
@@ -69,8 +69,8 @@ impl<'a> Referee<'a> {
     }
 
     fn lawful(&self) -> Result<bool> {
-        for ((statement, law), connection) in self.laws.iter().cartesian_product(&self.connections) {
-            let rows = statement.run(connection, &self.held)?;
+        for ((statement, law), judge) in self.laws.iter().cartesian_product(&self.judges) {
+            let rows = statement.run(judge, &self.held)?;
             if !(rows.is_empty() || *law == Law::Distinct && rows.iter().all_unique()) {
                 return Ok(false);
             }
@@ -83,19 +83,38 @@ impl<'a> Referee<'a> {
     }
 
     fn results(&self, statement: &Statement) -> Result<[BTreeSet<Row>; 2]> {
-        let [first, second] = self.connections.each_ref().map(|connection| statement.run(connection, &self.held));
+        let [first, second] = self.judges.each_ref().map(|judge| statement.run(judge, &self.held));
         Ok([first?, second?].map(BTreeSet::from_iter))
     }
 
     fn hold(&mut self, pair: &Pair) -> Result<()> {
         self.held.session.clone_from(&pair.session);
-        for (name, side) in self.schema.tables.keys().cartesian_product([0, 1]) {
-            let (connection, rows) = (&self.connections[side], pair.rows(name)[side]);
-            if rows != self.held.rows(name)[side] {
-                fill(connection, name, rows)?;
+        for ((name, table), side) in self.schema.tables.iter().cartesian_product([0, 1]) {
+            let (judge, rows, held) = (&self.judges[side], pair.rows(name)[side], self.held.rows(name)[side]);
+            if rows != held {
+                if let Some(refusal) = judge.fill(table, rows)?.into_iter().find_map(Result::err) {
+                    return judge.fill(table, held).and(Err(refusal));
+                }
                 self.held.databases[side].insert(name.clone(), rows.to_vec());
             }
         }
         Ok(())
+    }
+}
+
+struct Statement {
+    sql: String,
+    tables: Vec<Name>,
+    parameters: BTreeMap<Name, Type>,
+}
+
+impl Statement {
+    fn new(select: &Select, schema: &Schema) -> Self {
+        let (sql, tables) = (ote_sql::render(select, schema), select.tables().into_iter().cloned().collect());
+        Self { sql, tables, parameters: select.params().iter().map(|it| (it.name.clone(), it.sort.ty)).collect() }
+    }
+
+    fn run(&self, judge: &Judge, pair: &Pair) -> Result<Vec<Row>> {
+        judge.rows(&self.sql, |name| pair.session.get(name).cloned())
     }
 }

@@ -1,14 +1,13 @@
 //! A policy as it was read from a file or a folder.
 
 use std::collections::BTreeSet;
-use std::path::Path;
 
-use ote_model::{Constraint, Dialect, Effect, Expr, Name, Schema, Select, View};
+use ote_model::{Constraint, Dialect, Effect, Name, Schema, Select, View};
 
 use super::error::{FileError, PolicyError, Problem};
 use super::statements::{Piece, pieces};
 use super::tokens::{Kind, Token, tokens};
-use super::{FORMAT, as_view, blockaid, encoding, size, split_handlers};
+use super::{FORMAT, as_view, encoding, size, split_handlers};
 
 pub(super) const USER: &str = "MyUserId";
 pub(super) const NOW: &str = "Now";
@@ -37,14 +36,6 @@ pub struct Entry {
 }
 
 impl Policy {
-    /// Reads a policy file, or a Blockaid folder. `known` gives the right spelling of session parameters.
-    pub fn load(path: &str, schema: &Schema, known: &BTreeSet<Name>) -> Result<Self, FileError> {
-        if Path::new(path).is_dir() {
-            return blockaid::read(path, schema, known);
-        }
-        Self::from_text(path, &encoding::read(path, schema.dialect)?, schema, known)
-    }
-
     pub fn from_text(path: &str, text: &str, schema: &Schema, known: &BTreeSet<Name>) -> Result<Self, FileError> {
         let policy = Self::parse(text, schema, known).map_err(|error| error.in_file(path))?;
         Ok(Self { path: path.into(), ..policy })
@@ -81,15 +72,7 @@ impl Policy {
 
     /// The names of the session parameters that its views use.
     pub fn parameters(&self) -> BTreeSet<Name> {
-        let mut names = BTreeSet::new();
-        for select in self.selects() {
-            select.walk(&mut |expr| {
-                if let Expr::Param(param) = expr {
-                    names.insert(param.name.clone());
-                }
-            });
-        }
-        names
+        self.selects().flat_map(Select::params).map(|param| param.name.clone()).collect()
     }
 }
 

@@ -1,16 +1,15 @@
 //! `Ote::Native::Comparison`: checks each view of two policies under the other policy.
 
 use std::collections::BTreeSet;
-use std::time::Duration;
 
 use magnus::{Error, Module, Object, RModule, Ruby, function};
-use ote_compare::{Effort, Judgement, judge};
-use ote_model::Name;
-use ote_policy::Policy;
-use serde::{Deserialize, Serialize};
+use ote_compare::{Effort, compare};
+use ote_policy::Location;
+use serde::Deserialize;
 
-use super::policy_file::{Location, in_json};
+use super::policy_file::mended;
 use super::schema::Schema;
+use crate::helpers::json::in_json;
 use crate::helpers::nogvl::nogvl;
 
 #[derive(Deserialize)]
@@ -22,36 +21,11 @@ struct Request {
     seconds: f64,
 }
 
-#[derive(Serialize)]
-struct Side {
-    path: String,
-    views: Vec<Judgement>,
-    parameters: BTreeSet<Name>,
-    constraints: usize,
-    notes: Vec<String>,
-}
-
-impl Side {
-    fn new(policy: &Policy, views: Vec<Judgement>) -> Self {
-        let (path, notes) = (policy.path.clone(), policy.notes.clone());
-        Self { path, views, parameters: policy.parameters(), constraints: policy.constraints.len(), notes }
-    }
-}
-
-pub fn limit(seconds: f64) -> Duration {
-    Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX)
-}
-
 fn call(ruby: &Ruby, schema: &Schema, request: String) -> Result<String, Error> {
     in_json(ruby, &request, |request: Request| {
-        let ours = request.ours.read(ruby, schema, &BTreeSet::new())?;
-        let theirs = request.theirs.read(ruby, schema, &ours.parameters())?;
-        nogvl(ruby, |stop| {
-            let effort = Effort { limit: limit(request.seconds), stop };
-            let forth = judge(&ours, &theirs, &schema.0, effort);
-            let back = if request.both { judge(&theirs, &ours, &schema.0, effort) } else { Vec::new() };
-            [Side::new(&ours, forth), Side::new(&theirs, back)]
-        })
+        let ours = mended(ruby, request.ours.read(&schema.0, &BTreeSet::new()))?;
+        let theirs = mended(ruby, request.theirs.read(&schema.0, &ours.parameters()))?;
+        nogvl(ruby, |stop| compare(&ours, &theirs, request.both, &schema.0, Effort::new(request.seconds, stop)))
     })
 }
 

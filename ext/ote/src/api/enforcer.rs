@@ -8,11 +8,13 @@ use magnus::value::ReprValue;
 use magnus::{Error, IntoValue, Module, Object, RArray, RModule, RString, Ruby, function, method};
 use ote_enforce::{Refusal, Verdict};
 use ote_model::Value;
+use ote_policy::Policy;
 use parking_lot::{Mutex, MutexGuard};
 
-use super::policy_file::Location;
+use super::policy_file::mended;
 use super::schema::Schema;
 use crate::helpers::errors::{guarded, internal, setup};
+use crate::helpers::json::json;
 use crate::helpers::nogvl::nogvl;
 use crate::helpers::values::exactly;
 
@@ -32,14 +34,10 @@ fn value(ruby: &Ruby, value: magnus::Value) -> Option<Value> {
     exactly(value).or_else(|| exactly(ruby.yield_value(value).ok().filter(|text: &magnus::Value| !text.is_nil())?))
 }
 
-fn json(ruby: &Ruby, data: &impl serde::Serialize) -> Result<String, Error> {
-    serde_json::to_string(data).map_err(|error| internal(ruby, error))
-}
-
 impl Enforcer {
     fn new(ruby: &Ruby, schema: &Schema, path: String, bytes: usize) -> Result<Self, Error> {
         guarded(ruby, || {
-            let policy = Location::at(path).read(ruby, schema, &BTreeSet::new())?;
+            let policy = mended(ruby, Policy::load(&path, &schema.0, &BTreeSet::new()))?;
             let views: Vec<_> = policy.selects().cloned().collect();
             Ok(Self(Arc::new(ote_enforce::Enforcer::new(&schema.0, &views, bytes))))
         })

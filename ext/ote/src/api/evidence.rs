@@ -4,15 +4,14 @@ use std::path::PathBuf;
 
 use magnus::value::ReprValue;
 use magnus::{Error, Module, Object, RModule, Ruby, Value, function};
-use ote_evidence::{Counted, Host, Place, Replay, Store, Subject};
 use ote_model::{Ending, Input};
-use serde::de::DeserializeOwned;
+use ote_review::evidence::{Counted, Host, Place, Replay, Store, Subject};
 
-use super::exploration::tables;
 use super::schema::Schema;
 use super::trail::{self, REPLAY, Step};
-use super::verification::parameters;
-use crate::helpers::errors::{guarded, internal, setup, unwritable};
+use crate::helpers::errors::{guarded, setup, unwritable};
+use crate::helpers::json::parse;
+use crate::helpers::values::{parameters, tables};
 
 /// An `Ote::Replayer`.
 pub struct RubyHost<'a> {
@@ -50,12 +49,6 @@ impl Host for RubyHost<'_> {
     }
 }
 
-pub fn parse<T: DeserializeOwned>(ruby: &Ruby, json: &str) -> Result<T, Error> {
-    let mut parser = serde_json::Deserializer::from_str(json);
-    parser.disable_recursion_limit();
-    T::deserialize(&mut parser).map_err(|error| internal(ruby, error))
-}
-
 /// `subject` and `views` are JSON.
 fn gather(
     ruby: &Ruby,
@@ -68,7 +61,8 @@ fn gather(
 ) -> Result<(), Error> {
     guarded(ruby, || {
         let (subject, views): (Subject, _) = (parse(ruby, &subject)?, parse(ruby, &views)?);
-        let evidence = ote_evidence::gather(&mut RubyHost { ruby, replayer, deadly }, subject, views, &schema.0)?;
+        let evidence =
+            ote_review::evidence::gather(&mut RubyHost { ruby, replayer, deadly }, subject, views, &schema.0)?;
         Store::write(&path, &evidence, &schema.0).map_err(|error| unwritable(ruby, &path, &error))
     })
 }

@@ -4,13 +4,15 @@
 //! Ruby would keep `$~` from its caller. Ruby may jump out of any of them, so they own nothing that needs dropping.
 
 use std::ffi::{CStr, CString, c_int, c_long};
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::AtomicU64;
+use std::sync::atomic::Ordering::Relaxed;
 
 use magnus::rb_sys::AsRawValue;
 use magnus::{Error, Module, Object, RModule, Ruby, Value, function};
 use rb_sys::ruby_value_type::{RUBY_T_ARRAY, RUBY_T_FLOAT, RUBY_T_STRING};
 use rb_sys::{FIXNUM_P, Qfalse, Qnil, Qtrue, Qundef, RB_TYPE_P, RBasic, SPECIAL_CONST_P, VALUE};
 
+use super::tracer::{ALL_COMPARISONS, is_called_directly};
 use crate::helpers::errors::internal;
 
 /// A hash this small is searched for symbolic keys. Results have one row, so such hashes are tiny.
@@ -24,12 +26,6 @@ static STRING: AtomicU64 = AtomicU64::new(0);
 static RECORD: AtomicU64 = AtomicU64::new(0);
 /// Receives `observed`, `key_for`, `look_up_joined` and `key_to_store`.
 static LISTENER: AtomicU64 = AtomicU64::new(0);
-
-static ALL_COMPARISONS: AtomicBool = AtomicBool::new(false);
-
-pub fn report_all_comparisons(all: bool) {
-    ALL_COMPARISONS.store(all, Relaxed);
-}
 
 type Method = unsafe extern "C" fn(c_int, *const VALUE, VALUE) -> VALUE;
 
@@ -138,7 +134,7 @@ unsafe fn key_for(hash: VALUE, key: VALUE) -> VALUE {
                 rb_sys::rb_hash_foreach(hash, Some(find), (&raw mut traced) as VALUE);
             }
             // Libraries key their caches by the arguments of a call.
-            traced = traced && (!tuple || super::tracer::is_called_directly());
+            traced = traced && (!tuple || is_called_directly());
         } else if !traced && !SPECIAL_CONST_P(key) {
             traced = rb_sys::rb_obj_is_kind_of(key, RECORD.load(Relaxed)) == Qtrue as VALUE;
         }
@@ -148,7 +144,7 @@ unsafe fn key_for(hash: VALUE, key: VALUE) -> VALUE {
         if traced {
             return tell(c"key_for");
         }
-        if is_short_text(key, looks_joined) && super::tracer::is_called_directly() {
+        if is_short_text(key, looks_joined) && is_called_directly() {
             tell(c"look_up_joined");
         }
         key

@@ -5,8 +5,8 @@ use magnus::{Error, Ruby, Value};
 use ote_explore::{Judge, Question, Verdict};
 use serde_json::json;
 
-use super::evidence::parse;
 use super::tracer;
+use crate::helpers::json::parse;
 
 pub struct RubyJudge<'a> {
     pub ruby: &'a Ruby,

@@ -3,58 +3,28 @@
 use std::collections::BTreeSet;
 
 use magnus::{Error, Module, Object, RModule, Ruby, function};
-use ote_model::Name;
-use ote_policy::Policy;
-use serde::{Deserialize, Serialize};
+use ote_policy::{FileError, Location, Policy};
 
 use super::schema::Schema;
-use crate::helpers::errors::{guarded, internal, setup};
+use crate::helpers::errors::{guarded, setup};
+use crate::helpers::json::in_json;
 
-/// A file or a Blockaid folder, or the text that would be at that path.
-#[derive(Deserialize)]
-pub struct Location {
-    path: String,
-    text: Option<String>,
-}
-
-impl Location {
-    pub fn at(path: String) -> Self {
-        Self { path, text: None }
-    }
-
-    pub fn read(&self, ruby: &Ruby, schema: &Schema, known: &BTreeSet<Name>) -> Result<Policy, Error> {
-        let policy = match &self.text {
-            Some(text) => Policy::from_text(&self.path, text, &schema.0, known),
-            None => Policy::load(&self.path, &schema.0, known),
-        };
-        policy.map_err(|error| setup(ruby, format!("{error}.")))
-    }
-}
-
-/// Serves a call whose request and result are JSON.
-pub fn in_json<Q: for<'a> Deserialize<'a>, A: Serialize>(
-    ruby: &Ruby,
-    request: &str,
-    serve: impl FnOnce(Q) -> Result<A, Error>,
-) -> Result<String, Error> {
-    guarded(ruby, || {
-        let answer = serve(serde_json::from_str(request).map_err(|error| internal(ruby, error))?)?;
-        serde_json::to_string(&answer).map_err(|error| internal(ruby, error))
-    })
+pub fn mended<T>(ruby: &Ruby, read: Result<T, FileError>) -> Result<T, Error> {
+    read.map_err(|error| setup(ruby, format!("{error}.")))
 }
 
 /// The number of views. Raises unless all of them can be read.
 fn count(ruby: &Ruby, schema: &Schema, path: String) -> Result<usize, Error> {
-    guarded(ruby, || Ok(Location::at(path).read(ruby, schema, &BTreeSet::new())?.entries.len()))
+    guarded(ruby, || Ok(mended(ruby, Policy::load(&path, &schema.0, &BTreeSet::new()))?.entries.len()))
 }
 
 fn text(ruby: &Ruby, schema: &Schema, path: String) -> Result<String, Error> {
-    guarded(ruby, || ote_policy::plain_text(&path, schema.0.dialect).map_err(|error| setup(ruby, format!("{error}."))))
+    guarded(ruby, || mended(ruby, ote_policy::plain_text(&path, schema.0.dialect)))
 }
 
 fn blockaid(ruby: &Ruby, schema: &Schema, location: String) -> Result<String, Error> {
     in_json(ruby, &location, |location: Location| {
-        Ok(ote_policy::export_blockaid(&location.read(ruby, schema, &BTreeSet::new())?, &schema.0))
+        Ok(ote_policy::export_blockaid(&mended(ruby, location.read(&schema.0, &BTreeSet::new()))?, &schema.0))
     })
 }
 

@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use magnus::{Error, Module, Object, RModule, Ruby, function, method};
 
-use crate::helpers::errors::{guarded, internal, setup};
+use crate::helpers::errors::{guarded, setup};
+use crate::helpers::json::{json, parse};
 use crate::helpers::nogvl::nogvl_here;
 
 /// Constraints that need more rows than this in one table count as contradictory.
@@ -14,8 +15,8 @@ const ROWS: usize = 4;
 pub struct Schema(pub Arc<ote_model::Schema>);
 
 impl Schema {
-    fn new(ruby: &Ruby, json: String) -> Result<Self, Error> {
-        let declaration = serde_json::from_str(&json).map_err(|error| internal(ruby, error))?;
+    fn new(ruby: &Ruby, declaration: String) -> Result<Self, Error> {
+        let declaration = parse(ruby, &declaration)?;
         guarded(ruby, || Ok(Self(Arc::new(ote_sql::declare(declaration).map_err(|error| setup(ruby, error))?))))
     }
 
@@ -23,7 +24,7 @@ impl Schema {
     fn around(ruby: &Ruby, schema: &Self, tables: Vec<String>) -> Result<(Vec<String>, String), Error> {
         let part = schema.0.around(tables.iter().map(String::as_str));
         let rules: Vec<_> = part.constraints.iter().map(|constraint| &constraint.rule).collect();
-        let text = serde_json::to_string(&(part.dialect, &part.tables, rules)).map_err(|e| internal(ruby, e))?;
+        let text = json(ruby, &(part.dialect, &part.tables, rules))?;
         Ok((part.tables.keys().map(ToString::to_string).collect(), text))
     }
 

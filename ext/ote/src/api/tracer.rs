@@ -1,12 +1,15 @@
 //! `Ote::Native::Tracer`: terms, `record_query` and `record_branch`. To Ruby, a term is an integer.
 
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
+
 use magnus::block::Proc;
 use magnus::{Error, Module, Object, RArray, RModule, Ruby, Symbol, Value, function};
 use ote_explore::{Bind, Recorder, Term};
 use ote_model::{Expr, Param, Site, Sort};
 use parking_lot::Mutex;
 
-use super::{hooks, trail};
+use super::trail;
 use crate::helpers::errors::{guarded, internal, runaway};
 use crate::helpers::stack::{Directories, Frame};
 use crate::helpers::values::{from_ruby, named, stored, stored_row, type_name};
@@ -22,6 +25,8 @@ pub struct Tracer {
 
 /// No Ruby method is called while this is locked.
 static TRACER: Mutex<Option<Tracer>> = Mutex::new(None);
+/// Whether the hooks report every comparison of text, and not only those of a value that looks generated.
+pub static ALL_COMPARISONS: AtomicBool = AtomicBool::new(false);
 
 impl Tracer {
     fn site(&mut self) -> Site {
@@ -38,12 +43,12 @@ impl Tracer {
 }
 
 /// Makes `tracer` the one that Ruby reports to while `work` runs.
-pub fn lend<T>(ruby: &Ruby, tracer: Tracer, work: impl FnOnce() -> Result<T, Error>) -> Result<(T, Recorder), Error> {
+pub fn lend<T>(tracer: Tracer, work: impl FnOnce() -> T) -> T {
     *TRACER.lock() = Some(tracer);
     let outcome = work();
-    hooks::report_all_comparisons(false);
-    let tracer = TRACER.lock().take().ok_or_else(|| internal(ruby, "explorations overlap"))?;
-    Ok((outcome?, tracer.recorder))
+    ALL_COMPARISONS.store(false, Relaxed);
+    *TRACER.lock() = None;
+    outcome
 }
 
 pub fn with<T>(ruby: &Ruby, work: impl FnOnce(&mut Tracer) -> T) -> Result<T, Error> {
@@ -124,7 +129,7 @@ fn record_text_comparison(ruby: &Ruby, left: Value, right: Value, equal: bool) -
         let site = tracer.site();
         tracer.recorder.record_text_comparison(site, [&left, &right], equal)
     })?;
-    hooks::report_all_comparisons(watch);
+    ALL_COMPARISONS.store(watch, Relaxed);
     Ok(())
 }
 

@@ -1,24 +1,21 @@
 //! `Ote::Native::Verification`: tests a policy against one handler, calling back into Ruby for each run.
 
-use std::collections::BTreeMap;
-use std::fs::File;
-use std::io::BufReader;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use flate2::read::GzDecoder;
 use magnus::block::Proc;
-use magnus::{Error, Module, Object, RHash, RModule, RString, Ruby, function};
+use magnus::{Error, Module, Object, RModule, RString, Ruby, function};
 use ote_explore::FIRST_NEW_ID;
-use ote_model::{Input, Name, Value};
+use ote_extract::Transcripts;
+use ote_model::Input;
 use ote_verify::{Failure, Host, Run, Start, Verifier};
 use serde::Deserialize;
 use serde_json::json;
 
-use super::exploration::tables;
 use super::schema::Schema;
 use super::trail;
 use crate::helpers::errors::{guarded, internal, setup};
-use crate::helpers::values::stored;
+use crate::helpers::json::{in_json, parse};
+use crate::helpers::values::{parameters, tables};
 
 #[derive(Deserialize)]
 struct Subject {
@@ -49,39 +46,11 @@ impl Host for RubyHost<'_> {
         let ruby = self.ruby;
         let (session, request) = (parameters(ruby, &input.session)?, parameters(ruby, &input.request)?);
         let run: RString = trail::during(input, || self.run.call((tables(ruby, input)?, session, request, databases)))?;
-        serde_json::from_str(&run.to_string()?).map_err(|error| internal(ruby, error))
+        parse(ruby, &run.to_string()?)
     }
-}
-
-pub fn parameters(ruby: &Ruby, values: &BTreeMap<Name, Value>) -> Result<RHash, Error> {
-    ruby.hash_try_from_iter(values.iter().map(|(name, value)| Ok((&**name, stored(ruby, value)))))
-}
-
-/// The inputs of an extraction, and nothing that it concluded. Verification works without them.
-fn starts(path: &Path) -> Option<Vec<Start>> {
-    #[derive(Deserialize)]
-    struct Stored {
-        input: Input,
-        status: Option<u16>,
-    }
-    #[derive(Deserialize)]
-    struct Transcripts {
-        runs: Vec<Stored>,
-    }
-    let file: Transcripts = serde_json::from_reader(BufReader::new(GzDecoder::new(File::open(path).ok()?))).ok()?;
-    Some(
-        file.runs
-            .into_iter()
-            .map(|run| Start { input: run.input, served: matches!(run.status, Some(200..300)) })
-            .collect(),
-    )
 }
 
 impl Subject {
-    fn parse(ruby: &Ruby, json: &str) -> Result<Self, Error> {
-        serde_json::from_str(json).map_err(|error| internal(ruby, error))
-    }
-
     fn verifier(&self, ruby: &Ruby, schema: &Schema) -> Result<Verifier, Error> {
         Verifier::new(schema.0.clone(), &self.definitions, &self.policy, FIRST_NEW_ID).map_err(|e| self.error(ruby, e))
     }
@@ -96,29 +65,29 @@ impl Subject {
 
 /// Raises unless every view runs.
 fn check(ruby: &Ruby, schema: &Schema, subject: String) -> Result<(), Error> {
-    guarded(ruby, || Subject::parse(ruby, &subject)?.verifier(ruby, schema).map(drop))
+    guarded(ruby, || parse::<Subject>(ruby, &subject)?.verifier(ruby, schema).map(drop))
 }
 
 /// `subject`, `request` and the result are JSON.
 fn call(ruby: &Ruby, schema: &Schema, subject: String, request: String) -> Result<String, Error> {
-    guarded(ruby, || {
-        let subject = Subject::parse(ruby, &subject)?;
-        let request: Request = serde_json::from_str(&request).map_err(|error| internal(ruby, error))?;
-        let (mut host, starts) = (RubyHost { ruby, run: ruby.block_proc()? }, starts(&request.transcripts));
+    in_json(ruby, &request, |request: Request| {
+        let (mut host, subject) = (RubyHost { ruby, run: ruby.block_proc()? }, parse::<Subject>(ruby, &subject)?);
+        // The inputs of an extraction, and nothing that it concluded. Verification works without them.
+        let starts = Transcripts::requests(&request.transcripts).unwrap_or_default().into_iter();
+        let starts = starts.map(|(input, status)| Start { input, served: matches!(status, Some(200..300)) });
         let verifier = subject.verifier(ruby, schema)?;
-        let outcome = match verifier.verify(&mut host, request.databases, request.seed, starts.unwrap_or_default()) {
+        let outcome = match verifier.verify(&mut host, request.databases, request.seed, starts.collect()) {
             Ok(outcome) => outcome,
             Err(Failure::Host(error)) => return Err(error),
             Err(Failure::Own(error)) => return Err(subject.error(ruby, error)),
         };
         let misses = outcome.misses.iter().map(|miss| json!({ "explanation": miss.explanation, "saved": miss.saved }));
-        let outcome = json!({
+        Ok(json!({
             "databases": outcome.databases, "served": outcome.served, "answered": outcome.answered,
             "queries": outcome.shapes, "unconfirmed": outcome.unconfirmed,
             "unchecked": outcome.unchecked.values().collect::<Vec<_>>(),
             "crashes": outcome.crashes.iter().collect::<Vec<_>>(), "misses": misses.collect::<Vec<_>>(),
-        });
-        Ok(outcome.to_string())
+        }))
     })
 }
 

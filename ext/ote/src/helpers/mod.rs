@@ -1,6 +1,6 @@
 pub mod allocator;
 pub mod errors;
-pub mod misses;
+pub mod json;
 pub mod nogvl;
 pub mod signals;
 pub mod stack;

@@ -1,8 +1,10 @@
 //! Converts concrete values between Ruby and Rust. No Ruby method is called, so no hook can fire.
 
+use std::collections::BTreeMap;
+
 use magnus::value::{Qfalse, Qtrue, ReprValue};
-use magnus::{Error, Float, Integer, IntoValue, RArray, RString, Ruby, Symbol};
-use ote_model::{Type, Value};
+use magnus::{Error, Float, Integer, IntoValue, RArray, RHash, RString, Ruby, Symbol};
+use ote_model::{Input, Name, Type, Value};
 use serde::de::DeserializeOwned;
 use serde::de::value::StrDeserializer;
 
@@ -54,6 +56,15 @@ pub fn stored(ruby: &Ruby, value: &Value) -> magnus::Value {
 
 pub fn stored_row(ruby: &Ruby, row: &[Value]) -> RArray {
     ruby.ary_from_iter(row.iter().map(|value| stored(ruby, value)))
+}
+
+pub fn tables(ruby: &Ruby, input: &Input) -> Result<RHash, Error> {
+    let rows = |rows: &Vec<Vec<_>>| ruby.ary_from_iter(rows.iter().map(|row| stored_row(ruby, row)));
+    ruby.hash_try_from_iter(input.tables.iter().map(|(name, table)| Ok((&**name, rows(table)))))
+}
+
+pub fn parameters(ruby: &Ruby, values: &BTreeMap<Name, Value>) -> Result<RHash, Error> {
+    ruby.hash_try_from_iter(values.iter().map(|(name, value)| Ok((&**name, stored(ruby, value)))))
 }
 
 /// The variant of an enum that a symbol names.

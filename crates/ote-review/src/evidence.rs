@@ -1,0 +1,22 @@
+//! For each view, a run that produced it, with the source line of its query and of each condition.
+
+mod branching;
+mod candidates;
+mod early_fetch;
+mod excerpt;
+mod gather;
+mod kept;
+mod replay;
+mod store;
+mod terms;
+mod wording;
+
+pub use branching::{Branching, Counted};
+pub use early_fetch::EarlyFetch;
+pub use excerpt::{Excerpt, Place};
+pub use gather::{Host, Subject, gather};
+pub use kept::{Evidence, Lookup, Run, ViewEvidence, Witness};
+pub use replay::{Replay, Request};
+pub use store::Store;
+pub(crate) use terms::stored;
+pub use wording::Step;

@@ -1,0 +1,191 @@
+//! Chooses a witness for each view of a handler, and confirms it with a replay.
+
+use std::collections::btree_map::Entry;
+use std::collections::{BTreeMap, BTreeSet};
+use std::io;
+use std::path::PathBuf;
+
+use itertools::Itertools;
+use ote_extract::Transcripts;
+use ote_model::{Ending, Event, Expr, Input, Literal, Schema, Select, Value, View};
+use ote_sqlite::Judge;
+use serde::Deserialize;
+
+use super::candidates::{Candidate, Index};
+use super::early_fetch::early_fetches;
+use super::excerpt::Sources;
+use super::terms::{behind, is_request};
+use super::wording::Wording;
+use super::{Branching, Counted, Evidence, Lookup, Place, Replay, Run, ViewEvidence, Witness};
+
+/// For each view: the runs on whose rows it is tried, and those of them that may be replayed.
+const CANDIDATES: usize = 12;
+const REPLAYS: usize = 3;
+
+/// Whatever can run the handler.
+pub trait Host {
+    type Error;
+
+    /// `last_query` is where the traced run issued its last query.
+    fn replay(&mut self, input: &Input, last_query: Option<Place>) -> Result<Replay, Self::Error>;
+
+    /// Whether a run that ended so may be replayed.
+    fn dares(&self, ending: &Ending) -> bool;
+
+    /// The conditions that were reached in the exploration and the replays.
+    fn branches(&mut self) -> Result<Option<Vec<Counted>>, Self::Error>;
+
+    fn unreadable(&self, error: io::Error) -> Self::Error;
+}
+
+#[derive(Deserialize)]
+pub struct Subject {
+    pub handler: String,
+    pub complete: bool,
+    /// The application's.
+    pub root: PathBuf,
+    pub transcripts: PathBuf,
+}
+
+struct Gatherer<'a, H> {
+    host: &'a mut H,
+    transcripts: &'a Transcripts,
+    index: Index<'a>,
+    wording: Wording<'a>,
+    /// The application's tables, for SQL in SQLite's dialect.
+    sqlite: Schema,
+    inputs: BTreeMap<usize, Input>,
+    replays: BTreeMap<usize, Replay>,
+}
+
+/// `views` are the handler's own policy, with their origins.
+pub fn gather<H: Host>(
+    host: &mut H,
+    subject: Subject,
+    views: Vec<View>,
+    schema: &Schema,
+) -> Result<Evidence, H::Error> {
+    let transcripts = &Transcripts::read(&subject.transcripts).map_err(|error| host.unreadable(error))?;
+    let Transcripts { catalog, tests, .. } = transcripts;
+    let (index, wording) = (Index::new(transcripts), Wording { catalog, tests, schema });
+    let candidates = views.iter().map(|view| index.candidates(view, CANDIDATES)).collect_vec();
+    // The longest run passes the conditions on the way to queries whose views were pruned.
+    let longest = index.longest();
+    let wanted: BTreeSet<_> = candidates.iter().flatten().map(|candidate| candidate.run).chain(longest).collect();
+    let inputs = Transcripts::inputs(&subject.transcripts, &wanted).map_err(|error| host.unreadable(error))?;
+    let (sqlite, replays) = (schema.for_sqlite(), BTreeMap::new());
+    let mut gatherer = Gatherer { host, transcripts, index, wording, sqlite, inputs, replays };
+    let views = views.into_iter().zip(candidates).map(|(view, candidates)| {
+        let (witness, lookup) = (gatherer.best_witness(&view, candidates)?, gatherer.lookup(&view));
+        Ok(ViewEvidence { id: ote_policy::view_id(&view.select, schema), view, witness, lookup })
+    });
+    let views = views.collect::<Result<Vec<_>, _>>()?;
+    longest.map(|run| gatherer.replay(run).map(drop)).transpose()?;
+    gatherer.finish(subject, views)
+}
+
+impl<H: Host> Gatherer<'_, H> {
+    /// One query may give several views, as a `UNION` does, so a run in which this one has rows comes first.
+    fn best_witness(&mut self, view: &View, mut candidates: Vec<Candidate>) -> Result<Option<Witness>, H::Error> {
+        let mut best = None;
+        for _ in 0..REPLAYS.min(candidates.len()) {
+            let shows =
+                |candidate: &Candidate| has_rows(&view.select, &self.inputs[&candidate.run], &self.sqlite) == Ok(true);
+            let candidate = candidates.remove(candidates.iter().position(shows).unwrap_or(0));
+            let Some(mut witness) = self.witness(&candidate) else { continue };
+            let schema = self.wording.schema;
+            let replay = self.replay(candidate.run)?;
+            if let Some(position) = replay.find(&witness.select, &witness.query.place, schema) {
+                witness.issued = Some(replay.statements[position].sql.clone());
+                return Ok(Some(witness));
+            }
+            best = best.or(Some(witness));
+        }
+        Ok(best)
+    }
+
+    fn witness(&self, candidate: &Candidate) -> Option<Witness> {
+        let (catalog, events) = (self.wording.catalog, &self.transcripts.runs[candidate.run].events);
+        let (query, issued) = (candidate.origin.query, catalog.found(candidate.origin.query).atom);
+        let literals = self.index.alternative(candidate).into_iter();
+        let literals = literals.filter(|literal| catalog.defines(literal.atom).is_none() && literal.atom != issued);
+        let position = |literal: Literal| events.iter().position(|event| event.literal == literal).ok_or(literal);
+        let (met, unmet): (Vec<usize>, Vec<Literal>) = literals.map(position).partition_result();
+        // A query that is issued in several places belongs to the first that follows its conditions.
+        let after = met.iter().copied().max().unwrap_or(0);
+        let event = events[after..].iter().chain(events).find(|event| event.literal.atom == issued)?;
+        Some(Witness {
+            run: candidate.run,
+            query: self.wording.issue(query, *event),
+            select: catalog.query(query).clone(),
+            conditions: met.into_iter().sorted().map(|at| self.wording.decision(events[at])).collect(),
+            unmet: unmet.into_iter().map(|literal| self.wording.literal(literal)).collect(),
+            issued: None,
+        })
+    }
+
+    fn lookup(&self, view: &View) -> Option<Lookup> {
+        view.origins.iter().find_map(|origin| {
+            let found = self.wording.catalog.found(origin.query);
+            let params = Some(behind(self.wording.catalog, found, is_request)).filter(|params| !params.is_empty())?;
+            let event =
+                self.transcripts.runs.iter().flat_map(|run| &run.events).find(|event| event.literal == found)?;
+            // Exploration makes up parameters too, and their names have spaces.
+            let names = params.into_iter().filter_map(|term| match term {
+                Expr::Param(param) if !param.name.contains(' ') => Some(param.name.clone()),
+                _ => None,
+            });
+            Some(Lookup { params: names.unique().collect(), query: self.wording.issue(origin.query, *event) })
+        })
+    }
+
+    fn replay(&mut self, run: usize) -> Result<&Replay, H::Error> {
+        Ok(match self.replays.entry(run) {
+            Entry::Occupied(replay) => replay.into_mut(),
+            Entry::Vacant(replay) if !self.host.dares(&self.transcripts.runs[run].ending) => {
+                replay.insert(Replay::default())
+            }
+            Entry::Vacant(replay) => {
+                let is_query = |event: &&Event| self.wording.catalog.issued(event.literal.atom).is_some();
+                let last = self.transcripts.runs[run].events.iter().rfind(is_query);
+                replay.insert(self.host.replay(&self.inputs[&run], last.map(|event| self.wording.place(*event)))?)
+            }
+        })
+    }
+
+    fn finish(mut self, subject: Subject, views: Vec<ViewEvidence>) -> Result<Evidence, H::Error> {
+        let witnesses = || views.iter().filter_map(|view| view.witness.as_ref());
+        let runs = witnesses().filter_map(|Witness { run, .. }| {
+            let (input, requests) = (self.inputs.remove(run)?, self.replays.remove(run)?.requests);
+            Some((*run, Run { input, requests, ending: self.transcripts.runs[*run].ending.clone() }))
+        });
+        let runs = runs.collect();
+        let mut sources = Sources::new(&subject.root);
+        let early_fetches = early_fetches(&self.transcripts.runs, &self.wording);
+        let branchings = self
+            .host
+            .branches()?
+            .map(|all| all.iter().map(|counted| Branching::new(counted, &mut sources)).collect_vec());
+        let steps = (witnesses().flat_map(|witness| witness.conditions.iter().chain([&witness.query])))
+            .chain(views.iter().filter_map(|view| Some(&view.lookup.as_ref()?.query)))
+            .chain(early_fetches.iter().flat_map(|early| [&early.fetch, &early.check]));
+        let one_way = branchings.iter().flatten().filter(|branching| branching.source.is_some());
+        let places = steps
+            .flat_map(|step| step.tests.iter().chain([&step.place]))
+            .chain(one_way.map(|branching| &branching.place))
+            .unique();
+        let excerpts = places.filter_map(|place| Some((place.clone(), sources.excerpt(place)?))).collect();
+        let Subject { handler, complete, .. } = subject;
+        Ok(Evidence { handler, complete, views, runs, early_fetches, branchings, excerpts })
+    }
+}
+
+fn has_rows(view: &Select, input: &Input, schema: &Schema) -> ote_sqlite::Result<bool> {
+    let tables = || view.tables().into_iter().unique().filter_map(|name| schema.table(name));
+    let judge = Judge::new(tables().map(ote_sqlite::definition))?;
+    for table in tables() {
+        judge.fill(table, input.tables.get(&table.name).map_or(&[], Vec::as_slice))?;
+    }
+    let parameter = |name: &str| input.session.get(name).cloned().or(Some(Value::Null));
+    Ok(!judge.hashes(&ote_sql::render(view, schema), parameter)?.is_empty())
+}

@@ -1,0 +1,75 @@
+//! What is kept about one handler.
+
+use std::collections::BTreeMap;
+
+use ote_model::{Ending, Input, Name, Select, View};
+use serde::{Deserialize, Serialize};
+
+use super::{Branching, EarlyFetch, Excerpt, Place, Request, Step};
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Evidence {
+    pub handler: String,
+    /// Whether exploration ran to its end.
+    pub complete: bool,
+    /// The handler's own pruned policy.
+    pub views: Vec<ViewEvidence>,
+    /// The runs that the witnesses name, by their position among the transcripts.
+    pub runs: BTreeMap<usize, Run>,
+    pub early_fetches: Vec<EarlyFetch>,
+    /// The conditions in the application's Ruby files that some run reached. None if Ruby did not count them.
+    pub branchings: Option<Vec<Branching>>,
+    /// The source as it was during the extraction.
+    pub excerpts: BTreeMap<Place, Excerpt>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct ViewEvidence {
+    pub id: String,
+    pub view: View,
+    /// A view that stands for no one query, such as a table that is revealed whole, may have none.
+    pub witness: Option<Witness>,
+    /// A query of this view in which the request chooses the rows.
+    pub lookup: Option<Lookup>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Witness {
+    /// A key of [`Evidence::runs`].
+    pub run: usize,
+    pub query: Step,
+    pub select: Select,
+    /// In the order in which the run met them.
+    pub conditions: Vec<Step>,
+    /// The conditions that this run did not meet. There are some only if no run met them all.
+    pub unmet: Vec<String>,
+    /// The query with its values, if a replay of the run issued it.
+    pub issued: Option<String>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Lookup {
+    /// The request parameters. Empty if they reach the query through a row that has no one name.
+    pub params: Vec<Name>,
+    pub query: Step,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Run {
+    pub input: Input,
+    pub requests: Vec<Request>,
+    pub ending: Ending,
+}
+
+impl Evidence {
+    /// Those whose columns it names by position.
+    pub fn tables(&self) -> impl Iterator<Item = &Name> {
+        let selects =
+            self.views.iter().flat_map(|it| it.witness.iter().map(|witness| &witness.select).chain([&it.view.select]));
+        selects.flat_map(Select::tables).chain(self.runs.values().flat_map(|run| run.input.tables.keys()))
+    }
+
+    pub fn run(&self, witness: &Witness) -> Option<&Run> {
+        self.runs.get(&witness.run)
+    }
+}

@@ -1,0 +1,20 @@
+//! Writes `tmp/ote/report.html`: one page that needs no network.
+//!
+//! All markup is made by `maud`, which escapes every value. The script only shows and hides what is there.
+
+mod changes;
+mod contents;
+mod diagram;
+mod evidence;
+mod findings;
+mod handlers;
+mod highlight;
+mod matrix;
+mod page;
+mod verdicts;
+mod views;
+
+pub use changes::Changes;
+pub use contents::Report;
+pub use handlers::Summary;
+pub use verdicts::Verdict;

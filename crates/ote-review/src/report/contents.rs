@@ -1,0 +1,38 @@
+//! What the page is made from.
+
+use itertools::Itertools;
+use maud::{Markup, html};
+
+use super::{Changes, Summary, Verdict};
+use crate::findings::Findings;
+use crate::review::Review;
+
+pub struct Report<'a> {
+    pub application: &'a str,
+    pub review: &'a Review<'a>,
+    pub findings: &'a Findings,
+    /// Or why there is nothing to compare with.
+    pub changes: Result<Changes, String>,
+    pub summaries: &'a [Summary],
+    /// The handlers that were left out, each as its name and the reason.
+    pub excluded: &'a [String],
+    pub verdicts: &'a [Verdict],
+}
+
+impl Report<'_> {
+    /// The names of the handlers that have evidence or that the policy lists.
+    pub(super) fn handler_names(&self) -> Vec<&str> {
+        let listed = self.review.items.iter().flat_map(|item| &item.view.handlers);
+        let explored = self.review.store.handlers.iter().map(|evidence| &evidence.handler);
+        listed.chain(explored).map(String::as_str).sorted().dedup().collect()
+    }
+
+    /// Whether the committed policy does not allow the view, or is not known to.
+    pub(super) fn is_new(&self, id: &str) -> bool {
+        self.changes.iter().flat_map(|changes| &changes.added).any(|judgement| judgement.view.id == id)
+    }
+}
+
+pub fn links<'a>(ids: impl IntoIterator<Item = &'a String>) -> Markup {
+    html! { @for (n, id) in ids.into_iter().enumerate() { @if n > 0 { ", " } a href={ "#view-" (id) } { (id) } } }
+}

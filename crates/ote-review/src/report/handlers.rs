@@ -1,0 +1,40 @@
+//! How the exploration of each handler went.
+
+use maud::{Markup, html};
+use serde::Deserialize;
+
+use crate::text::counted;
+
+/// An entry of `summary.json`.
+#[derive(Deserialize)]
+pub struct Summary {
+    name: String,
+    status: String,
+    runs: usize,
+    views: usize,
+    warnings: Vec<String>,
+}
+
+pub fn section(summaries: &[Summary]) -> Markup {
+    html! {
+        section #handlers {
+            h2 { "Handlers of the last extraction" }
+            @for Summary { name, status, runs, views, warnings } in summaries {
+                details.card {
+                    summary {
+                        span.badge.high[status == "partial" || status == "failed"] { (status) }
+                        span.title { (name) }
+                        span.aside {
+                            (counted(*runs, "run")) ", " (counted(*views, "view")) ", "
+                            (counted(warnings.len(), "warning"))
+                        }
+                    }
+                    div.body {
+                        @if warnings.is_empty() { p { "No warnings." } }
+                        ul { @for warning in warnings { li { (warning) } } }
+                    }
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,75 @@
+//! The text of `rake ote:replay`.
+
+use ote_model::{Ending, Schema};
+use ote_sql::Kind;
+
+use crate::Mistake;
+use crate::evidence::{Evidence, Replay, Run, Witness};
+use crate::explain::request;
+use crate::review::Review;
+use crate::text::Page;
+
+/// The run that produced a view, about to be run again.
+pub struct Rerun<'a> {
+    pub evidence: &'a Evidence,
+    pub run: &'a Run,
+    id: String,
+    witness: &'a Witness,
+    schema: &'a Schema,
+}
+
+impl<'a> Rerun<'a> {
+    pub(crate) fn new(review: &Review<'a>, id: &str, handler: Option<&str>) -> Result<Self, Mistake> {
+        let item = review.item(id)?;
+        let rerun = item.source(handler)?.and_then(|(evidence, own)| {
+            let (witness, id) = (own.witness.as_ref()?, item.view.id.clone());
+            Some(Self { evidence, run: evidence.run(witness)?, id, witness, schema: review.schema })
+        });
+        rerun.ok_or_else(|| Mistake(format!("VIEW: {} has no run to replay: {}.", item.view.id, item.excuse())))
+    }
+
+    pub fn announcement(&self) -> String {
+        let (mut page, Self { evidence, witness, id, .. }) = (Page::default(), self);
+        page.line(0, format!("Replaying run {} of {}.", witness.run + 1, evidence.handler));
+        page.line(0, format!("The query of {id} was at {}.", witness.query.place));
+        request(&mut page, self.run, self.schema);
+        page.finish()
+    }
+
+    /// What happened, and whether the view's query was issued.
+    pub fn outcome(&self, replay: &Replay) -> (String, bool) {
+        let (mut page, Self { witness, id, .. }) = (Page::default(), self);
+        let found = replay.find(&witness.select, &witness.query.place, self.schema);
+        page.line(0, "");
+        page.line(0, "Statements");
+        for (position, issued) in replay.statements.iter().enumerate() {
+            if matches!(ote_sql::kind(&issued.sql, self.schema.dialect), Kind::Read | Kind::Write { .. }) {
+                let sql = issued.sql.lines().map(str::trim).collect::<Vec<_>>().join(" ");
+                page.line(0, format!("{} {}: {sql}", if found == Some(position) { ">" } else { " " }, issued.place));
+            }
+        }
+        page.gap();
+        replay.requests.iter().for_each(|request| page.line(0, request.to_string()));
+        replay.error.iter().for_each(|error| page.line(0, format!("The run ended with an error: {error}")));
+        match found {
+            Some(position) => {
+                page.line(0, format!("Issued the query of {id} at {}.", replay.statements[position].place))
+            }
+            None => {
+                page.line(0, format!("Did not issue the query of {id}: {}", witness.query.text));
+                page.line(0, self.likely_cause(replay));
+            }
+        }
+        (page.finish(), found.is_some())
+    }
+
+    fn likely_cause(&self, replay: &Replay) -> &'static str {
+        if self.witness.issued.is_some() {
+            "This input issued it during the extraction, so the application or the handler has changed since."
+        } else if replay.error.is_some() && self.run.ending == Ending::Returned {
+            "The traced run had no such error. The handler's warnings say what exploration took for granted."
+        } else {
+            "Exploration chooses the row that a handler sees, and may raise a count. A replay does neither."
+        }
+    }
+}

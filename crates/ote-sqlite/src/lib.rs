@@ -1,0 +1,8 @@
+//! SQLite in memory, as the plain judge of what a query returns. It shares no code with the solvers that it checks.
+
+mod judge;
+mod tables;
+
+pub use judge::{Judge, Row, cause};
+pub use rusqlite::{Error, Result};
+pub use tables::{definition, strict_definition};
