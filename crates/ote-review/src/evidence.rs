@@ -2,6 +2,7 @@
 
 mod branching;
 mod candidates;
+mod code;
 mod early_fetch;
 mod excerpt;
 mod gather;

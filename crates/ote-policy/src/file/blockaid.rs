@@ -20,7 +20,7 @@ fn in_mysql(schema: &Schema) -> Schema {
 
 /// What Blockaid calls a session parameter: `_TENANT_ID` for `TenantId`.
 fn constant(name: &str) -> String {
-    if name == super::policy::USER {
+    if name == super::format::USER {
         return "_MY_UID".into();
     }
     let (mut constant, mut after_lower) = (String::from("_"), false);

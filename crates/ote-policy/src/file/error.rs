@@ -1,8 +1,8 @@
 //! What is wrong with a policy, and where.
 
-use super::FORMAT;
-use super::size::{MOST_SEPARATORS, MOST_TOKENS};
-use super::tokens::Position;
+use ote_sql::tokens::Position;
+
+use super::format::FORMAT;
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Problem {
@@ -14,12 +14,14 @@ pub enum Problem {
     Unclosed,
     #[error("this is neither UTF-8 nor UTF-16 text; save the file as UTF-8")]
     Encoding,
+    #[error("this text has null bytes, as UTF-32 and UTF-16 with no byte-order mark do; save the file as UTF-8")]
+    NullBytes,
     #[error("the control character {0:?} is no part of SQL; remove it, with any colour code that it begins")]
     Control(String),
-    #[error("this view has more than {MOST_SEPARATORS} ANDs, ORs and commas; split it into several")]
-    TooManyParts,
-    #[error("this view has more than {MOST_TOKENS} words and symbols; split it into several")]
-    TooLong,
+    #[error("this view has more than {0} ANDs, ORs and commas; split it into several")]
+    TooManyParts(usize),
+    #[error("this view has more than {0} words and symbols; split it into several")]
+    TooLong(usize),
     #[error("expected {0}")]
     Expected(&'static str),
 }
@@ -39,13 +41,11 @@ pub enum FileError {
     Invalid { path: String, cause: PolicyError },
 }
 
-impl Position {
-    pub(super) fn error(self, problem: impl Into<Problem>) -> PolicyError {
-        PolicyError { at: self, problem: problem.into() }
-    }
-}
-
 impl PolicyError {
+    pub(super) fn new(at: Position, problem: impl Into<Problem>) -> Self {
+        Self { at, problem: problem.into() }
+    }
+
     pub(super) fn in_file(self, path: &str) -> FileError {
         FileError::Invalid { path: path.into(), cause: self }
     }

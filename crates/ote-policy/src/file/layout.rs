@@ -1,8 +1,7 @@
 //! Opens the parentheses of a long line of SQL into indented lines. Only spaces between tokens change.
 
 use ote_model::Dialect;
-
-use super::tokens::tokens;
+use ote_sql::tokens::tokens;
 
 const WIDTH: usize = 120;
 const LINE_STARTS: [&str; 6] = ["FROM", "WHERE", "AND", "OR", "LEFT", "UNION"];
@@ -27,7 +26,9 @@ impl Node<'_> {
 
 pub(super) fn lay_out(sql: &str, dialect: Dialect) -> String {
     let mut text = String::new();
-    for line in nest(&mut tokens(sql, dialect).map(|token| token.text)).split_inclusive(|node| node.is("\n")) {
+    for line in
+        nest(&mut tokens(sql, dialect).into_iter().map(|token| token.text)).split_inclusive(|node| node.is("\n"))
+    {
         write(line, line.iter().take_while(|node| node.is(" ")).count(), &mut text);
     }
     text

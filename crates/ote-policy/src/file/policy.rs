@@ -2,15 +2,14 @@
 
 use std::collections::BTreeSet;
 
-use ote_model::{Constraint, Dialect, Effect, Name, Schema, Select, View};
+use ote_model::{Alias, Column, Constraint, Dialect, Effect, Expr, Join, Name, Relation, Schema, Select, Source, View};
+use ote_sql::number_aliases;
+use ote_sql::tokens::{Kind, Token};
 
+use super::encoding;
 use super::error::{FileError, PolicyError, Problem};
-use super::statements::{Piece, pieces};
-use super::tokens::{Kind, Token, tokens};
-use super::{FORMAT, as_view, encoding, size, split_handlers};
-
-pub(super) const USER: &str = "MyUserId";
-pub(super) const NOW: &str = "Now";
+use super::format::{BROAD, FORMAT, NOW, USER};
+use super::statements::{Piece, pieces, scan};
 
 #[derive(Clone, Debug, Default)]
 pub struct Policy {
@@ -50,7 +49,7 @@ impl Policy {
                     let (key, value) = (key.trim().to_lowercase(), value.trim());
                     match (key.as_str(), value.parse::<usize>()) {
                         ("format", Ok(format)) if format > FORMAT => {
-                            return Err(at.error(Problem::Format(value.into())));
+                            return Err(PolicyError::new(at, Problem::Format(value.into())));
                         }
                         ("retired", Ok(count)) => policy.retired = count,
                         ("excluded", _) => policy.excluded.push(value.to_owned()),
@@ -91,7 +90,7 @@ impl Notes {
             "view" => *self = Self::default(),
             "handlers" => self.handlers.extend(split_handlers(value)),
             "approximation" => self.approximations.extend([value.to_owned()]),
-            "broad" => self.broad = value.eq_ignore_ascii_case(super::BROAD),
+            "broad" => self.broad = value.eq_ignore_ascii_case(BROAD),
             _ => {}
         }
     }
@@ -102,11 +101,16 @@ impl Notes {
     }
 }
 
+/// Reads what `write_policy` wrote, or what a person made of it.
+pub fn read_policy(text: &str, schema: &Schema) -> Result<Vec<View>, PolicyError> {
+    Ok(Policy::parse(text, schema, &BTreeSet::new())?.entries.into_iter().map(|entry| entry.view).collect())
+}
+
 /// The file as plain text that a database can run, line for line.
 pub fn plain_text(path: &str, dialect: Dialect) -> Result<String, FileError> {
-    let text = encoding::read(path, dialect)?;
-    size::check(&text, dialect).map_err(|error| error.in_file(path))?;
-    let (mut plain, mut rest) = (String::new(), tokens(&text, dialect).peekable());
+    let text = encoding::read(path)?;
+    let tokens = scan(&text, dialect).map_err(|error| error.in_file(path))?;
+    let (mut plain, mut rest) = (String::new(), tokens.into_iter().peekable());
     while let Some(token) = rest.next() {
         match parameter(&token, &BTreeSet::new()) {
             Some(name) => plain += &format!(":{name}"),
@@ -126,4 +130,29 @@ fn parameter(token: &Token, known: &BTreeSet<Name>) -> Option<String> {
 pub(super) fn spelling(name: &str, known: &BTreeSet<Name>) -> String {
     let mut names = [USER, NOW].into_iter().chain(known.iter().map(|known| &**known));
     names.find(|other| !known.contains(name) && other.eq_ignore_ascii_case(name)).unwrap_or(name).into()
+}
+
+fn split_handlers(text: &str) -> Vec<String> {
+    let (mut names, mut name, mut chars) = (Vec::new(), String::new(), text.chars());
+    while let Some(c) = chars.next() {
+        match c {
+            ',' => names.push(std::mem::take(&mut name)),
+            '\\' => name.extend(chars.next()),
+            _ => name.push(c),
+        }
+    }
+    names.iter().chain([&name]).map(|name| name.trim().to_owned()).filter(|name| !name.is_empty()).collect()
+}
+
+/// A view is plain, so an aggregate or a limit that a person wrote goes into a derived table.
+fn as_view(mut select: Select) -> Select {
+    if select.is_plain() {
+        select.outputs.retain(|output| !matches!(output, Expr::Lit(_)));
+        return select;
+    }
+    let alias = Alias(u32::MAX);
+    let sorts = select.outputs.iter().map(Expr::sort).enumerate();
+    let outputs = sorts.map(|(index, sort)| Expr::Column(Column { alias, index, sort })).collect();
+    let source = Source { alias, relation: Relation::Derived(vec![select]), join: Join::Inner };
+    number_aliases(&Select::plain(outputs, vec![source], Expr::TRUE))
 }

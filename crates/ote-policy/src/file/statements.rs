@@ -2,10 +2,10 @@
 
 use itertools::Itertools;
 use ote_model::{Dialect, Schema, Select};
+use ote_sql::tokens::{Kind, Position, Token, tokens};
 use ote_sql::{Error, parse_view};
 
 use super::error::{PolicyError, Problem};
-use super::tokens::{Kind, Position, Token, tokens};
 
 pub(super) enum Piece<'a> {
     /// A `--` comment between statements, without the dashes.
@@ -18,16 +18,24 @@ pub(super) struct Statement<'a> {
     tokens: Vec<Token<'a>>,
 }
 
+/// The tokens of a file, unless it is no text or has too large a statement.
+pub(super) fn scan(text: &str, dialect: Dialect) -> Result<Vec<Token<'_>>, PolicyError> {
+    let tokens = tokens(text, dialect);
+    match tokens.iter().find(|token| token.text == "\0") {
+        Some(null) => Err(PolicyError::new(null.at, Problem::NullBytes)),
+        None => super::size::check(&tokens).map(|()| tokens),
+    }
+}
+
 pub(super) fn pieces(text: &str, dialect: Dialect) -> Result<Vec<Piece<'_>>, PolicyError> {
-    super::size::check(text, dialect)?;
     let (mut pieces, mut open) = (Vec::new(), None::<Statement>);
-    for token in tokens(text, dialect) {
+    for token in scan(text, dialect)? {
         match (token.kind, &mut open) {
-            (Kind::Unclosed, _) => return Err(token.at.error(Problem::Unclosed)),
-            (Kind::Symbol, _) if token.text.starts_with(char::is_control) => {
-                return Err(token.at.error(Problem::Control(token.text.into())));
+            (Kind::Unclosed, _) => return Err(PolicyError::new(token.at, Problem::Unclosed)),
+            (Kind::Other, _) if token.text.starts_with(char::is_control) => {
+                return Err(PolicyError::new(token.at, Problem::Control(token.text.into())));
             }
-            (Kind::Symbol, _) if token.text == ";" => pieces.extend(open.take().map(Piece::Statement)),
+            (Kind::Other, _) if token.text == ";" => pieces.extend(open.take().map(Piece::Statement)),
             (_, Some(statement)) => statement.tokens.push(token),
             (Kind::LineComment, None) => pieces.push(Piece::Comment(token.at, token.text[2..].trim())),
             (_, None) if token.is_blank() => {}
@@ -66,7 +74,7 @@ impl Statement<'_> {
             Error::Invalid(ref message) => (message.split('`').nth(1).and_then(|name| self.mention(name)), error),
             other => (None, other),
         };
-        token.map_or(self.at, |token| token.at).error(error)
+        PolicyError::new(token.map_or(self.at, |token| token.at), error)
     }
 
     /// The token at a place in the text that the parser was given.

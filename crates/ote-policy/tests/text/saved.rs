@@ -45,14 +45,13 @@ fn the_way_of_saving_changes_neither_a_view_nor_its_line() {
         marked.clone().into_bytes(),
         utf16(&marked, u16::to_le_bytes),
         utf16(&marked.replace('\n', "\r\n"), u16::to_be_bytes),
-        utf16(TEXT, u16::to_le_bytes),
-        utf16(TEXT, u16::to_be_bytes),
+        TEXT.replace('\n', "\r\n").into(),
         TEXT.replace('\n', "\r").into(),
         recased(TEXT.to_uppercase()).replace("COURSES#INDEX", "courses#index").into(),
         recased(TEXT.to_lowercase()).into(),
         TEXT.replace("\nSELECT score", "\n\u{feff}SELECT\u{a0}/* ; ' */[score]").into(),
         format!("{}\u{1a}", TEXT.trim_end_matches([';', '\n'])).into(),
-        [TEXT.as_bytes(), b"-- format: caf\xe9"].concat(),
+        format!("{TEXT}-- format: café").into(),
     ];
     for bytes in variants {
         assert_eq!(loaded(&bytes).as_ref(), Ok(&expected), "{}", String::from_utf8_lossy(&bytes));
@@ -63,8 +62,11 @@ fn the_way_of_saving_changes_neither_a_view_nor_its_line() {
 fn an_encoding_is_never_guessed() {
     let utf32: Vec<_> = "\u{feff}SELECT 1".chars().flat_map(|c| u32::from(c).to_le_bytes()).collect();
     let advice = "this is neither UTF-8 nor UTF-16 text; save the file as UTF-8";
-    assert_eq!(loaded(b"\nSELECT id FROM courses WHERE name = 'Caf\xe9'"), Err(format!("FILE:2:37: {advice}")));
-    assert_eq!(loaded(&utf32), Err(format!("FILE:1:1: {advice}")));
+    assert_eq!(loaded(b"\nSELECT id FROM courses WHERE name = 'Caf\xe9'"), Err(format!("FILE:2:41: {advice}")));
+    assert_eq!(loaded(b"SELECT 1;\r\n-- caf\xe9"), Err(format!("FILE:2:7: {advice}")));
+    for bytes in [utf32, utf16("-- a\nSELECT 1", u16::to_le_bytes), utf16("SELECT 1", u16::to_be_bytes)] {
+        assert!(loaded(&bytes).unwrap_err().contains("null bytes, as UTF-32 and UTF-16 with no byte-order mark"));
+    }
 }
 
 #[test]
@@ -78,4 +80,14 @@ fn plain_text_keeps_lines_and_strings() {
     let bytes = utf16("\u{feff}SELECT ':now' -- a\rFROM t\r\nWHERE\u{a0}a = :myuserid", u16::to_le_bytes);
     let text = saved(&bytes, |path| plain_text(path, Dialect::Sqlite)).unwrap();
     assert_eq!(text, "SELECT ':now' -- a\nFROM t \nWHERE a = :MyUserId");
+}
+
+#[test]
+fn comments_are_the_same_in_every_dialect() {
+    let text = "--mine\nSELECT id /*! , name */ FROM courses /* /* */; SELECT score FROM grades; -- */";
+    for dialect in [Dialect::Sqlite, Dialect::Postgresql, Dialect::Mysql] {
+        let read = |text| ote_policy::read_policy(text, &ote_model::Schema { dialect, ..schema() });
+        assert_eq!(read(text).unwrap(), read("SELECT id FROM courses; SELECT score FROM grades").unwrap());
+        assert!(read("SELECT 1; /* SELECT id FROM roles;").unwrap_err().to_string().contains("never closed"));
+    }
 }

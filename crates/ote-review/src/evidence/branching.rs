@@ -6,13 +6,10 @@ use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
 use super::Place;
+use super::code::{Code, Span};
 use super::excerpt::Sources;
 
 const LONGEST_ARM: usize = 400;
-
-/// A line from 1, and a byte in it from 0.
-type Point = (usize, usize);
-type Span = (Point, Point);
 
 /// An `if`, `unless` or `case`, as Ruby counted it.
 #[derive(Clone, Debug, Deserialize)]
@@ -39,7 +36,7 @@ pub struct Branching {
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Source {
-    /// As in `unless exam?`.
+    /// As in `unless exam?`. It and `method` are part of a finding's fingerprint, so their form must stay as it is.
     pub test: String,
     pub method: Option<String>,
     /// The code of the arms that no run took.
@@ -47,7 +44,7 @@ pub struct Source {
 }
 
 impl Branching {
-    pub(crate) fn new(counted: &Counted, sources: &mut Sources) -> Self {
+    pub(super) fn new(counted: &Counted, sources: &mut Sources) -> Self {
         let taken = counted.arms.iter().map(|(_, taken)| *taken).collect_vec();
         let one_way = taken.iter().filter(|taken| **taken).count() == 1;
         let test = counted.test();
@@ -56,7 +53,7 @@ impl Branching {
             span: counted.span,
             taken,
             before_query: counted.before_query,
-            source: one_way.then(|| counted.source(test, sources.lines(&counted.file))),
+            source: one_way.then(|| counted.source(test, sources.code(&counted.file))),
         }
     }
 }
@@ -76,33 +73,13 @@ impl Counted {
         }
     }
 
-    fn source(&self, test: Span, lines: &[String]) -> Source {
-        let skipped = self.written_arms().filter(|(_, taken)| !taken).map(|(span, _)| code(*span, lines)).join("; ");
-        let test = code(test, lines);
-        let test = test.split(" when ").next().unwrap_or_default();
+    fn source(&self, test: Span, code: &Code) -> Source {
+        let skipped = self.written_arms().filter(|(_, taken)| !taken).map(|(span, _)| code.text(*span)).join("; ");
+        let test = code.text(code.before_when(test));
         Source {
             test: test.trim_end_matches(" ?").trim_end_matches(" then").trim_start_matches([')', ' ']).to_owned(),
-            method: method(self.span.0.0, lines),
+            method: code.method(self.span.0.0).map(str::to_owned),
             skipped: skipped.chars().take(LONGEST_ARM).collect(),
         }
     }
-}
-
-/// The text on one line, without comments.
-fn code((start, end): Span, lines: &[String]) -> String {
-    let pieces = (start.0..=end.0).filter_map(|number| {
-        let line = lines.get(number.checked_sub(1)?)?;
-        let line = if number == end.0 { line.get(..end.1)? } else { line };
-        let line = if number == start.0 { line.get(start.1..)? } else { line }.trim();
-        line.split(" # ").next().filter(|code| !code.starts_with("# ") && *code != "#")
-    });
-    pieces.flat_map(str::split_whitespace).join(" ")
-}
-
-/// The nearest `def` above the line.
-fn method(line: usize, lines: &[String]) -> Option<String> {
-    lines.iter().take(line).rev().find_map(|text| {
-        let name = text.split_whitespace().take(3).skip_while(|word| *word != "def").nth(1)?;
-        name.split(['(', ';']).next().map(str::to_owned)
-    })
 }

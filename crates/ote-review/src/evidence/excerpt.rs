@@ -6,6 +6,8 @@ use std::path::Path;
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
+use super::code::Code;
+
 const LINES_AROUND: usize = 3;
 const LONGEST_LINE: usize = 200;
 
@@ -50,19 +52,28 @@ impl Excerpt {
 pub struct Sources<'a> {
     root: &'a Path,
     files: FxHashMap<String, Vec<String>>,
+    parsed: FxHashMap<String, Code>,
 }
 
 impl<'a> Sources<'a> {
     pub fn new(root: &'a Path) -> Self {
-        Self { root, files: FxHashMap::default() }
+        Self { root, files: FxHashMap::default(), parsed: FxHashMap::default() }
     }
 
     /// A file that cannot be read has no lines.
-    pub fn lines(&mut self, file: &str) -> &[String] {
+    fn lines(&mut self, file: &str) -> &[String] {
         self.files.entry(file.to_owned()).or_insert_with(|| {
             let bytes = std::fs::read(self.root.join(file)).unwrap_or_default();
             String::from_utf8_lossy(&bytes).trim_start_matches('\u{feff}').lines().map(str::to_owned).collect()
         })
+    }
+
+    pub fn code(&mut self, file: &str) -> &Code {
+        if !self.parsed.contains_key(file) {
+            let code = Code::parse(&self.lines(file).join("\n"));
+            self.parsed.insert(file.to_owned(), code);
+        }
+        &self.parsed[file]
     }
 
     pub fn excerpt(&mut self, place: &Place) -> Option<Excerpt> {

@@ -60,12 +60,8 @@ impl Accepted {
             #[serde(deserialize_with = "whole_format")]
             format: u64,
         }
-        let (text, _, malformed) = encoding_rs::UTF_8.decode(bytes);
-        if malformed && let Some((before, _)) = text.split_once(char::REPLACEMENT_CHARACTER) {
-            let line = before.split('\n').count();
-            let column = before.chars().rev().take_while(|c| *c != '\n').count() + 1;
-            return Err(format!(":{line}:{column}: this is neither UTF-8 nor UTF-16 text; save the file as UTF-8"));
-        }
+        let text =
+            ote_policy::decode(bytes).map_err(|it| format!(":{}:{}: {}", it.at.line, it.at.column, it.problem))?;
         if text.trim().is_empty() {
             return Ok(Self::default());
         }

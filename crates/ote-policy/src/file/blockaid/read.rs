@@ -6,13 +6,14 @@ use std::path::Path;
 use itertools::Itertools;
 use ote_model::{Constraint, Dialect, Expr, Name, Rule, Schema, Select};
 use ote_sql::Error;
+use ote_sql::tokens::{Kind, Position, Token};
 
 use super::{CONTAINMENTS, KEYS, PARAMETERS, REFERENCES, VIEWS, constant, in_mysql};
 use crate::file::encoding;
 use crate::file::error::{FileError, PolicyError, Problem};
-use crate::file::policy::{NOW, Notes, Policy, USER};
-use crate::file::statements::{Piece, Statement, pieces};
-use crate::file::tokens::{Kind, Position, Token, tokens};
+use crate::file::format::{NOW, USER};
+use crate::file::policy::{Notes, Policy};
+use crate::file::statements::{Piece, Statement, pieces, scan};
 
 /// Rails's own tables, which are in no schema that Ote makes.
 const INTERNAL: [&str; 2] = ["schema_migrations", "ar_internal_metadata"];
@@ -42,7 +43,7 @@ pub fn read(folder: &str, schema: &Schema, known: &BTreeSet<Name>) -> Result<Pol
         let path = Path::new(reader.folder).join(name);
         if name == VIEWS || path.exists() {
             let path = path.to_string_lossy();
-            let text = encoding::read(&path, Dialect::Mysql)?;
+            let text = encoding::read(&path)?;
             step(&mut reader, &path, &text).map_err(|error| error.in_file(&path))?;
         }
     }
@@ -51,8 +52,8 @@ pub fn read(folder: &str, schema: &Schema, known: &BTreeSet<Name>) -> Result<Pol
 
 impl Reader<'_> {
     fn parameters(&mut self, _: &str, text: &str) -> Result<(), PolicyError> {
-        for (at, line) in lines(text) {
-            let [name, _] = halves(&line, ':').ok_or(at.error(Problem::Expected("`name:type;`")))?;
+        for (at, line) in lines(text)? {
+            let [name, _] = halves(&line, ':').ok_or(PolicyError::new(at, Problem::Expected("`name:type;`")))?;
             let words = name.split('_').filter_map(|word| word.split_at_checked(1));
             let own = words.map(|(first, rest)| first.to_uppercase() + &rest.to_lowercase()).collect();
             self.parameters.entry(name.to_uppercase()).or_insert(own);
@@ -76,8 +77,9 @@ impl Reader<'_> {
     }
 
     fn keys(&mut self, path: &str, text: &str) -> Result<(), PolicyError> {
-        for (at, line) in lines(text) {
-            let [table, names] = halves(&line, ':').ok_or(at.error(Problem::Expected("`table:column,column;`")))?;
+        for (at, line) in lines(text)? {
+            let [table, names] =
+                halves(&line, ':').ok_or(PolicyError::new(at, Problem::Expected("`table:column,column;`")))?;
             let scan = self.scan(table, names.split(','), at);
             if let Some(scan) = self.unless_internal(scan, path)?
                 && let Some(&table) = scan.tables().first()
@@ -90,8 +92,8 @@ impl Reader<'_> {
     }
 
     fn references(&mut self, path: &str, text: &str) -> Result<(), PolicyError> {
-        for (at, line) in lines(text) {
-            let expected = || at.error(Problem::Expected("`table.column:table.column;`"));
+        for (at, line) in lines(text)? {
+            let expected = || PolicyError::new(at, Problem::Expected("`table.column:table.column;`"));
             let [subset, superset] = halves(&line, ':').ok_or_else(expected)?.map(|side| {
                 let [table, column] = halves(side, '.').ok_or_else(expected)?;
                 self.scan(table, [column].into_iter(), at).map(Box::new)
@@ -110,7 +112,12 @@ impl Reader<'_> {
                 Some((subset, superset)) if subset.outputs.len() == superset.outputs.len() => {
                     self.assume(Rule::Contained { subset, superset }, path, at);
                 }
-                _ => return Err(at.error(Problem::Expected("two plain queries with equally many columns: `Q1; Q2;`"))),
+                _ => {
+                    return Err(PolicyError::new(
+                        at,
+                        Problem::Expected("two plain queries with equally many columns: `Q1; Q2;`"),
+                    ));
+                }
             }
         }
         Ok(())
@@ -119,7 +126,7 @@ impl Reader<'_> {
     fn scan<'a>(&self, table: &str, names: impl Iterator<Item = &'a str>, at: Position) -> Result<Select, PolicyError> {
         let quoted = |name: &str| format!("`{}`", name.replace('`', ""));
         let sql = format!("SELECT {} FROM {}", names.map(quoted).join(", "), quoted(table));
-        ote_sql::parse_view(&sql, &self.schema).map_err(|error| at.error(error))
+        ote_sql::parse_view(&sql, &self.schema).map_err(|error| PolicyError::new(at, error))
     }
 
     fn assume(&mut self, rule: Rule, path: &str, at: Position) {
@@ -149,9 +156,9 @@ fn statements(text: &str) -> Result<Vec<Statement<'_>>, PolicyError> {
 }
 
 /// Each entry of a list, without its spaces. A semicolon or the end of a line closes it.
-fn lines(text: &str) -> Vec<(Position, String)> {
+fn lines(text: &str) -> Result<Vec<(Position, String)>, PolicyError> {
     let (mut entries, mut closed) = (Vec::<(Position, String)>::new(), true);
-    for token in tokens(text, Dialect::Mysql).filter(|token| !token.is_blank()) {
+    for token in scan(text, Dialect::Mysql)?.iter().filter(|token| !token.is_blank()) {
         match entries.last_mut() {
             _ if token.text == ";" => {}
             Some((at, entry)) if !closed && at.line == token.at.line => *entry += token.text,
@@ -159,7 +166,7 @@ fn lines(text: &str) -> Vec<(Position, String)> {
         }
         closed = token.text == ";";
     }
-    entries
+    Ok(entries)
 }
 
 fn halves(text: &str, separator: char) -> Option<[&str; 2]> {

@@ -5,12 +5,13 @@ use std::collections::BTreeMap;
 use itertools::Itertools;
 use ote_model::{Alias, Column, Dialect, Expr, Join, Name, Op, Rule, Schema, Select, Sort, Source, Table, Type, Value};
 use ote_sql::render;
+use ote_sql::tokens::{Kind, tokens};
 use serde::Serialize;
 
 use super::{CONTAINMENTS, KEYS, PARAMETERS, REFERENCES, VIEWS, constant, in_mysql};
-use crate::file::policy::{NOW, Policy};
-use crate::file::tokens::{Kind, tokens};
-use crate::file::{one_line, view_id};
+use crate::file::format::NOW;
+use crate::file::policy::Policy;
+use crate::file::write::{one_line, view_id};
 use crate::sentence::sentence;
 
 #[derive(Debug, Default, Serialize)]
@@ -123,7 +124,8 @@ fn is_simple(select: &Select) -> bool {
 /// On one line, since Blockaid reads by lines.
 fn sql(select: &Select, schema: &Schema) -> String {
     let text = render(&Select { filter: with_comparisons(&select.filter), ..select.clone() }, schema);
-    let runs = tokens(&text, Dialect::Mysql).dedup_by(|a, b| a.kind == Kind::Space && b.kind == Kind::Space);
+    let runs =
+        tokens(&text, Dialect::Mysql).into_iter().dedup_by(|a, b| a.kind == Kind::Space && b.kind == Kind::Space);
     let parts = runs.map(|token| match token.kind {
         Kind::Space => " ".into(),
         Kind::Parameter => constant(&token.text[1..]),
