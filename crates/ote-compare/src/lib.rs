@@ -1,4 +1,5 @@
 //! Compares policies by what they reveal, and broadens one with views that a person wrote.
+#![cfg_attr(not(test), warn(unused_crate_dependencies))]
 
 mod broadening;
 mod comparison;

@@ -17,12 +17,10 @@ use ote_model::{Expr, Name, Schema, Select, Type, Value};
 
 use crate::Effort;
 pub use example::Counterexample;
+use pair::Columns;
 pub use pair::Pair;
 use referee::Referee;
 use twins::{Freedom, Twins};
-
-/// Columns, each by its table and position.
-type Columns = BTreeSet<(Name, usize)>;
 
 pub fn refute(query: &Select, views: &[&Select], schema: &Schema, effort: Effort) -> Option<Counterexample> {
     let tested = tested_columns(views.iter().copied().chain([query]));

@@ -12,10 +12,11 @@ use parking_lot::Mutex;
 use serde::Serialize;
 
 use crate::bounded::Bounded;
-use crate::decide::{Candidate, Decision, Prover, Refusal, Verdict, negated_tables, shared_outputs};
+use crate::decide::{Decision, Refusal, Verdict, negated_tables};
 use crate::form::{Form, Goal};
 use crate::pattern::{Part, Pattern};
 use crate::problem::Problem;
+use crate::prover::{Candidate, Prover, shared_outputs};
 use crate::selection::{Breadth, select};
 use crate::session::Session;
 use crate::statements::{Reading, Statements};

@@ -1,6 +1,7 @@
 //! Decides whether the views, the constraints and the rows already read determine the answer to a query.
 //!
 //! `docs/enforcing.md` gives the method.
+#![cfg_attr(not(test), warn(unused_crate_dependencies))]
 
 mod bounded;
 mod decide;
@@ -12,6 +13,7 @@ mod nearest;
 mod own_rows;
 mod pattern;
 mod problem;
+mod prover;
 mod selection;
 mod session;
 mod statements;

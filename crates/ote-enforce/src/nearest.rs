@@ -7,8 +7,8 @@ use ote_model::{Expr, Join, Schema, Select};
 use ote_smt::Proof;
 use serde::Serialize;
 
-use crate::decide::{Candidate, Prover, shared_outputs, shown};
 use crate::problem::Problem;
+use crate::prover::{Candidate, Prover, shared_outputs, shown};
 
 /// Proofs that one explanation may take.
 const MOST_TRIALS: usize = 24;

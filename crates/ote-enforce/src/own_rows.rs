@@ -46,7 +46,7 @@ impl OwnRows {
             Some(keys.any(|(table, at)| self.keys.contains(&(table.clone(), at, value.clone()))))
         };
         !self.keys.is_empty()
-            && !query.any(|term| matches!(term, Expr::Exists(_) | Expr::Scalar(_)))
+            && !query.any(Expr::is_subquery)
             && query.from.len() == 1
             && query.filter.conjuncts().iter().any(|test| is_new(test) == Some(true))
     }

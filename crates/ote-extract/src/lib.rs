@@ -1,4 +1,5 @@
 //! The pipeline: from a handler, which a [`Host`] runs, to its policy.
+#![cfg_attr(not(test), warn(unused_crate_dependencies))]
 
 mod host;
 mod misses;

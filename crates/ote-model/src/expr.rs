@@ -246,6 +246,14 @@ impl Expr {
         }
     }
 
+    pub fn is_request(&self) -> bool {
+        matches!(self, Self::Param(Param { kind: ParamKind::Request, .. }))
+    }
+
+    pub fn is_subquery(&self) -> bool {
+        matches!(self, Self::Exists(_) | Self::Scalar(_))
+    }
+
     /// Whether an aggregate of the enclosing query occurs here. Those of subqueries do not count.
     pub fn has_aggregate(&self) -> bool {
         matches!(self, Self::Apply(op, args) if matches!(op, Op::Aggregate { .. }) || args.iter().any(Self::has_aggregate))

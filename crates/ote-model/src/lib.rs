@@ -1,4 +1,5 @@
 //! The data that every stage of Ote shares: values, terms, queries, the schema, constraints and transcripts.
+#![cfg_attr(not(test), warn(unused_crate_dependencies))]
 
 mod assembly;
 mod catalog;

@@ -124,7 +124,7 @@ fn order_conditions(mut select: Select) -> Select {
 fn in_reading_order(condition: &Expr) -> Expr {
     let Expr::Apply(op @ (Op::And | Op::Or), args) = condition else { return condition.clone() };
     let rank = |term: &Expr| {
-        let nested = term.any(|expr| matches!(expr, Expr::Exists(_) | Expr::Scalar(_)));
+        let nested = term.any(Expr::is_subquery);
         let (aliases, columns) = (aliases(term), term.free_columns().into_iter().sorted().rev().collect_vec());
         (nested, aliases.iter().max().copied(), aliases.len() < 2, !term.any(is_identity), columns, term.clone())
     };

@@ -8,10 +8,11 @@ mod factoring;
 mod folding;
 mod joins;
 mod known;
+mod mapping;
 mod order;
 mod terms;
 
-use ote_model::{Alias, Expr, Join, Op, Schema, Select, Source};
+use ote_model::{Alias, Expr, Op, Schema, Select, Source};
 
 use known::Known;
 
@@ -50,7 +51,8 @@ pub(crate) fn with_listed_values(conditions: &[Expr], sources: &[Source], schema
     let (simple, others): (Vec<_>, Vec<_>) = conditions.iter().flat_map(Expr::conjuncts).cloned().partition(is_simple);
     let select = Select::plain(Vec::new(), sources.to_vec(), Expr::and(simple));
     let given = Known::default().with_sources(sources, schema);
-    let simpler = conditions::simplify(&select, &given, &mut Tidier { schema, next: 0 });
+    let mut tidier = Tidier { schema, next: 0 };
+    let simpler = conditions::simplify(&select, &given, schema, &mut |inner, known| tidier.query(inner, known));
     others.into_iter().chain([simpler.unwrap_or(select.filter)]).collect()
 }
 
@@ -68,7 +70,8 @@ impl Tidier<'_> {
             joins::flatten_exists(&mut select, &mut self.next);
             joins::simplify_left_joins(&mut select, self.schema);
             let given = outer.with_sources(&select.from, self.schema);
-            select.filter = conditions::simplify(&select, &given, self)?;
+            select.filter =
+                conditions::simplify(&select, &given, self.schema, &mut |inner, known| self.query(inner, known))?;
             let known = given.with(&select, select.filter.conjuncts());
             let smaller = folding::merge_on_key(&select, &known, self.schema)
                 .or_else(|| folding::fold(&select, &known))
@@ -110,14 +113,4 @@ fn drop_idle_outputs(select: &mut Select, schema: &Schema) {
         }
     }
     select.outputs = outputs;
-}
-
-fn inner_aliases(select: &Select) -> impl DoubleEndedIterator<Item = Alias> {
-    select.from.iter().filter(|source| source.join == Join::Inner).map(|source| source.alias)
-}
-
-/// Whether the source is one of the query's inner joins, and no left join needs it to come first.
-fn is_spare(source: &Source, select: &Select) -> bool {
-    inner_aliases(select).any(|alias| alias == source.alias)
-        && (select.from.len() == 1 || inner_aliases(select).count() > 1)
 }

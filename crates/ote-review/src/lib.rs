@@ -1,4 +1,5 @@
 //! Helps a person to review a policy: the evidence for each view, explanations, replays, findings and the report.
+#![cfg_attr(not(test), warn(unused_crate_dependencies))]
 
 mod desk;
 pub mod evidence;

@@ -132,7 +132,7 @@ impl<'a> Shape<'a> {
             ACCOUNT_STATE.iter().any(|part| name.contains(part))
         };
         match condition {
-            _ if condition.any(|term| matches!(term, Expr::Exists(_) | Expr::Scalar(_))) => false,
+            _ if condition.any(Expr::is_subquery) => false,
             Expr::Apply(Op::Or, options) => options.iter().any(|option| self.is_ordinary(option)),
             Expr::Apply(Op::IsNull, _) => true,
             Expr::Apply(Op::Not, args) if matches!(args[0], Expr::Column(at) if at.sort.ty == Type::Boolean) => true,

@@ -1,4 +1,5 @@
 //! SQLite in memory, as the plain judge of what a query returns. It shares no code with the solvers that it checks.
+#![cfg_attr(not(test), warn(unused_crate_dependencies))]
 
 mod judge;
 mod tables;

@@ -3,6 +3,7 @@
 //! A policy accounts for a query if any two databases that agree on every view also agree on the query. So each
 //! database that the handler runs on is given twins, and a twin that only the query can tell apart is a miss.
 //! Heuristics choose the databases, and so decide what is found. They have no say in what counts as a miss.
+#![cfg_attr(not(test), warn(unused_crate_dependencies))]
 
 mod change;
 mod corpus;

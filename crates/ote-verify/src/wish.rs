@@ -1,6 +1,7 @@
 //! Changes a database so that a query is likely to return a row, or a row to pass a test. It promises nothing.
 
 use std::cmp::Ordering;
+use std::sync::Arc;
 
 use itertools::Itertools;
 use ote_model::{Alias, Expr, Join, Op, Relation, Rule, Select, Value};
@@ -181,4 +182,23 @@ fn compare(left: &Value, right: &Value) -> Option<Ordering> {
         _ => None,
     };
     number(left)?.partial_cmp(&number(right)?)
+}
+
+impl World {
+    /// Adds a random row that is likely to pass the table's checks, and returns its position.
+    pub fn add_row(&mut self, database: &mut Database, table: usize) -> usize {
+        let (schema, row) = (Arc::clone(&self.schema), database.rows(table).len());
+        let definition = &schema.tables[table];
+        let cells = (0..definition.columns.len()).map(|column| self.draw(Cell { table, row, column })).collect();
+        database.rows_mut(table).push(cells);
+        self.give_key(database, table, row);
+        for constraint in &schema.constraints {
+            if let Rule::Check { table: name, predicate } = &constraint.rule
+                && *name == definition.name
+            {
+                Wish::new(self, database, &Parameters::new()).of_row(table, row, predicate);
+            }
+        }
+        row
+    }
 }

@@ -5,11 +5,10 @@ use std::sync::Arc;
 use fastrand::Rng;
 use ote_model::{ColumnDef, Dialect, Rule, Schema, Type, Value};
 
-use crate::database::{Cell, Database, Parameters};
+use crate::database::{Cell, Database};
 use crate::mirror::Mirror;
 use crate::pools::{Pools, fitted, uncommon};
 use crate::rules::{self, Test};
-use crate::wish::Wish;
 use crate::{Error, policy};
 
 pub struct World {
@@ -86,23 +85,6 @@ impl World {
         let free = (0..4).map(|_| self.draw_present(cell)).find(|value| !taken(value));
         let value = free.unwrap_or_else(|| uncommon(self.column(cell).sort.ty, &mut self.rng));
         database.set(cell, value);
-    }
-
-    /// Adds a random row that is likely to pass the table's checks, and returns its position.
-    pub fn add_row(&mut self, database: &mut Database, table: usize) -> usize {
-        let (schema, row) = (Arc::clone(&self.schema), database.rows(table).len());
-        let definition = &schema.tables[table];
-        let cells = (0..definition.columns.len()).map(|column| self.draw(Cell { table, row, column })).collect();
-        database.rows_mut(table).push(cells);
-        self.give_key(database, table, row);
-        for constraint in &schema.constraints {
-            if let Rule::Check { table: name, predicate } = &constraint.rule
-                && *name == definition.name
-            {
-                Wish::new(self, database, &Parameters::new()).of_row(table, row, predicate);
-            }
-        }
-        row
     }
 
     /// The lowest id that is free, since those are the ids that other rows refer to.

@@ -1,9 +1,13 @@
 //! Two databases, and the session in which they are read.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use ote_model::{Name, Value};
+
 pub use ote_sqlite::Row;
+
+/// Columns, each by its table and position.
+pub type Columns = BTreeSet<(Name, usize)>;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Pair {

@@ -5,8 +5,7 @@ use std::collections::BTreeSet;
 use itertools::Itertools;
 use ote_model::{Name, Schema, Table, Value};
 
-use super::Columns;
-use super::pair::{Pair, Row};
+use super::pair::{Columns, Pair, Row};
 
 struct Shrinker<F> {
     pair: Pair,

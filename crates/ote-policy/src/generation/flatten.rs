@@ -5,8 +5,8 @@ use std::collections::BTreeSet;
 use itertools::Itertools;
 use ote_model::{Alias, Expr, Join, Op, Relation, Select, Source};
 
-use super::request_params::is_foreign;
-use super::{Generator, rows};
+use super::rows;
+use super::state::{Generator, is_foreign};
 
 impl Generator<'_> {
     /// Each result has the outputs of `select`.

@@ -5,37 +5,19 @@ mod request_params;
 mod reveal;
 mod rows;
 mod shared;
+mod state;
 mod universal;
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
 use itertools::Itertools;
-use ote_model::{Atom, Catalog, Cube, Effect, Expr, Literal, Op, QueryId, Schema, Select, Source, Value, View};
+use ote_model::{Atom, Catalog, Cube, Effect, Expr, Literal, Op, QueryId, Schema, Select, Value, View};
 
 use crate::simplification::ConditionedQuery;
 use crate::tidy::{tidy, with_listed_values};
 pub use shared::SharedGuards;
+use state::{Accumulator, Generator, renumbered};
 pub use universal::universal_tests;
-
-/// The paper's accumulated query: the join of the records so far.
-#[derive(Clone, Default)]
-struct Accumulator {
-    from: Vec<Source>,
-    conditions: Vec<Expr>,
-    /// The outputs of each query that has been conjoined.
-    rows: BTreeMap<QueryId, Vec<Expr>>,
-    approximations: BTreeSet<String>,
-}
-
-struct Generator<'a> {
-    effect: Effect,
-    catalog: &'a Catalog,
-    /// Enforcement can rely on no other constraints, and must allow the queries that the views come from.
-    schema: &'a Schema,
-    /// With every constraint.
-    assumed: &'a Schema,
-    next_alias: u32,
-}
 
 /// The views have abbreviations for the `shared` guards.
 pub fn generate_views(
@@ -165,17 +147,6 @@ impl Generator<'_> {
     fn instantiate(&mut self, accumulator: &Accumulator, query: QueryId) -> Select {
         self.catalog.query(query).renumber(&mut self.next_alias).rewrite(&mut |expr| accumulator.field(expr))
     }
-}
-
-impl Accumulator {
-    fn field(&self, expr: &Expr) -> Option<Expr> {
-        let Expr::Field(field) = expr else { return None };
-        self.rows.get(&field.query)?.get(field.index).cloned()
-    }
-}
-
-fn renumbered(condition: &Expr, next: &mut u32) -> Expr {
-    Select::plain(Vec::new(), Vec::new(), condition.clone()).renumber(next).filter
 }
 
 /// `count > 0` asks only whether there is a row.

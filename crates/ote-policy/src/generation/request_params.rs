@@ -3,20 +3,11 @@
 use itertools::Itertools;
 use ote_model::{Expr, Join, Op, Param, ParamKind, Select, Sort, Type, View};
 
-use super::Generator;
 use super::flatten::is_awkward;
-use super::reveal::Draft;
+use super::state::{Draft, Generator, is_foreign};
 
 /// A filter with a longer list of alternatives is dropped, and not split into a view for each.
 const MOST_ALTERNATIVES: usize = 4;
-
-pub fn is_foreign(expr: &Expr) -> bool {
-    is_request(expr) || matches!(expr, Expr::Apply(Op::Ruby(..), _))
-}
-
-pub fn is_request(expr: &Expr) -> bool {
-    matches!(expr, Expr::Param(Param { kind: ParamKind::Request, .. }))
-}
 
 impl Generator<'_> {
     pub(super) fn remove_request_params(&mut self, mut draft: Draft) -> Vec<View> {
@@ -50,7 +41,7 @@ impl Generator<'_> {
         let mut draft = outer.clone();
         let mut arguments =
             Expr::Scalar(Box::new(subquery.clone())).free_columns().into_iter().map(Expr::Column).collect_vec();
-        subquery.walk(&mut |expr| arguments.extend(is_request(expr).then(|| expr.clone())));
+        subquery.walk(&mut |expr| arguments.extend(expr.is_request().then(|| expr.clone())));
         draft.conditions.append(&mut draft.filter);
         let arms = self.inputs(subquery, false, &mut draft.approximations);
         let drafts = arms.into_iter().map(|arm| Draft {
@@ -127,7 +118,7 @@ impl Draft {
 /// The request parameter and the other side of an equality that defines it.
 fn definition(term: &Expr) -> Option<(&Expr, &Expr)> {
     let (a, b) = term.sides()?;
-    [(a, b), (b, a)].into_iter().find(|(param, other)| is_request(param) && !other.any(is_foreign))
+    [(a, b), (b, a)].into_iter().find(|(param, other)| param.is_request() && !other.any(is_foreign))
 }
 
 /// What is computed from one request parameter alone is as free as the parameter.
@@ -159,7 +150,7 @@ fn approximation<'a>(term: &Expr, all: impl Iterator<Item = &'a Expr>) -> Option
     let reads_database = |term: &Expr| term.any(|expr| matches!(expr, Expr::Column(_)));
     let param = match foreign
         .first()
-        .filter(|_| reads_database(term) || !foreign.iter().any(|expr| is_request(expr)))?
+        .filter(|_| reads_database(term) || !foreign.iter().any(|expr| expr.is_request()))?
     {
         Expr::Apply(Op::Ruby(name, _), _) => return Some(format!("a condition on the result of {name} is left out")),
         Expr::Param(param) => param,

@@ -3,22 +3,11 @@
 use std::collections::BTreeSet;
 
 use itertools::Itertools;
-use ote_model::{Aggregate, Expr, Join, Op, ParamKind, QueryId, Relation, Select, Source};
+use ote_model::{Aggregate, Expr, Join, Op, ParamKind, QueryId, Relation, Select};
 
 use super::flatten::{inline, is_awkward, split_left_join};
-use super::{Accumulator, Generator, rows};
-
-/// A view that may still have request parameters and Ruby operations in it.
-#[derive(Clone, Default)]
-pub struct Draft {
-    pub from: Vec<Source>,
-    /// When the query is issued. Weakening these only makes the view broader.
-    pub conditions: Vec<Expr>,
-    /// The query's own filter. What is left out of it must follow from the outputs.
-    pub filter: Vec<Expr>,
-    pub outputs: Vec<Expr>,
-    pub approximations: BTreeSet<String>,
-}
+use super::rows;
+use super::state::{Accumulator, Draft, Generator};
 
 impl Generator<'_> {
     pub(super) fn reveal(&mut self, accumulator: &Accumulator, query: QueryId) -> Vec<Draft> {
@@ -95,7 +84,7 @@ impl Generator<'_> {
                 if select.from.len() > 1 || select.filter != Expr::TRUE {
                     approximations.insert("a grouped or limited subquery is revealed apart from its query".to_owned());
                 }
-                if select.from.len() > 1 || select.terms().any(has_subquery) {
+                if select.from.len() > 1 || select.terms().any(|term| term.any(Expr::is_subquery)) {
                     let own = select.terms().flat_map(Expr::free_columns).map(Expr::Column);
                     select.outputs = select.outputs.iter().cloned().chain(own).collect();
                     let members = self.flatten(&select, approximations).into_iter();
@@ -129,8 +118,4 @@ fn counts(term: &Expr) -> bool {
         Expr::Apply(_, args) => args.iter().any(counts),
         _ => false,
     }
-}
-
-pub fn has_subquery(term: &Expr) -> bool {
-    term.any(|expr| matches!(expr, Expr::Exists(_) | Expr::Scalar(_)))
 }

@@ -10,9 +10,7 @@ use indexmap::IndexMap;
 use itertools::Itertools;
 use ote_model::{Condition, Cube, Expr, Op, Param, ParamKind, Select, Type, View};
 
-use super::request_params::is_request;
-use super::reveal::Draft;
-use super::{Generator, renumbered};
+use super::state::{Draft, Generator, renumbered};
 use crate::tidy;
 
 /// A guard with more ways than this is long.
@@ -47,7 +45,8 @@ impl SharedGuards {
     /// The abbreviation of `guard`, and the approximations that it brings.
     pub(super) fn abbreviate(&mut self, guard: &Expr, generator: &mut Generator) -> (Expr, BTreeSet<String>) {
         let mut arguments = guard.free_columns().into_iter().map(Expr::Column).collect_vec();
-        guard.walk(&mut |expr| arguments.extend((is_request(expr) && !arguments.contains(expr)).then(|| expr.clone())));
+        guard
+            .walk(&mut |expr| arguments.extend((expr.is_request() && !arguments.contains(expr)).then(|| expr.clone())));
         let form = guard.rewrite(&mut |expr| {
             let name = format!("{ARGUMENT}{}", arguments.iter().position(|argument| argument == expr)?).into();
             Some(Expr::Param(Param { kind: ParamKind::Session, name, sort: expr.sort() }))

@@ -3,12 +3,14 @@
 use itertools::Itertools;
 use ote_model::{Expr, Op, Schema, Select};
 
-use super::Tidier;
 use super::known::{Known, classes, interchangeable};
 use super::terms::{anonymous, equal_to_literal, operand};
 
+/// Tidies a subquery, given what is known around it. `None` if it never has a row.
+type Subquery<'a> = &'a mut dyn FnMut(Select, &Known) -> Option<Select>;
+
 /// The filter of `select` without what `given` or its other conjuncts imply. `None` if it is never true.
-pub fn simplify(select: &Select, given: &Known, tidier: &mut Tidier) -> Option<Expr> {
+pub fn simplify(select: &Select, given: &Known, schema: &Schema, tidy: Subquery) -> Option<Expr> {
     let filter = given.reduce(&given.substitute(&select.filter));
     let (equalities, others): (Vec<_>, Vec<_>) =
         filter.conjuncts().iter().cloned().partition(|conjunct| interchangeable(conjunct).is_some());
@@ -19,7 +21,7 @@ pub fn simplify(select: &Select, given: &Known, tidier: &mut Tidier) -> Option<E
     for index in (0..others.len()).rev() {
         let conjunct = std::mem::replace(&mut others[index], Expr::TRUE);
         let known = known.assuming(others.iter());
-        others[index] = subqueries(&known.reduce(&conjunct), &known, tidier);
+        others[index] = subqueries(&known.reduce(&conjunct), &known, schema, tidy);
     }
     list_remaining_values(&mut others, &known);
     let equalities = classes(select, &equalities)
@@ -30,21 +32,21 @@ pub fn simplify(select: &Select, given: &Known, tidier: &mut Tidier) -> Option<E
 }
 
 /// Like [`Known::reduce`], it may turn false into null, so it does not look under a `NOT` but for an `EXISTS`.
-fn subqueries(condition: &Expr, known: &Known, tidier: &mut Tidier) -> Expr {
+fn subqueries(condition: &Expr, known: &Known, schema: &Schema, tidy: Subquery) -> Expr {
     match condition {
         Expr::Exists(select) if select.is_plain() => {
-            match tidier.query(Select::plain(Vec::new(), select.from.clone(), select.filter.clone()), known) {
+            match tidy(Select::plain(Vec::new(), select.from.clone(), select.filter.clone()), known) {
                 Some(select) if select.from.is_empty() => select.filter,
                 other => other.map_or(Expr::FALSE, Expr::exists),
             }
         }
         Expr::Apply(Op::Not, args) if matches!(args[0], Expr::Exists(_)) => {
-            subqueries(&args[0], known, tidier).untrue()
+            subqueries(&args[0], known, schema, tidy).untrue()
         }
-        Expr::Apply(Op::And, args) => Expr::and(args.iter().map(|arg| subqueries(arg, known, tidier))),
+        Expr::Apply(Op::And, args) => Expr::and(args.iter().map(|arg| subqueries(arg, known, schema, tidy))),
         Expr::Apply(Op::Or, args) => {
-            let cases = Expr::or(args.iter().map(|arg| subqueries(arg, known, tidier)));
-            drop_narrower(cases.disjuncts().to_vec(), known, tidier.schema)
+            let cases = Expr::or(args.iter().map(|arg| subqueries(arg, known, schema, tidy)));
+            drop_narrower(cases.disjuncts().to_vec(), known, schema)
         }
         _ => condition.clone(),
     }

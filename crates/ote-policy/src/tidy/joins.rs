@@ -3,9 +3,8 @@
 use itertools::Itertools;
 use ote_model::{Alias, Column, Expr, Join, Rule, Schema, Select, Source};
 
-use super::is_spare;
 use super::known::Known;
-use super::terms::{mentions, rejects, rename};
+use super::terms::{is_spare, mentions, rejects, rename};
 
 /// In a set, a join does what `EXISTS` does.
 pub fn flatten_exists(select: &mut Select, next: &mut u32) {
@@ -68,7 +67,7 @@ struct Scan {
 
 fn scans<'a>(side: &Select, sources: impl Iterator<Item = &'a Source>) -> Vec<Scan> {
     let [only] = side.from.as_slice() else { return Vec::new() };
-    let is_simple = || side.is_plain() && !side.any(|expr| matches!(expr, Expr::Exists(_) | Expr::Scalar(_)));
+    let is_simple = || side.is_plain() && !side.any(Expr::is_subquery);
     let sources = sources.filter(|source| source.relation == only.relation);
     let scan = |source: &Source| Scan {
         alias: source.alias,

@@ -2,10 +2,11 @@
 
 use std::collections::BTreeMap;
 
+use itertools::Itertools;
 use ote_model::{Expr, Join, Op, Rule, Schema, Select, Source, Value};
 
-use super::folding::is_witnessed;
-use super::terms::{anonymous, comparison_implies, equal_to_literal, is_strict, operand, rejects, rename};
+use super::mapping::search;
+use super::terms::{anonymous, comparison_implies, equal_to_literal, is_strict, mentions, operand, rejects, rename};
 
 #[derive(Clone, Default)]
 pub struct Known {
@@ -26,7 +27,7 @@ impl Known {
         for constraint in &schema.constraints {
             let Rule::Check { table, predicate } = &constraint.rule else { continue };
             // A subquery's aliases could clash with the view's.
-            let simple = || !predicate.any(|expr| matches!(expr, Expr::Exists(_) | Expr::Scalar(_)));
+            let simple = || !predicate.any(Expr::is_subquery);
             for source in sources.iter().filter(|source| source.table_name() == Some(table)) {
                 if source.join == Join::Inner && simple() {
                     for check in rename(predicate, |_| source.alias).conjuncts() {
@@ -159,6 +160,24 @@ impl Known {
         });
         lists.min_by_key(Vec::len)
     }
+}
+
+/// Whether the rows that are already at hand satisfy an `EXISTS`.
+fn is_witnessed(condition: &Expr, known: &Known) -> bool {
+    let Expr::Exists(select) = condition else { return false };
+    let choices = select.from.iter().map(|source| {
+        let simple = source.join == Join::Inner && source.table_name().is_some();
+        let twins = known.sources.iter().filter(|twin| simple && twin.relation == source.relation);
+        (source.alias, twins.map(|twin| twin.alias).collect_vec())
+    });
+    let choices = choices.collect_vec();
+    if choices.is_empty() || !select.is_plain() || choices.iter().any(|(_, twins)| twins.is_empty()) {
+        return false;
+    }
+    let own = |expr| choices.iter().map(|(alias, _)| *alias).filter(|alias| mentions(expr, *alias)).collect_vec();
+    let conjuncts = select.filter.conjuncts().iter().map(|conjunct| (conjunct, own(conjunct))).collect_vec();
+    search(&choices, &conjuncts, &|_, image| known.entails(image)).is_some()
+        && conjuncts.iter().all(|(conjunct, own)| !own.is_empty() || known.entails(conjunct))
 }
 
 /// Its `IS NULL` says exactly when it is neither true nor false.

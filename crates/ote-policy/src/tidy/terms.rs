@@ -1,6 +1,6 @@
 //! Questions about single terms.
 
-use ote_model::{Alias, Column, Expr, Op, Select, Value};
+use ote_model::{Alias, Column, Expr, Join, Op, Select, Source, Value};
 
 /// Above any alias of a real view.
 const ANONYMOUS: u32 = 1 << 30;
@@ -89,4 +89,14 @@ fn comparison(expr: &Expr) -> Option<(&Expr, bool, &Expr)> {
         Expr::Apply(op @ (Op::Lt | Op::Le), args) => Some((args.first()?, *op == Op::Lt, args.get(1)?)),
         _ => None,
     }
+}
+
+pub fn inner_aliases(select: &Select) -> impl DoubleEndedIterator<Item = Alias> {
+    select.from.iter().filter(|source| source.join == Join::Inner).map(|source| source.alias)
+}
+
+/// Whether the source is one of the query's inner joins, and no left join needs it to come first.
+pub fn is_spare(source: &Source, select: &Select) -> bool {
+    inner_aliases(select).any(|alias| alias == source.alias)
+        && (select.from.len() == 1 || inner_aliases(select).count() > 1)
 }

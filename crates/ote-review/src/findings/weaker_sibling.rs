@@ -91,8 +91,7 @@ fn guards(shape: &Shape, alias: Alias) -> Guards {
     let own = shape.component(alias);
     let relevant = &near | &own;
     let guards = shape.conditions.iter().filter(|condition| {
-        let (read, nested) =
-            (aliases(condition), condition.any(|term| matches!(term, Expr::Exists(_) | Expr::Scalar(_))));
+        let (read, nested) = (aliases(condition), condition.any(Expr::is_subquery));
         let idle =
             is_join(condition) || is_presence(condition) || (shape.is_sign_in(condition) && read.is_disjoint(&own));
         !idle && (condition.any(is_identity) || (!nested && !read.is_disjoint(&relevant)))

@@ -4,12 +4,11 @@ use indexmap::IndexMap;
 use ote_model::{Sort, Type};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Proof;
 use super::doubts::Doubts;
 use super::facts::{Claim, Facts};
-use super::query::{QueryId, TableId};
+use super::query::TableId;
 use super::solver::Answer;
-use super::term::{Node, Side, Term};
+use super::term::{Node, QueryId, Side, Term};
 use super::theory::{Law, Statement, Theory};
 use super::world::Distance;
 
@@ -21,6 +20,19 @@ const MAX_DISTANCE: Distance = Distance { views: 3, constraints: 3 };
 const GIVEN: Distance = Distance { views: 0, constraints: 100 };
 /// The rows that a few views bring often satisfy many others, which then need none of their own.
 const VIEWS_PER_ROUND: usize = 8;
+
+/// What came of a check with premises, which it names by position.
+#[derive(Debug)]
+pub enum Proof {
+    /// The premises that it needs.
+    Found(Vec<usize>),
+    /// No databases that meet the constraints have all of these.
+    Contradiction(Vec<usize>),
+    /// The prover had nothing left to say against two databases that differ on the query.
+    Lacking,
+    /// A bound was met, or the query cannot be translated.
+    Undecided,
+}
 
 pub struct Chase<'a> {
     facts: Facts<'a>,

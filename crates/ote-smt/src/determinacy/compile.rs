@@ -4,8 +4,8 @@ use indexmap::{IndexMap, IndexSet};
 use ote_model::{Alias, Column, Expr, Join, Op, Param, ParamKind, Relation, Select, Sort, Source, Type, Value};
 
 use super::layout::Layout;
-use super::query::{Arm, Code, Query, QueryId, TableId};
-use super::term::{Function, Node, Scale, Sign, Term, Terms};
+use super::query::{Arm, Code, Query, TableId};
+use super::term::{Function, Node, QueryId, Scale, Sign, Term, Terms};
 
 /// Each left join doubles the number of arms.
 const MAX_LEFT_JOINS: usize = 5;

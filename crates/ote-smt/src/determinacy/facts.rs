@@ -6,10 +6,10 @@ use std::rc::Rc;
 use rustc_hash::FxHashSet;
 
 use super::ground::Binding;
-use super::query::{Arm, Code, QueryId};
+use super::query::{Arm, Code};
 use super::search::Match;
 use super::solver::Solver;
-use super::term::{Side, Term};
+use super::term::{QueryId, Side, Term};
 use super::theory::Theory;
 use super::world::{Distance, Row, World};
 

@@ -22,20 +22,8 @@ use ote_model::{Schema, Select};
 
 use crate::deadline::unless;
 use chase::Chase;
+pub use chase::Proof;
 use theory::{Statement, Theory};
-
-/// What came of a check with premises, which it names by position.
-#[derive(Debug)]
-pub enum Proof {
-    /// The premises that it needs.
-    Found(Vec<usize>),
-    /// No databases that meet the constraints have all of these.
-    Contradiction(Vec<usize>),
-    /// The prover had nothing left to say against two databases that differ on the query.
-    Lacking,
-    /// A bound was met, or the query cannot be translated.
-    Undecided,
-}
 
 /// Answers questions about one list of views, which it names by position. No thread outlives a call.
 pub struct Determinacy {

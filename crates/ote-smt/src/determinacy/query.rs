@@ -2,10 +2,7 @@
 
 use ote_model::Sort;
 
-use super::term::{Function, Scale, Sign, Term};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct QueryId(pub usize);
+use super::term::{Function, QueryId, Scale, Sign, Term};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct TableId(pub usize);

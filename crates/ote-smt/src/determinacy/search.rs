@@ -3,8 +3,8 @@
 use std::rc::Rc;
 
 use super::ground::Binding;
-use super::query::{Arm, Code, QueryId};
-use super::term::{Side, Term};
+use super::query::{Arm, Code};
+use super::term::{QueryId, Side, Term};
 use super::world::{Distance, World};
 
 /// The most matches that one search returns.

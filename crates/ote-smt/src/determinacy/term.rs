@@ -4,8 +4,6 @@ use indexmap::IndexSet;
 use ote_model::{Sort, Type, Value};
 use rustc_hash::FxBuildHasher;
 
-use super::query::QueryId;
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Term(pub u32);
 
@@ -18,6 +16,9 @@ impl Term {
     pub const ALWAYS: Self = Self(3);
     pub const NEVER: Self = Self(4);
 }
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct QueryId(pub usize);
 
 /// One of the two databases that agree on the views.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -6,7 +6,8 @@ use ote_model::{Expr, Name, Rule, Schema, Select, Source, Table, Value};
 
 use super::compile::Compiler;
 use super::layout::{Layout, Usage};
-use super::query::{Query, QueryId, TableId};
+use super::query::{Query, TableId};
+use super::term::QueryId;
 
 /// A larger table of fixed rows is only known to hold no others.
 const MAX_FIXED_ROWS: usize = 8;

@@ -7,7 +7,7 @@ use z3::SatResult;
 use z3::ast::Bool;
 
 use super::constraints::subject;
-use super::encoder::Encoder;
+use super::encoder::{EFFORT, Encoder};
 use super::shape::Shape;
 use super::sym::{any, implies};
 
@@ -29,7 +29,7 @@ pub fn contradiction(schema: &Arc<Schema>, max_rows: usize) -> Option<Contradict
 }
 
 fn search<'a>(schema: &'a Arc<Schema>, shape: &Shape) -> Option<Contradiction<'a>> {
-    let mut encoder = Encoder::new(schema, shape, super::EFFORT);
+    let mut encoder = Encoder::new(schema, shape, EFFORT);
     let mut switches: Vec<(Bool, &Constraint)> = Vec::new();
     for constraint in &schema.constraints {
         let (switch, holds) = (Bool::fresh_const("constraint"), encoder.rule(&constraint.rule));

@@ -12,15 +12,22 @@ use super::database::Database;
 use super::scope::Scope;
 use super::shape::Shape;
 use super::sym::{Data, Sym, constant, implies, not};
-use super::witness::Witness;
 
 /// The clock is past the start of 2000, so a test such as `stamp.to_i < 1.hour.ago.to_i` on nil has one outcome.
 const EARLIEST: i64 = 946_684_800;
+/// For one check, in Z3's own units: about half a minute.
+pub const EFFORT: u32 = 100_000_000;
 
 pub enum Verdict<M> {
     Satisfied(M),
     Conflict(Vec<Literal>),
     Unknown,
+}
+
+pub struct Witness {
+    pub literal: Literal,
+    pub outputs: Vec<Expr>,
+    pub scope: Scope,
 }
 
 pub struct Encoder {

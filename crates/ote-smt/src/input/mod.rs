@@ -27,7 +27,7 @@ pub use codec::filler;
 pub use contradiction::{Contradiction, contradiction};
 pub use cores::Cores;
 pub use database::is_generated_id;
-use encoder::{Encoder, Verdict};
+use encoder::{EFFORT, Encoder, Verdict};
 use shape::Shape;
 
 #[derive(Debug)]
@@ -41,8 +41,6 @@ pub enum Answer {
 
 /// A conflict among this few literals is not worth shrinking.
 const SMALL_CORE: usize = 3;
-/// For one check, in Z3's own units: about half a minute.
-const EFFORT: u32 = 100_000_000;
 /// For a conflict that can be avoided by doing without a wish.
 const SLIGHT_EFFORT: u32 = 2_000_000;
 /// Z3 does not count all of its arithmetic as effort, so one answer also has a time limit.

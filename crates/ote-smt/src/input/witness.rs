@@ -1,6 +1,6 @@
 //! The one row that a query gives to the handler.
 
-use ote_model::{Aggregate, Expr, Field, Literal, Op, Select, Type, Value};
+use ote_model::{Aggregate, Expr, Field, Op, Select, Type, Value};
 use z3::Model;
 use z3::ast::{Bool, Int};
 
@@ -8,12 +8,6 @@ use super::database::holds;
 use super::encoder::Encoder;
 use super::scope::{RowRef, Scope};
 use super::sym::{Data, Sym, all, any, constant, implies};
-
-pub struct Witness {
-    pub literal: Literal,
-    pub outputs: Vec<Expr>,
-    pub scope: Scope,
-}
 
 impl Encoder {
     /// Chooses a row for each source. Returns the choice, and the condition under which it is in the result.

@@ -4,7 +4,7 @@ use itertools::Itertools;
 use ote_model::{Column, Expr, Join, Name, Relation, Select, Source};
 use sqlparser::ast::{self, JoinConstraint, JoinOperator, TableFactor};
 
-use super::predicate::Polarity;
+use super::polarity::Polarity;
 use super::scope::{Binding, Scope};
 use super::{Lowering, Named, Origin};
 use crate::error::{Error, Result};

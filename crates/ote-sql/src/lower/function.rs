@@ -4,7 +4,7 @@ use ote_model::{Aggregate, Dialect, Expr, Op, Type};
 use sqlparser::ast::{self, Expr as Sql, FunctionArg, FunctionArgExpr, FunctionArguments};
 
 use super::Lowering;
-use super::predicate::Polarity;
+use super::polarity::Polarity;
 use super::scope::common_type;
 use super::term::{alternatives, call, concat};
 use crate::error::{Error, Result};

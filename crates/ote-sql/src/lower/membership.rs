@@ -3,7 +3,7 @@
 use ote_model::{Expr, Op, Select};
 use sqlparser::ast::{self, Expr as Sql, InTarget};
 
-use super::predicate::Polarity;
+use super::polarity::Polarity;
 use super::{Lowering, Named};
 use crate::error::{Error, Result};
 

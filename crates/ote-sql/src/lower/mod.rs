@@ -1,10 +1,12 @@
 //! From sqlparser's tree to the relational form.
 
 mod cast;
+mod column;
 mod from;
 mod full_text;
 mod function;
 mod membership;
+mod polarity;
 mod precedence;
 mod predicate;
 mod query;
@@ -20,7 +22,7 @@ use sqlparser::ast;
 use crate::error::{Error, Result};
 use crate::numbering::number_aliases;
 use crate::slots::{Slot, Slots};
-use predicate::Polarity;
+use polarity::Polarity;
 use scope::{Binding, Scope};
 
 /// Who wrote the SQL, which decides what may stand for a value in it.

@@ -4,27 +4,10 @@ use ote_model::{Dialect, Expr, Op, Type, Value};
 use sqlparser::ast::{self, BinaryOperator as B, Expr as Sql, UnaryOperator};
 
 use super::Lowering;
+use super::polarity::Polarity;
 use super::precedence::check_precedence;
 use super::term::call;
 use crate::error::{Error, Result};
-
-/// Which truth value of a condition its context tells from the other two. A filter cannot tell null from false.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Polarity {
-    True,
-    False,
-    Exact,
-}
-
-impl Polarity {
-    pub fn negated_if(self, negated: bool) -> Self {
-        match (self, negated) {
-            (Self::True, true) => Self::False,
-            (Self::False, true) => Self::True,
-            _ => self,
-        }
-    }
-}
 
 pub(super) fn negate_if(negated: bool, term: Expr) -> Expr {
     if negated { !term } else { term }

@@ -6,7 +6,7 @@ use ote_model::{Dialect, Expr, Name, Op, Order, Select, Value};
 use sqlparser::ast::{self, SelectItem, SetExpr, SetQuantifier};
 
 use super::from::{renamed, union_all_arms};
-use super::predicate::Polarity;
+use super::polarity::Polarity;
 use super::scope::{Binding, Scope};
 use super::{Lowering, Named};
 use crate::error::{Error, Result};

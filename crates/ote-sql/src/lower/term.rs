@@ -4,7 +4,7 @@ use ote_model::{Dialect, Expr, Op, Type, Value};
 use sqlparser::ast::{self, BinaryOperator as B, Expr as Sql, UnaryOperator};
 
 use super::Lowering;
-use super::predicate::Polarity;
+use super::polarity::Polarity;
 use super::scope::common_type;
 use crate::error::{Error, Result};
 

@@ -7,12 +7,13 @@ mod term;
 mod time;
 
 use itertools::Itertools;
-use ote_model::{Dialect, Expr, Join, Relation, Schema, Select, Source};
+use ote_model::{Alias, Dialect, Expr, Join, Relation, Schema, Select, Source};
 
 use crate::numbering::number_aliases;
-use names::Visible;
 
 const WIDTH: usize = 100;
+/// The name of a derived table's output that is neither a column nor an aggregate.
+const CONSTANT: &str = "computed";
 
 /// SQL in the schema's dialect, with no final semicolon. What SQL cannot say is still printed, for messages.
 pub fn render(select: &Select, schema: &Schema) -> String {
@@ -31,6 +32,15 @@ pub fn render_expr(term: &Expr, schema: &Schema) -> String {
 
 fn one_line(clauses: &[String]) -> String {
     clauses.iter().map(|clause| clause.trim_start()).join(" ")
+}
+
+#[derive(Clone)]
+struct Visible {
+    alias: Option<Alias>,
+    name: String,
+    columns: Vec<String>,
+    /// The table's own name, if it is a full-text table of SQLite.
+    full_text: Option<String>,
 }
 
 struct Printer<'a> {
@@ -102,7 +112,7 @@ impl<'a> Printer<'a> {
             at += 1;
         }
         match (items.is_empty(), names) {
-            (true, Some(_)) => format!("1 AS {}", names::CONSTANT),
+            (true, Some(_)) => format!("1 AS {CONSTANT}",),
             (true, None) => "1".into(),
             (false, _) => items.join(", "),
         }
@@ -132,7 +142,7 @@ impl<'a> Printer<'a> {
                 Join::Inner => lines.push(format!("CROSS JOIN {relation}")),
                 Join::Left(on) => {
                     if lines.is_empty() {
-                        lines.push(format!("FROM (SELECT 1 AS {}) AS {}", names::CONSTANT, self.spare_name()));
+                        lines.push(format!("FROM (SELECT 1 AS {CONSTANT}) AS {}", self.spare_name()));
                     }
                     lines.push(format!("LEFT JOIN {relation} ON {}", self.term(on)));
                 }
@@ -146,7 +156,7 @@ impl<'a> Printer<'a> {
         let relation = match &source.relation {
             Relation::Table(table) if **table == *name => return self.identifier(table),
             Relation::Table(table) => table.split('.').map(|part| self.identifier(part)).join("."),
-            Relation::Derived(arms) if arms.is_empty() => format!("(SELECT 1 AS {} WHERE FALSE)", names::CONSTANT),
+            Relation::Derived(arms) if arms.is_empty() => format!("(SELECT 1 AS {CONSTANT} WHERE FALSE)",),
             Relation::Derived(arms) => {
                 format!("({})", arms.iter().map(|arm| self.arm(arm, &columns, arms.len() > 1)).join(" UNION ALL "))
             }

@@ -2,20 +2,9 @@
 
 use ote_model::{Alias, Column, Expr, Op, Relation, Select, Source};
 
-use super::Printer;
+use super::{CONSTANT, Printer, Visible};
 
-/// The name of a derived table's output that is neither a column nor an aggregate.
-pub(super) const CONSTANT: &str = "computed";
 const DERIVED: &str = "derived";
-
-#[derive(Clone)]
-pub(super) struct Visible {
-    alias: Option<Alias>,
-    pub name: String,
-    pub columns: Vec<String>,
-    /// The table's own name, if it is a full-text table of SQLite.
-    pub full_text: Option<String>,
-}
 
 impl Printer<'_> {
     pub(super) fn introduce(&mut self, source: &Source) {

@@ -77,7 +77,7 @@ impl Graph {
             (Expr::Apply(Op::Not, args), ..) if let [Expr::Exists(inner)] = &args[..] => {
                 self.add(inner, Some("no"), schema)
             }
-            _ if condition.any(|term| matches!(term, Expr::Exists(_) | Expr::Scalar(_))) => self.abridged = true,
+            _ if condition.any(Expr::is_subquery) => self.abridged = true,
             (_, Some((Expr::Column(a), Expr::Column(b))), [_, _]) => {
                 let link = self.end(a).zip(self.end(b)).map(|(a, b)| Link(a, b));
                 self.links.extend(link);
