@@ -51,7 +51,10 @@ fn catalogs_read(tokens: &[Token]) -> Option<usize> {
             _ if awaits_table && is_keyword(token, "LATERAL") => {}
             _ if awaits_table => {
                 awaits_table = false;
-                count += is_catalog(name(token)?, rest, &defined).then_some(1)?;
+                let table = name(token)?;
+                // What a defined name reads was counted in its body.
+                let is_defined = defined.contains(&table) && rest.first() != Some(&Token::Period);
+                count += if is_defined { 0 } else { is_catalog(table, rest).then_some(1)? };
             }
             _ if outer.is_empty() && matches!(rest, [word, Token::LParen, ..] if is_keyword(word, "AS")) => {
                 defining = name(token);
@@ -62,8 +65,8 @@ fn catalogs_read(tokens: &[Token]) -> Option<usize> {
     Some(count)
 }
 
-fn is_catalog(first: &str, rest: &[Token], defined: &[&str]) -> bool {
-    let [Token::Period, table, ..] = rest else { return listed(first, CATALOGS) || defined.contains(&first) };
+fn is_catalog(first: &str, rest: &[Token]) -> bool {
+    let [Token::Period, table, ..] = rest else { return listed(first, CATALOGS) };
     let known = if listed(first, "information_schema") { INFORMATION_SCHEMA } else { CATALOGS };
     listed(first, "information_schema pg_catalog") && name(table).is_some_and(|table| listed(table, known))
 }
