@@ -46,12 +46,7 @@ pub struct Vocabulary {
 
 impl Vocabulary {
     pub fn new(views: &[Select], schema: &Schema) -> Self {
-        let mut params = BTreeSet::new();
-        for view in views {
-            view.walk(&mut |term| {
-                params.extend(if let Expr::Param(param) = term { Some(param.clone()) } else { None })
-            });
-        }
+        let params: BTreeSet<_> = views.iter().flat_map(Select::params).cloned().collect();
         let (mut offsets, mut count, mut collated) = (FxHashMap::default(), params.len(), FxHashSet::default());
         for table in schema.tables.values() {
             offsets.insert(table.name.clone(), count);

@@ -1,5 +1,7 @@
 //! Inspects and rewrites the relational form of a `SELECT`.
 
+use std::collections::BTreeMap;
+
 use crate::{Alias, Column, Expr, Join, Name, Order, Param, Relation, Select, Source};
 
 impl Source {
@@ -84,11 +86,21 @@ impl Select {
         });
     }
 
+    /// Every source, at any depth.
+    pub fn sources(&self) -> Vec<&Source> {
+        let mut sources = Vec::new();
+        self.each_source(&mut |source| sources.push(source));
+        sources
+    }
+
     /// Every table that it reads, once for each time that it is named.
     pub fn tables(&self) -> Vec<&Name> {
-        let mut tables = Vec::new();
-        self.each_source(&mut |source| tables.extend(source.table_name()));
-        tables
+        self.sources().into_iter().filter_map(Source::table_name).collect()
+    }
+
+    /// The table of each source that is one, at any depth.
+    pub fn tables_by_alias(&self) -> BTreeMap<Alias, &Name> {
+        self.sources().into_iter().filter_map(|source| Some((source.alias, source.table_name()?))).collect()
     }
 
     /// Every parameter in it, once for each time that it is named.
@@ -107,9 +119,7 @@ impl Select {
     /// Gives every source a new alias, counting up from `next`. Columns of outer sources are left alone.
     #[must_use]
     pub fn renumber(&self, next: &mut u32) -> Self {
-        let mut aliases = Vec::new();
-        self.each_source(&mut |source| aliases.push(source.alias));
-        let first = *next;
+        let (aliases, first) = (self.sources().iter().map(|source| source.alias).collect::<Vec<_>>(), *next);
         *next += aliases.len() as u32;
         self.rename(&|alias| aliases.iter().position(|old| *old == alias).map_or(alias, |n| Alias(first + n as u32)))
     }

@@ -32,6 +32,16 @@ pub(crate) fn revealed_source(select: &Select) -> Option<&Source> {
     select.from.iter().max_by_key(|source| (outputs(source), source.join == Join::Inner))
 }
 
+/// The column that the condition compares with `:MyUserId`.
+pub fn names_user(condition: &Expr) -> Option<Column> {
+    let ((Expr::Column(column), Expr::Param(param)) | (Expr::Param(param), Expr::Column(column))) =
+        condition.sides()?
+    else {
+        return None;
+    };
+    (&*param.name == "MyUserId").then_some(*column)
+}
+
 /// Whether the term says something about who is asking. The clock does not.
 pub fn is_identity(term: &Expr) -> bool {
     matches!(term, Expr::Param(param) if param.kind == ParamKind::Session && param.name != Param::now().name)
@@ -39,8 +49,7 @@ pub fn is_identity(term: &Expr) -> bool {
 
 /// Earlier steps may have left a column marked nullable after its outer join became an inner one.
 fn with_declared_sorts(select: &Select, schema: &Schema) -> Select {
-    let mut sources = Vec::new();
-    select.each_source(&mut |source| sources.push(source));
+    let sources = select.sources();
     select.rewrite(&mut |expr| {
         let Expr::Column(column) = expr else { return None };
         let source = sources.iter().find(|source| source.alias == column.alias)?;

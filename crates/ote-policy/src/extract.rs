@@ -6,11 +6,7 @@ use crate::canonical::canonical;
 use crate::generation::{SharedGuards, generate_views, universal_tests};
 use crate::simplification::simplify;
 
-pub fn views(conditions: &[Condition], catalog: &Catalog, schema: &Schema) -> Vec<View> {
-    abbreviated_views(conditions, &mut SharedGuards::default(), catalog, schema)
-}
-
-/// The same and `others`, after `prune`. It gets them with their shared guards abbreviated, or they would be too long for it.
+/// The views of the conditions and `others`, after `prune`. It gets them with their shared guards abbreviated, or they would be too long for it.
 pub fn pruned_views(
     conditions: &[Condition],
     others: Vec<View>,
@@ -72,7 +68,7 @@ pub fn whole_table_after(
     let (whole, mut catalog) = (whole_table(table, approximation), catalog.clone());
     let factors = condition.factors.iter().cloned().chain([vec![vec![catalog.found(condition.query)]]]).collect();
     let condition = Condition { query: catalog.intern_query(whole.select), factors, ..condition.clone() };
-    let views = views(&[condition], &catalog, schema).into_iter();
+    let views = abbreviated_views(&[condition], &mut SharedGuards::default(), &catalog, schema).into_iter();
     views
         .map(|view| View { approximations: &view.approximations | &whole.approximations, origins: Vec::new(), ..view })
         .collect()

@@ -3,7 +3,7 @@
 //! A sentence states every condition of its view, or else says what the rows depend on. It never just leaves one out.
 
 mod condition;
-mod english;
+pub mod english;
 mod summary;
 
 use itertools::Itertools;
@@ -72,7 +72,7 @@ impl<'a> Teller<'a> {
         let (table, shown) = (self.table(alias)?, shown(select, alias));
         let columns = table.columns.iter().enumerate().map(|(index, def)| (index, def.name.to_string()));
         let (shown, hidden): (Vec<_>, Vec<_>) = columns.partition(|(index, _)| shown.contains(index));
-        let names = |columns: Vec<(usize, String)>| list(&columns.into_iter().map(|(_, name)| name).collect_vec());
+        let names = |columns: Vec<(usize, String)>| list(columns.into_iter().map(|(_, name)| name));
         Some(match (shown.len(), hidden.len()) {
             (_, 0) => String::new(),
             (..=4, _) => format!("the {} of ", names(shown)),

@@ -1,6 +1,6 @@
 //! Ties views to the user, where a cookie names a row of sessions and that row names the user.
 
-use ote_model::{Alias, Column, Expr, Join, Name, ParamKind, Schema, Select, Source, Table, View};
+use ote_model::{Alias, Expr, Join, Name, ParamKind, Schema, Select, Source, Table, View};
 use serde::Deserialize;
 
 use crate::tidy;
@@ -37,7 +37,7 @@ impl SignIn {
         let others = Expr::and(select.filter.conjuncts().iter().filter(|test| *test != lookup).cloned());
         let rest = Select { filter: others, ..select.clone() };
         let mut tied = rest.rewrite(&mut |term| (*term == owner).then(|| me.clone()));
-        if !tied.any(|term| reads(term, source.alias)) {
+        if !tied.any(|term| matches!(term, Expr::Column(column) if column.alias == source.alias)) {
             return Some(with_user(tied, source.alias, users, id, me));
         }
         // The row must show whose it is, for that is how `:MyUserId` is known.
@@ -54,10 +54,6 @@ impl SignIn {
         test.sides()
             .is_some_and(|(a, b)| [(a, b), (b, a)].into_iter().any(|(a, b)| bare(a) == *key && is_cookie(bare(b))))
     }
-}
-
-fn reads(term: &Expr, source: Alias) -> bool {
-    matches!(term, Expr::Column(Column { alias, .. }) if *alias == source)
 }
 
 /// A visitor has no such row.

@@ -2,11 +2,12 @@
 
 use itertools::Itertools;
 use ote_model::{Ending, Schema};
+use ote_policy::{counted, list};
 
 use crate::Mistake;
 use crate::evidence::{Evidence, Run, Step, Witness};
 use crate::review::{Item, Review};
-use crate::text::{Page, counted, list, literal, nearest};
+use crate::text::{Page, literal, nearest};
 
 const WIDTH: usize = 100;
 

@@ -10,9 +10,9 @@ mod weaker_sibling;
 mod whole_table;
 
 use ote_model::Schema;
+use ote_policy::list;
 
 use crate::evidence::Store;
-use crate::text::list;
 pub use accepted::Accepted;
 pub use finding::Finding;
 use finding::Rule;

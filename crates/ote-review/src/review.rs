@@ -5,12 +5,12 @@ use std::collections::BTreeMap;
 use itertools::Itertools;
 use ote_compare::Described;
 use ote_model::{Name, Schema, Select, View};
-use ote_policy::Policy;
+use ote_policy::{Policy, list};
 
 use crate::Mistake;
 use crate::evidence::{Evidence, Store, ViewEvidence};
 use crate::shape::Shape;
-use crate::text::{list, nearest};
+use crate::text::nearest;
 
 pub struct Review<'a> {
     pub schema: &'a Schema,

@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 
 use itertools::Itertools;
 use ote_model::{Alias, Column, Expr, Join, Op, Param, Relation, Schema, Select, Table, Type};
+use ote_policy::names_user;
 
-const USER: &str = "MyUserId";
 /// Parts of the names of columns that say whether an account may be used at all.
 const ACCOUNT_STATE: [&str; 8] = ["activ", "approved", "confirm", "enabled", "locked", "state", "status", "verified"];
 
@@ -177,13 +177,4 @@ pub fn is_join(condition: &Expr) -> bool {
 /// Such a test is left where a request parameter was compared with a column.
 pub fn is_presence(condition: &Expr) -> bool {
     matches!(condition, Expr::Apply(Op::Not, args) if matches!(args[0], Expr::Apply(Op::IsNull, _)))
-}
-
-fn names_user(condition: &Expr) -> Option<&Column> {
-    match condition.sides()? {
-        (Expr::Column(column), Expr::Param(param)) | (Expr::Param(param), Expr::Column(column)) => {
-            (*param.name == *USER).then_some(column)
-        }
-        _ => None,
-    }
 }

@@ -1,19 +1,6 @@
 //! Small pieces of wording.
 
-use itertools::Itertools;
 use ote_model::{Expr, Schema, Value};
-
-pub fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}
-
-/// `a`, `a and b`, or `a, b and c`.
-pub fn list<T: ToString>(items: impl IntoIterator<Item = T>) -> String {
-    match items.into_iter().map(|item| item.to_string()).collect_vec().as_slice() {
-        [most @ .., last] if !most.is_empty() => format!("{} and {last}", most.join(", ")),
-        few => few.concat(),
-    }
-}
 
 /// A condition can run to pages, and a title must not.
 pub fn abridged(text: String) -> String {

@@ -49,8 +49,7 @@ pub(crate) fn equality(sides: [Expr; 2], is_caseless: impl Fn(&Expr) -> bool) ->
 
 /// The query with each equality as the database must be given it.
 pub(crate) fn spelt(select: &Select, schema: &Schema) -> Select {
-    let mut sources = Vec::new();
-    select.each_source(&mut |source| sources.push(source));
+    let sources = select.sources();
     let definition = |term: &Expr| match term {
         Expr::Column(column) => schema.definition(*column, sources.iter().copied()),
         _ => None,

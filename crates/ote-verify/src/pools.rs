@@ -1,7 +1,7 @@
 //! The few values that each column draws from. Small shared pools make joins and lookups succeed by chance.
 
 use fastrand::Rng;
-use ote_model::{Alias, ColumnDef, Expr, Op, Schema, Select, Type, Value};
+use ote_model::{ColumnDef, Expr, Op, Schema, Select, Type, Value};
 
 use crate::mirror::Mirror;
 
@@ -45,17 +45,16 @@ impl Pools {
 
     /// Notes each constant that a column is compared with.
     pub fn learn(&mut self, select: &Select, schema: &Schema) {
-        let mut tables = Vec::<(Alias, usize)>::new();
-        select.each_source(&mut |source| {
-            tables.extend(source.table_name().and_then(|name| Some((source.alias, schema.tables.get_index_of(name)?))));
-        });
+        let tables = select.tables_by_alias();
         select.walk(&mut |expr| {
             let Expr::Apply(Op::Eq | Op::Lt | Op::Le, args) = expr else { return };
             let ([Expr::Column(column), Expr::Lit(value)] | [Expr::Lit(value), Expr::Column(column)]) = &args[..]
             else {
                 return;
             };
-            let Some(&(_, table)) = tables.iter().find(|(alias, _)| *alias == column.alias) else { return };
+            let Some(table) = tables.get(&column.alias).and_then(|name| schema.tables.get_index_of(*name)) else {
+                return;
+            };
             let Some(value) = fitted(value.clone(), column.sort.ty).filter(|value| self.allows(value)) else { return };
             let Some(Pool { constants, .. }) = self.pools[table].get_mut(column.index) else { return };
             let near = if expr.sides().is_some() { vec![] } else { vec![step(&value, -1), step(&value, 1)] };

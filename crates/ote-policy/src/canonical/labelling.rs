@@ -31,9 +31,7 @@ pub(super) fn unlabelled(select: &Select) -> Select {
 }
 
 fn uniform(select: &Select) -> Colours {
-    let mut colours = Colours::new();
-    select.each_source(&mut |source| _ = colours.insert(source.alias, FIRST_LABEL));
-    colours
+    select.sources().iter().map(|source| (source.alias, FIRST_LABEL)).collect()
 }
 
 /// Colours the same sources by the order of their `looks`.

@@ -1,5 +1,7 @@
 //! The little grammar that a sentence needs.
 
+use itertools::Itertools;
+
 /// Undoes the commoner plurals that Rails gives to table names.
 pub(super) fn singular(table: &str) -> String {
     const ENDINGS: [(&str, &str); 16] = [
@@ -30,13 +32,14 @@ pub(super) fn one(noun: &str) -> String {
     format!("{} {noun}", if vowel { "an" } else { "a" })
 }
 
-pub(super) fn counted(count: usize, noun: &str) -> String {
+pub fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
-pub(super) fn list(items: &[String]) -> String {
-    match items {
+/// `a`, `a and b`, or `a, b and c`.
+pub fn list<T: ToString>(items: impl IntoIterator<Item = T>) -> String {
+    match items.into_iter().map(|item| item.to_string()).collect_vec().as_slice() {
         [most @ .., last] if !most.is_empty() => format!("{} and {last}", most.join(", ")),
-        _ => items.concat(),
+        few => few.concat(),
     }
 }

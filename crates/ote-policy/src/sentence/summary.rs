@@ -8,7 +8,7 @@ use ote_model::{Alias, Column, Expr, Name, Select};
 
 use super::english::{counted, list};
 use super::{Teller, shown, untold};
-use crate::canonical::revealed_source;
+use crate::canonical::{names_user, revealed_source};
 
 /// A chain of joins from the revealed source to a column that holds the user's id.
 struct Link<'a> {
@@ -124,15 +124,6 @@ fn joined(condition: &Expr, alias: Alias) -> Option<Alias> {
     [(a, b), (b, a)].into_iter().find(|(own, other)| own.alias == alias && other.alias != alias).map(|(_, at)| at.alias)
 }
 
-fn names_user(condition: &Expr) -> Option<Column> {
-    let ((Expr::Column(column), Expr::Param(param)) | (Expr::Param(param), Expr::Column(column))) =
-        condition.sides()?
-    else {
-        return None;
-    };
-    (&*param.name == "MyUserId").then_some(*column)
-}
-
 fn reads(condition: &Expr, alias: Alias) -> bool {
     condition.free_columns().iter().any(|column| column.alias == alias)
 }
@@ -140,5 +131,5 @@ fn reads(condition: &Expr, alias: Alias) -> bool {
 /// The first `named`, and a count of the rest.
 fn shortened(names: &[String], named: usize, noun: &str) -> String {
     let rest = (names.len() > named).then(|| counted(names.len() - named, noun));
-    list(&names.iter().take(named).cloned().chain(rest).collect_vec())
+    list(names.iter().take(named).cloned().chain(rest))
 }

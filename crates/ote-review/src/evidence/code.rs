@@ -23,14 +23,16 @@ impl Code {
     pub fn parse(source: &str) -> Self {
         let parsed = ruby_prism::parse(source.as_bytes());
         let mut code = Self { text: source.into(), line_starts: parsed.line_offsets().to_vec(), ..Self::default() };
-        for place in parsed.comments().map(|comment| comment.location()) {
+        // One such as `#note` stays, since the fingerprints of accepted findings have it in them.
+        let comments = parsed.comments().filter(|comment| matches!(comment.text(), b"#" | [b'#', b' ', ..]));
+        for place in comments.map(|comment| comment.location()) {
             code.text.get_mut(place.start() as usize..place.end() as usize).unwrap_or_default().fill(b' ');
         }
         code.visit(&parsed.node());
         code
     }
 
-    /// On one line, and without comments.
+    /// On one line.
     pub fn text(&self, (start, end): Span) -> String {
         let offset = |(line, byte): Point| Some(*self.line_starts.get(line.checked_sub(1)?)? as usize + byte);
         let bytes = offset(start).zip(offset(end)).and_then(|(start, end)| self.text.get(start..end));

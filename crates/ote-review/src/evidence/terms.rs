@@ -1,17 +1,15 @@
 //! What a query or a decision depends on.
 
-use ote_model::{Catalog, Column, Expr, Literal, Name, ParamKind, Select};
+use ote_model::{Catalog, Column, Expr, Literal, Name, Select, Source};
 
 pub fn is_request(term: &Expr) -> bool {
-    matches!(term, Expr::Param(param) if param.kind == ParamKind::Request && !param.is_mark())
+    term.is_request() && !matches!(term, Expr::Param(param) if param.is_mark())
 }
 
 /// The table and the position of a column of one of the query's sources, at any depth.
 pub fn stored<'a>(select: &'a Select, term: &Expr) -> Option<(&'a Name, usize)> {
     let Expr::Column(Column { alias, index, .. }) = term else { return None };
-    let mut table = None;
-    select.each_source(&mut |source| table = table.or(source.table_name().filter(|_| source.alias == *alias)));
-    Some((table?, *index))
+    Some((select.sources().into_iter().filter(|source| source.alias == *alias).find_map(Source::table_name)?, *index))
 }
 
 /// The terms that pass the test, in the literal and in the queries whose rows it reads.

@@ -1,9 +1,10 @@
 //! Findings on a terminal.
 
 use itertools::Itertools;
+use ote_policy::counted;
 
 use super::{Finding, Findings};
-use crate::text::{Page, counted};
+use crate::text::Page;
 
 const MENTIONS_SHOWN: usize = 4;
 

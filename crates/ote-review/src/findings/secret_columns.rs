@@ -4,11 +4,11 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use itertools::Itertools;
 use ote_model::{ColumnDef, Schema, Type};
+use ote_policy::list;
 
 use super::finding::{Finding, Rule, Severity};
 use crate::evidence::Store;
 use crate::shape::Shape;
-use crate::text::list;
 
 pub const RULE: Rule = Rule {
     name: "secret-columns",

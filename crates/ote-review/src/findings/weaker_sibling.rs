@@ -4,12 +4,12 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use itertools::Itertools;
 use ote_model::{Alias, Expr, Schema};
-use ote_policy::is_identity;
+use ote_policy::{is_identity, list};
 
 use super::finding::{Finding, Rule, Severity};
 use crate::evidence::{Evidence, Store, ViewEvidence};
 use crate::shape::{Shape, aliases, is_join, is_presence};
-use crate::text::{abridged, list};
+use crate::text::abridged;
 
 pub const RULE: Rule = Rule {
     name: "weaker-sibling",

@@ -4,13 +4,12 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use itertools::Itertools;
 use ote_model::{Alias, Schema, Table};
-use ote_policy::is_identity;
+use ote_policy::{is_identity, list};
 
 use super::finding::{Finding, Rule, Severity};
 use super::secret_columns::looks_secret;
 use crate::evidence::{Store, stored};
 use crate::shape::{Shape, aliases, is_join, is_presence};
-use crate::text::list;
 
 pub const RULE: Rule = Rule {
     name: "whole-table",

@@ -1,9 +1,8 @@
 //! How the exploration of each handler went.
 
 use maud::{Markup, html};
+use ote_policy::counted;
 use serde::Deserialize;
-
-use crate::text::counted;
 
 /// An entry of `summary.json`.
 #[derive(Deserialize)]

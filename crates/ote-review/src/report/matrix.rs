@@ -5,11 +5,10 @@ use std::collections::BTreeMap;
 use itertools::Itertools;
 use maud::{Markup, html};
 use ote_model::Expr;
-use ote_policy::is_identity;
+use ote_policy::{counted, is_identity};
 
 use super::Report;
 use crate::shape::Shape;
-use crate::text::counted;
 
 #[derive(Default)]
 struct Cell {

@@ -3,10 +3,10 @@
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 use maud::{DOCTYPE, Markup, PreEscaped, html};
+use ote_policy::counted;
 use sha2::{Digest, Sha256};
 
 use super::{Report, changes, handlers, verdicts};
-use crate::text::counted;
 
 const STYLE: &str = include_str!("report.css");
 const SCRIPT: &str = include_str!("report.js");

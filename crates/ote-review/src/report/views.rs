@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use itertools::Itertools;
 use maud::{Markup, html};
+use ote_policy::counted;
 use serde_json::json;
 
 use super::Report;
@@ -11,7 +12,6 @@ use super::contents::links;
 use super::diagram::diagram;
 use super::highlight::sql;
 use crate::review::Item;
-use crate::text::counted;
 
 const MARKS: [(&str, &str); 4] =
     [("finding", "With a finding"), ("new", "Newly readable"), ("approximate", "Approximate"), ("broad", "Broad")];

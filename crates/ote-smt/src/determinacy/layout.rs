@@ -21,17 +21,17 @@ pub struct Usage {
 
 impl Usage {
     pub fn add_view(&mut self, number: usize, select: &Select) {
-        let tables = tables_by_alias(select);
+        let tables = select.tables_by_alias();
         let mut rest = select.clone();
         rest.outputs.retain(|output| {
             let Expr::Column(column) = output else { return true };
             if let Some(table) = tables.get(&column.alias) {
-                self.shown.entry((table.clone(), column.index)).or_default().insert((number, column.alias));
+                self.shown.entry((Name::clone(table), column.index)).or_default().insert((number, column.alias));
             }
             false
         });
         self.add_condition(&rest);
-        self.tables.extend(tables.into_values());
+        self.tables.extend(tables.into_values().cloned());
     }
 
     pub fn add_condition(&mut self, select: &Select) {
@@ -47,17 +47,11 @@ impl Usage {
     }
 }
 
-fn tables_by_alias(select: &Select) -> BTreeMap<Alias, Name> {
-    let mut tables = BTreeMap::new();
-    select.each_source(&mut |source| tables.extend(source.table_name().map(|name| (source.alias, name.clone()))));
-    tables
-}
-
 fn columns(select: &Select) -> Vec<(Name, usize)> {
-    let (tables, mut columns) = (tables_by_alias(select), Vec::new());
+    let (tables, mut columns) = (select.tables_by_alias(), Vec::new());
     select.walk(&mut |expr| {
         if let Expr::Column(column) = expr {
-            columns.extend(tables.get(&column.alias).map(|table| (table.clone(), column.index)));
+            columns.extend(tables.get(&column.alias).map(|table| (Name::clone(table), column.index)));
         }
     });
     columns

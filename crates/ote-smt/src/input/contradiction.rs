@@ -6,7 +6,6 @@ use ote_model::{Constraint, Name, Rule, Schema};
 use z3::SatResult;
 use z3::ast::Bool;
 
-use super::constraints::subject;
 use super::encoder::{EFFORT, Encoder};
 use super::shape::Shape;
 use super::sym::{any, implies};
@@ -55,15 +54,8 @@ fn search<'a>(schema: &'a Arc<Schema>, shape: &Shape) -> Option<Contradiction<'a
         }
     }
     let mut constraints: Vec<_> = switches.into_iter().map(|(_, constraint)| constraint).collect();
-    let involved: Vec<_> = constraints.iter().flat_map(|constraint| tables(&constraint.rule)).collect();
+    let involved: Vec<_> = constraints.iter().flat_map(|constraint| constraint.rule.tables()).collect();
     let fixes = |rule: &Rule| matches!(rule, Rule::Rows { table, .. } if involved.contains(&table));
     constraints.extend(schema.constraints.iter().filter(|constraint| fixes(&constraint.rule)));
     Some(Contradiction { table: (*table).clone(), constraints })
-}
-
-fn tables(rule: &Rule) -> Vec<&Name> {
-    match rule {
-        Rule::Contained { subset, superset } => [subset.tables(), superset.tables()].concat(),
-        _ => subject(rule).into_iter().collect(),
-    }
 }

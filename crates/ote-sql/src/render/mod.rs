@@ -52,9 +52,7 @@ struct Printer<'a> {
 
 impl<'a> Printer<'a> {
     fn new(schema: &'a Schema, select: &Select) -> Self {
-        let mut count = 0;
-        select.each_source(&mut |_| count += 1);
-        Self { schema, sources: Vec::new(), qualify: count > 1 }
+        Self { schema, sources: Vec::new(), qualify: select.sources().len() > 1 }
     }
 
     fn subquery(&mut self, select: &Select) -> String {

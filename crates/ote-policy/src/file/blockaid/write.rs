@@ -32,10 +32,8 @@ pub fn export_blockaid(policy: &Policy, schema: &Schema) -> Export {
         if !is_simple(select) {
             export.warnings.push(format!("{id} has a subquery, outer join or function, which Blockaid may refuse."));
         }
-        select.walk(&mut |expr| match expr {
-            Expr::Param(param) if &*param.name != NOW => _ = types.insert(constant(&param.name), param.sort.ty),
-            _ => {}
-        });
+        let params = select.params().into_iter().filter(|param| &*param.name != NOW);
+        types.extend(params.map(|param| (constant(&param.name), param.sort.ty)));
     }
     types.iter().for_each(|(name, ty)| export.add(PARAMETERS, format!("{name}:{};", type_name(*ty))));
     // Blockaid takes the first key of a table for its primary key.
