@@ -7,7 +7,7 @@ use std::time::Duration;
 use itertools::Itertools;
 use ote_enforce::{Enforcer, Session};
 use ote_model::{Schema, Value};
-use serde_json::json;
+use ote_testing::table;
 
 const STATES: i64 = 24;
 const WAYS: i64 = 3;
@@ -15,13 +15,7 @@ const WAYS: i64 = 3;
 const HOPS: usize = 30;
 
 fn schema() -> Schema {
-    let table = |name: &str, columns: &[&str]| {
-        let columns = columns.iter().map(|name| json!({"name": name, "type": "integer", "nullable": false}));
-        json!({"name": name, "columns": columns.collect_vec(), "primary_key": ["id"]})
-    };
-    let tables = [table("posts", &["id", "state", "secret"]), table("links", &["id", "from_id", "to_id", "kind"])];
-    let declaration = json!({"dialect": "sqlite", "tables": tables, "constraints": []});
-    ote_sql::declare(serde_json::from_value(declaration).unwrap()).unwrap()
+    ote_testing::schema(&[table("posts", "id state secret"), table("links", "id from_id to_id kind")], &[])
 }
 
 /// A chain of links of one kind starts at the user. For each state, it ends elsewhere.

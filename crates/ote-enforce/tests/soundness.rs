@@ -8,8 +8,8 @@ use std::time::Duration;
 use fastrand::Rng;
 use ote_enforce::Enforcer;
 use ote_model::{Schema, Value};
+use ote_testing::{contained, table};
 use rusqlite::Connection;
-use serde_json::json;
 
 const POLICIES: u64 = 15;
 const BLOCKS: usize = 25;
@@ -74,14 +74,8 @@ const LATER: [&str; 14] = [
 type Rows = Vec<Vec<Option<i64>>>;
 
 fn schema() -> Schema {
-    let column =
-        |name: &str| json!({"name": name.trim_end_matches('?'), "type": "integer", "nullable": name.ends_with('?')});
-    let tables = TABLES.map(
-        |(name, [a, b, c])| json!({"name": name, "columns": (["id", a, b, c].map(column)), "primary_key": ["id"]}),
-    );
-    let authors = json!({"label": "", "kind": "contained", "subset": "SELECT author_id FROM posts", "superset": "SELECT id FROM users"});
-    let declaration = json!({"dialect": "sqlite", "tables": tables, "constraints": [authors]});
-    ote_sql::declare(serde_json::from_value(declaration).unwrap()).unwrap()
+    let tables = TABLES.map(|(name, columns)| table(name, &format!("id {}", columns.join(" "))));
+    ote_testing::schema(&tables, &[contained("SELECT author_id FROM posts", "SELECT id FROM users")])
 }
 
 fn policy(rng: &mut Rng) -> Vec<String> {

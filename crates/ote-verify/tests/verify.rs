@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 use ote_model::Input;
+use ote_testing::{contained, table};
 use ote_verify::{Ending, Host, Outcome, Run, Verifier};
 use rusqlite::{Connection, params_from_iter};
 use serde_json::json;
@@ -26,28 +27,20 @@ const BREACHES: [&str; 5] = [
 ];
 
 fn schema() -> ote_model::Schema {
-    let table = |name: &str, numbers: &[&str]| {
-        let column = |name, ty, nullable| json!({ "name": name, "type": ty, "nullable": nullable });
-        let mut columns = vec![column("id", "integer", false), column("name", "text", false)];
-        columns.extend(numbers.iter().map(|name| column(name, "integer", true)));
-        json!({ "name": name, "columns": columns, "primary_key": ["id"] })
-    };
-    let declaration = json!({
-        "dialect": "sqlite",
-        "tables": [table("teams", &[]), table("users", &["level", "team_id"]), table("posts", &["score", "user_id"])],
-        "constraints": [
-            { "label": "", "kind": "rows", "table": "teams",
-              "rows": [{ "id": 7, "name": "red" }, { "id": 9, "name": "blue" }] },
-            { "label": "", "kind": "check", "table": "users", "sql": "level >= 10 AND level <= 12" },
-            { "label": "", "kind": "values", "table": "posts", "column": "name", "values": ["draft", "final"] },
-            { "label": "", "kind": "unique", "table": "posts", "columns": ["user_id"], "where": "score > 1" },
-            { "label": "", "kind": "contained", "subset": "SELECT team_id FROM users",
-              "superset": "SELECT id FROM teams" },
-            { "label": "", "kind": "contained", "subset": "SELECT user_id FROM posts",
-              "superset": "SELECT id FROM users WHERE level = 12" },
-        ],
-    });
-    ote_sql::declare(serde_json::from_value(declaration).unwrap()).unwrap()
+    let tables = [
+        table("teams", "id name:text"),
+        table("users", "id name:text level? team_id?"),
+        table("posts", "id name:text score? user_id?"),
+    ];
+    let constraints = [
+        json!({"label": "", "kind": "rows", "table": "teams", "rows": [{"id": 7, "name": "red"}, {"id": 9, "name": "blue"}]}),
+        json!({"label": "", "kind": "check", "table": "users", "sql": "level >= 10 AND level <= 12"}),
+        json!({"label": "", "kind": "values", "table": "posts", "column": "name", "values": ["draft", "final"]}),
+        json!({"label": "", "kind": "unique", "table": "posts", "columns": ["user_id"], "where": "score > 1"}),
+        contained("SELECT team_id FROM users", "SELECT id FROM teams"),
+        contained("SELECT user_id FROM posts", "SELECT id FROM users WHERE level = 12"),
+    ];
+    ote_testing::schema(&tables, &constraints)
 }
 
 fn assert_valid(input: &Input) {

@@ -1,8 +1,8 @@
 use itertools::Itertools;
 use ote_compare::{Broadened, broaden, suggest};
 use ote_policy::{read_policy, write_policy};
+use ote_testing::forum::SCHEMA;
 
-use crate::forum::SCHEMA;
 use crate::{EFFORT, policy};
 
 const EXTRACTED: &str = "

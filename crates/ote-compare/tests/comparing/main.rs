@@ -2,11 +2,6 @@
 #![cfg(test)]
 
 mod broadening;
-#[expect(dead_code, reason = "its helpers for pruning are not needed here")]
-#[path = "../../../ote-policy/tests/pruning/forum.rs"]
-mod forum;
-#[path = "../../../ote-policy/tests/pruning/random_views.rs"]
-mod random_views;
 mod verdicts;
 
 use std::collections::BTreeSet;
@@ -14,6 +9,7 @@ use std::sync::atomic::AtomicBool;
 
 use ote_compare::Effort;
 use ote_policy::Policy;
+use ote_testing::forum;
 
 static GO_ON: AtomicBool = AtomicBool::new(false);
 static EFFORT: Effort = Effort { limit: forum::LIMIT, stop: &GO_ON };

@@ -1,15 +1,14 @@
 use std::collections::BTreeSet;
 use std::time::Duration;
 
-use fastrand::Rng;
 use itertools::Itertools;
 use ote_compare::{Effort, Pair, Verdict, judge};
 use ote_model::{Constraint, Rule, Type};
+use ote_testing::forum::{SCHEMA, parse};
+use ote_testing::{Sketch, check, rngs};
 use rusqlite::Connection;
 use rusqlite::types::Value;
 
-use crate::forum::{SCHEMA, parse};
-use crate::random_views::Sketch;
 use crate::{EFFORT, policy};
 
 /// The schema's constraints, written out again. Each query gives the rows that break one.
@@ -141,19 +140,16 @@ fn the_constraints_of_a_policy_are_assumed_under_it() {
 
 #[test]
 fn nearly_every_random_view_is_decided() {
-    let number = |name, default| std::env::var(name).map_or(default, |text| text.parse().unwrap());
-    let (mut rng, cases) = (Rng::with_seed(number("SEED", 1)), number("CASES", 60) as usize);
-    let verdicts = (0..cases).map(|_| {
+    let (mut refuted, mut unknown) = (0, 0);
+    let cases = check(60, rngs(), |mut rng| {
         let sketch = Sketch::new(rng.usize(1..=2), &mut rng);
         let views =
             [sketch.relatives(&mut rng), sketch.relatives(&mut rng)].concat().iter().map(Sketch::sql).collect_vec();
         match verdict(&sketch.sql(), &views.iter().map(String::as_str).collect_vec(), EFFORT) {
-            Verdict::Allowed => "allowed",
-            Verdict::NotAllowed { .. } => "not allowed",
-            Verdict::Unknown => "unknown",
+            Verdict::Allowed => {}
+            Verdict::NotAllowed { .. } => refuted += 1,
+            Verdict::Unknown => unknown += 1,
         }
     });
-    let counts = verdicts.counts();
-    println!("{counts:?}");
-    assert!(counts["not allowed"] > cases / 10 && counts.get("unknown").is_none_or(|unknown| *unknown <= cases / 10));
+    assert!(refuted > cases / 10 && unknown <= cases / 10, "{refuted} were not allowed, and {unknown} unknown");
 }

@@ -2,7 +2,10 @@
 
 use std::collections::BTreeSet;
 
-use fastrand::Rng;
+use itertools::Itertools;
+use proptest::collection::vec;
+use proptest::prelude::{Strategy, any};
+use proptest::sample::{Index, select};
 use rusqlite::Connection;
 use rusqlite::types::ValueRef;
 
@@ -36,15 +39,15 @@ const COLUMNS: [(&str, &[Column]); 3] = [
     ("blocks", &[("user_id", &["1", "2", "3"]), ("blocked_id", &["NULL", "1", "2"])]),
 ];
 
-/// For each statement, its rows on each database. A database is one small change from the one before, since two
+/// For each statement, its rows after each change. A database is one small change from the one before, since two
 /// that agree on several views are rarely far apart. `:MyUserId` is 1.
-pub fn results(statements: &[String], databases: usize, rng: &mut Rng) -> Vec<Vec<Rows>> {
+pub fn results(statements: &[String], changes: &[String]) -> Vec<Vec<Rows>> {
     let connection = Connection::open_in_memory().unwrap();
     connection.execute_batch(TABLES).unwrap();
     let prepare = |sql: &String| connection.prepare(&sql.replace(":MyUserId", "1")).expect(sql);
     let mut statements: Vec<_> = statements.iter().map(|sql| (prepare(sql), Vec::new())).collect();
-    for _ in 0..databases {
-        connection.execute_batch(&(change(rng) + REPAIR)).unwrap();
+    for change in changes {
+        connection.execute_batch(&format!("{change}{REPAIR}")).unwrap();
         for (statement, results) in &mut statements {
             let width = statement.column_count();
             let rows = statement.query_map([], |row| Ok((0..width).map(|n| code(row.get_ref_unwrap(n))).collect()));
@@ -54,20 +57,19 @@ pub fn results(statements: &[String], databases: usize, rng: &mut Rng) -> Vec<Ve
     statements.into_iter().map(|(_, results)| results).collect()
 }
 
-fn change(rng: &mut Rng) -> String {
-    let (table, columns) = rng.choice(COLUMNS).unwrap();
-    let row = format!("rowid = (SELECT rowid FROM {table} LIMIT 1 OFFSET {})", rng.u8(0..3));
-    match rng.u8(0..if table == "users" { 10 } else { 11 }) {
-        0..4 => {
-            let values: Vec<_> = columns.iter().map(|(_, values)| *rng.choice(*values).unwrap()).collect();
-            format!("INSERT OR IGNORE INTO {table} VALUES ({});", values.join(", "))
-        }
-        4..8 => {
-            let (column, values) = rng.choice(columns).unwrap();
-            format!("UPDATE OR IGNORE {table} SET {column} = {} WHERE {row};", rng.choice(*values).unwrap())
-        }
-        _ => format!("DELETE FROM {table} WHERE {row};"),
-    }
+pub fn changes(count: usize) -> impl Strategy<Value = Vec<String>> {
+    let change =
+        (select(&COLUMNS), 0..11, 0..3, any::<[Index; 4]>()).prop_map(|((table, columns), kind, offset, picks)| {
+            let row = format!("rowid = (SELECT rowid FROM {table} LIMIT 1 OFFSET {offset})");
+            let mut row_values = columns.iter().zip(picks).map(|((_, values), pick)| *pick.get(values));
+            let (column, values) = picks[0].get(columns);
+            match kind {
+                0..4 => format!("INSERT OR IGNORE INTO {table} VALUES ({});", row_values.join(", ")),
+                4..8 => format!("UPDATE OR IGNORE {table} SET {column} = {} WHERE {row};", picks[1].get(values)),
+                _ => format!("DELETE FROM {table} WHERE {row};"),
+            }
+        });
+    vec(change, count)
 }
 
 fn code(cell: ValueRef) -> i64 {

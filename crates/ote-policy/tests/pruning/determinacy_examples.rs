@@ -1,4 +1,4 @@
-use crate::forum::{LIMIT, SCHEMA, parse};
+use ote_testing::forum::{LIMIT, SCHEMA, parse};
 
 fn determines(views: &[&str], query: &str) -> bool {
     let views: Vec<_> = views.iter().map(|sql| parse(sql)).collect();

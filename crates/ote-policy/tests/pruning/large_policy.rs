@@ -5,9 +5,11 @@ use std::sync::atomic::AtomicBool;
 use fastrand::Rng;
 use itertools::Itertools;
 use ote_model::Schema;
+use ote_testing::forum::LIMIT;
+use ote_testing::{contained, schema, table};
 use serde_json::json;
 
-use crate::forum::{LIMIT, contained, schema, table, view};
+use crate::view;
 
 const TABLES: usize = 30;
 

@@ -3,8 +3,9 @@ use std::time::Duration;
 
 use itertools::Itertools;
 use ote_model::View;
+use ote_testing::forum::{LIMIT, SCHEMA, parse};
 
-use crate::forum::{LIMIT, SCHEMA, parse, prune, view};
+use crate::{prune, view};
 
 fn views() -> Vec<View> {
     vec![

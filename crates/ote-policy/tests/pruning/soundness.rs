@@ -1,20 +1,20 @@
-//! Every verdict and rewrite on random views is checked on SQLite. `SEED` picks other views and databases.
+//! Every verdict and rewrite on random views is checked on SQLite.
 
 use std::collections::{BTreeSet, HashMap};
 use std::hash::{BuildHasher, RandomState};
 
 use fastrand::Rng;
 use itertools::Itertools;
+use ote_testing::forum::{SCHEMA, parse};
+use ote_testing::{Sketch, check, rngs};
+use proptest::collection::vec;
+use proptest::prelude::Strategy;
 
-use crate::databases::{Rows, results};
-use crate::forum::{SCHEMA, parse, prune, view};
-use crate::random_views::Sketch;
+use crate::databases::{Rows, changes, results};
+use crate::{prune, view};
 
-fn rng() -> Rng {
-    Rng::with_seed(std::env::var("SEED").map_or(1, |seed| seed.parse().unwrap()))
-}
-
-fn family(rng: &mut Rng) -> Vec<String> {
+fn family(mut rng: Rng) -> Vec<String> {
+    let rng = &mut rng;
     let mut sketches = vec![Sketch::new(rng.usize(1..3), rng)];
     while sketches.len() < 8 {
         sketches.extend(rng.choice(&sketches).unwrap().relatives(rng));
@@ -31,10 +31,9 @@ fn is_refuted(views: &[&Vec<Rows>], query: &[Rows]) -> bool {
 
 #[test]
 fn the_views_that_inherit_a_handler_determine_its_view() {
-    let (mut rng, mut dropped, mut kept, mut refuted) = (rng(), 0, 0, 0);
-    for _ in 0..20 {
-        let family = family(&mut rng);
-        let results = results(&family, 800, &mut rng);
+    let (mut dropped, mut kept, mut refuted) = (0, 0, 0);
+    let cases = check(20, (rngs().prop_map(family), changes(800)), |(family, changes)| {
+        let results = results(&family, &changes);
         let views = family.iter().map(|sql| view(parse(sql), sql)).collect_vec();
         let policy = prune(views.clone());
         let number = |select: &ote_model::Select| views.iter().position(|view| view.select == *select).unwrap();
@@ -52,9 +51,9 @@ fn the_views_that_inherit_a_handler_determine_its_view() {
                 dropped += 1;
             }
         }
-    }
+    });
     println!("{dropped} dropped, {kept} kept, {refuted} of those shown to be needed");
-    assert!(dropped >= 70, "only {dropped} views were dropped");
+    assert!(dropped * 2 >= cases * 7, "only {dropped} views were dropped");
     // This shows both that the search can refute, and that the prover misses little.
     assert!(refuted * 4 >= kept * 3, "only {refuted} of {kept} kept views were shown to be needed");
 }
@@ -72,7 +71,8 @@ fn essence(results: &[Rows], hasher: &RandomState) -> Vec<BTreeSet<BTreeSet<(u64
 }
 
 /// A view with an `OR` of cases that share some of their conditions.
-fn with_cases(rng: &mut Rng) -> String {
+fn with_cases(mut rng: Rng) -> String {
+    let rng = &mut rng;
     let sketch = Sketch::new(rng.usize(1..3), rng);
     let pool = (0..5).map(|_| sketch.condition(rng.u8(0..2), rng)).collect_vec();
     let case = |rng: &mut Rng| (0..rng.u8(2..4)).map(|_| rng.choice(&pool).unwrap()).join(" AND ");
@@ -81,19 +81,21 @@ fn with_cases(rng: &mut Rng) -> String {
 
 #[test]
 fn tidying_keeps_the_rows() {
-    let (mut rng, hasher) = (rng(), RandomState::new());
-    let mut originals = (0..400).map(|_| Sketch::new(rng.usize(1..5), &mut rng).sql()).collect_vec();
-    originals.extend((0..200).map(|_| with_cases(&mut rng)));
-    let tidied = originals.iter().map(|sql| ote_policy::tidy(&parse(sql), &SCHEMA)).collect_vec();
-    let render = |select| ote_sql::render(select, &SCHEMA);
-    let texts = tidied.iter().map(|select| select.as_ref().map_or("SELECT 1 WHERE 0".into(), render)).collect_vec();
-    let (before, after) = (results(&originals, 200, &mut rng.clone()), results(&texts, 200, &mut rng));
-    for (n, sql) in originals.iter().enumerate() {
-        assert!(essence(&before[n], &hasher) == essence(&after[n], &hasher), "{sql}\nbecame\n{}", texts[n]);
-    }
-    let shrunk = originals.iter().zip(&tidied).take(400).filter(|(sql, tidied)| {
-        tidied.as_ref().is_some_and(|select| select.tables().len() < parse(sql).tables().len())
+    let (hasher, mut shrunk, mut empty) = (RandomState::new(), 0, 0);
+    let plain = rngs().prop_map(|mut rng| Sketch::new(rng.usize(1..5), &mut rng).sql());
+    let inputs = (vec(plain, 40), vec(rngs().prop_map(with_cases), 20), changes(200));
+    let cases = check(10, inputs, |(plain, branching, changes)| {
+        let originals = [plain.as_slice(), &branching].concat();
+        let tidied = originals.iter().map(|sql| ote_policy::tidy(&parse(sql), &SCHEMA)).collect_vec();
+        let render = |select| ote_sql::render(select, &SCHEMA);
+        let texts = tidied.iter().map(|it| it.as_ref().map_or("SELECT 1 WHERE 0".into(), render)).collect_vec();
+        let (before, after) = (results(&originals, &changes), results(&texts, &changes));
+        for (n, sql) in originals.iter().enumerate() {
+            assert!(essence(&before[n], &hasher) == essence(&after[n], &hasher), "{sql}\nbecame\n{}", texts[n]);
+            let tables = tidied[n].as_ref().map(|select| select.tables().len());
+            shrunk += usize::from(n < plain.len() && tables.is_some_and(|tables| tables < parse(sql).tables().len()));
+            empty += usize::from(tables.is_none());
+        }
     });
-    assert!(shrunk.count() >= 100);
-    assert!(tidied.iter().any(Option::is_none));
+    assert!(shrunk >= cases * 10 && empty > 0, "{shrunk} views lost a table, and {empty} have no rows");
 }

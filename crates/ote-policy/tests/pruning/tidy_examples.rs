@@ -1,6 +1,5 @@
 use ote_policy::tidy;
-
-use crate::forum::{SCHEMA, parse};
+use ote_testing::forum::{SCHEMA, parse};
 
 fn text(sql: &str) -> Option<String> {
     tidy(&parse(sql), &SCHEMA).map(|select| ote_sql::render(&select, &SCHEMA))

@@ -2,6 +2,8 @@ use fastrand::Rng;
 use itertools::Itertools;
 use ote_policy::canonical;
 use ote_sql::render;
+use ote_testing::check;
+use proptest::prelude::{Strategy, any};
 use rusqlite::Connection;
 
 use crate::{parsed, schema};
@@ -91,13 +93,11 @@ fn text(sql: &str) -> String {
 
 #[test]
 fn every_spelling_of_a_view_has_one_form() {
-    for shape in 0..200 {
-        let expected = text(&random_view(shape, 0));
-        assert_eq!(text(&expected), expected, "shape {shape}");
-        for spelling in 1..4 {
-            assert_eq!(text(&random_view(shape, spelling)), expected, "shape {shape}, spelling {spelling}");
-        }
-    }
+    check(200, any::<(u64, [u64; 4])>().no_shrink(), |(shape, spellings)| {
+        let [expected, others @ ..] = spellings.map(|spelling| text(&random_view(shape, spelling)));
+        assert_eq!(text(&expected), expected);
+        assert_eq!(others, [expected.as_str(); 3]);
+    });
 }
 
 #[test]
@@ -135,9 +135,8 @@ fn the_canonical_form_reveals_the_same_values() {
         };
         statement.query_map([], |row| Ok(values(row))).unwrap().map(Result::unwrap).sorted().dedup().collect_vec()
     };
-    for sql in (0..200).map(|shape| random_view(shape, 0)) {
-        assert_eq!(revealed(&text(&sql)), revealed(&sql), "{sql}");
-    }
+    let views = any::<u64>().no_shrink().prop_map(|shape| random_view(shape, 0));
+    check(200, views, |sql| assert_eq!(revealed(&text(&sql)), revealed(&sql)));
 }
 
 #[test]

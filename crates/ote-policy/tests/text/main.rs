@@ -8,27 +8,15 @@ mod saved;
 mod sentence;
 
 use ote_model::{Schema, Select};
-use serde_json::json;
+use ote_testing::table;
 
 fn schema() -> Schema {
-    let table = |name, columns: &str| {
-        let columns = columns.split(' ').map(|column| {
-            let ty = match column {
-                "instructor" => "boolean",
-                "name" => "text",
-                "due_at" => "time",
-                _ => "integer",
-            };
-            json!({"name": column, "type": ty, "nullable": column != "id"})
-        });
-        json!({"name": name, "columns": columns.collect::<Vec<_>>(), "primary_key": ["id"]})
-    };
     let tables = [
-        table("courses", "id name due_at"),
-        table("roles", "id course_id user_id instructor"),
-        table("grades", "id course_id user_id score"),
+        table("courses", "id name:text? due_at:time?"),
+        table("roles", "id course_id? user_id? instructor:boolean?"),
+        table("grades", "id course_id? user_id? score?"),
     ];
-    ote_sql::declare(serde_json::from_value(json!({"dialect": "sqlite", "tables": tables})).unwrap()).unwrap()
+    ote_testing::schema(&tables, &[])
 }
 
 fn parsed(sql: &str) -> Select {

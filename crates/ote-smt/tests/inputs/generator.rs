@@ -18,8 +18,7 @@ struct Generator {
     aliases: usize,
 }
 
-pub fn program(seed: u64) -> Program {
-    let mut rng = Rng::with_seed(seed);
+pub fn program(mut rng: Rng) -> Program {
     let mut program = Program::new(laws().into_iter().filter(|_| rng.u8(..3) == 0).collect());
     let word = Param { kind: ParamKind::Request, name: "word".into(), sort: Sort::required(Type::Text) };
     let known = [Param::session("MyUserId", Type::Integer), Param::now(), word].map(Expr::Param).to_vec();

@@ -82,7 +82,5 @@ pub fn laws() -> Vec<Law> {
 pub fn schema(laws: &[Law]) -> Arc<Schema> {
     let columns = COLUMNS.map(|(name, ty, nullable)| json!({"name": name, "type": ty, "nullable": nullable}));
     let tables = TABLES.map(|name| json!({"name": name, "columns": columns, "primary_key": ["id"]}));
-    let constraints: Vec<_> = laws.iter().map(|law| &law.declared).collect();
-    let declaration = json!({"dialect": "sqlite", "tables": tables, "constraints": constraints});
-    Arc::new(ote_sql::declare(serde_json::from_value(declaration).unwrap()).unwrap())
+    Arc::new(ote_testing::schema(&tables, &Vec::from_iter(laws.iter().map(|law| law.declared.clone()))))
 }

@@ -3,23 +3,21 @@
 use fastrand::Rng;
 use itertools::Itertools;
 use ote_model::{Input, Type, Value};
-use rusqlite::types::Value as Stored;
-use rusqlite::{Connection, params_from_iter};
+use ote_sqlite::Judge;
 
 use crate::shop::{COLUMNS, Law, TABLES};
 
 pub const NOON: i64 = 1_907_755_200;
 
-pub struct Database(Connection);
+pub struct Database(Judge);
 
 impl Database {
     fn empty() -> Self {
-        let connection = Connection::open_in_memory().unwrap();
         let columns = COLUMNS.map(|(name, ty, null)| format!("{name} {ty} {}", if null { "" } else { "NOT NULL" }));
-        for table in TABLES {
-            connection.execute_batch(&format!("CREATE TABLE {table} ({}, UNIQUE (id))", columns.join(", "))).unwrap();
-        }
-        Self(connection)
+        Self(
+            Judge::new(TABLES.map(|table| format!("CREATE TABLE {table} ({}, UNIQUE (id))", columns.join(", "))))
+                .unwrap(),
+        )
     }
 
     pub fn of(input: &Input) -> Self {
@@ -40,7 +38,7 @@ impl Database {
                 });
                 database.insert(table, &[Value::Integer(id)].into_iter().chain(cells).collect_vec());
                 if database.broken(laws).is_some() {
-                    database.0.execute(&format!("DELETE FROM {table} WHERE id = {id}"), []).unwrap();
+                    database.0.execute(&format!("DELETE FROM {table} WHERE id = {id}")).unwrap();
                 }
             }
         }
@@ -48,8 +46,7 @@ impl Database {
     }
 
     fn insert(&self, table: &str, row: &[Value]) {
-        let sql = format!("INSERT INTO {table} VALUES ({})", row.iter().map(|_| "?").join(", "));
-        self.0.execute(&sql, params_from_iter(row.iter().map(stored))).unwrap();
+        self.rows(&format!("INSERT INTO {table} VALUES ({})", row.iter().map(|_| "?").join(", ")), row);
     }
 
     pub fn broken<'a>(&self, laws: &'a [Law]) -> Option<&'a Law> {
@@ -57,12 +54,14 @@ impl Database {
     }
 
     pub fn rows(&self, sql: &str, binds: &[Value]) -> Vec<Vec<Value>> {
-        let mut statement = self.0.prepare(sql).unwrap_or_else(|error| panic!("{error}\n{sql}"));
-        let width = statement.column_count();
-        let rows = statement.query_map(params_from_iter(binds.iter().map(stored)), |row| {
-            Ok((0..width).map(|at| loaded(row.get_unwrap(at))).collect())
-        });
-        rows.unwrap().map(Result::unwrap).collect()
+        let rows = self.0.rows(sql, |number| binds.get(number.parse::<usize>().ok()? - 1).cloned());
+        let rows = rows.unwrap_or_else(|error| panic!("{error}\n{sql}"));
+        // Sums of thousandths pick up binary noise.
+        let rounded = |cell| match cell {
+            Value::Real(digits) => Value::real((digits.parse::<f64>().unwrap() * 1e6).round() / 1e6),
+            other => other,
+        };
+        rows.into_iter().map(|row| row.into_iter().map(rounded).collect()).collect()
     }
 
     pub fn dump(&self) -> String {
@@ -79,24 +78,5 @@ pub fn random_value(rng: &mut Rng, ty: Type) -> Value {
         Type::Time => Value::Time(NOON + 3_600 * rng.i64(-2..=2)),
         Type::Real => Value::real(f64::from(rng.i8(-2..=5)) / 2.0),
         _ => Value::text(rng.choice(["a", "b", "7", ""]).unwrap()),
-    }
-}
-
-fn stored(value: &Value) -> Stored {
-    match value {
-        Value::Boolean(flag) => Stored::Integer(i64::from(*flag)),
-        Value::Integer(n) => Stored::Integer(*n),
-        Value::Real(digits) => Stored::Real(digits.parse().unwrap()),
-        _ => value.to_text().map_or(Stored::Null, Stored::Text),
-    }
-}
-
-fn loaded(value: Stored) -> Value {
-    match value {
-        Stored::Integer(n) => Value::Integer(n),
-        // Sums of thousandths pick up binary noise.
-        Stored::Real(number) => Value::real((number * 1e6).round() / 1e6),
-        Stored::Text(text) => Value::text(&text),
-        Stored::Null | Stored::Blob(_) => Value::Null,
     }
 }

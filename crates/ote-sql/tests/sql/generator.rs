@@ -10,8 +10,8 @@ pub struct Generator {
 }
 
 impl Generator {
-    pub fn new(seed: u64) -> Self {
-        Self { rng: Rng::with_seed(seed), visible: Vec::new(), aliases: 0 }
+    pub fn new(rng: Rng) -> Self {
+        Self { rng, visible: Vec::new(), aliases: 0 }
     }
 
     pub fn statement(&mut self) -> String {

@@ -9,26 +9,13 @@ mod round_trip;
 mod statements;
 
 use ote_model::Schema;
-use ote_sql::{Error, declare};
+use ote_sql::Error;
+use ote_testing::table;
 use serde_json::{Value, json};
 
 fn declared(dialect: &str, constraints: Value) -> Result<Schema, Error> {
-    let column = |name, ty, nullable| json!({"name": name, "type": ty, "nullable": nullable});
-    let table = |name| {
-        let columns = [
-            column("id", "integer", false),
-            column("owner_id", "integer", true),
-            column("order", "integer", false),
-            column("name", "text", true),
-            column("active", "boolean", true),
-            column("seen_at", "time", true),
-            column("due_on", "date", true),
-        ];
-        json!({"name": name, "columns": columns, "primary_key": ["id"]})
-    };
-    let declaration =
-        json!({"dialect": dialect, "tables": [table("users"), table("posts")], "constraints": constraints});
-    declare(serde_json::from_value(declaration).unwrap())
+    let columns = "id owner_id? order name:text? active:boolean? seen_at:time? due_on:date?";
+    ote_testing::declared(dialect, &[table("users", columns), table("posts", columns)], constraints)
 }
 
 fn schema(dialect: &str) -> Schema {

@@ -4,13 +4,18 @@ use fastrand::Rng;
 use itertools::Itertools;
 use ote_model::{Expr, Schema, Select};
 use ote_sql::{parse_view, render};
+use ote_testing::{check, rngs};
+use proptest::prelude::Strategy;
+use proptest::sample::select;
 use rusqlite::Connection;
 
 use crate::generator::Generator;
 use crate::schema;
 
-fn seeds() -> std::ops::Range<u64> {
-    0..std::env::var("OTE_CASES").map_or(250, |cases| cases.parse().unwrap())
+const CASES: u32 = 250;
+
+fn queries() -> impl Strategy<Value = String> {
+    rngs().prop_map(|rng| Generator::new(rng).statement())
 }
 
 fn database(rng: &mut Rng) -> Connection {
@@ -52,38 +57,37 @@ fn a_rendered_query_gives_the_rows_of_the_original() {
     let schema = schema("sqlite");
     let databases = (0..6).map(|seed| database(&mut Rng::with_seed(seed))).collect_vec();
     let mut with_rows = 0;
-    for seed in seeds() {
-        let sql = Generator::new(seed).statement();
+    let cases = check(CASES, queries(), |sql| {
         let rendered = render(&parsed(&sql, &schema), &schema);
         for database in &databases {
             let expected = rows(database, &sql);
-            assert_eq!(rows(database, &rendered), expected, "seed {seed}\n{sql}\n{rendered}");
-            with_rows += u64::from(!expected.is_empty());
+            assert_eq!(rows(database, &rendered), expected, "{rendered}");
+            with_rows += usize::from(!expected.is_empty());
         }
-    }
-    assert!(with_rows > seeds().end, "too few queries return anything for the test to mean much");
+    });
+    assert!(with_rows > cases, "too few queries return anything for the test to mean much");
 }
 
 #[test]
 fn rendering_what_was_rendered_changes_nothing() {
     let sqlite = schema("sqlite");
-    for (dialect, seed) in ["sqlite", "postgresql", "mysql"].into_iter().cartesian_product(seeds()) {
-        let (schema, sql) = (schema(dialect), Generator::new(seed).statement());
+    check(3 * CASES, (select(&["sqlite", "postgresql", "mysql"]), queries()), |(dialect, sql)| {
+        let schema = schema(dialect);
         // The first trip turns functions that only SQLite has into those of the dialect.
         let first = render(&parsed(&sql, &sqlite), &schema);
         let text = if dialect == "sqlite" { first } else { render(&parsed(&first, &schema), &schema) };
-        assert_eq!(render(&parsed(&text, &schema), &schema), text, "{dialect}, seed {seed}\n{sql}");
-    }
+        assert_eq!(render(&parsed(&text, &schema), &schema), text);
+    });
 }
 
 #[test]
 fn aliases_are_unique_and_count_from_zero() {
     let schema = schema("sqlite");
-    for seed in seeds() {
-        let select = parsed(&Generator::new(seed).statement(), &schema);
+    check(CASES, queries(), |sql| {
+        let select = parsed(&sql, &schema);
         let mut aliases = Vec::new();
         select.each_source(&mut |source| aliases.push(source.alias.0));
-        assert!(aliases.iter().copied().sorted().eq(0..aliases.len() as u32), "seed {seed}: {aliases:?}");
-        assert_eq!(Expr::Exists(Box::new(select)).free_columns(), [], "seed {seed}");
-    }
+        assert!(aliases.iter().copied().sorted().eq(0..aliases.len() as u32), "{aliases:?}");
+        assert_eq!(Expr::Exists(Box::new(select)).free_columns(), []);
+    });
 }
