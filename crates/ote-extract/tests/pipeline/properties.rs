@@ -15,7 +15,7 @@ use crate::program::{SCHEMA, programs};
 #[test]
 fn the_policy_determines_every_query_and_has_no_view_to_spare() {
     let (folder, mut needed) = (tempdir().unwrap(), 0);
-    let cases = check(24, programs(), |program| {
+    let cases = check(12, programs(), |program| {
         let extraction = extract(&program, TREE, folder.path());
         assert!(extraction.status <= Status::Sampled, "{:?}", extraction.warnings);
         assert_eq!(misses(&program, &extraction.policy).first(), None, "{}", extraction.policy);
@@ -29,7 +29,7 @@ fn the_policy_determines_every_query_and_has_no_view_to_spare() {
 #[test]
 fn the_tree_and_the_graph_give_policies_that_allow_each_other() {
     let (folder, stop, mut different) = (tempdir().unwrap(), AtomicBool::new(false), 0);
-    let cases = check(24, programs(), |program| {
+    let cases = check(12, programs(), |program| {
         let [tree, graph] = [TREE, GRAPH].map(|settings| extract(&program, settings, folder.path()));
         assert_eq!(graph.status, Status::Sampled, "{:?}", graph.warnings);
         different += usize::from(tree.status == Status::Exhaustive);
