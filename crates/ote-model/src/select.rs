@@ -1,32 +1,8 @@
-//! The relational form of a `SELECT`.
+//! Inspects and rewrites the relational form of a `SELECT`.
 
-use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
 
-use crate::{Alias, Column, Expr, Name};
-
-#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub enum Relation {
-    Table(Name),
-    /// A subquery, or the `UNION ALL` of several. It never refers to the sources beside it.
-    Derived(Vec<Select>),
-}
-
-#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub enum Join {
-    /// Its condition is part of the query's filter.
-    Inner,
-    /// Its condition may refer to the sources before it.
-    Left(Expr),
-}
-
-#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
-pub struct Source {
-    pub alias: Alias,
-    pub relation: Relation,
-    pub join: Join,
-}
+use crate::{Alias, Column, Expr, Join, Name, Order, Param, Relation, Select, Source};
 
 impl Source {
     pub fn table(alias: Alias, name: &Name) -> Self {
@@ -39,26 +15,6 @@ impl Source {
             Relation::Derived(_) => None,
         }
     }
-}
-
-#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
-pub struct Order {
-    pub by: Expr,
-    pub descending: bool,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
-pub struct Select {
-    pub from: Vec<Source>,
-    pub filter: Expr,
-    /// Empty when only the existence of a row matters.
-    pub outputs: Vec<Expr>,
-    pub distinct: bool,
-    pub group_by: Vec<Expr>,
-    pub having: Option<Expr>,
-    pub order_by: Vec<Order>,
-    pub limit: Option<Expr>,
-    pub offset: Option<Expr>,
 }
 
 impl Select {
@@ -130,11 +86,28 @@ impl Select {
         });
     }
 
+    /// Every source, at any depth.
+    pub fn sources(&self) -> Vec<&Source> {
+        let mut sources = Vec::new();
+        self.each_source(&mut |source| sources.push(source));
+        sources
+    }
+
     /// Every table that it reads, once for each time that it is named.
     pub fn tables(&self) -> Vec<&Name> {
-        let mut tables = Vec::new();
-        self.each_source(&mut |source| tables.extend(source.table_name()));
-        tables
+        self.sources().into_iter().filter_map(Source::table_name).collect()
+    }
+
+    /// The table of each source that is one, at any depth.
+    pub fn tables_by_alias(&self) -> BTreeMap<Alias, &Name> {
+        self.sources().into_iter().filter_map(|source| Some((source.alias, source.table_name()?))).collect()
+    }
+
+    /// Every parameter in it, once for each time that it is named.
+    pub fn params(&self) -> Vec<&Param> {
+        let mut params = Vec::new();
+        self.walk(&mut |expr| params.extend(if let Expr::Param(param) = expr { Some(param) } else { None }));
+        params
     }
 
     /// See [`Expr::rewrite`].
@@ -146,9 +119,7 @@ impl Select {
     /// Gives every source a new alias, counting up from `next`. Columns of outer sources are left alone.
     #[must_use]
     pub fn renumber(&self, next: &mut u32) -> Self {
-        let mut aliases = Vec::new();
-        self.each_source(&mut |source| aliases.push(source.alias));
-        let first = *next;
+        let (aliases, first) = (self.sources().iter().map(|source| source.alias).collect::<Vec<_>>(), *next);
         *next += aliases.len() as u32;
         self.rename(&|alias| aliases.iter().position(|old| *old == alias).map_or(alias, |n| Alias(first + n as u32)))
     }

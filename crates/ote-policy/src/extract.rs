@@ -1,18 +1,12 @@
 //! From a handler's conditions to its views, before pruning.
 
-use std::collections::BTreeSet;
-
-use ote_model::{Alias, Catalog, Condition, Expr, Origin, Schema, Select, Source, Table, View};
+use ote_model::{Alias, Catalog, Condition, Effect, Expr, Origin, Schema, Select, Source, Table, View};
 
 use crate::canonical::canonical;
 use crate::generation::{SharedGuards, generate_views, universal_tests};
 use crate::simplification::simplify;
 
-pub fn views(conditions: &[Condition], catalog: &Catalog, schema: &Schema) -> Vec<View> {
-    abbreviated_views(conditions, &mut SharedGuards::default(), catalog, schema)
-}
-
-/// The same and `others`, after `prune`. It gets them with their shared guards abbreviated, or they would be too long for it.
+/// The views of the conditions and `others`, after `prune`. It gets them with their shared guards abbreviated, or they would be too long for it.
 pub fn pruned_views(
     conditions: &[Condition],
     others: Vec<View>,
@@ -60,8 +54,7 @@ fn abbreviated_views(
 pub fn whole_table(table: &Table, approximation: &str) -> View {
     let outputs = (0..table.columns.len()).map(|index| table.column(Alias(0), index)).collect();
     let select = Select::plain(outputs, vec![Source::table(Alias(0), &table.name)], Expr::TRUE);
-    let approximations = BTreeSet::from([approximation.to_owned()]);
-    View { select, handlers: BTreeSet::new(), approximations, origins: Vec::new() }
+    View { approximations: [approximation.to_owned()].into(), ..View::new(Effect::Read, select) }
 }
 
 /// The whole table, for those who get a row of the query that `condition` leads to.
@@ -75,7 +68,7 @@ pub fn whole_table_after(
     let (whole, mut catalog) = (whole_table(table, approximation), catalog.clone());
     let factors = condition.factors.iter().cloned().chain([vec![vec![catalog.found(condition.query)]]]).collect();
     let condition = Condition { query: catalog.intern_query(whole.select), factors, ..condition.clone() };
-    let views = views(&[condition], &catalog, schema).into_iter();
+    let views = abbreviated_views(&[condition], &mut SharedGuards::default(), &catalog, schema).into_iter();
     views
         .map(|view| View { approximations: &view.approximations | &whole.approximations, origins: Vec::new(), ..view })
         .collect()

@@ -5,11 +5,10 @@ use std::sync::Arc;
 use fastrand::Rng;
 use ote_model::{ColumnDef, Dialect, Rule, Schema, Type, Value};
 
-use crate::database::{Cell, Database, Parameters};
+use crate::database::{Cell, Database};
 use crate::mirror::Mirror;
 use crate::pools::{Pools, fitted, uncommon};
 use crate::rules::{self, Test};
-use crate::wish::Wish;
 use crate::{Error, policy};
 
 pub struct World {
@@ -27,7 +26,9 @@ impl World {
     pub fn new(schema: Arc<Schema>, definitions: &[String], policy: &str, first_new_id: i64) -> Result<Self, Error> {
         let source = (schema.dialect != Dialect::Sqlite).then(|| Arc::clone(&schema));
         let (schema, definitions) = match &source {
-            Some(source) => (Arc::new(source.for_sqlite()), source.tables.values().map(ote_sql::definition).collect()),
+            Some(source) => {
+                (Arc::new(source.for_sqlite()), source.tables.values().map(ote_sqlite::definition).collect())
+            }
             None => (schema, definitions.to_vec()),
         };
         let mirror = Mirror::new(&schema, &definitions, first_new_id)?;
@@ -51,8 +52,8 @@ impl World {
     pub fn translate(&self, statements: &mut [String]) {
         let Some(source) = &self.source else { return };
         for sql in statements.iter_mut().filter(|sql| ote_sql::kind(sql, source.dialect) == ote_sql::Kind::Read) {
-            if let Ok(translated) = ote_sql::translate(sql, source, &self.schema) {
-                *sql = translated;
+            if let Ok(select) = ote_sql::parse_query(sql, source) {
+                *sql = ote_sql::render(&ote_sql::with_word_search(&select), &self.schema);
             }
         }
     }
@@ -84,23 +85,6 @@ impl World {
         let free = (0..4).map(|_| self.draw_present(cell)).find(|value| !taken(value));
         let value = free.unwrap_or_else(|| uncommon(self.column(cell).sort.ty, &mut self.rng));
         database.set(cell, value);
-    }
-
-    /// Adds a random row that is likely to pass the table's checks, and returns its position.
-    pub fn add_row(&mut self, database: &mut Database, table: usize) -> usize {
-        let (schema, row) = (Arc::clone(&self.schema), database.rows(table).len());
-        let definition = &schema.tables[table];
-        let cells = (0..definition.columns.len()).map(|column| self.draw(Cell { table, row, column })).collect();
-        database.rows_mut(table).push(cells);
-        self.give_key(database, table, row);
-        for constraint in &schema.constraints {
-            if let Rule::Check { table: name, predicate } = &constraint.rule
-                && *name == definition.name
-            {
-                Wish::new(self, database, &Parameters::new()).of_row(table, row, predicate);
-            }
-        }
-        row
     }
 
     /// The lowest id that is free, since those are the ids that other rows refer to.

@@ -5,36 +5,19 @@ mod request_params;
 mod reveal;
 mod rows;
 mod shared;
+mod state;
 mod universal;
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
 use itertools::Itertools;
-use ote_model::{Atom, Catalog, Cube, Expr, Literal, Op, QueryId, Schema, Select, Source, Value, View};
+use ote_model::{Atom, Catalog, Cube, Effect, Expr, Literal, Op, QueryId, Schema, Select, Value, View};
 
 use crate::simplification::ConditionedQuery;
 use crate::tidy::{tidy, with_listed_values};
 pub use shared::SharedGuards;
+use state::{Accumulator, Generator, renumbered};
 pub use universal::universal_tests;
-
-/// The paper's accumulated query: the join of the records so far.
-#[derive(Clone, Default)]
-struct Accumulator {
-    from: Vec<Source>,
-    conditions: Vec<Expr>,
-    /// The outputs of each query that has been conjoined.
-    rows: BTreeMap<QueryId, Vec<Expr>>,
-    approximations: BTreeSet<String>,
-}
-
-struct Generator<'a> {
-    catalog: &'a Catalog,
-    /// Enforcement can rely on no other constraints, and must allow the queries that the views come from.
-    schema: &'a Schema,
-    /// With every constraint.
-    assumed: &'a Schema,
-    next_alias: u32,
-}
 
 /// The views have abbreviations for the `shared` guards.
 pub fn generate_views(
@@ -44,7 +27,7 @@ pub fn generate_views(
     schema: &Schema,
 ) -> Vec<View> {
     let enforced = schema.enforced();
-    let mut generator = Generator { catalog, schema: &enforced, assumed: schema, next_alias: 0 };
+    let mut generator = Generator { effect: query.effect, catalog, schema: &enforced, assumed: schema, next_alias: 0 };
     let mut views = Vec::new();
     for mut accumulator in generator.conjoin_records(Accumulator::default(), &query.records) {
         accumulator.conditions = with_listed_values(&accumulator.conditions, &accumulator.from, schema);
@@ -62,7 +45,10 @@ pub fn generate_views(
         if query.weakened {
             accumulator.approximations.insert("some conditions are not traced, or were too many to state".to_owned());
         }
-        for draft in generator.reveal(&accumulator, query.query) {
+        let drafts = match query.effect {
+            Effect::Read => generator.reveal(&accumulator, query.query),
+        };
+        for draft in drafts {
             for view in generator.remove_request_params(draft) {
                 // A request parameter that must go would take the whole of an abbreviation with it.
                 let kept =
@@ -81,7 +67,8 @@ pub fn generate_views(
 
 /// Plain queries from whose answers the answer to `select` follows. It has no fields.
 pub fn inputs(select: &Select, schema: &Schema) -> Vec<Select> {
-    let mut generator = Generator { catalog: &Catalog::default(), schema, assumed: schema, next_alias: 0 };
+    let mut generator =
+        Generator { effect: Effect::Read, catalog: &Catalog::default(), schema, assumed: schema, next_alias: 0 };
     let select = rows::with_order(select.renumber(&mut generator.next_alias), schema);
     generator.inputs(&select, false, &mut BTreeSet::new())
 }
@@ -160,17 +147,6 @@ impl Generator<'_> {
     fn instantiate(&mut self, accumulator: &Accumulator, query: QueryId) -> Select {
         self.catalog.query(query).renumber(&mut self.next_alias).rewrite(&mut |expr| accumulator.field(expr))
     }
-}
-
-impl Accumulator {
-    fn field(&self, expr: &Expr) -> Option<Expr> {
-        let Expr::Field(field) = expr else { return None };
-        self.rows.get(&field.query)?.get(field.index).cloned()
-    }
-}
-
-fn renumbered(condition: &Expr, next: &mut u32) -> Expr {
-    Select::plain(Vec::new(), Vec::new(), condition.clone()).renumber(next).filter
 }
 
 /// `count > 0` asks only whether there is a row.
