@@ -2,7 +2,8 @@ AllCops:
   TargetRubyVersion: 3.1
   NewCops: enable
   SuggestExtensions: false
-  Exclude: ["tmp/**/*", "target/**/*", "**/tmp/**/*", "vendor/**/*", "examples/*/db/schema.rb"]
+  Exclude: ["tmp/**/*", "target/**/*", "**/tmp/**/*", "vendor/**/*", "examples/*/db/schema.rb",
+            "examples/campfire/spec/**/*"]
 
 Layout/LineLength:
   Max: 120

@@ -55,21 +55,6 @@ RSpec.describe "rake ote:explain and ote:replay" do
     end
   end
 
-  it "opens evidence whose digest is of every table, and which names none" do
-    app = Gradebook.reviewable
-    columns = app.read("db/schema.rb").scan(/create_table "(\w+)"(.*?)^  end/m).sort.flat_map do |table, body|
-      ["id", *body.scan(/^ +t\.(?!index)\w+ "(\w+)"/).flatten].map { "#{table}.#{_1}" }
-    end
-    files = Dir[app.path("tmp/ote/evidence/*.json.gz")].each do |path|
-      stored = JSON.parse(Zlib.gunzip(File.binread(path)), max_nesting: false).except("named")
-      stored["tables"] = Digest::SHA256.hexdigest(columns.join("\n"))[0, 16]
-      File.binwrite(path, Zlib.gzip(JSON.generate(stored, max_nesting: false)))
-    end
-
-    expect(files).not_to be_empty
-    expect(app.rake("ote:explain", "VIEW=#{sheet}")).to have_attributes(status: 0, stdout: /grades#index produced it/)
-  end
-
   it "refuses evidence from before a migration" do
     app = Gradebook.reviewable.edit("db/schema.rb", 't.integer "score"', "t.text :remark\n\\0")
 

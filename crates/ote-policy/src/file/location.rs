@@ -32,6 +32,6 @@ impl Policy {
         if Path::new(path).is_dir() {
             return blockaid::read(path, schema, known);
         }
-        Self::from_text(path, &encoding::read(path)?, schema, known)
+        Self::from_text(path, &encoding::read(path, schema.dialect)?, schema, known)
     }
 }

@@ -108,7 +108,7 @@ pub fn read_policy(text: &str, schema: &Schema) -> Result<Vec<View>, PolicyError
 
 /// The file as plain text that a database can run, line for line.
 pub fn plain_text(path: &str, dialect: Dialect) -> Result<String, FileError> {
-    let text = encoding::read(path)?;
+    let text = encoding::read(path, dialect)?;
     let tokens = scan(&text, dialect).map_err(|error| error.in_file(path))?;
     let (mut plain, mut rest) = (String::new(), tokens.into_iter().peekable());
     while let Some(token) = rest.next() {

@@ -51,7 +51,7 @@ fn the_way_of_saving_changes_neither_a_view_nor_its_line() {
         recased(TEXT.to_lowercase()).into(),
         TEXT.replace("\nSELECT score", "\n\u{feff}SELECT\u{a0}/* ; ' */[score]").into(),
         format!("{}\u{1a}", TEXT.trim_end_matches([';', '\n'])).into(),
-        format!("{TEXT}-- format: café").into(),
+        [TEXT.as_bytes(), b"-- format: caf\xe9"].concat(),
     ];
     for bytes in variants {
         assert_eq!(loaded(&bytes).as_ref(), Ok(&expected), "{}", String::from_utf8_lossy(&bytes));
@@ -62,8 +62,7 @@ fn the_way_of_saving_changes_neither_a_view_nor_its_line() {
 fn an_encoding_is_never_guessed() {
     let utf32: Vec<_> = "\u{feff}SELECT 1".chars().flat_map(|c| u32::from(c).to_le_bytes()).collect();
     let advice = "this is neither UTF-8 nor UTF-16 text; save the file as UTF-8";
-    assert_eq!(loaded(b"\nSELECT id FROM courses WHERE name = 'Caf\xe9'"), Err(format!("FILE:2:41: {advice}")));
-    assert_eq!(loaded(b"SELECT 1;\r\n-- caf\xe9"), Err(format!("FILE:2:7: {advice}")));
+    assert_eq!(loaded(b"\nSELECT id FROM courses WHERE name = 'Caf\xe9'"), Err(format!("FILE:2:37: {advice}")));
     for bytes in [utf32, utf16("-- a\nSELECT 1", u16::to_le_bytes), utf16("SELECT 1", u16::to_be_bytes)] {
         assert!(loaded(&bytes).unwrap_err().contains("null bytes, as UTF-32 and UTF-16 with no byte-order mark"));
     }

@@ -60,8 +60,8 @@ impl Accepted {
             #[serde(deserialize_with = "whole_format")]
             format: u64,
         }
-        let text =
-            ote_policy::decode(bytes).map_err(|it| format!(":{}:{}: {}", it.at.line, it.at.column, it.problem))?;
+        let (text, garbled) = ote_policy::decode(bytes);
+        garbled.map_or(Ok(()), |it| Err(format!(":{}:{}: {}", it.at.line, it.at.column, it.problem)))?;
         if text.trim().is_empty() {
             return Ok(Self::default());
         }

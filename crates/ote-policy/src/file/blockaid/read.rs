@@ -43,7 +43,7 @@ pub fn read(folder: &str, schema: &Schema, known: &BTreeSet<Name>) -> Result<Pol
         let path = Path::new(reader.folder).join(name);
         if name == VIEWS || path.exists() {
             let path = path.to_string_lossy();
-            let text = encoding::read(&path)?;
+            let text = encoding::read(&path, schema.dialect)?;
             step(&mut reader, &path, &text).map_err(|error| error.in_file(&path))?;
         }
     }
