@@ -91,7 +91,7 @@ RSpec.describe "config/ote.rb" do
     "config.drop 'presence:Role.nam'" => 'config/ote.rb:2: no constraint has the id "presence:Role.nam". ' \
                                          'The nearest is "presence:Role.name".',
     "config.drop 'unique_index:flags.name'" => "config/ote.rb:2: unique_index:flags.name cannot be dropped",
-    "config.max_run = 1" => "config/ote.rb:2: undefined method `max_run='",
+    "config.max_run = 1" => /config.ote.rb:2: undefined method .max_run='/,
     "config.seed = )" => "config/ote.rb:2: syntax error",
     "config.check Role, 'height > 0'" => "config/ote.rb:2: ",
     "config.rows Role, [{ name: nil }]" => "presence:Role.name"
@@ -99,8 +99,8 @@ RSpec.describe "config/ote.rb" do
     it "stops at `#{line}` with one line and status 2" do
       outcome = application(line).rake("ote:constraints")
 
-      expect(outcome).to have_attributes(status: 2, stderr: include(message))
-      expect(outcome.stderr).not_to include(":in `")
+      expect(outcome).to have_attributes(status: 2, stderr: message.is_a?(Regexp) ? message : include(message))
+      expect(outcome.stderr).not_to match(/:in [`']/)
     end
   end
 end

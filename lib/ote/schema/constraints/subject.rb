@@ -52,7 +52,8 @@ module Ote
         # Rails stores an empty serialised value as null, which here would mean something else.
         def serialize(type, value)
           type.assert_valid_value(value)
-          type.serialize(type.cast(value)) || (type.try(:coder) ? type.coder.dump(value) : type.serialize(value))
+          type.serialize(type.cast(value)) ||
+            (type.respond_to?(:coder) ? type.coder.dump(value) : type.serialize(value))
         end
       end
     end
