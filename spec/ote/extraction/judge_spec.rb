@@ -25,7 +25,7 @@ RSpec.describe "The relevance judge" do
     app = page(16, z_other: "File.write('tmp/other', 'ran')")
     app.write("bin/slow" => "until [ -e tmp/other ]; do sleep 0.1; done; sh bin/right")
     extract(app, "JUDGE=sh bin/slow", "MODE=exhaustive", "JOBS=1")
-    expect(app.summary["show"]).to include("status" => "exhaustive", "runs" => 200...655, "warnings" => [])
+    expect(app.summary["show"]).to include("status" => "exhaustive", "runs" => be_between(200, 654), "warnings" => [])
     expect(app.views).to match_array(policy)
     expect(verdicts(app).map { _1["verdict"] }.tally).to eq("irrelevant" => 17, "relevant" => 3)
 
