@@ -12,6 +12,8 @@ module Ote
       # Before Ruby 4.0 a Set keeps its elements in a Hash, and so is traced with it.
       def native_set? = Set.instance_method(:add).source_location.nil?
 
+      def compilers = (RubyVM.constants & %i[YJIT ZJIT]).map { RubyVM.const_get(_1) }
+
       def fibers_inherit? = Fiber.respond_to?(:[])
 
       # Gives the value to the fibers and threads that the block starts, where Ruby can.

@@ -30,7 +30,7 @@ module Ote
       def command(task, variables = {})
         patched = TRACED.include?(task) && PatchedRuby.chosen?(variables.fetch("TRACER") { ENV.fetch("TRACER", "") })
         preload, ruby = patched ? PatchedRuby.launcher : [{}, RbConfig.ruby]
-        [HEAP.reject { |name, _| ENV.key?(name) }.merge(ENVIRONMENT, preload, variables), ruby,
+        [HEAP.reject { |name, _| ENV.key?(name) }.merge(ENVIRONMENT, preload, variables), ruby, "--disable-yjit",
          "-I", File.expand_path("../..", __dir__), "-e", task == "ote:work" ? WORKER : PROGRAM, task]
       end
 

@@ -17,8 +17,14 @@ module Ote
           def service = self.class.service
         end
 
+        # Compiled code stores into a hash without calling `[]=`, and so would pass the hooks by. For YJIT and ZJIT.
+        module Interpreted
+          def enable(**) = false
+        end
+
         class << self
           def install
+            Compatibility.compilers.each { _1.singleton_class.prepend(Interpreted) }
             ActiveSupport.on_load(:before_configuration, yield: true) do
               Rails.cache = null_store
               Rails.logger = ActiveSupport::TaggedLogging.new(ActiveSupport::Logger.new(IO::NULL))
