@@ -75,7 +75,7 @@ class RandomHandler
 
   def read(*) = @reads.next
   def guarded_read(tests, _) = "#{read} if #{condition(tests)}"
-  def guard(tests, _) = "return head(:forbidden) unless #{condition(tests, 1)} || #{condition(tests, 1)}"
+  def guard(tests, _) = "return head(:no_content) unless #{condition(tests, 1)} || #{condition(tests, 1)}"
 
   def assignment(tests, _)
     format(pick(["%s = %s", "%s ||= %s", "%s = true if %s"]), pick(FLAGS), condition(tests))

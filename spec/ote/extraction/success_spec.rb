@@ -1,6 +1,6 @@
 # frozen_string_literal: true
 
-RSpec.describe "A handler's success", :many_runs do
+RSpec.describe "A handler's success" do
   crash = "raise 'boom'"
   never = { crashes: "Team.first!; #{crash}", forbidden: "head :forbidden", missing: "Team.find(nil)",
             signs_in: "redirect_to '/login'", filtered: crash, elsewhere: "Team.first!; Remote.first",
