@@ -28,8 +28,8 @@ module Ote
           end
 
           def ote
-            files = Dir.glob("**/*.rb", base: Source::OTE)
-            @ote ||= Digests.of(files.map { Digests.read("#{Source::OTE}/#{_1}") }.join)
+            @ote ||= Dir.glob("**/*.rb", base: Source::OTE)
+                        .then { |files| Digests.of(files.map { Digests.read("#{Source::OTE}/#{_1}") }.join) }
           end
         end
       end
