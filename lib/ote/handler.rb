@@ -58,7 +58,7 @@ module Ote
 
     private
 
-    def deliver(inputs, &) = Session.deliver(inputs) { Cookies.deliver(inputs, &) }
+    def deliver(inputs, &) = Session.deliver(inputs) { Cookies.deliver(inputs) { Tokens.deliver(inputs, &) } }
 
     def run_example(scope, prepare)
       error = visits.watch { QueryLimit.enclose { @example.run_once(scope, prepare) } }

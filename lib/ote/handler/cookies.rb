@@ -5,22 +5,14 @@ module Ote
     # Brings the cookies that a handler gives into the requests of one run. Each stays until the application changes
     # or deletes it.
     class Cookies
+      extend Delivery
+
       # Prepended to the class of requests.
       module Arrival
         def cookies = super.tap { |received| Cookies.current&.fill(self, received) }
       end
 
-      class << self
-        attr_reader :current
-
-        def deliver(inputs)
-          @installed ||= Hook.attach(ActionDispatch::Request, Arrival)
-          @current = new(inputs)
-          yield
-        ensure
-          @current = nil
-        end
-      end
+      def self.install = Hook.attach(ActionDispatch::Request, Arrival)
 
       def initialize(inputs)
         @inputs = inputs

@@ -27,6 +27,8 @@ module Ote
         end
       end
 
+      def self.key_type(model, key) = model.type_for_attribute(key).type == :integer ? :integer : :string
+
       # `source` supplies the values, and `cookie` is the session cookie of the settings.
       def initialize(source, cookie)
         @cookie = cookie
@@ -93,7 +95,7 @@ module Ote
         key = model.primary_key
         Source.mistake!("#{model} has no single primary key. Find it with ote.context.") unless key.is_a?(String)
         principals[name.to_s] = model.table_name
-        id = context(name, key_type(model, key))
+        id = context(name, Inputs.key_type(model, key))
         required(users.find_by(key => id))
       end
 
@@ -102,7 +104,7 @@ module Ote
       end
 
       def send_key(cookie)
-        key = context(cookie.parameter, key_type(cookie.model, cookie.column))
+        key = context(cookie.parameter, Inputs.key_type(cookie.model, cookie.column))
         key.tap { put_cookies(cookie.jar, cookie.name => key) }
       end
 
@@ -112,8 +114,6 @@ module Ote
         Source.mistake!("give cookies as a hash, not #{values.inspect}.") unless values.is_a?(Hash)
         values.each { |name, value| @cookies[name.to_s] = [jar, value] }
       end
-
-      def key_type(model, key) = model.type_for_attribute(key).type == :integer ? :integer : :string
 
       def declare(kind, name, type)
         unless TYPES[type]

@@ -5,22 +5,14 @@ module Ote
     # Brings the values of `ote.session` into the requests of one run. The session stays in memory from one request
     # to the next, because a cookie would strip symbolic values of their terms.
     class Session
+      extend Delivery
+
       # Prepended to the class of a request's session, which the session middleware creates.
       module Creation
         def create(*) = super.tap { |session| Session.current&.resume(session) }
       end
 
-      class << self
-        attr_reader :current
-
-        def deliver(inputs)
-          @installed ||= Hook.attach(ActionDispatch::Request::Session.singleton_class, Creation)
-          @current = new(inputs)
-          yield
-        ensure
-          @current = nil
-        end
-      end
+      def self.install = Hook.attach(ActionDispatch::Request::Session.singleton_class, Creation)
 
       def initialize(inputs)
         @inputs = inputs

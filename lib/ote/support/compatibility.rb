@@ -66,6 +66,8 @@ module Ote
 
       def filter_of(callback) = rails?("7.0") ? callback.filter : callback.raw_filter
 
+      def token_definition = (ActiveRecord::TokenFor::TokenDefinition if rails?("7.1"))
+
       def load_routes = (Rails.application.reload_routes_unless_loaded if rails?("8.0"))
 
       private

@@ -38,7 +38,9 @@ RSpec.describe "rails generate ote:install" do
     succeed(app.rails("generate", "ote:install"))
     succeed(app.rake("ote:extract"))
 
-    expect(app.views).to contain_exactly(PageExamples::ME, "SELECT * FROM sessions WHERE id = :MySessionId",
+    expect(app.views("posts#index")).to include(PageExamples::ME)
+    # A link to reset a password can name any user.
+    expect(app.views).to contain_exactly("SELECT * FROM users", "SELECT * FROM sessions WHERE id = :MySessionId",
                                          "SELECT * FROM posts WHERE user_id = :MyUserId")
   end
 

@@ -9,9 +9,6 @@ RSpec.describe "A handler that", :many_runs do
     reveals "me.update!(seen_at: Time.current)\nsecret if me.admin", me, secret("admin") do |result|
       expect(result.warnings).to include(/_controller.rb:3: .*users/)
     end
-    reveals "me\nsecret if User.find_signed(params[:q])", me do |result|
-      expect(result.warnings).to include(/_controller.rb:4: a signed token is only tried as an invalid one/)
-    end
     reveals "me.touch(:seen_at) if me.seen_at.nil?\nsecret if me.reload.karma > 1", me, secret("karma > 1")
     reveals "me.increment!(:karma)\nsecret if me.karma > 2", me, secret("karma > 1")
     reveals "me.increment!(:karma)\nsecret if me.reload.karma == 2", me, secret("karma = 1"), at_most: [me, secret("1")]
