@@ -8,7 +8,7 @@ module TypeChecking
   PATCHES = %w[Handler::Fences::Processes::* Tracing::Adapter Tracing::DriverResult Tracing::Request
                Tracing::Adapter::TextQueries Tracing::Cookies::* Tracing::SecureTokens Handler::Cookies::Arrival
                Dependencies::Variables::Lookup Dependencies::Reads::* Dependencies::Tables::Model
-               Dependencies::Tables::Cache Dependencies::Presence::*
+               Dependencies::Tables::Cache Dependencies::Presence::* Extraction::Executors::OnlyRealLets
                Dependencies::RubyFiles::Controller Dependencies::RubyFiles::Actions
                Enforcement::Adapter::* Enforcement::Context::* Enforcement::Place Project::Branches::OwnFilesOnly
                Tracing::Attributes::Builder Tracing::Attributes::Loading Tracing::Attributes::Join

@@ -12,6 +12,14 @@ module Ote
       # What forks have in common. The write end of `lifeline` is closed when the parent is gone.
       Shared = Struct.new(:limits, :progress, :judge, :lifeline)
 
+      # On each run RSpec gives the example a new module for its own `let`s, although it seldom has any. Naming that
+      # module empties Ruby's caches of constants.
+      module OnlyRealLets
+        def define_helpers_on(group)
+          super if !group.singleton_class? || group.const_defined?(:LetDefinitions, false)
+        end
+      end
+
       # `patience` is the seconds after which a handler is given up whatever it is doing.
       def initialize(settings, progress, patience: nil, judge: nil)
         @settings = settings
@@ -20,6 +28,7 @@ module Ote
 
       # The block gets a handler, a Line, and the steps after which earlier executors were lost. It returns a Result.
       def map(handlers, &work)
+        RSpec::Core::MemoizedHelpers.singleton_class.prepend(OnlyRealLets)
         tasks = handlers.map { |handler| Task.new(handler, work, @settings.output_dir) }
         IO.pipe do |lifeline|
           @shared.lifeline = lifeline
