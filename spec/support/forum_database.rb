@@ -11,6 +11,7 @@ class ForumDatabase
     @random = random
     @sqlite = SQLite3::Database.new(":memory:")
     @statements = Hash.new { |known, sql| known[sql] = @sqlite.prepare(sql) }
+    @views = {}
     @sqlite.execute("PRAGMA foreign_keys = ON")
     Forum::TABLES.each { |table, columns| create(table, columns) }
   end
@@ -26,14 +27,17 @@ class ForumDatabase
   def each_change(tables)
     changes(tables).each do |table, sql, *values|
       run("BEGIN")
-      yield table, [sql, *values].inspect if write(sql, *values)
+      yield table, [sql, *values] if write(sql, *values)
     ensure
       run("ROLLBACK")
     end
   end
 
   # A view is read as a set.
-  def rows(view) = run(view, SESSION.select { |name, _| view.include?(":#{name}") }).tally.transform_values { true }
+  def rows(view)
+    statement = @views[view] ||= bound(view, SESSION.select { |name, _| view.include?(":#{name}") })
+    statement.tap(&:reset!).tally.transform_values { true }
+  end
 
   def to_s = Forum::TABLES.keys.map { |table| "#{table}: #{run("SELECT * FROM #{table}")}" }.join("\n")
 
@@ -63,7 +67,8 @@ class ForumDatabase
     end
   end
 
-  def run(sql, *values) = @statements[sql].tap(&:reset!).tap { |statement| statement.bind_params(*values) }.to_a
+  def bound(sql, *values) = @statements[sql].tap(&:reset!).tap { |statement| statement.bind_params(*values) }
+  def run(...) = bound(...).to_a
 
   def write(sql, *values)
     run(sql, *values)
