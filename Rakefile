@@ -1,4 +1,4 @@
 # frozen_string_literal: true
 
 desc "Run every test and check"
-task default: %w[lint test]
+multitask default: %w[lint test]

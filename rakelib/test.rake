@@ -38,4 +38,4 @@ namespace :test do
 end
 
 desc "Run the crates' tests, and the specs under RBS's runtime checker"
-task test: %w[test:cargo test:rspec]
+multitask test: %w[test:cargo test:rspec]

@@ -3,12 +3,13 @@
 # Lets several RSpec processes share the suite. Each runs the outermost groups that no other has started, and keeps its
 # launchpads and servers from one to the next. CLAIMS is a folder that they share.
 module Turns
-  # These take longest, so they go first.
-  FIRST = /packaging|patched|equivalence|policies|judge|servers|faults|middleware|incremental|branches/
+  # Those that mostly wait go first, while the crates' tests can use the core. Then come those that take longest.
+  FIRST = [/limits|faults|signals|pool/,
+           /packaging|patched|equivalence|policies|judge|servers|middleware|property|incremental|branches/, //].freeze
 
   def self.order(items)
     shuffled = items.shuffle(random: Random.new(RSpec.configuration.seed))
-    shuffled.partition { |item| FIRST.match?(item.file_path) }.flatten
+    FIRST.flat_map { |files| shuffled.select { files.match?(_1.file_path) } }.uniq
   end
 
   def run(*) = !top_level? || claim ? super : true
