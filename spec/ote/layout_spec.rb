@@ -29,7 +29,7 @@ RSpec.describe "The layout of lib/ote" do
   end
 
   it "lets a production server enforce the policy without loading what only tasks need" do
-    loaded = Enforced.run(Enforced.application, <<~RUBY)
+    loaded = Enforced.run(Enforced.application, <<~RUBY, fresh: true)
       Zeitwerk::Loader.eager_load_all
       [verdict { Grade.count }, $LOADED_FEATURES.filter_map { _1[%r{/lib/ote/(\\w+)}, 1] }.uniq]
     RUBY

@@ -1,7 +1,5 @@
 # frozen_string_literal: true
 
-require "json"
-
 # Runs code in the example application as a server would have it: on its own database, with no task of Ote's.
 module Enforced
   # Course c has the instructor 100c and the students 100c + 1 to 100c + 3. Odd courses have released their grades.
@@ -42,16 +40,14 @@ module Enforced
     end
 
     # The value of the code, by way of JSON.
-    def run(app, code)
-      app.write("script.rb" => "#{PRELUDE}value = begin\n#{code}\nend\nputs \"\", value.to_json")
-      env = { "RAILS_ENV" => "test", **TypeChecking.environment }
-      outcome = app.ruby('load File.expand_path("script.rb")', env:)
-      outcome.status.zero? ? JSON.parse(outcome.stdout.lines.last) : raise("#{outcome.stdout}#{outcome.stderr}")
+    def run(app, code, **options)
+      app.write("script.rb" => "#{PRELUDE}VALUE = begin\n#{code}\nend")
+      app.value('load File.expand_path("script.rb"); VALUE', **options)
     end
 
     # Each piece of code by its name, with its value.
-    def each_of(app, pieces)
-      run(app, "{\n#{pieces.sum("") { |name, code| "#{name.inspect} => begin\n#{code}\nend,\n" }}}")
+    def each_of(app, pieces, **options)
+      run(app, "{\n#{pieces.sum("") { |name, code| "#{name.inspect} => begin\n#{code}\nend,\n" }}}", **options)
     end
   end
 end

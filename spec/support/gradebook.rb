@@ -7,7 +7,7 @@ module Gradebook
   class << self
     def read(name) = File.read(File.join(ROOT, name))
 
-    def copy(kind = TestApp) = kind.new(**Dir["{app,config,db,spec}/**/*.*", base: ROOT].to_h { [_1, read(_1)] })
+    def copy = TestApp.new(**Dir["{app,config,db,spec}/**/*.*", base: ROOT].to_h { [_1, read(_1)] })
 
     # Shared, so leave it as it is.
     def extracted = extraction.first
@@ -15,10 +15,7 @@ module Gradebook
     def outcome = extraction.last
 
     # A copy with the evidence of an extraction.
-    def reviewable(kind = TestApp) = restore(copy(kind))
-
-    # Shared, so change only its policies and outputs, which each call restores.
-    def booted = restore(@booted ||= copy(BootedApp))
+    def reviewable = copy.tap { FileUtils.cp_r([extracted.path("db"), extracted.path("tmp")], _1.root) }
 
     def ids(app, policy = "db/policy.sql") = app.read(policy).scan(/^-- View: (.+)$/).flatten
 
@@ -27,12 +24,6 @@ module Gradebook
     def extraction
       @extraction ||= copy.write("tmp/ote/evidence/gone.json.gz" => "", "db/policy.sql" => "")
                           .then { |app| [app, app.rake("ote:extract")] }
-    end
-
-    def restore(app)
-      FileUtils.rm_rf([app.path("db"), app.path("tmp")])
-      FileUtils.cp_r([extracted.path("db"), extracted.path("tmp")], app.root)
-      app
     end
   end
 end

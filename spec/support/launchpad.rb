@@ -4,7 +4,7 @@ require "json"
 require "tmpdir"
 require_relative "../../lib/ote"
 
-# Runs what `rake` would start, in a fork of a process that has loaded the libraries and the signatures.
+# Runs a Ruby program in the test environment, in a fork of a process that has loaded Rails, Ote and the signatures.
 module Launchpad
   SERVER = File.expand_path("launchpad/server.rb", __dir__)
   LOCK = Mutex.new
@@ -13,10 +13,10 @@ module Launchpad
 
   class << self
     # Returns the output, the errors and the exit code.
-    def run(task, variables, chdir:)
+    def run(program, arguments, variables, chdir:)
       Dir.mktmpdir do |dir|
         status = LOCK.synchronize do
-          server.puts(JSON.generate([task, variables, chdir, dir]))
+          server.puts(JSON.generate([program, arguments, variables, chdir, dir]))
           server.gets or raise "The launchpad has stopped."
         end
         [File.read("#{dir}/out"), File.read("#{dir}/err"), JSON.parse(status)]

@@ -36,7 +36,7 @@ module RandomEnforcement
   end
 
   def self.run(server, seed:)
-    outcome = application(server).ruby("load #{SCRIPT.inspect}", seed.to_s, env: { "RAILS_ENV" => "test" })
+    outcome = application(server).launch("load #{SCRIPT.inspect}", seed.to_s)
     outcome.status.zero? ? JSON.parse(outcome.stdout.lines.last) : raise(outcome.stdout + outcome.stderr)
   end
 end

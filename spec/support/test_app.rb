@@ -65,7 +65,21 @@ class TestApp
     given = UNSET.merge(env, arguments.to_h { |argument| argument.split("=", 2) })
     return rake_itself(task, *arguments, env:) unless given["TRACER"] == "stock" && env.keys.grep(LAUNCHING).empty?
 
-    Outcome.new(*Launchpad.run(task, given.merge(Ote::Launcher::ENVIRONMENT, "DATABASE_URL" => nil), chdir: root))
+    launch(Ote::Launcher::PROGRAM, task, env: given)
+  end
+
+  # Runs a program in the test environment. Only a `fresh` one shows what is loaded, and when.
+  def launch(program, *arguments, env: {}, fresh: false)
+    env = UNSET.merge(env, Ote::Launcher::ENVIRONMENT, "DATABASE_URL" => nil)
+    return ruby(program, *arguments, env: env.merge(TypeChecking.environment)) if fresh
+
+    Outcome.new(*Launchpad.run(program, arguments, env, chdir: root))
+  end
+
+  # The value of the code, by way of JSON.
+  def value(code, **options)
+    outcome = launch(%(value = begin\n#{code}\nend; puts "", value.to_json), **options)
+    outcome.status&.zero? ? JSON.parse(outcome.stdout.lines.last) : raise("#{outcome.stdout}#{outcome.stderr}")
   end
 
   def rake_itself(*arguments, env: {}) = run(*rake_command(*arguments), env:)
@@ -92,14 +106,9 @@ class TestApp
     PolicyJudge.views(read(path)).map { _1.split.join(" ") }
   end
 
-  # Runs Ruby code after `project = Ote::Project.new`, and returns its value by way of JSON.
-  def evaluate(code)
-    program = %(require "ote"; at_exit { Ote::ScratchDatabase.drop }; project = Ote::Project.new
-                value = begin\n#{code}\nend; puts "", value.to_json)
-    outcome = run(*ruby_command(program), env: { "RAILS_ENV" => "test", **TypeChecking.environment })
-    raise "#{outcome.stdout}#{outcome.stderr}" unless outcome.status.zero?
-
-    JSON.parse(outcome.stdout.lines.last)
+  # The same as `value`, after `project = Ote::Project.new`.
+  def evaluate(code, **options)
+    value(%(require "ote"; at_exit { Ote::ScratchDatabase.drop }; project = Ote::Project.new\n#{code}), **options)
   end
 
   # The entries of summary.json, by handler.

@@ -85,7 +85,8 @@ RSpec.describe "Enforcement" do
     before(:context) do
       message = "Ote.enforce(MyUserId: 201) { Role.find_by!(user_id: 201)
          Grade.where(course_id: 2).load } rescue $!.message"
-      @values = Enforced.each_of(Enforced.application, cases.transform_values(&:first).merge("message" => message))
+      pieces = cases.transform_values(&:first).merge("message" => message)
+      @values = Enforced.each_of(Enforced.application, pieces, fresh: true)
     end
 
     cases.each { |name, (_, expected)| it(name) { expect(@values.fetch(name)).to eq expected } }

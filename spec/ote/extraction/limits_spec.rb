@@ -34,7 +34,7 @@ RSpec.describe "The limits" do
     def ors(count) = "-- A comment\nSELECT * FROM roles WHERE #{(0..count).map { "id = #{_1}" }.join(" OR ")};"
 
     it "hold wherever a policy is read" do
-      app = Gradebook.booted.write("other.sql" => ors(10_001), "db/policy.broad.sql" => ors(10_001))
+      app = Gradebook.reviewable.write("other.sql" => ors(10_001), "db/policy.broad.sql" => ors(10_001))
       { %w[ote:compare POLICY=other.sql] => "other.sql", %w[ote:verify POLICY=other.sql] => "other.sql",
         %w[ote:prune] => "db/policy.broad.sql" }.each do |arguments, path|
         expect(app.rake(*arguments))

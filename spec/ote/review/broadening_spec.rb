@@ -6,7 +6,7 @@ RSpec.describe "Broadening" do
     "-- Members see every announcement.\nselect a.* from announcements a join roles r " \
       "on r.course_id = a.course_id where r.user_id = :MyUserId"
   end
-  let(:app) { Gradebook.booted.write("db/policy.broad.sql" => broad) }
+  let(:app) { Gradebook.reviewable.write("db/policy.broad.sql" => broad) }
 
   it "retires views without exploring, and brings them back when the broad view goes" do
     FileUtils.rm_r(app.path("tmp/ote"))

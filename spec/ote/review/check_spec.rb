@@ -35,7 +35,7 @@ RSpec.describe "rake ote:check" do
   end
 
   it "prints only JSON, with what is no longer read and a broad view that is new" do
-    app = Gradebook.booted
+    app = Gradebook.reviewable
     app.edit("db/policy.sql", /\z/, "-- Handlers: gone#show\nSELECT id FROM courses;")
     app.write("db/policy.broad.sql" => "\nSELECT id FROM users;")
     outcome = app.rake("ote:check", "FORMAT=json")
@@ -59,7 +59,7 @@ RSpec.describe "rake ote:check" do
   end
 
   it "exits 2 without exploring if the committed policy does not fit the schema" do
-    app = Gradebook.booted.write("db/policy.sql" => "SELECT * FROM marks;")
+    app = Gradebook.reviewable.write("db/policy.sql" => "SELECT * FROM marks;")
 
     expect(app.rake("ote:check"))
       .to have_attributes(status: 2, stdout: "", stderr: %r{\Aote: db/policy.sql:1:15: .*ote:extract.*\n\z})

@@ -5,7 +5,7 @@ RSpec.describe "rake ote:compare and ote:export" do
 
   it "gives a verdict on each view of both policies, with two databases for one that is not allowed" do
     other = "\uFEFFselect * from ROLES where user_id = :myuserid;\r\nselect * from grades -- all of them\r\n"
-    app = Gradebook.booted.tap { File.binwrite(_1.path("other.sql"), other.encode("UTF-16LE")) }
+    app = Gradebook.reviewable.tap { File.binwrite(_1.path("other.sql"), other.encode("UTF-16LE")) }
     outcome = app.rake("ote:compare", "POLICY=other.sql")
     ours, theirs = outcome.stdout.split("Views of other.sql under db/policy.sql:")
 
@@ -18,7 +18,7 @@ RSpec.describe "rake ote:compare and ote:export" do
   end
 
   it "exports a Blockaid folder that compares as equal" do
-    app = Gradebook.booted
+    app = Gradebook.reviewable
 
     expect(app.rake("ote:export", "FORMAT=blockaid")).to have_attributes(status: 0, stderr: "")
     expect(Dir.children(app.path("tmp/ote/blockaid")))
@@ -31,7 +31,7 @@ RSpec.describe "rake ote:compare and ote:export" do
   end
 
   it "answers a mistake with one line and exit code 2" do
-    app = Gradebook.booted.write("bad.sql" => "SELECT id,\n  scor FROM grades")
+    app = Gradebook.reviewable.write("bad.sql" => "SELECT id,\n  scor FROM grades")
     mistakes = { %w[ote:compare POLICY=bad.sql] => "bad.sql:2:3: there is no column `scor`; the nearest is `score`.",
                  %w[ote:compare POLICY=none.sql] => "cannot read none.sql: No such file or directory.",
                  %w[ote:export FORMAT=csv] => 'FORMAT must be blockaid, not "csv".' }

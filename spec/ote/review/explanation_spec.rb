@@ -4,7 +4,7 @@ require "digest"
 require "zlib"
 
 RSpec.describe "rake ote:explain and ote:replay" do
-  let(:app) { Gradebook.booted }
+  let(:app) { Gradebook.reviewable }
   let(:sheet) { "grades-6cf24575" }
   let(:controller) { "app/controllers/grades_controller.rb" }
 

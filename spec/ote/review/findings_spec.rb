@@ -8,7 +8,7 @@ RSpec.describe "Findings" do
     let(:fingerprint) { Gradebook.outcome.stdout[/Fingerprint: (\S+)/, 1] }
 
     it "name the check that is silently disabled" do
-      outcome = Gradebook.booted.rake("ote:findings")
+      outcome = Gradebook.reviewable.rake("ote:findings")
 
       expect(titles(outcome)).to eq ["[high] `if @course.exam?` in show goes the same way on every input, " \
                                      "though it seems to test the column exam."]
@@ -25,7 +25,7 @@ RSpec.describe "Findings" do
     end
 
     it "stay accepted when their lines move" do
-      app = Gradebook.reviewable(BootedApp).edit(controller, /\A/, "# One more line.\n")
+      app = Gradebook.reviewable.edit(controller, /\A/, "# One more line.\n")
 
       expect(app.rake("ote:accept", "FINDING=#{fingerprint}", "NOTE=No exams yet.").status).to eq 0
       expect(app.rake("ote:extract", "HANDLER=results#show").stdout).to include("No findings, and 1 accepted.")
@@ -34,7 +34,7 @@ RSpec.describe "Findings" do
     end
 
     it "are accepted only by their fingerprint, and with a note" do
-      app = Gradebook.booted
+      app = Gradebook.reviewable
 
       expect(app.rake("ote:accept", "FINDING=#{fingerprint}")).to have_attributes(status: 2, stderr: /and NOTE=/)
       expect(app.rake("ote:accept", "FINDING=x", "NOTE=y")).to have_attributes(status: 2, stderr: /#{fingerprint}/)

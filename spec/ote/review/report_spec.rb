@@ -12,7 +12,7 @@ RSpec.describe "rake ote:report" do
 
   describe "after a change to the example" do
     before(:context) do
-      @app = Gradebook.copy(BootedApp)
+      @app = Gradebook.copy
       File.binwrite(@app.path("db/policy.sql"), "\uFEFF#{@app.read("db/policy.sql")}".encode("UTF-16LE"))
       git = %W[git -C #{@app.root} -c user.name=Ote -c user.email=ote@example.com -c commit.gpgsign=false]
       [%w[init -q], %w[add db], %w[commit -qm Policy]].each { |command| system(*git, *command, exception: true) }
@@ -72,7 +72,7 @@ RSpec.describe "rake ote:report" do
   end
 
   it "searches, filters and steps through 500 views" do
-    app = Gradebook.booted
+    app = Gradebook.reviewable
     app.write("db/policy.broad.sql" => (1..493).map { "SELECT id FROM users WHERE name = 'user #{_1}x';\n" }.join)
     FileUtils.rm(app.path("tmp/ote/evidence/policy.sql"))
     expect(app.rake("ote:report")).to have_attributes(status: 0, stderr: "")

@@ -22,7 +22,7 @@ RSpec.describe "The scratch database" do
                 ActiveRecord::Base.connection_handler.clear_all_connections!
               RUBY
 
-    counts = app.evaluate(<<~RUBY)
+    counts = app.evaluate(<<~RUBY, fresh: true)
       at_boot = Record.connected_to(role: :reading) { Note.count }
       Ote::ScratchDatabase.reset
       [at_boot, Note.count, Thread.new { Note.create!; Note.count }.value]
