@@ -4,25 +4,18 @@ use std::collections::BTreeSet;
 
 use itertools::Itertools;
 use ote_model::{Schema, View};
-use ote_policy::{Policy, write_broadened, write_retired};
+use ote_policy::{Entry, Policy, write_broadened, write_retired};
 use serde::Serialize;
 
 use crate::proof::Prover;
 use crate::{Described, Effort};
 
-#[derive(Clone, Debug)]
 pub struct Broadened {
-    pub broad: Vec<BroadView>,
+    /// Each has the handlers of the views that it helped to retire.
+    pub broad: Vec<Entry>,
     /// With the retired views, these are the extracted views, unchanged.
     pub kept: Vec<View>,
     pub retired: Vec<Retirement>,
-}
-
-#[derive(Clone, Debug)]
-pub struct BroadView {
-    /// It has the handlers of the views that it helped to retire.
-    pub view: View,
-    pub line: usize,
 }
 
 #[derive(Clone, Debug, Serialize)]
@@ -38,11 +31,9 @@ pub struct Retirement {
 /// A broad view is never dropped, and with none, nothing is.
 pub fn broaden(extracted: &[View], broad: &Policy, schema: &Schema, effort: Effort) -> Broadened {
     let first = broad.entries.len();
-    let mut broad: Vec<_> = (broad.entries.iter().map(|entry| {
-        // A view that was copied from the policy and edited still has the old one's notes.
-        BroadView { view: View::new(entry.view.effect, entry.view.select.clone()), line: entry.line }
-    }))
-    .collect();
+    // A view that was copied from the policy and edited still has the old one's notes.
+    let bare = |entry: &Entry| Entry { view: View::new(entry.view.effect, entry.view.select.clone()), ..*entry };
+    let mut broad = broad.entries.iter().map(bare).collect_vec();
     if broad.is_empty() {
         return Broadened { broad, kept: extracted.to_vec(), retired: Vec::new() };
     }

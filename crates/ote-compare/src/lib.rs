@@ -10,7 +10,7 @@ mod refutation;
 mod suggestion;
 mod update;
 
-pub use broadening::{BroadView, Broadened, Retirement, broaden};
+pub use broadening::{Broadened, Retirement, broaden};
 pub use comparison::{Judgement, Side, Verdict, compare, judge};
 pub use described::Described;
 pub use effort::Effort;

@@ -2,6 +2,7 @@
 
 use std::sync::atomic::Ordering;
 
+use itertools::Itertools;
 use ote_model::{Expr, Name, Schema, Select};
 use ote_policy::{canonical, determines};
 use ote_smt::Determinacy;
@@ -15,9 +16,9 @@ pub struct Prover<'a> {
     effort: Effort<'a>,
 }
 
-impl Prover<'_> {
-    pub fn with<'a, R: Send + Sync>(
-        selects: impl IntoIterator<Item = &'a Select>,
+impl<'a> Prover<'a> {
+    pub fn with<'s, R: Send + Sync>(
+        selects: impl IntoIterator<Item = &'s Select>,
         schema: &Schema,
         effort: Effort,
         work: impl FnOnce(&Prover) -> R + Send + Sync,
@@ -56,12 +57,7 @@ impl Prover<'_> {
 
     /// A view with more joins and conditions is the likelier to be redundant, and the costlier to use in a proof.
     pub fn by_size(&self, views: impl IntoIterator<Item = usize>) -> Vec<usize> {
-        let mut views: Vec<_> = views.into_iter().collect();
-        views.sort_by_cached_key(|view| {
-            let (select, mut size) = (&self.selects[*view], 0);
-            select.filter.walk(&mut |_| size += 1);
-            (select.tables().len(), size, select)
-        });
-        views
+        let size = |select: &'a Select| (select.tables().len(), select.filter.parts().len(), select);
+        views.into_iter().sorted_by_cached_key(|view| size(&self.selects[*view])).collect()
     }
 }

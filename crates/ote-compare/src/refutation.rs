@@ -4,7 +4,6 @@
 //! solver is asked again with those. Only SQLite says that a pair is a counterexample.
 
 mod example;
-mod laws;
 mod pair;
 mod referee;
 mod shrink;
@@ -73,13 +72,9 @@ fn search(mut twins: Twins, views: &[&Select], referee: &mut Referee, expired: &
 fn tested_columns<'a>(selects: impl Iterator<Item = &'a Select>) -> Columns {
     let mut tested = Columns::new();
     for select in selects {
-        let mut sources = Vec::new();
-        select.each_source(&mut |source| sources.extend(source.table_name().map(|table| (source.alias, table))));
-        Select { outputs: Vec::new(), ..select.clone() }.walk(&mut |expr| {
-            let Expr::Column(column) = expr else { return };
-            let own = sources.iter().filter(|(alias, _)| *alias == column.alias);
-            tested.extend(own.map(|(_, table)| (Name::clone(table), column.index)));
-        });
+        let (tables, conditions) = (select.tables_by_alias(), Select { outputs: Vec::new(), ..select.clone() });
+        let columns = conditions.parts().into_iter().filter_map(Expr::column);
+        tested.extend(columns.filter_map(|column| Some((Name::clone(tables.get(&column.alias)?), column.index))));
     }
     tested
 }

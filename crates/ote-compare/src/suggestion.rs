@@ -6,7 +6,7 @@ use std::sync::atomic::Ordering;
 use std::time::Instant;
 
 use itertools::Itertools;
-use ote_model::{Alias, Expr, Join, Name, Schema, Select, View};
+use ote_model::{Alias, Expr, Join, Name, Schema, Select, View, linked};
 use ote_policy::{canonical, tidy};
 use serde::Serialize;
 
@@ -92,20 +92,12 @@ fn candidates<'a>(view: &'a View, schema: &'a Schema) -> impl Iterator<Item = Ca
 
 /// The view with these conditions, less the sources that none of them ties to its outputs any more.
 fn attached(select: &Select, mut conditions: Vec<Expr>) -> Select {
-    let aliases = |term: &Expr| term.free_columns().iter().map(|column| column.alias).collect::<BTreeSet<_>>();
-    let reach = |conditions: &[Expr]| {
-        let mut reached: BTreeSet<Alias> = select.outputs.iter().flat_map(aliases).collect();
-        let links = conditions.iter().map(aliases).collect_vec();
-        while let Some(link) = links.iter().find(|link| !link.is_disjoint(&reached) && !link.is_subset(&reached)) {
-            reached.extend(link);
-        }
-        reached
-    };
+    let reach = |conditions: &[Expr]| linked(select.outputs.iter().flat_map(Expr::aliases).collect(), conditions);
     let mut from = select.from.clone();
     if from.iter().all(|source| source.join == Join::Inner) {
         let cut_off = &reach(select.filter.conjuncts()) - &reach(&conditions);
         from.retain(|source| !cut_off.contains(&source.alias));
-        conditions.retain(|condition| aliases(condition).is_disjoint(&cut_off));
+        conditions.retain(|condition| condition.aliases().is_disjoint(&cut_off));
     }
     Select::plain(select.outputs.clone(), from, Expr::and(conditions))
 }
@@ -128,15 +120,14 @@ struct Shape {
 
 impl Shape {
     fn of(select: &Select, schema: &Schema) -> Self {
-        let mut tables = BTreeMap::new();
-        select.each_source(&mut |source| tables.extend(source.table_name().map(|table| (source.alias, table))));
+        let tables = select.tables_by_alias();
         let by_table = |alias| {
             let position = tables.get(&alias).and_then(|table| schema.tables.get_index_of(*table));
             Alias(position.map_or(u32::MAX, |position| position as u32))
         };
-        let columns = select.outputs.iter().flat_map(Expr::free_columns);
+        let shown = select.outputs.iter().flat_map(Expr::aliases);
         Self {
-            shown: columns.filter_map(|column| Some(Name::clone(tables.get(&column.alias)?))).collect(),
+            shown: shown.filter_map(|alias| Some(Name::clone(tables.get(&alias)?))).collect(),
             conditions: select.rename(&by_table).filter.conjuncts().iter().cloned().collect(),
         }
     }

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::fs;
 use std::path::Path;
 
+use itertools::Itertools;
 use ote_model::{Input, Name, Schema};
 use serde::Deserialize;
 
@@ -16,17 +17,13 @@ struct Miss {
 /// The inputs in `directory`, fitted to today's schema, and a warning for each file that cannot be read.
 pub fn read(directory: &Path, schema: &Schema) -> (Vec<Input>, Vec<String>) {
     let entries = fs::read_dir(directory).into_iter().flatten().flatten().map(|entry| entry.path());
-    let mut paths: Vec<_> = entries.filter(|path| path.extension().is_some_and(|ending| ending == "json")).collect();
-    paths.sort();
-    let (mut inputs, mut warnings) = (Vec::new(), Vec::new());
-    for path in paths {
-        match fs::read(&path).ok().and_then(|bytes| serde_json::from_slice(&bytes).ok()) {
-            Some(miss) => inputs.push(fit(miss, schema)),
-            None => warnings
-                .push(format!("the saved miss {} cannot be read", path.file_name().unwrap_or_default().display())),
-        }
-    }
-    (inputs, warnings)
+    let paths = entries.filter(|path| path.extension().is_some_and(|ending| ending == "json"));
+    let inputs = paths.sorted().map(|path| {
+        let miss = fs::read(&path).ok().and_then(|bytes| serde_json::from_slice(&bytes).ok());
+        let name = path.file_name().unwrap_or_default().display();
+        miss.map(|miss| fit(miss, schema)).ok_or_else(|| format!("the saved miss {name} cannot be read"))
+    });
+    inputs.partition_result()
 }
 
 fn fit(Miss { columns, mut input }: Miss, schema: &Schema) -> Input {

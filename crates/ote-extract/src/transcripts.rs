@@ -105,14 +105,9 @@ impl Transcripts {
 
     /// The inputs of the runs at these positions.
     pub fn inputs(path: &Path, wanted: &BTreeSet<usize>) -> Result<BTreeMap<usize, Input>> {
-        let mut inputs = BTreeMap::new();
-        for (run, text) in lines(path)?.enumerate().take(wanted.last().map_or(0, |last| last + 1)) {
-            let text = text?;
-            if wanted.contains(&run) {
-                inputs.insert(run, parse::<Line<Input>>(&text)?.input);
-            }
-        }
-        Ok(inputs)
+        let runs = lines(path)?.enumerate().take(wanted.last().map_or(0, |last| last + 1));
+        let runs = runs.filter(|(run, text)| wanted.contains(run) || text.is_err());
+        runs.map(|(run, text)| Ok((run, parse::<Line<Input>>(&text?)?.input))).collect()
     }
 
     /// The input of every run, with the status of its last response.

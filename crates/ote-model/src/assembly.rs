@@ -127,10 +127,7 @@ fn shape(term: &Expr) -> u64 {
 }
 
 fn digest(select: &Select) -> u64 {
-    let mut unnamed = |expr: &Expr| match expr {
-        Expr::Field(field) => Some(Expr::Field(Field { query: QueryId(0), ..*field })),
-        _ => None,
-    };
+    let mut unnamed = |expr: &Expr| Some(Expr::Field(Field { query: QueryId(0), ..expr.field()? }));
     let mut hasher = DefaultHasher::new();
     select.rewrite(&mut unnamed).hash(&mut hasher);
     hasher.finish()

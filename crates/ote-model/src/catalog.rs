@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use indexmap::IndexSet;
+use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
 use crate::{Column, Expr, Name, QueryId, Select};
@@ -82,13 +83,8 @@ impl Catalog {
         let (index, new) = self.atoms.insert_full(atom);
         let id = AtomId(index as u32);
         if new {
-            let mut needs = IndexSet::new();
-            self.walk(id, &mut |expr| {
-                if let Expr::Field(field) = expr {
-                    needs.insert(self.found(field.query));
-                }
-            });
-            self.needs.push(needs.into_iter().collect());
+            let fields = self.parts(id).into_iter().filter_map(Expr::field);
+            self.needs.push(fields.map(|field| self.found(field.query)).unique().collect());
         }
         id
     }
@@ -199,6 +195,13 @@ impl Catalog {
             Atom::Query(query) => self.query(*query).walk(visit),
             Atom::Branch(condition) => condition.walk(visit),
         }
+    }
+
+    /// The terms that [`Self::walk`] visits.
+    pub fn parts(&self, atom: AtomId) -> Vec<&Expr> {
+        let mut parts = Vec::new();
+        self.walk(atom, &mut |expr| parts.push(expr));
+        parts
     }
 
     /// For each query whose row the atom reads directly, the literal that says that there is such a row.

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use crate::{Alias, Expr, Name, Select, Value};
+use crate::{Alias, Expr, Name, Select, Source, Value};
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 pub struct Constraint {
@@ -29,6 +29,11 @@ pub enum Rule {
 
 impl Rule {
     pub const ROW: Alias = Alias(0);
+
+    /// The rows of `table` that pass a predicate about one row.
+    pub fn rows_where(table: &Name, filter: Expr) -> Select {
+        Select::plain(Vec::new(), vec![Source::table(Self::ROW, table)], filter)
+    }
 
     /// The tables whose rows it binds. With none, it binds every database.
     pub fn subjects(&self) -> Vec<&Name> {

@@ -3,6 +3,8 @@
 //! A term may hold a query and a query holds terms, so both are defined here.
 //! Predicates follow SQL's three-valued logic. Build terms with the constructors in `factory`, which simplify.
 
+use std::collections::BTreeSet;
+
 use serde::{Deserialize, Serialize};
 
 use crate::{Name, Sort, Type, Value};
@@ -197,6 +199,13 @@ impl Expr {
         }
     }
 
+    /// The terms that [`Self::walk`] visits.
+    pub fn parts(&self) -> Vec<&Self> {
+        let mut parts = Vec::new();
+        self.walk(&mut |expr| parts.push(expr));
+        parts
+    }
+
     pub fn any(&self, mut test: impl FnMut(&Self) -> bool) -> bool {
         let mut found = false;
         self.walk(&mut |expr| found = found || test(expr));
@@ -212,6 +221,23 @@ impl Expr {
             Self::Scalar(select) => Self::Scalar(Box::new(select.rewrite(replace))),
             leaf => leaf.clone(),
         })
+    }
+
+    /// If it is a subquery, the same with another query. Nothing is simplified.
+    pub fn map_subquery(&self, change: impl FnOnce(&Select) -> Select) -> Option<Self> {
+        match self {
+            Self::Exists(select) => Some(Self::Exists(Box::new(change(select)))),
+            Self::Scalar(select) => Some(Self::Scalar(Box::new(change(select)))),
+            _ => None,
+        }
+    }
+
+    pub fn column(&self) -> Option<Column> {
+        if let Self::Column(column) = self { Some(*column) } else { None }
+    }
+
+    pub fn field(&self) -> Option<Field> {
+        if let Self::Field(field) = self { Some(*field) } else { None }
     }
 
     pub fn conjuncts(&self) -> &[Self] {
@@ -270,6 +296,11 @@ impl Expr {
             _ => {}
         });
         columns
+    }
+
+    /// The sources of its [free columns](Self::free_columns).
+    pub fn aliases(&self) -> BTreeSet<Alias> {
+        self.free_columns().iter().map(|column| column.alias).collect()
     }
 }
 

@@ -1,7 +1,5 @@
 //! Constructors that simplify. Every rule holds in three-valued logic, and `NOT` ends up next to an atom.
 
-use std::cmp::Ordering;
-
 use indexmap::IndexSet;
 
 use crate::{Expr, Op, Select, Type, Value};
@@ -81,10 +79,10 @@ impl Expr {
     pub fn compare(op: Op, left: Self, right: Self) -> Self {
         let (left, right) = match (left, right) {
             (Self::Lit(Value::Null), _) | (_, Self::Lit(Value::Null)) => return Self::NULL,
-            (Self::Lit(a), Self::Lit(b)) => match order(&op, &a, &b) {
-                Some(ordering) => return Self::Lit(Value::Boolean(holds(&op, ordering))),
-                None => (Self::Lit(a), Self::Lit(b)),
-            },
+            (Self::Lit(a), Self::Lit(b)) if let Some(truth) = holds(&op, &a, &b) => {
+                return Self::Lit(Value::Boolean(truth));
+            }
+            pair @ (Self::Lit(_), Self::Lit(_)) => pair,
             (Self::Lit(value), other) => (Self::Lit(value.coerce(other.sort().ty)), other),
             (other, Self::Lit(value)) => {
                 let ty = other.sort().ty;
@@ -96,14 +94,10 @@ impl Expr {
             return Self::Lit(Value::Boolean(op != Op::Lt));
         }
         let (left, right) = if op == Op::Eq && right < left { (right, left) } else { (left, right) };
+        let is_flag = || op == Op::Eq && left.sort().ty == Type::Boolean;
         match right {
-            Self::Lit(Value::Boolean(wanted)) if op == Op::Eq && left.sort().ty == Type::Boolean => {
-                if wanted {
-                    left
-                } else {
-                    !left
-                }
-            }
+            Self::Lit(Value::Boolean(true)) if is_flag() => left,
+            Self::Lit(Value::Boolean(false)) if is_flag() => !left,
             right => Self::Apply(op, vec![left, right]),
         }
     }
@@ -192,20 +186,13 @@ impl std::ops::Not for Expr {
 }
 
 /// Text has no order here, since that depends on the database's collation.
-fn order(op: &Op, a: &Value, b: &Value) -> Option<Ordering> {
-    let comparable = match a.sort().ty {
-        Type::Real => false,
-        Type::Text => *op == Op::Eq,
-        _ => true,
-    };
-    (comparable && a.sort() == b.sort()).then(|| a.cmp(b))
-}
-
-fn holds(op: &Op, ordering: Ordering) -> bool {
-    match op {
-        Op::Lt => ordering.is_lt(),
-        Op::Le => ordering.is_le(),
-        _ => ordering.is_eq(),
+fn holds(op: &Op, a: &Value, b: &Value) -> Option<bool> {
+    match (op, a.sort().ty) {
+        _ if a.sort() != b.sort() => None,
+        (_, Type::Real) | (Op::Lt | Op::Le, Type::Text) => None,
+        (Op::Lt, _) => Some(a < b),
+        (Op::Le, _) => Some(a <= b),
+        _ => Some(a == b),
     }
 }
 

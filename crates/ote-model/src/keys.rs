@@ -1,16 +1,13 @@
 //! Uses keys to tell whether a query can have several rows.
 
-use crate::{Column, Expr, Join, Schema, Select, Source};
+use crate::{Column, Expr, Schema, Select, Source};
 
 /// The sources that could have two different rows although `known` is the same.
 pub fn undetermined<'a>(select: &'a Select, known: &[Expr], schema: &Schema) -> Vec<&'a Source> {
-    let joins = select.from.iter().filter_map(|source| match &source.join {
-        Join::Left(on) => Some((on, Some(source.alias))),
-        Join::Inner => None,
-    });
+    let joins = select.from.iter().filter_map(|source| Some((source.on()?, Some(source.alias))));
     let conditions = joins.chain([(&select.filter, None)]).collect::<Vec<_>>();
     let mut open = select.from.iter().collect::<Vec<_>>();
-    let mut fixed = known.iter().filter(|term| !term.sort().nullable).filter_map(column).collect::<Vec<_>>();
+    let mut fixed = known.iter().filter(|term| !term.sort().nullable).filter_map(Expr::column).collect::<Vec<_>>();
     loop {
         let before = (open.len(), fixed.len());
         let is_fixed = |column: &Column, fixed: &[Column], open: &[&Source]| {
@@ -34,18 +31,11 @@ pub fn undetermined<'a>(select: &'a Select, known: &[Expr], schema: &Schema) -> 
     }
 }
 
-fn column(term: &Expr) -> Option<Column> {
-    match term {
-        Expr::Column(column) => Some(*column),
-        _ => None,
-    }
-}
-
 /// The columns that a conjunct fixes, each given some others.
 fn pinned(conjunct: &Expr, select: &Select, schema: &Schema) -> Vec<(Column, Vec<Column>)> {
     let sides = conjunct.sides().into_iter().flat_map(|(a, b)| [(a, b), (b, a)]);
     // A key on a column that ignores case does so too.
     let is_caseless = |own: &Column| schema.definition(*own, &select.from).is_some_and(|def| def.caseless);
-    let fixed = |own: &Expr| column(own).or_else(|| column(own.unlowered()?).filter(is_caseless));
+    let fixed = |own: &Expr| own.column().or_else(|| own.unlowered()?.column().filter(is_caseless));
     sides.filter_map(|(own, other)| Some((fixed(own)?, other.free_columns()))).collect()
 }

@@ -26,6 +26,7 @@ pub use expr::{Relation, Select, Source};
 pub use full_text::{MATCH, Search, words_in};
 pub use keys::undetermined;
 pub use schema::{ColumnDef, Dialect, Schema, Table};
+pub use select::linked;
 pub use transcript::{Ending, Event, Input, Transcript};
 pub use value::{Sort, Type, Value};
 pub use view::{Origin, View};

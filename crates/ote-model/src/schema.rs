@@ -17,7 +17,7 @@ pub enum Dialect {
     Mysql,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct ColumnDef {
     pub name: Name,
     /// Not nullable only if the database itself says `NOT NULL`.
@@ -26,10 +26,10 @@ pub struct ColumnDef {
     /// What generated rows hold, for a column whose contents the application must be able to parse.
     pub sample: Option<Value>,
     /// Whether the database's `=` ignores letter case. To the model, such a test compares `LOWER` of its sides.
-    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub caseless: bool,
     /// Whether the database's `=` may hold of texts that differ, as in case, accents or trailing spaces.
-    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub collated: bool,
     /// The database's own type, such as `uuid`, for text that it will not compare with other text.
     #[serde(skip_serializing_if = "Option::is_none")]

@@ -1,8 +1,11 @@
 //! Inspects and rewrites the relational form of a `SELECT`.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
+use std::convert::identity;
 
 use crate::{Alias, Column, Expr, Join, Name, Order, Param, Relation, Select, Source};
+
+type Change<'a, T> = &'a dyn Fn(T) -> T;
 
 impl Source {
     pub fn table(alias: Alias, name: &Name) -> Self {
@@ -15,12 +18,26 @@ impl Source {
             Relation::Derived(_) => None,
         }
     }
+
+    pub fn arms(&self) -> &[Select] {
+        if let Relation::Derived(arms) = &self.relation { arms } else { &[] }
+    }
+
+    pub fn on(&self) -> Option<&Expr> {
+        if let Join::Left(on) = &self.join { Some(on) } else { None }
+    }
 }
 
 impl Select {
     pub fn plain(outputs: Vec<Expr>, from: Vec<Source>, filter: Expr) -> Self {
         let (group_by, order_by) = (Vec::new(), Vec::new());
         Self { from, filter, outputs, distinct: false, group_by, having: None, order_by, limit: None, offset: None }
+    }
+
+    /// Its rows whose outputs are `values`.
+    pub fn holding(self, values: impl IntoIterator<Item = Expr>) -> Self {
+        let same = self.outputs.into_iter().zip(values).map(|(output, value)| output.equals(value));
+        Self::plain(Vec::new(), self.from, Expr::and(same.chain([self.filter])))
     }
 
     pub fn is_aggregate(&self) -> bool {
@@ -43,27 +60,24 @@ impl Select {
 
     /// The terms of this level: not those of derived tables.
     pub fn terms(&self) -> impl Iterator<Item = &Expr> {
-        let conditions = self.from.iter().filter_map(|source| match &source.join {
-            Join::Left(on) => Some(on),
-            Join::Inner => None,
-        });
+        let conditions = self.from.iter().filter_map(Source::on);
         (self.outputs.iter().chain(conditions).chain([&self.filter]).chain(&self.group_by).chain(&self.having))
             .chain(self.order_by.iter().map(|order| &order.by))
             .chain(&self.limit)
             .chain(&self.offset)
     }
 
-    fn derived(&self) -> impl Iterator<Item = &Self> {
-        self.from.iter().flat_map(|source| match &source.relation {
-            Relation::Derived(arms) => arms.as_slice(),
-            Relation::Table(_) => &[],
-        })
-    }
-
     /// Visits every term, at any depth.
     pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Expr)) {
-        self.derived().for_each(|arm| arm.walk(visit));
+        self.from.iter().flat_map(Source::arms).for_each(|arm| arm.walk(visit));
         self.terms().for_each(|term| term.walk(visit));
+    }
+
+    /// The terms that [`Self::walk`] visits.
+    pub fn parts(&self) -> Vec<&Expr> {
+        let mut parts = Vec::new();
+        self.walk(&mut |expr| parts.push(expr));
+        parts
     }
 
     pub fn any(&self, mut test: impl FnMut(&Expr) -> bool) -> bool {
@@ -76,7 +90,7 @@ impl Select {
     pub fn each_source<'a>(&'a self, visit: &mut dyn FnMut(&'a Source)) {
         fn own<'a>(select: &'a Select, visit: &mut dyn FnMut(&'a Source)) {
             select.from.iter().for_each(&mut *visit);
-            select.derived().for_each(|arm| own(arm, visit));
+            select.from.iter().flat_map(Source::arms).for_each(|arm| own(arm, visit));
         }
         own(self, visit);
         self.walk(&mut |expr| {
@@ -105,15 +119,16 @@ impl Select {
 
     /// Every parameter in it, once for each time that it is named.
     pub fn params(&self) -> Vec<&Param> {
-        let mut params = Vec::new();
-        self.walk(&mut |expr| params.extend(if let Expr::Param(param) = expr { Some(param) } else { None }));
-        params
+        self.parts()
+            .into_iter()
+            .filter_map(|expr| if let Expr::Param(param) = expr { Some(param) } else { None })
+            .collect()
     }
 
     /// See [`Expr::rewrite`].
     #[must_use]
     pub fn rewrite(&self, replace: &mut impl FnMut(&Expr) -> Option<Expr>) -> Self {
-        self.map(&mut |term| term.rewrite(replace), &|alias| alias)
+        self.map(&mut |term| term.rewrite(replace), &identity, &identity)
     }
 
     /// Gives every source a new alias, counting up from `next`. Columns of outer sources are left alone.
@@ -125,31 +140,33 @@ impl Select {
     }
 
     #[must_use]
-    pub fn rename(&self, alias: &dyn Fn(Alias) -> Alias) -> Self {
-        let mut term = |term: &Expr| {
-            term.rewrite(&mut |expr| match expr {
-                Expr::Column(column) => Some(Expr::Column(Column { alias: alias(column.alias), ..*column })),
-                Expr::Exists(select) => Some(Expr::Exists(Box::new(select.rename(alias)))),
-                Expr::Scalar(select) => Some(Expr::Scalar(Box::new(select.rename(alias)))),
-                _ => None,
-            })
+    pub fn rename(&self, alias: Change<Alias>) -> Self {
+        let mut renamed = |expr: &Expr| match expr {
+            Expr::Column(column) => Some(Expr::Column(Column { alias: alias(column.alias), ..*column })),
+            _ => expr.map_subquery(|select| select.rename(alias)),
         };
-        self.map(&mut term, alias)
+        self.map(&mut |term| term.rewrite(&mut renamed), alias, &identity)
     }
 
-    fn map(&self, term: &mut dyn FnMut(&Expr) -> Expr, alias: &dyn Fn(Alias) -> Alias) -> Self {
+    /// Applies `change` to every query in the statement, innermost first.
+    pub fn each_level(&self, change: Change<Self>) -> Self {
+        let mut changed = |expr: &Expr| expr.map_subquery(|select| select.each_level(change));
+        self.map(&mut |term| term.rewrite(&mut changed), &identity, change)
+    }
+
+    /// Rebuilds this query and the arms of its derived tables, and gives each to `level` once it is rebuilt.
+    pub fn map(&self, term: &mut dyn FnMut(&Expr) -> Expr, alias: Change<Alias>, level: Change<Self>) -> Self {
         let from = self.from.iter().map(|source| Source {
             alias: alias(source.alias),
             relation: match &source.relation {
-                Relation::Derived(arms) => Relation::Derived(arms.iter().map(|arm| arm.map(term, alias)).collect()),
+                Relation::Derived(arms) => {
+                    Relation::Derived(arms.iter().map(|arm| arm.map(term, alias, level)).collect())
+                }
                 table @ Relation::Table(_) => table.clone(),
             },
-            join: match &source.join {
-                Join::Left(on) => Join::Left(term(on)),
-                Join::Inner => Join::Inner,
-            },
+            join: source.on().map_or(Join::Inner, |on| Join::Left(term(on))),
         });
-        Self {
+        level(Self {
             from: from.collect(),
             filter: term(&self.filter),
             outputs: self.outputs.iter().map(&mut *term).collect(),
@@ -159,6 +176,15 @@ impl Select {
             order_by: self.order_by.iter().map(|order| Order { by: term(&order.by), ..*order }).collect(),
             limit: self.limit.as_ref().map(&mut *term),
             offset: self.offset.as_ref().map(&mut *term),
-        }
+        })
     }
+}
+
+/// These sources, those that a condition links with one of them, and so on.
+pub fn linked<'a>(mut found: BTreeSet<Alias>, conditions: impl IntoIterator<Item = &'a Expr>) -> BTreeSet<Alias> {
+    let links: Vec<_> = conditions.into_iter().map(Expr::aliases).collect();
+    while let Some(link) = links.iter().find(|link| !link.is_disjoint(&found) && !link.is_subset(&found)) {
+        found.extend(link);
+    }
+    found
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Cube, Effect, QueryId, Select};
+use crate::{Cube, Effect, Literal, QueryId, Select};
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct View {
@@ -31,8 +31,14 @@ impl View {
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Origin {
     pub query: QueryId,
-    /// All of these hold.
+    /// The prior records, all of which hold.
     pub records: Cube,
-    /// Of each list, one cube holds.
+    /// Guards that can be passed in several ways: of each list, one cube holds.
     pub choices: Vec<Vec<Cube>>,
+}
+
+impl Origin {
+    pub fn literals(&self) -> impl Iterator<Item = Literal> {
+        self.records.iter().chain(self.choices.iter().flatten().flatten()).copied()
+    }
 }

@@ -6,7 +6,7 @@ mod labelling;
 mod sketch;
 
 use itertools::Itertools;
-use ote_model::{Alias, Column, Expr, Join, Op, Param, ParamKind, Relation, Schema, Select, Source};
+use ote_model::{Alias, Column, Expr, Join, Op, Param, ParamKind, Schema, Select, Source};
 use ote_sql::number_aliases;
 
 use labelling::{labelled, unlabelled};
@@ -19,8 +19,8 @@ pub fn canonical(select: &Select, schema: &Schema) -> Select {
         view.outputs = distinct_terms(view.outputs);
         (view.distinct, view.order_by) = (false, Vec::new());
     }
-    let view = number_aliases(&each_level(&labelled(&view), &order_sources));
-    let mut view = number_aliases(&each_level(&view, &order_conditions));
+    let view = number_aliases(&labelled(&view).each_level(&order_sources));
+    let mut view = number_aliases(&view.each_level(&order_conditions));
     view.outputs.sort_by_cached_key(|output| (!matches!(output, Expr::Column(_)), output.clone()));
     number_aliases(&view)
 }
@@ -76,42 +76,19 @@ fn distinct_terms(terms: Vec<Expr>) -> Vec<Expr> {
     distinct.map(|(select, _)| select.filter).collect()
 }
 
-/// Applies `change` to every query in the statement, innermost first.
-fn each_level(select: &Select, change: &dyn Fn(Select) -> Select) -> Select {
-    let mut level = select.clone();
-    level.from.iter_mut().for_each(|source| {
-        if let Relation::Derived(arms) = &mut source.relation {
-            arms.clear();
-        }
-    });
-    let mut level = level.rewrite(&mut |expr| match expr {
-        Expr::Exists(inner) => Some(Expr::Exists(Box::new(each_level(inner, change)))),
-        Expr::Scalar(inner) => Some(Expr::Scalar(Box::new(each_level(inner, change)))),
-        _ => None,
-    });
-    for (source, original) in level.from.iter_mut().zip(&select.from) {
-        if let Relation::Derived(arms) = &original.relation {
-            source.relation = Relation::Derived(arms.iter().map(|arm| each_level(arm, change)).collect());
-        }
-    }
-    change(level)
-}
-
 /// From the sources tied to the session, along the joins, to the revealed one; then the left joins.
 fn order_sources(mut select: Select) -> Select {
     let revealed = revealed_source(&select).filter(|_| !select.outputs.is_empty()).map(|source| source.alias);
     let mut waiting = std::mem::take(&mut select.from);
-    let conditions = select.filter.conjuncts().iter().map(|term| (aliases(term), term.any(is_identity))).collect_vec();
+    let conditions = select.filter.conjuncts().iter().map(|term| (term.aliases(), term.any(is_identity))).collect_vec();
     loop {
         let is_waiting = |alias: &Alias| waiting.iter().any(|source| source.alias == *alias);
         let rank = |source: &Source| {
             let about = || conditions.iter().filter(|(aliases, _)| aliases.contains(&source.alias));
             let joined = about().any(|(aliases, _)| !aliases.iter().all(is_waiting));
             let anchored = about().any(|(_, identity)| *identity);
-            let blocked = match &source.join {
-                Join::Inner => None,
-                Join::Left(on) => Some(aliases(on).iter().any(|alias| *alias != source.alias && is_waiting(alias))),
-            };
+            let blocked =
+                source.on().map(|on| on.aliases().iter().any(|alias| *alias != source.alias && is_waiting(alias)));
             (blocked, Some(source.alias) == revealed, !joined, !anchored, source.table_name().cloned(), source.alias)
         };
         let Some(next) = waiting.iter().map(rank).position_min() else { return select };
@@ -134,12 +111,8 @@ fn in_reading_order(condition: &Expr) -> Expr {
     let Expr::Apply(op @ (Op::And | Op::Or), args) = condition else { return condition.clone() };
     let rank = |term: &Expr| {
         let nested = term.any(Expr::is_subquery);
-        let (aliases, columns) = (aliases(term), term.free_columns().into_iter().sorted().rev().collect_vec());
+        let (aliases, columns) = (term.aliases(), term.free_columns().into_iter().sorted().rev().collect_vec());
         (nested, aliases.iter().max().copied(), aliases.len() < 2, !term.any(is_identity), columns, term.clone())
     };
     Expr::apply(op.clone(), args.iter().map(in_reading_order).sorted_by_cached_key(rank).collect())
-}
-
-fn aliases(term: &Expr) -> Vec<Alias> {
-    term.free_columns().iter().map(|column| column.alias).unique().collect()
 }

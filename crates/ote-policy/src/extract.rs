@@ -1,6 +1,6 @@
 //! From a handler's conditions to its views, before pruning.
 
-use ote_model::{Alias, Catalog, Condition, Effect, Expr, Origin, Schema, Select, Source, Table, View};
+use ote_model::{Alias, Catalog, Condition, Effect, Expr, Schema, Select, Source, Table, View};
 
 use crate::canonical::canonical;
 use crate::generation::{SharedGuards, generate_views, universal_tests};
@@ -32,18 +32,13 @@ fn abbreviated_views(
     let mut views = Vec::new();
     for condition in conditions {
         let tests = universal_tests(condition, catalog, schema);
+        let waived = condition.waived.iter().map(|file| format!("a condition in {file} is left out as irrelevant"));
         for query in simplify(condition, catalog) {
-            let records =
-                catalog.closure(query.records.iter().chain(query.choices.iter().flatten().flatten()).copied());
-            let notes = || tests.iter().filter(|(row, _)| records.contains(row)).map(|(_, note)| note.clone());
-            views.extend(generate_views(&query, shared, catalog, schema).into_iter().map(|mut view| {
-                view.approximations.extend(notes());
-                let waived = condition.waived.iter();
-                view.approximations
-                    .extend(waived.map(|file| format!("a condition in {file} is left out as irrelevant")));
-                let (records, choices) = (query.records.clone(), query.choices.clone());
-                view.origins.push(Origin { query: query.query, records, choices });
-                view
+            let records = catalog.closure(query.literals());
+            let notes = tests.iter().filter(|(row, _)| records.contains(row)).map(|(_, note)| note.clone());
+            views.extend(generate_views(condition, &query, shared, catalog, schema).into_iter().map(|mut view| {
+                view.approximations.extend(notes.clone().chain(waived.clone()));
+                View { origins: vec![query.clone()], ..view }
             }));
         }
     }

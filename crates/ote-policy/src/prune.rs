@@ -75,8 +75,7 @@ fn merge_equal(views: Vec<View>) -> Vec<(usize, View)> {
 /// The greatest is the first to be offered for dropping, and the last to be tried in a proof. Ties keep the order of
 /// [`merge_equal`], which does not depend on the order of the input.
 fn priority(view: &View) -> impl Ord + use<> {
-    let mut size = 0;
-    view.select.filter.walk(&mut |_| size += 1);
+    let size = view.select.filter.parts().len();
     (view.select.tables().len(), !view.approximations.is_empty(), size, Reverse(view.select.outputs.len()))
 }
 

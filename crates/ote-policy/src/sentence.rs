@@ -16,8 +16,7 @@ const LONGEST: usize = 200;
 
 pub fn sentence(select: &Select, schema: &Schema) -> String {
     let who = if select.any(is_identity) { "A user" } else { "Anyone" };
-    let mut teller = Teller { schema, sources: Vec::new(), told: Vec::new() };
-    select.each_source(&mut |source| teller.sources.push(source));
+    let mut teller = Teller { schema, sources: select.sources(), told: Vec::new() };
     let full = teller.view(select).map(|what| format!("{who} sees {what}."));
     full.filter(|text| text.chars().count() <= LONGEST)
         .unwrap_or_else(|| format!("{who} sees {}.", teller.summary(select, LONGEST - "A user sees .".len())))
@@ -124,7 +123,7 @@ impl<'a> Teller<'a> {
     /// The conditions that read `subject` and no source that is still to be named; without one, all that are left.
     fn settled(&mut self, subject: Option<Alias>, untold: &mut Untold<'a>) -> Option<Vec<String>> {
         let ready = |term: &mut &Expr| {
-            let aliases = term.free_columns().iter().map(|column| column.alias).collect_vec();
+            let aliases = term.aliases();
             subject.is_none_or(|alias| aliases.contains(&alias)) && !aliases.iter().any(|a| untold.sources.contains(a))
         };
         let ready = untold.conditions.extract_if(.., ready).collect_vec();

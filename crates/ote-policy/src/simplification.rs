@@ -4,25 +4,14 @@
 //! merged the branches that meet again. What follows from keys and foreign keys is removed by `tidy`, on the views.
 
 use itertools::Itertools;
-use ote_model::{Atom, AtomId, Catalog, Condition, Cube, Effect, Expr, Literal, Param, ParamKind, QueryId};
+use ote_model::{Atom, AtomId, Catalog, Condition, Cube, Expr, Literal, Origin};
 
 /// Factors are multiplied out into separate conditioned queries until there would be more than this.
 const MOST_PER_QUERY: usize = 6;
 /// A condition with more literals than this is not multiplied out, since each copy would be as hard to read, tidy and prune.
 const LONG: usize = 150;
 
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct ConditionedQuery {
-    pub effect: Effect,
-    pub query: QueryId,
-    /// The prior records, all of which hold.
-    pub records: Cube,
-    /// Guards that can be passed in several ways: of each list, one cube holds.
-    pub choices: Vec<Vec<Cube>>,
-    pub weakened: bool,
-}
-
-pub fn simplify(condition: &Condition, catalog: &Catalog) -> Vec<ConditionedQuery> {
+pub fn simplify(condition: &Condition, catalog: &Catalog) -> Vec<Origin> {
     let mut queries = multiply_out(condition);
     for query in &mut queries {
         bind_named_rows(query, catalog);
@@ -34,7 +23,7 @@ pub fn simplify(condition: &Condition, catalog: &Catalog) -> Vec<ConditionedQuer
     queries
 }
 
-fn multiply_out(condition: &Condition) -> Vec<ConditionedQuery> {
+fn multiply_out(condition: &Condition) -> Vec<Origin> {
     let (mut products, mut choices) = (vec![Cube::new()], Vec::new());
     let most = if condition.literals().count() > LONG { 1 } else { MOST_PER_QUERY };
     for factor in &condition.factors {
@@ -44,18 +33,13 @@ fn multiply_out(condition: &Condition) -> Vec<ConditionedQuery> {
             products = products.iter().cartesian_product(factor).map(|(a, b)| [a.as_slice(), b].concat()).collect();
         }
     }
-    let Condition { effect, query, weakened, .. } = *condition;
-    products
-        .into_iter()
-        .map(|records| ConditionedQuery { effect, query, records, choices: choices.clone(), weakened })
-        .collect()
+    products.into_iter().map(|records| Origin { query: condition.query, records, choices: choices.clone() }).collect()
 }
 
 /// A condition can test a row without passing the place that fetched it. Unbound, it would stand for any row.
-fn bind_named_rows(query: &mut ConditionedQuery, catalog: &Catalog) {
+fn bind_named_rows(query: &mut Origin, catalog: &Catalog) {
     loop {
-        let stated = query.records.iter().chain(query.choices.iter().flatten().flatten()).copied();
-        let stated = catalog.closure(stated.chain([catalog.found(query.query)]));
+        let stated = catalog.closure(query.literals().chain([catalog.found(query.query)]));
         let rows = catalog.closure(query.records.iter().copied().chain([catalog.found(query.query)]));
         let unbound =
             |bindings: &Cube| !bindings.is_empty() && !bindings.iter().any(|binding| stated.contains(binding));
@@ -72,18 +56,13 @@ fn bind_named_rows(query: &mut ConditionedQuery, catalog: &Catalog) {
 }
 
 /// A branch on request parameters that nothing else reads is the user's to choose.
-fn remove_vacuous_branches(query: &mut ConditionedQuery, catalog: &Catalog) {
+fn remove_vacuous_branches(query: &mut Origin, catalog: &Catalog) {
     let params = |atom: AtomId| {
-        let (mut params, mut other): (Vec<&Param>, _) = (Vec::new(), matches!(catalog.atom(atom), Atom::Query(_)));
-        catalog.walk(atom, &mut |expr| match expr {
-            Expr::Param(param) if param.kind == ParamKind::Request => params.push(param),
-            Expr::Param(_) | Expr::Field(_) => other = true,
-            _ => {}
-        });
-        (params, other)
+        let (params, rest): (Vec<_>, Vec<_>) = catalog.parts(atom).into_iter().partition(|expr| expr.is_request());
+        let other = rest.iter().any(|expr| matches!(expr, Expr::Param(_) | Expr::Field(_)));
+        (params, other || matches!(catalog.atom(atom), Atom::Query(_)))
     };
-    let literals = query.records.iter().chain(query.choices.iter().flatten().flatten()).copied();
-    let literals = catalog.closure(literals.chain([catalog.found(query.query)]));
+    let literals = catalog.closure(query.literals().chain([catalog.found(query.query)]));
     let read = literals.iter().map(|literal| params(literal.atom)).filter(|(_, other)| *other);
     let read = read.flat_map(|(params, _)| params).collect_vec();
     query.records.retain(|record| {
@@ -93,26 +72,25 @@ fn remove_vacuous_branches(query: &mut ConditionedQuery, catalog: &Catalog) {
 }
 
 /// Lists each record once, after the queries whose rows it reads.
-fn remove_duplicate_queries(query: &mut ConditionedQuery, catalog: &Catalog) {
+fn remove_duplicate_queries(query: &mut Origin, catalog: &Catalog) {
     let needed = catalog.needs(catalog.found(query.query).atom);
     query.records = catalog.closure(query.records.iter().chain(needed).copied()).into_iter().collect();
 }
 
 /// Two that differ only in the outcome of one record become one without it.
-fn merge_branches(queries: &mut Vec<ConditionedQuery>) -> bool {
+fn merge_branches(queries: &mut Vec<Origin>) -> bool {
     let only = |a: &Cube, b: &Cube| a.iter().filter(|record| !b.contains(record)).exactly_one().ok().copied();
     let pair = (0..queries.len()).array_combinations().find_map(|[a, b]| {
         let record: Literal = only(&queries[a].records, &queries[b].records)?;
         (only(&queries[b].records, &queries[a].records) == Some(!record)).then_some((a, b, record))
     });
-    pair.inspect(|(a, b, record)| {
-        queries[*a].records.retain(|kept| kept != record);
-        queries.remove(*b);
-    })
-    .is_some()
+    let Some((a, b, record)) = pair else { return false };
+    queries[a].records.retain(|kept| *kept != record);
+    queries.remove(b);
+    true
 }
 
-fn remove_subsumed(queries: &mut Vec<ConditionedQuery>) {
+fn remove_subsumed(queries: &mut Vec<Origin>) {
     for index in (0..queries.len()).rev() {
         let query = queries.remove(index);
         if !queries.iter().any(|weaker| weaker.records.iter().all(|record| query.records.contains(record))) {

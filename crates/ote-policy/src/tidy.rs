@@ -15,6 +15,7 @@ mod terms;
 use ote_model::{Alias, Expr, Op, Schema, Select, Source};
 
 use known::Known;
+pub(crate) use terms::{mentions, operand};
 
 /// Each round makes the view smaller. The bound only guards against two steps that undo each other.
 const MAX_ROUNDS: usize = 64;

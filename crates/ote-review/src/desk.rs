@@ -6,13 +6,13 @@ use std::sync::atomic::AtomicBool;
 
 use ote_compare::Effort;
 use ote_model::Schema;
-use ote_policy::{Location, Policy};
+use ote_policy::Location;
 use serde::Deserialize;
 
 use crate::evidence::Store;
 use crate::explain::{explain_table, explain_view};
 use crate::findings::{Accepted, Findings};
-use crate::report::{Changes, Report, Summary, Verdict};
+use crate::report::{Page, Report};
 use crate::review::Review;
 use crate::{Mistake, Rerun};
 
@@ -26,25 +26,6 @@ pub struct Request {
     /// Those that the application has now, or the one that `only` names.
     handlers: Vec<String>,
     only: Option<String>,
-}
-
-/// What the report shows besides the evidence.
-#[derive(Deserialize)]
-pub struct Page {
-    application: String,
-    /// Or why there is none.
-    committed: Committed,
-    summaries: Vec<Summary>,
-    excluded: Vec<String>,
-    verdicts: Vec<Verdict>,
-    seconds: f64,
-}
-
-#[derive(Deserialize)]
-#[serde(untagged)]
-enum Committed {
-    Found { path: String, name: String },
-    Missing(String),
 }
 
 /// The evidence of the last extraction, opened.
@@ -89,19 +70,10 @@ impl<'a> Desk<'a> {
     }
 
     pub fn report(&self, page: Page, stop: &AtomicBool) -> Result<String, Mistake> {
-        let (Page { application, committed, summaries, excluded, verdicts, seconds }, findings) =
-            (&page, &self.findings()?);
+        let findings = &self.findings()?;
         self.review(|review| {
-            let changes = match committed {
-                // A migration since the commit may leave a policy that no longer fits the tables.
-                Committed::Found { path, name } => Policy::load(path, self.schema, &BTreeSet::new())
-                    .map(|policy| {
-                        Changes::new(review, &Policy { path: name.clone(), ..policy }, Effort::new(*seconds, stop))
-                    })
-                    .map_err(|error| format!("Nothing is compared, since {name} cannot be read: {error}.")),
-                Committed::Missing(why) => Err(why.clone()),
-            };
-            Report { application, review, findings, changes, summaries, excluded, verdicts }.html()
+            let changes = page.committed.changes(review, Effort::new(page.seconds, stop));
+            Report { page: &page, review, findings, changes }.html()
         })
     }
 

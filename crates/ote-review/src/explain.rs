@@ -1,7 +1,7 @@
 //! The text of `rake ote:explain`.
 
 use itertools::Itertools;
-use ote_model::{Ending, Schema};
+use ote_model::{Ending, Schema, Table};
 use ote_policy::{counted, list};
 
 use crate::Mistake;
@@ -16,8 +16,7 @@ pub fn explain_view(review: &Review, id: &str, handler: Option<&str>) -> Result<
     introduce(&mut page, item);
     page.gap();
     page.lines(1, &format!("{};", item.view.sql));
-    let witness = item.source(handler)?.and_then(|(evidence, own)| Some((evidence, own.witness.as_ref()?)));
-    let Some((evidence, witness)) = witness else {
+    let Some((evidence, witness)) = item.witness(handler)? else {
         page.heading(format!("No run produced it: {}.", item.excuse()));
         return Ok(page.finish());
     };
@@ -42,14 +41,10 @@ pub fn explain_view(review: &Review, id: &str, handler: Option<&str>) -> Result<
 
 /// Who can read the table, and when.
 pub fn explain_table(review: &Review, name: &str, handler: Option<&str>) -> Result<String, Mistake> {
-    let table = &review
-        .schema
-        .table(name.trim())
-        .ok_or_else(|| {
-            let hint = nearest(name, review.schema.tables.keys().map(|table| &**table));
-            Mistake(format!("TABLE: there is no table {name:?}.{hint}"))
-        })?
-        .name;
+    let Some(Table { name: table, .. }) = review.schema.table(name.trim()) else {
+        let hint = nearest(name, review.schema.tables.keys().map(|table| &**table));
+        return Err(Mistake(format!("TABLE: there is no table {name:?}.{hint}")));
+    };
     let is_own = |item: &Item, handler| item.sources.iter().any(|(evidence, _)| evidence.handler == handler);
     let items = review.items.iter().filter(|item| handler.map_or(item.in_policy, |handler| is_own(item, handler)));
     let (showing, testing): (Vec<_>, Vec<_>) = (items.filter(|item| item.select.tables().contains(&table)))
@@ -62,8 +57,7 @@ pub fn explain_table(review: &Review, name: &str, handler: Option<&str>) -> Resu
     for item in showing {
         introduce(&mut page, item);
         page.lines(2, &format!("{};", item.view.sql));
-        let source = item.source(handler)?.and_then(|(evidence, own)| Some((evidence, own.witness.as_ref()?)));
-        let Some((evidence, witness)) = source else { continue };
+        let Some((evidence, witness)) = item.witness(handler)? else { continue };
         let does = item.view.effect.words().does;
         page.line(1, format!("{} {does} it at {}, when:", evidence.handler, witness.query.place));
         conditions(&mut page, 2, evidence, witness);

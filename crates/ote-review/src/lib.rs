@@ -13,8 +13,9 @@ mod review;
 mod shape;
 mod text;
 
-pub use desk::{Desk, Page, Request};
+pub use desk::{Desk, Request};
 pub use findings::Accepted;
 pub use mistake::Mistake;
 pub use origins::{Origin, origins};
+pub use report::Page;
 pub use rerun::Rerun;

@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use indexmap::IndexSet;
 use serde::Serialize;
 
 use crate::evidence::{Step, Store};
@@ -11,10 +12,10 @@ pub struct Origin {
     /// Those whose own policies have the view.
     handlers: BTreeSet<String>,
     /// The line of its query and then those of its conditions, in each of them.
-    places: Vec<Place>,
+    places: IndexSet<Place>,
 }
 
-#[derive(PartialEq, Serialize)]
+#[derive(PartialEq, Eq, Hash, Serialize)]
 struct Place {
     path: String,
     line: usize,
@@ -34,11 +35,7 @@ pub fn origins(store: &Store, wanted: &[String]) -> BTreeMap<String, Origin> {
         handlers.insert(evidence.handler.clone());
         let Some(witness) = &view.witness else { continue };
         let conditions = witness.conditions.iter().filter_map(|step| place(step, "when"));
-        for place in place(&witness.query, view.view.effect.words().does).into_iter().chain(conditions) {
-            if !places.contains(&place) {
-                places.push(place);
-            }
-        }
+        places.extend(place(&witness.query, view.view.effect.words().does).into_iter().chain(conditions));
     }
     origins
 }

@@ -14,7 +14,4 @@ mod page;
 mod verdicts;
 mod views;
 
-pub use changes::Changes;
-pub use contents::Report;
-pub use handlers::Summary;
-pub use verdicts::Verdict;
+pub use contents::{Page, Report};

@@ -21,10 +21,10 @@ pub struct Rerun<'a> {
 impl<'a> Rerun<'a> {
     pub(crate) fn new(review: &Review<'a>, id: &str, handler: Option<&str>) -> Result<Self, Mistake> {
         let item = review.item(id)?;
-        let rerun = item.source(handler)?.and_then(|(evidence, own)| {
-            let (witness, id) = (own.witness.as_ref()?, item.view.id.clone());
-            Some(Self { evidence, run: evidence.run(witness)?, id, witness, schema: review.schema })
-        });
+        let (id, schema) = (item.view.id.clone(), review.schema);
+        let rerun = item.witness(handler)?;
+        let rerun = rerun
+            .and_then(|(evidence, witness)| Some(Self { evidence, run: evidence.run(witness)?, id, witness, schema }));
         rerun.ok_or_else(|| Mistake(format!("VIEW: {} has no run to replay: {}.", item.view.id, item.excuse())))
     }
 

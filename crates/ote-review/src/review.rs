@@ -8,7 +8,7 @@ use ote_model::{Name, Schema, Select, View};
 use ote_policy::{Policy, list};
 
 use crate::Mistake;
-use crate::evidence::{Evidence, Store, ViewEvidence};
+use crate::evidence::{Evidence, Store, ViewEvidence, Witness};
 use crate::shape::Shape;
 use crate::text::nearest;
 
@@ -48,12 +48,9 @@ impl<'a> Review<'a> {
             item.sources.push((evidence, own));
         }
         let mut items = items.into_values().collect_vec();
+        let faults = |witness: &Witness| (false, witness.issued.is_none(), witness.unmet.len());
         for item in &mut items {
-            item.sources.sort_by_key(|(_, own)| {
-                own.witness
-                    .as_ref()
-                    .map_or((true, true, 0), |witness| (false, witness.issued.is_none(), witness.unmet.len()))
-            });
+            item.sources.sort_by_key(|(_, own)| own.witness.as_ref().map_or((true, true, 0), faults));
         }
         Self { schema, store, items, merged, gaps: gaps(store, handlers) }
     }
@@ -83,15 +80,14 @@ impl<'a> Item<'a> {
         std::iter::once(self.view.table.as_str().into()).chain(shown).unique().collect()
     }
 
-    /// The evidence of that handler, or else the best.
-    pub fn source(&self, handler: Option<&str>) -> Result<Option<(&'a Evidence, &'a ViewEvidence)>, Mistake> {
-        let Some(handler) = handler.filter(|_| !self.sources.is_empty()) else {
-            return Ok(self.sources.first().copied());
-        };
-        self.sources.iter().find(|(evidence, _)| evidence.handler == handler).copied().map(Some).ok_or_else(|| {
+    /// That of the handler, or else the best.
+    pub fn witness(&self, handler: Option<&str>) -> Result<Option<(&'a Evidence, &'a Witness)>, Mistake> {
+        let source = self.sources.iter().find(|(evidence, _)| handler.is_none_or(|name| evidence.handler == name));
+        if let (None, Some(handler), false) = (source, handler, self.sources.is_empty()) {
             let owners = list(self.sources.iter().map(|(evidence, _)| &evidence.handler));
-            Mistake(format!("HANDLER: {} comes from {owners}, and not from {handler}.", self.view.id))
-        })
+            return Err(Mistake(format!("HANDLER: {} comes from {owners}, and not from {handler}.", self.view.id)));
+        }
+        Ok(source.and_then(|(evidence, own)| Some((*evidence, own.witness.as_ref()?))))
     }
 
     /// Why it has no run to show.

@@ -3,8 +3,10 @@
 use std::collections::BTreeSet;
 
 use itertools::Itertools;
-use ote_model::{Alias, Column, Expr, Join, Op, Param, Relation, Schema, Select, Table, Type};
+use ote_model::{Alias, Column, Expr, Join, Op, Relation, Schema, Select, Table, Type, linked};
 use ote_policy::names_user;
+
+use crate::text::{labelled, unmarked};
 
 /// Parts of the names of columns that say whether an account may be used at all.
 const ACCOUNT_STATE: [&str; 8] = ["activ", "approved", "confirm", "enabled", "locked", "state", "status", "verified"];
@@ -56,9 +58,7 @@ impl<'a> Shape<'a> {
                 }
                 Relation::Derived(arms) => arms.iter().for_each(|arm| self.add(arm, !shown.is_empty())),
             }
-            if let Join::Left(on) = &source.join {
-                self.conditions.extend(on.conjuncts());
-            }
+            self.conditions.extend(source.on().map_or(&[][..], Expr::conjuncts));
         }
         for condition in select.filter.conjuncts() {
             match condition {
@@ -78,17 +78,12 @@ impl<'a> Shape<'a> {
 
     /// The sources that conditions link with this one, and itself.
     pub fn component(&self, alias: Alias) -> BTreeSet<Alias> {
-        let links = self.conditions.iter().map(|condition| aliases(condition)).collect_vec();
-        let mut found = BTreeSet::from([alias]);
-        while let Some(link) = links.iter().find(|link| !link.is_disjoint(&found) && !link.is_subset(&found)) {
-            found.extend(link);
-        }
-        found
+        linked([alias].into(), self.conditions.iter().copied())
     }
 
     /// The conditions on any of these sources.
     pub fn about(&self, sources: &BTreeSet<Alias>) -> impl Iterator<Item = &'a Expr> {
-        self.conditions.iter().copied().filter(|condition| !aliases(condition).is_disjoint(sources))
+        self.conditions.iter().copied().filter(|condition| !condition.aliases().is_disjoint(sources))
     }
 
     /// For a join on one side's primary key: the source that refers, and the one that is referred to.
@@ -110,19 +105,14 @@ impl<'a> Shape<'a> {
 
     /// Whether the row names the user, or refers to a row that is the user's own.
     pub fn is_own(&self, alias: Alias) -> bool {
-        let mut own: BTreeSet<_> =
-            self.conditions.iter().filter_map(|test| names_user(test)).map(|at| at.alias).collect();
-        let references = self.conditions.iter().flat_map(|condition| self.references(condition)).collect_vec();
-        while let Some((from, _)) = references.iter().find(|(from, to)| own.contains(to) && !own.contains(from)) {
-            own.insert(*from);
-        }
-        own.contains(&alias)
+        let lineage = self.lineage(alias);
+        self.conditions.iter().filter_map(|test| names_user(test)).any(|column| lineage.contains(&column.alias))
     }
 
     /// Whether the condition is on the user's own account, and an ordinary account meets it.
     pub fn is_sign_in(&self, condition: &Expr) -> bool {
         let accounts = self.conditions.iter().filter_map(|test| names_user(test)).filter(|column| self.is_key(column));
-        let (read, mut accounts) = (aliases(condition), accounts.map(|column| BTreeSet::from([column.alias])));
+        let (read, mut accounts) = (condition.aliases(), accounts.map(|column| BTreeSet::from([column.alias])));
         accounts.contains(&read) && self.is_ordinary(condition)
     }
 
@@ -156,18 +146,11 @@ impl<'a> Shape<'a> {
 /// SQL for a term, with a name for each column of a source outside it.
 pub fn spelled(term: &Expr, schema: &Schema, name: impl Fn(&Column) -> Option<String>) -> String {
     let free = term.free_columns();
-    let named = term.rewrite(&mut |part| match part {
-        Expr::Column(column) if free.contains(column) => {
-            let name = format!("\u{1}{}", name(column).unwrap_or_else(|| "a subquery's output".into()));
-            Some(Expr::Param(Param { sort: column.sort, ..Param::session(&name, column.sort.ty) }))
-        }
-        _ => None,
+    let named = term.rewrite(&mut |part| {
+        let column = part.column().filter(|column| free.contains(column))?;
+        Some(labelled(&name(&column).unwrap_or_else(|| "a subquery's output".into()), column.sort))
     });
-    ote_sql::render_expr(&named, schema).replace(":\u{1}", "")
-}
-
-pub fn aliases(term: &Expr) -> BTreeSet<Alias> {
-    term.free_columns().iter().map(|column| column.alias).collect()
+    unmarked(&ote_sql::render_expr(&named, schema))
 }
 
 pub fn is_join(condition: &Expr) -> bool {

@@ -1,6 +1,18 @@
 //! Small pieces of wording.
 
-use ote_model::{Expr, Schema, Value};
+use ote_model::{Expr, Param, Schema, Sort, Value};
+
+/// Begins the name of a stand-in parameter, whose colon is then taken out of the text.
+const MARK: char = '\u{1}';
+
+/// A term that reads as `name` in SQL that has been through [`unmarked`].
+pub fn labelled(name: &str, sort: Sort) -> Expr {
+    Expr::Param(Param { sort, ..Param::session(&format!("{MARK}{name}"), sort.ty) })
+}
+
+pub fn unmarked(text: &str) -> String {
+    text.replace(&format!(":{MARK}"), "")
+}
 
 /// A condition can run to pages, and a title must not.
 pub fn abridged(text: String) -> String {

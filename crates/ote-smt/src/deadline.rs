@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::time::{Duration, Instant};
 
-use crate::interrupt::interruptible;
+use z3::{Context, Solver};
 
 const POLL: Duration = Duration::from_millis(50);
 
@@ -24,23 +24,26 @@ pub fn within<T: Send + Sync>(
 /// Runs `work` in this thread's context, and gives `None` if it had to be interrupted because `expired` held. The
 /// context then needs `resume`. No thread outlives the call.
 pub fn unless<T>(expired: &(dyn Fn() -> bool + Sync), work: impl FnOnce() -> T) -> Option<T> {
-    let interrupted = AtomicBool::new(false);
-    interruptible(|interrupt| {
-        let ((running, ended), interrupted) = (channel::<()>(), &interrupted);
-        let outcome = std::thread::scope(|scope| {
-            scope.spawn(move || {
-                while ended.recv_timeout(POLL) == Err(RecvTimeoutError::Timeout) {
-                    if expired() {
-                        interrupted.store(true, Ordering::SeqCst);
-                        interrupt();
-                    }
+    let (context, interrupted) = (Context::thread_local(), &AtomicBool::new(false));
+    let ((running, ended), handle) = (channel::<()>(), &context.handle());
+    let outcome = std::thread::scope(|scope| {
+        scope.spawn(move || {
+            while ended.recv_timeout(POLL) == Err(RecvTimeoutError::Timeout) {
+                if expired() {
+                    interrupted.store(true, Ordering::SeqCst);
+                    handle.interrupt();
                 }
-            });
-            let outcome = catch_unwind(AssertUnwindSafe(work));
-            drop(running);
-            outcome
+            }
         });
-        // An interrupted context may fail any call, so neither a result nor a panic means anything then.
-        (!interrupted.load(Ordering::SeqCst)).then(|| outcome.unwrap_or_else(|panic| resume_unwind(panic)))
-    })
+        let outcome = catch_unwind(AssertUnwindSafe(work));
+        drop(running);
+        outcome
+    });
+    // An interrupted context may fail any call, so neither a result nor a panic means anything then.
+    (!interrupted.load(Ordering::SeqCst)).then(|| outcome.unwrap_or_else(|panic| resume_unwind(panic)))
+}
+
+/// After an interrupt Z3 drops assertions and evaluations without a word, until its next check.
+pub fn resume() {
+    _ = Solver::new().check();
 }

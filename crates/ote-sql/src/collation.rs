@@ -50,10 +50,7 @@ pub(crate) fn equality(sides: [Expr; 2], is_caseless: impl Fn(&Expr) -> bool) ->
 /// The query with each equality as the database must be given it.
 pub(crate) fn spelt(select: &Select, schema: &Schema) -> Select {
     let sources = select.sources();
-    let definition = |term: &Expr| match term {
-        Expr::Column(column) => schema.definition(*column, sources.iter().copied()),
-        _ => None,
-    };
+    let definition = |term: &Expr| schema.definition(term.column()?, sources.iter().copied());
     let is_special = |term: &Expr| definition(term).is_some_and(|def| def.caseless || def.native.is_some());
     if !select.any(is_special) {
         return select.clone();

@@ -28,15 +28,9 @@ struct DeclaredTable {
 
 #[derive(Clone, Debug, Deserialize)]
 struct DeclaredColumn {
-    name: Name,
-    #[serde(flatten)]
-    sort: Sort,
     sample: Option<Scalar>,
-    #[serde(default)]
-    caseless: bool,
-    #[serde(default)]
-    collated: bool,
-    native: Option<Name>,
+    #[serde(flatten)]
+    def: ColumnDef,
 }
 
 #[derive(Clone, Debug, Deserialize)]
@@ -94,16 +88,9 @@ fn labelled(label: &str, cause: Error) -> Error {
 }
 
 fn table(declared: &DeclaredTable) -> Result<Table> {
-    let columns = declared.columns.iter().map(|DeclaredColumn { name, sort, sample, caseless, collated, native }| {
-        let sample = sample.as_ref().map(|sample| sample.to_value(sort.ty));
-        ColumnDef {
-            name: name.clone(),
-            sort: *sort,
-            sample,
-            caseless: *caseless,
-            collated: *collated || *caseless,
-            native: native.clone(),
-        }
+    let columns = declared.columns.iter().map(|DeclaredColumn { sample, def }| {
+        let sample = sample.as_ref().map(|sample| sample.to_value(def.sort.ty));
+        ColumnDef { sample, collated: def.collated || def.caseless, ..def.clone() }
     });
     let (name, full_text) = (declared.name.clone(), declared.full_text);
     let table = Table { name, columns: columns.collect(), primary_key: Vec::new(), full_text };

@@ -66,9 +66,10 @@ fn statement_kind(tokens: &[Token]) -> Kind {
         [first, ..] if is_keyword(first, RESETS) && !tells() => Kind::Reset,
         [first, rest @ ..] if is_keyword(first, WRITES) => write(rest),
         [first, ..]
-            if is_keyword(first, "WITH") && verb(tokens).is_some_and(|at| !is_keyword(&tokens[at], "SELECT")) =>
+            if is_keyword(first, "WITH")
+                && let Some(at) = writing_verb(tokens) =>
         {
-            verb(tokens).map_or(Kind::Read, |at| write(&tokens[at + 1..]))
+            write(&tokens[at + 1..])
         }
         _ if !reads_only_catalogs(tokens) => Kind::Read,
         _ if tokens.iter().any(|token| is_keyword(token, "set_config")) => Kind::Reset,
@@ -76,9 +77,10 @@ fn statement_kind(tokens: &[Token]) -> Kind {
     }
 }
 
-/// Where the statement that follows a `WITH` starts.
-fn verb(tokens: &[Token]) -> Option<usize> {
-    syntax::outermost(tokens).find(|at| is_keyword(&tokens[*at], "SELECT INSERT UPDATE DELETE"))
+/// Where the statement that follows a `WITH` starts, if it is a write.
+fn writing_verb(tokens: &[Token]) -> Option<usize> {
+    let verb = syntax::outermost(tokens).find(|at| is_keyword(&tokens[*at], "SELECT INSERT UPDATE DELETE"));
+    verb.filter(|at| !is_keyword(&tokens[*at], "SELECT"))
 }
 
 fn write(tokens: &[Token]) -> Kind {

@@ -24,10 +24,7 @@ impl Numbering {
         self.visible.extend(select.from.iter().zip(first..).map(|(source, new)| (source.alias, Alias(new))));
         let outputs = self.terms(&select.outputs);
         let from = select.from.iter().zip(relations).zip(first..).map(|((source, relation), new)| {
-            let join = match &source.join {
-                Join::Inner => Join::Inner,
-                Join::Left(on) => Join::Left(self.term(on)),
-            };
+            let join = source.on().map_or(Join::Inner, |on| Join::Left(self.term(on)));
             Source { alias: Alias(new), relation, join }
         });
         let numbered = Select {

@@ -4,12 +4,17 @@ use std::fmt::Write;
 
 use ote_model::{Dialect, Expr, Schema, Select, Table};
 use sqlparser::ast;
+use sqlparser::parser::Parser;
 use sqlparser::tokenizer::{Location, Token, TokenWithSpan};
 
 use crate::error::{Error, Result};
 use crate::lower::{Lowering, Origin};
 use crate::slots::{Slot, Slots};
 use crate::syntax;
+
+/// Of a statement that an application issues.
+const MOST_BYTES: usize = 65_536;
+const MOST_VALUES: usize = 2_000;
 
 /// Parsed once for each text, and lowered once for each list of terms.
 #[derive(Clone, Debug)]
@@ -22,9 +27,9 @@ pub struct Statement {
 impl Statement {
     /// For an application's statement, whose size is limited.
     pub fn parse(sql: &str, dialect: Dialect) -> Result<Self> {
-        syntax::check_length(sql)?;
+        within(sql.len(), MOST_BYTES, "bytes")?;
         let statement = Self::of_any_size(sql, dialect)?;
-        syntax::check_values(statement.slots().len()).map(|()| statement)
+        within(statement.slots().len(), MOST_VALUES, "values").map(|()| statement)
     }
 
     fn of_any_size(sql: &str, dialect: Dialect) -> Result<Self> {
@@ -34,7 +39,7 @@ impl Statement {
             let binds = before.map(|(slot, _)| if let Slot::Bind(index) = slot { index + 1 } else { 0 }).max();
             (sql[..syntax::byte_offset(sql, limit)].trim_end().to_owned(), binds.unwrap_or(0))
         });
-        Ok(Self { query: syntax::query(tokens, dialect)?, slots, unlimited })
+        Ok(Self { query: syntax::whole(tokens, dialect, Parser::parse_query)?, slots, unlimited })
     }
 
     /// Every placeholder and every number, string or boolean literal, in text order.
@@ -64,7 +69,7 @@ impl Statement {
 
 /// A key that two statements share only if they differ in nothing but values, spaces and comments; and their slots.
 pub fn skeleton(sql: &str, dialect: Dialect) -> Result<(String, Vec<Slot>)> {
-    syntax::check_length(sql)?;
+    within(sql.len(), MOST_BYTES, "bytes")?;
     let (slots, tokens) = Slots::find(syntax::tokenize(sql, dialect)?);
     let mut key = String::with_capacity(2 * sql.len());
     for TokenWithSpan { token, span } in &tokens {
@@ -106,19 +111,20 @@ pub(crate) fn parse_constraint_query(sql: &str, schema: &Schema) -> Result<Selec
 
 pub(crate) fn parse_row_predicate(sql: &str, table: &Table, schema: &Schema) -> Result<Expr> {
     let (slots, tokens) = Slots::find(syntax::tokenize(sql, schema.dialect)?);
-    Lowering::new(schema, &slots, Origin::Constraint).row_predicate(table, &syntax::expression(tokens, schema.dialect)?)
+    let condition = syntax::whole(tokens, schema.dialect, Parser::parse_expr)?;
+    Lowering::new(schema, &slots, Origin::Constraint).row_predicate(table, &condition)
+}
+
+fn within(count: usize, most: usize, unit: &str) -> Result<()> {
+    if count <= most { Ok(()) } else { Err(Error::Unsupported(format!("a statement of more than {most} {unit}"))) }
 }
 
 fn limit_location(tokens: &[TokenWithSpan], dialect: Dialect) -> Option<Location> {
     // Elsewhere OFFSET only ever follows LIMIT, and may name a column.
     let keywords = if dialect == Dialect::Postgresql { "LIMIT OFFSET FETCH" } else { "LIMIT" };
-    let mut depth = 0;
-    for (before, next) in tokens.iter().zip(tokens.iter().skip(1)) {
-        depth += i32::from(before.token == Token::LParen) - i32::from(before.token == Token::RParen);
-        let is_name = before.token == Token::Period || syntax::is_keyword(&before.token, "AS");
-        if depth == 0 && !is_name && syntax::is_keyword(&next.token, keywords) {
-            return Some(next.span.start);
-        }
-    }
-    None
+    let precedes_name =
+        |before: &TokenWithSpan| before.token == Token::Period || syntax::is_keyword(&before.token, "AS");
+    let mut places =
+        syntax::outermost(tokens.iter().map(|it| &it.token)).filter(|at| *at > 0 && !precedes_name(&tokens[at - 1]));
+    places.find(|at| syntax::is_keyword(&tokens[*at].token, keywords)).map(|at| tokens[at].span.start)
 }

@@ -1,7 +1,7 @@
 //! Text to tokens, and tokens to sqlparser's tree.
 
+use itertools::Itertools;
 use ote_model::Dialect;
-use sqlparser::ast;
 use sqlparser::dialect::{MySqlDialect, PostgreSqlDialect, SQLiteDialect};
 use sqlparser::parser::{Parser, ParserError};
 use sqlparser::tokenizer::{Location, Token, TokenWithSpan, Tokenizer};
@@ -10,24 +10,9 @@ use crate::error::{Error, Result};
 
 /// sqlparser's default of 50 is within reach of chained scopes, each of which adds parentheses.
 pub(crate) const DEPTH: usize = 128;
-/// Of a statement that an application issues.
-const MOST_BYTES: usize = 65_536;
-const MOST_VALUES: usize = 2_000;
 
 pub(crate) fn too_deep() -> Error {
     Error::Unsupported(format!("SQL that is nested more than {DEPTH} deep"))
-}
-
-pub(crate) fn check_length(sql: &str) -> Result<()> {
-    within(sql.len(), MOST_BYTES, "bytes")
-}
-
-pub(crate) fn check_values(count: usize) -> Result<()> {
-    within(count, MOST_VALUES, "values")
-}
-
-fn within(count: usize, most: usize, unit: &str) -> Result<()> {
-    if count <= most { Ok(()) } else { Err(Error::Unsupported(format!("a statement of more than {most} {unit}"))) }
 }
 
 fn grammar(dialect: Dialect) -> &'static dyn sqlparser::dialect::Dialect {
@@ -49,10 +34,10 @@ pub(crate) fn significant(sql: &str, dialect: Dialect) -> Result<Vec<Token>> {
 }
 
 /// The positions of the tokens that are in no parentheses.
-pub(crate) fn outermost(tokens: &[Token]) -> impl Iterator<Item = usize> {
+pub(crate) fn outermost<'a>(tokens: impl IntoIterator<Item = &'a Token>) -> impl Iterator<Item = usize> {
     let mut depth = 0;
-    (0..tokens.len()).filter(move |at| {
-        depth += i32::from(tokens[*at] == Token::LParen) - i32::from(tokens[*at] == Token::RParen);
+    tokens.into_iter().positions(move |token| {
+        depth += i32::from(*token == Token::LParen) - i32::from(*token == Token::RParen);
         depth == 0
     })
 }
@@ -66,15 +51,8 @@ pub(crate) fn name(token: &Token) -> Option<&str> {
     }
 }
 
-pub(crate) fn query(tokens: Vec<TokenWithSpan>, dialect: Dialect) -> Result<Box<ast::Query>> {
-    whole(tokens, dialect, Parser::parse_query)
-}
-
-pub(crate) fn expression(tokens: Vec<TokenWithSpan>, dialect: Dialect) -> Result<ast::Expr> {
-    whole(tokens, dialect, Parser::parse_expr)
-}
-
-fn whole<T>(
+/// `parse` must take all of the tokens.
+pub(crate) fn whole<T>(
     tokens: Vec<TokenWithSpan>,
     dialect: Dialect,
     parse: impl FnOnce(&mut Parser<'static>) -> Result<T, ParserError>,

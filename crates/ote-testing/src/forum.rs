@@ -32,5 +32,5 @@ pub static SCHEMA: LazyLock<Schema> = LazyLock::new(|| {
 });
 
 pub fn parse(sql: &str) -> Select {
-    ote_sql::parse_view(sql, &SCHEMA).unwrap_or_else(|error| panic!("{sql}: {error}"))
+    crate::parse(sql, &SCHEMA)
 }

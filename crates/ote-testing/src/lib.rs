@@ -6,7 +6,9 @@ pub mod forum;
 mod property;
 mod random_views;
 mod schemas;
+mod statements;
 
 pub use property::{check, rngs};
 pub use random_views::Sketch;
 pub use schemas::{contained, declared, schema, table};
+pub use statements::{parse, rows};

@@ -40,6 +40,5 @@ pub struct Declared {
     #[serde(default)]
     pub optional: bool,
     /// For `one_of`, how many options there are. The value is the position of one.
-    #[serde(default)]
     pub options: Option<usize>,
 }

@@ -26,13 +26,12 @@ mod world;
 
 pub use host::{Declared, Ending, Host, Run};
 pub use miss::{Miss, Saved};
-pub use policy::PolicyError;
 pub use verify::{Failure, Outcome, Start, Verifier};
 
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
-    #[error(transparent)]
-    Policy(#[from] PolicyError),
+    #[error("line {line}: the view does not run: {cause}")]
+    Policy { line: usize, cause: String },
     #[error("the schema does not load into SQLite: {0}")]
     Schema(#[from] ote_sqlite::Error),
     #[error("SQLite cannot check the constraint {label}: {cause}")]

@@ -20,13 +20,12 @@ pub struct Mirror {
     held: Database,
     /// For each row held, by table, its rowid, or none if SQLite refused it.
     rowids: Vec<Vec<Option<i64>>>,
-    first_new_id: i64,
 }
 
 impl Mirror {
-    pub fn new(schema: &Arc<Schema>, definitions: &[String], first_new_id: i64) -> Result<Self> {
+    pub fn new(schema: &Arc<Schema>, definitions: &[String]) -> Result<Self> {
         let (held, rowids) = (Database::empty(schema), vec![Vec::new(); schema.tables.len()]);
-        Ok(Self { judge: Judge::new(definitions)?, schema: schema.clone(), held, rowids, first_new_id })
+        Ok(Self { judge: Judge::new(definitions)?, schema: schema.clone(), held, rowids })
     }
 
     pub fn hold(&mut self, database: &Database) -> Result<()> {
@@ -53,10 +52,5 @@ impl Mirror {
 
     pub fn values(&self, sql: &str) -> Result<Vec<Row>> {
         self.judge.rows(sql, |_| Some(UNREAD))
-    }
-
-    /// Runs `work`, in which inserted rows get the ids that they get in a handler's run, and undoes its writes.
-    pub fn rolled_back<T>(&self, work: impl FnOnce() -> T) -> Result<T> {
-        self.judge.rolled_back(self.first_new_id, work)
     }
 }

@@ -4,16 +4,10 @@ use ote_model::{Dialect, Schema, Select};
 use ote_sql::tokens::{Token, tokens};
 use ote_sql::{Kind, kind, parse_view, render, with_word_search};
 
+use crate::Error;
 use crate::database::Parameters;
 use crate::mirror::Mirror;
 use crate::query::tables_of;
-
-#[derive(Debug, thiserror::Error)]
-#[error("line {line}: the view does not run: {cause}")]
-pub struct PolicyError {
-    line: usize,
-    cause: String,
-}
 
 pub struct View {
     line: usize,
@@ -24,21 +18,21 @@ pub struct View {
 }
 
 impl View {
-    pub fn error(&self, cause: &ote_sqlite::Error) -> PolicyError {
-        PolicyError { line: self.line, cause: ote_sqlite::cause(cause) }
+    pub fn error(&self, cause: &ote_sqlite::Error) -> Error {
+        Error::Policy { line: self.line, cause: ote_sqlite::cause(cause) }
     }
 }
 
 /// A policy in the dialect of another database, `source`, is translated.
-pub fn read(text: &str, source: Option<&Schema>, schema: &Schema, mirror: &Mirror) -> Result<Vec<View>, PolicyError> {
+pub fn read(text: &str, source: Option<&Schema>, schema: &Schema, mirror: &Mirror) -> Result<Vec<View>, Error> {
     let dialect = source.unwrap_or(schema).dialect;
     let views = statements(text, dialect).into_iter().map(|(line, sql)| {
         if kind(&sql, dialect) != Kind::Read {
-            return Err(PolicyError { line, cause: "it is not a SELECT on the application's tables".into() });
+            return Err(Error::Policy { line, cause: "it is not a SELECT on the application's tables".into() });
         }
         let translated =
             source.map(|source| parse_view(&sql, source).map(|select| render(&with_word_search(&select), schema)));
-        let translated = translated.transpose().map_err(|error| PolicyError { line, cause: error.to_string() })?;
+        let translated = translated.transpose().map_err(|error| Error::Policy { line, cause: error.to_string() })?;
         let sql = translated.as_deref().unwrap_or(&sql);
         let view = View { line, sql: sql.into(), tables: tables_of(sql, schema), select: parse_view(sql, schema).ok() };
         mirror.set(sql, &Parameters::new()).map_err(|cause| view.error(&cause))?;

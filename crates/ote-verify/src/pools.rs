@@ -3,6 +3,7 @@
 use fastrand::Rng;
 use ote_model::{ColumnDef, Expr, Op, Schema, Select, Type, Value};
 
+use crate::database::Cell;
 use crate::mirror::Mirror;
 
 /// 2030-06-15 12:00:00 UTC.
@@ -20,7 +21,8 @@ struct Pool {
 
 pub struct Pools {
     pools: Vec<Vec<Pool>>,
-    first_new_id: i64,
+    /// Rows that a run inserts get ids after this.
+    pub first_new_id: i64,
 }
 
 impl Pools {
@@ -66,13 +68,12 @@ impl Pools {
         });
     }
 
-    pub fn draw(&self, table: usize, column: usize, def: &ColumnDef, rng: &mut Rng) -> Value {
-        let null_odds = if self.pools[table][column].default.is_some() { 12 } else { 4 };
-        if def.sort.nullable && rng.u8(..null_odds) == 0 { Value::Null } else { self.present(table, column, def, rng) }
+    pub fn has_default(&self, cell: Cell) -> bool {
+        self.pools[cell.table][cell.column].default.is_some()
     }
 
-    pub fn present(&self, table: usize, column: usize, def: &ColumnDef, rng: &mut Rng) -> Value {
-        let Pool { default, constants } = &self.pools[table][column];
+    pub fn present(&self, cell: Cell, def: &ColumnDef, rng: &mut Rng) -> Value {
+        let Pool { default, constants } = &self.pools[cell.table][cell.column];
         let known =
             default.as_ref().filter(|_| rng.u8(..3) == 0).or_else(|| rng.choice(constants).filter(|_| rng.bool()));
         def.sample.as_ref().or(known).cloned().unwrap_or_else(|| common(def.sort.ty, rng))

@@ -2,12 +2,11 @@
 
 use std::sync::Arc;
 
-use itertools::Itertools;
 use ote_model::{Expr, Rule, Value};
 use ote_sqlite::Result;
 
 use crate::database::{Cell, Database, Parameters};
-use crate::rules::{Test, holding};
+use crate::rules::Test;
 use crate::wish::{FULL, Wish};
 use crate::world::World;
 
@@ -121,7 +120,7 @@ impl World {
                 }
                 let values = breach.iter().skip(1).zip(&superset.outputs);
                 let values = values.map(|(value, output)| Expr::Lit(value.clone().coerce(output.sort().ty)));
-                Wish::new(self, database, &session).of_query(&holding((**superset).clone(), values.collect_vec()));
+                Wish::new(self, database, &session).of_query(&superset.clone().holding(values));
             }
             _ => {}
         }

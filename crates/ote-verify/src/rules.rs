@@ -1,12 +1,11 @@
-//! Each constraint as a query for the rows that break it.
+//! What repairing needs to know of each constraint.
 
-use ote_model::{Alias, Column, ColumnDef, Expr, Name, Op, Rule, Schema, Select, Sort, Source, Type};
+use ote_model::{Alias, Expr, Rule, Schema};
 use ote_sql::render;
+use ote_sqlite::{breaches, rowid, with_rowids};
 
 use crate::Error;
 use crate::mirror::Mirror;
-
-const ROWID: Sort = Sort { ty: Type::Integer, nullable: false };
 
 pub struct Test {
     pub rule: Rule,
@@ -21,12 +20,11 @@ pub struct Test {
 
 /// Fixed rows are not among them: they are written, not tested.
 pub fn tests(schema: &Schema, mirror: &Mirror) -> Result<Vec<Test>, Error> {
-    let mut with_rowids = schema.clone();
-    for table in with_rowids.tables.values_mut() {
-        table.columns.push(ColumnDef::plain("_rowid_".into(), ROWID));
-    }
+    let with_rowids = with_rowids(schema);
     let tests = schema.constraints.iter().filter_map(|constraint| {
-        let (mut select, source) = breaches(&constraint.rule, schema)?;
+        let mut select = breaches(&constraint.rule, schema)?;
+        let read = select.outputs.iter().flat_map(Expr::free_columns).next();
+        let source = select.from.iter().find(|source| read.is_none_or(|column| column.alias == source.alias));
         let blamed = source.and_then(|source| Some((source.alias, schema.tables.get_index_of(source.table_name()?)?)));
         select.outputs.insert(0, blamed.map_or(Expr::NULL, |(alias, table)| rowid(alias, table, schema)));
         let test = Test {
@@ -43,43 +41,4 @@ pub fn tests(schema: &Schema, mirror: &Mirror) -> Result<Vec<Test>, Error> {
         Some(tried.map(|_| test).map_err(|cause| Error::Constraint { label: constraint.label.clone(), cause }))
     });
     tests.collect()
-}
-
-pub fn rows_where(table: &Name, filter: Expr) -> Select {
-    Select::plain(Vec::new(), vec![Source::table(Rule::ROW, table)], filter)
-}
-
-fn rowid(alias: Alias, table: usize, schema: &Schema) -> Expr {
-    Expr::Column(Column { alias, index: schema.tables[table].columns.len(), sort: ROWID })
-}
-
-fn breaches(rule: &Rule, schema: &Schema) -> Option<(Select, Option<Source>)> {
-    let mut next = 1 << 16;
-    let select = match rule {
-        Rule::Rows { .. } => return None,
-        Rule::Check { table, predicate } => rows_where(table, !predicate.clone()),
-        Rule::Unique { table: name, columns, filter } => {
-            let (index, _, table) = schema.tables.get_full(name)?;
-            let mut other = rows_where(name, filter.clone()).renumber(&mut next);
-            let (ours, theirs) = (Rule::ROW, other.from.first()?.alias);
-            let same = columns.iter().map(|&column| table.column(ours, column).equals(table.column(theirs, column)));
-            let earlier = Expr::compare(Op::Lt, rowid(theirs, index, schema), rowid(ours, index, schema));
-            other.filter = Expr::and(same.chain([earlier, other.filter]));
-            rows_where(name, Expr::and([filter.clone(), Expr::Exists(Box::new(other))]))
-        }
-        Rule::Contained { subset, superset } => {
-            let missing = !Expr::Exists(Box::new(holding(superset.renumber(&mut next), subset.outputs.clone())));
-            let present = subset.outputs.iter().map(|output| !output.clone().null_test());
-            Select { filter: Expr::and(present.chain([subset.filter.clone(), missing])), ..(**subset).clone() }
-        }
-    };
-    let read = select.outputs.iter().flat_map(Expr::free_columns).next();
-    let source = select.from.iter().find(|source| read.is_none_or(|column| column.alias == source.alias)).cloned();
-    Some((select, source))
-}
-
-/// The rows of `select` whose outputs are `values`.
-pub fn holding(select: Select, values: impl IntoIterator<Item = Expr>) -> Select {
-    let same = select.outputs.into_iter().zip(values).map(|(output, value)| output.equals(value));
-    Select::plain(Vec::new(), select.from, Expr::and(same.chain([select.filter])))
 }

@@ -61,7 +61,7 @@ impl<'a> Baseline<'a> {
 
 fn view_rows(world: &World, view: usize, case: &Case) -> Result<Rows, Error> {
     let view = &world.views[view];
-    Ok(world.mirror.set(&view.sql, &case.session).map_err(|cause| view.error(&cause))?)
+    world.mirror.set(&view.sql, &case.session).map_err(|cause| view.error(&cause))
 }
 
 /// Compares every view, with no shortcut.
@@ -88,11 +88,12 @@ pub fn telling_query(
         if !world.repair(&mut repaired, None)? || !repaired.changed(database).is_empty() {
             return Ok(None);
         }
-        sides.push(world.mirror.rolled_back(|| replay(world, case, statements, queries))?);
+        sides.push(
+            world.mirror.judge.rolled_back(world.pools.first_new_id, || replay(world, case, statements, queries))?,
+        );
     }
-    let [ours, theirs] = &sides[..] else { return Ok(None) };
     let differ = |ours: &Option<Rows>, theirs: &Option<Rows>| ours.is_some() && theirs.is_some() && ours != theirs;
-    let telling = ours.iter().zip(theirs).find(|(ours, theirs)| {
+    let telling = sides[0].iter().zip(&sides[1]).find(|(ours, theirs)| {
         differ(&ours.rows, &theirs.rows) && (ours.candidates.is_none() || ours.candidates != theirs.candidates)
     });
     Ok(telling.map(|(answer, _)| Rc::clone(answer.query)))

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::sync::Arc;
 
 use itertools::Itertools;
-use ote_model::{Alias, Expr, Join, Op, Relation, Rule, Select, Value};
+use ote_model::{Alias, Expr, Op, Relation, Rule, Select, Value};
 
 use crate::database::{Cell, Database, Parameters};
 use crate::pools::{fitted, step};
@@ -36,11 +36,10 @@ impl<'a> Wish<'a> {
     pub fn of_query(&mut self, select: &Select) {
         let mut conditions = select.filter.conjuncts().to_vec();
         for source in &select.from {
-            match &source.join {
-                Join::Left(_) if self.world.rng.u8(..4) == 0 => continue,
-                Join::Left(on) => conditions.extend_from_slice(on.conjuncts()),
-                Join::Inner => {}
+            if source.on().is_some() && self.world.rng.u8(..4) == 0 {
+                continue;
             }
+            conditions.extend_from_slice(source.on().map_or(&[], Expr::conjuncts));
             match &source.relation {
                 Relation::Derived(arms) => self.world.rng.choice(arms).into_iter().for_each(|arm| self.of_query(arm)),
                 Relation::Table(name) => {

@@ -31,7 +31,7 @@ impl World {
             }
             None => (schema, definitions.to_vec()),
         };
-        let mirror = Mirror::new(&schema, &definitions, first_new_id)?;
+        let mirror = Mirror::new(&schema, &definitions)?;
         let views = policy::read(policy, source.as_deref(), &schema, &mirror)?;
         let tests = rules::tests(&schema, &mirror)?.into();
         let mut pools = Pools::new(&schema, &mirror, first_new_id);
@@ -39,7 +39,7 @@ impl World {
         for constraint in &schema.constraints {
             match &constraint.rule {
                 Rule::Check { table, predicate: test } | Rule::Unique { table, filter: test, .. } => {
-                    pools.learn(&rules::rows_where(table, test.clone()), &schema);
+                    pools.learn(&Rule::rows_where(table, test.clone()), &schema);
                 }
                 Rule::Contained { subset, superset } => [subset, superset].iter().for_each(|s| pools.learn(s, &schema)),
                 Rule::Rows { .. } => {}
@@ -63,13 +63,17 @@ impl World {
     }
 
     pub fn draw(&mut self, cell: Cell) -> Value {
-        let def = &self.schema.tables[cell.table].columns[cell.column];
-        self.pools.draw(cell.table, cell.column, def, &mut self.rng)
+        let null_odds = if self.pools.has_default(cell) { 12 } else { 4 };
+        if self.column(cell).sort.nullable && self.rng.u8(..null_odds) == 0 {
+            Value::Null
+        } else {
+            self.draw_present(cell)
+        }
     }
 
     pub fn draw_present(&mut self, cell: Cell) -> Value {
         let def = &self.schema.tables[cell.table].columns[cell.column];
-        self.pools.present(cell.table, cell.column, def, &mut self.rng)
+        self.pools.present(cell, def, &mut self.rng)
     }
 
     /// Does nothing, and says so, if the column cannot hold the value.

@@ -21,11 +21,6 @@ impl Pair {
         self.databases.each_ref().map(|database| database.get(table).map_or(&[][..], Vec::as_slice))
     }
 
-    pub(super) fn differs_in(&self, table: &str) -> bool {
-        let [first, second] = self.rows(table);
-        first != second
-    }
-
     /// Changes the table's rows in both databases.
     pub(super) fn edited(&self, table: &Name, edit: impl Fn(&mut Vec<Row>)) -> Self {
         let mut pair = self.clone();

@@ -4,30 +4,29 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use itertools::Itertools;
 use ote_model::{Name, Rule, Schema, Select, Type, Value};
-use ote_sqlite::{Judge, Result};
+use ote_sqlite::{Judge, Result, breaches, with_rowids};
 
-use super::laws::{Law, law};
 use super::pair::{Pair, Row};
 
 pub struct Referee<'a> {
     schema: &'a Schema,
     query: Statement,
     views: Vec<Statement>,
-    laws: Vec<(Statement, Law)>,
+    breaches: Vec<Statement>,
     judges: [Judge; 2],
     held: Pair,
 }
 
 impl<'a> Referee<'a> {
     pub fn new(query: &Select, views: &[&Select], schema: &'a Schema) -> Result<Self> {
-        let sqlite = schema.for_sqlite();
+        let (sqlite, with_rowids) = (schema.for_sqlite(), with_rowids(&schema.for_sqlite()));
         let open = || Judge::new(schema.tables.values().map(ote_sqlite::strict_definition));
-        let laws = schema.constraints.iter().filter_map(|constraint| law(&constraint.rule, schema));
+        let breaches = schema.constraints.iter().filter_map(|constraint| breaches(&constraint.rule, schema));
         Ok(Self {
             schema,
             query: Statement::new(query, &sqlite),
             views: views.iter().map(|view| Statement::new(view, &sqlite)).collect(),
-            laws: laws.map(|(select, law)| (Statement::new(&select, &sqlite), law)).collect(),
+            breaches: breaches.map(|select| Statement::new(&select, &with_rowids)).collect(),
             judges: [open()?, open()?],
             held: Pair::default(),
         })
@@ -56,7 +55,7 @@ impl<'a> Referee<'a> {
         self.hold(pair)?;
         let mut objections = Vec::new();
         for (number, view) in self.views.iter().enumerate() {
-            if view.tables.iter().any(|table| pair.differs_in(table))
+            if view.tables.iter().any(|table| !pair.rows(table).iter().all_equal())
                 && let [first, second] = self.results(view)?
                 && first != second
             {
@@ -69,9 +68,8 @@ impl<'a> Referee<'a> {
     }
 
     fn lawful(&self) -> Result<bool> {
-        for ((statement, law), judge) in self.laws.iter().cartesian_product(&self.judges) {
-            let rows = statement.run(judge, &self.held)?;
-            if !(rows.is_empty() || *law == Law::Distinct && rows.iter().all_unique()) {
+        for (statement, judge) in self.breaches.iter().cartesian_product(&self.judges) {
+            if !statement.run(judge, &self.held)?.is_empty() {
                 return Ok(false);
             }
         }

@@ -95,13 +95,9 @@ fn doubled(schema: &Schema, Freedom { varied, null_flags, .. }: &Freedom) -> Sch
         let table = Table { name: second(name, varied), ..doubled.tables[name].clone() };
         doubled.tables.insert(table.name.clone(), table);
     }
-    for Constraint { label, rule, assumed } in &schema.constraints {
-        let copy = moved_rule(rule, varied);
-        doubled.constraints.extend((copy != *rule).then(|| Constraint {
-            label: label.clone(),
-            rule: copy,
-            assumed: *assumed,
-        }));
+    for constraint in &schema.constraints {
+        let rule = moved_rule(&constraint.rule, varied);
+        doubled.constraints.extend((rule != constraint.rule).then(|| Constraint { rule, ..constraint.clone() }));
     }
     doubled
 }
@@ -114,7 +110,7 @@ fn moved_rule(rule: &Rule, varied: &BTreeSet<Name>) -> Rule {
     let mut rule = rule.clone();
     match &mut rule {
         Rule::Unique { table, filter: test, .. } | Rule::Check { table, predicate: test } => {
-            (*table, *test) = (second(table, varied), moved_term(test, varied));
+            (*table, *test) = (second(table, varied), moved(&Rule::rows_where(table, test.clone()), varied).filter);
         }
         Rule::Rows { table, .. } => *table = second(table, varied),
         Rule::Contained { subset, superset } => {
@@ -126,22 +122,12 @@ fn moved_rule(rule: &Rule, varied: &BTreeSet<Name>) -> Rule {
 
 /// The same query on the second database.
 fn moved(select: &Select, varied: &BTreeSet<Name>) -> Select {
-    let mut level = select.clone();
-    level.from.iter_mut().for_each(|source| source.relation = Relation::Derived(Vec::new()));
-    let mut level = level.rewrite(&mut |expr| Some(moved_term(expr, varied)));
-    for (source, original) in level.from.iter_mut().zip(&select.from) {
-        source.relation = match &original.relation {
-            Relation::Table(table) => Relation::Table(second(table, varied)),
-            Relation::Derived(arms) => Relation::Derived(arms.iter().map(|arm| moved(arm, varied)).collect()),
-        };
-    }
-    level
-}
-
-fn moved_term(term: &Expr, varied: &BTreeSet<Name>) -> Expr {
-    term.rewrite(&mut |expr| match expr {
-        Expr::Exists(select) => Some(Expr::Exists(Box::new(moved(select, varied)))),
-        Expr::Scalar(select) => Some(Expr::Scalar(Box::new(moved(select, varied)))),
-        _ => None,
+    select.each_level(&|mut level| {
+        for source in &mut level.from {
+            if let Relation::Table(table) = &mut source.relation {
+                *table = second(table, varied);
+            }
+        }
+        level
     })
 }

@@ -3,11 +3,10 @@ use std::time::Duration;
 
 use itertools::Itertools;
 use ote_compare::{Effort, Pair, Verdict, judge};
-use ote_model::{Constraint, Rule, Type};
+use ote_model::{Constraint, Rule, Table, Value};
+use ote_sqlite::{Judge, Row};
 use ote_testing::forum::{SCHEMA, parse};
 use ote_testing::{Sketch, check, rngs};
-use rusqlite::Connection;
-use rusqlite::types::Value;
 
 use crate::{EFFORT, policy};
 
@@ -25,25 +24,17 @@ const BREACHES: [&str; 9] = [
 ];
 
 /// Runs the text as it was written, and not what Ote made of it.
-fn results(pair: &Pair, sql: &str) -> [BTreeSet<String>; 2] {
-    let literal = |value: &ote_model::Value| match (value.sort().ty, value.to_text()) {
-        (Type::Boolean | Type::Integer | Type::Real, Some(digits)) => format!("({digits})"),
-        (_, text) => text.map_or("NULL".into(), |text| format!("'{text}'")),
-    };
-    let sql = pair.session.iter().fold(sql.to_owned(), |sql, (name, v)| sql.replace(&format!(":{name}"), &literal(v)));
+fn results(pair: &Pair, sql: &str) -> [BTreeSet<Row>; 2] {
+    let create =
+        |table: &Table| format!("CREATE TABLE {} ({})", table.name, table.columns.iter().map(|it| &it.name).join(", "));
+    // A parameter that Ote simplified away has no value in the session, and any will do.
+    let parameter = |name: &str| pair.session.get(name).cloned().or(Some(Value::Integer(1)));
     [0, 1].map(|side| {
-        let database = Connection::open_in_memory().unwrap();
+        let database = Judge::new(SCHEMA.tables.values().map(create)).unwrap();
         for (name, table) in &SCHEMA.tables {
-            let columns = table.columns.iter().map(|column| &column.name).join(", ");
-            let row = |row: &Vec<_>| format!("INSERT INTO {name} VALUES ({});", row.iter().map(literal).join(", "));
-            let rows = pair.rows(name)[side].iter().map(row).join("");
-            database.execute_batch(&format!("CREATE TABLE {name} ({columns}); {rows}")).unwrap();
+            assert!(database.fill(table, pair.rows(name)[side]).unwrap().iter().all(Result::is_ok));
         }
-        // A parameter that Ote simplified away has no value in the session, and any will do.
-        let mut statement = database.prepare(&sql.replace(":MyUserId", "1")).unwrap();
-        let width = statement.column_count();
-        let cells = |row: &rusqlite::Row| Ok((0..width).map(|at| row.get_unwrap::<_, Value>(at)).collect_vec());
-        statement.query_map([], cells).unwrap().map(|row| format!("{:?}", row.unwrap())).collect()
+        database.rows(sql, parameter).unwrap().into_iter().collect()
     })
 }
 

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use itertools::Itertools;
-use ote_model::{Alias, Column, Expr, Join, Op, Order, Relation, Select, Source};
+use ote_model::{Alias, Column, Expr, Op, Relation, Select};
 
 /// Labels start above any alias of an enclosing query, which keeps its own.
 const FIRST_LABEL: u32 = 1 << 24;
@@ -86,29 +86,16 @@ impl Painter<'_> {
     }
 
     fn select(&self, select: &Select) -> Select {
-        Select {
-            from: select.from.iter().map(|source| self.source(source)).sorted().collect(),
-            filter: self.term(&select.filter),
-            outputs: select.outputs.iter().map(|term| self.term(term)).collect(),
-            distinct: select.distinct,
-            group_by: select.group_by.iter().map(|term| self.term(term)).sorted().collect(),
-            having: select.having.as_ref().map(|term| self.term(term)),
-            order_by: select.order_by.iter().map(|order| Order { by: self.term(&order.by), ..*order }).collect(),
-            limit: select.limit.as_ref().map(|term| self.term(term)),
-            offset: select.offset.as_ref().map(|term| self.term(term)),
-        }
-    }
-
-    fn source(&self, source: &Source) -> Source {
-        let relation = match &source.relation {
-            Relation::Derived(arms) => Relation::Derived(arms.iter().map(|arm| self.select(arm)).sorted().collect()),
-            table @ Relation::Table(_) => table.clone(),
-        };
-        let join = match &source.join {
-            Join::Inner => Join::Inner,
-            Join::Left(on) => Join::Left(self.term(on)),
-        };
-        Source { alias: self.alias(source.alias), relation, join }
+        select.map(&mut |term| self.term(term), &|alias| self.alias(alias), &|mut level| {
+            for source in &mut level.from {
+                if let Relation::Derived(arms) = &mut source.relation {
+                    arms.sort();
+                }
+            }
+            level.from.sort();
+            level.group_by.sort();
+            level
+        })
     }
 
     fn term(&self, term: &Expr) -> Expr {
@@ -118,9 +105,7 @@ impl Painter<'_> {
                 Expr::Apply(op.clone(), args.iter().map(|arg| self.term(arg)).sorted().collect())
             }
             Expr::Apply(op, args) => Expr::Apply(op.clone(), args.iter().map(|arg| self.term(arg)).collect()),
-            Expr::Exists(select) => Expr::Exists(Box::new(self.select(select))),
-            Expr::Scalar(select) => Expr::Scalar(Box::new(self.select(select))),
-            leaf => leaf.clone(),
+            _ => term.map_subquery(|select| self.select(select)).unwrap_or_else(|| term.clone()),
         }
     }
 

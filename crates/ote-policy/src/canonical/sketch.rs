@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 use std::fmt::Debug;
 
 use itertools::Itertools;
-use ote_model::{Alias, Expr, Join, Op, Relation, Select};
+use ote_model::{Alias, Expr, Op, Select};
 
 pub(super) fn digests(select: &Select) -> BTreeMap<Alias, u64> {
     let (mut digests, mut tree) = (BTreeMap::new(), Tree::default());
@@ -66,12 +66,8 @@ impl Tree {
         let node = self.add(parent, role, select.distinct, None);
         for source in &select.from {
             let node = self.add(node, ("source", 0), source.table_name(), Some(source.alias));
-            if let Relation::Derived(arms) = &source.relation {
-                arms.iter().for_each(|arm| self.select(node, ("arm", 0), arm));
-            }
-            if let Join::Left(on) = &source.join {
-                self.term(node, ("on", 0), on);
-            }
+            source.arms().iter().for_each(|arm| self.select(node, ("arm", 0), arm));
+            source.on().inspect(|on| self.term(node, ("on", 0), on));
         }
         self.term(node, ("filter", 0), &select.filter);
         for (at, output) in select.outputs.iter().enumerate() {

@@ -11,23 +11,17 @@ use super::state::{Generator, is_foreign};
 impl Generator<'_> {
     /// Each result has the outputs of `select`.
     pub(super) fn flatten(&mut self, select: &Select, approximations: &mut BTreeSet<String>) -> Vec<Select> {
-        if rows::is_cut_short(select, self.schema) {
-            approximations.insert(rows::limit_note(select));
-        }
+        approximations.extend(rows::limit_note(select, self.schema));
         let plain = self.ungroup(select);
         let Some((at, source)) = plain.from.iter().find_position(|source| is_awkward(source)) else {
             return vec![plain];
         };
-        let simpler = match (&source.join, &source.relation) {
-            (Join::Left(_), _) => {
-                approximations.insert("a LEFT JOIN is taken to keep every row unmatched as well".to_owned());
-                split_left_join(&plain, at).to_vec()
-            }
-            (Join::Inner, Relation::Derived(arms)) => {
-                let arms = arms.iter().flat_map(|arm| self.flatten(arm, approximations)).collect_vec();
-                arms.iter().map(|arm| inline(&plain, at, arm)).collect()
-            }
-            (Join::Inner, Relation::Table(_)) => return vec![plain],
+        let simpler = if source.on().is_some() {
+            approximations.insert("a LEFT JOIN is taken to keep every row unmatched as well".to_owned());
+            split_left_join(&plain, at).to_vec()
+        } else {
+            let arms = source.arms().iter().flat_map(|arm| self.flatten(arm, approximations));
+            arms.map(|arm| inline(&plain, at, &arm)).collect()
         };
         simpler.iter().flat_map(|select| self.flatten(select, approximations)).collect()
     }
@@ -57,12 +51,9 @@ impl Generator<'_> {
         let outputs = std::iter::once(aggregate).chain(&select.group_by).cloned().collect();
         let mut group =
             Select::plain(outputs, select.from.clone(), select.filter.clone()).renumber(&mut self.next_alias);
-        let same_key = group
-            .outputs
-            .split_off(1)
-            .into_iter()
-            .zip(select.group_by.iter().cloned())
-            .map(|(a, b)| Expr::or([a.clone().equals(b.clone()), Expr::and([a.null_test(), b.null_test()])]));
+        let keys = group.outputs.split_off(1).into_iter().zip(select.group_by.iter().cloned());
+        let same_key =
+            keys.map(|(a, b)| Expr::or([a.clone().equals(b.clone()), Expr::and([a.null_test(), b.null_test()])]));
         group.filter = Expr::and(same_key.chain([group.filter.clone()]));
         Expr::Scalar(Box::new(group))
     }
@@ -92,8 +83,5 @@ pub fn inline(select: &Select, at: usize, arm: &Select) -> Select {
 }
 
 fn substitute(select: &Select, alias: Alias, column: impl Fn(usize) -> Expr) -> Select {
-    select.rewrite(&mut |expr| match expr {
-        Expr::Column(own) if own.alias == alias => Some(column(own.index)),
-        _ => None,
-    })
+    select.rewrite(&mut |expr| expr.column().filter(|own| own.alias == alias).map(|own| column(own.index)))
 }

@@ -11,23 +11,25 @@ mod universal;
 use std::collections::BTreeSet;
 
 use itertools::Itertools;
-use ote_model::{Atom, Catalog, Cube, Effect, Expr, Literal, Op, QueryId, Schema, Select, Value, View};
+use ote_model::{
+    Atom, Catalog, Condition, Cube, Effect, Expr, Literal, Op, Origin, QueryId, Schema, Select, Value, View,
+};
 
-use crate::simplification::ConditionedQuery;
 use crate::tidy::{tidy, with_listed_values};
 pub use shared::SharedGuards;
 use state::{Accumulator, Generator, renumbered};
 pub use universal::universal_tests;
 
-/// The views have abbreviations for the `shared` guards.
+/// `query` is one of those that `whole` was simplified to. The views have abbreviations for the `shared` guards.
 pub fn generate_views(
-    query: &ConditionedQuery,
+    whole: &Condition,
+    query: &Origin,
     shared: &mut SharedGuards,
     catalog: &Catalog,
     schema: &Schema,
 ) -> Vec<View> {
     let enforced = schema.enforced();
-    let mut generator = Generator { effect: query.effect, catalog, schema: &enforced, assumed: schema, next_alias: 0 };
+    let mut generator = Generator { effect: whole.effect, catalog, schema: &enforced, assumed: schema, next_alias: 0 };
     let mut views = Vec::new();
     for mut accumulator in generator.conjoin_records(Accumulator::default(), &query.records) {
         accumulator.conditions = with_listed_values(&accumulator.conditions, &accumulator.from, schema);
@@ -42,10 +44,10 @@ pub fn generate_views(
             }
             accumulator.conditions.push(condition);
         }
-        if query.weakened {
+        if whole.weakened {
             accumulator.approximations.insert("some conditions are not traced, or were too many to state".to_owned());
         }
-        let drafts = match query.effect {
+        let drafts = match whole.effect {
             Effect::Read => generator.reveal(&accumulator, query.query),
         };
         for draft in drafts {
@@ -54,7 +56,7 @@ pub fn generate_views(
                 let kept =
                     view.select.filter.conjuncts().iter().filter_map(shared::abbreviation).map(|it| it.0).collect();
                 if !abbreviations.is_subset(&kept) {
-                    return generate_views(query, &mut SharedGuards::default(), catalog, schema);
+                    return generate_views(whole, query, &mut SharedGuards::default(), catalog, schema);
                 }
                 views.push(view);
             }

@@ -55,11 +55,7 @@ impl Generator<'_> {
 
     /// A subquery that was copied into several places gets different aliases in each.
     fn separate(&mut self, select: &Select) -> Select {
-        select.rewrite(&mut |expr| match expr {
-            Expr::Exists(inner) => Some(Expr::Exists(Box::new(self.separate(inner).renumber(&mut self.next_alias)))),
-            Expr::Scalar(inner) => Some(Expr::Scalar(Box::new(self.separate(inner).renumber(&mut self.next_alias)))),
-            _ => None,
-        })
+        select.rewrite(&mut |expr| expr.map_subquery(|inner| self.separate(inner).renumber(&mut self.next_alias)))
     }
 }
 
@@ -145,13 +141,9 @@ fn weaken(condition: &Expr) -> Expr {
 
 /// Why dropping `term` from among `all` may reveal more. It does not if the user can always satisfy it.
 fn approximation<'a>(term: &Expr, all: impl Iterator<Item = &'a Expr>) -> Option<String> {
-    let mut foreign = Vec::new();
-    term.walk(&mut |expr| foreign.extend(is_foreign(expr).then_some(expr)));
-    let reads_database = |term: &Expr| term.any(|expr| matches!(expr, Expr::Column(_)));
-    let param = match foreign
-        .first()
-        .filter(|_| reads_database(term) || !foreign.iter().any(|expr| expr.is_request()))?
-    {
+    let foreign = term.parts().into_iter().filter(|expr| is_foreign(expr)).collect_vec();
+    let matters = term.any(|expr| expr.column().is_some()) || !term.any(Expr::is_request);
+    let param = match foreign.first().filter(|_| matters)? {
         Expr::Apply(Op::Ruby(name, _), _) => return Some(format!("a condition on the result of {name} is left out")),
         Expr::Param(param) => param,
         _ => return None,

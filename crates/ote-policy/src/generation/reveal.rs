@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use itertools::Itertools;
-use ote_model::{Aggregate, Expr, Join, Op, ParamKind, QueryId, Relation, Select};
+use ote_model::{Aggregate, Expr, Op, QueryId, Select};
 
 use super::flatten::{inline, is_awkward, split_left_join};
 use super::rows;
@@ -11,13 +11,10 @@ use super::state::{Accumulator, Draft, Generator};
 
 impl Generator<'_> {
     pub(super) fn reveal(&mut self, accumulator: &Accumulator, query: QueryId) -> Vec<Draft> {
-        // The view holds the results for all arguments at once, so it must show which rows go with which.
-        let mut arguments = Vec::new();
         let bare = Select { order_by: Vec::new(), limit: None, offset: None, ..self.catalog.query(query).clone() };
-        bare.walk(&mut |expr| match expr {
-            Expr::Param(param) if param.kind == ParamKind::Request => arguments.push(expr.clone()),
-            _ => arguments.extend(accumulator.field(expr)),
-        });
+        // The view holds the results for all arguments at once, so it must show which rows go with which.
+        let argument = |expr: &Expr| if expr.is_request() { Some(expr.clone()) } else { accumulator.field(expr) };
+        let arguments = bare.parts().into_iter().filter_map(argument).collect_vec();
         let select = rows::with_order(self.instantiate(accumulator, query), self.schema);
         let mut approximations = accumulator.approximations.clone();
         approximations.extend(bare.is_case().then(|| "one case of an OR is revealed by itself".to_owned()));
@@ -39,10 +36,9 @@ impl Generator<'_> {
         counted: bool,
         approximations: &mut BTreeSet<String>,
     ) -> Vec<Select> {
-        let cut = rows::is_cut_short(select, self.schema);
-        if cut {
-            approximations.insert(rows::limit_note(select));
-        }
+        let note = rows::limit_note(select, self.schema);
+        let cut = note.is_some();
+        approximations.extend(note);
         if select.having.is_some() {
             approximations.insert("a HAVING clause is left out".to_owned());
         }
@@ -63,38 +59,32 @@ impl Generator<'_> {
             }
             return vec![select];
         };
-        let simpler = match (&source.join, &source.relation) {
-            (Join::Left(on), _) => {
-                approximations.insert("a LEFT JOIN is taken to keep every row unmatched as well".to_owned());
-                select.outputs.extend(on.free_columns().into_iter().map(Expr::Column));
-                split_left_join(&select, at).to_vec()
-            }
-            (Join::Inner, Relation::Derived(arms)) if arms.iter().all(|arm| arm.is_plain()) => {
-                let mut results = Vec::new();
-                for arm in arms {
-                    let mut inlined = inline(&select, at, arm);
-                    let alone = counted && arm.distinct && select.from.len() == 1;
-                    inlined.outputs.extend(arm.outputs.iter().filter(|_| alone).cloned());
-                    results.extend(self.over_tables(inlined, counted && !alone, approximations));
-                }
-                return results;
-            }
-            (Join::Inner, Relation::Derived(arms)) => {
-                let mut results = arms.iter().flat_map(|arm| self.inputs(arm, counted, approximations)).collect_vec();
-                if select.from.len() > 1 || select.filter != Expr::TRUE {
-                    approximations.insert("a grouped or limited subquery is revealed apart from its query".to_owned());
-                }
-                if select.from.len() > 1 || select.terms().any(|term| term.any(Expr::is_subquery)) {
-                    let own = select.terms().flat_map(Expr::free_columns).map(Expr::Column);
-                    select.outputs = select.outputs.iter().cloned().chain(own).collect();
-                    let members = self.flatten(&select, approximations).into_iter();
-                    results.extend(members.flat_map(|member| self.over_tables(member, true, approximations)));
-                }
-                return results;
-            }
-            (Join::Inner, Relation::Table(_)) => return vec![select],
-        };
-        simpler.into_iter().flat_map(|select| self.over_tables(select, counted, approximations)).collect()
+        if let Some(on) = source.on() {
+            approximations.insert("a LEFT JOIN is taken to keep every row unmatched as well".to_owned());
+            select.outputs.extend(on.free_columns().into_iter().map(Expr::Column));
+            let halves = split_left_join(&select, at).into_iter();
+            return halves.flat_map(|half| self.over_tables(half, counted, approximations)).collect();
+        }
+        if source.arms().iter().all(Select::is_plain) {
+            let results = source.arms().iter().flat_map(|arm| {
+                let mut inlined = inline(&select, at, arm);
+                let alone = counted && arm.distinct && select.from.len() == 1;
+                inlined.outputs.extend(arm.outputs.iter().filter(|_| alone).cloned());
+                self.over_tables(inlined, counted && !alone, approximations)
+            });
+            return results.collect();
+        }
+        let mut results = source.arms().iter().flat_map(|arm| self.inputs(arm, counted, approximations)).collect_vec();
+        if select.from.len() > 1 || select.filter != Expr::TRUE {
+            approximations.insert("a grouped or limited subquery is revealed apart from its query".to_owned());
+        }
+        if select.from.len() > 1 || select.terms().any(|term| term.any(Expr::is_subquery)) {
+            let own = select.terms().flat_map(Expr::free_columns).map(Expr::Column);
+            select.outputs = select.outputs.iter().cloned().chain(own).collect();
+            let members = self.flatten(&select, approximations).into_iter();
+            results.extend(members.flat_map(|member| self.over_tables(member, true, approximations)));
+        }
+        results
     }
 }
 

@@ -20,14 +20,17 @@ pub fn identity(select: &Select, known: &[Expr], schema: &Schema) -> Vec<Expr> {
     }
 }
 
-/// Whether a `LIMIT` or `OFFSET` can change what the handler learns.
-pub fn is_cut_short(select: &Select, schema: &Schema) -> bool {
+/// The approximation, if a `LIMIT` or `OFFSET` can change what the handler learns.
+pub fn limit_note(select: &Select, schema: &Schema) -> Option<String> {
     let reads_columns = select.outputs.iter().any(|output| !output.free_columns().is_empty());
     let counts = select.limit != Some(Expr::integer(1)) || select.offset.is_some();
-    (select.limit.is_some() || select.offset.is_some())
-        && (reads_columns || counts)
-        && !select.always_one_row()
-        && !undetermined(select, &[], schema).is_empty()
+    let matters = (select.limit.is_some() || select.offset.is_some()) && (reads_columns || counts);
+    (matters && has_several(select, schema)).then(|| format!("a LIMIT on the rows{} is left out", of_table(select)))
+}
+
+/// Whether it can have more than one row, but for its `LIMIT`.
+pub fn has_several(select: &Select, schema: &Schema) -> bool {
+    !select.always_one_row() && !undetermined(select, &[], schema).is_empty()
 }
 
 /// The order of rows tells of the terms that they are ordered by, so it has those as further outputs.
@@ -36,7 +39,7 @@ pub fn with_order(mut select: Select, schema: &Schema) -> Select {
         order.by.any(|term| matches!(term, Expr::Column(_) | Expr::Scalar(_) | Expr::Exists(_)))
             || order.by.has_aggregate()
     });
-    if select.limit.is_none() && !select.always_one_row() && !undetermined(&select, &[], schema).is_empty() {
+    if select.limit.is_none() && has_several(&select, schema) {
         select.outputs.extend(select.order_by.iter().map(|order| order.by.clone()));
     }
     select
@@ -48,10 +51,6 @@ pub fn is_keyed(select: &Select, schema: &Schema) -> bool {
     source.table_name().map(|name| &schema.tables[name]).is_some_and(
         |table| matches!(*table.primary_key, [id] if select.outputs.contains(&table.column(source.alias, id))),
     )
-}
-
-pub fn limit_note(select: &Select) -> String {
-    format!("a LIMIT on the rows{} is left out", of_table(select))
 }
 
 pub fn of_table(select: &Select) -> String {

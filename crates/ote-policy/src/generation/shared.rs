@@ -45,8 +45,7 @@ impl SharedGuards {
     /// The abbreviation of `guard`, and the approximations that it brings.
     pub(super) fn abbreviate(&mut self, guard: &Expr, generator: &mut Generator) -> (Expr, BTreeSet<String>) {
         let mut arguments = guard.free_columns().into_iter().map(Expr::Column).collect_vec();
-        guard
-            .walk(&mut |expr| arguments.extend((expr.is_request() && !arguments.contains(expr)).then(|| expr.clone())));
+        arguments.extend(guard.parts().into_iter().filter(|expr| expr.is_request()).unique().cloned());
         let form = guard.rewrite(&mut |expr| {
             let name = format!("{ARGUMENT}{}", arguments.iter().position(|argument| argument == expr)?).into();
             Some(Expr::Param(Param { kind: ParamKind::Session, name, sort: expr.sort() }))

@@ -26,8 +26,7 @@ pub struct Accumulator {
 
 impl Accumulator {
     pub fn field(&self, expr: &Expr) -> Option<Expr> {
-        let Expr::Field(field) = expr else { return None };
-        self.rows.get(&field.query)?.get(field.index).cloned()
+        expr.field().and_then(|field| self.rows.get(&field.query)?.get(field.index).cloned())
     }
 }
 

@@ -9,6 +9,7 @@ use ote_model::{Alias, Column, Expr, Name, Select};
 use super::english::{counted, list};
 use super::{Teller, shown, untold};
 use crate::canonical::{names_user, revealed_source};
+use crate::tidy::mentions;
 
 /// A chain of joins from the revealed source to a column that holds the user's id.
 struct Link<'a> {
@@ -33,7 +34,7 @@ impl Teller<'_> {
         let (conditions, main) = (untold(select)?.conditions, revealed_source(select).map(|source| source.alias));
         let main = main.filter(|_| !select.outputs.is_empty());
         let link = main.and_then(|main| link(main, &conditions));
-        let whole = main.is_some_and(|main| !conditions.iter().any(|condition| reads(condition, main)));
+        let whole = main.is_some_and(|main| !conditions.iter().any(|condition| mentions(condition, main)));
         let mut text = self.shows(select, if whole { "all " } else { "" });
         if let Some(Link { sources, conditions }) = &link {
             let tables = sources[1..].iter().map(|alias| Some(self.table(*alias)?.name.to_string()));
@@ -122,10 +123,6 @@ fn link<'a>(main: Alias, conditions: &[&'a Expr]) -> Option<Link<'a>> {
 fn joined(condition: &Expr, alias: Alias) -> Option<Alias> {
     let (Expr::Column(a), Expr::Column(b)) = condition.sides()? else { return None };
     [(a, b), (b, a)].into_iter().find(|(own, other)| own.alias == alias && other.alias != alias).map(|(_, at)| at.alias)
-}
-
-fn reads(condition: &Expr, alias: Alias) -> bool {
-    condition.free_columns().iter().any(|column| column.alias == alias)
 }
 
 /// The first `named`, and a count of the rest.

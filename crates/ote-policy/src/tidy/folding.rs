@@ -1,7 +1,7 @@
 //! Removes a source by mapping it onto another source of the same table.
 
 use itertools::Itertools;
-use ote_model::{Column, Expr, Join, Rule, Schema, Select, Source};
+use ote_model::{Column, Expr, Rule, Schema, Select, Source};
 
 use super::known::Known;
 use super::mapping::{Mapping, search};
@@ -40,8 +40,7 @@ fn share_key(a: &Source, b: &Source, known: &Known, schema: &Schema) -> bool {
 /// Looks for a homomorphism that leaves a source out: a mapping of the sources under which the outputs stay the same
 /// and the filter still follows. The image then has every row of the view, and an image never has more.
 pub fn fold(select: &Select, known: &Known) -> Option<Select> {
-    let in_left_join =
-        |alias| select.from.iter().any(|source| matches!(&source.join, Join::Left(on) if mentions(on, alias)));
+    let in_left_join = |alias| select.from.iter().filter_map(Source::on).any(|on| mentions(on, alias));
     let movable = inner_aliases(select).filter(|alias| !in_left_join(*alias)).collect_vec();
     let relation = |alias| select.from.iter().find(|source| source.alias == alias).map(|source| &source.relation);
     let twins = |alias| inner_aliases(select).filter(move |twin| *twin != alias && relation(*twin) == relation(alias));

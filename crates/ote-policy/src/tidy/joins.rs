@@ -32,10 +32,8 @@ pub fn simplify_left_joins(select: &mut Select, schema: &Schema) {
             select.from[index].join = Join::Inner;
             select.filter = Expr::and([select.filter.clone(), on]);
             let table = source.table_name().and_then(|name| schema.table(name));
-            *select = select.rewrite(&mut |expr| match expr {
-                Expr::Column(column) if column.alias == alias => Some(table?.column(alias, column.index)),
-                _ => None,
-            });
+            let own = |expr: &Expr| expr.column().filter(|column| column.alias == alias);
+            *select = select.rewrite(&mut |expr| Some(table?.column(alias, own(expr)?.index)));
         }
     }
     select.from.sort_by_key(|source| source.join != Join::Inner);

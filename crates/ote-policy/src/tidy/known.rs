@@ -6,7 +6,8 @@ use itertools::Itertools;
 use ote_model::{Expr, Join, Op, Rule, Schema, Select, Source, Value};
 
 use super::mapping::search;
-use super::terms::{anonymous, comparison_implies, equal_to_literal, is_strict, mentions, operand, rejects, rename};
+use super::terms::{anonymous, comparison_implies, equal_to_literal, is_strict, mentions};
+use super::terms::{operand, present, rejects, rename};
 
 #[derive(Clone, Default)]
 pub struct Known {
@@ -22,17 +23,15 @@ pub struct Known {
 impl Known {
     /// Adds the inner-joined sources, and their check constraints.
     pub fn with_sources(&self, sources: &[Source], schema: &Schema) -> Self {
-        let mut known = self.clone();
-        known.sources.extend(sources.iter().filter(|source| source.join == Join::Inner).cloned());
+        let (mut known, joined) = (self.clone(), || sources.iter().filter(|source| source.join == Join::Inner));
+        known.sources.extend(joined().cloned());
         for constraint in &schema.constraints {
             let Rule::Check { table, predicate } = &constraint.rule else { continue };
             // A subquery's aliases could clash with the view's.
             let simple = || !predicate.any(Expr::is_subquery);
-            for source in sources.iter().filter(|source| source.table_name() == Some(table)) {
-                if source.join == Join::Inner && simple() {
-                    for check in rename(predicate, |_| source.alias).conjuncts() {
-                        if check.sort().nullable { &mut known.checks } else { &mut known.truths }.push(check.clone());
-                    }
+            for source in joined().filter(|source| source.table_name() == Some(table) && simple()) {
+                for check in rename(predicate, |_| source.alias).conjuncts() {
+                    if check.sort().nullable { &mut known.checks } else { &mut known.truths }.push(check.clone());
                 }
             }
         }
@@ -108,14 +107,10 @@ impl Known {
     /// `Some(false)` means false or null.
     fn decide(&self, condition: &Expr) -> Option<bool> {
         let covers = |fact: &Expr| fact.disjuncts().iter().all(|case| condition.disjuncts().contains(case));
-        if self.truths.iter().any(|truth| covers(truth) || comparison_implies(truth, condition))
-            || self
-                .checks
-                .iter()
-                .any(|check| (covers(check) || comparison_implies(check, condition)) && self.is_defined(check))
-            || operand(&Op::Not, condition)
-                .and_then(|test| operand(&Op::IsNull, test))
-                .is_some_and(|term| self.is_defined(term))
+        let implies = |fact: &Expr| covers(fact) || comparison_implies(fact, condition);
+        if self.truths.iter().any(implies)
+            || self.checks.iter().any(|check| implies(check) && self.is_defined(check))
+            || present(condition).is_some_and(|term| self.is_defined(term))
             || is_witnessed(condition, self)
         {
             return Some(true);

@@ -14,40 +14,31 @@ pub type Mapping = BTreeMap<Alias, Alias>;
 type Terms<'a> = &'a [(&'a Expr, Vec<Alias>)];
 /// Takes the position of a term, and its image.
 type Fits<'a> = &'a dyn Fn(usize, &Expr) -> bool;
+/// Each source with its possible targets.
+type Choices<'a> = &'a [(Alias, Vec<Alias>)];
 
-/// `choices` has each source with its possible targets.
-pub fn search(choices: &[(Alias, Vec<Alias>)], terms: Terms, fits: Fits) -> Option<Mapping> {
-    let mut search = Search { terms, fits, mapping: Mapping::new(), steps: 0 };
-    search.extend(choices).then_some(search.mapping)
-}
-
-struct Search<'a> {
-    terms: Terms<'a>,
-    fits: Fits<'a>,
-    mapping: Mapping,
-    steps: usize,
-}
-
-impl Search<'_> {
-    fn extend(&mut self, choices: &[(Alias, Vec<Alias>)]) -> bool {
-        let Some(((alias, targets), rest)) = choices.split_first() else { return true };
-        for target in targets {
-            self.steps += 1;
-            self.mapping.insert(*alias, *target);
-            if self.steps <= MAX_STEPS && self.is_consistent(*alias) && self.extend(rest) {
-                return true;
-            }
-        }
-        self.mapping.remove(alias);
-        false
-    }
-
-    /// Tests the terms that mapping `latest` completed.
-    fn is_consistent(&self, latest: Alias) -> bool {
-        self.terms.iter().enumerate().all(|(at, (term, aliases))| {
-            let complete = aliases.contains(&latest) && aliases.iter().all(|alias| self.mapping.contains_key(alias));
-            let moved = aliases.iter().any(|alias| self.mapping.get(alias) != Some(alias));
-            !(complete && moved) || (self.fits)(at, &rename(term, |alias| *self.mapping.get(&alias).unwrap_or(&alias)))
+pub fn search(choices: Choices, terms: Terms, fits: Fits) -> Option<Mapping> {
+    // Tests the terms that mapping `latest` completed.
+    let is_consistent = |mapping: &Mapping, latest: Alias| {
+        terms.iter().enumerate().all(|(at, (term, aliases))| {
+            let complete = aliases.contains(&latest) && aliases.iter().all(|alias| mapping.contains_key(alias));
+            let moved = aliases.iter().any(|alias| mapping.get(alias) != Some(alias));
+            !(complete && moved) || fits(at, &rename(term, |alias| *mapping.get(&alias).unwrap_or(&alias)))
         })
+    };
+    let (mut mapping, mut steps) = (Mapping::new(), 1..);
+    let mut admits = |mapping: &Mapping, latest| steps.next() <= Some(MAX_STEPS) && is_consistent(mapping, latest);
+    extend(&mut mapping, choices, &mut admits).then_some(mapping)
+}
+
+fn extend(mapping: &mut Mapping, choices: Choices, admits: &mut dyn FnMut(&Mapping, Alias) -> bool) -> bool {
+    let Some(((alias, targets), rest)) = choices.split_first() else { return true };
+    for target in targets {
+        mapping.insert(*alias, *target);
+        if admits(mapping, *alias) && extend(mapping, rest, admits) {
+            return true;
+        }
     }
+    mapping.remove(alias);
+    false
 }

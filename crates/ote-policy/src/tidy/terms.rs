@@ -10,20 +10,14 @@ pub fn mentions(expr: &Expr, alias: Alias) -> bool {
 }
 
 pub fn rename(expr: &Expr, alias: impl Fn(Alias) -> Alias) -> Expr {
-    expr.rewrite(&mut |expr| match expr {
-        Expr::Column(column) => Some(Expr::Column(Column { alias: alias(column.alias), ..*column })),
-        _ => None,
-    })
+    expr.rewrite(&mut |expr| expr.column().map(|column| Expr::Column(Column { alias: alias(column.alias), ..column })))
 }
 
 /// The term with its subqueries' own sources numbered in a fixed way, so that copies of it compare equal.
 pub fn anonymous(expr: &Expr) -> Expr {
-    let renumber = |select: &Select| Box::new(select.renumber(&mut { ANONYMOUS }));
     match expr {
-        Expr::Exists(select) => Expr::Exists(renumber(select)),
-        Expr::Scalar(select) => Expr::Scalar(renumber(select)),
         Expr::Apply(op, args) => Expr::Apply(op.clone(), args.iter().map(anonymous).collect()),
-        leaf => leaf.clone(),
+        _ => expr.map_subquery(|select| select.renumber(&mut { ANONYMOUS })).unwrap_or_else(|| expr.clone()),
     }
 }
 
@@ -32,6 +26,11 @@ pub fn operand<'a>(op: &Op, expr: &'a Expr) -> Option<&'a Expr> {
         Expr::Apply(found, args) if found == op => args.first(),
         _ => None,
     }
+}
+
+/// The subject of `IS NOT NULL`.
+pub fn present(test: &Expr) -> Option<&Expr> {
+    operand(&Op::IsNull, operand(&Op::Not, test)?)
 }
 
 /// The sides of `term = literal`. Reals are left out, since one has many spellings.
@@ -48,10 +47,7 @@ pub fn rejects(condition: &Expr, null: &dyn Fn(&Expr) -> bool) -> bool {
     match condition {
         Expr::Apply(Op::And, args) => args.iter().any(|arg| rejects(arg, null)),
         Expr::Apply(Op::Or, args) => args.iter().all(|arg| rejects(arg, null)),
-        _ => {
-            let tested = operand(&Op::Not, condition).and_then(|test| operand(&Op::IsNull, test));
-            is_null_with(tested.unwrap_or(condition), null)
-        }
+        _ => is_null_with(present(condition).unwrap_or(condition), null),
     }
 }
 

@@ -3,14 +3,13 @@
 use std::collections::BTreeSet;
 
 use itertools::Itertools;
+use ote_sqlite::{Judge, Row};
 use proptest::collection::vec;
 use proptest::prelude::{Strategy, any};
 use proptest::sample::{Index, select};
-use rusqlite::Connection;
-use rusqlite::types::ValueRef;
 
-/// A view's rows on one database. Each cell is coded as a number.
-pub type Rows = BTreeSet<Vec<i64>>;
+/// A view's rows on one database.
+pub type Rows = BTreeSet<Row>;
 
 const TABLES: &str = "
     CREATE TABLE users (id INTEGER PRIMARY KEY, admin BOOLEAN, level INTEGER CHECK (level < 3));
@@ -42,19 +41,14 @@ const COLUMNS: [(&str, &[Column]); 3] = [
 /// For each statement, its rows after each change. A database is one small change from the one before, since two
 /// that agree on several views are rarely far apart. `:MyUserId` is 1.
 pub fn results(statements: &[String], changes: &[String]) -> Vec<Vec<Rows>> {
-    let connection = Connection::open_in_memory().unwrap();
-    connection.execute_batch(TABLES).unwrap();
-    let prepare = |sql: &String| connection.prepare(&sql.replace(":MyUserId", "1")).expect(sql);
-    let mut statements: Vec<_> = statements.iter().map(|sql| (prepare(sql), Vec::new())).collect();
+    let (database, mut results) = (Judge::new([TABLES]).unwrap(), vec![Vec::new(); statements.len()]);
     for change in changes {
-        connection.execute_batch(&format!("{change}{REPAIR}")).unwrap();
-        for (statement, results) in &mut statements {
-            let width = statement.column_count();
-            let rows = statement.query_map([], |row| Ok((0..width).map(|n| code(row.get_ref_unwrap(n))).collect()));
-            results.push(rows.unwrap().map(Result::unwrap).collect());
+        database.execute(&format!("{change}{REPAIR}")).unwrap();
+        for (sql, results) in statements.iter().zip(&mut results) {
+            results.push(ote_testing::rows(&database, sql).into_iter().collect());
         }
     }
-    statements.into_iter().map(|(_, results)| results).collect()
+    results
 }
 
 pub fn changes(count: usize) -> impl Strategy<Value = Vec<String>> {
@@ -70,12 +64,4 @@ pub fn changes(count: usize) -> impl Strategy<Value = Vec<String>> {
             }
         });
     vec(change, count)
-}
-
-fn code(cell: ValueRef) -> i64 {
-    match cell {
-        ValueRef::Integer(n) => n,
-        ValueRef::Text(text) => text.iter().fold(1, |code, byte| code * 256 + i64::from(*byte)),
-        _ => -1,
-    }
 }

@@ -5,6 +5,7 @@ use std::hash::{BuildHasher, RandomState};
 
 use fastrand::Rng;
 use itertools::Itertools;
+use ote_model::Value;
 use ote_testing::forum::{SCHEMA, parse};
 use ote_testing::{Sketch, check, rngs};
 use proptest::collection::vec;
@@ -60,13 +61,13 @@ fn the_views_that_inherit_a_handler_determine_its_view() {
 
 /// The rows on each database, but for the order of the columns and those that are constant or repeat another.
 /// A column is known by the values that it takes on each database.
-fn essence(results: &[Rows], hasher: &RandomState) -> Vec<BTreeSet<BTreeSet<(u64, i64)>>> {
+fn essence<'a>(results: &'a [Rows], hasher: &RandomState) -> Vec<BTreeSet<BTreeSet<(u64, &'a Value)>>> {
     let width = results.iter().flatten().next().map_or(0, Vec::len);
-    let varying = (0..width).filter(|n| !results.iter().flatten().map(|row| row[*n]).all_equal());
+    let varying = (0..width).filter(|n| !results.iter().flatten().map(|row| &row[*n]).all_equal());
     let values =
-        |n: usize| results.iter().map(|rows| rows.iter().map(|row| row[n]).collect::<BTreeSet<_>>()).collect_vec();
+        |n: usize| results.iter().map(|rows| rows.iter().map(|row| &row[n]).collect::<BTreeSet<_>>()).collect_vec();
     let columns = varying.map(|n| (hasher.hash_one(values(n)), n)).collect_vec();
-    let row = |row: &Vec<i64>| columns.iter().map(|(name, n)| (*name, row[*n])).collect();
+    let row = |row: &'a Vec<Value>| columns.iter().map(|(name, n)| (*name, &row[*n])).collect();
     results.iter().map(|rows| rows.iter().map(row).collect()).collect()
 }
 

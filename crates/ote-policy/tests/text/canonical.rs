@@ -1,10 +1,12 @@
+use std::collections::BTreeSet;
+
 use fastrand::Rng;
 use itertools::Itertools;
 use ote_policy::canonical;
 use ote_sql::render;
+use ote_sqlite::Judge;
 use ote_testing::check;
 use proptest::prelude::{Strategy, any};
-use rusqlite::Connection;
 
 use crate::{parsed, schema};
 
@@ -119,22 +121,15 @@ fn every_spelling_of_a_long_view_has_one_form() {
 
 #[test]
 fn the_canonical_form_reveals_the_same_values() {
-    let database = Connection::open_in_memory().unwrap();
     let rows = "VALUES (1, 1, 2, 1), (2, NULL, 1, 0), (3, 2, NULL, 1)";
     let tables = format!(
         "CREATE TABLE roles (id, course_id, user_id, instructor); CREATE TABLE grades (id, course_id, user_id, score);
         INSERT INTO roles {rows}; INSERT INTO grades {rows}, (4, 3, 3, 0); DELETE FROM grades WHERE id < 3"
     );
-    database.execute_batch(&tables).unwrap();
+    let database = Judge::new([tables]).unwrap();
     // Outputs may be reordered or merged, so each row is compared as a set.
-    let revealed = |sql: &str| {
-        let mut statement = database.prepare(&sql.replace(":MyUserId", "1")).unwrap();
-        let width = statement.column_count();
-        let values = |row: &rusqlite::Row| {
-            (0..width).map(|at| row.get_unwrap::<_, Option<i64>>(at)).sorted().dedup().collect_vec()
-        };
-        statement.query_map([], |row| Ok(values(row))).unwrap().map(Result::unwrap).sorted().dedup().collect_vec()
-    };
+    let revealed =
+        |sql: &str| ote_testing::rows(&database, sql).into_iter().map(BTreeSet::from_iter).collect::<BTreeSet<_>>();
     let views = any::<u64>().no_shrink().prop_map(|shape| random_view(shape, 0));
     check(200, views, |sql| assert_eq!(revealed(&text(&sql)), revealed(&sql)));
 }

@@ -20,5 +20,5 @@ fn schema() -> Schema {
 }
 
 fn parsed(sql: &str) -> Select {
-    ote_sql::parse_view(sql, &schema()).unwrap_or_else(|error| panic!("{error}\n{sql}"))
+    ote_testing::parse(sql, &schema())
 }

@@ -1,13 +1,12 @@
 //! Chooses a witness for each view of a handler, and confirms it with a replay.
 
-use std::collections::btree_map::Entry;
 use std::collections::{BTreeMap, BTreeSet};
 use std::io;
 use std::path::PathBuf;
 
 use itertools::Itertools;
-use ote_extract::Transcripts;
-use ote_model::{Ending, Event, Expr, Input, Literal, Schema, Select, Value, View};
+use ote_extract::{Outline, Transcripts};
+use ote_model::{Ending, Expr, Input, Literal, Schema, Select, Value, View};
 use ote_sqlite::Judge;
 use serde::Deserialize;
 
@@ -140,17 +139,13 @@ impl<H: Host> Gatherer<'_, H> {
     }
 
     fn replay(&mut self, run: usize) -> Result<&Replay, H::Error> {
-        Ok(match self.replays.entry(run) {
-            Entry::Occupied(replay) => replay.into_mut(),
-            Entry::Vacant(replay) if !self.host.dares(&self.transcripts.runs[run].ending) => {
-                replay.insert(Replay::default())
-            }
-            Entry::Vacant(replay) => {
-                let is_query = |event: &&Event| self.wording.catalog.issued(event.literal.atom).is_some();
-                let last = self.transcripts.runs[run].events.iter().rfind(is_query);
-                replay.insert(self.host.replay(&self.inputs[&run], last.map(|event| self.wording.place(*event)))?)
-            }
-        })
+        let Outline { events, ending, .. } = &self.transcripts.runs[run];
+        if !self.replays.contains_key(&run) && self.host.dares(ending) {
+            let last = events.iter().rfind(|event| self.wording.catalog.issued(event.literal.atom).is_some());
+            let replay = self.host.replay(&self.inputs[&run], last.map(|event| self.wording.place(*event)))?;
+            self.replays.insert(run, replay);
+        }
+        Ok(self.replays.entry(run).or_default())
     }
 
     fn finish(mut self, subject: Subject, views: Vec<ViewEvidence>) -> Result<Evidence, H::Error> {

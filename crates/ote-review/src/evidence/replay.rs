@@ -67,7 +67,5 @@ fn is_instance(issued: &Select, query: &Select) -> bool {
 }
 
 fn tested(select: &Select) -> BTreeSet<(&Name, usize)> {
-    let mut columns = BTreeSet::new();
-    select.filter.walk(&mut |term| columns.extend(stored(select, term)));
-    columns
+    select.filter.parts().into_iter().filter_map(|term| stored(select, term)).collect()
 }

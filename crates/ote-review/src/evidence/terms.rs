@@ -14,9 +14,6 @@ pub fn stored<'a>(select: &'a Select, term: &Expr) -> Option<(&'a Name, usize)> 
 
 /// The terms that pass the test, in the literal and in the queries whose rows it reads.
 pub fn behind(catalog: &Catalog, literal: Literal, test: impl Fn(&Expr) -> bool) -> Vec<&Expr> {
-    let mut terms = Vec::new();
-    for literal in catalog.closure([literal]) {
-        catalog.walk(literal.atom, &mut |term| terms.extend(test(term).then_some(term)));
-    }
-    terms
+    let terms = catalog.closure([literal]).into_iter().flat_map(|literal| catalog.parts(literal.atom));
+    terms.filter(|term| test(term)).collect()
 }

@@ -2,13 +2,11 @@
 
 use itertools::Itertools;
 use ote_extract::Tests;
-use ote_model::{Atom, Catalog, Event, Expr, Field, Literal, Param, QueryId, Schema};
+use ote_model::{Atom, Catalog, Event, Expr, Field, Literal, QueryId, Schema};
 use serde::{Deserialize, Serialize};
 
 use super::{Place, stored};
-
-/// Begins the name of a stand-in parameter, whose colon is then taken out of the text.
-const MARK: char = '\u{1}';
+use crate::text::{labelled, unmarked};
 
 /// A query or a decision, in words, with the innermost line of the application that made it.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -68,10 +66,6 @@ impl Wording<'_> {
             Some((table, column)) => format!("{table}.{}", self.schema.tables[table].columns[column].name),
             None => format!("({})", self.query(*query)),
         };
-        Some(Expr::Param(Param { sort: *sort, ..Param::session(&format!("{MARK}{name}"), sort.ty) }))
+        Some(labelled(&name, *sort))
     }
-}
-
-fn unmarked(text: &str) -> String {
-    text.replace(&format!(":{MARK}"), "")
 }

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use indexmap::IndexMap;
 use ote_model::Schema;
 
 use crate::evidence::{Evidence, Excerpt, Place, Step, Store};
@@ -11,16 +12,6 @@ pub enum Severity {
     High,
     Medium,
     Low,
-}
-
-impl Severity {
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::High => "high",
-            Self::Medium => "medium",
-            Self::Low => "low",
-        }
-    }
 }
 
 pub struct Rule {
@@ -37,16 +28,10 @@ pub struct Finding {
     pub title: String,
     pub handlers: BTreeSet<String>,
     pub views: BTreeSet<String>,
-    pub mentions: Vec<Mention>,
+    /// The lines of the application that have a part in it, each with the name of that part.
+    pub mentions: IndexMap<(&'static str, Place), Option<Excerpt>>,
     /// Why it was accepted, if it was.
     pub note: Option<String>,
-}
-
-/// A line of the application that has a part in a finding.
-pub struct Mention {
-    pub role: &'static str,
-    pub place: Place,
-    pub excerpt: Option<Excerpt>,
 }
 
 impl Finding {
@@ -54,13 +39,15 @@ impl Finding {
     pub(super) fn new(rule: &'static Rule, severity: Severity, identity: &[&str], title: String) -> Self {
         let digest = ote_policy::digest(&identity.join("\0"), 4);
         let (fingerprint, handlers, views) = (format!("{}-{digest}", rule.name), BTreeSet::new(), BTreeSet::new());
-        Self { rule, severity, fingerprint, title, handlers, views, mentions: Vec::new(), note: None }
+        Self { rule, severity, fingerprint, title, handlers, views, mentions: IndexMap::new(), note: None }
+    }
+
+    pub fn label(&self) -> String {
+        if self.note.is_some() { "accepted".into() } else { format!("{:?}", self.severity).to_lowercase() }
     }
 
     pub(super) fn mention(&mut self, role: &'static str, evidence: &Evidence, place: &Place) {
-        if !self.mentions.iter().any(|mention| (mention.role, &mention.place) == (role, place)) {
-            self.mentions.push(Mention { role, place: place.clone(), excerpt: evidence.excerpts.get(place).cloned() });
-        }
+        self.mentions.entry((role, place.clone())).or_insert_with(|| evidence.excerpts.get(place).cloned());
     }
 
     /// Adds a view that shows what the finding is about.
@@ -76,10 +63,6 @@ impl Finding {
         }
         self.handlers.extend(other.handlers);
         self.views.extend(other.views);
-        for new in other.mentions {
-            if !self.mentions.iter().any(|old| (old.role, &old.place) == (new.role, &new.place)) {
-                self.mentions.push(new);
-            }
-        }
+        other.mentions.into_iter().for_each(|(line, excerpt)| _ = self.mentions.entry(line).or_insert(excerpt));
     }
 }

@@ -32,11 +32,10 @@ impl Findings {
 
 impl Finding {
     fn describe(&self, page: &mut Page, rank: usize, in_full: bool) {
-        let label = if self.note.is_some() { "accepted" } else { self.severity.name() };
-        page.heading(format!("{rank}. [{label}] {}", self.title));
-        for mention in self.mentions.iter().take(if in_full { usize::MAX } else { MENTIONS_SHOWN }) {
-            let code = mention.excerpt.as_ref().map_or_else(String::new, |excerpt| format!(": {}", excerpt.code()));
-            page.line(2, format!("{} {}{code}", mention.role, mention.place));
+        page.heading(format!("{rank}. [{}] {}", self.label(), self.title));
+        for ((role, place), excerpt) in self.mentions.iter().take(if in_full { usize::MAX } else { MENTIONS_SHOWN }) {
+            let code = excerpt.as_ref().map_or_else(String::new, |excerpt| format!(": {}", excerpt.code()));
+            page.line(2, format!("{role} {place}{code}"));
         }
         page.line(2, format!("Handlers: {}", self.handlers.iter().join(", ")));
         if !self.views.is_empty() {

@@ -8,7 +8,7 @@ use ote_policy::{is_identity, list};
 
 use super::finding::{Finding, Rule, Severity};
 use crate::evidence::{Evidence, Store, ViewEvidence};
-use crate::shape::{Shape, aliases, is_join, is_presence};
+use crate::shape::{Shape, is_join, is_presence};
 use crate::text::abridged;
 
 pub const RULE: Rule = Rule {
@@ -86,17 +86,17 @@ fn compare(table: &str, read: &Read, siblings: &[&[Read]]) -> Option<Finding> {
 
 /// The conditions that keep somebody from a row. Joins, signing in and the order of lookups do not.
 fn guards(shape: &Shape, alias: Alias) -> Guards {
-    let personal = shape.conditions.iter().filter(|test| test.any(is_identity)).flat_map(|test| aliases(test));
+    let personal = shape.conditions.iter().filter(|test| test.any(is_identity)).flat_map(|test| test.aliases());
     let near: BTreeSet<_> = personal.flat_map(|source| shape.component(source)).chain(shape.lineage(alias)).collect();
     let own = shape.component(alias);
     let relevant = &near | &own;
     let guards = shape.conditions.iter().filter(|condition| {
-        let (read, nested) = (aliases(condition), condition.any(Expr::is_subquery));
+        let (read, nested) = (condition.aliases(), condition.any(Expr::is_subquery));
         let idle =
             is_join(condition) || is_presence(condition) || (shape.is_sign_in(condition) && read.is_disjoint(&own));
         !idle && (condition.any(is_identity) || (!nested && !read.is_disjoint(&relevant)))
     });
-    let about = |condition: &Expr| match (condition.any(is_identity), aliases(condition).is_disjoint(&near)) {
+    let about = |condition: &Expr| match (condition.any(is_identity), condition.aliases().is_disjoint(&near)) {
         (true, _) => About::Identity,
         (false, false) => About::Row,
         (false, true) => About::Referrer,

@@ -3,13 +3,13 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use itertools::Itertools;
-use ote_model::{Alias, Schema, Table};
+use ote_model::{Alias, Expr, Schema, Table};
 use ote_policy::{is_identity, list};
 
 use super::finding::{Finding, Rule, Severity};
 use super::secret_columns::looks_secret;
 use crate::evidence::{Store, stored};
-use crate::shape::{Shape, aliases, is_join, is_presence};
+use crate::shape::{Shape, is_join, is_presence};
 
 pub const RULE: Rule = Rule {
     name: "whole-table",
@@ -30,12 +30,8 @@ fn find(store: &Store, schema: &Schema) -> Vec<Finding> {
     }
     let findings = reads.into_iter().map(|(name, reads)| {
         let table = &schema.tables[name];
-        let shown: BTreeSet<_> = reads
-            .iter()
-            .flat_map(|(.., shown)| shown)
-            .map(|at| &table.columns[*at])
-            .map(|def| (&def.name, looks_secret(def)))
-            .collect();
+        let shown = reads.iter().flat_map(|(.., shown)| shown).map(|at| &table.columns[*at]);
+        let shown: BTreeSet<_> = shown.map(|def| (&def.name, looks_secret(def))).collect();
         let serious = shown.iter().any(|(_, secret)| *secret) || is_personal(table, store);
         let who = if reads.iter().all(|(_, own, ..)| own.view.select.any(is_identity)) { "Any user" } else { "Anyone" };
         let params = list(reads.iter().flat_map(|(_, _, lookup, _)| &lookup.params).sorted().dedup());
@@ -55,13 +51,13 @@ fn find(store: &Store, schema: &Schema) -> Vec<Finding> {
 /// signed in.
 fn is_open(shape: &Shape, alias: Alias) -> bool {
     let component = shape.component(alias);
-    let harmless = |condition| match aliases(condition).is_disjoint(&component) {
+    let harmless = |condition: &Expr| match condition.aliases().is_disjoint(&component) {
         true => is_presence(condition) || is_join(condition) || shape.is_sign_in(condition),
         false => is_presence(condition) || !shape.references(condition).is_empty(),
     };
     // A row that is joined to the user's own, such as a membership, is a privilege.
     let mut sign_in =
-        shape.conditions.iter().filter(|condition| shape.is_sign_in(condition)).flat_map(|test| aliases(test));
+        shape.conditions.iter().filter(|condition| shape.is_sign_in(condition)).flat_map(|test| test.aliases());
     shape.exact
         && shape.lineage(alias) == component
         && shape.conditions.iter().copied().all(harmless)

@@ -6,9 +6,18 @@ use maud::{Markup, html};
 use ote_compare::{Effort, Judgement, Verdict, judge};
 use ote_model::{View, Words};
 use ote_policy::{Entry, Policy, view_id};
+use serde::Deserialize;
 
 use super::highlight::sql;
 use crate::review::Review;
+
+/// The committed policy, or why there is none.
+#[derive(Deserialize)]
+#[serde(untagged)]
+pub enum Committed {
+    Found { path: String, name: String },
+    Missing(String),
+}
 
 pub struct Changes {
     /// Which policy counts as the committed one.
@@ -18,8 +27,15 @@ pub struct Changes {
     removed: Vec<Judgement>,
 }
 
-impl Changes {
-    pub fn new(review: &Review, committed: &Policy, effort: Effort) -> Self {
+impl Committed {
+    pub fn changes(&self, review: &Review, effort: Effort) -> Result<Changes, String> {
+        let (path, name) = match self {
+            Self::Found { path, name } => (path, name),
+            Self::Missing(why) => return Err(why.clone()),
+        };
+        // A migration since the commit may leave a policy that no longer fits the tables.
+        let committed = &Policy::load(path, review.schema, &BTreeSet::new())
+            .map_err(|error| format!("Nothing is compared, since {name} cannot be read: {error}."))?;
         let entries = review.items.iter().filter(|item| item.in_policy).map(|item| {
             let (handlers, approximations) = (item.view.handlers.clone(), item.view.approximations.clone());
             let view = View { handlers, approximations, ..View::new(item.view.effect, item.select.clone()) };
@@ -35,7 +51,7 @@ impl Changes {
             judgements
         };
         let (added, removed) = (differing(&current, committed), differing(committed, &current));
-        Self { baseline: committed.path.clone(), added, removed }
+        Ok(Changes { baseline: name.clone(), added, removed })
     }
 }
 

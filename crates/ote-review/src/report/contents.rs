@@ -2,21 +2,32 @@
 
 use itertools::Itertools;
 use maud::{Markup, html};
+use serde::Deserialize;
 
-use super::{Changes, Summary, Verdict};
+use super::changes::{Changes, Committed};
+use super::handlers::Summary;
+use super::verdicts::Verdict;
 use crate::findings::Findings;
 use crate::review::Review;
 
+/// What the report shows besides the evidence.
+#[derive(Deserialize)]
+pub struct Page {
+    pub(super) application: String,
+    pub(crate) committed: Committed,
+    pub(super) summaries: Vec<Summary>,
+    /// The handlers that were left out, each as its name and the reason.
+    pub(super) excluded: Vec<String>,
+    pub(super) verdicts: Vec<Verdict>,
+    pub(crate) seconds: f64,
+}
+
 pub struct Report<'a> {
-    pub application: &'a str,
+    pub page: &'a Page,
     pub review: &'a Review<'a>,
     pub findings: &'a Findings,
     /// Or why there is nothing to compare with.
     pub changes: Result<Changes, String>,
-    pub summaries: &'a [Summary],
-    /// The handlers that were left out, each as its name and the reason.
-    pub excluded: &'a [String],
-    pub verdicts: &'a [Verdict],
 }
 
 impl Report<'_> {

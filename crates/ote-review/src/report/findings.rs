@@ -34,21 +34,21 @@ impl Report<'_> {
 }
 
 fn card(finding: &Finding) -> Markup {
-    let label = if finding.note.is_some() { "accepted" } else { finding.severity.name() };
+    let label = finding.label();
     html! {
         details.card.finding id=(finding.fingerprint) {
             summary {
                 span.badge.(label) { (label) }
                 span.title { (finding.title) }
-                @if let Some(first) = finding.mentions.first() { span.aside { (first.place) } }
+                @if let Some((_, place)) = finding.mentions.keys().next() { span.aside { (place) } }
             }
             div.body {
                 @match &finding.note { Some(note) => p { strong { "Note: " } (note) }, None => p { (finding.rule.advice) } }
                 p { strong { "Handlers: " } (finding.handlers.iter().join(", ")) }
                 @if !finding.views.is_empty() { p { strong { "Views: " } (links(&finding.views)) } }
-                @for mention in &finding.mentions {
-                    p.place { (mention.role) " " (mention.place) }
-                    @if let Some(source) = &mention.excerpt { (excerpt(source)) }
+                @for ((role, place), source) in &finding.mentions {
+                    p.place { (role) " " (place) }
+                    @if let Some(source) = source { (excerpt(source)) }
                 }
                 p.quiet { "To accept it: " code { "rake ote:accept FINDING=" (finding.fingerprint) " NOTE=\"…\"" } }
             }

@@ -21,17 +21,17 @@ impl Report<'_> {
                     meta charset="utf-8";
                     meta http-equiv="Content-Security-Policy" content=(allowed);
                     meta name="viewport" content="width=device-width, initial-scale=1";
-                    title { (self.application) ": access policy" }
+                    title { (self.page.application) ": access policy" }
                     style { (PreEscaped(STYLE)) }
                 }
                 body {
                     (self.header())
                     main {
                         @for gap in &self.review.gaps { p.notice { (gap) } }
-                        @for handler in self.excluded { p.notice { "The policy does not cover " (handler) } }
+                        @for handler in &self.page.excluded { p.notice { "The policy does not cover " (handler) } }
                         (self.findings()) (changes::section(&self.changes, self.review)) (self.matrix()) (self.views())
-                        (self.approximations()) (handlers::section(self.summaries))
-                        @if !self.verdicts.is_empty() { (verdicts::section(self.verdicts)) }
+                        (self.approximations()) (handlers::section(&self.page.summaries))
+                        @if !self.page.verdicts.is_empty() { (verdicts::section(&self.page.verdicts)) }
                     }
                     script { (PreEscaped(SCRIPT)) }
                 }
@@ -43,10 +43,10 @@ impl Report<'_> {
     fn header(&self) -> Markup {
         let views = self.review.items.iter().filter(|item| item.in_policy).count();
         let sections = ["Findings", "Changes", "Tables", "Views", "Approximations", "Handlers"];
-        let sections = sections.into_iter().chain((!self.verdicts.is_empty()).then_some("Verdicts"));
+        let sections = sections.into_iter().chain((!self.page.verdicts.is_empty()).then_some("Verdicts"));
         html! {
             header {
-                h1 { (self.application) }
+                h1 { (self.page.application) }
                 p.quiet {
                     (counted(views, "view")) " from " (counted(self.review.store.handlers.len(), "handler"))
                     ". A view is what is read from the database, which may be more than a page shows."

@@ -11,7 +11,6 @@ use super::shape::Shape;
 use super::sym::{any, implies};
 
 /// Constraints that together leave no room for a row in `table`.
-#[derive(Debug)]
 pub struct Contradiction<'a> {
     pub table: Name,
     pub constraints: Vec<&'a Constraint>,

@@ -25,6 +25,7 @@ struct Row {
     values: Vec<Option<Data>>,
 }
 
+#[derive(Default)]
 pub struct Database {
     schema: Arc<Schema>,
     shape: Shape,
@@ -41,15 +42,7 @@ pub struct Database {
 
 impl Database {
     pub fn new(schema: Arc<Schema>, shape: Shape) -> Self {
-        Self {
-            schema,
-            shape,
-            tables: BTreeMap::new(),
-            unconstrained: Vec::new(),
-            unbounded: Vec::new(),
-            sampled: Vec::new(),
-            codec: Codec::default(),
-        }
+        Self { schema, shape, ..Self::default() }
     }
 
     /// The table's position, and for each of its rows whether it exists.
@@ -135,10 +128,8 @@ impl Database {
         let tables = self.tables.iter().map(|(index, rows)| {
             let table = &self.schema.tables[*index];
             let row = |n| (0..table.columns.len()).map(|position| self.stored(model, *index, n, position)).collect();
-            (
-                table.name.clone(),
-                (0..rows.len()).filter(|n| holds(model, &rows[*n].present)).map(row).collect::<Vec<_>>(),
-            )
+            let present = (0..rows.len()).filter(|n| holds(model, &rows[*n].present));
+            (table.name.clone(), present.map(row).collect::<Vec<_>>())
         });
         tables.filter(|(_, rows)| !rows.is_empty()).collect()
     }

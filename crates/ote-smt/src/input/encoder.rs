@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use indexmap::{IndexMap, IndexSet};
+use itertools::Itertools;
 use ote_model::{Atom, Catalog, Expr, Field, Input, Literal, Param, ParamKind, QueryId, Schema, Select, Type, Value};
 use rustc_hash::FxHashMap;
 use z3::ast::{Bool, Int};
@@ -190,15 +191,7 @@ impl Encoder {
             let values = if param.kind == ParamKind::Session { &mut input.session } else { &mut input.request };
             values.insert(param.name.clone(), self.database.value(model, sym));
         }
-        let mut fields = IndexSet::new();
-        for literal in literals {
-            catalog.walk(literal.atom, &mut |expr| {
-                if let Expr::Field(field) = expr {
-                    fields.insert(*field);
-                }
-            });
-        }
-        for field in fields {
+        for field in literals.iter().flat_map(|literal| catalog.parts(literal.atom)).filter_map(Expr::field).unique() {
             if let Some(value) = self.picked(model, field) {
                 input.picks.entry(field.query).or_default().push((field.index, value));
             }

@@ -22,7 +22,7 @@ use std::time::{Duration, Instant};
 use indexmap::IndexSet;
 use ote_model::{Catalog, Input, Literal, Name, Schema};
 
-use crate::deadline::unless;
+use crate::deadline::{resume, unless};
 pub use codec::filler;
 pub use contradiction::{Contradiction, contradiction};
 pub use cores::Cores;
@@ -128,7 +128,7 @@ impl InputSolver {
         }
         let (start, limit) = (Instant::now(), if literals.iter().any(&is_wish) { LONGEST_WISH } else { LONGEST });
         let Some(answer) = unless(&|| start.elapsed() > limit, || self.search(catalog, &literals, is_wish)) else {
-            crate::interrupt::resume();
+            resume();
             self.encoder = encoder(&self.schema, &self.shape, EFFORT);
             return Answer::Unknown(Vec::new());
         };

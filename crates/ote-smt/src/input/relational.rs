@@ -80,10 +80,7 @@ impl Encoder {
         key: Option<&Expr>,
         scope: &Scope,
     ) -> Vec<Candidate> {
-        let condition = match &source.join {
-            Join::Left(on) => on,
-            Join::Inner => key.unwrap_or(&Expr::TRUE),
-        };
+        let condition = source.on().or(key).unwrap_or(&Expr::TRUE);
         let rows = rows.iter().map(|(present, row)| {
             (all([present.clone(), self.is(condition, true, &scope.with(source.alias, row.clone()))]), row.clone())
         });

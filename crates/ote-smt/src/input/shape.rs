@@ -1,17 +1,17 @@
 //! The bounds within which the solver looks for a database.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 use ote_model::Name;
 
 const STARTING_ROWS: usize = 2;
 
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Default)]
 pub struct Shape {
     rows: BTreeMap<Name, usize>,
     /// Ids are normally fixed, large and different in every table: that is faster, and lets an id be recognised in
-    /// hand-built SQL. These tables have a path that needs some other id.
-    free_ids: BTreeSet<Name>,
+    /// hand-built SQL. They are free in a table if a path needs some other id.
+    free_ids: BTreeMap<Name, bool>,
 }
 
 impl Shape {
@@ -20,7 +20,7 @@ impl Shape {
     }
 
     pub fn has_free_ids(&self, table: &str) -> bool {
-        self.free_ids.contains(table)
+        self.free_ids.get(table) == Some(&true)
     }
 
     pub fn differs(&self, other: &Self, table: &str) -> bool {
@@ -32,10 +32,6 @@ impl Shape {
     }
 
     pub fn set_free_ids(&mut self, table: &Name, free: bool) {
-        if free {
-            self.free_ids.insert(table.clone());
-        } else {
-            self.free_ids.remove(table);
-        }
+        self.free_ids.insert(table.clone(), free);
     }
 }

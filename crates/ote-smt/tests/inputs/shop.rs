@@ -6,16 +6,7 @@ use ote_model::Schema;
 use serde_json::{Value as Json, json};
 
 pub const TABLES: [&str; 3] = ["users", "orders", "items"];
-/// Name, type and whether it may be null.
-pub const COLUMNS: [(&str, &str, bool); 7] = [
-    ("id", "integer", false),
-    ("owner_id", "integer", true),
-    ("amount", "integer", false),
-    ("name", "text", true),
-    ("active", "boolean", true),
-    ("seen_at", "time", true),
-    ("price", "real", true),
-];
+const COLUMNS: &str = "id owner_id? amount name:text? active:boolean? seen_at:time? price:real?";
 
 #[derive(Clone, Debug)]
 pub struct Law {
@@ -80,7 +71,6 @@ pub fn laws() -> Vec<Law> {
 }
 
 pub fn schema(laws: &[Law]) -> Arc<Schema> {
-    let columns = COLUMNS.map(|(name, ty, nullable)| json!({"name": name, "type": ty, "nullable": nullable}));
-    let tables = TABLES.map(|name| json!({"name": name, "columns": columns, "primary_key": ["id"]}));
+    let tables = TABLES.map(|name| ote_testing::table(name, COLUMNS));
     Arc::new(ote_testing::schema(&tables, &Vec::from_iter(laws.iter().map(|law| law.declared.clone()))))
 }

@@ -5,19 +5,16 @@ use itertools::Itertools;
 use ote_model::{Input, Type, Value};
 use ote_sqlite::Judge;
 
-use crate::shop::{COLUMNS, Law, TABLES};
+use crate::shop::{Law, TABLES, schema};
 
 pub const NOON: i64 = 1_907_755_200;
+const COLUMNS: &str = "id integer NOT NULL, owner_id integer, amount integer NOT NULL, name text, active boolean, seen_at time, price real";
 
 pub struct Database(Judge);
 
 impl Database {
     fn empty() -> Self {
-        let columns = COLUMNS.map(|(name, ty, null)| format!("{name} {ty} {}", if null { "" } else { "NOT NULL" }));
-        Self(
-            Judge::new(TABLES.map(|table| format!("CREATE TABLE {table} ({}, UNIQUE (id))", columns.join(", "))))
-                .unwrap(),
-        )
+        Self(Judge::new(TABLES.map(|table| format!("CREATE TABLE {table} ({COLUMNS}, UNIQUE (id))"))).unwrap())
     }
 
     pub fn of(input: &Input) -> Self {
@@ -28,13 +25,12 @@ impl Database {
 
     /// Up to `most` rows a table. A row that would break a law is left out.
     pub fn random(rng: &mut Rng, laws: &[Law], most: i64) -> Self {
-        let database = Self::empty();
-        let types = [Type::Integer, Type::Integer, Type::Text, Type::Boolean, Type::Time, Type::Real];
+        let (database, schema) = (Self::empty(), schema(&[]));
         for table in TABLES {
             for id in 1..=rng.i64(0..=most + 1).min(most) {
-                let cells = types.iter().zip(&COLUMNS[1..]).map(|(ty, (_, _, nullable))| match rng.u8(..4) {
-                    0 if *nullable => Value::Null,
-                    _ => random_value(rng, *ty),
+                let cells = schema.tables[table].columns[1..].iter().map(|def| match rng.u8(..4) {
+                    0 if def.sort.nullable => Value::Null,
+                    _ => random_value(rng, def.sort.ty),
                 });
                 database.insert(table, &[Value::Integer(id)].into_iter().chain(cells).collect_vec());
                 if database.broken(laws).is_some() {

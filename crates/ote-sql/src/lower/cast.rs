@@ -19,11 +19,9 @@ impl Lowering<'_> {
         if self.is_dialect(Dialect::Postgresql) && (ty, exact) == (Type::Text, true) && self.is_caseless(&term) {
             return crate::collation::forced(term, Dialect::Postgresql);
         }
-        let convertible = match (term.sort().ty, ty) {
-            (from, to) if from == to => true,
-            (Type::Time | Type::Date, Type::Integer | Type::Real) | (_, Type::Other) => false,
-            _ => true,
-        };
+        let lost =
+            matches!((term.sort().ty, ty), (Type::Time | Type::Date, Type::Integer | Type::Real) | (_, Type::Other));
+        let convertible = term.sort().ty == ty || !lost;
         if exact && convertible { term.cast(ty) } else { call(&format!("CAST AS {name}"), ty, vec![term]) }
     }
 }

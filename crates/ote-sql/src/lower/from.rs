@@ -46,34 +46,30 @@ impl Lowering<'_> {
     fn join(&mut self, mut left: Joined, join: &ast::Join) -> Result<Joined> {
         use JoinOperator as J;
         let right = self.factor(&join.relation)?;
-        match &join.join_operator {
+        let (on, outer) = match &join.join_operator {
             J::Join(on) | J::Inner(on) | J::CrossJoin(on) | J::StraightJoin(on) => {
                 left.append(right);
-                let condition = self.on(&mut left, on, join)?;
-                left.conditions.push(condition);
+                (on, false)
             }
             J::Left(on) | J::LeftOuter(on) => {
                 left.append(self.optional(right));
-                self.finish_outer_join(&mut left, on, join)?;
+                (on, true)
             }
             J::Right(on) | J::RightOuter(on) => {
                 // The names keep their order, for the sake of `*`.
                 left = self.optional(left);
                 left.append(right);
                 left.sources.rotate_left(1);
-                self.finish_outer_join(&mut left, on, join)?;
+                (on, true)
             }
             _ => return Err(Error::unsupported("this kind of join", join)),
+        };
+        let condition = self.on(&mut left, on, join)?;
+        match left.sources.last_mut() {
+            Some(source) if outer => source.join = Join::Left(condition),
+            _ => left.conditions.push(condition),
         }
         Ok(left)
-    }
-
-    fn finish_outer_join(&mut self, joined: &mut Joined, on: &JoinConstraint, join: &ast::Join) -> Result<()> {
-        let condition = self.on(joined, on, join)?;
-        if let Some(source) = joined.sources.last_mut() {
-            source.join = Join::Left(condition);
-        }
-        Ok(())
     }
 
     fn on(&mut self, joined: &mut Joined, on: &JoinConstraint, join: &ast::Join) -> Result<Expr> {
@@ -83,9 +79,9 @@ impl Lowering<'_> {
             _ => return Err(Error::unsupported("a join with USING or NATURAL in place of ON", join)),
         };
         self.scopes.push(Scope { bindings: std::mem::take(&mut joined.bindings), ..Scope::default() });
-        let term = self.predicate(condition, Polarity::True)?;
+        let term = self.condition(condition, Polarity::True)?;
         joined.bindings = self.scopes.pop().unwrap_or_default().bindings;
-        self.without_aggregate(term, condition)
+        Ok(term)
     }
 
     /// The side of an outer join that may be missing, as one source.
@@ -99,7 +95,7 @@ impl Lowering<'_> {
             let inner = Select::plain(outputs, side.sources, Expr::and(side.conditions.drain(..)));
             side.sources = vec![Source { alias, relation: Relation::Derived(vec![inner]), join: Join::Inner }];
         }
-        side.bindings.iter_mut().for_each(Binding::make_nullable);
+        side.bindings.iter_mut().flat_map(|it| &mut it.columns).for_each(|(_, column)| column.sort.nullable = true);
         side
     }
 

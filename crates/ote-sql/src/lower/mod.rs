@@ -74,7 +74,8 @@ impl<'a> Lowering<'a> {
     pub fn row_predicate(&mut self, table: &Table, condition: &ast::Expr) -> Result<Expr> {
         let alias = self.fresh_alias();
         self.scopes.push(Scope { bindings: vec![Binding::table(&table.name, table, alias)], ..Scope::default() });
-        let filter = self.condition(condition)?;
+        // Every truth value counts, null included.
+        let filter = self.condition(condition, Polarity::Exact)?;
         Ok(number_aliases(&Select::plain(Vec::new(), vec![Source::table(alias, &table.name)], filter)).filter)
     }
 
@@ -82,13 +83,9 @@ impl<'a> Lowering<'a> {
         self.parameter_types.values().any(|ty| *ty != Type::Integer)
     }
 
-    /// A condition whose every truth value counts, null included.
-    fn condition(&mut self, condition: &ast::Expr) -> Result<Expr> {
-        let term = self.predicate(condition, Polarity::Exact)?;
-        self.without_aggregate(term, condition)
-    }
-
-    fn without_aggregate(&self, term: Expr, sql: &ast::Expr) -> Result<Expr> {
+    /// A condition in a place that allows no aggregate.
+    fn condition(&mut self, sql: &ast::Expr, polarity: Polarity) -> Result<Expr> {
+        let term = self.predicate(sql, polarity)?;
         if term.has_aggregate() { Err(Error::unsupported("an aggregate in this place", sql)) } else { Ok(term) }
     }
 

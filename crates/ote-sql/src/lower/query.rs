@@ -100,8 +100,7 @@ impl Lowering<'_> {
         self.scopes.push(Scope { bindings: joined.bindings, ..Scope::default() });
         let (names, outputs) = self.outputs(&select.projection)?.into_iter().unzip();
         if let Some(condition) = &select.selection {
-            let term = self.predicate(condition, Polarity::True)?;
-            joined.conditions.push(self.without_aggregate(term, condition)?);
+            joined.conditions.push(self.condition(condition, Polarity::True)?);
         }
         let mut named = Named { select: Select::plain(outputs, joined.sources, Expr::and(joined.conditions)), names };
         named.select.distinct = matches!(select.distinct, Some(ast::Distinct::Distinct));

@@ -33,10 +33,6 @@ impl Binding {
         Self { name: name.into(), columns: columns.collect(), full_text: None }
     }
 
-    pub fn make_nullable(&mut self) {
-        self.columns.iter_mut().for_each(|(_, column)| column.sort.nullable = true);
-    }
-
     /// What `*` stands for.
     pub fn terms(&self) -> impl Iterator<Item = (Name, Expr)> {
         let shown = self.columns.len() - usize::from(self.full_text.is_some());

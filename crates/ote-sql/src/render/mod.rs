@@ -90,7 +90,7 @@ impl<'a> Printer<'a> {
     }
 
     fn conditions(&mut self, keyword: &str, condition: &Expr) -> Vec<String> {
-        let tests = self.conjuncts(condition).into_iter().enumerate();
+        let tests = self.operands(condition.conjuncts(), true).into_iter().enumerate();
         tests.map(|(index, test)| format!("{} {test}", if index == 0 { keyword } else { "  AND" })).collect()
     }
 

@@ -1,6 +1,6 @@
 //! What sources and their columns are called.
 
-use ote_model::{Alias, Column, Expr, Op, Relation, Select, Source};
+use ote_model::{Alias, Column, Expr, Op, Select, Source};
 
 use super::{CONSTANT, Printer, Visible};
 
@@ -9,7 +9,7 @@ const DERIVED: &str = "derived";
 impl Printer<'_> {
     pub(super) fn introduce(&mut self, source: &Source) {
         let base = source.table_name().and_then(|table| table.rsplit('.').next());
-        let (name, columns) = (self.unused_name(base), self.columns_of(&source.relation));
+        let (name, columns) = (self.unused_name(base), self.columns_of(source));
         let table = source.table_name().and_then(|name| self.schema.table(name));
         let full_text = table.filter(|table| table.full_text).map(|table| table.name.to_string());
         self.sources.push(Visible { alias: Some(source.alias), name, columns, full_text });
@@ -27,8 +27,7 @@ impl Printer<'_> {
     }
 
     pub(super) fn column_name(&self, term: &Expr) -> Option<&String> {
-        let Expr::Column(column) = term else { return None };
-        self.source(column.alias)?.columns.get(column.index)
+        term.column().and_then(|column| self.source(column.alias)?.columns.get(column.index))
     }
 
     pub(super) fn column(&self, column: Column) -> String {
@@ -53,22 +52,15 @@ impl Printer<'_> {
         })
     }
 
-    fn columns_of(&self, relation: &Relation) -> Vec<String> {
-        match relation {
-            Relation::Table(name) => self
-                .schema
-                .table(name)
-                .iter()
-                .flat_map(|table| &table.columns)
-                .map(|def| def.name.to_string())
-                .collect(),
-            Relation::Derived(arms) => arms.first().map_or_else(Vec::new, |arm| self.output_names(arm)),
+    fn columns_of(&self, source: &Source) -> Vec<String> {
+        match source.table_name().and_then(|name| self.schema.table(name)) {
+            Some(table) => table.columns.iter().map(|def| def.name.to_string()).collect(),
+            None => source.arms().first().map_or_else(Vec::new, |arm| self.output_names(arm)),
         }
     }
 
     fn output_names(&self, select: &Select) -> Vec<String> {
-        let sources: Vec<_> =
-            select.from.iter().map(|source| (source.alias, self.columns_of(&source.relation))).collect();
+        let sources: Vec<_> = select.from.iter().map(|source| (source.alias, self.columns_of(source))).collect();
         let mut names = Vec::<String>::new();
         for output in &select.outputs {
             let base = match output {

@@ -1,23 +1,12 @@
 //! Conditions, as a person would write them.
 
+use indexmap::IndexMap;
 use itertools::Itertools;
 use ote_model::{Expr, Op};
 
 use super::Printer;
 
-/// One operand of `AND` or `OR`.
-enum Test<'a> {
-    Single(&'a Expr),
-    /// Equalities, or inequalities, of one subject with several values.
-    Listed(&'a Expr, Vec<&'a Expr>),
-}
-
 impl Printer<'_> {
-    /// The operands of an `AND`; none if the condition is true.
-    pub(super) fn conjuncts(&mut self, condition: &Expr) -> Vec<String> {
-        self.operands(condition.conjuncts(), true)
-    }
-
     /// `None` if `term` is not a test or a connective.
     pub(super) fn predicate(&mut self, term: &Expr) -> Option<String> {
         let Expr::Apply(op, args) = term else { return None };
@@ -31,17 +20,20 @@ impl Printer<'_> {
         }
     }
 
-    fn operands(&mut self, terms: &[Expr], in_and: bool) -> Vec<String> {
+    pub(super) fn operands(&mut self, terms: &[Expr], in_and: bool) -> Vec<String> {
         let tests = gather(terms, in_and);
         let several = tests.len() > 1;
-        let operand = |test| match test {
-            Test::Single(term @ Expr::Apply(op @ (Op::And | Op::Or), args)) => {
-                let is_list = gather(args, *op == Op::And).len() == 1;
-                if several && !is_list { format!("({})", self.term(term)) } else { self.term(term) }
+        let operand = |test: Vec<&Expr>| match test[..] {
+            [term @ Expr::Apply(op @ (Op::And | Op::Or), args)]
+                if several && gather(args, *op == Op::And).len() != 1 =>
+            {
+                format!("({})", self.term(term))
             }
-            Test::Single(term) => self.term(term),
-            Test::Listed(subject, values) => {
-                let (subject, not) = (self.operand(subject), if in_and { "NOT " } else { "" });
+            [term] => self.term(term),
+            _ => {
+                let (subjects, values): (Vec<_>, Vec<_>) =
+                    test.iter().filter_map(|term| listable(term, in_and)).unzip();
+                let (subject, not) = (self.operand(subjects[0]), if in_and { "NOT " } else { "" });
                 format!("{subject} {not}IN ({})", values.iter().map(|value| self.term(value)).join(", "))
             }
         };
@@ -83,23 +75,13 @@ impl Printer<'_> {
     }
 }
 
-fn gather(terms: &[Expr], negated: bool) -> Vec<Test<'_>> {
-    let mut groups = Vec::<(&Expr, Option<&Expr>, Vec<&Expr>)>::new();
-    for term in terms {
-        let Some((subject, value)) = listable(term, negated) else {
-            groups.push((term, None, Vec::new()));
-            continue;
-        };
-        match groups.iter_mut().find(|(_, other, _)| *other == Some(subject)) {
-            Some((.., values)) => values.push(value),
-            None => groups.push((term, Some(subject), vec![value])),
-        }
+/// The operands to write for `AND` or `OR`. Equalities, or inequalities, of one subject with several values make one.
+fn gather(terms: &[Expr], negated: bool) -> Vec<Vec<&Expr>> {
+    let mut tests = IndexMap::<_, Vec<_>>::new();
+    for (at, term) in terms.iter().enumerate() {
+        tests.entry(listable(term, negated).map(|(subject, _)| subject).ok_or(at)).or_default().push(term);
     }
-    let tests = groups.into_iter().map(|(first, subject, values)| match subject {
-        Some(subject) if values.len() > 1 => Test::Listed(subject, values),
-        _ => Test::Single(first),
-    });
-    tests.collect()
+    tests.into_values().collect()
 }
 
 fn listable(term: &Expr, negated: bool) -> Option<(&Expr, &Expr)> {
@@ -115,7 +97,7 @@ fn listable(term: &Expr, negated: bool) -> Option<(&Expr, &Expr)> {
 /// Whether `a` reads better on the left than `b`: what the comparison says about the latest source comes first.
 fn leads(a: &Expr, b: &Expr) -> bool {
     let rank = |term: &Expr| {
-        let latest = term.free_columns().iter().map(|column| column.alias).max();
+        let latest = term.aliases().pop_last();
         let shape = match term {
             Expr::Lit(_) => 0,
             Expr::Param(_) => 1,

@@ -71,11 +71,8 @@ impl Printer<'_> {
             Expr::Lit(value @ Value::Time(_)) => format!("TIMESTAMP {}", self.literal(value)),
             Expr::Lit(value @ Value::Date(_)) => format!("DATE {}", self.literal(value)),
             Expr::Param(_) if self.schema.dialect == Dialect::Postgresql => {
-                format!(
-                    "CAST({} AS {})",
-                    self.term(time),
-                    if time.sort().ty == Type::Date { "DATE" } else { "TIMESTAMP" }
-                )
+                let ty = if time.sort().ty == Type::Date { "DATE" } else { "TIMESTAMP" };
+                format!("CAST({} AS {ty})", self.term(time))
             }
             _ => self.operand(time),
         }

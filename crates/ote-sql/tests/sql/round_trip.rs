@@ -2,24 +2,27 @@
 
 use fastrand::Rng;
 use itertools::Itertools;
-use ote_model::{Expr, Schema, Select};
-use ote_sql::{parse_view, render};
-use ote_testing::{check, rngs};
+use ote_model::Expr;
+use ote_sql::render;
+use ote_sqlite::Judge;
+use ote_testing::{check, parse, rngs, rows};
 use proptest::prelude::Strategy;
 use proptest::sample::select;
-use rusqlite::Connection;
 
 use crate::generator::Generator;
 use crate::schema;
 
 const CASES: u32 = 250;
+const TABLES: [&str; 2] = ["users", "posts"];
 
 fn queries() -> impl Strategy<Value = String> {
     rngs().prop_map(|rng| Generator::new(rng).statement())
 }
 
-fn database(rng: &mut Rng) -> Connection {
-    let database = Connection::open_in_memory().unwrap();
+fn database(rng: &mut Rng) -> Judge {
+    let columns =
+        "id integer, owner_id integer, [order] integer, name text, active boolean, seen_at datetime, due_on date";
+    let database = Judge::new(TABLES.map(|table| format!("CREATE TABLE {table} ({columns})"))).unwrap();
     let choices: [&[&str]; 6] = [
         &["NULL", "1", "2", "3"],
         &["0", "1", "2"],
@@ -28,28 +31,13 @@ fn database(rng: &mut Rng) -> Connection {
         &["NULL", "'2030-01-01 12:00:00'", "'2030-01-02 00:00:00'", "'2030-01-03 00:00:00'"],
         &["NULL", "'2030-01-01'", "'2030-01-02'"],
     ];
-    for table in ["users", "posts"] {
-        let columns =
-            "id integer, owner_id integer, [order] integer, name text, active boolean, seen_at datetime, due_on date";
-        database.execute_batch(&format!("CREATE TABLE {table} ({columns})")).unwrap();
+    for table in TABLES {
         for id in 1..=rng.u8(..5) {
             let row = choices.iter().map(|values| rng.choice(*values).unwrap()).join(", ");
-            database.execute_batch(&format!("INSERT INTO {table} VALUES ({id}, {row})")).unwrap();
+            database.execute(&format!("INSERT INTO {table} VALUES ({id}, {row})")).unwrap();
         }
     }
     database
-}
-
-fn rows(database: &Connection, sql: &str) -> Vec<String> {
-    let mut statement = database.prepare(sql).unwrap_or_else(|error| panic!("{error}\n{sql}"));
-    let width = statement.column_count();
-    let rows =
-        statement.query_map([], |row| Ok((0..width).map(|at| format!("{:?}", row.get_ref_unwrap(at))).join(" ")));
-    rows.unwrap().map(Result::unwrap).sorted().collect()
-}
-
-fn parsed(sql: &str, schema: &Schema) -> Select {
-    parse_view(sql, schema).unwrap_or_else(|error| panic!("{error}\n{sql}"))
 }
 
 #[test]
@@ -58,10 +46,10 @@ fn a_rendered_query_gives_the_rows_of_the_original() {
     let databases = (0..6).map(|seed| database(&mut Rng::with_seed(seed))).collect_vec();
     let mut with_rows = 0;
     let cases = check(CASES, queries(), |sql| {
-        let rendered = render(&parsed(&sql, &schema), &schema);
+        let rendered = render(&parse(&sql, &schema), &schema);
         for database in &databases {
-            let expected = rows(database, &sql);
-            assert_eq!(rows(database, &rendered), expected, "{rendered}");
+            let expected = rows(database, &sql).into_iter().counts();
+            assert_eq!(rows(database, &rendered).into_iter().counts(), expected, "{rendered}");
             with_rows += usize::from(!expected.is_empty());
         }
     });
@@ -74,9 +62,9 @@ fn rendering_what_was_rendered_changes_nothing() {
     check(3 * CASES, (select(&["sqlite", "postgresql", "mysql"]), queries()), |(dialect, sql)| {
         let schema = schema(dialect);
         // The first trip turns functions that only SQLite has into those of the dialect.
-        let first = render(&parsed(&sql, &sqlite), &schema);
-        let text = if dialect == "sqlite" { first } else { render(&parsed(&first, &schema), &schema) };
-        assert_eq!(render(&parsed(&text, &schema), &schema), text);
+        let first = render(&parse(&sql, &sqlite), &schema);
+        let text = if dialect == "sqlite" { first } else { render(&parse(&first, &schema), &schema) };
+        assert_eq!(render(&parse(&text, &schema), &schema), text);
     });
 }
 
@@ -84,7 +72,7 @@ fn rendering_what_was_rendered_changes_nothing() {
 fn aliases_are_unique_and_count_from_zero() {
     let schema = schema("sqlite");
     check(CASES, queries(), |sql| {
-        let select = parsed(&sql, &schema);
+        let select = parse(&sql, &schema);
         let mut aliases = Vec::new();
         select.each_source(&mut |source| aliases.push(source.alias.0));
         assert!(aliases.iter().copied().sorted().eq(0..aliases.len() as u32), "{aliases:?}");

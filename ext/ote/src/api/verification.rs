@@ -57,7 +57,7 @@ impl Subject {
 
     fn error(&self, ruby: &Ruby, error: ote_verify::Error) -> Error {
         match error {
-            ote_verify::Error::Policy(error) => setup(ruby, format!("{}, {error}.", self.path)),
+            ote_verify::Error::Policy { .. } => setup(ruby, format!("{}, {error}.", self.path)),
             other => internal(ruby, other),
         }
     }

@@ -18,20 +18,19 @@ use crate::file::statements::{Piece, Statement, pieces, scan};
 /// Rails's own tables, which are in no schema that Ote makes.
 const INTERNAL: [&str; 2] = ["schema_migrations", "ar_internal_metadata"];
 
-struct Reader<'a> {
-    folder: &'a str,
+struct Reader {
     schema: Schema,
     /// Ote's name for each of Blockaid's constants.
     parameters: BTreeMap<String, String>,
     policy: Policy,
 }
 
-type Step<'a> = fn(&mut Reader<'a>, &str, &str) -> Result<(), PolicyError>;
+type Step = fn(&mut Reader, &str, &str) -> Result<(), PolicyError>;
 
 pub fn read(folder: &str, schema: &Schema, known: &BTreeSet<Name>) -> Result<Policy, FileError> {
     let names = known.iter().map(|name| &**name).chain([USER, NOW]);
     let parameters = names.map(|name| (constant(name), name.to_owned())).collect();
-    let mut reader = Reader { folder, schema: in_mysql(schema), parameters, policy: Policy::default() };
+    let mut reader = Reader { schema: in_mysql(schema), parameters, policy: Policy::default() };
     let steps: [(&str, Step); 5] = [
         (PARAMETERS, Reader::parameters),
         (VIEWS, Reader::views),
@@ -40,7 +39,7 @@ pub fn read(folder: &str, schema: &Schema, known: &BTreeSet<Name>) -> Result<Pol
         (CONTAINMENTS, Reader::containments),
     ];
     for (name, step) in steps {
-        let path = Path::new(reader.folder).join(name);
+        let path = Path::new(folder).join(name);
         if name == VIEWS || path.exists() {
             let path = path.to_string_lossy();
             let text = encoding::read(&path, schema.dialect)?;
@@ -50,7 +49,7 @@ pub fn read(folder: &str, schema: &Schema, known: &BTreeSet<Name>) -> Result<Pol
     Ok(reader.policy)
 }
 
-impl Reader<'_> {
+impl Reader {
     fn parameters(&mut self, _: &str, text: &str) -> Result<(), PolicyError> {
         for (at, line) in lines(text)? {
             let [name, _] = halves(&line, ':').ok_or(PolicyError::new(at, Problem::Expected("`name:type;`")))?;
@@ -108,17 +107,11 @@ impl Reader<'_> {
             let at = pair[0].at;
             let queries: Vec<_> = pair.iter().map(|query| query.parse(&self.schema, |_| None)).try_collect()?;
             let usable = |query: &Select| query.is_plain() && !query.any(|expr| matches!(expr, Expr::Param(_)));
-            match queries.into_iter().filter(usable).map(Box::new).collect_tuple() {
-                Some((subset, superset)) if subset.outputs.len() == superset.outputs.len() => {
-                    self.assume(Rule::Contained { subset, superset }, path, at);
-                }
-                _ => {
-                    return Err(PolicyError::new(
-                        at,
-                        Problem::Expected("two plain queries with equally many columns: `Q1; Q2;`"),
-                    ));
-                }
-            }
+            let sides = queries.into_iter().filter(usable).map(Box::new).collect_array();
+            let expected = Problem::Expected("two plain queries with equally many columns: `Q1; Q2;`");
+            let sides = sides.filter(|[subset, superset]| subset.outputs.len() == superset.outputs.len());
+            let [subset, superset] = sides.ok_or(PolicyError::new(at, expected))?;
+            self.assume(Rule::Contained { subset, superset }, path, at);
         }
         Ok(())
     }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use itertools::Itertools;
-use ote_model::{Alias, Column, Dialect, Expr, Join, Name, Op, Rule, Schema, Select, Sort, Source, Table, Type, Value};
+use ote_model::{Alias, Column, Dialect, Expr, Join, Name, Op, Rule, Schema, Select, Sort, Table, Type, Value};
 use ote_sql::render;
 use ote_sql::tokens::{Kind, tokens};
 use serde::Serialize;
@@ -65,7 +65,7 @@ fn type_name(ty: Type) -> &'static str {
 
 /// A constraint's file, and its line there.
 fn line(rule: &Rule, schema: &Schema) -> Option<(&'static str, String)> {
-    let scan = |table, filter| Select::plain(Vec::new(), vec![Source::table(Rule::ROW, table)], filter);
+    let scan = Rule::rows_where;
     let (subset, superset) = match rule {
         Rule::Unique { table, columns, filter } if *filter == Expr::TRUE => {
             return Some(key(schema.table(table)?, columns));

@@ -60,18 +60,13 @@ impl Graph {
             self.tables.push(Table::new(source, role, shown, schema));
             self.abridged |= source.table_name().is_none();
         }
-        let outer = select.from.iter().filter_map(|source| match &source.join {
-            Join::Left(on) => Some(on),
-            Join::Inner => None,
-        });
-        for condition in outer.chain([&select.filter]).flat_map(Expr::conjuncts) {
+        for condition in select.from.iter().filter_map(Source::on).chain([&select.filter]).flat_map(Expr::conjuncts) {
             self.condition(condition, &select.from, schema);
         }
     }
 
     fn condition(&mut self, condition: &Expr, level: &[Source], schema: &Schema) {
-        let columns = condition.free_columns();
-        let aliases = columns.iter().map(|column| column.alias).unique().collect_vec();
+        let aliases = Vec::from_iter(condition.aliases());
         match (condition, condition.sides(), aliases.as_slice()) {
             (Expr::Exists(inner), ..) => self.add(inner, Some("some"), schema),
             (Expr::Apply(Op::Not, args), ..) if let [Expr::Exists(inner)] = &args[..] => {
