@@ -30,7 +30,7 @@ module Ote
     private
 
     # A mistake in the constraints or the broad views must not wait for the handlers.
-    def check_views = @project.schema.then { Native::PolicyFile.count(_1, Output::BROAD) if File.exist?(Output::BROAD) }
+    def check_views = @project.schema.then { Native::Policy.count(_1, Output::BROAD) if File.exist?(Output::BROAD) }
 
     def check_options
       raise SetupError, "SHARD and HANDLER do not go together. Unset one." if @shard && @settings.handler_filter

@@ -33,7 +33,7 @@ module Ote
       end
 
       def prune
-        text, = Native::Policy.merge(@project.schema, @policies, @settings.prune_seconds)
+        text = Native::Policy.merge(@project.schema, @policies, @settings.prune_seconds)
         text.tap { Output.new(@dir).write_files(FILE => JSON.generate({ format: FORMAT, seal: seal(text), text: })) }
       end
     end

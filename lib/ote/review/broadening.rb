@@ -26,7 +26,7 @@ module Ote
 
       def initialize(project, **request)
         request = { **request, broad: Broadening.optional(Output::BROAD), seconds: project.settings.prune_seconds }
-        @outcome = JSON.parse(Native::Broadening.call(project.schema, JSON.generate(request)), symbolize_names: true)
+        @outcome = JSON.parse(Native::Policy.broaden(project.schema, JSON.generate(request)), symbolize_names: true)
       end
 
       def text = @outcome[:policy_text]

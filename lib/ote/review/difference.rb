@@ -17,7 +17,7 @@ module Ote
       # Without `both`, their side has no views.
       def initialize(project, ours, theirs, both: true)
         request = { ours:, theirs:, both:, seconds: project.settings.compare_seconds }
-        sides = JSON.parse(Native::Comparison.call(project.schema, JSON.generate(request)), symbolize_names: true)
+        sides = JSON.parse(Native::Policy.compare(project.schema, JSON.generate(request)), symbolize_names: true)
         @ours, @theirs = sides.map { |side| Side.new(**side) }
       end
 

@@ -9,8 +9,8 @@ module Ote
       def initialize(project, broadening)
         @handlers = project.handlers
         @broadening = broadening
-        request = { directory: Extraction::Evidence.dir(project.settings), handlers: @handlers.map(&:name) }
-        @evidence = JSON.parse(Native::Origins.call(project.schema, JSON.generate(request)))
+        dir = Extraction::Evidence.dir(project.settings)
+        @evidence = JSON.parse(Native::Review.origins(project.schema, dir, @handlers.map(&:name)))
       end
 
       # In the merged policy, a view also lists the handlers whose narrower views it made redundant. They may not have

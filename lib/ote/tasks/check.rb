@@ -31,7 +31,7 @@ module Ote
       def read_committed
         arguments = [@project.schema, Output.policy!]
         begin
-          Native::PolicyFile.count(*arguments)
+          Native::Policy.count(*arguments)
         rescue SetupError => e
           raise SetupError, "#{e.message} If the schema has changed, run `rake ote:extract` and review the result."
         end

@@ -14,7 +14,7 @@ module Ote
       end
 
       def call
-        export = JSON.parse(Native::PolicyFile.blockaid(@project.schema, JSON.generate({ path: Output.policy! })))
+        export = JSON.parse(Native::Policy.blockaid(@project.schema, JSON.generate({ path: Output.policy! })))
         Output.new(@dir).write_files(export["files"])
         Console.puts export["warnings"], "Wrote #{export["files"].keys.to_sentence} to #{Source.relative(@dir)}."
         :ok

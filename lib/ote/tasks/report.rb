@@ -28,7 +28,7 @@ module Ote
       # A policy, or why there is none.
       def committed
         path = variable("POLICY") or return in_git
-        Native::PolicyFile.count(@project.schema, path)
+        Native::Policy.count(@project.schema, path)
         { path:, name: Source.relative(path) }
       end
 

@@ -27,7 +27,7 @@ module Ote
 
       def policy
         path = Source.relative(@path)
-        return Native::PolicyFile.text(@project.schema, path) if File.exist?(@path)
+        return Native::Policy.text(@project.schema, path) if File.exist?(@path)
 
         raise SetupError, "cannot read #{path}: No such file or directory. " \
                           "Run `rake ote:extract` first, or name a policy with POLICY=."

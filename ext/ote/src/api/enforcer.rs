@@ -11,7 +11,7 @@ use ote_model::Value;
 use ote_policy::Policy;
 use parking_lot::{Mutex, MutexGuard};
 
-use super::policy_file::mended;
+use super::policy::mended;
 use super::schema::Schema;
 use crate::helpers::errors::{guarded, internal, setup};
 use crate::helpers::json::json;

@@ -1,17 +1,13 @@
 //! One file for each class or module under `Ote::Native`.
 
 mod allocator;
-mod broadening;
-mod comparison;
 mod enforcer;
 mod evidence;
 mod exploration;
 mod hooks;
 mod interpreter;
 mod judge;
-mod origins;
 mod policy;
-mod policy_file;
 mod review;
 mod schema;
 mod signals;
@@ -27,13 +23,9 @@ pub fn define(ruby: &Ruby, native: RModule) -> Result<(), Error> {
     schema::define(ruby, native)?;
     sql::define(native)?;
     policy::define(native)?;
-    policy_file::define(native)?;
-    comparison::define(native)?;
-    broadening::define(native)?;
     exploration::define(native)?;
     enforcer::define(ruby, native)?;
     evidence::define(native)?;
-    origins::define(native)?;
     review::define(native)?;
     verification::define(native)?;
     tracer::define(native)?;

@@ -1,13 +1,15 @@
-//! `Ote::Native::Review`: what a person asks of the evidence. Each call takes an [`ote_review::Request`] as JSON.
+//! `Ote::Native::Review`: what a person asks of the evidence. A `request` is an [`ote_review::Request`] as JSON.
+
+use std::path::PathBuf;
 
 use magnus::{Error, Module, Object, RModule, Ruby, Value, function};
-use ote_review::evidence::Host;
+use ote_review::evidence::{Host, Store};
 use ote_review::{Accepted, Desk, Mistake};
 
 use super::evidence::RubyHost;
 use super::schema::Schema;
 use crate::helpers::errors::{guarded, setup};
-use crate::helpers::json::parse;
+use crate::helpers::json::{json, parse};
 use crate::helpers::nogvl::nogvl;
 
 fn ask<T>(
@@ -55,6 +57,14 @@ fn check_accepted(ruby: &Ruby, path: String) -> Result<(), Error> {
     guarded(ruby, || Accepted::read(&path).map(drop).map_err(|mistake| setup(ruby, mistake)))
 }
 
+/// The handlers and source lines of each view, by its id, as JSON.
+fn origins(ruby: &Ruby, schema: &Schema, directory: PathBuf, handlers: Vec<String>) -> Result<String, Error> {
+    guarded(ruby, || {
+        let store = Store::open(&directory, &schema.0).map_err(|error| setup(ruby, error))?;
+        json(ruby, &ote_review::origins(&store, &handlers))
+    })
+}
+
 fn report(ruby: &Ruby, schema: &Schema, request: String, page: String) -> Result<String, Error> {
     let page = parse(ruby, &page)?;
     ask(ruby, schema, &request, |desk| match nogvl(ruby, |stop| desk.report(page, stop)) {
@@ -72,5 +82,6 @@ pub fn define(native: RModule) -> Result<(), Error> {
     module.define_singleton_method("findings", function!(findings, 3))?;
     module.define_singleton_method("accept", function!(accept, 4))?;
     module.define_singleton_method("check_accepted", function!(check_accepted, 1))?;
+    module.define_singleton_method("origins", function!(origins, 3))?;
     module.define_singleton_method("report", function!(report, 3))
 }

@@ -12,7 +12,7 @@ use parking_lot::Mutex;
 use super::trail;
 use crate::helpers::errors::{guarded, internal, runaway};
 use crate::helpers::stack::{Directories, Frame};
-use crate::helpers::values::{from_ruby, named, stored, stored_row, type_name};
+use crate::helpers::values::{from_ruby, named, stored, stored_row};
 
 pub struct Tracer {
     pub recorder: Recorder,
@@ -64,6 +64,14 @@ fn deciding<T>(ruby: &Ruby, work: impl FnOnce(&mut Tracer) -> T) -> Result<T, Er
     if deadly { Err(runaway(ruby, "an executor was lost after this step, so the run ends here")) } else { Ok(result) }
 }
 
+/// Work for `with` or `deciding` that records something at the place that the application has reached.
+fn at_site<T>(work: impl FnOnce(&mut Recorder, Site) -> T) -> impl FnOnce(&mut Tracer) -> T {
+    |tracer| {
+        let site = tracer.site();
+        work(&mut tracer.recorder, site)
+    }
+}
+
 /// Whether the application itself called the hook that is running. False between explorations.
 pub fn is_called_directly() -> bool {
     TRACER.lock().as_ref().is_some_and(|tracer| tracer.directories.called_directly())
@@ -98,7 +106,8 @@ fn opaque(ruby: &Ruby, name: String, ty: Symbol, subject: u32, hints: RArray) ->
 }
 
 fn type_of(ruby: &Ruby, term: u32) -> Result<Symbol, Error> {
-    Ok(type_name(ruby, with(ruby, |tracer| tracer.recorder.expr(Term(term)).sort().ty)?))
+    let ty = with(ruby, |tracer| tracer.recorder.expr(Term(term)).sort().ty)?;
+    Ok(ruby.to_symbol(format!("{ty:?}").to_lowercase()))
 }
 
 fn reads_database(ruby: &Ruby, term: u32) -> Result<bool, Error> {
@@ -125,10 +134,8 @@ fn note_printed(ruby: &Ruby, term: u32, value: Value) -> Result<(), Error> {
 
 fn record_text_comparison(ruby: &Ruby, left: Value, right: Value, equal: bool) -> Result<(), Error> {
     let [left, right] = [left, right].map(|side| from_ruby(side).to_text().unwrap_or_default());
-    let watch = deciding(ruby, |tracer| {
-        let site = tracer.site();
-        tracer.recorder.record_text_comparison(site, [&left, &right], equal)
-    })?;
+    let watch =
+        deciding(ruby, at_site(|recorder, site| recorder.record_text_comparison(site, [&left, &right], equal)))?;
     ALL_COMPARISONS.store(watch, Relaxed);
     Ok(())
 }
@@ -136,10 +143,7 @@ fn record_text_comparison(ruby: &Ruby, left: Value, right: Value, equal: bool) -
 fn record_lookup(ruby: &Ruby, hash: u64, key: Value, stored: RArray) -> Result<(), Error> {
     let text = |key| from_ruby(key).to_text().unwrap_or_default();
     let (key, stored) = (text(key), stored.into_iter().map(text).collect::<Vec<_>>());
-    deciding(ruby, |tracer| {
-        let site = tracer.site();
-        tracer.recorder.record_lookup(site, hash, &key, &stored);
-    })
+    deciding(ruby, at_site(|recorder, site| recorder.record_lookup(site, hash, &key, &stored)))
 }
 
 fn record_branch(ruby: &Ruby, condition: u32, outcome: bool) -> Result<(), Error> {
@@ -162,10 +166,7 @@ fn record_query(
 ) -> Result<Option<(RArray, Option<usize>)>, Error> {
     let run: Proc = ruby.block_proc()?;
     let binds = binds(values, terms);
-    let fetch = with(ruby, |tracer| {
-        let site = tracer.site();
-        tracer.recorder.record_query(site, &sql, &binds)
-    })?;
+    let fetch = with(ruby, at_site(|recorder, site| recorder.record_query(site, &sql, &binds)))?;
     let Some(fetch) = fetch else { return Ok(None) };
     let mut rows: RArray = run.call(fetch.unlimited.clone().unwrap_or((sql, binds.len())))?;
     if let Some(stand_in) = &fetch.stand_in {
@@ -184,10 +185,7 @@ fn record_query(
 
 fn record_bypass(ruby: &Ruby, sql: String, values: RArray, terms: Vec<Option<u32>>, why: String) -> Result<(), Error> {
     let binds = binds(values, terms);
-    with(ruby, |tracer| {
-        let site = tracer.site();
-        tracer.recorder.record_bypass(site, &sql, &binds, &why);
-    })
+    with(ruby, at_site(|recorder, site| recorder.record_bypass(site, &sql, &binds, &why)))
 }
 
 fn binds(values: RArray, terms: Vec<Option<u32>>) -> Vec<Bind> {
@@ -196,24 +194,15 @@ fn binds(values: RArray, terms: Vec<Option<u32>>) -> Vec<Bind> {
 
 fn record_member(ruby: &Ruby, column: usize, term: u32, value: Value) -> Result<Option<bool>, Error> {
     let value = from_ruby(value);
-    deciding(ruby, |tracer| {
-        let site = tracer.site();
-        tracer.recorder.record_member(site, column, Term(term), &value)
-    })
+    deciding(ruby, at_site(|recorder, site| recorder.record_member(site, column, Term(term), &value)))
 }
 
 fn warn(ruby: &Ruby, message: String) -> Result<(), Error> {
-    with(ruby, |tracer| {
-        let site = tracer.site();
-        tracer.recorder.warn(site, &message);
-    })
+    with(ruby, at_site(|recorder, site| recorder.warn(site, &message)))
 }
 
 fn note_chance(ruby: &Ruby) -> Result<(), Error> {
-    with(ruby, |tracer| {
-        let site = tracer.site();
-        tracer.recorder.note_chance(site);
-    })
+    with(ruby, at_site(|recorder, site| recorder.note_chance(site)))
 }
 
 /// For a warning that is about no place in the code.

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use magnus::value::{Qfalse, Qtrue, ReprValue};
 use magnus::{Error, Float, Integer, IntoValue, RArray, RHash, RString, Ruby, Symbol};
-use ote_model::{Input, Name, Type, Value};
+use ote_model::{Input, Name, Value};
 use serde::de::DeserializeOwned;
 use serde::de::value::StrDeserializer;
 
@@ -70,16 +70,4 @@ pub fn parameters(ruby: &Ruby, values: &BTreeMap<Name, Value>) -> Result<RHash, 
 /// The variant of an enum that a symbol names.
 pub fn named<T: DeserializeOwned>(ruby: &Ruby, name: Symbol) -> Result<T, Error> {
     T::deserialize(StrDeserializer::new(&name.name()?)).map_err(|error: serde::de::value::Error| internal(ruby, error))
-}
-
-pub fn type_name(ruby: &Ruby, ty: Type) -> Symbol {
-    ruby.to_symbol(match ty {
-        Type::Boolean => "boolean",
-        Type::Integer => "integer",
-        Type::Real => "real",
-        Type::Text => "text",
-        Type::Time => "time",
-        Type::Date => "date",
-        Type::Other => "other",
-    })
 }
