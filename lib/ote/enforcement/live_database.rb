@@ -45,28 +45,13 @@ module Ote
       def plain(table, connection)
         columns = connection.columns(table)
         native = columns.select { |column| %i[uuid enum].include?(column.type) }.to_h { [_1.name, _1.sql_type] }
-        Schema::Layout.of(table, keys: keys(table, connection), references: references(table, connection),
-                                 checks: checks(table, connection), native:,
-                                 caseless: columns.select { caseless?(_1) }.map(&:name))
+        caseless = columns.select { caseless?(_1) }.map(&:name)
+        Schema::Layout.of(table, **constraints(table, connection), native:, caseless:)
       end
 
-      def keys(table, connection)
-        connection.indexes(table).select { _1.unique && !_1.where && _1.columns.is_a?(Array) }.map(&:columns)
-      end
-
-      def references(table, connection)
-        return [] if connection.adapter_name == "SQLite" && connection.select_value("PRAGMA foreign_keys").zero?
-
-        connection.foreign_keys(table).select { _1.validate? && !_1.try(:deferrable) }.map do |key|
-          Schema::Layout::Reference.new(key.to_table, [*key.column], [*key.primary_key])
-        end
-      end
-
-      def checks(table, connection)
-        return [] unless connection.supports_check_constraints?
-
-        checks = connection.check_constraints(table).select(&:validate?)
-        checks.map { |check| Schema::Layout::Check.new(check.name, check.expression) }
+      def constraints(table, connection)
+        unchecked = connection.adapter_name == "SQLite" && connection.select_value("PRAGMA foreign_keys").zero?
+        Schema::Layout.constraints(table, connection) { |key| !unchecked && !key.try(:deferrable) }
       end
 
       def caseless?(column) = column.type == :citext || column.collation.to_s.match?(/\Anocase\z|_ci\z/i)

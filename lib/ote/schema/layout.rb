@@ -25,6 +25,27 @@ module Ote
         of(name, full_text: virtual.columns(name)) if virtual.full_text_module(name)
       end
 
+      # What the database says that it upholds. The block may refuse a foreign key.
+      def self.constraints(table, connection, &)
+        { keys: unique_indexes(table, connection).map(&:columns), references: references(table, connection, &),
+          checks: checks(table, connection) }
+      end
+
+      def self.references(table, connection)
+        keys = connection.foreign_keys(table).select { _1.validate? && (!block_given? || yield(_1)) }
+        keys.map { |key| Reference.new(key.to_table, [*key.column], [*key.primary_key]) }
+      end
+
+      def self.checks(table, connection)
+        checks = connection.supports_check_constraints? ? connection.check_constraints(table) : []
+        checks.select(&:validate?).map { |check| Check.new(check.name, check.expression) }
+      end
+
+      # Those on plain columns and on all rows.
+      def self.unique_indexes(table, connection)
+        connection.indexes(table).select { |index| index.unique && !index.where && index.columns.is_a?(Array) }
+      end
+
       # The tables and views of the application, without Rails' own.
       def self.names(connection)
         internal = [ActiveRecord::Base.schema_migrations_table_name, ActiveRecord::Base.internal_metadata_table_name]

@@ -38,7 +38,8 @@ module Ote
 
         # A unique index keeps its lengths, since one on the whole of long text is not allowed.
         def create(layout, columns)
-          keys = layout.view ? [] : indexes(layout.name).map { |index| "UNIQUE (#{parts(index).join(", ")})" }
+          indexes = layout.view ? [] : Schema::Layout.unique_indexes(layout.name, @connection)
+          keys = indexes.map { |index| "UNIQUE (#{parts(index).join(", ")})" }
           "CREATE TABLE #{quote(layout.name)} (#{[*columns, *keys].join(", ")}) " \
             "ENGINE = InnoDB AUTO_INCREMENT = #{Native::Exploration::FIRST_NEW_ID + 1}"
         end

@@ -28,25 +28,8 @@ module Ote
         def names = Schema::Layout.names(@connection)
 
         def layout(name, view)
-          known = view ? {} : { keys: keys(name), references: references(name), checks: checks(name) }
+          known = view ? {} : Schema::Layout.constraints(name, @connection)
           Schema::Layout.of(name, view:, **known).tap { |layout| describe(layout, @connection.columns(name)) }
-        end
-
-        def keys(table) = indexes(table).map(&:columns)
-
-        def indexes(table)
-          @connection.indexes(table).select { |index| index.unique && !index.where && index.columns.is_a?(Array) }
-        end
-
-        def references(table)
-          @connection.foreign_keys(table).select(&:validate?).map do |key|
-            Schema::Layout::Reference.new(key.to_table, [*key.column], [*key.primary_key])
-          end
-        end
-
-        def checks(table)
-          checks = @connection.supports_check_constraints? ? @connection.check_constraints(table) : []
-          checks.select(&:validate?).map { |check| Schema::Layout::Check.new(check.name, check.expression) }
         end
 
         def definition(layout)
