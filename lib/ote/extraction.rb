@@ -42,13 +42,13 @@ module Ote
     def handlers = @handlers ||= @shard ? @shard.select(@project.handlers, timings) : @project.handlers
     def whole? = !@shard && !@settings.handler_filter
     def tracer = Extension.tracer
-    def timings = Timings.new(@settings.output_dir)
+    def timings = @timings ||= Timings.new(@settings.output_dir)
 
     def gather
       pool = Pool.new(@project) if @settings.pool
       @shard&.clear(@settings.shards_dir)
       Evidence.prepare(@project.handlers, @settings)
-      Batch.new(@project, @judge).call(handlers, &pool&.method(:explore))
+      Batch.new(@project, @judge, timings:).call(handlers, &pool&.method(:explore))
     end
 
     def report(results)

@@ -7,7 +7,8 @@ module Ote
       # Making and pruning a handler's views may take as long as exploring it did, and this many seconds more.
       GRACE = 600
 
-      def initialize(project, judge, display: nil)
+      def initialize(project, judge, timings: nil, display: nil)
+        @timings = timings
         @display = display
         @project = project
         @settings = project.settings
@@ -45,7 +46,7 @@ module Ote
         return [] if handlers.empty?
 
         @checkpoints.forget(handlers)
-        ordered = Timings.new(@settings.output_dir).longest_first(handlers)
+        ordered = @timings&.longest_first(handlers) || handlers
         results = Progress.show($stdout, @display) { block_given? ? yield(ordered, _1) : here(ordered, _1) }
         ordered.zip(results).to_h.values_at(*handlers)
       end
