@@ -28,12 +28,12 @@ module Ote
       end
 
       def start(name)
-        @running[name] = State.new(name, Progress.now, 0, 0)
-        @display.draw(@running.values)
+        @running[name] = self.class::State.new(name, Progress.now)
+        update(name, 0, 0)
       end
 
       def update(name, runs, open_branches)
-        @running[name] = State.new(name, @running.fetch(name).started_at, runs, open_branches)
+        @running[name] = self.class::State.new(name, @running.fetch(name).started_at, runs, open_branches)
         @display.draw(@running.values)
       end
 

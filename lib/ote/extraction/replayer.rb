@@ -6,22 +6,21 @@ module Ote
   class Extraction
     # Runs a handler again on a stored input, with plain values, and notes its requests and statements.
     # The extension calls it, and its results are JSON.
-    class Replayer
+    class Replayer < PlainRun
       LIBRARY = "a library"
       # Reading the counts of branches is slow, and a loop can repeat one query many times.
       MOST_NOTED = 3
 
       def initialize(handler)
-        @handler = handler
+        super
         @branches = Project::Branches.new
-        @database = ScratchDatabase.backend
       end
 
       def replay(tables, session, request, last_query)
         @statements = []
         @requests = []
         parameters = Handler::Parameters.new(session, request)
-        error = ActiveSupport::Notifications.subscribed(method(:note_request), "process_action.action_controller") do
+        error = noting_requests do
           Clock.stopped_at(session["Now"] && parameters.now) do
             Tracing::Validations.assuming { run(tables, parameters, last_query) }
           end
@@ -36,14 +35,10 @@ module Ote
       def run(tables, parameters, last_query)
         counts = last_query && Project::Branches.counts
         noted = 0
-        @handler.run(@handler.inputs(parameters)) do
-          @database.load(tables)
-          @database.listen(lambda do |sql|
-            @branches.note_query(counts) if note_statement(sql) == last_query && (noted += 1) <= MOST_NOTED
-          end)
+        listener = lambda do |sql|
+          @branches.note_query(counts) if note_statement(sql) == last_query && (noted += 1) <= MOST_NOTED
         end
-      ensure
-        @database.listen(nil)
+        observe(parameters, listener) { @database.load(tables) }
       end
 
       # Returns its place.
@@ -63,8 +58,6 @@ module Ote
 
         utf8(Source.explain(error))
       end
-
-      def utf8(text) = text.dup.force_encoding(Encoding::UTF_8).scrub
     end
   end
 end

@@ -8,13 +8,6 @@ module Ote
       class State < Extraction::Progress::State
         def to_s = "#{name}: #{runs} databases"
       end
-
-      def start(name) = update(name, 0, 0)
-
-      def update(name, databases, _open_branches)
-        @running[name] = State.new(name, nil, databases)
-        @display.draw(@running.values)
-      end
     end
   end
 end

@@ -3,11 +3,10 @@
 module Ote
   module Verification
     # Runs a handler on plain values, and notes what the database ran.
-    class Runner
+    class Runner < Extraction::PlainRun
       def initialize(handler, enforcing)
-        @handler = handler
+        super(handler)
         @enforcing = enforcing
-        @database = ScratchDatabase.backend
         @crashes = {}
         Clock.follow { @now&.dup }
       end
@@ -16,9 +15,7 @@ module Ote
         @statements = []
         @status = nil
         parameters = Handler::Parameters.new(session, request)
-        error = ActiveSupport::Notifications.subscribed(method(:note_status), "process_action.action_controller") do
-          @enforcing.around(parameters) { observe(tables, parameters) }
-        end
+        error = noting_requests { @enforcing.around(parameters) { run_on(tables, parameters) } }
         raise error if error.is_a?(SetupError) || error.is_a?(InternalError)
 
         { statements: @statements, ending: parameters.missing ? { needs: parameters.missing } : ending(error) }
@@ -26,18 +23,16 @@ module Ote
 
       private
 
-      def observe(tables, parameters)
-        @handler.run(@handler.inputs(parameters)) do
+      def run_on(tables, parameters)
+        observe(parameters, ->(sql) { @statements << utf8(sql) }) do
           Enforcement::Context.under(nil) { @database.load(tables) }
           @now = parameters.now
-          @database.listen(->(sql) { @statements << utf8(sql) })
         end
       ensure
-        @database.listen(nil)
         @now = nil
       end
 
-      def note_status(*event)
+      def note_request(*event)
         @status = event.last[:status]
       end
 
@@ -54,8 +49,6 @@ module Ote
         @crashes[[error.class, place]] ||=
           "#{error.class} at #{place}: #{Source.relative(utf8(error.message).lines.first.to_s.strip).truncate(160)}"
       end
-
-      def utf8(text) = text.dup.force_encoding(Encoding::UTF_8).scrub
     end
   end
 end

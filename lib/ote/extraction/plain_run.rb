@@ -1,0 +1,31 @@
+# frozen_string_literal: true
+
+module Ote
+  class Extraction
+    # Runs a handler on plain values. A subclass has `note_request`, for each request that a controller serves.
+    class PlainRun
+      def initialize(handler)
+        @handler = handler
+        @database = ScratchDatabase.backend
+      end
+
+      private
+
+      def noting_requests(&)
+        ActiveSupport::Notifications.subscribed(method(:note_request), "process_action.action_controller", &)
+      end
+
+      # The block loads the rows, and `listener` gets each statement after that. Returns the error that ended the run.
+      def observe(parameters, listener)
+        @handler.run(@handler.inputs(parameters)) do
+          yield
+          @database.listen(listener)
+        end
+      ensure
+        @database.listen(nil)
+      end
+
+      def utf8(text) = text.dup.force_encoding(Encoding::UTF_8).scrub
+    end
+  end
+end
