@@ -29,7 +29,7 @@ module Ote
 
       # Those that the tables' own definitions do not already say, each once.
       def assumed
-        (derived.reject { |constraint| constraint.rule.implicit? || dropped?(constraint) } + written).uniq(&:rule)
+        (derived.reject { _1.rule.is_a?(Rules::Implicit) || dropped?(_1) } + written).uniq(&:rule)
       end
 
       private
