@@ -14,30 +14,21 @@ use crate::Settings;
 use crate::gates::Gates;
 use crate::learnt::{Course, Learnt};
 use crate::probe::Probes;
-use crate::recorder::{COMPUTED, Passes, untraced};
+use crate::recorder::{COMPUTED, Recorder, untraced};
 use crate::relevance::{Judge, Relevance};
 
 /// For one place in the code.
 pub const MISSES_LISTED: usize = 3;
 
-/// Whatever can run the handler.
+/// Whatever can run the handler, and has a recorder to which the handler reports its queries and branches.
 pub trait Host {
     type Error;
 
-    /// The host lends `catalog` and `learnt` to its recorder for the run.
-    fn run(
-        &mut self,
-        catalog: &mut Catalog,
-        learnt: &mut Learnt,
-        input: &Input,
-        progress: Progress,
-    ) -> Result<Trace, Self::Error>;
+    /// Loads the input's rows, and runs the handler once. The recorder has the values of its parameters.
+    fn run(&mut self, input: &Input, progress: Progress) -> Result<Ran, Self::Error>;
 
-    /// The branches that the interpreter took in the last run. A stock Ruby reports none.
-    fn passes(&mut self) -> Result<Passes, Self::Error>;
-
-    /// Whether a run has drawn at random.
-    fn met_chance(&mut self) -> Result<bool, Self::Error>;
+    /// It is the same one throughout an exploration.
+    fn recorder<T>(&mut self, work: impl FnOnce(&mut Recorder) -> T) -> Result<T, Self::Error>;
 
     /// None unless there are rules, saved verdicts or an agent.
     fn judge(&mut self) -> Option<&mut dyn Judge<Error = Self::Error>>;
@@ -45,6 +36,15 @@ pub trait Host {
     /// Does slow work that needs nothing of the host.
     fn compute<T>(&mut self, work: impl FnMut() -> T) -> Result<T, Self::Error>;
 }
+
+pub struct Ran {
+    pub ending: Ending,
+    /// That of the last response.
+    pub status: Option<u16>,
+}
+
+/// Is given each complete run: its input, its transcript and the status of its last response.
+pub type Keep<'a, E> = &'a mut dyn FnMut(&Input, &Transcript, Option<u16>) -> Result<(), E>;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Progress {
@@ -78,8 +78,9 @@ pub struct Crash {
     pub literals: IndexMap<Literal, usize>,
 }
 
-pub struct Driver<'a, H> {
+pub struct Driver<'a, H: Host> {
     pub host: &'a mut H,
+    keep: Keep<'a, H::Error>,
     pub settings: &'a Settings,
     pub schema: &'a Schema,
     pub catalog: Catalog,
@@ -104,9 +105,10 @@ pub struct Driver<'a, H> {
 }
 
 impl<'a, H: Host> Driver<'a, H> {
-    pub fn new(host: &'a mut H, schema: &'a Arc<Schema>, settings: &'a Settings) -> Self {
+    pub fn new(host: &'a mut H, schema: &'a Arc<Schema>, settings: &'a Settings, keep: Keep<'a, H::Error>) -> Self {
         Self {
             host,
+            keep,
             settings,
             schema,
             catalog: Catalog::default(),
@@ -204,17 +206,23 @@ impl<'a, H: Host> Driver<'a, H> {
             return Err(Stop::Budget);
         }
         let progress = Progress { runs: self.runs, open_branches: self.open_branches };
-        let trace = self.host.run(&mut self.catalog, &mut self.learnt, input, progress).map_err(Stop::Host)?;
-        self.runs += usize::from(matches!(trace, Trace::Complete(_)));
+        let (catalog, learnt) = (&mut self.catalog, &mut self.learnt);
+        self.host.recorder(|recorder| recorder.begin(catalog, learnt, input)).map_err(Stop::Host)?;
+        let Ran { ending, status } = self.host.run(input, progress).map_err(Stop::Host)?;
+        let (trace, input) = self.host.recorder(|it| it.finish(catalog, learnt, ending)).map_err(Stop::Host)?;
         Ok(match trace {
-            Trace::Complete(transcript) => Trace::Complete(Course::new(transcript)),
+            Trace::Complete(transcript) => {
+                (self.keep)(&input, &transcript, status).map_err(Stop::Host)?;
+                self.runs += 1;
+                Trace::Complete(Course::new(transcript))
+            }
             Trace::Rejected(given) => Trace::Rejected(given),
         })
     }
 
     /// The first run fills caches, which would pass for an effect of its decisions, so it is made again.
     fn note_passes(&mut self, input: &Input, transcript: &Course) -> Result<(), Stop<H::Error>> {
-        let passes = self.host.passes().map_err(Stop::Host)?;
+        let passes = self.host.recorder(Recorder::take_passes).map_err(Stop::Host)?;
         let first = self.gates.is_empty() && !passes.passes.is_empty();
         self.gates.note(passes, (!first).then_some(transcript));
         if first && let Trace::Complete(again) = self.execute(input)? {

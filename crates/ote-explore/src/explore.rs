@@ -9,7 +9,7 @@ use ote_model::{AtomId, Catalog, Condition, Event, Input, Literal, Name, QueryId
 use serde::{Deserialize, Serialize};
 
 use crate::diagram::Work;
-use crate::driver::{Driver, Host, Stop};
+use crate::driver::{Driver, Host, Keep, Stop};
 use crate::recorder::{Recorder, remedy};
 use crate::search::Search;
 use crate::tree::Tree;
@@ -72,8 +72,7 @@ pub struct Revealed {
 
 impl Exploration {
     /// Adds what the recorder noticed, and the constants on which a query depends.
-    #[must_use]
-    pub fn with_findings(mut self, recorder: &Recorder) -> Self {
+    fn with_findings(mut self, recorder: &Recorder) -> Self {
         if !recorder.unmodelled.is_empty() {
             self.status = self.status.max(Status::Partial);
         }
@@ -100,8 +99,9 @@ pub fn explore<H: Host>(
     schema: &Arc<Schema>,
     settings: &Settings,
     starts: &[Input],
+    keep: Keep<H::Error>,
 ) -> Result<Exploration, H::Error> {
-    let mut driver = Driver::new(host, schema, settings);
+    let mut driver = Driver::new(host, schema, settings, keep);
     let mut search = Search::Tree(Tree::default());
     let outcome = search.complete(&mut driver, starts);
     let mut revealed = Vec::new();
@@ -145,8 +145,9 @@ pub fn explore<H: Host>(
     let warnings = driver.gaps.iter().cloned().chain(crashes(&driver)).chain(driver.warnings.iter().cloned()).collect();
     let commonest = driver.crashes.iter().max_by_key(|(_, crash)| crash.runs);
     let crash = commonest.map(|(place, crash)| format!("{place}: {}", crash.error));
-    let (tests, Driver { runs, catalog, .. }) = (driver.gates.tests(), driver);
-    Ok(Exploration { status, runs, catalog, tests, conditions, revealed, warnings, crash })
+    let (tests, Driver { host, runs, catalog, .. }) = (driver.gates.tests(), driver);
+    let exploration = Exploration { status, runs, catalog, tests, conditions, revealed, warnings, crash };
+    host.recorder(|recorder| exploration.with_findings(recorder))
 }
 
 /// Every input has the signed-in user's row, but a visitor has none, so views must ask for it.

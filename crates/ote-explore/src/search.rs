@@ -105,7 +105,8 @@ fn suffices<H: Host>(tree: &mut Tree, driver: &mut Driver<H>) -> Result<bool, St
     };
     let whole = tree.transcripts.iter().all(|transcript| !transcript.cut_short);
     // The tree runs each path once, and would blame the path's decisions for what came by chance.
-    let steady = tree.erratic.is_empty() && !driver.host.met_chance().map_err(Stop::Host)?;
+    let steady =
+        tree.erratic.is_empty() && !driver.host.recorder(|recorder| recorder.met_chance).map_err(Stop::Host)?;
     let mut events = tree.transcripts.iter().flat_map(|transcript| &transcript.events);
     let current = events.all(|event| driver.learnt.current(*event) == Some(*event));
     let clean = tree.missed.is_empty() && steady && whole && current;

@@ -1,14 +1,14 @@
 //! Handler → transcripts → conditions → views → policy.
 
+use std::io;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use ote_explore::{Exploration, Settings, Status, explore};
-use ote_model::{Schema, View};
+use ote_explore::{Exploration, Host, Settings, Status, explore};
+use ote_model::{Input, Schema, Transcript, View};
 use ote_policy::{SignIn, fits_in_policy, write_policy};
 use serde::Deserialize;
 
-use crate::host::{Host, Recording};
 use crate::misses;
 use crate::transcripts::TranscriptFile;
 use crate::views::views;
@@ -41,14 +41,18 @@ pub struct Extraction {
     pub crash: Option<String>,
 }
 
-pub fn extract<H: Host>(host: &mut H, schema: &Arc<Schema>, request: &Request) -> Result<Extraction, H::Error> {
-    let (path, (starts, unread)) = (&request.transcripts, misses::read(&request.misses, schema));
-    let file = TranscriptFile::create(path, &request.handler).map_err(|error| host.unwritable(path, error))?;
-    let mut recording = Recording { host, file, path };
-    let exploration = explore(&mut recording, schema, &request.settings, &starts)?;
-    let Recording { host, file, .. } = recording;
-    let exploration = host.recorder(|recorder| exploration.with_findings(recorder))?;
-    file.finish(&exploration.catalog, &exploration.tests, schema).map_err(|error| host.unwritable(path, error))?;
+/// `unwritable` gives the host's error for a failure to write the transcripts.
+pub fn extract<H: Host>(
+    host: &mut H,
+    schema: &Arc<Schema>,
+    request: &Request,
+    unwritable: impl Fn(io::Error) -> H::Error,
+) -> Result<Extraction, H::Error> {
+    let (starts, unread) = misses::read(&request.misses, schema);
+    let mut file = TranscriptFile::create(&request.transcripts, &request.handler).map_err(&unwritable)?;
+    let mut keep = |input: &Input, run: &Transcript, status| file.add(input, run, status).map_err(&unwritable);
+    let exploration = explore(host, schema, &request.settings, &starts, &mut keep)?;
+    file.finish(&exploration.catalog, &exploration.tests, schema).map_err(unwritable)?;
 
     let (policy, views, oversized) = host.compute(|| {
         let all = views(&exploration, request.sign_in.as_ref(), request.prune_seconds, schema).into_iter();

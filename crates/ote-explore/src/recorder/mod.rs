@@ -28,7 +28,7 @@ use ote_model::{
 };
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
-use crate::Trace;
+use crate::driver::Trace;
 use crate::learnt::Learnt;
 pub use describe::{columns_read, condition_text, describe, remedy, untraced};
 pub use drift::COMPUTED;
@@ -108,7 +108,7 @@ impl Recorder {
     }
 
     /// Borrows the catalog and what is learnt until `finish`.
-    pub fn begin(&mut self, catalog: &mut Catalog, learnt: &mut Learnt, input: &Input) {
+    pub(crate) fn begin(&mut self, catalog: &mut Catalog, learnt: &mut Learnt, input: &Input) {
         std::mem::swap(&mut self.catalog, catalog);
         std::mem::swap(&mut self.learnt, learnt);
         self.run = Run { input: input.clone(), ..Run::default() };
@@ -116,7 +116,7 @@ impl Recorder {
     }
 
     /// Returns the trace, and the input with any parameters that the run met for the first time.
-    pub fn finish(&mut self, catalog: &mut Catalog, learnt: &mut Learnt, ending: Ending) -> (Trace, Input) {
+    pub(crate) fn finish(&mut self, catalog: &mut Catalog, learnt: &mut Learnt, ending: Ending) -> (Trace, Input) {
         std::mem::swap(&mut self.catalog, catalog);
         std::mem::swap(&mut self.learnt, learnt);
         let Run { input, events, rejected, .. } = std::mem::take(&mut self.run);

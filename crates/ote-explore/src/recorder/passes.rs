@@ -81,7 +81,7 @@ impl Recorder {
     }
 
     /// Those of the last run, with the gates that are new since the last call.
-    pub fn take_passes(&mut self) -> Passes {
+    pub(crate) fn take_passes(&mut self) -> Passes {
         std::mem::take(&mut self.log.untaken)
     }
 }

@@ -4,8 +4,8 @@ use std::convert::Infallible;
 use std::io;
 use std::path::Path;
 
-use ote_explore::{Bind, Mode, Operation, Progress, Recorder, Settings};
-use ote_extract::{Extraction, Ran, Request};
+use ote_explore::{Bind, Mode, Operation, Progress, Ran, Recorder, Settings};
+use ote_extract::{Extraction, Request};
 use ote_model::{Ending, Input, Param, ParamKind, Site, Type, Value};
 use ote_sqlite::{Judge, definition};
 use ote_verify::{Declared, Verifier};
@@ -30,7 +30,7 @@ pub fn extract(program: &[Step], settings: Settings, folder: &Path) -> Extractio
     let (transcripts, misses) = (folder.join("transcripts.json.gz"), folder.into());
     let request =
         Request { handler: "fake".into(), settings, prune_seconds: 600.0, transcripts, misses, sign_in: None };
-    ote_extract::extract(&mut Fake::new(program), &SCHEMA, &request).unwrap()
+    ote_extract::extract(&mut Fake::new(program), &SCHEMA, &request, |error| error).unwrap()
 }
 
 /// Each query that the program was seen to make and that the policy does not determine, with two databases that show it.
@@ -143,7 +143,7 @@ impl<'a> Fake<'a> {
     }
 }
 
-impl ote_extract::Host for Fake<'_> {
+impl ote_explore::Host for Fake<'_> {
     type Error = io::Error;
 
     fn run(&mut self, input: &Input, _: Progress) -> io::Result<Ran> {
@@ -166,10 +166,6 @@ impl ote_extract::Host for Fake<'_> {
 
     fn compute<T>(&mut self, mut work: impl FnMut() -> T) -> io::Result<T> {
         Ok(work())
-    }
-
-    fn unwritable(&self, _: &Path, error: io::Error) -> io::Error {
-        error
     }
 }
 

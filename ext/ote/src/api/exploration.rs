@@ -1,11 +1,9 @@
 //! `Ote::Native::Exploration`: extracts the policy of one handler, calling back into Ruby for each run.
 
-use std::path::Path;
-
 use magnus::block::Proc;
 use magnus::{Error, Module, Object, RModule, Ruby, Value, function};
-use ote_explore::{FIRST_NEW_ID, Judge, NEW_TOKEN, Progress, Recorder};
-use ote_extract::{Extraction, Host, Ran, extract};
+use ote_explore::{FIRST_NEW_ID, Host, Judge, NEW_TOKEN, Progress, Ran, Recorder};
+use ote_extract::{Extraction, extract};
 use ote_model::{Ending, Input};
 use serde::Deserialize;
 use serde_json::json;
@@ -56,10 +54,6 @@ impl Host for RubyHost<'_> {
     fn compute<T>(&mut self, work: impl FnMut() -> T) -> Result<T, Error> {
         nogvl_here(self.ruby, work)
     }
-
-    fn unwritable(&self, path: &Path, error: std::io::Error) -> Error {
-        unwritable(self.ruby, path, &error)
-    }
 }
 
 /// In the result, `origins` has the views with their origins, as JSON again.
@@ -70,7 +64,7 @@ fn call(ruby: &Ruby, schema: &Schema, request: String, counsel: Option<Value>) -
         let (recorder, stacks) = (Recorder::new(schema.0.clone()), counsel.map(|_| Vec::new()));
         let Extraction { status, runs, views, policy, warnings, crash } =
             tracer::lend(Tracer { recorder, directories, deadly, stacks }, || {
-                extract(&mut host, &schema.0, &extraction)
+                extract(&mut host, &schema.0, &extraction, |error| unwritable(ruby, &extraction.transcripts, &error))
             })?;
         Ok(json!({ "status": status, "runs": runs, "views": views.len(), "policy_sql": policy, "warnings": warnings,
                    "crash": crash, "origins": json(ruby, &views)? }))
