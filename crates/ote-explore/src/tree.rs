@@ -18,20 +18,14 @@ const MOST_MISSES: usize = 50;
 /// While verdicts are on their way, this many runs may go to paths that they could make needless.
 const SPECULATION: usize = 200;
 
-#[derive(Clone, Default, PartialEq)]
-enum Outcome {
-    #[default]
-    Open,
-    Impossible,
-    /// What came next; `None` is the end of the run. A deterministic handler has exactly one.
-    Taken(Vec<Option<usize>>),
-}
-
 struct Node {
     /// Its literal is the outcome that was seen first.
     event: Event,
     parent: Option<(usize, bool)>,
-    outcomes: [Outcome; 2],
+    /// What came after each outcome; `None` is the end of the run. A deterministic handler has at most one.
+    children: [Vec<Option<usize>>; 2],
+    /// The solver has refuted the other outcome, and no run has had it since.
+    vacuous: bool,
     /// It is a query whose result is ignored. All that follows it is under the outcome of its event.
     idle: bool,
 }
@@ -81,8 +75,7 @@ impl Tree {
             let Some(node) = self.open.pop_front() else { return Ok(true) };
             let wanted = self.wanted(node);
             let side = usize::from(wanted.literal.holds);
-            if self.nodes[node].outcomes[side] != Outcome::Open || driver.catalog.defines(wanted.literal.atom).is_some()
-            {
+            if !self.nodes[node].children[side].is_empty() || driver.catalog.defines(wanted.literal.atom).is_some() {
                 continue;
             }
             tried += 1;
@@ -100,11 +93,11 @@ impl Tree {
             }
             driver.open_branches = self.open.len();
             match driver.attempt(&self.path(node, wanted.literal))? {
-                Attempt::Impossible(_) => self.nodes[node].outcomes[side] = Outcome::Impossible,
+                Attempt::Impossible(_) => self.nodes[node].vacuous = true,
                 Attempt::Unknown => self.missed.push((wanted, UNSOLVED)),
                 Attempt::Ran(transcript) => {
                     self.insert(&driver.catalog, &driver.learnt, transcript);
-                    if self.nodes[node].outcomes[side] == Outcome::Open && !driver.excuse(wanted) {
+                    if self.nodes[node].children[side].is_empty() && !driver.excuse(wanted) {
                         self.missed.push((wanted, DIVERGED));
                     }
                 }
@@ -152,12 +145,13 @@ impl Tree {
             let node = { known }.find(|node| self.nodes[*node].event.literal.atom == event.literal.atom);
             let node = node.unwrap_or_else(|| {
                 let idle = learnt.ignores(event.literal.atom);
-                self.nodes.push(Node { event: *event, parent, outcomes: Default::default(), idle });
+                self.nodes.push(Node { event: *event, parent, children: Default::default(), vacuous: false, idle });
                 self.open.extend((!idle).then_some(self.nodes.len() - 1));
                 self.nodes.len() - 1
             });
             self.link(parent, Some(node));
             let step = if self.nodes[node].idle { self.nodes[node].event } else { *event };
+            self.nodes[node].vacuous &= step.literal == self.nodes[node].event.literal;
             parent = Some((node, step.literal.holds));
         }
         self.repeats += usize::from(erratic.is_some() && self.children(parent).contains(&None));
@@ -178,43 +172,29 @@ impl Tree {
     }
 
     fn children(&mut self, parent: Option<(usize, bool)>) -> &mut Vec<Option<usize>> {
-        let Some((node, holds)) = parent else { return &mut self.roots };
-        let outcome = &mut self.nodes[node].outcomes[usize::from(holds)];
-        if !matches!(outcome, Outcome::Taken(_)) {
-            *outcome = Outcome::Taken(Vec::new());
-        }
-        match outcome {
-            Outcome::Taken(children) => children,
-            _ => &mut self.roots,
-        }
+        parent.map_or(&mut self.roots, |(node, holds)| &mut self.nodes[node].children[usize::from(holds)])
     }
 
     /// The outcomes that their paths do not allow, each with the path to the other.
     pub fn refuted(&self) -> Vec<(Literal, Vec<Literal>)> {
-        let nodes = self.nodes.iter().enumerate().filter(|(_, node)| node.outcomes.contains(&Outcome::Impossible));
+        let nodes = self.nodes.iter().enumerate().filter(|(_, node)| node.vacuous);
         let nodes = nodes.map(|(index, node)| (index, node.event.literal)).unique_by(|(_, literal)| *literal);
         nodes.map(|(index, literal)| (!literal, self.path(index, literal))).collect()
     }
 
     /// For each node at which both outcomes were taken, its event.
     pub fn forks(&self) -> impl Iterator<Item = Event> {
-        let taken = |outcome: &Outcome| matches!(outcome, Outcome::Taken(_));
-        self.nodes.iter().filter(move |node| node.outcomes.iter().all(taken)).map(|node| node.event)
+        self.nodes.iter().filter(|node| node.children.iter().all(|next| !next.is_empty())).map(|node| node.event)
     }
 
     /// A branch whose other side is impossible is vacuous, and is left out of the conditions.
     pub fn diagram(&self) -> Diagram {
         let mut diagram = Diagram::new(self.nodes.iter().map(|node| node.event.literal.atom).collect());
         for (index, node) in self.nodes.iter().enumerate() {
-            let literal = node.parent.and_then(|(parent, holds)| {
-                let vacuous = self.nodes[parent].outcomes[usize::from(!holds)] == Outcome::Impossible;
-                (!vacuous && !self.nodes[parent].idle).then_some(Literal { holds, ..self.nodes[parent].event.literal })
-            });
-            let from = node.parent.map(|(parent, _)| parent);
-            diagram.connect(
-                from,
-                Transition { to: index, when: vec![literal.into_iter().map(Test::from).collect()], loose: false },
-            );
+            let decided = node.parent.filter(|(parent, _)| !self.nodes[*parent].vacuous && !self.nodes[*parent].idle);
+            let literal = decided.map(|(parent, holds)| Literal { holds, ..self.nodes[parent].event.literal });
+            let when = vec![literal.into_iter().map(Test::from).collect()];
+            diagram.connect(node.parent.map(|(parent, _)| parent), Transition { to: index, when, loose: false });
         }
         diagram
     }
