@@ -255,24 +255,19 @@ impl<'a, H: Host> Driver<'a, H> {
 
     /// If the solver could only guess at a branch, and guessed wrong, reports it like any that is not traced.
     pub fn excuse(&mut self, event: Event) -> bool {
-        let is_branch = matches!(self.catalog.atom(event.literal.atom), Atom::Branch(_));
-        let tests_text = matches!(self.catalog.atom(event.literal.atom), Atom::Branch(test)
+        let (catalog, atom) = (&self.catalog, event.literal.atom);
+        let is_branch = matches!(catalog.atom(atom), Atom::Branch(_));
+        let tests_text = matches!(catalog.atom(atom), Atom::Branch(test)
             if test.sides().is_some_and(|(left, _)| left.sort().ty == Type::Text));
-        let mut method = None;
-        self.catalog.walk(event.literal.atom, &mut |expr| match expr {
-            Expr::Apply(Op::Ruby(name, _), _) if is_branch || &**name == COMPUTED => method = Some(name),
-            // Generated text is in lower case.
-            Expr::Apply(Op::Call(name, _), _) if &**name == "LOWER" => method = method.or(Some(name)),
-            _ => {}
+        let ruby = catalog.parts(atom).into_iter().rev().find_map(|expr| match expr {
+            Expr::Apply(Op::Ruby(name, _), _) if is_branch || &**name == COMPUTED => Some(&**name),
+            _ => None,
         });
+        // Generated text is in lower case.
+        let lowers = |atom| catalog.parts(atom).iter().any(|expr| expr.unlowered().is_some());
         // A row that was found whatever its case may differ from what was looked for, but only by a capital letter.
-        for row in self.catalog.needs(event.literal.atom).iter().filter(|_| tests_text) {
-            self.catalog.walk(row.atom, &mut |expr| match expr {
-                Expr::Apply(Op::Call(name, _), _) if &**name == "LOWER" => method = method.or(Some(name)),
-                _ => {}
-            });
-        }
-        let place = self.catalog.place(event.site);
+        let caseless = tests_text && catalog.needs(atom).iter().any(|row| lowers(row.atom));
+        let (method, place) = (ruby.or((lowers(atom) || caseless).then_some("LOWER")), catalog.place(event.site));
         self.warnings.extend(method.map(|name| format!("{place}: {}", untraced(name))));
         method.is_some()
     }

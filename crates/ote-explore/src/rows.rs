@@ -78,8 +78,8 @@ impl Transfer {
     }
 
     fn field(&mut self, catalog: &mut Catalog, expr: &Expr) -> Option<Expr> {
-        let Expr::Field(field) = expr else { return None };
-        Some(Expr::Field(Field { query: self.query(catalog, field.query), ..*field }))
+        let field = expr.field()?;
+        Some(Expr::Field(Field { query: self.query(catalog, field.query), ..field }))
     }
 }
 

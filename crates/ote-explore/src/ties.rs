@@ -55,13 +55,11 @@ fn stand_in(catalog: &Catalog, atom: AtomId) -> Option<QueryId> {
 /// A test of a stand-in's sources, as a test of one of its rows.
 fn on_row(test: &Expr, [first, row]: [QueryId; 2], catalog: &mut Catalog) -> Expr {
     let columns = test.free_columns();
-    test.rewrite(&mut |expr| match expr {
-        Expr::Column(column) if columns.contains(column) => {
-            // A view can take any row of a result for its first, so their outputs must stay alike.
-            catalog.add_output(first, *column);
-            Some(Expr::Field(Field { query: row, index: catalog.add_output(row, *column), sort: column.sort }))
-        }
-        _ => None,
+    test.rewrite(&mut |expr| {
+        let column = expr.column().filter(|column| columns.contains(column))?;
+        // A view can take any row of a result for its first, so their outputs must stay alike.
+        catalog.add_output(first, column);
+        Some(Expr::Field(Field { query: row, index: catalog.add_output(row, column), sort: column.sort }))
     })
 }
 

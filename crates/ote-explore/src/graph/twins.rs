@@ -44,10 +44,7 @@ impl Graph {
 
     /// A digest of the node's atom, whichever queries found the rows that it reads.
     fn form(&self, catalog: &Catalog, node: usize) -> u64 {
-        let mut unnamed = |expr: &Expr| match expr {
-            Expr::Field(field) => Some(Expr::Field(Field { query: QueryId(0), ..*field })),
-            _ => None,
-        };
+        let mut unnamed = |expr: &Expr| Some(Expr::Field(Field { query: QueryId(0), ..expr.field()? }));
         match catalog.atom(self.atom(node)) {
             Atom::Query(query) => FxBuildHasher.hash_one(catalog.query(*query).rewrite(&mut unnamed)),
             Atom::Branch(condition) => FxBuildHasher.hash_one(condition.rewrite(&mut unnamed)),

@@ -1,10 +1,10 @@
 //! Puts a decision into words, for warnings.
 
 use itertools::Itertools;
-use ote_model::{Atom, AtomId, Catalog, Expr, Field, Literal, Name, Op, Param, ParamKind, Schema, Value};
+use ote_model::{Atom, AtomId, Catalog, Expr, Literal, Name, Op, Param, ParamKind, Schema, Value};
 
 use super::Recorder;
-use super::fields::{allowed_values, stored};
+use super::fields::{allowed_values, column_name, origin, stored};
 
 impl Recorder {
     /// A constant may be a value that lost its term, so the user should see each that no constraint lists.
@@ -14,12 +14,9 @@ impl Recorder {
         };
         let ordinary = [Value::Integer(0), Value::Integer(1), Value::text("")];
         let constant = args.iter().find(|arg| matches!(arg, Expr::Lit(value) if !ordinary.contains(value)))?;
-        let unlisted = |expr: &Expr| {
-            let Expr::Field(field) = expr else {
-                return matches!(expr, Expr::Param(param) if param.kind == ParamKind::Session);
-            };
-            let select = catalog.query(field.query);
-            stored(select, &select.outputs[field.index]).and_then(|(t, c)| allowed_values(&self.schema, t, c)).is_none()
+        let unlisted = |expr: &Expr| match expr {
+            Expr::Field(_) => origin(catalog, expr).and_then(|(t, c)| allowed_values(&self.schema, t, c)).is_none(),
+            _ => matches!(expr, Expr::Param(param) if param.kind == ParamKind::Session),
         };
         let place = catalog.place(*self.origins.get(&atom).filter(|_| condition.any(unlisted))?);
         Some(format!("{place}: a condition has the constant {}", ote_sql::render_expr(constant, &self.schema)))
@@ -53,21 +50,13 @@ pub fn condition_text(catalog: &Catalog, schema: &Schema, atom: AtomId) -> Strin
 }
 
 pub fn columns_read(catalog: &Catalog, schema: &Schema, atom: AtomId) -> Vec<String> {
-    let mut columns = Vec::new();
-    if let Atom::Branch(condition) = catalog.atom(atom) {
-        condition.walk(&mut |expr| {
-            if let Expr::Field(field) = expr {
-                columns.extend(column(catalog, schema, field).map(|(table, column)| format!("{table}.{column}")));
-            }
-        });
-    }
-    columns.into_iter().unique().collect()
+    let Atom::Branch(condition) = catalog.atom(atom) else { return Vec::new() };
+    condition.parts().into_iter().filter_map(|expr| column_name(catalog, schema, expr)).unique().collect()
 }
 
 /// A field as a parameter that is called after its column, with marks that `unmarked` takes out of the text.
 fn named(catalog: &Catalog, schema: &Schema, expr: &Expr) -> Option<Expr> {
-    let Expr::Field(field) = expr else { return None };
-    let name = column(catalog, schema, field).map_or("result".to_owned(), |(t, c)| format!("{t}.{c}"));
+    let (field, name) = (expr.field()?, column_name(catalog, schema, expr).unwrap_or_else(|| "result".to_owned()));
     // Two rows have columns of the same name, whose comparison must not be simplified away.
     let marked = format!("\u{1}{name}{}", "\u{2}".repeat(field.query.0 as usize));
     Some(Expr::Param(Param { sort: field.sort, ..Param::session(&marked, field.sort.ty) }))
@@ -79,27 +68,18 @@ fn unmarked(text: &str) -> String {
 
 /// The line of `config/ote.rb` that would make `literal` impossible.
 pub fn remedy(catalog: &Catalog, schema: &Schema, literal: Literal) -> Option<String> {
+    let named = |(table, index): (&Name, usize)| (table.clone(), &schema.tables[table].columns[index].name);
     match catalog.atom(literal.atom) {
         Atom::Branch(Expr::Apply(Op::IsNull, args)) if literal.holds => {
-            let Expr::Field(field) = &args[0] else { return None };
-            column(catalog, schema, field).map(|(table, column)| format!("config.not_null :{table}, :{column}"))
+            origin(catalog, &args[0]).map(named).map(|(table, column)| format!("config.not_null :{table}, :{column}"))
         }
         Atom::Query(query) if !literal.holds => {
             let select = catalog.query(*query);
-            let (own, field) = select.filter.conjuncts().iter().find_map(|conjunct| match conjunct.sides()? {
-                (own, Expr::Field(field)) => Some((own, field)),
-                _ => None,
-            })?;
-            let ((child, reference), (parent, key)) = (column(catalog, schema, field)?, stored(select, own)?);
-            let key = &schema.tables[parent].columns[key].name;
+            let mut equalities = select.filter.conjuncts().iter().filter_map(Expr::sides);
+            let (own, field) = equalities.find(|(_, other)| other.field().is_some())?;
+            let ((child, reference), (parent, key)) = (named(origin(catalog, field)?), named(stored(select, own)?));
             Some(format!("config.contained \"SELECT {reference} FROM {child}\", \"SELECT {key} FROM {parent}\""))
         }
         _ => None,
     }
-}
-
-fn column<'a>(catalog: &'a Catalog, schema: &'a Schema, field: &Field) -> Option<(&'a Name, &'a Name)> {
-    let select = catalog.query(field.query);
-    let (table, index) = stored(select, &select.outputs[field.index])?;
-    Some((table, &schema.tables[table].columns[index].name))
 }

@@ -69,10 +69,9 @@ impl Recorder {
     /// The literal to record for `condition`, whose own is `literal`.
     pub(super) fn steady_branch(&mut self, site: Site, condition: Term, literal: Literal) -> Literal {
         let subject = *self.drift.subjects.entry((site, literal.atom)).or_insert_with(|| {
-            let mut read = Vec::new();
-            let is_read = |expr: &Expr| matches!(expr, Expr::Field(_) | Expr::Param(_));
-            self.catalog.walk(literal.atom, &mut |expr| read.extend(is_read(expr).then_some(expr)));
-            FxBuildHasher.hash_one((site, read.into_iter().sorted().dedup().collect_vec()))
+            let is_read = |expr: &&Expr| matches!(expr, Expr::Field(_) | Expr::Param(_));
+            let read = self.catalog.parts(literal.atom).into_iter().filter(is_read);
+            FxBuildHasher.hash_one((site, read.sorted().dedup().collect_vec()))
         });
         let (step, unprompted) = self.step(subject, literal.atom.0.into());
         if is_guessed(self.catalog.atom(literal.atom)) {
@@ -131,12 +130,8 @@ impl Recorder {
                 let term = self.opaque(COMPUTED, ty, guess, vec![Value::Integer(0)]);
                 self.drift.constants.insert((step, slot), Err(term));
                 *filling = Ok(term);
-                self.drift
-                    .queries
-                    .remove(&step)
-                    .into_iter()
-                    .flatten()
-                    .for_each(|atom| _ = self.learnt.retired.insert((site, atom), None));
+                let stale = self.drift.queries.remove(&step).unwrap_or_default();
+                self.learnt.retired.extend(stale.into_iter().map(|atom| ((site, atom), None)));
                 self.warn(
                     site,
                     "a query has a constant that changes from run to run, so views leave its condition out",

@@ -1,6 +1,6 @@
 //! The terms of a query's outputs.
 
-use ote_model::{Column, Expr, Field, Join, Name, Op, QueryId, Rule, Schema, Select, Sort, Value};
+use ote_model::{Catalog, Column, Expr, Field, Join, Name, Op, QueryId, Rule, Schema, Select, Sort, Value};
 
 use super::{Recorder, Term};
 
@@ -21,22 +21,14 @@ impl Recorder {
         fields.collect()
     }
 
-    /// The table and column that a term is read from.
-    pub fn origin(&self, term: Term) -> Option<(&Name, usize)> {
-        let Expr::Field(field) = self.expr(term) else { return None };
-        let select = self.catalog.query(field.query);
-        stored(select, &select.outputs[field.index])
-    }
-
     /// `table.column`, for messages.
     pub fn column_name(&self, term: Term) -> Option<String> {
-        let (table, index) = self.origin(term)?;
-        Some(format!("{table}.{}", self.schema.tables[table].columns[index].name))
+        column_name(&self.catalog, &self.schema, self.expr(term))
     }
 
     /// The values that the constraints allow for a term, if they list them.
     pub fn domain(&self, term: Term) -> Option<Vec<Value>> {
-        let (table, index) = self.origin(term)?;
+        let (table, index) = origin(&self.catalog, self.expr(term))?;
         let mut values = allowed_values(&self.schema, table, index)?;
         let Expr::Field(field) = self.expr(term) else { return None };
         let select = self.catalog.query(field.query);
@@ -46,6 +38,17 @@ impl Recorder {
         }
         Some(values)
     }
+}
+
+/// The table and column that a term is read from.
+pub fn origin<'a>(catalog: &'a Catalog, term: &Expr) -> Option<(&'a Name, usize)> {
+    let field = term.field()?;
+    let select = catalog.query(field.query);
+    stored(select, &select.outputs[field.index])
+}
+
+pub fn column_name(catalog: &Catalog, schema: &Schema, term: &Expr) -> Option<String> {
+    origin(catalog, term).map(|(table, index)| format!("{table}.{}", schema.tables[table].columns[index].name))
 }
 
 pub fn allowed_values(schema: &Schema, table: &Name, index: usize) -> Option<Vec<Value>> {

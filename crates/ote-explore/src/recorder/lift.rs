@@ -2,7 +2,7 @@
 //!
 //! Generated values are unusual, so a literal that equals one of them is taken to be it.
 
-use ote_model::{Expr, Op, Param, ParamKind, Site, Type, Value};
+use ote_model::{Expr, Op, Site, Type, Value};
 use ote_sql::Slot;
 use rustc_hash::FxHashMap;
 
@@ -42,9 +42,7 @@ impl Recorder {
             Value::Integer(n) => ote_smt::is_generated_id(*n) || is_clock_in_seconds(self.expr(term)),
             Value::Text(text) => is_generated(text) || (text.parse::<i64>().is_ok() && !is_small(&value)),
             // The solver may well give a column the very time that the code compares it with.
-            Value::Time(_) | Value::Date(_) => !self
-                .expr(term)
-                .any(|expr| matches!(expr, Expr::Field(_) | Expr::Param(Param { kind: ParamKind::Request, .. }))),
+            Value::Time(_) | Value::Date(_) => !self.expr(term).any(|it| it.field().is_some() || it.is_request()),
             Value::Null | Value::Boolean(_) | Value::Real(_) => false,
         };
         if unusual {

@@ -48,10 +48,9 @@ impl Recorder {
         {
             return Some(Renaming { definitions: Vec::new(), fields: self.fields(field.query) });
         }
-        let requested = select.any(|expr| matches!(expr, Expr::Param(param) if param.kind == ParamKind::Request));
         let name: Name = format!("{CHOSEN}{} at {}", table.name, site.0).into();
         // The first way to look a row up keeps its own name, since most places have no other.
-        let lookup = requested && select.limit == Some(Expr::integer(1));
+        let lookup = select.any(Expr::is_request) && select.limit == Some(Expr::integer(1));
         let chosen =
             lookup && if id.is_none() { !self.chosen.insert(name.clone()) } else { self.chosen.contains(&name) };
         if !chosen && select.from.len() == 1 && select.filter.conjuncts().len() == 1 {

@@ -107,12 +107,10 @@ impl Recorder {
 
 /// The name of a Ruby operation in `condition` that comes with no hint for the solver.
 pub fn unsteerable(condition: &Expr) -> Option<Name> {
-    let mut found = None;
-    condition.walk(&mut |expr| match expr {
-        Expr::Apply(Op::Ruby(name, _), args) if args.len() == 1 => found = Some(name.clone()),
-        _ => {}
-    });
-    found
+    condition.parts().into_iter().rev().find_map(|expr| match expr {
+        Expr::Apply(Op::Ruby(name, _), args) if args.len() == 1 => Some(name.clone()),
+        _ => None,
+    })
 }
 
 /// Whether the atom is a branch on arithmetic that SQL cannot state. The solver guesses at it, and no view has it.

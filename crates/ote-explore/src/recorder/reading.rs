@@ -79,14 +79,10 @@ impl Recorder {
         let row = self.picked(second, &rows.iter().copied().filter(other).collect_vec(), cell);
         self.record(site, Literal { holds: row.is_some(), ..self.catalog.found(second) });
         // Its fields differ from the first row's only in their query, so that what is said of one fits the other.
-        let fields = self.fields(query).into_iter().map(|term| {
-            let moved = self.expr(term?).rewrite(&mut |expr| match expr {
-                Expr::Field(field) if field.query == query => Some(Expr::Field(Field { query: second, ..*field })),
-                _ => None,
-            });
-            Some(self.term(moved))
-        });
-        let fields = fields.collect();
+        let mut moved =
+            |expr: &Expr| Some(Expr::Field(Field { query: second, ..expr.field().filter(|it| it.query == query)? }));
+        let terms = self.fields(query).into_iter();
+        let fields = terms.map(|term| Some(self.term(self.expr(term?).rewrite(&mut moved)))).collect();
         Some(self.reading(site, second, fields, row?, cell))
     }
 

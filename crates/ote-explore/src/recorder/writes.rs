@@ -2,7 +2,7 @@
 
 use ote_model::{Expr, Name, Op, Select, Site, Value};
 
-use super::fields::stored;
+use super::fields::{origin, stored};
 use super::{Bind, Recorder, Term};
 
 /// Rows that a run inserts get ids from here up, far above the generated ones.
@@ -39,7 +39,8 @@ impl Recorder {
 
     /// Stands for what the run wrote over `term`. A counter that moved by one is likely to do so every time.
     pub(super) fn written(&mut self, term: Term, value: &Value) -> Term {
-        let cells = self.origin(term).and_then(|(table, index)| Some((self.run.input.tables.get(table)?, index)));
+        let column = origin(&self.catalog, self.expr(term));
+        let cells = column.and_then(|(table, index)| Some((self.run.input.tables.get(table)?, index)));
         let moved = |step: &i64| {
             let (Value::Integer(new), Some((rows, index))) = (value, cells) else { return false };
             rows.iter().any(|row| row[index] == Value::Integer(new.saturating_sub(*step)))
