@@ -244,20 +244,28 @@ impl Diagram {
 }
 
 #[cfg(test)]
-mod tests {
+pub mod tests {
     use ote_model::{Atom, Condition, Cube, Expr, Param, Select, Type};
 
     use super::*;
 
     const FLAGS: usize = 8;
 
+    /// The atoms of some branches, and then of some queries.
+    pub fn flags_and_queries(flags: usize, queries: usize) -> (Catalog, Vec<AtomId>) {
+        let mut catalog = Catalog::default();
+        let flag = |n| Expr::Param(Param::session(&format!("Flag{n}"), Type::Boolean));
+        let mut atoms: Vec<_> = (0..flags).map(|n| catalog.intern(Atom::Branch(flag(n)))).collect();
+        for n in flags..flags + queries {
+            let query = catalog.intern_query(Select::plain(Vec::new(), Vec::new(), flag(n)));
+            atoms.push(catalog.found(query).atom);
+        }
+        (catalog, atoms)
+    }
+
     /// A chain of decisions that ends in one query. `next` says where each outcome leads, if anywhere.
     fn condition(impossible: &[Cube], next: impl Fn(usize, bool) -> Option<usize>) -> Condition {
-        let mut catalog = Catalog::default();
-        let flag = |n| Atom::Branch(Expr::Param(Param::session(&format!("Flag{n}"), Type::Boolean)));
-        let mut atoms: Vec<_> = (0..FLAGS).map(|n| catalog.intern(flag(n))).collect();
-        let query = catalog.intern_query(Select::plain(Vec::new(), Vec::new(), Expr::TRUE));
-        atoms.push(catalog.found(query).atom);
+        let (catalog, atoms) = flags_and_queries(FLAGS, 1);
         let mut diagram = Diagram::new(atoms.clone());
         diagram.connect(None, Transition { to: 0, when: vec![Vec::new()], loose: false });
         for (node, holds) in (0..FLAGS).flat_map(|node| [(node, false), (node, true)]) {
@@ -302,11 +310,7 @@ mod tests {
 
     #[test]
     fn a_condition_with_too_many_ways_keeps_its_first_check() {
-        let mut catalog = Catalog::default();
-        let flag = |n| Atom::Branch(Expr::Param(Param::session(&format!("Flag{n}"), Type::Boolean)));
-        let mut atoms: Vec<_> = (0..12).map(|n| catalog.intern(flag(n))).collect();
-        let query = catalog.intern_query(Select::plain(Vec::new(), Vec::new(), Expr::TRUE));
-        atoms.push(catalog.found(query).atom);
+        let (catalog, atoms) = flags_and_queries(12, 1);
         let mut diagram = Diagram::new(atoms.clone());
         let literal = |n: usize, holds| Literal { atom: atoms[n], holds };
         for node in 0..12 {

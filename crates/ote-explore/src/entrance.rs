@@ -54,19 +54,14 @@ impl Entrance {
 
 #[cfg(test)]
 mod tests {
-    use ote_model::{Atom, Catalog, Expr, Literal, Param, Select, Type};
+    use ote_model::Literal;
 
+    use crate::diagram::tests::flags_and_queries;
     use crate::diagram::{Diagram, Transition};
 
     #[test]
     fn a_query_between_two_checks_keeps_the_first() {
-        let mut catalog = Catalog::default();
-        let flag = |n| Expr::Param(Param::session(&format!("Flag{n}"), Type::Boolean));
-        let mut atoms: Vec<_> = (0..7).map(|n| catalog.intern(Atom::Branch(flag(n)))).collect();
-        for n in 7..11 {
-            let query = catalog.intern_query(Select::plain(Vec::new(), Vec::new(), flag(n)));
-            atoms.push(catalog.found(query).atom);
-        }
+        let (catalog, atoms) = flags_and_queries(7, 4);
         let test = |n: usize, holds| Literal { atom: atoms[n], holds }.into();
         let mut diagram = Diagram::new(atoms.clone());
         // An odd number of six flags leads to the first query, and the seventh from there to the others.

@@ -6,6 +6,7 @@ use ote_model::{Atom, AtomId, Catalog, Expr, Literal, Name, Value};
 use ote_smt::{Answer, Cores};
 
 use crate::driver::{Attempt, Driver, Host, Stop};
+use crate::learnt::Course;
 use crate::recorder::stored;
 
 /// Wishes ask for at most this many different constants in one column.
@@ -71,15 +72,11 @@ impl Plan<'_> {
 fn pinned(catalog: &Catalog, literal: Literal) -> Vec<(&Name, usize, &Value)> {
     let (Atom::Query(query), true) = (catalog.atom(literal.atom), literal.holds) else { return Vec::new() };
     let select = catalog.query(*query);
-    let constants =
-        select.filter.conjuncts().iter().filter(|_| !select.is_case()).filter_map(|conjunct| {
-            match conjunct.sides()? {
-                (own, Expr::Lit(value)) | (Expr::Lit(value), own) => {
-                    stored(select, own).map(|(table, at)| (table, at, value))
-                }
-                _ => None,
-            }
-        });
+    let equalities = select.filter.conjuncts().iter().filter(|_| !select.is_case()).filter_map(Expr::sides);
+    let constants = equalities.filter_map(|sides| {
+        let ((own, Expr::Lit(value)) | (Expr::Lit(value), own)) = sides else { return None };
+        stored(select, own).map(|(table, at)| (table, at, value))
+    });
     constants.collect()
 }
 
@@ -123,7 +120,13 @@ impl<H: Host> Driver<'_, H> {
         }
     }
 
-    /// Runs such an input.
+    /// A run that meets as many of the wishes as it can, earliest first.
+    pub fn run_wishing(&mut self, required: &[Literal], wishes: &[Literal]) -> Result<Option<Course>, Stop<H::Error>> {
+        let attempt = self.attempt_with(required, |plan| wishes.iter().for_each(|wish| _ = plan.wish(*wish)))?;
+        Ok(if let Attempt::Ran(run) = attempt { Some(run) } else { None })
+    }
+
+    /// Runs an input of `solve_with`.
     pub fn attempt_with(
         &mut self,
         required: &[Literal],

@@ -10,7 +10,7 @@ use rustc_hash::FxHashSet;
 
 use super::{Graph, Run};
 use crate::diagram::Reach;
-use crate::driver::{Attempt, Driver, Host, Stop};
+use crate::driver::{Driver, Host, Stop};
 use crate::recorder::is_guessed;
 use crate::variables::Variables;
 
@@ -83,10 +83,8 @@ impl Graph {
                 let prefer =
                     |atom| wanted.iter().find(|it| it.atom == atom).map_or(driver.random.bool(), |it| it.holds);
                 let rest = variables.pick(&border.inputs.and(&variables.all(&[aim])), prefer).unwrap_or_default();
-                let attempt = driver.attempt_with(&[border.way[0], aim], |plan| {
-                    border.way.iter().chain(&rest).for_each(|literal| _ = plan.wish(*literal));
-                })?;
-                let Attempt::Ran(transcript) = attempt else { continue };
+                let wishes = [border.way.as_slice(), &rest].concat();
+                let Some(transcript) = driver.run_wishing(&[border.way[0], aim], &wishes)? else { continue };
                 let right = self.learn(driver, &transcript);
                 if self.flip_new(driver)? || !right {
                     return Ok(true);

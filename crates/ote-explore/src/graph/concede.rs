@@ -75,24 +75,19 @@ impl Graph {
 
     /// The graph has led a run to `node`, which it never came to. Returns whether the graph now lets that be.
     pub(super) fn concede_stray<H: Host>(&mut self, driver: &mut Driver<H>, node: usize) -> bool {
-        let atom = self.atom(node);
-        if driver.catalog.issued(atom).is_none() {
-            let tired = self.tires(node);
-            if tired {
-                self.stop_watching(atom);
-                self.mend(driver);
-            }
-            return tired;
-        }
-        let tired = self.tires(node);
-        if tired {
-            self.warn_of_concession(driver, node);
-            self.concede(driver, node);
+        let (atom, tired) = (self.atom(node), self.tires(node));
+        if tired && driver.catalog.issued(atom).is_some() {
+            self.concede(driver, node, node);
+        } else if tired {
+            self.stop_watching(atom);
+            self.mend(driver);
         }
         tired
     }
 
-    fn concede<H: Host>(&mut self, driver: &mut Driver<H>, node: usize) {
+    /// Gives up telling which runs come to `node`, which is the query or a step before it.
+    fn concede<H: Host>(&mut self, driver: &mut Driver<H>, query: usize, node: usize) {
+        self.warn_of_concession(driver, query);
         self.entries[node].conceded = true;
         self.anchor(node);
         self.mend(driver);
@@ -104,8 +99,7 @@ impl Graph {
             return;
         }
         if self.is_large() && !self.entries[lost].checks {
-            self.warn_of_concession(driver, node);
-            self.concede(driver, lost);
+            self.concede(driver, node, lost);
         } else {
             // If it is anchored already, the fault lies in the ways to its anchor.
             self.entries[node].height += usize::from(self.is_anchored(node));

@@ -7,7 +7,7 @@ use ote_model::Literal;
 use super::induce::MOST_EXPERIMENTS;
 use super::{Graph, Link};
 use crate::diagram::{Test, Undecided};
-use crate::driver::{Attempt, Driver, Host, Stop};
+use crate::driver::{Driver, Host, Stop};
 
 /// Of the decisions that lead to an atom, this many are tried. Those further back are left to the random runs.
 const NEAREST: usize = 6;
@@ -105,10 +105,8 @@ impl Graph {
             let id = self.runs.len();
             self.experiments.insert((literal, taker), id as u32);
             let others = if self.is_large() { self.companions(link, literal, taker) } else { Vec::new() };
-            let attempt = driver.attempt_with(&[!literal], |plan| {
-                others.iter().map(|other| !*other).chain(self.literals(taker)).for_each(|wish| _ = plan.wish(wish));
-            })?;
-            let Attempt::Ran(transcript) = attempt else { continue };
+            let wishes = others.iter().map(|other| !*other).chain(self.literals(taker)).collect_vec();
+            let Some(transcript) = driver.run_wishing(&[!literal], &wishes)? else { continue };
             let turned =
                 others.into_iter().filter(|other| transcript.events.iter().any(|event| event.literal == !*other));
             self.experiments.extend(turned.map(|other| ((other, taker), id as u32)));
@@ -143,12 +141,9 @@ impl Graph {
         let refusals = self.guard(link).map_or(&[][..], |guard| &guard.refusals);
         let Some(refusal) = driver.random.choice(refusals).copied() else { return Ok(()) };
         let opposed = |literal: &Literal| self.runs[refusal as usize].outcome(literal.atom) == Some(!literal.holds);
-        let some = self.literals(taker).unique().filter(opposed).filter(|_| driver.random.u8(..3) == 0).collect_vec();
-        let attempt = driver.attempt_with(&[], |plan| {
-            let wishes = some.iter().copied().chain(self.literals(refusal)).chain(self.literals(taker));
-            wishes.for_each(|literal| _ = plan.wish(literal));
-        })?;
-        if let Attempt::Ran(transcript) = attempt {
+        let some = self.literals(taker).unique().filter(opposed).filter(|_| driver.random.u8(..3) == 0);
+        let wishes = some.chain(self.literals(refusal)).chain(self.literals(taker)).collect_vec();
+        if let Some(transcript) = driver.run_wishing(&[], &wishes)? {
             self.learn(driver, &transcript);
         }
         Ok(())

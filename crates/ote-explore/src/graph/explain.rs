@@ -16,11 +16,10 @@ use crate::diagram::Test;
 impl Graph {
     /// Gives the link's guard what its takers agree on, with the ways of an explanation. Returns whether one fits.
     pub(super) fn explain(&mut self, link @ (_, node): Link) -> bool {
-        let is_due = |guard: &Guard| (guard.loose || guard.ways.len() > 1) && guard.tried.len() < MOST_EXPERIMENTS;
-        if !self.is_large() || self.is_huge() || self.entries[node].checks || !self.guard(link).is_some_and(is_due) {
-            if self.guard(link).is_some() {
-                self.guard_mut(link).explanation = None;
-            }
+        let Some(guard) = self.guard(link) else { return false };
+        let is_due = (guard.loose || guard.ways.len() > 1) && guard.tried.len() < MOST_EXPERIMENTS;
+        if !self.is_large() || self.is_huge() || self.entries[node].checks || !is_due {
+            self.guard_mut(link).explanation = None;
             return false;
         }
         let sample = self.sample(link);

@@ -5,7 +5,7 @@ use itertools::Itertools;
 use ote_model::{AtomId, Literal};
 use rustc_hash::FxHashSet;
 
-use super::sample::{Candidate, Sample, tests};
+use super::sample::{Candidate, Sample, bits, tests};
 use super::{Graph, Link};
 use crate::diagram::{Test, Undecided};
 
@@ -74,16 +74,8 @@ impl Graph {
         let takers = links.iter().flat_map(|link| self.takers(*link)).copied().collect_vec();
         let guards = links.iter().filter_map(|link| self.guard(*link));
         let refusals: FxHashSet<_> = guards.flat_map(|guard| &guard.refusals).collect();
-        let others = links.iter().flat_map(|(exit, _)| &self.edge(*exit).runs).filter(|run| {
-            let run = &self.runs[**run as usize];
-            !run.cut_short && run.arrival(node).is_none() && self.has_rows(run, node)
-        });
-        let runs = takers.iter().chain(others).copied().collect_vec();
-        let set = |member: &dyn Fn(usize) -> bool| {
-            let mut set = FixedBitSet::with_capacity(runs.len());
-            set.extend((0..runs.len()).filter(|n| member(*n)));
-            set
-        };
+        let runs = takers.iter().copied().chain(links.iter().flat_map(|link| self.skippers(*link))).collect_vec();
+        let set = |member: &dyn Fn(usize) -> bool| bits(runs.len(), member);
         let mut sample = Sample::new(set(&|n| n < takers.len()), set(&|n| refusals.contains(&runs[n])));
         for (atom, holders) in self.holders(node, &runs) {
             for holds in [false, true].into_iter().filter(|holds| !holders[usize::from(*holds)].before.is_clear()) {

@@ -31,7 +31,7 @@ mod verdicts;
 mod weigh;
 
 use indexmap::IndexMap;
-use ote_model::{AtomId, Catalog, Cube, Ending, Event, Literal, Site};
+use ote_model::{AtomId, Catalog, Cube, Event, Literal, Site};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use crate::driver::{Driver, Host, Stop};
@@ -208,7 +208,7 @@ impl Graph {
         let id = self.runs.len() as u32;
         let mut run = Run::default();
         run.cut_short = transcript.cut_short;
-        run.crashed = !run.cut_short && matches!(transcript.ending, Ending::Crashed { .. });
+        run.ending = transcript.ending.clone();
         let events = learnt.relevant(transcript, catalog).events;
         for (step, (key, Event { literal, .. })) in self.keys(&events).into_iter().zip(&events).enumerate() {
             let entry = self.nodes.entry(key);
@@ -268,10 +268,7 @@ impl Graph {
     }
 
     fn edge_mut(&mut self, exit: Exit) -> &mut Edge {
-        match exit {
-            Some((node, holds)) => &mut self.nodes[node][usize::from(holds)],
-            None => &mut self.start,
-        }
+        exit.map_or(&mut self.start, |(node, holds)| &mut self.nodes[node][usize::from(holds)])
     }
 
     fn event(&self, node: usize, holds: bool) -> Event {

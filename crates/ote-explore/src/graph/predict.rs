@@ -49,6 +49,12 @@ impl Graph {
         self.entries[node].needs.iter().all(|needed| run.outcome(needed.atom) == Some(true))
     }
 
+    /// The runs that took the link's exit with the rows of its node, and went on without coming there.
+    pub(super) fn skippers(&self, (exit, node): Link) -> impl Iterator<Item = u32> {
+        let skips = move |run: &Run| !run.cut_short && run.arrival(node).is_none() && self.has_rows(run, node);
+        self.edge(exit).runs.iter().copied().filter(move |id| skips(&self.runs[*id as usize]))
+    }
+
     pub(super) fn unissued(&self, catalog: &Catalog, run: u32, node: usize) -> bool {
         let atom = self.atom(node);
         self.runs[run as usize].outcome(atom).is_none()

@@ -7,7 +7,7 @@ use itertools::Itertools;
 use ote_model::{Atom, Event, Literal};
 
 use super::Graph;
-use crate::driver::{Attempt, Driver, Host, Stop};
+use crate::driver::{Driver, Host, Stop};
 use crate::gates::Opening;
 use crate::learnt::Course;
 
@@ -44,7 +44,7 @@ impl Graph {
             let example = driver.gates.example(opening).into_iter();
             let varied = example.map(|it| if driver.random.u32(..1 << halvings) == 0 { !it } else { it });
             let wishes = way.into_iter().chain(varied).collect_vec();
-            if let Some(run) = run_wishing(driver, &wishes)? {
+            if let Some(run) = driver.run_wishing(&[], &wishes)? {
                 surprised |= self.learn_with_neighbours(driver, run)?;
             }
             let through = driver.gates.runs_through(opening) > before;
@@ -85,16 +85,9 @@ impl Graph {
         let mut runs = Vec::new();
         for turned in path {
             if matches!(driver.catalog.atom(turned.atom), Atom::Branch(_)) && self.is_forked(turned.atom) {
-                runs.extend(run_wishing(driver, &[&[!*turned], path].concat())?);
+                runs.extend(driver.run_wishing(&[], &[&[!*turned], path].concat())?);
             }
         }
         Ok(runs)
     }
-}
-
-fn run_wishing<H: Host>(driver: &mut Driver<H>, wishes: &[Literal]) -> Result<Option<Course>, Stop<H::Error>> {
-    Ok(match driver.attempt_with(&[], |plan| wishes.iter().for_each(|wish| _ = plan.wish(*wish)))? {
-        Attempt::Ran(run) => Some(run),
-        _ => None,
-    })
 }

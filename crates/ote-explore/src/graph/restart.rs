@@ -1,7 +1,7 @@
 //! Builds the flow graph again from its runs, once they would be recorded in another way.
 
 use itertools::Itertools;
-use ote_model::{Catalog, Ending, Event};
+use ote_model::{Catalog, Event};
 
 use super::Graph;
 use crate::learnt::{Course, Learnt};
@@ -16,10 +16,7 @@ impl Graph {
     pub(super) fn refresh(&mut self, catalog: &Catalog, learnt: &Learnt) {
         let runs = self.runs.iter().map(|run| Course {
             events: run.steps.iter().map(|(node, holds)| self.event(*node as usize, *holds)).collect(),
-            ending: match run.crashed {
-                true => Ending::Crashed { error: String::new(), place: String::new() },
-                false => Ending::Returned,
-            },
+            ending: run.ending.clone(),
             cut_short: run.cut_short,
         });
         let (runs, experiments) = (runs.collect_vec(), std::mem::take(&mut self.experiments));

@@ -2,7 +2,7 @@
 
 use std::num::NonZeroU32;
 
-use ote_model::{AtomId, Literal};
+use ote_model::{AtomId, Ending, Literal};
 
 use super::Exit;
 
@@ -25,7 +25,7 @@ pub struct Run {
     decided: Vec<AtomId>,
     /// It ended where no real run would, so it is no evidence that anything is skipped.
     pub cut_short: bool,
-    pub crashed: bool,
+    pub ending: Ending,
     /// The graph leads it to steps that it skipped, and is left so.
     pub excused: bool,
 }

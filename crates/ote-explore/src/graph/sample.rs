@@ -40,6 +40,13 @@ pub fn tests(way: &Way) -> Vec<Test> {
     way.iter().map(|candidate| candidate.test).collect()
 }
 
+/// The members among this many runs.
+pub fn bits(runs: usize, member: impl Fn(usize) -> bool) -> FixedBitSet {
+    let mut set = FixedBitSet::with_capacity(runs);
+    set.extend((0..runs).filter(|run| member(*run)));
+    set
+}
+
 impl Sample {
     pub fn new(takers: FixedBitSet, refusals: FixedBitSet) -> Self {
         let mut rivals = takers.clone();
@@ -193,11 +200,7 @@ mod tests {
     fn sample(seed: u64, runs: usize, takes: impl Fn(usize, &[bool]) -> bool) -> Sample {
         let mut random = fastrand::Rng::with_seed(seed);
         let flags = (0..runs).map(|_| (0..400).map(|_| random.bool()).collect_vec()).collect_vec();
-        let set = |member: &dyn Fn(usize) -> bool| {
-            let mut set = FixedBitSet::with_capacity(runs);
-            set.extend((0..runs).filter(|run| member(*run)));
-            set
-        };
+        let set = |member: &dyn Fn(usize) -> bool| bits(runs, member);
         let mut sample = Sample::new(set(&|run| takes(run, &flags[run])), set(&|run| !takes(run, &flags[run])));
         for (atom, holds) in (0..400).cartesian_product([false, true]) {
             let test = Test::from(Literal { atom: AtomId(atom as u32), holds });

@@ -69,7 +69,6 @@ impl Graph {
 
     /// Whether every run that took the exit and had the node's rows came to the node.
     fn leads_to(&self, exit: Exit, node: usize) -> bool {
-        let mut runs = self.edge(exit).runs.iter().map(|run| &self.runs[*run as usize]);
-        runs.all(|run| run.arrival(node).is_some() || run.cut_short || !self.has_rows(run, node))
+        self.skippers((exit, node)).next().is_none()
     }
 }

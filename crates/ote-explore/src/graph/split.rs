@@ -35,12 +35,9 @@ impl Graph {
     }
 
     /// The fewest sites up to the link such that the step before them tells its takers from the other runs.
-    fn keeping_sites(&self, link @ (exit, node): Link) -> Option<FxHashSet<Site>> {
+    fn keeping_sites(&self, link @ (exit, _): Link) -> Option<FxHashSet<Site>> {
         let (from, takers) = (exit?.0, self.takers(link).iter().map(|id| &self.runs[*id as usize]).collect_vec());
-        let others = self.edge(exit).runs.iter().map(|id| &self.runs[*id as usize]);
-        let others = others
-            .filter(|run| !run.cut_short && run.arrival(node).is_none() && self.has_rows(run, node))
-            .collect_vec();
+        let others = self.skippers(link).map(|id| &self.runs[id as usize]).collect_vec();
         let site = |node: usize| self.event(node, true).site;
         let mut sites = FxHashSet::from_iter([site(from)]);
         while takers.len().min(others.len()) >= FEWEST_RUNS && sites.len() <= LONGEST && sites.is_disjoint(&self.split)

@@ -1,6 +1,7 @@
 //! Tells a large graph's access check from the rest of its page, by how many nodes lie behind each.
 
 use itertools::Itertools;
+use ote_model::Ending;
 
 use super::Graph;
 
@@ -31,7 +32,8 @@ impl Graph {
     /// A crash late in a page is no access check, and each step that it skips would need a guard for all of its causes.
     pub(super) fn forgive_crash(&mut self, id: u32) {
         let run = &mut self.runs[id as usize];
-        if run.crashed && !run.cut_short && run.steps.iter().any(|(node, _)| self.entries[*node as usize].late) {
+        let crashed = run.ending != Ending::Returned && !run.cut_short;
+        if crashed && run.steps.iter().any(|(node, _)| self.entries[*node as usize].late) {
             run.cut_short = true;
             let refused = self.guards().filter(|(_, guard)| guard.refusals.contains(&id));
             self.broken.extend(refused.map(|(link, _)| link).collect_vec());

@@ -6,7 +6,7 @@ use itertools::Itertools;
 use ote_model::{AtomId, Catalog, Literal, QueryId};
 
 use super::Verdict;
-use crate::driver::{Attempt, Driver, Host, Stop};
+use crate::driver::{Driver, Host, Stop};
 use crate::learnt::Course;
 
 /// On this many relevant paths, all ignored decisions are also turned at once. That finds `if ignored && relevant`.
@@ -78,8 +78,7 @@ impl<H: Host> Driver<'_, H> {
             literals.iter().partition(|it| self.learnt.ignores(it.atom));
         let opposites = ignored.iter().filter(|it| atoms.contains(&it.atom)).map(|it| !*it).collect_vec();
         let wishes = [relevant.as_slice(), &opposites, &ignored].concat();
-        let attempt = self.attempt_with(&[], |plan| wishes.iter().for_each(|wish| _ = plan.wish(*wish)))?;
-        let Attempt::Ran(after) = attempt else { return Ok(None) };
+        let Some(after) = self.run_wishing(&[], &wishes)? else { return Ok(None) };
         let has = |literal: Literal| after.events.iter().any(|event| event.literal == literal);
         let turned = opposites.iter().filter(|it| has(**it)).map(|it| it.atom).collect_vec();
         let cut_short = before.cut_short || after.cut_short;
