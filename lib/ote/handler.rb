@@ -61,7 +61,7 @@ module Ote
     def deliver(inputs, &) = Session.deliver(inputs) { Cookies.deliver(inputs) { Tokens.deliver(inputs, &) } }
 
     def run_example(scope, prepare)
-      error = visits.watch { QueryLimit.enclose { @example.run_once(scope, prepare) } }
+      error = Visits.during(visits) { QueryLimit.enclose { @example.run_once(scope, prepare) } }
       visits.note(response) if response && !error
       error
     end

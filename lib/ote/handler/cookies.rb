@@ -5,7 +5,7 @@ module Ote
     # Brings the cookies that a handler gives into the requests of one run. Each stays until the application changes
     # or deletes it.
     class Cookies
-      extend Delivery
+      extend PerRun
 
       # Prepended to the class of requests.
       module Arrival

@@ -5,17 +5,14 @@ module Ote
     # Generated inputs drive real application code. While a handler runs, its fences keep that code from reaching
     # beyond the process, and note what they stopped.
     class Fences
+      extend PerRun
+
       KINDS = { mail: Mail, jobs: Jobs, network: Network, processes: Processes }.freeze
 
-      class << self
-        # Not thread-local, so that threads which a handler starts are fenced too.
-        attr_accessor :current
+      def self.install = KINDS.each_value(&:install)
 
-        def install = @install ||= KINDS.each_value(&:install)
-
-        # Whether the caller must hold back. The block describes the attempt.
-        def stop?(kind, &) = current&.stop?(kind, &) || false
-      end
+      # Whether the caller must hold back. The block describes the attempt.
+      def self.stop?(kind, &) = current&.stop?(kind, &) || false
 
       def initialize(allowed)
         @allowed = allowed
@@ -24,13 +21,7 @@ module Ote
 
       def notices = @notices.values
 
-      def enclose
-        Fences.install
-        Fences.current = self
-        yield
-      ensure
-        Fences.current = nil
-      end
+      def enclose(&) = Fences.during(self, &)
 
       def stop?(kind)
         return false if @allowed.include?(kind)

@@ -5,7 +5,7 @@ module Ote
     # Brings the values of `ote.session` into the requests of one run. The session stays in memory from one request
     # to the next, because a cookie would strip symbolic values of their terms.
     class Session
-      extend Delivery
+      extend PerRun
 
       # Prepended to the class of a request's session, which the session middleware creates.
       module Creation

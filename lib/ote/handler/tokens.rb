@@ -5,7 +5,7 @@ module Ote
     # Tries a token that names a record as a valid one too. No generated text has a signature, so whether the token is
     # valid, and which record it names, are request parameters of their own.
     class Tokens
-      extend Delivery
+      extend PerRun
 
       # Stands for an invalid token.
       INVALID = ""

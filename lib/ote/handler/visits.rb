@@ -4,21 +4,17 @@ module Ote
   class Handler
     # The actions that a handler's runs come to, and whether any gets past signing in.
     class Visits
+      extend PerRun
+
       SIGN_IN = %r{sign[-_]?in|log[-_]?in|sessions?/new|/auth/}i
       FLASH = "action_dispatch.request.flash_hash"
       COMPLAINTS = %w[alert error danger warning].freeze
 
-      class << self
-        attr_accessor :current
-
-        def install
-          @install ||= [
-            ActiveSupport::Notifications.subscribe("start_processing.action_controller") do |*, event|
-              current&.enter("#{event[:controller]}##{event[:action]}")
-            end,
-            ActiveSupport::Notifications.subscribe("halted_callback.action_controller") { current&.halt }
-          ]
+      def self.install
+        ActiveSupport::Notifications.subscribe("start_processing.action_controller") do |*, event|
+          current&.enter("#{event[:controller]}##{event[:action]}")
         end
+        ActiveSupport::Notifications.subscribe("halted_callback.action_controller") { current&.halt }
       end
 
       # `actions` are as "PostsController#show". `barrier` says what stopped every run that was not refused outright.
@@ -26,14 +22,6 @@ module Ote
 
       def initialize
         @actions = Set.new
-      end
-
-      def watch
-        Visits.install
-        Visits.current = self
-        yield
-      ensure
-        Visits.current = nil
       end
 
       def enter(action)
