@@ -4,6 +4,13 @@ module Ote
   module Review
     # Writes a Listing in the format that FORMAT names, to the file that OUTPUT names or to standard output.
     class Formats
+      # A subclass has `to_s`.
+      class Document
+        def initialize(listing)
+          @listing = listing
+        end
+      end
+
       CLASSES = { "text" => Text, "markdown" => Markdown, "json" => Json, "sarif" => Sarif }.freeze
 
       def initialize(name = ENV["FORMAT"].presence || "text", path = ENV["OUTPUT"].presence)

@@ -12,20 +12,15 @@ module Ote
         @path = path
       end
 
-      def to_s = [*misses, *refusals, super, conclusion].join("\n")
+      def to_s
+        [*listing(:misses, "reads what the policy does not show"),
+         *listing(:refusals, "would be refused by enforcement"), super, conclusion].join("\n")
+      end
 
       private
 
-      def misses
-        @results.flat_map do |verdict|
-          verdict.misses.map { |miss| "\n#{verdict.name} reads what the policy does not show:\n#{miss.indent(2)}" }
-        end
-      end
-
-      def refusals
-        @results.flat_map do |verdict|
-          verdict.refusals.map { |refusal| "\n#{verdict.name} would be refused by enforcement:\n#{refusal.indent(2)}" }
-        end
+      def listing(kind, fault)
+        @results.flat_map { |verdict| verdict.public_send(kind).map { "\n#{verdict.name} #{fault}:\n#{_1.indent(2)}" } }
       end
 
       def cells(verdict)

@@ -6,12 +6,8 @@ module Ote
   module Review
     class Formats
       # For programs.
-      class Json
+      class Json < Document
         FORMAT = 1
-
-        def initialize(listing)
-          @listing = listing
-        end
 
         def to_s
           sections = @listing.sections.to_h { |section| [section.id, section.views.map { |view| entry(view) }] }

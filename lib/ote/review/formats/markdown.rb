@@ -5,11 +5,7 @@ module Ote
     class Formats
       # For a pull request or a CI summary. Text from the application goes only into code, where it cannot become
       # markup, a link or a mention.
-      class Markdown
-        def initialize(listing)
-          @listing = listing
-        end
-
+      class Markdown < Document
         def to_s
           notes = block("text", @listing.notes) if @listing.notes.any?
           sections = @listing.sections.flat_map { section(_1) }

@@ -8,12 +8,8 @@ module Ote
   module Review
     class Formats
       # SARIF 2.1.0, for code scanning. Each section is a rule, and each view that is not allowed is a result.
-      class Sarif
+      class Sarif < Document
         SCHEMA = "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json"
-
-        def initialize(listing)
-          @listing = listing
-        end
 
         def to_s
           rules = @listing.sections.map { |section| rule(section) }

@@ -4,7 +4,7 @@ module Ote
   module Review
     class Formats
       # For a terminal.
-      class Text
+      class Text < Document
         VERDICTS = { "allowed" => "allowed", "not_allowed" => "not allowed", "unknown" => "unknown" }.freeze
         UNKNOWN = "Ote found neither a proof that the other policy allows this view, nor an example that it does not."
         EXAMPLE = "This view tells these two databases apart, and no view of the other policy does:"
@@ -17,10 +17,6 @@ module Ote
         # A line for each list of handlers that the view has. The block writes a name.
         def self.handlers(view, &)
           HANDLERS.filter_map { |key, label| "#{label}: #{view[key].map(&).join(", ")}" if view[key]&.any? }
-        end
-
-        def initialize(listing)
-          @listing = listing
         end
 
         def to_s
