@@ -14,7 +14,7 @@ module Ote
           nearest = nearest ? nearest.merge(missing: missing(nearest)) : {}
           location = Source.locate
           lines = ["#{location || "A library"}: the policy does not allow this query: #{reason}.",
-                   "Query: #{sql.dup.force_encoding(Encoding::UTF_8).scrub}", *advice(nearest, verdict)]
+                   "Query: #{Console.utf8(sql)}", *advice(nearest, verdict)]
           violation = PolicyViolation.new(lines.join("\n  "), sql:, verdict: verdict.to_sym, location:, nearest:)
           violation.tap { _1.late = late }
         end

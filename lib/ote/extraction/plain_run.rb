@@ -24,8 +24,6 @@ module Ote
       ensure
         @database.listen(nil)
       end
-
-      def utf8(text) = text.dup.force_encoding(Encoding::UTF_8).scrub
     end
   end
 end

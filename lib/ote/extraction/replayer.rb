@@ -43,20 +43,20 @@ module Ote
 
       # Returns its place.
       def note_statement(sql)
-        (Source.locate || LIBRARY).tap { |place| @statements << { sql: utf8(sql), place: utf8(place) } }
+        (Source.locate || LIBRARY).tap { |place| @statements << { sql: Console.utf8(sql), place: Console.utf8(place) } }
       end
 
       def note_request(*event)
         payload = event.last
         error = payload[:exception_object]
         status = error ? ActionDispatch::ExceptionWrapper.status_code_for_exception(error.class.name) : payload[:status]
-        @requests << { method: payload[:method].to_s, path: utf8(payload[:path].to_s), status: }
+        @requests << { method: payload[:method].to_s, path: Console.utf8(payload[:path].to_s), status: }
       end
 
       def describe(error, parameters)
         return "the handler has a new parameter, #{parameters.missing[:name]}" if parameters.missing
 
-        utf8(Source.explain(error))
+        Console.utf8(Source.explain(error))
       end
     end
   end

@@ -16,7 +16,7 @@ module Ote
       def complete? = %w[exhaustive sampled].include?(status)
 
       # For JSON.
-      def dump = to_h.merge(warnings: warnings.map { |text| text.dup.force_encoding(Encoding::UTF_8).scrub })
+      def dump = to_h.merge(warnings: warnings.map { |text| Console.utf8(text) })
     end
   end
 end

@@ -26,7 +26,7 @@ module Ote
           handlers: @project.handlers.map(&:name), only: @settings.handler_filter }
       end
 
-      def variable(name) = ENV.fetch(name, "").dup.force_encoding(Encoding::UTF_8).scrub.strip.presence
+      def variable(name) = Console.utf8(ENV.fetch(name, "")).strip.presence
     end
   end
 end

@@ -7,10 +7,11 @@ module Ote
     CODES = /[\u0000-\u0008\u000b-\u001f\u007f-\u009f\u202a-\u202e\u2066-\u2069]/
 
     class << self
+      # A copy whose bytes are read as UTF-8, whatever the locale.
+      def utf8(text) = String.new(text, encoding: Encoding::UTF_8).scrub
+
       # A code is spelt as in JSON, so a JSON document keeps its meaning.
-      def plain(text)
-        String.new(text, encoding: Encoding::UTF_8).scrub.gsub("\r\n", "\n").gsub(CODES) { format("\\u%04x", _1.ord) }
-      end
+      def plain(text) = utf8(text).gsub("\r\n", "\n").gsub(CODES) { format("\\u%04x", _1.ord) }
 
       def puts(*texts) = $stdout.puts(*texts.flatten.map { plain(_1.to_s) })
 

@@ -24,7 +24,7 @@ module Ote
       private
 
       def run_on(tables, parameters)
-        observe(parameters, ->(sql) { @statements << utf8(sql) }) do
+        observe(parameters, ->(sql) { @statements << Console.utf8(sql) }) do
           Enforcement::Context.under(nil) { @database.load(tables) }
           @now = parameters.now
         end
@@ -46,8 +46,9 @@ module Ote
       # Messages differ with the values, so the first of each class and place stands for them all.
       def describe(error)
         place = Source.locate(error.backtrace || []) || @handler.location
-        @crashes[[error.class, place]] ||=
-          "#{error.class} at #{place}: #{Source.relative(utf8(error.message).lines.first.to_s.strip).truncate(160)}"
+        @crashes[[error.class, place]] ||= Console.utf8(error.message).then do |message|
+          "#{error.class} at #{place}: #{Source.relative(message.lines.first.to_s.strip).truncate(160)}"
+        end
       end
     end
   end

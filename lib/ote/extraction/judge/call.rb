@@ -63,7 +63,7 @@ module Ote
           finish(("gave no verdict, but #{text(@output).squish.truncate(80).inspect}" unless verdict))
         end
 
-        def text(file) = file.tap(&:rewind).read(100 * LONGEST).to_s.dup.force_encoding(Encoding::UTF_8).scrub.strip
+        def text(file) = Console.utf8(file.tap(&:rewind).read(100 * LONGEST).to_s).strip
 
         def finish(problem)
           @problem = problem
