@@ -6,7 +6,6 @@ require "monitor"
 module Ote
   # Checks an application's queries against its policy while it runs. It loads nothing that traces or extracts.
   module Enforcement
-    POLICY = "db/policy.sql"
     LOCK = Monitor.new
 
     @enforcers = {}.freeze
@@ -27,7 +26,7 @@ module Ote
       private
 
       def load(policy)
-        path = Rails.root.join(policy || POLICY).to_s
+        path = Rails.root.join(policy || Output::POLICY).to_s
         raise SetupError, "there is no #{path}. Run `rake ote:extract` first." unless File.exist?(path)
 
         Extension.load

@@ -16,13 +16,11 @@ module Ote
         end
       end
 
-      class << self
-        def install(kinds)
-          base = ActiveRecord::ConnectionAdapters::AbstractAdapter
-          Hook.attach(base, self, optional: %i[async_enabled? lookup_sql_cache]) unless base <= self
-          kinds.each { |kind| Hook.attach(kind, Results) unless kind <= Results }
-          Context.install
-        end
+      def self.install(kinds)
+        base = ActiveRecord::ConnectionAdapters::AbstractAdapter
+        Hook.attach(base, self, optional: %i[async_enabled? lookup_sql_cache]) unless base <= self
+        kinds.each { |kind| Hook.attach(kind, Results) unless kind <= Results }
+        Context.install
       end
 
       # The application would get its rows outside the block.

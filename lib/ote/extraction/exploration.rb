@@ -6,8 +6,6 @@ module Ote
   class Extraction
     # Explores one handler. The extension chooses the inputs, and this runs them.
     class Exploration
-      SETTINGS = %i[mode seed max_runs max_seconds tree_runs large_graph huge_graph confirmations max_rows].freeze
-
       # `deadly` has the steps after which earlier executors were lost.
       def initialize(handler, schema, settings, deadly = [])
         @deadly = deadly
@@ -54,7 +52,7 @@ module Ote
       end
 
       def request
-        { handler: @handler.name, settings: SETTINGS.index_with { @settings.public_send(_1) },
+        { handler: @handler.name, settings: Project::Settings::SEARCH.index_with { @settings.public_send(_1) },
           prune_seconds: @settings.prune_seconds, directories: Tracing::DIRECTORIES, deadly: @deadly,
           transcripts: Evidence.transcripts(@handler, @settings),
           misses: @handler.misses_dir, sign_in: @settings.cookie&.to_h }

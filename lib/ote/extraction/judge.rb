@@ -14,11 +14,9 @@ module Ote
         @askers = {}
       end
 
-      def agent? = !@agent.nil?
-
       # In an executor. Nil if there is nothing to judge by.
       def counsel(line)
-        Counsel.new(@rules, @verdicts, line, asking: agent?) if agent? || @rules.any? || @verdicts.any?
+        Counsel.new(@rules, @verdicts, line, asking: !@agent.nil?) if @agent || @rules.any? || @verdicts.any?
       end
 
       # Takes a message of a Counsel's. The block sends an answer back.

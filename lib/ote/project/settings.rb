@@ -19,6 +19,8 @@ module Ote
                  enforce_megabytes: [64, 1] }.freeze
       DURATIONS = { max_seconds: 600, run_seconds: 60, prune_seconds: 5, compare_seconds: 20, judge_seconds: 300,
                     enforce_seconds: 5 }.freeze
+      # Those that steer an exploration.
+      SEARCH = %i[mode seed max_runs max_seconds tree_runs large_graph huge_graph confirmations max_rows].freeze
       # The extension counts in 64 bits, and memory in bytes. The solver encodes each row that a table may have.
       LARGEST = Hash.new((2**63) - 1).merge(enforce_megabytes: 2**40, max_rows: 1_000).freeze
 

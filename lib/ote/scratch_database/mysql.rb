@@ -47,7 +47,6 @@ module Ote
 
       private
 
-      def flattening(connection) = Flattening.new(connection)
       def prepare(connection) = connection.tap { _1.raw_connection.extend(WordSearch) }
 
       def copy(_template, tables)

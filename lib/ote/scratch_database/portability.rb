@@ -74,8 +74,6 @@ module Ote
         end
       end
       Columns.include(Checks)
-
-      def self.install(connection) = connection.extend(Statements)
     end
   end
 end

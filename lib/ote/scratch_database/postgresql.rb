@@ -30,7 +30,6 @@ module Ote
 
       private
 
-      def flattening(connection) = Flattening.new(connection)
       def copy(template, _tables) = @tenancy.create(%(TEMPLATE "#{template.gsub('"', '""')}"))
 
       # With no statistics, the planner takes tables to be large enough to compile queries for.

@@ -22,7 +22,7 @@ module Ote
         @tenancy = Tenancy.new(self)
         enter(@template = @tenancy.create) { Schema::Files.load_into(self) }
         # A dump changes the settings of its session.
-        enter(@template) { |connection| @layouts, @tables = flattening(connection).call }
+        enter(@template) { |connection| @layouts, @tables = self.class::Flattening.new(connection).call }
         reset
       end
 

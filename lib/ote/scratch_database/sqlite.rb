@@ -18,7 +18,7 @@ module Ote
 
       def build
         connect do
-          Portability.install(@connection)
+          @connection.extend(Portability::Statements)
           Schema::Files.load_into(self)
           @layouts = Flattening.new(@connection).call
           @definitions = read_definitions

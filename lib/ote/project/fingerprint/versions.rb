@@ -5,8 +5,7 @@ module Ote
     class Fingerprint
       # Digests of what runs the application.
       module Versions
-        SETTINGS = %i[mode seed max_runs max_seconds tree_runs large_graph huge_graph confirmations max_rows
-                      prune_seconds judge].freeze
+        SETTINGS = [*Settings::SEARCH, :prune_seconds, :judge].freeze
 
         class << self
           # They are the same on any machine.
