@@ -9,6 +9,7 @@ RSpec.configure do |config|
   # They need two large downloads. See `rake test:agents`.
   config.filter_run_excluding :agents
   config.order = :random
+  [PageExamples, Operations].each { config.extend(_1) }
   if ENV["CLAIMS"]
     config.register_ordering(:global) { Turns.order(_1) }
     RSpec::Core::ExampleGroup.singleton_class.prepend(Turns)

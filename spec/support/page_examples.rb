@@ -7,6 +7,7 @@ module PageExamples
   DATABASES = 150
   ME = "SELECT * FROM users WHERE id = :MyUserId"
 
+  def me = ME
   def pages(**files) = @pages ||= Pages.new(**files)
 
   # The group's actions are explored with the flow graph.

@@ -1,9 +1,6 @@
 # frozen_string_literal: true
 
 RSpec.describe "A handler that checks a signed token:" do
-  extend PageExamples
-
-  me = PageExamples::ME
   teams = "SELECT * FROM teams"
   notes = "SELECT notes.* FROM notes, teams WHERE teams.open"
 

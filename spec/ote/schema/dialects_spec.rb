@@ -59,7 +59,6 @@ RSpec.describe "Each server's own types and SQL" do
                                sign_in: "ote.session(user_id: ote.context(:MyUserId, :string))") }
     end
 
-    me = PageExamples::ME
     mine = "SELECT notes.* FROM users, notes WHERE users.id = :MyUserId AND"
     reveals "uuid", "SELECT * FROM notes WHERE user_id = :MyUserId"
     reveals "native_enum", me, "#{mine} users.rank = 'owner'"
@@ -111,7 +110,6 @@ RSpec.describe "Each server's own types and SQL" do
         **Requests.of(actions, base: "def me = @me ||= User.find(my_id)") }
     end
 
-    me = PageExamples::ME
     mine = "SELECT notes.* FROM users, notes WHERE users.id = :MyUserId AND"
     reveals "inlined", "SELECT * FROM notes WHERE user_id = :MyUserId AND due_at > :Now - INTERVAL 1 HOUR"
     reveals "flags", me, "#{mine} users.`rank` = 'owner' AND users.level > 100 AND users.admin"

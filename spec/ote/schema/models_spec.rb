@@ -55,7 +55,6 @@ RSpec.describe "Ordinary models" do
     @outcome = @app.rake("ote:extract", "JOBS=1")
   end
 
-  me = PageExamples::ME
   countries = "SELECT countries.* FROM users, countries WHERE users.id = :MyUserId"
   notes = "SELECT notes.* FROM users, notes WHERE users.id = :MyUserId"
   {

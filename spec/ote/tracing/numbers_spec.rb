@@ -1,8 +1,6 @@
 # frozen_string_literal: true
 
 RSpec.describe "A symbolic number agrees with a plain one", :many_runs do
-  extend Operations
-
   operators = %w[+ - * / % div modulo remainder divmod fdiv quo coerce == != === eql? < <= > >= <=>]
               .map { |name| "a.#{name}(b)\n" }.join
   ordering = %w[min max sort sum uniq minmax].map { |name| "[a, b].#{name}\n" }.join

@@ -1,8 +1,6 @@
 # frozen_string_literal: true
 
 RSpec.describe "A symbolic string agrees with a plain one", :many_runs do
-  extend Operations
-
   agrees "in each method of String, and in what that leaves of it", %i[text text], <<~RUBY
     [a.METHOD.then { Enumerator === _1 ? _1.first(4) : _1 }, a]
     [a.METHOD(b).then { Enumerator === _1 ? _1.first(4) : _1 }, a, b]

@@ -1,8 +1,6 @@
 # frozen_string_literal: true
 
 RSpec.describe "A symbolic time agrees with a plain one", :many_runs do
-  extend Operations
-
   kinds = %i[time zoned date datetime]
   comparisons = %w[== eql? < <= > >= <=> === - before?].map { |name| "a.#{name}(b)\n" }.join
 

@@ -1,9 +1,6 @@
 # frozen_string_literal: true
 
 RSpec.describe "A query that is assembled from optional cases", :many_runs do
-  extend PageExamples
-
-  me = PageExamples::ME
   scope = <<~'RUBY'
     cases = []
     cases << "published" if me.admin

@@ -16,7 +16,6 @@ RSpec.describe "A handler in which one row passes the check and another leads to
 
   searches.each do |search, settings|
     describe "with #{search}" do
-      extend PageExamples
       sampled(settings) if settings
 
       reveals <<~RUBY, *known, of_members, as: "reads through a row with another value"

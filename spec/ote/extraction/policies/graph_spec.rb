@@ -1,12 +1,9 @@
 # frozen_string_literal: true
 
 RSpec.describe "The flow graph, on a handler that", :many_runs do
-  me = PageExamples::ME
   posts = "SELECT * FROM posts"
 
   describe "keeps decisions in variables:" do
-    extend PageExamples
-
     sampled
     reveals "rank = case me.karma when 1 then :low when 2 then :middle when 3 then :high when 4 then :top end\n" \
             "me.team_id\nme.seen_at\nsecret if %i[middle top].include?(rank)", me, secret("karma IN (2, 4)")
@@ -22,8 +19,6 @@ RSpec.describe "The flow graph, on a handler that", :many_runs do
   end
 
   describe "crashes unless it is shown the right row of a list:" do
-    extend PageExamples
-
     sampled
     reveals "Post.where(user_id: post.user_id).to_a.index(post) + 1\nme\nsecret if me.admin", posts,
             "SELECT users.* FROM users, posts WHERE users.id = :MyUserId",
@@ -38,8 +33,6 @@ RSpec.describe "The flow graph, on a handler that", :many_runs do
   end
 
   describe "tests a list for more names than a table has rows:" do
-    extend PageExamples
-
     sampled
     reveals "kinds = Note.where(user_id: my_id).pluck(:kind)\nfound = (1..12).select { kinds.include?(_1) }\n" \
             "Team.all.load if found.include?(2) && !found.include?(3)",
@@ -49,8 +42,6 @@ RSpec.describe "The flow graph, on a handler that", :many_runs do
   end
 
   describe "branches on rounded arithmetic that has a form for each way to it:" do
-    extend PageExamples
-
     sampled
     reveals "seen = me.seen_at or return\nlate = ((Time.current - seen) / 1.day).ceil\n" \
             "late += (1..40).find { me.karma == _1 }.to_i\nsecret if late > 2", me,
@@ -61,8 +52,6 @@ RSpec.describe "The flow graph, on a handler that", :many_runs do
   end
 
   describe "builds its SQL out of order:" do
-    extend PageExamples
-
     sampled
     blocked = "SELECT blocked_id FROM blocks, posts WHERE pinned AND blocks.user_id = :MyUserId"
     pinned = "SELECT id, user_id FROM posts WHERE pinned"
@@ -79,8 +68,6 @@ RSpec.describe "The flow graph, on a handler that", :many_runs do
   end
 
   describe "builds its SQL well before it runs it:" do
-    extend PageExamples
-
     sampled
     later = "SELECT posts.* FROM posts, users WHERE users.id = :MyUserId"
     reveals <<~'RUBY', me, later, <<~SQL, as: "recognises a small value where large ones have stood" do |result|
@@ -95,8 +82,6 @@ RSpec.describe "The flow graph, on a handler that", :many_runs do
   end
 
   describe "picks one of many constants by its decisions:" do
-    extend PageExamples
-
     sampled
     reveals "kind = (1..20).find { me.karma == _1 }\nNote.where(kind:).load if kind", me,
             "SELECT notes.* FROM notes, users WHERE users.id = :MyUserId AND kind = karma AND karma BETWEEN 1 AND 20"

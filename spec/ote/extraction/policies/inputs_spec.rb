@@ -1,9 +1,6 @@
 # frozen_string_literal: true
 
 RSpec.describe "A handler's inputs" do
-  extend PageExamples
-
-  me = PageExamples::ME
   my_notes = "SELECT * FROM notes WHERE user_id = :MyUserId"
   kind = ->(number) { "SELECT * FROM notes WHERE kind = #{number}" }
 

@@ -1,9 +1,6 @@
 # frozen_string_literal: true
 
 RSpec.describe "A page with a large flow graph", :many_runs do
-  extend PageExamples
-
-  me = PageExamples::ME
   post = "SELECT posts.* FROM posts, users WHERE users.id = :MyUserId"
   ways = { "me.admin && post.published" => "admin AND published",
            "me.karma > 3 && post.score > 2" => "karma > 3 AND score > 2",

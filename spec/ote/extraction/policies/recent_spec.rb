@@ -3,10 +3,7 @@
 require "active_record/version"
 
 RSpec.describe "What recent versions of Rails added" do
-  extend PageExamples
-
   since = ->(version) { ActiveRecord.version.release >= Gem::Version.new(version) }
-  me = PageExamples::ME
   own = "SELECT * FROM notes WHERE user_id = :MyUserId"
   pages("config/initializers/async.rb" => <<~RUBY, "app/models/writer.rb" => <<~MODEL)
     ActiveRecord.try(:async_query_executor=, :global_thread_pool)

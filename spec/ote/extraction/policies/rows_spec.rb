@@ -1,8 +1,6 @@
 # frozen_string_literal: true
 
 RSpec.describe "A handler that reads several rows, or one row in several ways" do
-  extend PageExamples
-
   mine = "SELECT * FROM posts WHERE user_id = :MyUserId"
   notes = "SELECT * FROM notes"
   both = "SELECT notes.* FROM notes, posts a, posts b WHERE a.user_id = :MyUserId AND b.user_id = :MyUserId AND"

@@ -1,9 +1,6 @@
 # frozen_string_literal: true
 
 RSpec.describe "Ruby as applications write it", :many_runs do
-  extend PageExamples
-
-  me = PageExamples::ME
   my_teams = "SELECT team_id FROM memberships WHERE user_id = :MyUserId"
   posts = "SELECT * FROM posts"
   after_post = ->(view) { "#{view} AND EXISTS (#{posts})" }

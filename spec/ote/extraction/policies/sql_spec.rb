@@ -1,9 +1,6 @@
 # frozen_string_literal: true
 
 RSpec.describe "SQL as applications write it", :many_runs do
-  extend PageExamples
-
-  me = PageExamples::ME
   my_notes = "SELECT * FROM notes WHERE user_id = :MyUserId"
   my_posts = "SELECT * FROM posts WHERE user_id = :MyUserId"
   my_teams = "SELECT team_id FROM memberships WHERE user_id = :MyUserId"

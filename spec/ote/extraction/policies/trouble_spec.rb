@@ -4,8 +4,6 @@ RSpec.describe "A handler that", :many_runs do
   me = PageExamples::ME
 
   describe "writes during a GET:" do
-    extend PageExamples
-
     reveals "me.update!(seen_at: Time.current)\nsecret if me.admin", me, secret("admin") do |result|
       expect(result.warnings).to include(/_controller.rb:3: .*users/)
     end
@@ -28,8 +26,6 @@ RSpec.describe "A handler that", :many_runs do
   end
 
   describe "saves a row that has validations:" do
-    extend PageExamples
-
     pages("app/models/user.rb" => <<~'RUBY', "config/initializers/stamp.rb" => <<~RUBY2)
       class User < ActiveRecord::Base
         validates :name, format: /\Aa/, exclusion: %w[ann]
@@ -47,8 +43,6 @@ RSpec.describe "A handler that", :many_runs do
   end
 
   describe "needs a row that the constraints promise:" do
-    extend PageExamples
-
     pages("config/ote.rb" => %(Ote.configure { _1.contained "SELECT 'red'", "SELECT name FROM teams" }))
     reveals "secret unless Team.exists?(name: 'red')\nme", me, at_most: [me, "SELECT 1 FROM teams WHERE name = 'red'"]
   end
