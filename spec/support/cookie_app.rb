@@ -29,10 +29,7 @@ module CookieApp
   def self.build(cookie: "cookies.signed[:session_id]", column: "id", **files)
     sessions = "skip_before_action :require_authentication\ndef new = head(:ok)\n" \
                "def create = (#{cookie} = User.find(params[:user_id]).sessions.create!.#{column}) && head(:ok)"
-    controllers = CONTROLLERS.merge("sessions" => sessions).to_h do |name, body|
-      ["app/controllers/#{name}_controller.rb",
-       "class #{name.capitalize}Controller < ApplicationController\n#{body}\nend\n"]
-    end
+    controllers = Requests.controllers(CONTROLLERS.merge("sessions" => sessions))
     TestApp.new(schema: SCHEMA, routes: ROUTES, **Requests.models(MODELS), **controllers, **files,
                 "app/controllers/application_controller.rb" => base(cookie, column))
   end

@@ -35,9 +35,7 @@ class Equivalence
   private
 
   def extract(mode, env)
-    outcome = @app.rake("ote:extract", "MODE=#{mode}", env:)
-    raise "#{outcome.stdout}#{outcome.stderr}" unless [0, 3].include?(outcome.status)
-
+    @app.rake("ote:extract", "MODE=#{mode}", env:).checked([0, 3])
     @app.summary.each_value do |entry|
       entry["views"] = entry["policy"] ? PolicyJudge.views(@app.read(entry["policy"])) : []
     end

@@ -1,7 +1,7 @@
 # frozen_string_literal: true
 
+require_relative "requests"
 require_relative "test_app"
-require_relative "type_checking"
 
 # The tables and models of a small forum, with the few values that each column takes in a test database.
 module Forum
@@ -47,11 +47,8 @@ module Forum
   class << self
     # `more_schema` is for further tables, and `files` are as for TestApp.
     def application(more_schema: "", **files)
-      models = MODELS.to_h do |name, body|
-        ["app/models/#{name.downcase}.rb", "class #{name} < ActiveRecord::Base\n#{body}\nend\n"]
-      end
       TestApp.new(schema: [*TABLES.map { |name, columns| table(name, columns) }, more_schema].join("\n"),
-                  **models, **files)
+                  **Requests.models(MODELS), **files)
     end
 
     private

@@ -48,8 +48,7 @@ class Pages
 
   def app
     @app ||= Forum.application(routes:, handlers:, **controllers, **@files).tap do |app|
-      @outcome = app.rake("ote:extract", "JOBS=1")
-      raise "#{@outcome.stdout}#{@outcome.stderr}" unless [0, 3].include?(@outcome.status)
+      @outcome = app.rake("ote:extract", "JOBS=1").checked([0, 3])
     end
   end
 
@@ -64,10 +63,7 @@ class Pages
   end
 
   def controllers
-    actions = @actions.to_h do |name, (code, _)|
-      ["app/controllers/#{name}_controller.rb",
-       "class #{name.capitalize}Controller < ApplicationController\ndef show\n#{code}\nhead :ok\nend\nend\n"]
-    end
+    actions = Requests.controllers(@actions.transform_values { |code, _| "def show\n#{code}\nhead :ok\nend" })
     actions.merge("app/controllers/application_controller.rb" => CONTROLLER)
   end
 end

@@ -35,8 +35,5 @@ module RandomEnforcement
     server ? app.write("config/database.yml" => Servers[server].fresh("app_random")) : app
   end
 
-  def self.run(server, seed:)
-    outcome = application(server).launch("load #{SCRIPT.inspect}", seed.to_s)
-    outcome.status.zero? ? JSON.parse(outcome.stdout.lines.last) : raise(outcome.stdout + outcome.stderr)
-  end
+  def self.run(server, seed:) = application(server).launch("load #{SCRIPT.inspect}", seed.to_s).value
 end

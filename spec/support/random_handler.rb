@@ -81,8 +81,7 @@ class RandomHandler
     format(pick(["%s = %s", "%s ||= %s", "%s = true if %s"]), pick(FLAGS), condition(tests))
   end
 
-  def call(tests,
-           _)
+  def call(tests, _)
     pick(["panel(#{condition(tests, 1)})", "panel(#{pick(FLAGS)})", "card(#{pick(%w[me post.user])})"])
   end
 

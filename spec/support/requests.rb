@@ -26,6 +26,13 @@ module Requests
     "serialize :#{column}, coder: #{kind == JSON ? "JSON" : "YAML, type: #{kind}"}"
   end
 
+  def self.controllers(bodies)
+    bodies.to_h do |name, body|
+      ["app/controllers/#{name}_controller.rb",
+       "class #{name.capitalize}Controller < ApplicationController\n#{body}\nend\n"]
+    end
+  end
+
   def self.models(bodies)
     bodies.to_h do |heading, body|
       name, parent = heading.split(" < ")

@@ -22,11 +22,17 @@ class TestApp
 
   LAUNCHING = /\A(RAILS_ENV|DATABASE_URL|RUBY|BUNDLE|LANG|LC_|LD_|TZ)/
 
-  Outcome = Struct.new(:stdout, :stderr, :status)
+  Outcome = Struct.new(:stdout, :stderr, :status) do
+    def checked(statuses = [0]) = statuses.include?(status) ? self : raise("status #{status}:\n#{stdout}#{stderr}")
+
+    # The JSON on the last line.
+    def value = JSON.parse(checked.stdout.lines.last)
+  end
 
   class << self
     def parent_dir = @parent_dir ||= File.realpath(Dir.mktmpdir("ote-specs"))
 
+    def alive?(pid) = File.exist?("/proc/#{pid}") && File.read("/proc/#{pid}/stat").split[2] != "Z"
     def remove_all = @parent_dir && FileUtils.rm_rf(@parent_dir)
   end
 
@@ -77,10 +83,7 @@ class TestApp
   end
 
   # The value of the code, by way of JSON.
-  def value(code, **options)
-    outcome = launch(%(value = begin\n#{code}\nend; puts "", value.to_json), **options)
-    outcome.status&.zero? ? JSON.parse(outcome.stdout.lines.last) : raise("#{outcome.stdout}#{outcome.stderr}")
-  end
+  def value(code, **options) = launch(%(value = begin\n#{code}\nend; puts "", value.to_json), **options).value
 
   def rake_itself(*arguments, env: {}) = run(*rake_command(*arguments), env:)
 

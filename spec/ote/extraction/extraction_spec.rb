@@ -8,8 +8,7 @@ RSpec.describe "rake ote:extract" do
     { schema: "create_table(:notes) { |t| t.integer :user_id, null: false }\ncreate_table :tags",
       routes: "get 'notes', to: 'pages#notes'\nget 'tags', to: 'pages#tags'",
       "db/policy.sql" => "-- old\n",
-      "app/models/note.rb" => "class Note < ActiveRecord::Base; end",
-      "app/models/tag.rb" => "class Tag < ActiveRecord::Base; end",
+      **Requests.models("Note" => "", "Tag" => ""),
       "app/controllers/pages_controller.rb" => <<~RUBY }
         class PagesController < ActionController::Base
           def notes = render(plain: Note.where(user_id: session[:user_id]).to_a.size)

@@ -6,8 +6,6 @@ RSpec.describe "Faults" do
                       "db/policy.sql" => "-- old\n", "config/ote.rb" => "Ote.configure { |config| #{settings} }")
   end
 
-  def alive?(pid) = File.exist?("/proc/#{pid}") && File.read("/proc/#{pid}/stat").split[2] != "Z"
-
   it "replaces an executor that crashes, hangs, exits or outgrows its memory, and reports the input" do
     faults = { crashes: "Process.kill(:KILL, Process.pid)", hangs: "loop { sleep rescue nil }", exits: "exit 7",
                grows: "loop { (@hoard ||= []) << 'x' * 50_000_000; sleep 0.05 }" }
@@ -48,7 +46,7 @@ RSpec.describe "Faults" do
     end
 
     def clean_up_after(executor)
-      Timeout.timeout(30) { sleep 0.02 while alive?(executor) }
+      Timeout.timeout(30) { sleep 0.02 while TestApp.alive?(executor) }
       FileUtils.rm([app.path("tmp/stall"), app.path("tmp/quick")], force: true)
     end
 

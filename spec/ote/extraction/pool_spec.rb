@@ -19,7 +19,6 @@ RSpec.describe "A pool of Sidekiq workers" do
 
   def stop(pid) = Process.kill(:KILL, pid).then { Process.wait(pid) }
   def work(machine) = machine.start("ote:work", @pool, "JOBS=1").tap { started << _1 }
-  def alive?(pid) = File.exist?("/proc/#{pid}") && File.read("/proc/#{pid}/stat").split[2] != "Z"
 
   it "gives the bytes of one local run, though one of two workers is killed in the middle of a job" do
     doomed, sound = Array.new(2) { Shop.copy(@local) }
@@ -31,7 +30,7 @@ RSpec.describe "A pool of Sidekiq workers" do
 
     expect(extraction.value).to have_attributes(status: 0, stdout: /its worker was lost, so the job is sent again/)
     expect([Shop.products(app), Shop.ran(app), Shop.ran(sound)]).to eq [Shop.products(@local), [], Shop::PAGES]
-    expect(alive?(executor)).to be false
+    expect(TestApp.alive?(executor)).to be false
   end
 
   it "takes no result from a worker that has different code" do

@@ -9,8 +9,7 @@ RSpec.describe "Extracting again after rake ote:verify has saved a miss", :many_
       create_table(:notes) { |t| t.string :body }
     SCHEMA
                 "config/ote.rb" => "Ote.configure { |config| config.confirmations = 50; #{settings} }",
-                "app/models/tag.rb" => "class Tag < ActiveRecord::Base; end",
-                "app/models/note.rb" => "class Note < ActiveRecord::Base; end",
+                **Requests.models("Tag" => "", "Note" => ""),
                 "app/controllers/pages_controller.rb" => <<~RUBY)
                   class PagesController < ActionController::Base
                     def show

@@ -1,7 +1,5 @@
 # frozen_string_literal: true
 
-require "ote"
-
 RSpec.describe "Shards" do
   before(:context) do
     @local = Shop.application.tap { _1.rake("ote:extract") }

@@ -29,8 +29,7 @@ RSpec.describe "A handler" do
         handler("hooks") { raise Exception, "first" }
       end
     HANDLERS
-    @app.write("app/models/note.rb" => "class Note < ActiveRecord::Base; end",
-               "app/models/current.rb" => "class Current < ActiveSupport::CurrentAttributes; attribute :user; end",
+    @app.write(**Requests.models("Note" => "", "Current < ActiveSupport::CurrentAttributes" => "attribute :user"),
                "app/views/pages/page.html.erb" => "<% 2.times do %><% cache('key') do %><%= Note.count %><% end end %>",
                "spec/fixtures/notes.yml" => "one: { id: 50 }",
                "spec/models/unrelated_spec.rb" => "raise 'not to be loaded' if Ote::Project.in_task?",

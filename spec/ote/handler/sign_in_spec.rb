@@ -1,8 +1,6 @@
 # frozen_string_literal: true
 
 RSpec.describe "Signing in by a cookie" do
-  def succeed(outcome) = outcome.tap { expect(outcome.status).to eq(0), outcome.stdout + outcome.stderr }
-
   def views(session)
     [PageExamples::ME, "SELECT * FROM sessions WHERE #{session}", "SELECT * FROM posts WHERE user_id = :MyUserId",
      "SELECT tags.* FROM users, tags WHERE users.id = :MyUserId"]
@@ -31,13 +29,13 @@ RSpec.describe "Signing in by a cookie" do
     { cookie: "cookies[:key]", column: "token" } => "token = :MySessionToken" }.each do |options, session|
     it "goes from the generator to a policy that is enforced, with #{options.fetch(:cookie, "Rails' own cookie")}" do
       app = CookieApp.build(**options)
-      succeed(app.rails("generate", "ote:install"))
+      app.rails("generate", "ote:install").checked
 
-      expect(succeed(app.rake("ote:extract")).stdout).not_to include("sign-in", "crashed")
+      expect(app.rake("ote:extract").checked.stdout).not_to include("sign-in", "crashed")
       expect(app.views).to match_array views(session)
       expect(app.views("posts#index (visitor)")).to be_empty
-      succeed(app.rake("ote:verify", "DATABASES=20"))
-      expect(JSON.parse(succeed(app.ruby(requests, env: { "RAILS_ENV" => "test" })).stdout))
+      app.rake("ote:verify", "DATABASES=20").checked
+      expect(JSON.parse(app.ruby(requests, env: { "RAILS_ENV" => "test" }).checked.stdout))
         .to eq [[200, 200, 200, 200], [302, 302, 302, 200], "denied", 302]
     end
   end
@@ -60,7 +58,7 @@ RSpec.describe "Signing in by a cookie" do
         end
       end
     RUBY
-    succeed(app.rake("ote:extract"))
+    app.rake("ote:extract").checked
 
     expect(%w[plain signed encrypted].map { app.views(_1) })
       .to all(eq ["SELECT * FROM posts WHERE user_id = :MyUserId + 1"])
@@ -70,7 +68,7 @@ RSpec.describe "Signing in by a cookie" do
 
   it "is a mistake if no signed-in handler gets past sign-in, although a public page answers" do
     app = CookieApp.build
-    succeed(app.rails("generate", "ote:install"))
+    app.rails("generate", "ote:install").checked
     app.edit("config/ote.rb", ":session_id", ":another")
 
     expect(app.rake("ote:extract")).to have_attributes(

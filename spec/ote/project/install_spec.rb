@@ -1,15 +1,13 @@
 # frozen_string_literal: true
 
 RSpec.describe "rails generate ote:install" do
-  def succeed(outcome) = outcome.tap { expect(outcome.status).to eq(0), outcome.stdout + outcome.stderr }
-
   # All of it is made by generators, and its tests are Minitest's.
   def new_application(*gems)
     TestApp.new.tap do |app|
       FileUtils.rm_rf(Dir[app.path("*")])
       skipped = %w[bundle git javascript sprockets action-cable action-mailbox action-text active-storage bootsnap
                    asset-pipeline solid kamal spring listen system-test jbuilder webpack-install].map { "--skip-#{_1}" }
-      succeed(app.ruby('require "rails/cli"', "new", app.root, "--force", *skipped))
+      app.ruby('require "rails/cli"', "new", app.root, "--force", *skipped).checked
       app.write("config/boot.rb" => 'require "logger"')
       app.edit("config/application.rb", /^Bundler.require.*/, [*gems, "ote"].map { "require '#{_1}'\n" }.join)
     end
@@ -18,9 +16,9 @@ RSpec.describe "rails generate ote:install" do
   it "takes a new application with Devise and two scaffolds to its policy", if: Gem.loaded_specs.key?("devise") do
     app = new_application("devise")
     [%w[generate devise:install], %w[generate devise User], %w[generate scaffold Post title user:references],
-     %w[generate scaffold Tag name], %w[db:migrate], %w[generate ote:install]].each { succeed(app.rails(*_1)) }
+     %w[generate scaffold Tag name], %w[db:migrate], %w[generate ote:install]].each { app.rails(*_1).checked }
     app.edit("app/controllers/posts_controller.rb", /^(?=  before_action)/, "  before_action :authenticate_user!\n")
-    expect(succeed(app.rake("ote:extract")).stdout).not_to include("no handler", "crashed")
+    expect(app.rake("ote:extract").checked.stdout).not_to include("no handler", "crashed")
     names = %w[posts tags].product(%w[index show new edit]).map { _1.join("#") }
     expect(app.summary.keys).to match_array names + names.map { "#{_1} (visitor)" }
     expect(app.views).to contain_exactly(PageExamples::ME, "SELECT * FROM tags",
@@ -32,11 +30,11 @@ RSpec.describe "rails generate ote:install" do
     # The generator runs Bundler, which then has no source to ask.
     app.write("Gemfile" => 'gem "bcrypt"')
     [%w[generate authentication], %w[generate scaffold Post title user:references], %w[db:migrate],
-     %w[generate rspec:install]].each { succeed(app.rails(*_1)) }
+     %w[generate rspec:install]].each { app.rails(*_1).checked }
     app.edit("app/controllers/posts_controller.rb", "Post.all", "Post.where(user: Current.user)")
     app.edit("app/controllers/posts_controller.rb", "Post.find", "Post.where(user: Current.user).find")
-    succeed(app.rails("generate", "ote:install"))
-    succeed(app.rake("ote:extract"))
+    app.rails("generate", "ote:install").checked
+    app.rake("ote:extract").checked
 
     expect(app.views("posts#index")).to include(PageExamples::ME)
     # A link to reset a password can name any user.
@@ -64,7 +62,7 @@ RSpec.describe "rails generate ote:install" do
     end
 
     it "types parameters by routes and models, and signs in by that key" do
-      succeed(app.rails("generate", "ote:install"))
+      app.rails("generate", "ote:install").checked
       steps = app.read("spec/ote/handlers_spec.rb").scan(/^ +((?:get|ote\.session).*)/).flatten
       expect(steps).to eq <<~'RUBY'.lines(chomp: true)
         ote.session(account_id: ote.user(Account).id)
@@ -74,8 +72,8 @@ RSpec.describe "rails generate ote:install" do
         get "/feed/#{ote.param(:kind, one_of: %w[new old])}", params: { format: "json" }
         get "/feed/#{ote.param(:kind, one_of: %w[new old])}", params: { format: "json" }
       RUBY
-      expect(succeed(app.rake("ote:doctor")).stdout).to include("4 handlers can be explored on SQLite")
-      expect(succeed(app.rake("ote:extract")).stdout).not_to include("no handler", "sign-in", "crashed")
+      expect(app.rake("ote:doctor").checked.stdout).to include("4 handlers can be explored on SQLite")
+      expect(app.rake("ote:extract").checked.stdout).not_to include("no handler", "sign-in", "crashed")
       expect(app.views).to include(/pages.account_id = :MyUserId/)
     end
 

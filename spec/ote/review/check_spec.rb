@@ -4,10 +4,8 @@ RSpec.describe "rake ote:check" do
   let(:app) { Gradebook.copy }
   let(:controller) { "app/controllers/grades_controller.rb" }
 
-  def edit(...) = app.edit(...)
-
   it "names the newly readable table and its line once the instructor check is gone" do
-    edit(controller, /^ +return head :forbidden unless .*\n/, "")
+    app.edit(controller, /^ +return head :forbidden unless .*\n/, "")
     line = app.read("app/views/grades/index.html.erb").lines.index { |text| text.include?("@grades") } + 1
     outcome = app.rake("ote:check")
 
@@ -20,12 +18,12 @@ RSpec.describe "rake ote:check" do
   end
 
   it "passes a refactoring that changes the queries and the views, but not what they reveal" do
-    edit(controller, "Grade.where(course_id: current_role.course_id)", <<~RUBY.chomp)
+    app.edit(controller, "Grade.where(course_id: current_role.course_id)", <<~RUBY.chomp)
       Grade.where(course_id: current_role.course_id).then { _1.where(student_id: current_user_id).to_a + _1.to_a }
     RUBY
-    edit("app/controllers/announcements_controller.rb", "unless current_role.is_instructor?",
-         "if Role.exists?(id: current_role.id, is_instructor: false)")
-    edit("db/policy.sql", "SELECT * FROM roles WHERE user_id = :MyUserId;", <<~SQL)
+    app.edit("app/controllers/announcements_controller.rb", "unless current_role.is_instructor?",
+             "if Role.exists?(id: current_role.id, is_instructor: false)")
+    app.edit("db/policy.sql", "SELECT * FROM roles WHERE user_id = :MyUserId;", <<~SQL)
       select * from roles where user_id = :MyUserId and is_instructor;
       select * from roles where user_id = :MyUserId and not is_instructor;
     SQL
@@ -50,7 +48,7 @@ RSpec.describe "rake ote:check" do
   end
 
   it "exits 3 and calls nothing unread when a handler is partial" do
-    edit("config/ote.rb", /\z/, "Ote.settings.max_runs = 1\n")
+    app.edit("config/ote.rb", /\z/, "Ote.settings.max_runs = 1\n")
     outcome = app.rake("ote:check", "FORMAT=sarif", "OUTPUT=tmp/new/ote.sarif", "HANDLER=grades#index")
 
     expect(outcome).to have_attributes(status: 3, stdout: include("The check is incomplete."))

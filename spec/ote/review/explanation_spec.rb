@@ -1,8 +1,5 @@
 # frozen_string_literal: true
 
-require "digest"
-require "zlib"
-
 RSpec.describe "rake ote:explain and ote:replay" do
   let(:app) { Gradebook.reviewable }
   let(:sheet) { "grades-6cf24575" }

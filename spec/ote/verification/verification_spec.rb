@@ -2,12 +2,10 @@
 
 RSpec.describe "rake ote:verify" do
   describe "on the gradebook example" do
-    root = File.expand_path("../../../examples/gradebook", __dir__)
-    files = Dir["{app,config,db,spec}/**/*.*", base: root].to_h { |name| [name, File.read(File.join(root, name))] }
-    header, *views = files["db/policy.sql"].split(/^(?=-- View: )/)
+    header, *views = Gradebook.read("db/policy.sql").split(/^(?=-- View: )/)
 
     it "finds no miss, and gets past the access checks of every handler" do
-      outcome = TestApp.new(**files).rake("ote:verify", "DATABASES=100", "JOBS=2")
+      outcome = Gradebook.copy.rake("ote:verify", "DATABASES=100", "JOBS=2")
       served = outcome.stdout.scan(/^\S+ +verified +100 +(\d+) +\d+ +0 /).flatten.map(&:to_i)
 
       expect(outcome).to have_attributes(status: 0, stderr: "")
@@ -16,7 +14,7 @@ RSpec.describe "rake ote:verify" do
 
     views.each do |view|
       it "finds a miss without #{view[/View: (\S+)/, 1]}" do
-        app = TestApp.new(**files, "less.sql" => [header, *(views - [view])].join)
+        app = Gradebook.copy.write("less.sql" => [header, *(views - [view])].join)
         outcome = app.rake("ote:verify", "POLICY=less.sql", "DATABASES=100",
                            "HANDLER=#{view[/Handlers: ([^,\n]+)/, 1]}")
 
@@ -30,8 +28,7 @@ RSpec.describe "rake ote:verify" do
       create_table(:notes) { |t| t.integer :user_id, null: false; t.string :body; t.datetime :due_at; t.text :tags }
       create_table(:visits) { |t| t.string :token }
     SCHEMA
-                "app/models/note.rb" => "class Note < ActiveRecord::Base; #{Requests.serialize(:tags, JSON)}; end",
-                "app/models/visit.rb" => "class Visit < ActiveRecord::Base; end",
+                **Requests.models("Note" => Requests.serialize(:tags, JSON), "Visit" => ""),
                 "app/controllers/pages_controller.rb" =>
                   "class PagesController < ActionController::Base\ndef show\n#{actions}\nhead :ok\nend\nend")
   end
