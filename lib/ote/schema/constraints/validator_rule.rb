@@ -3,7 +3,7 @@
 module Ote
   module Schema
     class Constraints
-      # Derives constraints from one kind of validator. A subclass defines `kind` and `rule_for(attribute, options)`.
+      # Derives constraints from one kind of validator. A subclass is named for it, and defines `rule_for`.
       class ValidatorRule < ModelRule
         def claims
           validators.flat_map do |validator|
@@ -15,6 +15,8 @@ module Ote
         end
 
         private
+
+        def kind = self.class.name.demodulize.underscore.to_sym
 
         def readable?(attribute) = plain?(attribute)
 

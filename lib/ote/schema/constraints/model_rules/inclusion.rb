@@ -9,8 +9,6 @@ module Ote
 
         private
 
-        def kind = :inclusion
-
         def rule_for(name, options)
           case (allowed = options[:in] || options[:within])
           when Array, Set then listed(name, allowed.to_a, options)

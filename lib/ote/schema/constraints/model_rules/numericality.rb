@@ -12,8 +12,6 @@ module Ote
 
         private
 
-        def kind = :numericality
-
         def rule_for(name, options)
           tests = bounds(name, options).map { |operator, bound| Sql.compare(name, operator, bound) }
           check((not_null(name) unless allows_nil?(options)), *tests)

@@ -7,8 +7,6 @@ module Ote
       class Presence < ValidatorRule
         private
 
-        def kind = :presence
-
         def rule_for(name, options)
           return if options[:allow_blank]
           return values(name, options[:allow_nil] ? [true, nil] : [true]) if column(name).type == :boolean

@@ -8,8 +8,6 @@ module Ote
       class Uniqueness < ValidatorRule
         private
 
-        def kind = :uniqueness
-
         def readable?(name) = plain?(name) || (!association(name).nil? && !overridden?(name))
 
         def rule_for(name, options)
