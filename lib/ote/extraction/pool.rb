@@ -1,7 +1,5 @@
 # frozen_string_literal: true
 
-require "json"
-
 module Ote
   class Extraction
     # Has Sidekiq's workers explore handlers, each as one job.
