@@ -45,6 +45,9 @@ RSpec.describe "Faults" do
       [app.start("ote:extract", "JOBS=1"), app.wait_for("tmp/pid")]
     end
 
+    # In a new process, as the first was, so that both read the same files as they boot.
+    def resume = app.rake_itself("ote:extract")
+
     def clean_up_after(executor)
       Timeout.timeout(30) { sleep 0.02 while TestApp.alive?(executor) }
       FileUtils.rm([app.path("tmp/stall"), app.path("tmp/quick")], force: true)
@@ -54,16 +57,16 @@ RSpec.describe "Faults" do
       second = nil
       expect(interrupt(:INT) { second = app.rake("ote:extract") }.exitstatus).to eq 130
       expect(second).to have_attributes(status: 2, stderr: /\Aote: another extraction is writing to tmp.ote\./)
-      expect(app.rake("ote:extract")).to have_attributes(status: 0, stdout: /^Kept 1 of 2 handlers/)
+      expect(resume).to have_attributes(status: 0, stdout: /^Kept 1 of 2 handlers/)
       expect([app.exist?("tmp/quick"), app.views]).to match [false, contain_exactly(PageExamples::ME, /kind = 1/)]
       expect(app.rake("ote:replay", "VIEW=#{Gradebook.ids(app).first}").status).to eq 0
     end
 
     it "by kill -9 is resumed from, but not with other code" do
       interrupt(:KILL)
-      expect(app.rake("ote:extract").stdout).to include("Kept 1 of 2 handlers")
+      expect(resume.stdout).to include("Kept 1 of 2 handlers")
       app.edit("app/controllers/pages_controller.rb", "'KIND', 1", "'KIND', 3")
-      expect(app.rake("ote:extract").stdout).not_to include("Kept")
+      expect(resume.stdout).not_to include("Kept")
       expect(app.views).to include(/kind = 3/)
     end
   end
