@@ -6,7 +6,7 @@
 require "./config/environment"
 require_relative "redmine/site"
 
-ROUNDS = 6
+ROUNDS = Integer(ENV.fetch("ROUNDS", 6))
 MOST_COST = 1.05
 POLICY = ENV.fetch("POLICY") { File.expand_path("../examples/redmine/db/policy.sql", __dir__) }
 

@@ -10,7 +10,7 @@ module RedmineCopy
   ROOT = File.expand_path("../tmp/redmine", __dir__)
   DOWNLOAD = "#{ROOT}-download".freeze
   DEPENDS = File.join(ROOT, "debian-depends")
-  OPTIONS = %w[HANDLER JOBS SEED MODE DATABASES TRACER FORCE].freeze
+  OPTIONS = %w[HANDLER JOBS SEED MODE DATABASES TRACER FORCE ROUNDS].freeze
   PATHS = %w[POLICY OTE_PATH].freeze
 
   class << self
