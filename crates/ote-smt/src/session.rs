@@ -5,12 +5,15 @@ use std::sync::Once;
 use z3::{Params, Solver};
 
 /// `effort` is in Z3's own units, for one check. Unlike its timeout this is repeatable, and starts no thread.
-pub fn solver(logic: &str, effort: u32, params: Params) -> Solver {
+pub fn solver(logic: Option<&str>, effort: u32, params: Params) -> Solver {
     static SETTINGS: Once = Once::new();
-    // Only a few values of each model are read, and compacting it takes longer than finding it.
-    SETTINGS.call_once(|| z3::set_global_param("model.compact", "false"));
-    // With no logic, each solver starts by building the tactics of all of them.
-    let solver = Solver::new_for_logic(logic).unwrap_or_default();
+    SETTINGS.call_once(|| {
+        // Only a few values of each model are read, and compacting it takes longer than finding it.
+        z3::set_global_param("model.compact", "false");
+        // Each solver would start by building the tactics of every logic, and incremental checks use none.
+        z3::set_global_param("tactic.default_tactic", "smt");
+    });
+    let solver = logic.and_then(Solver::new_for_logic).unwrap_or_default();
     configure(&solver, effort, params);
     solver
 }

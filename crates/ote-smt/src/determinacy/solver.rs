@@ -46,7 +46,7 @@ impl Solver {
     pub fn new(terms: &Terms) -> Self {
         let mut params = Params::new();
         params.set_u32("relevancy", 0);
-        let z3 = crate::session::solver("QF_UFLIRA", EFFORT, params);
+        let z3 = crate::session::solver(None, EFFORT, params);
         // Chooses the incremental solver, which skips the preprocessing that small formulas do not repay.
         z3.push();
         let sort = Sort::uninterpreted("Value".into());

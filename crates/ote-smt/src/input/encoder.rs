@@ -53,7 +53,7 @@ impl Encoder {
     pub fn new(schema: &Arc<Schema>, shape: &Shape, effort: u32) -> Self {
         let mut encoder = Self {
             schema: schema.clone(),
-            solver: crate::session::solver("QF_UFLIA", effort, Params::new()),
+            solver: crate::session::solver(Some("QF_UFLIA"), effort, Params::new()),
             database: Database::new(schema.clone(), shape.clone()),
             witnesses: FxHashMap::default(),
             fields: FxHashMap::default(),
