@@ -62,6 +62,8 @@ RSpec.describe "The limits" do
             begin
               loop { hoard << String.new(capacity: 1 << 20) }
             rescue NoMemoryError
+              # Enough for Ruby to go on, and too little for the solver to start.
+              hoard.pop(2).each(&:clear)
               super
             end
           end
