@@ -15,7 +15,7 @@ module Ote
       def dialect = "mysql"
       def title = "MySQL"
       def home = nil
-      def by_force = ""
+      def evict(_admin, _name) = nil
       def databases(admin) = admin.select_values("SHOW DATABASES")
       def lock(admin, token) = admin.select_value("SELECT GET_LOCK('ote_#{token}', 0)") == 1
       def insertions(inserts) = inserts.map { "INSERT IGNORE #{_1}" }

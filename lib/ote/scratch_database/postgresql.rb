@@ -7,11 +7,16 @@ module Ote
       def dialect = "postgresql"
       def title = "PostgreSQL"
       def home = "postgres"
-      def by_force = " WITH (FORCE)"
       def database_options(admin) = config["template"] ? "TEMPLATE #{admin.quote_column_name(config["template"])}" : ""
       def databases(admin) = admin.select_values("SELECT datname FROM pg_database")
       def lock(admin, token) = admin.select_value("SELECT pg_try_advisory_lock(#{token.hex})")
       def insertions(inserts) = inserts.map { "INSERT #{_1} ON CONFLICT DO NOTHING" }.join("; ").presence.then { [*_1] }
+
+      # `DROP DATABASE … WITH (FORCE)` fails while autovacuum is at work, unless a superuser asks.
+      def evict(admin, name)
+        admin.execute("SELECT pg_terminate_backend(pid) FROM pg_stat_activity " \
+                      "WHERE datname = #{admin.quote(name)} AND usename = session_user")
+      end
 
       def missing_privilege(error, admin, _prefix)
         return unless error.cause.is_a?(PG::InsufficientPrivilege)

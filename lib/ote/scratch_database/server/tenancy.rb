@@ -31,7 +31,10 @@ module Ote
           raise SetupError, "#{refusal(e)} As an administrator, run: #{advice}"
         end
 
-        def drop(name) = admin.execute("DROP DATABASE IF EXISTS #{admin.quote_column_name(name)}#{@server.by_force}")
+        def drop(name)
+          @server.evict(admin, name)
+          admin.execute("DROP DATABASE IF EXISTS #{admin.quote_column_name(name)}")
+        end
 
         # A signal may have come in the middle of a statement, so this starts afresh.
         def close
