@@ -1,5 +1,6 @@
 //! The places in a statement where a value of the handler may stand.
 
+use std::collections::HashSet;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 use ote_model::Value;
@@ -32,6 +33,8 @@ impl Slots {
     pub fn find(tokens: Vec<TokenWithSpan>) -> (Self, Vec<TokenWithSpan>) {
         let (mut slots, mut kept) = (Self::default(), Vec::<TokenWithSpan>::new());
         let (mut pending_mark, mut binds) = (None, 0);
+        let constants: HashSet<_> =
+            tokens.windows(3).filter(|it| is_constant_test(it)).flatten().map(|it| it.span).collect();
         let mut tokens = tokens.into_iter().peekable();
         while let Some(TokenWithSpan { mut token, span }) = tokens.next() {
             if let Token::Whitespace(space) = &token {
@@ -55,6 +58,7 @@ impl Slots {
                 Token::Word(_) if mark.is_none() && (is_keyword(&token, "NULL") || follows_is(&kept)) => None,
                 // The 1 of a test for a row is never a value that the handler has printed.
                 Token::Number(digits, _) if digits == "1" && mark.is_none() && follows_select(&kept) => None,
+                _ if mark.is_none() && constants.contains(&span) => None,
                 _ => literal(&token).map(|value| Slot::Literal { value, mark }),
             };
             if let Some(slot) = slot {
@@ -122,6 +126,11 @@ fn literal(token: &Token) -> Option<Value> {
         _ if is_keyword(token, "TRUE FALSE") => Some(Value::Boolean(is_keyword(token, "TRUE"))),
         _ => is_keyword(token, "NULL").then_some(Value::Null),
     }
+}
+
+/// Active Record writes `1=1` and `1=0` for an empty list. An id that happens to be 1 has no part in them.
+fn is_constant_test(tokens: &[TokenWithSpan]) -> bool {
+    matches!([0, 1, 2].map(|at| &tokens[at].token), [Token::Number(a, _), Token::Eq, Token::Number(b, _)] if a == "1" && (b == "0" || b == "1"))
 }
 
 fn follows_select(before: &[TokenWithSpan]) -> bool {

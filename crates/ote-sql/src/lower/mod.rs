@@ -103,7 +103,9 @@ impl<'a> Lowering<'a> {
             return match (&value.value, self.origin) {
                 (ast::Value::Null, _) => Ok(Expr::NULL),
                 (ast::Value::Boolean(b), _) => Ok(Expr::Lit(Value::Boolean(*b))),
-                (ast::Value::Number(digits, _), _) if digits == "1" => Ok(Expr::integer(1)),
+                (ast::Value::Number(digits, _), _) if let Ok(number @ (0 | 1)) = digits.parse() => {
+                    Ok(Expr::integer(number))
+                }
                 (ast::Value::Placeholder(name), Origin::View) if name.starts_with(':') => {
                     Ok(self.parameter(&name[1..]))
                 }

@@ -18,6 +18,14 @@ fn the_one_that_tests_for_a_row_is_no_slot() {
 }
 
 #[test]
+fn the_tests_that_stand_for_an_empty_list_have_no_slots() {
+    let query = statement("SELECT id FROM users WHERE (1=1) AND (id=1 OR 1=0)");
+    assert_eq!(query.slots(), [literal(Value::Integer(1), None)]);
+    let schema = schema("sqlite");
+    assert_eq!(render(&query.to_select(&schema, &[None]).unwrap(), &schema), "SELECT id FROM users WHERE id = 1");
+}
+
+#[test]
 fn slots_come_in_text_order_with_their_marks() {
     let sql = "SELECT id - 1 FROM users WHERE id = ? AND name = /*ote:4*/'é''s' AND owner_id IN (-2, /*ote:0*/-3, NULL)
         AND active IS NOT TRUE AND active = FALSE AND name IS /*ote:9*/NULL LIMIT ?";
