@@ -12,7 +12,7 @@ gem "net-smtp"
 gem "pg"
 gem "rake"
 gem "rbs"
-gem "sidekiq", require: false
+%w[bootsnap haml sidekiq simplecov slim].each { gem _1, require: false }
 
 # Debian 13 has no packages of these, so their specs run on Debian 12.
 unless File.exist?("/etc/debian_version") && File.read("/etc/debian_version").start_with?("13")

@@ -12,7 +12,7 @@ module Ote
 
     attr_reader :settings
 
-    # If it is `watched`, what the boot and the handlers use is noted.
+    # If it is `watched`, what the boot and the handlers use is noted, and so are the application's branches.
     def initialize(watched: false)
       Project.in_task = true
       @settings = Ote.settings
@@ -39,6 +39,7 @@ module Ote
     # A trap that the application or its specs set takes the place of Ote's handlers, so they are installed again.
     def boot(watched)
       Native::Signals.install
+      Branches.install if watched
       Dependencies.start if watched
       Application.boot
       ConfigFile.load

@@ -10,7 +10,7 @@ module TypeChecking
                Dependencies::Variables::Lookup Dependencies::Reads::* Dependencies::Tables::Model
                Dependencies::Tables::Cache Dependencies::Presence::* Extraction::Executors::OnlyRealLets
                Dependencies::RubyFiles::Controller Dependencies::RubyFiles::Actions
-               Enforcement::Adapter::* Enforcement::Context::* Enforcement::Place Project::Branches::OwnFilesOnly
+               Enforcement::Adapter::* Enforcement::Context::* Enforcement::Place Project::Branches::*
                Tracing::Attributes::Builder Tracing::Attributes::Loading Tracing::Attributes::Join
                Tracing::Types::Plain Tracing::Types::Enum Clock::Now Clock::Today Clock::DateTimeNow Clock::Zone].freeze
   # These pass for core classes, and must have no other methods.

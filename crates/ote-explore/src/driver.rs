@@ -188,7 +188,8 @@ impl<'a, H: Host> Driver<'a, H> {
         let mut trace = self.execute(input)?;
         match &mut trace {
             Trace::Complete(transcript) => {
-                self.note_passes(input, transcript)?;
+                let passes = self.host.recorder(Recorder::take_passes).map_err(Stop::Host)?;
+                self.gates.note(passes, transcript);
                 transcript.cut_short = self.crashes_for_want_of_rows(input, transcript)?;
                 self.note_ending(transcript);
                 self.probes.note(&self.catalog, transcript);
@@ -218,17 +219,6 @@ impl<'a, H: Host> Driver<'a, H> {
             }
             Trace::Rejected(given) => Trace::Rejected(given),
         })
-    }
-
-    /// The first run fills caches, which would pass for an effect of its decisions, so it is made again.
-    fn note_passes(&mut self, input: &Input, transcript: &Course) -> Result<(), Stop<H::Error>> {
-        let passes = self.host.recorder(Recorder::take_passes).map_err(Stop::Host)?;
-        let first = self.gates.is_empty() && !passes.passes.is_empty();
-        self.gates.note(passes, (!first).then_some(transcript));
-        if first && let Trace::Complete(again) = self.execute(input)? {
-            self.note_passes(input, &again)?;
-        }
-        Ok(())
     }
 
     fn note_ending(&mut self, transcript: &Course) {

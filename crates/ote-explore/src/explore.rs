@@ -53,7 +53,7 @@ pub struct Exploration {
     pub status: Status,
     pub runs: usize,
     pub catalog: Catalog,
-    /// The lines at which a patched interpreter was seen to branch on each atom.
+    /// The lines at which the code was seen to branch on each atom.
     pub tests: BTreeMap<AtomId, Vec<Name>>,
     pub conditions: Vec<Condition>,
     pub revealed: Vec<Revealed>,

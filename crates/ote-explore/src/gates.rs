@@ -1,4 +1,4 @@
-//! Ties the interpreter's branches to decisions, and finds those behind which little is known.
+//! Ties the code's branches to decisions, and finds those behind which little is known.
 //!
 //! A flag is decided where it is read, and may be tested anywhere later. Such a test is a gate whose way agrees with the
 //! decision in every run. Ties only steer exploration and add to the evidence, so a wrong one cannot narrow a view.
@@ -49,14 +49,13 @@ impl Gates {
         Self { gates: Vec::new(), runs: Vec::new(), random: Rng::with_seed(seed) }
     }
 
-    pub fn is_empty(&self) -> bool {
-        self.gates.is_empty()
-    }
-
-    /// With no transcript, the passes are left out.
-    pub fn note(&mut self, Passes { new_gates, passes }: Passes, transcript: Option<&Course>) {
+    /// The first run fills caches, which would pass for an effect of its decisions, so its passes are left out.
+    pub fn note(&mut self, Passes { new_gates, passes }: Passes, transcript: &Course) {
+        let is_first = self.gates.is_empty();
         self.gates.extend(new_gates.into_iter().map(|gate| (gate, Default::default())));
-        let Some(transcript) = transcript.filter(|_| !passes.is_empty()) else { return };
+        if is_first {
+            return;
+        }
         let (run, mut decisions, mut novel) = (self.runs.len() as u32, IndexMap::default(), Vec::<Opening>::new());
         (0..).zip(&transcript.events).for_each(|(step, event)| _ = decisions.entry(event.literal).or_insert(step));
         self.runs.push(decisions);

@@ -12,7 +12,7 @@ mod store;
 mod terms;
 mod wording;
 
-pub use branching::{Branching, Counted};
+pub use branching::Branching;
 pub use early_fetch::EarlyFetch;
 pub use excerpt::{Excerpt, Place};
 pub use gather::{Host, Subject, gather};

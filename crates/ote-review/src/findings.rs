@@ -45,9 +45,6 @@ impl Findings {
         if notes.is_empty() && !idle.is_empty() {
             notes.push(format!("Accepted in {}, but no longer found: {idle}.", accepted.path));
         }
-        if store.handlers.iter().any(|evidence| evidence.branchings.is_none()) {
-            notes.push("Conditions that go one way were not looked for: something stopped Ruby's Coverage.".into());
-        }
         Self { all, notes }
     }
 

@@ -61,7 +61,7 @@ module Ote
         nil
       end
 
-      def own?(model) = Project::Branches.own?(Object.const_source_location(model.name)&.first.to_s)
+      def own?(model) = Source.own?(Object.const_source_location(model.name)&.first.to_s)
 
       # The attr_encrypted gem has a hash under the same name. Its attributes are no columns.
       def encrypted

@@ -43,6 +43,7 @@ module Ote
         @handler = handler
         @path = Evidence.path(handler, settings)
         @replayer = Replayer.new(handler)
+        Native::Branches.reset
         FileUtils.rm_f(@path)
       end
 

@@ -8,13 +8,6 @@ module Ote
     # The extension calls it, and its results are JSON.
     class Replayer < PlainRun
       LIBRARY = "a library"
-      # Reading the counts of branches is slow, and a loop can repeat one query many times.
-      MOST_NOTED = 3
-
-      def initialize(handler)
-        super
-        @branches = Project::Branches.new
-      end
 
       def replay(tables, session, request, last_query)
         @statements = []
@@ -28,16 +21,11 @@ module Ote
         JSON.generate({ statements: @statements, requests: @requests, error: error && describe(error, parameters) })
       end
 
-      def branches = JSON.generate(@branches.report)
-
       private
 
       def run(tables, parameters, last_query)
-        counts = last_query && Project::Branches.counts
-        noted = 0
-        listener = lambda do |sql|
-          @branches.note_query(counts) if note_statement(sql) == last_query && (noted += 1) <= MOST_NOTED
-        end
+        Native::Branches.begin_run
+        listener = ->(sql) { Native::Branches.note_query if note_statement(sql) == last_query }
         observe(parameters, listener) { @database.load(tables) }
       end
 

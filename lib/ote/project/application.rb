@@ -9,7 +9,7 @@ module Ote
     module Application
       class << self
         def boot
-          [ScratchDatabase, Overrides, Branches, Schema::Constraints::Declarations].each(&:install)
+          [ScratchDatabase, Overrides, Schema::Constraints::Declarations].each(&:install)
           Source.blame("the application does not boot") do
             load_spec_helpers
             require File.join(Source::ROOT, "config/environment") unless booted?

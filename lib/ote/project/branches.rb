@@ -1,79 +1,63 @@
 # frozen_string_literal: true
 
-require "coverage"
+require "active_support/lazy_load_hooks"
 
 module Ote
   class Project
-    # Counts the ways that the conditions in the application's Ruby files go, from the moment that it is made.
-    class Branches
-      KINDS = %i[if unless case].freeze
-      NOT_THE_APPLICATION = [*Source::FOREIGN, "#{Source::ROOT}spec/", "#{Source::ROOT}vendor/"].freeze
+    # Rewrites the application's Ruby and templates as they load, so that each branch reports the way that it goes.
+    # The new code is only ever in memory.
+    module Branches
+      Code = RubyVM::InstructionSequence
 
-      # Ruby calls this before it loads a file, and counts only in those that it has to compile itself. Counting in
-      # libraries would slow every run.
-      module OwnFilesOnly
-        def load_iseq(path)
-          (super if defined?(super)) || compile_file(path) unless Branches.own?(path)
+      # Ruby calls this before it loads a file.
+      module Loader
+        def load_iseq(path) = Branches.compile(path) || (super if defined?(super))
+      end
+
+      # Keeps the loader ahead of a later one, such as Bootsnap's, which would give the code as it is written.
+      module Lead
+        def prepend(*) = super.then { super(Loader.dup) }
+      end
+
+      # Prepended to templates.
+      module Template
+        private
+
+        def compile(*)
+          handler.singleton_class.prepend(Compiler)
+          super
         end
       end
 
-      # Ruby allows one measurement, and raises at a second. SimpleCov gets this one.
-      module Shared
-        def start(*) = nil
+      # Prepended to whatever makes Ruby of a template.
+      module Compiler
+        def call(template, *)
+          code = super
+          return code unless Branches.observed?(template.identifier)
+
+          Native::Branches.rewrite(code, Source.relative(template.identifier))&.force_encoding(code.encoding) || code
+        end
       end
 
       class << self
-        # By then Bootsnap and SimpleCov have set themselves up, and the application's classes have not loaded.
-        def install = ActiveSupport.on_load(:before_initialize, yield: true) { measure }
-
-        def measure
-          Coverage.result(stop: true, clear: true) if Coverage.running?
-          Coverage.start(lines: !defined?(SimpleCov).nil?, branches: true)
-          Coverage.singleton_class.prepend(Shared)
-          RubyVM::InstructionSequence.singleton_class.prepend(OwnFilesOnly)
+        def install
+          Code.singleton_class.prepend(Loader).singleton_class.prepend(Lead)
+          ActiveSupport.on_load(:action_view, run_once: true) { Hook.attach(ActionView::Template, Template) }
         end
 
-        def own?(path) = path.start_with?(Source::ROOT) && !path.start_with?(*NOT_THE_APPLICATION)
+        def observed?(path) = path.start_with?(Source::ROOT) && !path.start_with?(*Source::FOREIGN, Source::SPECS)
 
-        # By file and condition, how often each arm has been taken. Empty if something has stopped the measurement.
-        def counts
-          return {} unless Coverage.running?
+        # Nil if Ruby is to load the file as it is.
+        def compile(path)
+          return unless observed?(path)
 
-          Coverage.peek_result.filter_map { |path, counts| [path, counts[:branches]] if own?(path) }.to_h
+          code = Native::Branches.rewrite_file(path, Source.relative(path), Source.own?(path))
+          code && Code.compile(code.force_encoding(Encoding::UTF_8), path, File.realpath(path))
+        rescue SyntaxError
+          # The message must quote the line that the user wrote.
+          nil
         end
       end
-
-      def initialize
-        @start = Branches.counts
-        @before_query = {}
-      end
-
-      # Notes that a query follows each condition that has been reached since those counts.
-      def note_query(earlier) = reached(earlier) { |path, condition| @before_query[[path, condition]] = true }
-
-      # The conditions that have been reached, or nil if they are not being counted.
-      def report
-        return unless Coverage.running?
-
-        reached(@start) do |path, condition, arms|
-          { file: Source.relative(path), span: span(condition), before_query: @before_query.key?([path, condition]),
-            arms: arms.map { |arm, count| [span(arm), count > (@start.dig(path, condition, arm) || 0)] } }
-        end
-      end
-
-      private
-
-      def reached(earlier)
-        Branches.counts.flat_map do |path, conditions|
-          conditions.filter_map do |condition, arms|
-            before = earlier.dig(path, condition) || {}
-            yield path, condition, arms if KINDS.include?(condition.first) && arms.values.sum > before.values.sum
-          end
-        end
-      end
-
-      # Ruby names a condition or an arm by its kind, a number, and where it starts and ends.
-      def span(name) = name.last(4).each_slice(2).to_a
     end
   end
 end

@@ -36,7 +36,7 @@ module Ote
 
         def own_controller(name)
           controller = "#{name.camelize}Controller".safe_constantize
-          controller if controller && Branches.own?(Object.const_source_location(controller.name).first.to_s)
+          controller if controller && Source.own?(Object.const_source_location(controller.name).first.to_s)
         end
 
         def required_part(path) = path.include?("(") ? required_part(path.gsub(/\([^()]*\)/, "")) : path.presence || "/"

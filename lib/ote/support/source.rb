@@ -7,8 +7,12 @@ module Ote
     # The folder of Ote's own code.
     OTE = File.expand_path("..", __dir__)
     FOREIGN = [OTE, *Gem.path, "#{ROOT}vendor/bundle"].map { "#{_1}/" }.reject { ROOT.start_with?(_1) }.freeze
+    SPECS = "#{ROOT}spec/".freeze
 
     class << self
+      # Whether the file is part of the application itself.
+      def own?(path) = path.start_with?(ROOT) && !path.start_with?(*FOREIGN, SPECS, "#{ROOT}vendor/")
+
       def relative(text) = text.gsub(ROOT, "")
 
       # The innermost of the frames that is in the application, as "file:line".

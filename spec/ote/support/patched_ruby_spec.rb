@@ -12,51 +12,22 @@ RSpec.describe "The patched Ruby" do
   end
 
   describe "on flags that are stored and tested later", :many_runs do
-    count = 14
-    # Each finds that the odd flags are set and the even ones are not.
-    tests = {
-      operators: "open = #{(1..count).map { "#{"!" if _1.even?}f[#{_1}]" }.join(" && ")}",
-      guards: "#{(1..count).map { "return head :ok #{_1.odd? ? "unless" : "if"} f[#{_1}]" }.join("\n")}\nopen = true",
-      loop: "n = 1; n += 1 while n <= #{count} && f[n] == n.odd?; open = n > #{count}",
-      cases: "#{(1..count).sum("") { "case f[#{_1}] when #{_1.odd?} then 1 else return head :ok end;" }} open = true",
-      safe_calls: "open = (1..#{count}).all? { |n| { n.odd? => n }[f[n]]&.itself }",
-      library: "open = Alternation.new(f.drop(1)).holds?"
-    }
+    tests = { **StoredFlags::TESTS, library: "open = Alternation.new(f.drop(1)).holds?" }
 
     before(:context) do
       library = TestApp.new("alternation.rb" => <<~RUBY).path("alternation.rb")
         Alternation = Struct.new(:flags) { def holds? = flags.each_slice(2) { |on, off| return false if !on || off } }
       RUBY
-      actions = tests.transform_values { "f = flags\n#{_1}\nNote.all.load if open" }
-      @app = TestApp.new(
-        schema: "create_table(:users) { |t| t.boolean(*(1..#{count}).map { \"f\#{_1}\" }, null: false) }
-                 create_table :notes",
-        frameworks: [library], **Requests.models("User" => "", "Note" => ""),
-        **Requests.of(actions, base: "def flags = [nil, *User.find(my_id).attributes.values.drop(1)]"),
-        "config/ote.rb" => "Ote.configure { |config| config.confirmations = 60 }"
-      )
+      @app = StoredFlags.application(tests, frameworks: [library])
       @app.rake("ote:extract", env: PatchedBuild.variables)
     end
 
-    tests.each_key do |name|
-      it "finds the query behind #{name}" do
-        conditions = (1..count).map { "#{"NOT " if _1.even?}users.f#{_1}" }
-        expect(@app.summary[name.name]).to include("status" => "sampled", "runs" => ..1000, "warnings" => [])
-        expect(@app.views(name.name).grep(/notes/).map { _1.split(/ WHERE | AND /).drop(1) })
-          .to match [contain_exactly("users.id = :MyUserId", *conditions)]
-      end
-    end
+    it_behaves_like "a tracer that sees branches", tests.keys
 
-    it "shows the line that tested a flag, beside the line that read it" do
-      id = Gradebook.ids(@app).grep(/notes/).first
-      expect(@app.rake("ote:explain", "VIEW=#{id}", "HANDLER=guards").stdout)
-        .to match(/users\.f7\n.*pages_controller.rb:3: def flags.*\n +tested at .*: return head :ok unless f\[7\]$/)
-    end
-
-    it "is needed, since the stock tracer does not find it" do
+    it "is needed for a library, whose branches the stock tracer does not see" do
       app = TestApp.new.tap { FileUtils.cp_r("#{@app.root}/.", _1.root) }
-      app.rake("ote:extract", "HANDLER=operators", "TRACER=stock", env: PatchedBuild.variables)
-      expect([tracer(app), app.views("operators")]).to eq ["stock", [PageExamples::ME]]
+      app.rake("ote:extract", "HANDLER=library", "TRACER=stock", env: PatchedBuild.variables)
+      expect([tracer(app), app.views("library")]).to eq ["stock", [PageExamples::ME]]
     end
   end
 

@@ -2,7 +2,7 @@
 
 # Reads a program from each line, and answers with its exit code.
 
-%w[English json logger rails tmpdir coverage active_record/railtie action_controller/railtie action_view/railtie
+%w[English json logger rails tmpdir active_record/railtie action_controller/railtie action_view/railtie
    active_support/all rspec/core rspec/expectations rspec/mocks rack/test rails-html-sanitizer sqlite3
    active_record/base active_record/connection_adapters/sqlite3_adapter active_record/fixtures
    action_controller/test_case action_view/test_case].each { require _1 }
@@ -12,8 +12,6 @@ require_relative "../../../lib/ote"
  ActionDispatch::Routing::Mapper, ActionDispatch::DebugExceptions, ActionDispatch::Session::CookieStore].each(&:name)
 TZInfo::DataSource.get
 Ote::Extension.load
-# The first measurement rewrites all the code that is loaded.
-Coverage.start(branches: true).then { Coverage.result }
 
 # Wrapping Ote's methods for the type checker is a third of a short task, so Ote is loaded once. Each fork corrects the
 # constants in which it has noted the application's root.

@@ -2,8 +2,8 @@
 
 require "fileutils"
 
-# Keeps Ote and the installed libraries compiled, since the specs boot Rails hundreds of times. Bootsnap would stop
-# doing so as soon as Ote measures coverage.
+# Keeps Ote and the installed libraries compiled, since the specs boot Rails hundreds of times. Bootsnap's cache
+# would count as something that the application reads.
 module Bytecode
   CACHE = FileUtils.mkdir_p(File.expand_path("../../../tmp/bytecode/#{RUBY_VERSION}", __dir__)).first
   FOLDERS = ["/usr/", RbConfig::CONFIG["rubylibprefix"], *Gem.path, File.expand_path("../../../lib", __dir__)].freeze

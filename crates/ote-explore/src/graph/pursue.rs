@@ -1,4 +1,4 @@
-//! Follows the branches that a patched interpreter reports, to queries behind many stored decisions.
+//! Follows the branches that the code reports, to queries behind many stored decisions.
 //!
 //! Each test in `a && b && c` is a gate of its own. Runs that keep what leads through one, and vary the rest, soon get
 //! through the next, so a chain costs the sum of its tests and not their product.

@@ -1,14 +1,14 @@
-//! Notes the branches that a patched interpreter takes. It says where and which way, and nothing of the value tested.
+//! Notes the branches that the code takes. Each says where and which way, and nothing of the value tested.
 
 use ote_model::Name;
 use rustc_hash::FxHashMap;
 
 use super::Recorder;
 
-/// Later passes through one instruction in one run are not noted.
+/// Later passes through one branch in one run are not noted.
 const MOST_PASSES: usize = 32;
 
-/// A gate is one branch instruction, at its first pass in a run, or its second, and so on.
+/// A gate is one branch of the code, at its first pass in a run, or its second, and so on.
 #[derive(Clone, Debug)]
 pub struct Gate {
     /// The line, if it is the application's own.
@@ -32,7 +32,7 @@ pub struct Passes {
     pub passes: Vec<Pass>,
 }
 
-struct Instruction {
+struct Branch {
     place: Option<Name>,
     gates: Vec<u32>,
     /// The last run that passed it, and how often.
@@ -42,8 +42,8 @@ struct Instruction {
 
 #[derive(Default)]
 pub struct Log {
-    /// By address.
-    instructions: FxHashMap<usize, Instruction>,
+    /// By the number that the host gives each.
+    branches: FxHashMap<usize, Branch>,
     gates: u32,
     run: u32,
     untaken: Passes,
@@ -57,27 +57,27 @@ impl Log {
 }
 
 impl Recorder {
-    /// `place` is asked once for each instruction.
-    pub fn record_pass(&mut self, address: usize, jumps: bool, place: impl FnOnce() -> Option<Name>) {
+    /// `place` is asked once for each branch.
+    pub fn record_pass(&mut self, number: usize, jumps: bool, place: impl FnOnce() -> Option<Name>) {
         let (log, decided) = (&mut self.log, self.run.events.len() as u32);
         if decided == 0 {
             return;
         }
-        let first = || Instruction { place: place(), gates: Vec::new(), run: 0, count: 0 };
-        let instruction = log.instructions.entry(address).or_insert_with(first);
-        if std::mem::replace(&mut instruction.run, log.run) != log.run {
-            instruction.count = 0;
+        let first = || Branch { place: place(), gates: Vec::new(), run: 0, count: 0 };
+        let branch = log.branches.entry(number).or_insert_with(first);
+        if std::mem::replace(&mut branch.run, log.run) != log.run {
+            branch.count = 0;
         }
-        if instruction.count == MOST_PASSES {
+        if branch.count == MOST_PASSES {
             return;
         }
-        if instruction.count == instruction.gates.len() {
-            instruction.gates.push(log.gates);
+        if branch.count == branch.gates.len() {
+            branch.gates.push(log.gates);
             log.gates += 1;
-            log.untaken.new_gates.push(Gate { place: instruction.place.clone(), repeats: instruction.count > 0 });
+            log.untaken.new_gates.push(Gate { place: branch.place.clone(), repeats: branch.count > 0 });
         }
-        log.untaken.passes.push(Pass { gate: instruction.gates[instruction.count], jumps, decided });
-        instruction.count += 1;
+        log.untaken.passes.push(Pass { gate: branch.gates[branch.count], jumps, decided });
+        branch.count += 1;
     }
 
     /// Those of the last run, with the gates that are new since the last call.

@@ -3,11 +3,8 @@
 use std::cmp::Reverse;
 
 use itertools::Itertools;
+use ote_branches::{Point, Span};
 use ruby_prism::{DefNode, Visit, WhenNode};
-
-/// A line from 1, and a byte in it from 0.
-type Point = (usize, usize);
-pub type Span = (Point, Point);
 
 #[derive(Default)]
 pub struct Code {

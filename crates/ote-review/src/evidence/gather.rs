@@ -5,6 +5,7 @@ use std::io;
 use std::path::PathBuf;
 
 use itertools::Itertools;
+use ote_branches::Counted;
 use ote_extract::{Outline, Transcripts};
 use ote_model::{Ending, Expr, Input, Literal, Schema, Select, Value, View};
 use ote_sqlite::Judge;
@@ -15,7 +16,7 @@ use super::early_fetch::early_fetches;
 use super::excerpt::Sources;
 use super::terms::{behind, is_request};
 use super::wording::Wording;
-use super::{Branching, Counted, Evidence, Lookup, Place, Replay, Run, ViewEvidence, Witness};
+use super::{Branching, Evidence, Lookup, Place, Replay, Run, ViewEvidence, Witness};
 
 /// For each view: the runs on whose rows it is tried, and those of them that may be replayed.
 const CANDIDATES: usize = 12;
@@ -32,7 +33,7 @@ pub trait Host {
     fn dares(&self, ending: &Ending) -> bool;
 
     /// The conditions that were reached in the exploration and the replays.
-    fn branches(&mut self) -> Result<Option<Vec<Counted>>, Self::Error>;
+    fn branches(&mut self) -> Vec<Counted>;
 
     fn unreadable(&self, error: io::Error) -> Self::Error;
 }
@@ -80,7 +81,7 @@ pub fn gather<H: Host>(
     });
     let views = views.collect::<Result<Vec<_>, _>>()?;
     longest.map(|run| gatherer.replay(run).map(drop)).transpose()?;
-    gatherer.finish(subject, views)
+    Ok(gatherer.finish(subject, views))
 }
 
 impl<H: Host> Gatherer<'_, H> {
@@ -148,7 +149,7 @@ impl<H: Host> Gatherer<'_, H> {
         Ok(self.replays.entry(run).or_default())
     }
 
-    fn finish(mut self, subject: Subject, views: Vec<ViewEvidence>) -> Result<Evidence, H::Error> {
+    fn finish(mut self, subject: Subject, views: Vec<ViewEvidence>) -> Evidence {
         let witnesses = || views.iter().filter_map(|view| view.witness.as_ref());
         let runs = witnesses().filter_map(|Witness { run, .. }| {
             let (input, requests) = (self.inputs.remove(run)?, self.replays.remove(run)?.requests);
@@ -157,21 +158,18 @@ impl<H: Host> Gatherer<'_, H> {
         let runs = runs.collect();
         let mut sources = Sources::new(&subject.root);
         let early_fetches = early_fetches(&self.transcripts.runs, &self.wording);
-        let branchings = self
-            .host
-            .branches()?
-            .map(|all| all.iter().map(|counted| Branching::new(counted, &mut sources)).collect_vec());
+        let branchings = self.host.branches().iter().map(|counted| Branching::new(counted, &mut sources)).collect_vec();
         let steps = (witnesses().flat_map(|witness| witness.conditions.iter().chain([&witness.query])))
             .chain(views.iter().filter_map(|view| Some(&view.lookup.as_ref()?.query)))
             .chain(early_fetches.iter().flat_map(|early| [&early.fetch, &early.check]));
-        let one_way = branchings.iter().flatten().filter(|branching| branching.source.is_some());
+        let one_way = branchings.iter().filter(|branching| branching.source.is_some());
         let places = steps
             .flat_map(|step| step.tests.iter().chain([&step.place]))
             .chain(one_way.map(|branching| &branching.place))
             .unique();
         let excerpts = places.filter_map(|place| Some((place.clone(), sources.excerpt(place)?))).collect();
         let Subject { handler, complete, .. } = subject;
-        Ok(Evidence { handler, complete, views, runs, early_fetches, branchings, excerpts })
+        Evidence { handler, complete, views, runs, early_fetches, branchings, excerpts }
     }
 }
 

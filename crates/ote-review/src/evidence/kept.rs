@@ -17,8 +17,8 @@ pub struct Evidence {
     /// The runs that the witnesses name, by their position among the transcripts.
     pub runs: BTreeMap<usize, Run>,
     pub early_fetches: Vec<EarlyFetch>,
-    /// The conditions in the application's Ruby files that some run reached. None if Ruby did not count them.
-    pub branchings: Option<Vec<Branching>>,
+    /// The conditions in the application's Ruby files that some run reached.
+    pub branchings: Vec<Branching>,
     /// The source as it was during the extraction.
     pub excerpts: BTreeMap<Place, Excerpt>,
 }

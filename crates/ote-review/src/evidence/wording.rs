@@ -13,7 +13,7 @@ use crate::text::{labelled, unmarked};
 pub struct Step {
     pub text: String,
     pub place: Place,
-    /// Other lines that branched on it, if the tracer sees branches.
+    /// Other lines that branched on it.
     pub tests: Vec<Place>,
 }
 

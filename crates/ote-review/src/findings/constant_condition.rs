@@ -24,7 +24,7 @@ const NOT_ABOUT_INPUT: [&str; 7] =
 fn find(store: &Store, schema: &Schema) -> Vec<Finding> {
     let mut conditions = BTreeMap::<_, Vec<_>>::new();
     for evidence in &store.handlers {
-        for branching in evidence.branchings.iter().flatten() {
+        for branching in &evidence.branchings {
             conditions.entry((branching.place.file(), branching.span)).or_default().push((evidence, branching));
         }
     }

@@ -4,9 +4,11 @@ use std::path::PathBuf;
 
 use magnus::value::ReprValue;
 use magnus::{Error, Module, Object, RModule, Ruby, Value, function};
+use ote_branches::Counted;
 use ote_model::{Ending, Input};
-use ote_review::evidence::{Counted, Host, Place, Replay, Store, Subject};
+use ote_review::evidence::{Host, Place, Replay, Store, Subject};
 
+use super::branches::TALLY;
 use super::schema::Schema;
 use super::trail::{self, REPLAY, Step};
 use crate::helpers::errors::{guarded, setup, unwritable};
@@ -40,8 +42,8 @@ impl Host for RubyHost<'_> {
         self.deadly.is_empty() || *ending == Ending::Returned && !self.deadly.contains(&REPLAY)
     }
 
-    fn branches(&mut self) -> Result<Option<Vec<Counted>>, Error> {
-        parse(self.ruby, &self.replayer.funcall::<_, _, String>("branches", ())?)
+    fn branches(&mut self) -> Vec<Counted> {
+        TALLY.lock().reached()
     }
 
     fn unreadable(&self, error: std::io::Error) -> Error {

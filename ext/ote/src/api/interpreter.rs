@@ -6,6 +6,7 @@ use magnus::{Error, Module, Object, RModule, function};
 use once_cell::sync::Lazy;
 
 use super::tracer;
+use crate::helpers::stack::Directories;
 
 type Recorder = extern "C" fn(*const c_void, c_int);
 type Attach = unsafe extern "C" fn(Option<Recorder>);
@@ -17,7 +18,7 @@ static ATTACH: Lazy<Option<Attach>> = Lazy::new(|| {
 });
 
 extern "C" fn record_branch(address: *const c_void, jumps: c_int) {
-    tracer::record_pass(address.addr(), jumps != 0);
+    tracer::record_pass(address.addr(), jumps != 0, Directories::own_line);
 }
 
 /// On a patched Ruby, reports each branch that is taken while `work` runs.
@@ -34,7 +35,7 @@ pub fn watching<T>(work: impl FnOnce() -> T) -> T {
     result
 }
 
-fn is_patched() -> bool {
+pub fn is_patched() -> bool {
     ATTACH.is_some()
 }
 

@@ -1,6 +1,7 @@
 //! One file for each class or module under `Ote::Native`.
 
 mod allocator;
+mod branches;
 mod enforcer;
 mod evidence;
 mod exploration;
@@ -29,6 +30,7 @@ pub fn define(ruby: &Ruby, native: RModule) -> Result<(), Error> {
     review::define(native)?;
     verification::define(native)?;
     tracer::define(native)?;
+    branches::define(ruby, native)?;
     interpreter::define(native)?;
     signals::define(native)?;
     trail::define(native)?;

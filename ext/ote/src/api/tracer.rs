@@ -77,10 +77,10 @@ pub fn is_called_directly() -> bool {
     TRACER.lock().as_ref().is_some_and(|tracer| tracer.directories.called_directly())
 }
 
-/// For the interpreter, in the midst of an instruction: nothing here may call Ruby or wait.
-pub fn record_pass(address: usize, jumps: bool) {
+/// The interpreter calls this in the midst of an instruction, so nothing here may call Ruby or wait.
+pub fn record_pass(branch: usize, jumps: bool, place: impl FnOnce(&Directories) -> Option<String>) {
     if let Some(Some(Tracer { recorder, directories, .. })) = TRACER.try_lock().as_deref_mut() {
-        recorder.record_pass(address, jumps, || directories.own_line().map(Into::into));
+        recorder.record_pass(branch, jumps, || place(directories).map(Into::into));
     }
 }
 

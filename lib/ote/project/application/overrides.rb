@@ -29,7 +29,10 @@ module Ote
               Rails.cache = null_store
               Rails.logger = ActiveSupport::TaggedLogging.new(ActiveSupport::Logger.new(IO::NULL))
             end
-            ActiveSupport.on_load(:before_initialize, yield: true) { |app| app.config.cache_classes = true }
+            ActiveSupport.on_load(:before_initialize, yield: true) do |app|
+              app.config.cache_classes = true
+              stop_coverage
+            end
           end
 
           def finish
@@ -40,6 +43,12 @@ module Ote
           end
 
           private
+
+          # It would slow every run, and SimpleCov would write over the report of the specs.
+          def stop_coverage
+            SimpleCov.external_at_exit = true if defined?(SimpleCov.external_at_exit?)
+            Coverage.result(stop: true, clear: true) if defined?(Coverage.running?) && Coverage.running?
+          end
 
           def accept_generated_values
             if defined?(ActiveRecord::Encryption)

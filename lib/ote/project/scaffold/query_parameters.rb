@@ -34,7 +34,7 @@ module Ote
 
         def filters_of(controller) = controller._process_action_callbacks.map(&:filter).grep(Symbol)
 
-        def own?(location) = Branches.own?(location&.first.to_s)
+        def own?(location) = Source.own?(location&.first.to_s)
 
         def read_by(name)
           return [] unless @seen.add?(name) && (method = own_method(name))
