@@ -7,7 +7,17 @@ require_relative "forum_database"
 # Equivalent policies tell the same pairs of databases apart, however their views are written. So a difference that
 # this finds is real. It looks among random databases, each paired with those one change away.
 class PolicyJudge
-  def self.views(policy) = policy.gsub(/^--.*/, "").split(/;$/).map(&:strip).reject(&:empty?)
+  # Each has the definitions that it names in a `WITH` before it.
+  def self.views(policy)
+    statements = policy.gsub(/^--.*/, "").split(/;$/).map(&:strip).reject(&:empty?)
+    definitions, views = statements.partition { _1.start_with?("CREATE") }
+    views.map { |view| with(definitions.select { view.include?(_1[/\w+(?=\()/]) }, view) }
+  end
+
+  def self.with(definitions, view)
+    clauses = definitions.map { "#{_1.delete_prefix("CREATE VIEW ").sub(/ AS\s/, " AS (")})" }
+    clauses.empty? ? view : "WITH #{clauses.join(", ")} #{view}"
+  end
 
   # Each policy is a list of views, under the name that a report gives it.
   def initialize(**policies)

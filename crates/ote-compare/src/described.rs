@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use ote_model::{Effect, Schema, View};
-use ote_policy::{canonical, sentence, view_id};
+use ote_policy::{canonical, sentence, view_id, view_text};
 use serde::Serialize;
 
 #[derive(Clone, Debug, Serialize)]
@@ -15,6 +15,7 @@ pub struct Described {
     /// The table that it reveals.
     pub table: String,
     pub sentence: String,
+    /// After the definitions that it uses.
     pub sql: String,
     pub handlers: BTreeSet<String>,
     pub approximations: BTreeSet<String>,
@@ -28,7 +29,7 @@ impl Described {
             table: id.rsplit_once('-').map_or("", |(table, _)| table).into(),
             id,
             sentence: sentence(&select, schema),
-            sql: ote_sql::render(&select, schema),
+            sql: view_text(&select, schema),
             handlers: view.handlers.clone(),
             approximations: view.approximations.clone(),
         }

@@ -4,13 +4,16 @@ use std::sync::atomic::Ordering;
 
 use itertools::Itertools;
 use ote_model::{Expr, Name, Schema, Select};
-use ote_policy::{canonical, determines};
+use ote_policy::{canonical, determines, has_definitions, inlined};
 use ote_smt::Determinacy;
 
 use crate::Effort;
 
 pub struct Prover<'a> {
+    /// Those that it was given, and after them those with definitions again, with these written out.
     selects: &'a [Select],
+    /// For each that it was given, the position of its form with no definitions.
+    inlined: &'a [usize],
     schema: &'a Schema,
     determinacy: &'a Determinacy,
     effort: Effort<'a>,
@@ -23,14 +26,31 @@ impl<'a> Prover<'a> {
         effort: Effort,
         work: impl FnOnce(&Prover) -> R + Send + Sync,
     ) -> R {
-        let selects: Vec<_> = selects.into_iter().map(|select| canonical(select, schema)).collect();
+        let mut selects = selects.into_iter().map(|select| canonical(select, schema)).collect_vec();
+        let mut forms = (0..selects.len()).collect_vec();
+        for form in &mut forms {
+            if has_definitions(&selects[*form]) {
+                selects.push(canonical(&inlined(&selects[*form], schema), schema));
+                *form = selects.len() - 1;
+            }
+        }
         Determinacy::with(&selects.iter().collect::<Vec<_>>(), schema, |determinacy| {
-            work(&Prover { selects: &selects, schema, determinacy, effort })
+            work(&Prover { selects: &selects, inlined: &forms, schema, determinacy, effort })
         })
     }
 
     /// If `views` provably determine `query`, those that the proof used. Earlier ones are tried first.
     pub fn prove(&self, views: &[usize], query: usize) -> Option<Vec<usize>> {
+        // With definitions kept whole, a proof is far smaller.
+        self.prove_as_given(views, query).or_else(|| {
+            let forms = views.iter().map(|view| self.inlined[*view]).collect_vec();
+            let differs = forms != views || self.inlined[query] != query;
+            let used = differs.then(|| self.prove_as_given(&forms, self.inlined[query]))??;
+            Some(views.iter().copied().filter(|view| used.contains(&self.inlined[*view])).collect())
+        })
+    }
+
+    fn prove_as_given(&self, views: &[usize], query: usize) -> Option<Vec<usize>> {
         let Effort { limit, stop } = self.effort;
         if let Some(same) = views.iter().find(|view| self.selects[**view] == self.selects[query]) {
             return Some(vec![*same]);

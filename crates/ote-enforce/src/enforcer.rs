@@ -73,8 +73,9 @@ impl Enforcer {
     pub fn new(schema: &Schema, views: &[Select], bytes: usize) -> Self {
         // Stored rows may break any other, and must not be returned on its strength.
         let schema = Arc::new(schema.enforced().into_owned());
-        let (vocabulary, bytes) = (Vocabulary::new(views, &schema), bytes / CACHES);
-        let views = views.iter().map(|view| (ote_policy::view_id(view, &schema), view.clone())).collect();
+        let selects = views.iter().map(|view| ote_policy::inlined(view, &schema)).collect_vec();
+        let (vocabulary, bytes) = (Vocabulary::new(&selects, &schema), bytes / CACHES);
+        let views = views.iter().map(|view| ote_policy::view_id(view, &schema)).zip(selects).collect();
         let (statements, templates, refusals) = (Statements::new(bytes), Bounded::new(bytes), Bounded::new(bytes));
         let caches = Mutex::new(Caches { statements, templates, refusals, counts: Counts::default() });
         Self { schema, views, vocabulary, digests: RandomState::new(), caches }

@@ -66,6 +66,12 @@ pub struct Catalog {
     sent: BTreeSet<QueryId>,
     /// For each site, the innermost line of the application's own code.
     places: Vec<Name>,
+    /// For each site, the application's methods that lead there, outermost first.
+    #[serde(skip)]
+    methods: Vec<Vec<Name>>,
+    /// Where each atom was first decided.
+    #[serde(skip)]
+    origins: BTreeMap<AtomId, Site>,
 }
 
 impl Catalog {
@@ -163,9 +169,27 @@ impl Catalog {
         bindings.map(|(atom, _)| Literal { atom: *atom, holds: true }).collect()
     }
 
-    pub fn new_site(&mut self, place: Name) -> Site {
+    pub fn new_site(&mut self, place: Name, methods: Vec<Name>) -> Site {
         self.places.push(place);
+        self.methods.push(methods);
         Site(self.places.len() as u32 - 1)
+    }
+
+    pub fn note_decided(&mut self, atom: AtomId, site: Site) {
+        self.origins.entry(atom).or_insert(site);
+    }
+
+    /// Where the atom was first decided.
+    pub fn origin(&self, atom: AtomId) -> Option<Site> {
+        self.origins.get(&atom).copied()
+    }
+
+    /// The innermost method within which most of the atoms were first decided.
+    pub fn method(&self, atoms: impl IntoIterator<Item = AtomId>) -> Option<&Name> {
+        let stacks = atoms.into_iter().filter_map(|atom| self.methods.get(self.origin(atom)?.0 as usize)).collect_vec();
+        let calls = stacks.iter().flat_map(|stack| (1..=stack.len()).map(|depth| &stack[..depth])).counts();
+        let most = calls.into_iter().filter(|(_, count)| 2 * count > stacks.len());
+        most.map(|(call, _)| call).max_by_key(|call| call.len())?.last()
     }
 
     pub fn query(&self, id: QueryId) -> &Select {

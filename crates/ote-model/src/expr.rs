@@ -4,6 +4,7 @@
 //! Predicates follow SQL's three-valued logic. Build terms with the constructors in `factory`, which simplify.
 
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
@@ -143,6 +144,18 @@ pub struct Source {
     pub alias: Alias,
     pub relation: Relation,
     pub join: Join,
+    /// For a derived table that is a definition of a policy. It changes only how the query is written.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub label: Option<Arc<Label>>,
+}
+
+/// What a policy calls a definition, and its columns.
+#[derive(Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct Label {
+    pub name: Name,
+    pub columns: Vec<Name>,
+    /// Where in the application it comes from.
+    pub origin: Option<Name>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]

@@ -22,7 +22,7 @@ pub use condition::{Condition, Cube};
 pub use constraint::{Constraint, Rule};
 pub use effect::{Effect, Words};
 pub use expr::{Aggregate, Alias, Column, Expr, Field, Join, Op, Order, Param, ParamKind, QueryId};
-pub use expr::{Relation, Select, Source};
+pub use expr::{Label, Relation, Select, Source};
 pub use full_text::{MATCH, Search, words_in};
 pub use keys::undetermined;
 pub use schema::{ColumnDef, Dialect, Schema, Table};

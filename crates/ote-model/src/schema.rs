@@ -51,6 +51,9 @@ pub struct Table {
     /// Whether it is a full-text table of SQLite. Its last column is then its `rowid`, which `*` leaves out.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub full_text: bool,
+    /// Whether it only stands for a definition, while a policy is read or written.
+    #[serde(skip)]
+    pub defined: bool,
 }
 
 impl Table {
@@ -121,6 +124,24 @@ impl Schema {
 
     pub fn table(&self, name: &str) -> Option<&Table> {
         self.tables.get(name).or_else(|| self.tables.values().find(|table| table.name.eq_ignore_ascii_case(name)))
+    }
+
+    /// If the term says just that a definition has a given row: its table, and the row's values. They are none if any
+    /// row will do.
+    pub fn application<'a>(&self, term: &'a Expr) -> Option<(&Table, Vec<&'a Expr>)> {
+        let Expr::Exists(select) = term else { return None };
+        let [source] = select.from.as_slice() else { return None };
+        let table = self.tables.get(source.table_name()?).filter(|table| table.defined && select.is_plain())?;
+        let tests = select.filter.conjuncts();
+        let value = |index: usize| {
+            let mut sides = tests.iter().filter_map(Expr::sides).flat_map(|(a, b)| [(a, b), (b, a)]);
+            let is_column = |side: &Expr| side.column().is_some_and(|it| (it.alias, it.index) == (source.alias, index));
+            sides
+                .find(|(own, value)| is_column(own) && !value.aliases().contains(&source.alias))
+                .map(|(_, value)| value)
+        };
+        let values = (0..tests.len()).map(value).collect::<Option<_>>()?;
+        [0, table.columns.len()].contains(&tests.len()).then_some((table, values))
     }
 
     /// The only rows that the table can have, if they are listed.

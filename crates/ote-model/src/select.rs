@@ -9,7 +9,11 @@ type Change<'a, T> = &'a dyn Fn(T) -> T;
 
 impl Source {
     pub fn table(alias: Alias, name: &Name) -> Self {
-        Self { alias, relation: Relation::Table(name.clone()), join: Join::Inner }
+        Self { alias, relation: Relation::Table(name.clone()), join: Join::Inner, label: None }
+    }
+
+    pub fn derived(alias: Alias, arms: Vec<Select>) -> Self {
+        Self { alias, relation: Relation::Derived(arms), join: Join::Inner, label: None }
     }
 
     pub fn table_name(&self) -> Option<&Name> {
@@ -131,6 +135,21 @@ impl Select {
         self.map(&mut |term| term.rewrite(replace), &identity, &identity)
     }
 
+    /// Puts the plain query `arm` in the place of the derived table at `at`.
+    #[must_use]
+    pub fn inline(&self, at: usize, arm: &Self) -> Self {
+        let mut inlined = self.substitute(self.from[at].alias, |index| arm.outputs[index].clone());
+        inlined.from.splice(at..=at, arm.from.iter().cloned());
+        inlined.filter = Expr::and([inlined.filter, arm.filter.clone()]);
+        inlined
+    }
+
+    /// Puts a term in the place of each column of one source.
+    #[must_use]
+    pub fn substitute(&self, alias: Alias, column: impl Fn(usize) -> Expr) -> Self {
+        self.rewrite(&mut |expr| expr.column().filter(|own| own.alias == alias).map(|own| column(own.index)))
+    }
+
     /// Gives every source a new alias, counting up from `next`. Columns of outer sources are left alone.
     #[must_use]
     pub fn renumber(&self, next: &mut u32) -> Self {
@@ -165,6 +184,7 @@ impl Select {
                 table @ Relation::Table(_) => table.clone(),
             },
             join: source.on().map_or(Join::Inner, |on| Join::Left(term(on))),
+            label: source.label.clone(),
         });
         level(Self {
             from: from.collect(),

@@ -9,10 +9,21 @@ use itertools::Itertools;
 use ote_model::{Alias, Column, Expr, Join, Op, Param, ParamKind, Schema, Select, Source};
 use ote_sql::number_aliases;
 
+use crate::definitions::{Definitions, Naming, has_definitions};
 use labelling::{labelled, unlabelled};
 
 /// The view in a form that depends neither on its aliases nor on the order of sources, conditions and outputs.
+/// Its definitions stay as they are, so that each is the same in all views.
 pub fn canonical(select: &Select, schema: &Schema) -> Select {
+    if has_definitions(select) {
+        let mut definitions = Definitions::new(schema);
+        let folded = definitions.fold(select, Naming::Content);
+        return definitions.unfold(&ordered(&folded, &definitions.schema));
+    }
+    ordered(select, schema)
+}
+
+fn ordered(select: &Select, schema: &Schema) -> Select {
     let mut view = with_declared_sorts(&number_aliases(select), schema).rewrite(&mut without_repeats);
     if view.is_plain() {
         view.outputs.retain(|output| !matches!(output, Expr::Lit(_) | Expr::Param(_)));

@@ -10,12 +10,30 @@ use itertools::Itertools;
 use ote_model::{Alias, Column, Expr, Join, Schema, Select, Source, Table};
 
 use crate::canonical::{is_identity, revealed_source};
+use crate::definitions::{Definitions, Naming, has_definitions};
 use english::{list, one, singular};
 
 const LONGEST: usize = 200;
 
 pub fn sentence(select: &Select, schema: &Schema) -> String {
-    let who = if select.any(is_identity) { "A user" } else { "Anyone" };
+    if !has_definitions(select) {
+        return folded_sentence(select, select, schema);
+    }
+    let mut definitions = Definitions::new(schema);
+    folded_sentence(select, &definitions.fold(select, Naming::Label), &definitions.schema)
+}
+
+/// When a definition has a row.
+pub(crate) fn definition_sentence(select: &Select, schema: &Schema) -> String {
+    let mut teller = Teller { schema, sources: select.sources(), told: Vec::new() };
+    let full = teller.existence(select, true).map(|when| format!("It holds when {when}."));
+    full.filter(|text| text.chars().count() <= LONGEST)
+        .unwrap_or_else(|| format!("It tests rows of {}.", list(select.tables().into_iter().sorted().dedup())))
+}
+
+/// `select` is `whole`, folded.
+pub(crate) fn folded_sentence(whole: &Select, select: &Select, schema: &Schema) -> String {
+    let who = if whole.any(is_identity) { "A user" } else { "Anyone" };
     let mut teller = Teller { schema, sources: select.sources(), told: Vec::new() };
     let full = teller.view(select).map(|what| format!("{who} sees {what}."));
     full.filter(|text| text.chars().count() <= LONGEST)

@@ -12,7 +12,8 @@ mod mapping;
 mod order;
 mod terms;
 
-use ote_model::{Alias, Expr, Op, Schema, Select, Source};
+use itertools::Itertools;
+use ote_model::{Alias, Expr, Join, Op, Schema, Select, Source};
 
 use known::Known;
 pub(crate) use terms::{mentions, operand};
@@ -38,6 +39,23 @@ pub fn tidy(select: &Select, schema: &Schema) -> Option<Select> {
     select.filter = factoring::factor(&select.filter);
     select.outputs.sort();
     Some(select.renumber(&mut 0))
+}
+
+/// The view with its own `EXISTS` as joins, and with one source for any two that are the same row. It leaves subqueries
+/// as they are, and so is quick on a long view.
+pub(crate) fn with_rows_merged(select: Select, schema: &Schema) -> Select {
+    let (schema, mut next) = (&*schema.enforced(), 0);
+    let mut select = select.renumber(&mut next);
+    joins::flatten_exists(&mut select, &mut next);
+    select.from.sort_by_key(|source| source.join != Join::Inner);
+    loop {
+        let equalities = select.filter.conjuncts().iter().filter(|test| test.sides().is_some()).cloned().collect_vec();
+        let known = Known::default().with_sources(&select.from, schema).with(&select, &equalities);
+        match folding::merge_on_key(&select, &known, schema) {
+            Some(smaller) => select = smaller,
+            None => return select.renumber(&mut 0),
+        }
+    }
 }
 
 /// The conditions under which a query is issued, with each column's tests against constants simplified by every

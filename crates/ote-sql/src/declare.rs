@@ -93,7 +93,7 @@ fn table(declared: &DeclaredTable) -> Result<Table> {
         ColumnDef { sample, collated: def.collated || def.caseless, ..def.clone() }
     });
     let (name, full_text) = (declared.name.clone(), declared.full_text);
-    let table = Table { name, columns: columns.collect(), primary_key: Vec::new(), full_text };
+    let table = Table { name, columns: columns.collect(), primary_key: Vec::new(), full_text, defined: false };
     Ok(Table { primary_key: positions(&table, &declared.primary_key)?, ..table })
 }
 

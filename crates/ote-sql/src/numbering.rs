@@ -25,7 +25,7 @@ impl Numbering {
         let outputs = self.terms(&select.outputs);
         let from = select.from.iter().zip(relations).zip(first..).map(|((source, relation), new)| {
             let join = source.on().map_or(Join::Inner, |on| Join::Left(self.term(on)));
-            Source { alias: Alias(new), relation, join }
+            Source { alias: Alias(new), relation, join, label: source.label.clone() }
         });
         let numbered = Select {
             outputs,

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use ote_model::{Dialect, Expr, Schema, Select, Table};
+use ote_model::{Dialect, Expr, Name, Schema, Select, Table};
 use sqlparser::ast;
 use sqlparser::parser::Parser;
 use sqlparser::tokenizer::{Location, Token, TokenWithSpan};
@@ -97,11 +97,16 @@ pub fn parse_query(sql: &str, schema: &Schema) -> Result<Select> {
 
 /// Reads a view, in which `:Name` is a session parameter with the type of what it is compared with.
 pub fn parse_view(sql: &str, schema: &Schema) -> Result<Select> {
+    Ok(parse_named(sql, schema)?.0)
+}
+
+/// The same, and what its outputs are called. One that has no name has an empty one.
+pub fn parse_named(sql: &str, schema: &Schema) -> Result<(Select, Vec<Name>)> {
     let statement = Statement::of_any_size(sql, schema.dialect)?;
     let mut lowering = Lowering::new(schema, &statement.slots, Origin::View);
     // A parameter may be used before the comparison that shows its type, so the first pass only learns types.
-    let first = lowering.statement(&statement.query);
-    if lowering.learned_types() { lowering.statement(&statement.query) } else { first }
+    let first = lowering.named(&statement.query);
+    if lowering.learned_types() { lowering.named(&statement.query) } else { first }
 }
 
 pub(crate) fn parse_constraint_query(sql: &str, schema: &Schema) -> Result<Select> {

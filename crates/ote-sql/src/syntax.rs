@@ -9,7 +9,7 @@ use sqlparser::tokenizer::{Location, Token, TokenWithSpan, Tokenizer};
 use crate::error::{Error, Result};
 
 /// sqlparser's default of 50 is within reach of chained scopes, each of which adds parentheses.
-pub(crate) const DEPTH: usize = 128;
+pub const DEPTH: usize = 128;
 
 pub(crate) fn too_deep() -> Error {
     Error::Unsupported(format!("SQL that is nested more than {DEPTH} deep"))

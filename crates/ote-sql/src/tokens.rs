@@ -54,7 +54,17 @@ impl Token<'_> {
     }
 
     pub fn is_name(&self, name: &str) -> bool {
-        self.kind == Kind::Word && self.text.trim_matches(['"', '`', '[', ']']).eq_ignore_ascii_case(name)
+        self.kind == Kind::Word && self.name().eq_ignore_ascii_case(name)
+    }
+
+    /// Without its quotes.
+    pub fn name(&self) -> &str {
+        self.text.trim_matches(['"', '`', '[', ']'])
+    }
+
+    /// The same for all spellings of a name.
+    pub fn folded_name(&self) -> String {
+        self.name().to_ascii_lowercase()
     }
 }
 

@@ -34,6 +34,12 @@ impl<'a> Wish<'a> {
     }
 
     pub fn of_query(&mut self, select: &Select) {
+        // The rows that pass a definition must be those that the view asks about.
+        let derived = select.from.iter().position(|source| source.table_name().is_none() && source.on().is_none());
+        let arm = derived.and_then(|at| Some((at, self.world.rng.choice(select.from[at].arms())?)));
+        if let Some((at, arm)) = arm.filter(|(_, arm)| arm.is_plain()) {
+            return self.of_query(&select.inline(at, arm));
+        }
         let mut conditions = select.filter.conjuncts().to_vec();
         for source in &select.from {
             if source.on().is_some() && self.world.rng.u8(..4) == 0 {

@@ -2,6 +2,7 @@
 #![cfg(test)]
 
 mod broadening;
+mod definitions;
 mod verdicts;
 
 use std::collections::BTreeSet;

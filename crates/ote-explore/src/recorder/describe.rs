@@ -18,7 +18,7 @@ impl Recorder {
             Expr::Field(_) => origin(catalog, expr).and_then(|(t, c)| allowed_values(&self.schema, t, c)).is_none(),
             _ => matches!(expr, Expr::Param(param) if param.kind == ParamKind::Session),
         };
-        let place = catalog.place(*self.origins.get(&atom).filter(|_| condition.any(unlisted))?);
+        let place = catalog.place(catalog.origin(atom).filter(|_| condition.any(unlisted))?);
         Some(format!("{place}: a condition has the constant {}", ote_sql::render_expr(constant, &self.schema)))
     }
 }

@@ -91,8 +91,6 @@ pub struct Recorder {
     lost: FxHashMap<(Site, String), Term>,
     run: Run,
     log: passes::Log,
-    /// Where each branch was first decided.
-    origins: FxHashMap<AtomId, Site>,
     /// The tables with fixed rows that were read.
     pub listed: IndexSet<Name>,
     /// Whether the application has drawn at random.
@@ -128,8 +126,9 @@ impl Recorder {
         self.sites.get(&stack).copied()
     }
 
-    pub fn new_site(&mut self, stack: u64, place: &str) -> Site {
-        let site = self.catalog.new_site(place.into());
+    /// `methods` are those of the application that lead there, outermost first.
+    pub fn new_site(&mut self, stack: u64, place: &str, methods: Vec<Name>) -> Site {
+        let site = self.catalog.new_site(place.into(), methods);
         self.sites.insert(stack, site);
         site
     }
@@ -173,7 +172,6 @@ impl Recorder {
             }
             Branch::Decided(literal) => {
                 let literal = self.steady_branch(site, condition, literal);
-                self.origins.entry(literal.atom).or_insert(site);
                 self.record(site, if outcome { literal } else { !literal });
             }
         }
@@ -186,6 +184,7 @@ impl Recorder {
         let consistent = *self.run.outcomes.entry(literal.atom).or_insert(literal.holds) == literal.holds;
         if consistent && self.run.seen.insert((site, literal.atom)) {
             self.run.events.push(Event { site, literal });
+            self.catalog.note_decided(literal.atom, site);
             self.run.novel |= self.drift.literals.insert(literal);
             self.run.digest = FxBuildHasher.hash_one((self.run.digest, site, literal));
         }

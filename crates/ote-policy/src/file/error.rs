@@ -8,7 +8,7 @@ use super::format::FORMAT;
 pub enum Problem {
     #[error(transparent)]
     Sql(#[from] ote_sql::Error),
-    #[error("this policy has format {0}, and this version of Ote reads format {FORMAT}; update the gem")]
+    #[error("this policy has format {0}, and this version of Ote reads up to format {FORMAT}; update the gem")]
     Format(String),
     #[error("the quote or comment that opens here is never closed")]
     Unclosed,
@@ -22,6 +22,16 @@ pub enum Problem {
     TooManyParts(usize),
     #[error("this view has more than {0} words and symbols; split it into several")]
     TooLong(usize),
+    #[error("with its definitions written out, this is nested more than {0} deep")]
+    TooDeep(usize),
+    #[error("written out wherever they are used, the definitions have more than {0} words and symbols")]
+    TooMuchDefined(usize),
+    #[error("a table or an earlier definition is already called `{0}`; give this definition another name")]
+    NameTaken(String),
+    #[error("this definition names {0} columns, and its query gives {1}")]
+    Columns(usize, usize),
+    #[error("this definition has two columns called `{0}`; name its columns, as in `CREATE VIEW name(a, b) AS`")]
+    ColumnTwice(String),
     #[error("expected {0}")]
     Expected(&'static str),
 }

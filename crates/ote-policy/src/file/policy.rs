@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use ote_model::{Alias, Column, Constraint, Dialect, Effect, Expr, Join, Name, Relation, Schema, Select, Source, View};
+use ote_model::{Alias, Column, Constraint, Dialect, Effect, Expr, Name, Schema, Select, Source, View};
 use ote_sql::number_aliases;
 use ote_sql::tokens::{Kind, Token};
 
@@ -10,6 +10,7 @@ use super::encoding;
 use super::error::{FileError, PolicyError, Problem};
 use super::format::{BROAD, FORMAT, NOW, USER};
 use super::statements::{Piece, pieces, scan};
+use crate::definitions::Definitions;
 
 #[derive(Clone, Debug, Default)]
 pub struct Policy {
@@ -42,6 +43,7 @@ impl Policy {
 
     pub(super) fn parse(text: &str, schema: &Schema, known: &BTreeSet<Name>) -> Result<Self, PolicyError> {
         let (mut policy, mut notes) = (Self::default(), Notes::default());
+        let mut definitions = Definitions::new(schema);
         for piece in pieces(text, schema.dialect)? {
             match piece {
                 Piece::Comment(at, comment) => {
@@ -56,8 +58,15 @@ impl Policy {
                         _ => notes.add(&key, value),
                     }
                 }
+                Piece::Statement(statement) if statement.is_definition() => {
+                    let origin = std::mem::take(&mut notes).condition;
+                    let (label, select) =
+                        statement.definition(origin, &definitions.schema, |token| parameter(token, known))?;
+                    definitions.define(label.name.clone(), label.into(), select);
+                }
                 Piece::Statement(statement) => {
-                    let select = statement.parse(schema, |token| parameter(token, known))?;
+                    let select = statement.parse(&definitions.schema, |token| parameter(token, known))?;
+                    let select = if definitions.all.is_empty() { select } else { definitions.unfold(&select) };
                     policy.entries.push(std::mem::take(&mut notes).on(select, statement.at.line));
                 }
             }
@@ -81,6 +90,8 @@ pub(super) struct Notes {
     handlers: BTreeSet<String>,
     approximations: BTreeSet<String>,
     broad: bool,
+    /// Where a definition comes from.
+    condition: Option<Name>,
 }
 
 impl Notes {
@@ -88,6 +99,7 @@ impl Notes {
         match key {
             // Notes that are left from a view that somebody deleted do not belong to the next one.
             "view" => *self = Self::default(),
+            "condition" => self.condition = Some(value.into()).filter(|_| !value.is_empty()),
             "handlers" => self.handlers.extend(split_handlers(value)),
             "approximation" => self.approximations.extend([value.to_owned()]),
             "broad" => self.broad = value.eq_ignore_ascii_case(BROAD),
@@ -96,7 +108,7 @@ impl Notes {
     }
 
     pub fn on(self, select: Select, line: usize) -> Entry {
-        let Self { handlers, approximations, broad } = self;
+        let Self { handlers, approximations, broad, .. } = self;
         Entry { view: View { handlers, approximations, ..View::new(Effect::Read, as_view(select)) }, line, broad }
     }
 }
@@ -153,6 +165,5 @@ fn as_view(mut select: Select) -> Select {
     let alias = Alias(u32::MAX);
     let sorts = select.outputs.iter().map(Expr::sort).enumerate();
     let outputs = sorts.map(|(index, sort)| Expr::Column(Column { alias, index, sort })).collect();
-    let source = Source { alias, relation: Relation::Derived(vec![select]), join: Join::Inner };
-    number_aliases(&Select::plain(outputs, vec![source], Expr::TRUE))
+    number_aliases(&Select::plain(outputs, vec![Source::derived(alias, vec![select])], Expr::TRUE))
 }

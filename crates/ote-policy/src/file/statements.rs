@@ -1,9 +1,10 @@
 //! Splits SQL text at its semicolons, and parses each statement so that an error has its place in the file.
 
 use itertools::Itertools;
-use ote_model::{Dialect, Schema, Select};
+use ote_model::{Dialect, Label, Name, Schema, Select};
+use ote_sql::definition::{Heading, heading, is_definition};
 use ote_sql::tokens::{Kind, Position, Token, tokens};
-use ote_sql::{Error, parse_view};
+use ote_sql::{Error, parse_named};
 
 use super::error::{PolicyError, Problem};
 
@@ -49,6 +50,46 @@ pub(super) fn pieces(text: &str, dialect: Dialect) -> Result<Vec<Piece<'_>>, Pol
 impl Statement<'_> {
     /// `parameter` gives the name of the session parameter that a token stands for, if any.
     pub fn parse(&self, schema: &Schema, parameter: impl Fn(&Token) -> Option<String>) -> Result<Select, PolicyError> {
+        Ok(self.parse_named(schema, parameter)?.0)
+    }
+
+    pub fn is_definition(&self) -> bool {
+        is_definition(&self.tokens)
+    }
+
+    /// The label and the query of a definition. `schema` has the earlier ones.
+    pub fn definition(
+        &self,
+        origin: Option<Name>,
+        schema: &Schema,
+        parameter: impl Fn(&Token) -> Option<String>,
+    ) -> Result<(Label, Select), PolicyError> {
+        let expected = || PolicyError::new(self.at, Problem::Expected("`CREATE VIEW name(columns) AS SELECT`"));
+        let Heading { name, columns, query } = heading(&self.tokens).ok_or_else(expected)?;
+        if schema.table(name.name()).is_some() {
+            return Err(PolicyError::new(name.at, Problem::NameTaken(name.name().into())));
+        }
+        let (select, given) =
+            Statement { at: self.at, tokens: self.tokens[query..].into() }.parse_named(schema, parameter)?;
+        let unnamed = |(at, own): (usize, Name)| if own.is_empty() { format!("column{}", at + 1).into() } else { own };
+        let columns = match columns {
+            Some(columns) => columns.iter().map(|column| column.name().into()).collect_vec(),
+            None => given.into_iter().enumerate().map(unnamed).collect(),
+        };
+        if columns.len() != select.outputs.len() {
+            return Err(PolicyError::new(name.at, Problem::Columns(columns.len(), select.outputs.len())));
+        }
+        match columns.iter().duplicates_by(|column| column.to_ascii_lowercase()).next() {
+            Some(column) => Err(PolicyError::new(name.at, Problem::ColumnTwice(column.to_string()))),
+            None => Ok((Label { name: name.name().into(), columns, origin }, select)),
+        }
+    }
+
+    fn parse_named(
+        &self,
+        schema: &Schema,
+        parameter: impl Fn(&Token) -> Option<String>,
+    ) -> Result<(Select, Vec<Name>), PolicyError> {
         // The parser sees no comments, so it cannot disagree about where one ends.
         let spell = |token: &Token| match parameter(token) {
             Some(name) => format!(":{name}"),
@@ -56,7 +97,7 @@ impl Statement<'_> {
             None => token.text.into(),
         };
         let parts = self.tokens.iter().map(spell).collect_vec();
-        parse_view(&parts.concat(), schema).map_err(|error| self.locate(error, &parts))
+        parse_named(&parts.concat(), schema).map_err(|error| self.locate(error, &parts))
     }
 
     fn locate(&self, error: Error, parts: &[String]) -> PolicyError {

@@ -4,13 +4,14 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use itertools::Itertools;
 use ote_model::{Relation, Schema, Select, View};
-use ote_sql::render;
+use ote_sql::{identifier, render};
 use sha2::{Digest, Sha256};
 
-use super::format::{BROAD, FORMAT};
+use super::format::{BROAD, FORMAT, PLAIN_FORMAT};
 use super::layout;
 use crate::canonical::{canonical, revealed_source};
-use crate::sentence::sentence;
+use crate::definitions::{Definition, Definitions, Naming, has_definitions};
+use crate::sentence::{definition_sentence, folded_sentence};
 
 const HEADER: &str = "\
 -- The access policy that Ote extracted: each view is something that a user can read from the database.
@@ -30,29 +31,68 @@ pub fn write_policy(views: &[View], schema: &Schema) -> String {
 pub fn write_broadened(views: &[View], broad: &[View], retired: usize, excluded: &[String], schema: &Schema) -> String {
     let excluded = excluded.iter().map(|handler| format!("-- Excluded: {}\n", one_line(handler))).join("");
     let retired = if retired == 0 { String::new() } else { format!("-- Retired: {retired}\n") };
-    format!("{HEADER}-- Format: {FORMAT}\n{retired}{excluded}{}", entries(views, broad, schema))
+    let (format, entries) = entries(views, broad, schema);
+    format!("{HEADER}-- Format: {format}\n{retired}{excluded}{entries}")
 }
 
 pub fn write_retired(views: &[View], schema: &Schema) -> String {
-    format!("{RETIRED_HEADER}-- Format: {FORMAT}\n{}", entries(views, &[], schema))
+    let (format, entries) = entries(views, &[], schema);
+    format!("{RETIRED_HEADER}-- Format: {format}\n{entries}")
 }
 
-fn entries(views: &[View], broad: &[View], schema: &Schema) -> String {
+/// The format that they need, and their text after that of their definitions.
+fn entries(views: &[View], broad: &[View], schema: &Schema) -> (usize, String) {
     let mut entries = BTreeMap::new();
     for (view, is_broad) in views.iter().map(|view| (view, false)).chain(broad.iter().map(|view| (view, true))) {
         let select = canonical(&view.select, schema);
-        let key = (revealed_table(&select), render(&select, schema), is_broad);
-        let entry = entries.entry(key).or_insert_with(|| View::new(view.effect, select));
+        let key = (revealed_table(&select), content(&select, schema), is_broad);
+        let entry = entries.entry(key).or_insert_with(|| View::new(view.effect, select.clone()));
+        // They can differ only in what they call their definitions.
+        entry.select = select.min(entry.select.clone());
         entry.handlers.extend(on_one_line(&view.handlers));
         entry.approximations.extend(on_one_line(&view.approximations));
     }
-    entries.iter().map(|((table, sql, broad), view)| entry(table, sql, view, *broad, schema)).collect()
+    let mut definitions = Definitions::new(schema);
+    let entries =
+        entries.iter().map(|((table, sql, broad), view)| entry(&id(table, sql), view, *broad, &mut definitions));
+    let entries = entries.collect::<String>();
+    let defined = definitions.all.iter().map(|(name, definition)| {
+        let origin = definition.label.origin.iter().map(|origin| format!("Condition: {origin}"));
+        let comments = origin.chain([definition_sentence(&definition.select, &definitions.schema)]).collect_vec();
+        statement(&comments, &creation(name, definition, &definitions.schema), schema)
+    });
+    (if definitions.all.is_empty() { PLAIN_FORMAT } else { FORMAT }, defined.collect::<String>() + &entries)
+}
+
+/// The view as a policy has it, after the definitions that it uses. It has no comments, and no final semicolon.
+pub fn view_text(select: &Select, schema: &Schema) -> String {
+    if !has_definitions(select) {
+        return render(select, schema);
+    }
+    let mut definitions = Definitions::new(schema);
+    let (folded, Definitions { schema, all, .. }) = (definitions.fold(select, Naming::Label), &definitions);
+    let statements = all.iter().map(|(name, definition)| creation(name, definition, schema));
+    statements.chain([render(&folded, schema)]).map(|sql| layout::lay_out(&sql, schema.dialect)).join(";\n")
+}
+
+fn creation(name: &str, Definition { label, select }: &Definition, schema: &Schema) -> String {
+    let columns = label.columns.iter().map(|column| identifier(column, schema)).join(", ");
+    format!("CREATE VIEW {}({columns}) AS\n{}", identifier(name, schema), render(select, schema))
 }
 
 /// The id that [`write_policy`] gives the view: the table that it reveals, a dash and a digest.
 pub fn view_id(select: &Select, schema: &Schema) -> String {
     let select = canonical(select, schema);
-    id(&revealed_table(&select), &render(&select, schema))
+    id(&revealed_table(&select), &content(&select, schema))
+}
+
+/// Its text, with a digest of each definition for a name.
+fn content(select: &Select, schema: &Schema) -> String {
+    if !has_definitions(select) {
+        return render(select, schema);
+    }
+    let mut definitions = Definitions::new(schema);
+    render(&definitions.fold(select, Naming::Content), &definitions.schema)
 }
 
 fn id(table: &str, sql: &str) -> String {
@@ -64,15 +104,19 @@ pub fn digest(text: &str, bytes: usize) -> String {
     Sha256::digest(text).iter().take(bytes).map(|byte| format!("{byte:02x}")).join("")
 }
 
-fn entry(table: &str, sql: &str, view: &View, broad: bool, schema: &Schema) -> String {
-    let mut comments = vec![format!("View: {}", id(table, sql)), sentence(&view.select, schema)];
+fn entry(id: &str, view: &View, broad: bool, definitions: &mut Definitions) -> String {
+    let (folded, schema) = (definitions.fold(&view.select, Naming::Label), &definitions.schema);
+    let mut comments = vec![format!("View: {id}"), folded_sentence(&view.select, &folded, schema)];
     comments.extend(broad.then(|| format!("Broad: {BROAD}")));
     if !view.handlers.is_empty() {
         let mut names = view.handlers.iter().map(|name| name.replace('\\', "\\\\").replace(',', "\\,"));
         comments.push(format!("Handlers: {}", names.join(", ")));
     }
     comments.extend(view.approximations.iter().map(|reason| format!("Approximation: {reason}")));
-    // The id is that of the text before it is laid out.
+    statement(&comments, &render(&folded, schema), schema)
+}
+
+fn statement(comments: &[String], sql: &str, schema: &Schema) -> String {
     let sql = layout::lay_out(sql, schema.dialect);
     format!("\n{}{sql};\n", comments.iter().map(|comment| format!("-- {}\n", one_line(comment))).join(""))
 }

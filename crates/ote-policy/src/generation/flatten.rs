@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use itertools::Itertools;
-use ote_model::{Alias, Expr, Join, Op, Relation, Select, Source};
+use ote_model::{Expr, Join, Op, Relation, Select, Source};
 
 use super::rows;
 use super::state::{Generator, is_foreign};
@@ -21,7 +21,7 @@ impl Generator<'_> {
             split_left_join(&plain, at).to_vec()
         } else {
             let arms = source.arms().iter().flat_map(|arm| self.flatten(arm, approximations));
-            arms.map(|arm| inline(&plain, at, &arm)).collect()
+            arms.map(|arm| plain.inline(at, &arm)).collect()
         };
         simpler.iter().flat_map(|select| self.flatten(select, approximations)).collect()
     }
@@ -71,17 +71,5 @@ pub fn split_left_join(select: &Select, at: usize) -> [Select; 2] {
         matched.filter = Expr::and([matched.filter, on]);
     }
     let alias = unmatched.from.remove(at).alias;
-    [matched, substitute(&unmatched, alias, |_| Expr::NULL)]
-}
-
-/// Puts the plain query `arm` in the place of the derived table at `at`.
-pub fn inline(select: &Select, at: usize, arm: &Select) -> Select {
-    let mut inlined = substitute(select, select.from[at].alias, |index| arm.outputs[index].clone());
-    inlined.from.splice(at..=at, arm.from.iter().cloned());
-    inlined.filter = Expr::and([inlined.filter, arm.filter.clone()]);
-    inlined
-}
-
-fn substitute(select: &Select, alias: Alias, column: impl Fn(usize) -> Expr) -> Select {
-    select.rewrite(&mut |expr| expr.column().filter(|own| own.alias == alias).map(|own| column(own.index)))
+    [matched, unmatched.substitute(alias, |_| Expr::NULL)]
 }

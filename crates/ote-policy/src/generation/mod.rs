@@ -1,6 +1,7 @@
 //! The paper's Algorithm 2: from a conditioned query to views.
 
 mod flatten;
+mod keyed;
 mod request_params;
 mod reveal;
 mod rows;
@@ -33,16 +34,10 @@ pub fn generate_views(
     let mut views = Vec::new();
     for mut accumulator in generator.conjoin_records(Accumulator::default(), &query.records) {
         accumulator.conditions = with_listed_values(&accumulator.conditions, &accumulator.from, schema);
-        let mut abbreviations = BTreeSet::new();
         for choice in &query.choices {
-            let mut condition = generator.choice(&mut accumulator, choice);
-            if shared.has(choice) {
-                let approximations;
-                (condition, approximations) = shared.abbreviate(&condition, &mut generator);
-                accumulator.approximations.extend(approximations);
-                abbreviations.extend(shared::abbreviation(&condition).map(|(number, _)| number));
-            }
-            accumulator.conditions.push(condition);
+            let condition = generator.choice(&mut accumulator, choice);
+            let abbreviation = shared.abbreviate(choice, &condition, &mut accumulator, &mut generator);
+            accumulator.conditions.push(abbreviation.unwrap_or(condition));
         }
         if whole.weakened {
             accumulator.approximations.insert("some conditions are not traced, or were too many to state".to_owned());
@@ -50,17 +45,7 @@ pub fn generate_views(
         let drafts = match whole.effect {
             Effect::Read => generator.reveal(&accumulator, query.query),
         };
-        for draft in drafts {
-            for view in generator.remove_request_params(draft) {
-                // A request parameter that must go would take the whole of an abbreviation with it.
-                let kept =
-                    view.select.filter.conjuncts().iter().filter_map(shared::abbreviation).map(|it| it.0).collect();
-                if !abbreviations.is_subset(&kept) {
-                    return generate_views(whole, query, &mut SharedGuards::default(), catalog, schema);
-                }
-                views.push(view);
-            }
-        }
+        views.extend(drafts.into_iter().flat_map(|draft| generator.remove_request_params(draft)));
     }
     let tidied =
         views.into_iter().filter_map(|view: View| Some(View { select: tidy(&view.select, &enforced)?, ..view }));

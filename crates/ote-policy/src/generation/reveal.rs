@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use itertools::Itertools;
 use ote_model::{Aggregate, Expr, Op, QueryId, Select};
 
-use super::flatten::{inline, is_awkward, split_left_join};
+use super::flatten::{is_awkward, split_left_join};
 use super::rows;
 use super::state::{Accumulator, Draft, Generator};
 
@@ -67,7 +67,7 @@ impl Generator<'_> {
         }
         if source.arms().iter().all(Select::is_plain) {
             let results = source.arms().iter().flat_map(|arm| {
-                let mut inlined = inline(&select, at, arm);
+                let mut inlined = select.inline(at, arm);
                 let alone = counted && arm.distinct && select.from.len() == 1;
                 inlined.outputs.extend(arm.outputs.iter().filter(|_| alone).cloned());
                 self.over_tables(inlined, counted && !alone, approximations)

@@ -1,16 +1,22 @@
-//! A long guard that many queries share, such as the access check of a large page.
+//! A long guard that many queries share, such as the access check of a large page, becomes a definition.
 //!
-//! Tidying and pruning would work through it again for each view. So it is tidied once, and until [`SharedGuards::expand`]
-//! views have an *abbreviation* in its place: a subquery that no step can look into. What holds of views with that holds
-//! whatever it stands for.
+//! Tidying and pruning would work through it again for each view. So until [`SharedGuards::expand`], views have an
+//! *abbreviation* in its place: a subquery that no step can look into. What holds of views with that holds whatever it
+//! stands for.
 
 use std::collections::{BTreeSet, HashSet};
+use std::sync::Arc;
 
 use indexmap::IndexMap;
 use itertools::Itertools;
-use ote_model::{Condition, Cube, Expr, Op, Param, ParamKind, Select, Type, View};
+use ote_model::{Alias, Column, Condition, Cube, Expr, Join, Label, Name, Op, Relation, Select, Source, Type, View};
+use ote_sql::{number_aliases, render};
 
-use super::state::{Draft, Generator, renumbered};
+use super::keyed::keyed;
+use super::state::{Accumulator, Draft, Generator};
+use crate::canonical::canonical;
+use crate::file::digest;
+use crate::sentence::english::singular;
 use crate::tidy;
 
 /// A guard with more ways than this is long.
@@ -18,13 +24,20 @@ const FEW_WAYS: usize = 6;
 /// It is shared if this many queries have it.
 const MANY_QUERIES: usize = 50;
 const GUARD: &str = "guard ";
-const ARGUMENT: &str = "argument ";
+
+struct Guard {
+    label: Arc<Label>,
+    select: Select,
+    /// For each of its outputs, the position of that key in the guard's form.
+    keys: Vec<usize>,
+    approximations: BTreeSet<String>,
+}
 
 #[derive(Default)]
 pub struct SharedGuards {
     choices: HashSet<Vec<Cube>>,
-    /// Each form of a guard, with parameters for what it reads from the view. Then the same tidied, with its approximations.
-    forms: IndexMap<Expr, (Expr, BTreeSet<String>)>,
+    /// By the query for the keys of the rows that pass. None for one that no definition can state.
+    forms: IndexMap<Select, Option<Guard>>,
 }
 
 impl SharedGuards {
@@ -38,51 +51,81 @@ impl SharedGuards {
         self.choices.is_empty()
     }
 
-    pub fn has(&self, choice: &[Cube]) -> bool {
-        self.choices.contains(choice)
-    }
-
-    /// The abbreviation of `guard`, and the approximations that it brings.
-    pub(super) fn abbreviate(&mut self, guard: &Expr, generator: &mut Generator) -> (Expr, BTreeSet<String>) {
-        let mut arguments = guard.free_columns().into_iter().map(Expr::Column).collect_vec();
-        arguments.extend(guard.parts().into_iter().filter(|expr| expr.is_request()).unique().cloned());
-        let form = guard.rewrite(&mut |expr| {
-            let name = format!("{ARGUMENT}{}", arguments.iter().position(|argument| argument == expr)?).into();
-            Some(Expr::Param(Param { kind: ParamKind::Session, name, sort: expr.sort() }))
-        });
-        let entry = self.forms.entry(renumbered(&form, &mut 0));
-        let call = Expr::Apply(Op::Call(format!("{GUARD}{}", entry.index()).into(), Type::Boolean), arguments);
-        let (_, approximations) = entry.or_insert_with(|| generator.tidied(form));
-        (Expr::Scalar(Box::new(Select::plain(vec![call], Vec::new(), Expr::TRUE))), approximations.clone())
+    /// The abbreviation of `guard`, which states `choice`, if it is to have one.
+    pub(super) fn abbreviate(
+        &mut self,
+        choice: &[Cube],
+        guard: &Expr,
+        accumulator: &mut Accumulator,
+        generator: &mut Generator,
+    ) -> Option<Expr> {
+        let form = self.choices.get(choice).and_then(|_| keyed(guard, accumulator, generator.schema))?;
+        let entry = self.forms.entry(number_aliases(&form));
+        let name = format!("{GUARD}{}", entry.index()).into();
+        let guard = entry.or_insert_with(|| generator.guard(&form, choice)).as_ref()?;
+        accumulator.approximations.extend(guard.approximations.iter().cloned());
+        let keys = guard.keys.iter().map(|at| form.outputs[*at].clone()).collect();
+        let call = Expr::Apply(Op::Call(name, Type::Boolean), keys);
+        Some(Expr::Scalar(Box::new(Select::plain(vec![call], Vec::new(), Expr::TRUE))))
     }
 
     pub fn expand(&self, view: View) -> View {
-        let mut next = 0;
-        let select = view.select.renumber(&mut next).rewrite(&mut |expr| {
-            let (number, arguments) = abbreviation(expr)?;
-            Some(renumbered(&self.forms.get_index(number)?.1.0, &mut next).rewrite(&mut |expr| {
-                let Expr::Param(param) = expr else { return None };
-                arguments.get(param.name.strip_prefix(ARGUMENT)?.parse::<usize>().ok()?).cloned()
-            }))
+        let alias = Alias(u32::MAX - 1);
+        let select = view.select.rewrite(&mut |expr| {
+            let (number, keys) = abbreviation(expr)?;
+            let Guard { label, select, .. } = self.forms.get_index(number)?.1.as_ref()?;
+            let columns = select.outputs.iter().enumerate().map(|(index, it)| Column { alias, index, sort: it.sort() });
+            let filter = Expr::and(columns.zip(keys).map(|(column, key)| Expr::Column(column).equals(key.clone())));
+            let (relation, label) = (Relation::Derived(vec![select.clone()]), Some(label.clone()));
+            let source = Source { alias, relation, join: Join::Inner, label };
+            Some(Expr::exists(Select::plain(Vec::new(), vec![source], filter)))
         });
-        View { select: select.renumber(&mut 0), ..view }
+        View { select: number_aliases(&select), ..view }
     }
 }
 
 impl Generator<'_> {
-    fn tidied(&mut self, guard: Expr) -> (Expr, BTreeSet<String>) {
-        let (mut ways, mut approximations) = (Vec::new(), BTreeSet::new());
-        for view in self.remove_request_params(Draft { conditions: vec![guard], ..Draft::default() }) {
-            let tidied = tidy(&view.select, self.schema);
-            ways.extend(tidied.map(|select| if select.from.is_empty() { select.filter } else { Expr::exists(select) }));
-            approximations.extend(view.approximations);
+    fn guard(&mut self, form: &Select, choice: &[Cube]) -> Option<Guard> {
+        let (from, conditions, outputs) = (form.from.clone(), form.filter.conjuncts().to_vec(), form.outputs.clone());
+        let views = self.remove_request_params(Draft { from, conditions, outputs, ..Draft::default() });
+        let [View { select, approximations, .. }] = <[View; 1]>::try_from(views).ok()?;
+        let mut select = canonical(&tidy(&select, self.schema)?, self.schema);
+        // Tidying reorders the keys, so each must be of a table of its own.
+        let (given, wanted) = (stored(&select)?, stored(form)?);
+        let keys: Vec<_> = given.iter().map(|key| wanted.iter().position(|it| it == key)).collect::<Option<_>>()?;
+        if keys.len() != wanted.len() || !keys.iter().all_unique() {
+            return None;
         }
-        (Expr::or(ways), approximations)
+        let column = |(table, at): &(Name, usize)| {
+            format!("{}_{}", word(&singular(table)), word(&self.schema.tables[table].columns[*at].name)).into()
+        };
+        let mut columns: Vec<Name> = given.iter().map(column).collect();
+        if columns.is_empty() {
+            (columns, select.outputs) = (vec!["holds".into()], vec![Expr::integer(1)]);
+        }
+        let method = self.catalog.method(choice.iter().flatten().map(|literal| literal.atom).unique());
+        let own = method.and_then(|method| method.rsplit(['#', '.']).next()).map(|name| format!("_in_{}", word(name)));
+        // The guard may be only a part of the method's tests, or their failure, so it does not take the bare name.
+        let name = format!("check{}_{}", own.unwrap_or_default(), digest(&render(&select, self.schema), 2)).into();
+        let origin = method.map(|method| format!("a check in {method}").into());
+        Some(Guard { label: Arc::new(Label { name, columns, origin }), select, keys, approximations })
     }
 }
 
+/// The table and column of each output.
+fn stored(select: &Select) -> Option<Vec<(Name, usize)>> {
+    let tables = select.tables_by_alias();
+    let stored = |column: Column| Some(((*tables.get(&column.alias)?).clone(), column.index));
+    select.outputs.iter().map(|output| stored(output.column()?)).collect()
+}
+
+/// A name that needs no quotes, and is short enough for every database.
+fn word(name: &str) -> String {
+    name.chars().filter(|c| c.is_ascii_alphanumeric() || *c == '_').take(30).collect::<String>().to_lowercase()
+}
+
 /// The number of the guard that the term stands for, and its arguments.
-pub(super) fn abbreviation(expr: &Expr) -> Option<(usize, &[Expr])> {
+fn abbreviation(expr: &Expr) -> Option<(usize, &[Expr])> {
     let Expr::Scalar(select) = expr else { return None };
     let [Expr::Apply(Op::Call(name, _), arguments)] = select.outputs.as_slice() else { return None };
     Some((name.strip_prefix(GUARD)?.parse().ok()?, arguments))

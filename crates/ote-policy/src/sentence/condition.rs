@@ -5,6 +5,7 @@ use ote_model::{Alias, Column, Expr, Op, Param, Search, Type};
 use ote_sql::render_expr;
 
 use super::Teller;
+use super::english::list;
 
 impl<'a> Teller<'a> {
     pub(super) fn condition(&mut self, term: &'a Expr, holds: bool, subject: Option<Alias>) -> Option<String> {
@@ -16,6 +17,15 @@ impl<'a> Teller<'a> {
                 list(&columns)?.join(" or "),
                 list(&words)?.join(", ")
             ));
+        }
+        if let Some((table, values)) = self.schema.application(term) {
+            let values: Vec<_> = values.into_iter().map(|value| self.value(value, subject)).collect::<Option<_>>()?;
+            let holds = format!("{} {}", table.name, if holds { "holds" } else { "does not hold" });
+            return Some(match values.as_slice() {
+                [] => format!("({holds})"),
+                [only] => format!("{only} is one for which {holds}"),
+                several => format!("{} are such that {holds}", list(several)),
+            });
         }
         let (op, args) = match term {
             Expr::Exists(select) => return Some(format!("({})", self.existence(select, holds)?)),

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 /// Undoes the commoner plurals that Rails gives to table names.
-pub(super) fn singular(table: &str) -> String {
+pub(crate) fn singular(table: &str) -> String {
     const ENDINGS: [(&str, &str); 16] = [
         ("people", "person"),
         ("children", "child"),

@@ -3,6 +3,7 @@
 #![cfg(test)]
 
 mod databases;
+mod definitions;
 mod determinacy_examples;
 mod large_policy;
 mod prune_examples;

@@ -93,7 +93,7 @@ fn an_edited_file_is_read() {
 #[test]
 fn an_error_gives_its_line_and_column() {
     let cases = [
-        ("-- Format: 2\nNEW SYNTAX", "line 1, column 1: this policy has format 2"),
+        ("-- Format: 3\nNEW SYNTAX", "line 1, column 1: this policy has format 3"),
         (
             "SELECT 1;\n\n-- note\nSELECT * FROM role;",
             "line 4, column 15: there is no table `role`; the nearest is `roles`",

@@ -3,6 +3,7 @@
 
 mod blockaid;
 mod canonical;
+mod definitions;
 mod file;
 mod saved;
 mod sentence;

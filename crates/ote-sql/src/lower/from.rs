@@ -93,7 +93,7 @@ impl Lowering<'_> {
                 *column = Column { alias, index: outputs.len() - 1, sort: column.sort };
             }
             let inner = Select::plain(outputs, side.sources, Expr::and(side.conditions.drain(..)));
-            side.sources = vec![Source { alias, relation: Relation::Derived(vec![inner]), join: Join::Inner }];
+            side.sources = vec![Source::derived(alias, vec![inner])];
         }
         side.bindings.iter_mut().flat_map(|it| &mut it.columns).for_each(|(_, column)| column.sort.nullable = true);
         side
@@ -143,7 +143,7 @@ impl Lowering<'_> {
         }
         let alias = self.fresh_alias();
         let bindings = vec![Binding::derived(name, names, &arms, alias)];
-        let sources = vec![Source { alias, relation: Relation::Derived(arms), join: Join::Inner }];
+        let sources = vec![Source::derived(alias, arms)];
         Joined { sources, bindings, conditions: Vec::new() }
     }
 

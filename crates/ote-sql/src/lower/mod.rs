@@ -65,9 +65,14 @@ impl<'a> Lowering<'a> {
     }
 
     pub fn statement(&mut self, query: &ast::Query) -> Result<Select> {
+        Ok(self.named(query)?.0)
+    }
+
+    /// The same, and what its outputs are called.
+    pub fn named(&mut self, query: &ast::Query) -> Result<(Select, Vec<Name>)> {
         self.scopes.clear();
         self.definitions.clear();
-        Ok(number_aliases(&self.query(query)?.select))
+        self.query(query).map(|Named { select, names }| (number_aliases(&select), names))
     }
 
     /// A condition on one row of `table`, which gets the first alias.

@@ -10,6 +10,7 @@ use itertools::Itertools;
 use ote_model::{Alias, Dialect, Expr, Join, Relation, Schema, Select, Source};
 
 use crate::numbering::number_aliases;
+use predicate::Connective;
 
 const WIDTH: usize = 100;
 /// The name of a derived table's output that is neither a column nor an aggregate.
@@ -28,6 +29,11 @@ pub fn render_expr(term: &Expr, schema: &Schema) -> String {
     let holder = number_aliases(&Select::plain(vec![term.clone()], Vec::new(), Expr::TRUE));
     let mut printer = Printer::new(schema, &holder);
     holder.outputs.iter().map(|term| printer.term(term)).collect()
+}
+
+/// The name, in quotes if it needs them.
+pub fn identifier(name: &str, schema: &Schema) -> String {
+    Printer { schema, sources: Vec::new(), qualify: false }.identifier(name)
 }
 
 fn one_line(clauses: &[String]) -> String {
@@ -90,7 +96,7 @@ impl<'a> Printer<'a> {
     }
 
     fn conditions(&mut self, keyword: &str, condition: &Expr) -> Vec<String> {
-        let tests = self.operands(condition.conjuncts(), true).into_iter().enumerate();
+        let tests = self.operands(condition.conjuncts(), Connective::Where).into_iter().enumerate();
         tests.map(|(index, test)| format!("{} {test}", if index == 0 { keyword } else { "  AND" })).collect()
     }
 

@@ -6,13 +6,21 @@ use ote_model::{Expr, Op};
 
 use super::Printer;
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Connective {
+    And,
+    Or,
+    /// The `AND` of a whole clause, in which null is as good as false.
+    Where,
+}
+
 impl Printer<'_> {
     /// `None` if `term` is not a test or a connective.
     pub(super) fn predicate(&mut self, term: &Expr) -> Option<String> {
         let Expr::Apply(op, args) = term else { return None };
         match (op, args.as_slice()) {
-            (Op::And, _) => Some(self.operands(args, true).join(" AND ")),
-            (Op::Or, _) => Some(self.operands(args, false).join(" OR ")),
+            (Op::And, _) => Some(self.operands(args, Connective::And).join(" AND ")),
+            (Op::Or, _) => Some(self.operands(args, Connective::Or).join(" OR ")),
             (Op::Not, [inner]) => {
                 Some(self.test(inner, true).unwrap_or_else(|| format!("NOT {}", self.operand(inner))))
             }
@@ -20,7 +28,8 @@ impl Printer<'_> {
         }
     }
 
-    pub(super) fn operands(&mut self, terms: &[Expr], in_and: bool) -> Vec<String> {
+    pub(super) fn operands(&mut self, terms: &[Expr], connective: Connective) -> Vec<String> {
+        let in_and = connective != Connective::Or;
         let tests = gather(terms, in_and);
         let several = tests.len() > 1;
         let operand = |test: Vec<&Expr>| match test[..] {
@@ -29,6 +38,7 @@ impl Printer<'_> {
             {
                 format!("({})", self.term(term))
             }
+            [term] if connective == Connective::Where => self.membership(term).unwrap_or_else(|| self.term(term)),
             [term] => self.term(term),
             _ => {
                 let (subjects, values): (Vec<_>, Vec<_>) =
@@ -38,6 +48,15 @@ impl Printer<'_> {
             }
         };
         tests.into_iter().map(operand).collect()
+    }
+
+    /// That a definition holds of some values.
+    fn membership(&mut self, term: &Expr) -> Option<String> {
+        let (table, values) = self.schema.application(term).filter(|(_, values)| !values.is_empty())?;
+        let subject = values.iter().map(|value| self.operand(value)).join(", ");
+        let columns = table.columns.iter().map(|def| self.identifier(&def.name)).join(", ");
+        let subject = if values.len() == 1 { subject } else { format!("({subject})") };
+        Some(format!("{subject} IN (SELECT {columns} FROM {})", self.identifier(&table.name)))
     }
 
     fn test(&mut self, term: &Expr, negated: bool) -> Option<String> {

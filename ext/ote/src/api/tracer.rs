@@ -32,8 +32,10 @@ impl Tracer {
     fn site(&mut self) -> Site {
         let (stack, place) = self.directories.capture();
         self.recorder.site(stack).unwrap_or_else(|| {
-            self.stacks.iter_mut().for_each(|stacks| stacks.push(self.directories.frames()));
-            self.recorder.new_site(stack, &place())
+            let frames = self.directories.frames();
+            let methods = frames.iter().rev().filter_map(Frame::method).map(Into::into).collect();
+            self.stacks.iter_mut().for_each(|stacks| stacks.push(frames.clone()));
+            self.recorder.new_site(stack, &place(), methods)
         })
     }
 

@@ -30,6 +30,13 @@ pub struct Frame {
     method: String,
 }
 
+impl Frame {
+    /// None for a template, or for a class with no name: what Ruby calls those differs from one process to the next.
+    pub fn method(&self) -> Option<&str> {
+        self.method.rsplit(' ').next().filter(|name| self.file.ends_with(".rb") && !name.contains(['<', '>']))
+    }
+}
+
 impl Directories {
     fn own<'a>(&self, path: &'a [u8]) -> Option<&'a [u8]> {
         let relative = path.strip_prefix(self.root.as_bytes())?;

@@ -9,6 +9,7 @@ use ote_sql::tokens::{Kind, tokens};
 use serde::Serialize;
 
 use super::{CONTAINMENTS, KEYS, PARAMETERS, REFERENCES, VIEWS, constant, in_mysql};
+use crate::definitions::inlined;
 use crate::file::format::NOW;
 use crate::file::policy::Policy;
 use crate::file::write::{one_line, view_id};
@@ -28,6 +29,7 @@ pub fn export_blockaid(policy: &Policy, schema: &Schema) -> Export {
     let mut types = BTreeMap::new();
     for select in policy.selects() {
         let (id, summary) = (one_line(&view_id(select, schema)), one_line(&sentence(select, schema)));
+        let select = &inlined(select, schema);
         export.add(VIEWS, format!("-- View: {id}\n-- {summary}\n{};\n", sql(select, &mysql)));
         if !is_simple(select) {
             export.warnings.push(format!("{id} has a subquery, outer join or function, which Blockaid may refuse."));
