@@ -11,7 +11,7 @@ use super::state::{Generator, is_foreign};
 impl Generator<'_> {
     /// Each result has the outputs of `select`.
     pub(super) fn flatten(&mut self, select: &Select, approximations: &mut BTreeSet<String>) -> Vec<Select> {
-        approximations.extend(rows::limit_note(select, self.schema));
+        approximations.extend(rows::limit_note(select, self.assumed));
         let plain = self.ungroup(select);
         let Some((at, source)) = plain.from.iter().find_position(|source| is_awkward(source)) else {
             return vec![plain];

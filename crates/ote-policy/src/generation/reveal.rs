@@ -36,9 +36,8 @@ impl Generator<'_> {
         counted: bool,
         approximations: &mut BTreeSet<String>,
     ) -> Vec<Select> {
-        let note = rows::limit_note(select, self.schema);
-        let cut = note.is_some();
-        approximations.extend(note);
+        let cut = rows::is_cut(select, self.schema);
+        approximations.extend(rows::limit_note(select, self.assumed));
         if select.having.is_some() {
             approximations.insert("a HAVING clause is left out".to_owned());
         }

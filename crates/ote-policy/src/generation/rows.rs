@@ -1,7 +1,7 @@
 //! What tells the rows of a query apart, and whether a `LIMIT` hides any.
 
 use itertools::Itertools;
-use ote_model::{Column, Expr, Join, Schema, Select, Sort, undetermined};
+use ote_model::{Column, Expr, Join, Rule, Schema, Select, Sort, undetermined};
 
 /// Columns that, with `known`, tell the query's rows apart.
 pub fn identity(select: &Select, known: &[Expr], schema: &Schema) -> Vec<Expr> {
@@ -20,12 +20,36 @@ pub fn identity(select: &Select, known: &[Expr], schema: &Schema) -> Vec<Expr> {
     }
 }
 
-/// The approximation, if a `LIMIT` or `OFFSET` can change what the handler learns.
-pub fn limit_note(select: &Select, schema: &Schema) -> Option<String> {
+/// Whether a `LIMIT` or `OFFSET` can change what the handler learns.
+pub fn is_cut(select: &Select, schema: &Schema) -> bool {
     let reads_columns = select.outputs.iter().any(|output| !output.free_columns().is_empty());
     let counts = select.limit != Some(Expr::integer(1)) || select.offset.is_some();
     let matters = (select.limit.is_some() || select.offset.is_some()) && (reads_columns || counts);
-    (matters && has_several(select, schema)).then(|| format!("a LIMIT on the rows{} is left out", of_table(select)))
+    matters && has_several(select, schema)
+}
+
+/// The approximation, if it can on a database that meets all the constraints.
+pub fn limit_note(select: &Select, schema: &Schema) -> Option<String> {
+    let hides = is_cut(select, schema) && !is_by_partial_key(select, schema);
+    hides.then(|| format!("a LIMIT on the rows{} is left out", of_table(select)))
+}
+
+/// Whether it looks a row up by constants that fall under a key with a `WHERE`.
+fn is_by_partial_key(select: &Select, schema: &Schema) -> bool {
+    let [source] = select.from.as_slice() else { return false };
+    let constant = |index: usize| {
+        let mut sides = select.filter.conjuncts().iter().filter_map(Expr::sides);
+        sides.find_map(|(own, value)| {
+            (own.column()?.index == index && matches!(value, Expr::Lit(_))).then(|| value.clone())
+        })
+    };
+    schema.constraints.iter().any(|constraint| {
+        let Rule::Unique { table, columns, filter } = &constraint.rule else { return false };
+        let covers = || {
+            filter.rewrite(&mut |expr| constant(expr.column().filter(|it| it.alias == Rule::ROW)?.index)) == Expr::TRUE
+        };
+        source.table_name() == Some(table) && columns.iter().all(|index| constant(*index).is_some()) && covers()
+    })
 }
 
 /// Whether it can have more than one row, but for its `LIMIT`.
