@@ -37,7 +37,7 @@ end
 RSpec.shared_examples "a tracer that sees branches" do |names|
   names.each do |name|
     it "finds the query behind #{name}" do
-      expect(@app.summary[name.name]).to include("status" => "sampled", "runs" => ..1000, "warnings" => [])
+      expect(@app.summary[name.name]).to include("status" => "sampled", "runs" => be <= 1000, "warnings" => [])
       expect(StoredFlags.conditions(@app, name.name)).to eq [StoredFlags::CONDITIONS.sort]
     end
   end
