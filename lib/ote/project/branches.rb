@@ -8,6 +8,7 @@ module Ote
     # The new code is only ever in memory.
     module Branches
       Code = RubyVM::InstructionSequence
+      UNOBSERVED = [*Source::FOREIGN, Source::SPECS].freeze
 
       # Ruby calls this before it loads a file.
       module Loader
@@ -45,7 +46,7 @@ module Ote
           ActiveSupport.on_load(:action_view, run_once: true) { Hook.attach(ActionView::Template, Template) }
         end
 
-        def observed?(path) = path.start_with?(Source::ROOT) && !path.start_with?(*Source::FOREIGN, Source::SPECS)
+        def observed?(path) = path.start_with?(Source::ROOT) && !path.start_with?(*UNOBSERVED)
 
         # Nil if Ruby is to load the file as it is.
         def compile(path)
