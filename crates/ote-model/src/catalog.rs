@@ -66,9 +66,9 @@ pub struct Catalog {
     sent: BTreeSet<QueryId>,
     /// For each site, the innermost line of the application's own code.
     places: Vec<Name>,
-    /// For each site, the application's methods that lead there, outermost first.
+    /// For each site, the innermost method of the application.
     #[serde(skip)]
-    methods: Vec<Vec<Name>>,
+    methods: Vec<Option<Name>>,
     /// Where each atom was first decided.
     #[serde(skip)]
     origins: BTreeMap<AtomId, Site>,
@@ -169,9 +169,9 @@ impl Catalog {
         bindings.map(|(atom, _)| Literal { atom: *atom, holds: true }).collect()
     }
 
-    pub fn new_site(&mut self, place: Name, methods: Vec<Name>) -> Site {
+    pub fn new_site(&mut self, place: Name, method: Option<Name>) -> Site {
         self.places.push(place);
-        self.methods.push(methods);
+        self.methods.push(method);
         Site(self.places.len() as u32 - 1)
     }
 
@@ -184,12 +184,10 @@ impl Catalog {
         self.origins.get(&atom).copied()
     }
 
-    /// The innermost method within which most of the atoms were first decided.
+    /// The method that was the first to decide the most of these atoms.
     pub fn method(&self, atoms: impl IntoIterator<Item = AtomId>) -> Option<&Name> {
-        let stacks = atoms.into_iter().filter_map(|atom| self.methods.get(self.origin(atom)?.0 as usize)).collect_vec();
-        let calls = stacks.iter().flat_map(|stack| (1..=stack.len()).map(|depth| &stack[..depth])).counts();
-        let most = calls.into_iter().filter(|(_, count)| 2 * count > stacks.len());
-        most.map(|(call, _)| call).max_by_key(|call| call.len())?.last()
+        let methods = atoms.into_iter().filter_map(|atom| self.methods.get(self.origin(atom)?.0 as usize)?.as_ref());
+        methods.counts().into_iter().max_by_key(|(method, count)| (*count, *method)).map(|(method, _)| method)
     }
 
     pub fn query(&self, id: QueryId) -> &Select {

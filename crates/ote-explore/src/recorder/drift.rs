@@ -191,9 +191,8 @@ mod tests {
         let karma = Expr::Param(Param::session("Karma", Type::Integer));
         let tests = [(0, Expr::Param(Param::session("Flag", Type::Boolean)), flag)];
         for (stack, test, holds) in tests.into_iter().chain([(stack, karma.equals(Expr::integer(limit)), false)]) {
-            let site = recorder
-                .site(stack)
-                .unwrap_or_else(|| recorder.new_site(stack, &format!("line {}", stack / 10), Vec::new()));
+            let site =
+                recorder.site(stack).unwrap_or_else(|| recorder.new_site(stack, &format!("line {}", stack / 10), None));
             let term = recorder.term(test);
             recorder.record_branch(site, term, holds);
         }

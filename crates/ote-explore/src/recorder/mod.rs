@@ -126,9 +126,9 @@ impl Recorder {
         self.sites.get(&stack).copied()
     }
 
-    /// `methods` are those of the application that lead there, outermost first.
-    pub fn new_site(&mut self, stack: u64, place: &str, methods: Vec<Name>) -> Site {
-        let site = self.catalog.new_site(place.into(), methods);
+    /// `method` is the innermost one of the application.
+    pub fn new_site(&mut self, stack: u64, place: &str, method: Option<Name>) -> Site {
+        let site = self.catalog.new_site(place.into(), method);
         self.sites.insert(stack, site);
         site
     }

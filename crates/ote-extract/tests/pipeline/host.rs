@@ -84,10 +84,8 @@ impl<'a> Fake<'a> {
     /// `block` spells the way to these steps, as a call stack would.
     fn steps(&mut self, steps: &[Step], block: u64) -> Result<(), Stop> {
         for (step, line) in steps.iter().zip(block * 10 + 1..) {
-            let site = self
-                .recorder
-                .site(line)
-                .unwrap_or_else(|| self.recorder.new_site(line, &format!("fake:{line}"), Vec::new()));
+            let site =
+                self.recorder.site(line).unwrap_or_else(|| self.recorder.new_site(line, &format!("fake:{line}"), None));
             match step {
                 Step::Refuse => return Err(Stop::Refused),
                 Step::If((left, less, right), yes, no) => {

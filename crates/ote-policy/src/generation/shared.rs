@@ -22,7 +22,7 @@ use crate::tidy;
 /// A guard with more ways than this is long.
 const FEW_WAYS: usize = 6;
 /// It is shared if this many queries have it.
-const MANY_QUERIES: usize = 50;
+const MANY_QUERIES: usize = 5;
 const GUARD: &str = "guard ";
 
 struct Guard {
@@ -105,9 +105,9 @@ impl Generator<'_> {
         }
         let method = self.catalog.method(choice.iter().flatten().map(|literal| literal.atom).unique());
         let own = method.and_then(|method| method.rsplit(['#', '.']).next()).map(|name| format!("_in_{}", word(name)));
-        // The guard may be only a part of the method's tests, or their failure, so it does not take the bare name.
+        // The guard may have other tests too, or be the failure of these, so it does not take the bare name.
         let name = format!("check{}_{}", own.unwrap_or_default(), digest(&render(&select, self.schema), 2)).into();
-        let origin = method.map(|method| format!("a check in {method}").into());
+        let origin = method.map(|method| format!("a check with tests in {method}").into());
         Some(Guard { label: Arc::new(Label { name, columns, origin }), select, keys, approximations })
     }
 }

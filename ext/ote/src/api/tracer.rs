@@ -33,9 +33,9 @@ impl Tracer {
         let (stack, place) = self.directories.capture();
         self.recorder.site(stack).unwrap_or_else(|| {
             let frames = self.directories.frames();
-            let methods = frames.iter().rev().filter_map(Frame::method).map(Into::into).collect();
+            let method = frames.iter().find_map(Frame::method).map(Into::into);
             self.stacks.iter_mut().for_each(|stacks| stacks.push(frames.clone()));
-            self.recorder.new_site(stack, &place(), methods)
+            self.recorder.new_site(stack, &place(), method)
         })
     }
 

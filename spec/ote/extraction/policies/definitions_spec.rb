@@ -8,7 +8,7 @@ RSpec.describe "A long access check that many queries share", :many_runs do
     @pages.add(<<~RUBY, name: "posts")
       return head(:forbidden) unless post.visible_to?(me)
 
-      (1..50).each { Comment.where(post_id: post.id, user_id: -_1).load }
+      (1..5).each { Comment.where(post_id: post.id, user_id: -_1).load }
       Note.where(kind: post.score).load
     RUBY
   end
@@ -20,8 +20,8 @@ RSpec.describe "A long access check that many queries share", :many_runs do
     policy = app.read("db/policy.sql")
 
     expect(name).to match(/\Acheck_in_visible_to_\h{4}\z/)
-    expect(policy).to include("-- Format: 2", "-- Condition: a check in Post#visible_to?", "for which #{name} holds")
-    expect([policy.scan("karma = 6").size, policy.scan("IN (SELECT post_id FROM #{name})").size]).to eq [1, 51]
+    expect(policy).to include("-- Format: 2", "-- Condition: a check with tests in Post#visible_to?", "for which #{name} holds")
+    expect([policy.scan("karma = 6").size, policy.scan("IN (SELECT post_id FROM #{name})").size]).to eq [1, 6]
   end
 
   it "passes verification, and lets the handler through enforcement" do

@@ -22,7 +22,7 @@ RSpec.describe "A page with a large flow graph", :many_runs do
           as: "keeps a long access check in each of many views, and prunes them" do |result|
     expect(result.views.grep(/\bnotes\b/).size).to eq(55)
     expect(result.policy.scan(/^-- Condition: .*|^CREATE.*|'Hi'/))
-      .to match [/a check in Page0Controller#show\z/, /\ACREATE VIEW check_in_show_\h+\(post_id\) AS\z/, "'Hi'"]
+      .to match [/tests in Page0Controller#show\z/, /\ACREATE VIEW check_in_show_\h+\(post_id\) AS\z/, "'Hi'"]
   end
 
   later = "admin <> COALESCE(pinned, 0) AND (name = '') <> published AND (karma < 0) = (seen_at ISNULL)"
