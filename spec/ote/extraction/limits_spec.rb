@@ -56,6 +56,9 @@ RSpec.describe "The limits" do
       app = Gradebook.reviewable.write("config/ote.rb" => <<~'RUBY')
         Ote::Native::Schema.prepend(Module.new do
           def check
+            # Ruby aborts if it needs another page for objects, so it gets pages with room in them first.
+            @pinned = Array.new(60_000) { "x" * (_1 % 601) }.each_slice(50).map(&:first)
+            GC.start
             Process.setrlimit(:AS, File.read("/proc/self/status")[/VmSize:\s*(\d+)/, 1].to_i << 10)
             GC.disable
             hoard = []
