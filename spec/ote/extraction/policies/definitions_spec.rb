@@ -20,7 +20,8 @@ RSpec.describe "A long access check that many queries share", :many_runs do
     policy = app.read("db/policy.sql")
 
     expect(name).to match(/\Acheck_in_visible_to_\h{4}\z/)
-    expect(policy).to include("-- Format: 2", "-- Condition: a check with tests in Post#visible_to?", "for which #{name} holds")
+    expect(policy).to include("-- Format: 2", "-- Condition: a check with tests in Post#visible_to?",
+                              "for which #{name} holds")
     expect([policy.scan("karma = 6").size, policy.scan("IN (SELECT post_id FROM #{name})").size]).to eq [1, 6]
   end
 
