@@ -7,27 +7,24 @@ use crate::rewrite::RECEIVER;
 
 /// `way` is that of a truthy result of the block.
 pub fn report_exits(body: &Node, way: usize, insertions: &mut Insertions) {
-    Exits { insertions, way, depth: 0, depths: Vec::new() }.visit(body);
+    Exits { insertions, way, around: Vec::new() }.visit(body);
 }
 
 struct Exits<'a> {
     insertions: &'a mut Insertions,
     way: usize,
-    /// How many blocks and loops, which have a `next` of their own, are around the node.
-    depth: usize,
-    /// That of each node around it.
-    depths: Vec<usize>,
+    /// For each node around this one, whether it is a block or a loop, which has a `next` of its own.
+    around: Vec<bool>,
 }
 
 impl<'pr> Visit<'pr> for Exits<'_> {
     fn visit_branch_node_enter(&mut self, node: Node<'pr>) {
         use Node::{BlockNode, ForNode, LambdaNode, UntilNode, WhileNode};
-        self.depths.push(self.depth);
-        self.depth += usize::from(matches!(
+        self.around.push(matches!(
             node,
             BlockNode { .. } | LambdaNode { .. } | WhileNode { .. } | UntilNode { .. } | ForNode { .. }
         ));
-        let Some(exit) = node.as_next_node().filter(|_| self.depth == 0) else { return };
+        let Some(exit) = node.as_next_node().filter(|_| !self.around.contains(&true)) else { return };
         let (way, values) = (self.way, exit.arguments().map(|arguments| arguments.arguments()));
         match values.as_ref().map(|values| (values.first(), values.len())) {
             None => self.insertions.around(&node.location(), format!("({RECEIVER}.arm({});", way + 1), ")"),
@@ -39,6 +36,6 @@ impl<'pr> Visit<'pr> for Exits<'_> {
     }
 
     fn visit_branch_node_leave(&mut self) {
-        self.depth = self.depths.pop().unwrap_or_default();
+        self.around.pop();
     }
 }
