@@ -5,15 +5,11 @@ use std::collections::BTreeSet;
 use itertools::Itertools;
 use ote_policy::{Policy, export_blockaid, read_policy, view_id, view_text, write_policy};
 
-use crate::schema;
+use crate::{problem, rewritten, schema};
 
 const TEACHES: &str =
     "CREATE VIEW teaches(course_id) AS SELECT course_id FROM roles WHERE user_id = :MyUserId AND instructor;";
 const GRADES: &str = "SELECT * FROM grades WHERE course_id IN (SELECT course_id FROM teaches);";
-
-fn rewritten(text: &str) -> String {
-    write_policy(&read_policy(text, &schema()).unwrap(), &schema())
-}
 
 fn ids(text: &str) -> Vec<String> {
     read_policy(text, &schema()).unwrap().iter().map(|view| view_id(&view.select, &schema())).collect()
@@ -104,7 +100,7 @@ fn a_mistake_in_a_definition_has_its_place() {
         ("CREATE VIEW a AS", "column 1: cannot parse"),
     ];
     for (text, expected) in cases {
-        let message = read_policy(text, &schema()).unwrap_err().to_string();
+        let message = problem(text);
         assert!(message.starts_with(&format!("line 1, {expected}")), "{text}: {message}");
     }
 }
@@ -116,7 +112,6 @@ fn definitions_count_in_full_toward_the_size_limits() {
             .map(|n| format!("CREATE VIEW d{n} AS SELECT a.id FROM {};", from.replace('@', &format!("d{}", n - 1))));
         format!("CREATE VIEW d0 AS SELECT id FROM roles;{}", links.collect::<String>())
     };
-    let problem = |text: String| read_policy(&text, &schema()).unwrap_err().to_string();
     assert!(problem(chain(60, "@ a, @ b")).contains("more than 100000 words and symbols"));
     assert!(problem(chain(200, "@ a")).contains("nested more than 128 deep"));
     assert!(problem(chain(10, "@ a, @ b") + &"SELECT id FROM d10;".repeat(1_000)).contains("wherever they are used"));

@@ -3,15 +3,11 @@ use ote_model::{Effect, View};
 use ote_policy::{read_policy, view_id, write_policy};
 
 use crate::canonical::random_view;
-use crate::{parsed, schema};
+use crate::{parsed, problem, rewritten, schema};
 
 fn view(sql: &str, handlers: &[&str], approximations: &[&str]) -> View {
     let set = |texts: &[&str]| texts.iter().map(|text| text.to_string()).collect();
     View { handlers: set(handlers), approximations: set(approximations), ..View::new(Effect::Read, parsed(sql)) }
-}
-
-fn rewritten(text: &str) -> String {
-    write_policy(&read_policy(text, &schema()).unwrap(), &schema())
 }
 
 #[test]
@@ -109,7 +105,7 @@ fn an_error_gives_its_line_and_column() {
         ("SELECT 1; DELETE FROM roles;", "line 1, column 11: "),
     ];
     for (text, expected) in cases {
-        let message = read_policy(text, &schema()).unwrap_err().to_string();
+        let message = problem(text);
         assert!(message.starts_with(expected), "{text}: {message}");
     }
 }
@@ -117,7 +113,6 @@ fn an_error_gives_its_line_and_column() {
 #[test]
 fn each_view_has_a_size_limit() {
     let listing = |count: usize| format!("SELECT name FROM courses WHERE id IN ({});\n", (0..=count).join(", "));
-    let problem = |text: String| read_policy(&text, &schema()).unwrap_err().to_string();
     assert_eq!(read_policy(&listing(10_000).repeat(2), &schema()).unwrap().len(), 2);
     assert!(problem(listing(1) + &listing(10_001)).starts_with("line 2, column 1: this view has more than 10000 ANDs"));
     assert!(problem(format!("SELECT 1{}", " + 1".repeat(50_000))).contains("more than 100000 words and symbols"));

@@ -9,6 +9,7 @@ mod saved;
 mod sentence;
 
 use ote_model::{Schema, Select};
+use ote_policy::{read_policy, write_policy};
 use ote_testing::table;
 
 fn schema() -> Schema {
@@ -22,4 +23,12 @@ fn schema() -> Schema {
 
 fn parsed(sql: &str) -> Select {
     ote_testing::parse(sql, &schema())
+}
+
+fn rewritten(text: &str) -> String {
+    write_policy(&read_policy(text, &schema()).unwrap(), &schema())
+}
+
+fn problem(text: impl AsRef<str>) -> String {
+    read_policy(text.as_ref(), &schema()).unwrap_err().to_string()
 }
