@@ -121,6 +121,13 @@ impl Select {
         self.sources().into_iter().filter_map(|source| Some((source.alias, source.table_name()?))).collect()
     }
 
+    /// The table and the position of a column of one of its sources, at any depth.
+    pub fn stored(&self, term: &Expr) -> Option<(&Name, usize)> {
+        let column = term.column()?;
+        let mut sources = self.sources().into_iter().filter(|source| source.alias == column.alias);
+        Some((sources.find_map(Source::table_name)?, column.index))
+    }
+
     /// Every parameter in it, once for each time that it is named.
     pub fn params(&self) -> Vec<&Param> {
         self.parts()

@@ -19,5 +19,4 @@ pub use gather::{Host, Subject, gather};
 pub use kept::{Evidence, Lookup, Run, ViewEvidence, Witness};
 pub use replay::{Replay, Request};
 pub use store::Store;
-pub(crate) use terms::stored;
 pub use wording::Step;

@@ -96,8 +96,8 @@ impl Generator<'_> {
         if keys.len() != wanted.len() || !keys.iter().all_unique() {
             return None;
         }
-        let column = |(table, at): &(Name, usize)| {
-            format!("{}_{}", word(&singular(table)), word(&self.schema.tables[table].columns[*at].name)).into()
+        let column = |&(table, at): &(&Name, usize)| {
+            format!("{}_{}", word(&singular(table)), word(&self.schema.tables[table].columns[at].name)).into()
         };
         let mut columns: Vec<Name> = given.iter().map(column).collect();
         if columns.is_empty() {
@@ -113,10 +113,8 @@ impl Generator<'_> {
 }
 
 /// The table and column of each output.
-fn stored(select: &Select) -> Option<Vec<(Name, usize)>> {
-    let tables = select.tables_by_alias();
-    let stored = |column: Column| Some(((*tables.get(&column.alias)?).clone(), column.index));
-    select.outputs.iter().map(|output| stored(output.column()?)).collect()
+fn stored(select: &Select) -> Option<Vec<(&Name, usize)>> {
+    select.outputs.iter().map(|output| select.stored(output)).collect()
 }
 
 /// A name that needs no quotes, and is short enough for every database.

@@ -7,9 +7,9 @@ use ote_policy::is_identity;
 use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 
+use super::Step;
 use super::terms::{behind, is_request};
 use super::wording::Wording;
-use super::{Step, stored};
 
 /// Parts of the names of the errors that authorisation libraries raise. An application may leave them unrescued.
 const DENIALS: [&str; 4] = ["AccessDenied", "Forbidden", "NotAuthorized", "Unauthorized"];
@@ -109,7 +109,7 @@ fn early_fetch(fetch: Event, check: Event, wording: &Wording) -> Option<EarlyFet
 /// The table of which the query returns more than keys.
 fn fetched_table<'a>(query: QueryId, wording: &Wording<'a>) -> Option<&'a Name> {
     let select = wording.catalog.query(query);
-    let mut columns = select.outputs.iter().filter_map(|output| stored(select, output));
+    let mut columns = select.outputs.iter().filter_map(|output| select.stored(output));
     let content = columns.find(|(table, index)| {
         let name = &wording.schema.tables[*table].columns[*index].name;
         **name != *"id" && !name.ends_with("_id")

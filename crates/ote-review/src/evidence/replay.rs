@@ -7,7 +7,7 @@ use ote_model::{Expr, Name, Schema, Select};
 use ote_sql::parse_query;
 use serde::{Deserialize, Serialize};
 
-use super::{Place, stored};
+use super::Place;
 
 #[derive(Clone, Debug, Default, Deserialize)]
 pub struct Replay {
@@ -67,5 +67,5 @@ fn is_instance(issued: &Select, query: &Select) -> bool {
 }
 
 fn tested(select: &Select) -> BTreeSet<(&Name, usize)> {
-    select.filter.parts().into_iter().filter_map(|term| stored(select, term)).collect()
+    select.filter.parts().into_iter().filter_map(|term| select.stored(term)).collect()
 }

@@ -5,7 +5,7 @@ use ote_extract::Tests;
 use ote_model::{Atom, Catalog, Event, Expr, Field, Literal, QueryId, Schema};
 use serde::{Deserialize, Serialize};
 
-use super::{Place, stored};
+use super::Place;
 use crate::text::{labelled, unmarked};
 
 /// A query or a decision, in words, with the innermost line of the application that made it.
@@ -62,7 +62,7 @@ impl Wording<'_> {
     fn stand_in(&self, term: &Expr) -> Option<Expr> {
         let Expr::Field(Field { query, index, sort }) = term else { return None };
         let select = self.catalog.query(*query);
-        let name = match stored(select, &select.outputs[*index]) {
+        let name = match select.stored(&select.outputs[*index]) {
             Some((table, column)) => format!("{table}.{}", self.schema.tables[table].columns[column].name),
             None => format!("({})", self.query(*query)),
         };

@@ -8,7 +8,7 @@ use ote_policy::{is_identity, list};
 
 use super::finding::{Finding, Rule, Severity};
 use super::secret_columns::looks_secret;
-use crate::evidence::{Store, stored};
+use crate::evidence::Store;
 use crate::shape::{Shape, is_join, is_presence};
 
 pub const RULE: Rule = Rule {
@@ -70,7 +70,7 @@ fn is_personal(table: &Table, store: &Store) -> bool {
     table.columns.iter().any(|def| OWNERS.contains(&&*def.name))
         || selects.any(|select| {
             select.filter.conjuncts().iter().filter_map(|test| test.sides()).any(|(column, other)| {
-                is_identity(other) && stored(select, column).is_some_and(|(name, _)| *name == table.name)
+                is_identity(other) && select.stored(column).is_some_and(|(name, _)| *name == table.name)
             })
         })
 }
