@@ -5,7 +5,8 @@ require "digest"
 module Ote
   # One `handler` block of a spec, which can be run any number of times.
   class Handler
-    attr_reader :name, :location, :visits
+    # `findings` are the inputs that its runs have found undeclared.
+    attr_reader :name, :location, :visits, :findings
 
     # Rails answers some errors, such as a missing record, with a 4xx. A wrong URL is the handler's own mistake.
     def self.refusal?(error)
@@ -21,6 +22,7 @@ module Ote
       @settings = settings
       @fences = Fences.new(settings.allowed)
       @visits = Visits.new
+      @findings = Undeclared::Findings.new
     end
 
     # The digest tells apart names that differ only in case or punctuation, whichever other handlers there are.
@@ -45,23 +47,29 @@ module Ote
     end
 
     # Runs the example once and undoes its effects. Yields inside the transaction, just before the `before` hooks.
-    # Returns the exception that ended the example, if any.
-    def run(inputs, &prepare)
+    # `finish` is called once the example is over. Returns the exception that ended the example, if any.
+    def run(inputs, finish: nil, &prepare)
       scope = Scope.build(@example, inputs)
       Rescued.install
       ThreadState.isolate do
         ScratchDatabase.rolled_back do
-          deliver(inputs) { @fences.enclose { run_example(scope, prepare) } } || error_response
+          deliver(inputs) { @fences.enclose { run_example(scope, prepare, finish) } } || error_response
         end
       end
     end
 
     private
 
-    def deliver(inputs, &) = Session.deliver(inputs) { Cookies.deliver(inputs) { Tokens.deliver(inputs, &) } }
+    def deliver(inputs, &)
+      findings.recall(inputs.source.names)
+      Undeclared.during(Undeclared.new(inputs, findings)) do
+        Session.deliver(inputs) { Cookies.deliver(inputs) { Tokens.deliver(inputs, &) } }
+      end
+    end
 
-    def run_example(scope, prepare)
+    def run_example(scope, prepare, finish)
       error = Visits.during(visits) { QueryLimit.enclose { @example.run_once(scope, prepare) } }
+      finish&.call
       visits.note(response) if response && !error
       error
     end

@@ -12,13 +12,23 @@ module Ote
                     "/core_ext/object/inclusion.rb", "/core_ext/enumerable.rb"]
     }.freeze
 
-    # What lasts for one run. `tags` has the terms of times and decimals, and `columns` the plucked arrays, by
-    # identity. `cookies` has the symbolic values that each cookie was given, and `tokens` counts new secure tokens.
-    Run = Struct.new(:parameters, :tags, :columns, :cookies, :tokens)
+    # These tables last for one run, and know objects by identity. The extension reads the first three.
+    #
+    # - `tags`: the terms of times and decimals. `opaque`: those of other objects that have no symbolic class.
+    # - `doubtful`: for a result that could have been nil, the condition that it is not.
+    # - `solid`: the opaque texts that cannot be blank.
+    # - `lists`: the arrays that have a whole result. `documents`: the parts of serialised columns.
+    TABLES = %i[tags opaque doubtful solid lists documents].to_h { [_1, {}.compare_by_identity] }.freeze
+
+    # `cookies` has the symbolic values that each cookie was given, `tokens` counts new secure tokens, and `memos`
+    # undo assignments.
+    Run = Struct.new(:parameters, :cookies, :tokens, :memos, *TABLES.keys)
 
     class << self
       # Nil between runs, and while muted.
       attr_reader :run
+      # The one that a symbolic text was last matched with.
+      attr_accessor :last_pattern
 
       def install
         return if @installed
@@ -26,17 +36,25 @@ module Ote
         @installed = true
         preload(self)
         Native::Hooks.listen(self, SymbolicInteger, SymbolicString, ActiveRecord::Base)
-        [SymbolicInteger, Strings, Times, Numbers, Collections, Sets, Chance, Passwords].each(&:install)
-        [Adapter, Attributes, Types, Request, Cookies, SecureTokens, SignedMessages, Validations].each(&:install)
+        Native::Branches.listen(Calls, *TABLES.values.first(3))
+        [SymbolicInteger, Strings, Times, Numbers, Collections, Sets, Chance, Passwords, Dispatch, WholeResults,
+         Adapter, Attributes, Types, Request, Cookies, SecureTokens, SignedMessages, SecureComparisons,
+         Validations].each(&:install)
         Clock.follow { run&.parameters&.now }
       end
 
       def start(parameters)
-        @run = Run.new(parameters, {}.compare_by_identity, {}.compare_by_identity, {}, 0)
+        Native::Branches.activate(true)
+        @last_pattern = nil
+        @run = Run.new(parameters, {}, 0, [], *TABLES.values.each(&:clear))
       end
 
       def stop
+        Native::Branches.activate(false)
+      ensure
+        memos = @run&.memos
         @run = nil
+        memos&.reverse_each(&:call)
       end
 
       # Runs the block with every value concrete.
@@ -57,7 +75,6 @@ module Ote
       end
 
       def key_to_store(hash, key) = hash.compare_by_identity? ? key : -key
-      def look_up_joined(hash, key) = run && Collections.look_up_joined(hash, key)
       def key_for(hash, key) = run ? Collections.key_for(hash, key) : key
 
       private

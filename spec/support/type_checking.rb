@@ -17,7 +17,10 @@ module TypeChecking
   SYMBOLIC = %w[Tracing::SymbolicInteger::* Tracing::SymbolicString::*].freeze
   # These ask whether the application called them, which the checker's frames would hide.
   CALLER_AWARE = %w[Tracing::Chance::* Tracing::Collections::* Tracing::Numbers::* Tracing::Strings
-                    Tracing::Times::* Tracing::Passwords::* Tracing::Sets::*].freeze
+                    Tracing::Times::* Tracing::Passwords::* Tracing::Sets::*
+                    Tracing::Calls::* Tracing::Opaque Tracing::Names Tracing::Joining Tracing::Dispatch::*
+                    Tracing::Documents::* Tracing::WholeResults::* Handler::Undeclared::Keys::*
+                    Handler::Undeclared::Headers::* Handler::Undeclared::Formats::*].freeze
   SKIPPED = [*PATCHES, *SYMBOLIC, *CALLER_AWARE].map { |name| "::Ote::#{name}" }.freeze
 
   # The checker makes a run several times slower, so the specs that are tagged `many_runs` go without it.

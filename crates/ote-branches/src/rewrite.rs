@@ -14,6 +14,7 @@ use ruby_prism::{
     BlockNode, CallNode, DefinedNode, ElseNode, Location, Node, Options, RescueNode, StatementsNode, Visit,
 };
 
+use crate::calls::{Call, Calls};
 use crate::exits::report_exits;
 use crate::insertions::Insertions;
 use crate::outline::{Outline, arm, span};
@@ -35,14 +36,16 @@ pub struct Branch {
     pub is_compound: bool,
 }
 
-/// The new source and its branches, whose ways are numbered from `first`. None if it is not valid Ruby.
-pub fn rewrite(source: &[u8], first: usize) -> Option<(Vec<u8>, Vec<Branch>)> {
+/// The new source and its branches, whose ways are numbered from `first`. Its calls are added to `calls`. None if it
+/// is not valid Ruby.
+pub fn rewrite(source: &[u8], first: usize, calls: &mut Vec<Call>) -> Option<(Vec<u8>, Vec<Branch>)> {
     // A template is the body of a method, and may yield.
     let options = Options::default().partial_script(true).build();
     let parsed = ruby_prism::parse_with_options(source, &options);
     let mut rewriter = Rewriter { insertions: Insertions::default(), branches: Vec::new(), next: first };
     parsed.is_success().then(|| {
         rewriter.visit(&parsed.node());
+        Calls::new(&mut rewriter.insertions, calls).visit(&parsed.node());
         (rewriter.insertions.apply(source), rewriter.branches)
     })
 }
@@ -171,6 +174,8 @@ macro_rules! part {
         None$(.or_else(|| $node.$kind().map(|$it| $part)))*
     };
 }
+
+pub(crate) use part;
 
 impl<'pr> Visit<'pr> for Rewriter {
     fn visit_branch_node_enter(&mut self, node: Node<'pr>) {

@@ -3,6 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use crate::calls::Call;
 use crate::outline::Outline;
 use crate::rewrite::{Branch, rewrite};
 
@@ -42,14 +43,19 @@ pub struct Tally {
     branches: Vec<Counter>,
     ways: Vec<Way>,
     run: u32,
+    calls: Vec<Call>,
+    /// Each file, after the number of its first call.
+    files: Vec<(usize, Arc<str>)>,
 }
 
 impl Tally {
-    pub const EMPTY: Self = Self { branches: Vec::new(), ways: Vec::new(), run: 1 };
+    pub const EMPTY: Self = Self { branches: Vec::new(), ways: Vec::new(), run: 1, calls: Vec::new(), files: Vec::new() };
 
     /// The source with branches that report to this tally. None if it is not valid Ruby.
     pub fn rewrite(&mut self, file: &str, source: &[u8], kind: Kind) -> Option<Vec<u8>> {
-        let (file, (code, branches)) = (Arc::<str>::from(file), rewrite(source, self.ways.len())?);
+        let file = Arc::<str>::from(file);
+        self.files.push((self.calls.len(), file.clone()));
+        let (code, branches) = rewrite(source, self.ways.len(), &mut self.calls)?;
         for mut branch in branches {
             let ways = self.ways.len()..self.ways.len() + branch.ways;
             self.ways.resize(ways.end, Way { branch: self.branches.len(), ..Way::default() });
@@ -78,6 +84,16 @@ impl Tally {
     pub fn place(&self, way: usize) -> Option<String> {
         let Counter { file, branch, .. } = &self.branches[self.ways.get(way)?.branch];
         Some(format!("{file}:{}", branch.line))
+    }
+
+    pub fn call(&self, number: usize) -> Option<&Call> {
+        self.calls.get(number)
+    }
+
+    /// As `file:line`.
+    pub fn place_of_call(&self, number: usize) -> Option<String> {
+        let (_, file) = &self.files[self.files.partition_point(|(first, _)| *first <= number).checked_sub(1)?];
+        Some(format!("{file}:{}", self.calls.get(number)?.line))
     }
 
     /// Forgets the ways that have been taken.

@@ -36,6 +36,9 @@ fn evaluate(term: &Expr, values: &[Option<Value>]) -> Option<Value> {
         Expr::Apply(op, args) => match args.as_slice() {
             [arg] => unary(op, evaluate(arg, values)?),
             [left, right] => binary(op, evaluate(left, values)?, evaluate(right, values)?),
+            [text, from, length] if matches!(op, Op::Call(name, _) if &**name == "SUBSTR") && *from == Expr::integer(1) => {
+                binary(&Op::Call("LEFT".into(), Type::Text), evaluate(text, values)?, evaluate(length, values)?)
+            }
             _ => None,
         },
         _ => None,
@@ -66,6 +69,7 @@ fn unary(op: &Op, value: Value) -> Option<Value> {
         (Op::Cast(Type::Real), value) => Value::real(number(&value)?),
         (Op::Cast(Type::Text), Value::Integer(n)) => Value::text(&n.to_string()),
         (Op::Call(name, _), Value::Text(text)) => match &**name {
+            "CAST AS BINARY" => Value::Text(text),
             "TRIM" => Value::text(text.trim_matches(' ')),
             "LOWER" if text.is_ascii() => Value::text(&text.to_ascii_lowercase()),
             "LENGTH" if text.is_ascii() && !text.contains('\0') => Value::Integer(text.len() as i64),
@@ -85,6 +89,24 @@ fn binary(op: &Op, left: Value, right: Value) -> Option<Value> {
         (Op::Mul, Value::Integer(a), Value::Integer(b)) => a.checked_mul(b).map(Value::Integer),
         (Op::Div, Value::Integer(a), Value::Integer(b)) => a.checked_div(b).map(Value::Integer),
         (Op::Mod, Value::Integer(a), Value::Integer(b)) => a.checked_rem(b).map(Value::Integer),
+        (Op::Call(name, _), Value::Integer(a), Value::Integer(b)) if &**name == "&" && b >= 0 => Some(Value::Integer(a & b)),
+        (Op::Call(name, _), Value::Text(text), Value::Integer(n)) => {
+            let letters: Vec<_> = text.chars().collect();
+            let length = usize::try_from(n.unsigned_abs()).ok()?.min(letters.len());
+            let part = match (&**name, n) {
+                ("LEFT", 1..) => &letters[..length],
+                // MySQL has nothing before the start of a text.
+                ("SUBSTR", ..0) if length as u64 == n.unsigned_abs() => &letters[letters.len() - length..],
+                ("RIGHT", 1..) => &letters[letters.len() - length..],
+                _ => return None,
+            };
+            Some(Value::text(&String::from_iter(part)))
+        }
+        // A collation can find it at an earlier place, or where this does not.
+        (Op::Call(name, _), Value::Text(text), Value::Text(part)) if matches!(&**name, "INSTR" | "STRPOS") => {
+            let at = text.find(&*part).filter(|_| text.is_ascii() && part.is_ascii())?;
+            (text.to_lowercase().find(&part.to_lowercase()) == Some(at)).then_some(Value::Integer(at as i64 + 1))
+        }
         (Op::Concat, Value::Text(a), Value::Text(b)) => Some(Value::text(&format!("{a}{b}"))),
         (Op::Add | Op::Sub | Op::Mul | Op::Div, a, b) => {
             let (a, b) = (number(&a)?, number(&b)?);

@@ -6,7 +6,7 @@ use std::time::Instant;
 
 use indexmap::{IndexMap, IndexSet};
 use itertools::Itertools;
-use ote_model::{Atom, Catalog, Ending, Event, Expr, Input, Literal, Op, Schema, Transcript, Type};
+use ote_model::{Atom, Catalog, Ending, Event, Input, Literal, Schema, Transcript};
 use ote_smt::{Answer, InputSolver};
 use rustc_hash::FxHashMap;
 
@@ -14,7 +14,7 @@ use crate::Settings;
 use crate::gates::Gates;
 use crate::learnt::{Course, Learnt};
 use crate::probe::Probes;
-use crate::recorder::{COMPUTED, Recorder, untraced};
+use crate::recorder::{Force, Forcing, Recorder};
 use crate::relevance::{Judge, Relevance};
 
 /// For one place in the code.
@@ -95,6 +95,10 @@ pub struct Driver<'a, H: Host> {
     /// For each literal, the runs in which it held and that did not crash.
     pub survived: FxHashMap<Literal, usize>,
     pub returned: usize,
+    /// The steps that were forced in runs that then crashed, or after which runs were cut.
+    pub doubts: IndexSet<Event>,
+    /// That of the last run.
+    forcing: Forcing,
     pub warnings: IndexSet<String>,
     /// Warnings that make the result partial.
     pub gaps: IndexSet<String>,
@@ -121,6 +125,8 @@ impl<'a, H: Host> Driver<'a, H> {
             crashes: BTreeMap::new(),
             survived: FxHashMap::default(),
             returned: 0,
+            doubts: IndexSet::new(),
+            forcing: Forcing::default(),
             warnings: IndexSet::new(),
             gaps: IndexSet::new(),
             probes: Probes::default(),
@@ -142,18 +148,32 @@ impl<'a, H: Host> Driver<'a, H> {
         if let Some(broken) = literals.iter().find(|literal| self.givens.contains(&!**literal)) {
             return Ok(Answer::Impossible(vec![*broken]));
         }
-        let wanted = [&self.givens, literals].concat();
-        let work = || {
-            self.solver
-                .solve_wishing(&self.catalog, &wanted, |literal| is_wish(literal) && !self.givens.contains(literal))
+        let mut steered = literals.iter().filter_map(|it| Some((*it, self.learnt.offers.present(*it)?))).collect_vec();
+        let mut answer = loop {
+            let offers = steered.iter().map(|(_, offer)| *offer);
+            let wanted = self.givens.iter().chain(literals).copied().chain(offers).collect_vec();
+            let is_wish = |literal: &Literal| is_wish(literal) && !self.givens.contains(literal);
+            let work = || self.solver.solve_wishing(&self.catalog, &wanted, is_wish);
+            let answer = self.host.compute(work).map_err(Stop::Host)?;
+            let (Answer::Impossible(blamed) | Answer::Unknown(blamed)) = &answer else { break answer };
+            let Some(at) = steered.iter().position(|(_, offer)| blamed.contains(offer)) else { break answer };
+            steered.remove(at);
         };
-        let mut answer = self.host.compute(work).map_err(Stop::Host)?;
         match &mut answer {
             Answer::Impossible(core) => core.retain(|literal| !self.givens.contains(literal)),
-            Answer::Found(input) => input.seconds.clone_from(&self.probes.seconds),
+            Answer::Found(input) => {
+                input.seconds.clone_from(&self.probes.seconds);
+                input.forced.extend(literals.iter().filter(|literal| self.needs_force(**literal)));
+            }
             Answer::Unknown(_) => {}
         }
         Ok(answer)
+    }
+
+    /// Whether an input that the solver takes to satisfy the literal may not give the handler that outcome.
+    fn needs_force(&self, literal: Literal) -> bool {
+        let is_estimated = || self.catalog.parts(literal.atom).into_iter().any(ote_smt::is_estimated);
+        !self.catalog.always_holds(literal.atom) && (self.learnt.searches.is_question(literal) || is_estimated())
     }
 
     /// Runs the handler on an input that satisfies `literals`.
@@ -176,7 +196,11 @@ impl<'a, H: Host> Driver<'a, H> {
                 Answer::Impossible(core) => return Ok(Attempt::Impossible(core)),
             };
             let known = self.givens.len();
-            match self.run(&input)? {
+            let trace = self.execute(&input)?;
+            if self.has_better_offer() {
+                continue;
+            }
+            match self.take(&input, trace)? {
                 Trace::Complete(transcript) => return Ok(Attempt::Ran(transcript)),
                 Trace::Rejected(_) if self.givens.len() == known => return Ok(Attempt::Unknown),
                 Trace::Rejected(_) => {}
@@ -184,14 +208,34 @@ impl<'a, H: Host> Driver<'a, H> {
         }
     }
 
+    /// Whether the last run needed force, and there is another text to try in its place.
+    fn has_better_offer(&mut self) -> bool {
+        self.forcing.steps.iter().any(|(step, _)| self.learnt.offers.advance(step.literal))
+    }
+
     pub fn run(&mut self, input: &Input) -> Result<Trace<Course>, Stop<H::Error>> {
-        let mut trace = self.execute(input)?;
+        let trace = self.execute(input)?;
+        self.take(input, trace)
+    }
+
+    /// Learns from the last run.
+    fn take(&mut self, input: &Input, mut trace: Trace<Course>) -> Result<Trace<Course>, Stop<H::Error>> {
         match &mut trace {
             Trace::Complete(transcript) => {
+                let Forcing { steps, cut, .. } = std::mem::take(&mut self.forcing);
                 let passes = self.host.recorder(Recorder::take_passes).map_err(Stop::Host)?;
                 self.gates.note(passes, transcript);
-                transcript.cut_short = self.crashes_for_want_of_rows(input, transcript)?;
-                self.note_ending(transcript);
+                transcript.cut_short = cut.is_some() || self.crashes_for_want_of_rows(input, transcript)?;
+                let real = transcript.literals().filter(|real| steps.iter().all(|(step, _)| step.literal != *real));
+                real.filter(|real| input.forced.contains(real)).for_each(|real| self.learnt.offers.confirm(real));
+                // What follows a forced step may rest on what would really have led there, so its crash is no finding.
+                let forced = steps.iter().filter(|(_, force)| *force != Force::Never).collect_vec();
+                if forced.is_empty() || transcript.ending == Ending::Returned {
+                    self.note_ending(transcript);
+                } else {
+                    self.doubts.extend(forced.iter().filter(|(_, it)| *it != Force::Supposition).map(|(step, _)| step));
+                }
+                self.doubts.extend(cut);
                 self.probes.note(&self.catalog, transcript);
                 self.note_conditions(transcript)?;
             }
@@ -210,7 +254,8 @@ impl<'a, H: Host> Driver<'a, H> {
         let (catalog, learnt) = (&mut self.catalog, &mut self.learnt);
         self.host.recorder(|recorder| recorder.begin(catalog, learnt, input)).map_err(Stop::Host)?;
         let Ran { ending, status } = self.host.run(input, progress).map_err(Stop::Host)?;
-        let (trace, input) = self.host.recorder(|it| it.finish(catalog, learnt, ending)).map_err(Stop::Host)?;
+        let (trace, input, forcing) = self.host.recorder(|it| it.finish(catalog, learnt, ending)).map_err(Stop::Host)?;
+        self.forcing = forcing;
         Ok(match trace {
             Trace::Complete(transcript) => {
                 (self.keep)(&input, &transcript, status).map_err(Stop::Host)?;
@@ -243,25 +288,6 @@ impl<'a, H: Host> Driver<'a, H> {
         crate::recorder::describe(&self.catalog, self.schema, literal)
     }
 
-    /// If the solver could only guess at a branch, and guessed wrong, reports it like any that is not traced.
-    pub fn excuse(&mut self, event: Event) -> bool {
-        let (catalog, atom) = (&self.catalog, event.literal.atom);
-        let is_branch = matches!(catalog.atom(atom), Atom::Branch(_));
-        let tests_text = matches!(catalog.atom(atom), Atom::Branch(test)
-            if test.sides().is_some_and(|(left, _)| left.sort().ty == Type::Text));
-        let ruby = catalog.parts(atom).into_iter().rev().find_map(|expr| match expr {
-            Expr::Apply(Op::Ruby(name, _), _) if is_branch || &**name == COMPUTED => Some(&**name),
-            _ => None,
-        });
-        // Generated text is in lower case.
-        let lowers = |atom| catalog.parts(atom).iter().any(|expr| expr.unlowered().is_some());
-        // A row that was found whatever its case may differ from what was looked for, but only by a capital letter.
-        let caseless = tests_text && catalog.needs(atom).iter().any(|row| lowers(row.atom));
-        let (method, place) = (ruby.or((lowers(atom) || caseless).then_some("LOWER")), catalog.place(event.site));
-        self.warnings.extend(method.map(|name| format!("{place}: {}", untraced(name))));
-        method.is_some()
-    }
-
     /// Notes an outcome that may be possible, but that no run has taken.
     pub fn miss(&mut self, event: Event, why: &str) {
         let kind = if matches!(self.catalog.atom(event.literal.atom), Atom::Query(_)) { "result" } else { "branch" };
@@ -274,4 +300,5 @@ impl<'a, H: Host> Driver<'a, H> {
 }
 
 pub const UNSOLVED: &str = "the solver found no input within max_rows, and no proof that there is none";
+pub const UNFINISHED: &str = "no run that was made to go this way came to its end";
 pub const DIVERGED: &str = "the run left its predicted path";

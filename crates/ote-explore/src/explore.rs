@@ -8,13 +8,13 @@ use itertools::Itertools;
 use ote_model::{AtomId, Catalog, Condition, Event, Input, Literal, Name, QueryId, Schema};
 use serde::{Deserialize, Serialize};
 
+use crate::crashes::crashes;
 use crate::diagram::Work;
-use crate::driver::{Driver, Host, Keep, Stop};
-use crate::recorder::{Recorder, remedy};
+use crate::driver::{Driver, Host, Keep, Stop, UNFINISHED};
+use crate::recorder::Recorder;
 use crate::search::Search;
 use crate::tree::Tree;
 
-const PERCENT: usize = 100;
 const SEVERAL_ROWS: &str = "a query is issued only when an earlier result has more than two rows";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
@@ -124,6 +124,11 @@ pub fn explore<H: Host>(
             Status::Partial
         }
     };
+    for step in std::mem::take(&mut driver.doubts) {
+        if !driver.survived.contains_key(&step.literal) {
+            driver.miss(step, UNFINISHED);
+        }
+    }
     if !driver.gaps.is_empty() {
         status = Status::Partial;
     }
@@ -179,21 +184,3 @@ fn report_budget<H: Host>(driver: &mut Driver<H>, forks: Vec<Event>) {
     driver.gaps.insert_before(0, message);
 }
 
-fn crashes<H: Host>(driver: &Driver<H>) -> Vec<String> {
-    let crashes = driver.crashes.iter().map(|(place, crash)| {
-        let suspicion = |(literal, crashed): &(&Literal, &usize)| {
-            let survived = driver.survived.get(*literal).copied().unwrap_or_default();
-            let remediable = remedy(&driver.catalog, driver.schema, **literal).is_some();
-            (PERCENT * **crashed / (**crashed + survived), **crashed, remediable)
-        };
-        // What every run decides alike is no cause.
-        let varied = crash.literals.iter().filter(|(literal, _)| driver.survived.contains_key(&!**literal));
-        let cause = varied.max_by_key(suspicion).map(|(literal, _)| {
-            let rule = remedy(&driver.catalog, driver.schema, *literal);
-            let advice = rule.map(|rule| format!("; if that cannot happen, add to config/ote.rb: {rule}"));
-            format!(" (when {}{})", driver.describe(*literal), advice.unwrap_or_default())
-        });
-        format!("{place}: crashed with {}{}", crash.error, cause.unwrap_or_default())
-    });
-    crashes.collect()
-}

@@ -4,6 +4,9 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use ote_model::{Assembly, AtomId, Catalog, Ending, Event, Literal, Site, Transcript};
 
+use crate::offers::Offers;
+use crate::searches::Searches;
+
 #[derive(Default)]
 pub struct Learnt {
     /// Steps of earlier runs that later runs record in another form, each with what now says that it holds, if known.
@@ -12,6 +15,8 @@ pub struct Learnt {
     pub(crate) assemblies: BTreeMap<(Site, u64), Assembly>,
     /// The atoms whose outcomes the relevance judge has found not to matter.
     pub(crate) ignored: BTreeSet<AtomId>,
+    pub(crate) offers: Offers,
+    pub(crate) searches: Searches,
 }
 
 /// A run as the search takes it: its transcript, in the light of other runs.

@@ -24,7 +24,11 @@ impl Search {
             if let Self::Tree(tree) = self {
                 *tree = Tree::default();
                 tree.start(driver, starts)?;
-                if !suffices(tree, driver)? {
+                let suffices = suffices(tree, driver)?;
+                if suffices && driver.learnt.searches.ask(&mut driver.catalog) {
+                    continue;
+                }
+                if !suffices {
                     let mut graph = Graph::new(driver.settings.large_graph, driver.settings.huge_graph);
                     tree.transcripts
                         .iter()

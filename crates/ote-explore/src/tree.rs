@@ -97,7 +97,7 @@ impl Tree {
                 Attempt::Unknown => self.missed.push((wanted, UNSOLVED)),
                 Attempt::Ran(transcript) => {
                     self.insert(&driver.catalog, &driver.learnt, transcript);
-                    if self.nodes[node].children[side].is_empty() && !driver.excuse(wanted) {
+                    if self.nodes[node].children[side].is_empty() {
                         self.missed.push((wanted, DIVERGED));
                     }
                 }

@@ -70,7 +70,7 @@ pub struct Outline {
     pub ending: Ending,
     pub status: Option<u16>,
     pub rows: usize,
-    /// Whether the handler was shown several rows of a result.
+    /// Whether the handler was shown several rows of a result, or an outcome was forced on it.
     pub probe: bool,
 }
 
@@ -87,6 +87,8 @@ impl Transcripts {
             tables: BTreeMap<String, Vec<IgnoredAny>>,
             #[serde(default)]
             probe: bool,
+            #[serde(default)]
+            forced: Vec<IgnoredAny>,
         }
         let (mut runs, mut lines) = (Vec::new(), lines(path)?);
         while let Some(text) = lines.next().transpose()? {
@@ -97,7 +99,7 @@ impl Transcripts {
             let Line::<Size> { input, events, ending, status } = parse(&text)?;
             let event =
                 |(site, atom, holds)| Event { site: Site(site), literal: Literal { atom: AtomId(atom), holds } };
-            let (rows, probe) = (input.tables.values().map(Vec::len).sum(), input.probe);
+            let (rows, probe) = (input.tables.values().map(Vec::len).sum(), input.probe || !input.forced.is_empty());
             runs.push(Outline { events: events.into_iter().map(event).collect(), ending, status, rows, probe });
         }
         Err(Error::other("the transcripts have no catalog"))

@@ -41,7 +41,8 @@ impl std::ops::Not for Literal {
 #[serde(rename_all = "snake_case")]
 pub enum Question {
     NextRow(QueryId),
-    Member,
+    /// Whether some row passes a test, or what they all come to.
+    Whole,
 }
 
 /// One call stack.
@@ -105,6 +106,18 @@ impl Catalog {
         let query = self.intern_query(select);
         self.questions.entry(query).or_insert(question);
         query
+    }
+
+    /// The literal that says that the query has a row which passes a test of its sources.
+    pub fn some_row(&mut self, query: QueryId, test: Expr) -> Literal {
+        let Select { from, filter, .. } = self.query(query).clone();
+        let question = self.ask(Select::plain(Vec::new(), from, Expr::and([filter, test])), Question::Whole);
+        self.found(question)
+    }
+
+    /// The query of the atom, unless that is a branch.
+    pub fn fetched(&self, atom: AtomId) -> Option<QueryId> {
+        if let Atom::Query(query) = self.atom(atom) { Some(*query) } else { None }
     }
 
     /// The query of the atom, if it is one that the handler itself sends to the database.

@@ -10,6 +10,9 @@ use serde::{Deserialize, Serialize};
 
 use crate::{Name, Sort, Type, Value};
 
+/// The functions that give null only for null.
+const STRICT: [&str; 10] = ["LOWER", "UPPER", "TRIM", "LENGTH", "SUBSTR", "RIGHT", "INSTR", "STRPOS", "&", "CAST AS BINARY"];
+
 /// Names a query by its text and parameter terms, so the name does not depend on the path that led to it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct QueryId(pub u32);
@@ -102,9 +105,9 @@ pub enum Op {
         distinct: bool,
     },
     /// A Ruby computation that SQL cannot state, such as a regular expression match. No view contains one.
+    /// Later lines of its name only tell it from others.
     ///
-    /// After its subject may come what helps the solver: a number by which the result is likely to exceed the subject,
-    /// or, for a test, text that passes and text that fails.
+    /// After its subject may come what helps the solver: a number by which the result is likely to exceed the subject.
     /// A test of no subject has a condition under which it is likely to pass, and one under which it is likely to fail.
     Ruby(Name, Type),
 }
@@ -335,7 +338,8 @@ impl Op {
                 Sort::optional(results.map(|sort| sort.ty).find(|ty| *ty != Type::Other).unwrap_or(Type::Other))
             }
             Self::Cast(ty) | Self::Ruby(_, ty) => strict(*ty),
-            Self::Call(name, ty) if matches!(&**name, "LOWER" | "UPPER" | "TRIM" | "LENGTH") => strict(*ty),
+            Self::Call(name, ty) if STRICT.contains(&&**name) => strict(*ty),
+            Self::Call(name, ty) if &**name == "COALESCE" => Sort { ty: *ty, nullable: sorts().all(|it| it.nullable) },
             Self::Call(_, ty) => Sort::optional(*ty),
             Self::Aggregate { function, .. } => match function {
                 Aggregate::Count => Sort::required(Type::Integer),

@@ -52,4 +52,7 @@ pub struct Input {
     /// Whether it sees them for every query.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub unabridged: bool,
+    /// The outcomes that the handler is given whatever its rows and parameters say, since the solver only guessed at them.
+    #[serde(default, skip_serializing_if = "BTreeSet::is_empty")]
+    pub forced: BTreeSet<Literal>,
 }

@@ -30,7 +30,7 @@ module Ote
         visits = @handler.visits
         Result.new(**outcome.except(:crash), **standing(**outcome.slice(:status, :warnings, :crash)),
                    name: @handler.name, principals: @principals, actions: visits.actions.to_a,
-                   signed_in: @signed_in, barrier: visits.barrier, served: @endings.served?)
+                   signed_in: @signed_in, barrier: visits.barrier, served: @endings.served?, inputs: @handler.findings.names)
       end
 
       def standing(status:, warnings:, crash:)
@@ -74,9 +74,19 @@ module Ote
         ["#{error.class}: #{message}", Source.locate(error.backtrace || []) || @handler.location]
       end
 
-      def trace
+      # A run that has shown an input to have another shape is made again with that.
+      def trace(&)
+        lessons = @handler.findings.lessons
+        error = trace_once(&)
+        return error if lessons == @handler.findings.lessons
+
+        Native::Tracer.start_over
+        trace(&)
+      end
+
+      def trace_once
         inputs = @handler.inputs(Tracing::Parameters.new)
-        @handler.run(inputs) do
+        @handler.run(inputs, finish: -> { Tracing.stop }) do
           yield
           Tracing.start(inputs.source)
         end

@@ -30,6 +30,8 @@ module Ote
       # RSpec resets the scope's variables once the example is over.
       def run_after_example
         @last_response = example_group_instance.try(:response)
+        # A controller spec leaves a streamed body unread.
+        @last_response.try(:body) unless exception
         super
       ensure
         example_group.parent_groups.each { |group| group.run_after_context_hooks(group.new) }

@@ -37,6 +37,8 @@ module Ote
         @cookies = {}
         @principals = {}
         @types = {}
+        @declared = {}
+        @left_out = []
       end
 
       def user_id = context(:MyUserId, @types.fetch([:session, "MyUserId"], :integer))
@@ -54,11 +56,19 @@ module Ote
       end
 
       def param(name, type = :string, one_of: nil, optional: false)
-        return source.value(:request, name.to_s, declare(:request, name, type), optional) unless one_of
+        @declared[name.to_s] =
+          one_of ? choice(name, one_of, optional) : source.value(:request, name.to_s, declare(:request, name, type), optional)
+      end
 
-        options = one_of.is_a?(Enumerable) ? one_of.to_a : []
-        Source.mistake!("one_of takes a list of at least one value, not #{one_of.inspect}.") if options.empty?
-        source.choice("#{name} (one of)", optional ? [*options, nil] : options)
+      # Keeps Ote from sending these when the application looks for them. Each is a name as the summary has it.
+      def leave_out(*names) = @left_out.concat(names.flatten.map(&:to_s))
+
+      def declared?(name) = @declared.key?(name)
+
+      # Whether the handler has chosen to make its request without it.
+      def withheld?(name)
+        @left_out.any? { name.casecmp?(_1) || name.start_with?("#{_1}[") } ||
+          @declared.fetch(name[/[^\[\]]*(?=\]?\z)/], true).nil?
       end
 
       def session(values)
@@ -89,6 +99,12 @@ module Ote
       def inspect = "ote"
 
       private
+
+      def choice(name, options, optional)
+        listed = options.is_a?(Enumerable) ? options.to_a : []
+        Source.mistake!("one_of takes a list of at least one value, not #{options.inspect}.") if listed.empty?
+        source.choice("#{name} (one of)", optional ? [*listed, nil] : listed)
+      end
 
       def find_user(users, name)
         model = users.klass

@@ -28,7 +28,11 @@ module Ote
 
       def session = @values[:session]
 
+      def names = @values[:request].keys
+
       def reject = true
+
+      def lack(_what) = nil
 
       def now = Inputs.decode(@values[:session].fetch("Now"), :time)
 

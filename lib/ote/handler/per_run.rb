@@ -10,7 +10,7 @@ module Ote
       def deliver(inputs, &) = during(new(inputs), &)
 
       def during(instance)
-        @installed ||= install
+        @installed ||= install || true
         @current = instance
         yield
       ensure

@@ -38,7 +38,29 @@ module Ote
         end
       end
 
+      # For a verifier that the application asks itself. What a valid message holds is found as any other input is.
+      module Messages
+        %i[verify verified].each do |name|
+          define_method(name) do |message, *rest, **options|
+            unsigned = Source.asking? && Tokens.current&.unsigned?(message, self)
+            (Tokens.current.payload if unsigned) || super(unsigned ? INVALID : message, *rest, **options)
+          end
+        end
+      end
+
+      # For GlobalID's locator.
+      module GlobalIds
+        def locate_signed(token, options = {})
+          return super unless Tokens.current && token.is_a?(String) && !SignedGlobalID.parse(String.new(token), options)
+
+          model = Tokens.current.model(Array(options[:only]).presence || Schema::Catalog.models.select(&:name))
+          Tokens.current.id(model)&.then { model.find(_1) }
+        end
+      end
+
       def self.install
+        Hook.attach(ActiveSupport::MessageVerifier, Messages)
+        Hook.attach(GlobalID::Locator.singleton_class, GlobalIds) if defined?(GlobalID)
         Compatibility.token_definition&.then { Hook.attach(_1, Definition) }
         Hook.attach(ActiveRecord::SignedId::ClassMethods, SignedIds)
       end
@@ -48,7 +70,7 @@ module Ote
         @count = 0
       end
 
-      def unsigned?(token, verifier) = token.is_a?(String) && !verifier.valid_message?(token)
+      def unsigned?(token, verifier) = token.is_a?(String) && !verifier.valid_message?(String.new(token))
 
       # The id in the run's next token, or nil if that is invalid.
       def id(model)
@@ -58,6 +80,10 @@ module Ote
         type = Inputs.key_type(model, model.primary_key)
         @inputs.param("#{type} id in token #{@count}", type)
       end
+
+      def payload = Undeclared.current.value("token #{@count += 1}")
+
+      def model(options) = options.one? ? options.first : @inputs.param("kind of token #{@count + 1}", one_of: options)
 
       def passes?(test) = @inputs.param("token #{@count} is #{test}", one_of: [false, true])
     end

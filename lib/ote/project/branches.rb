@@ -8,7 +8,6 @@ module Ote
     # The new code is only ever in memory.
     module Branches
       Code = RubyVM::InstructionSequence
-      UNOBSERVED = [*Source::FOREIGN, Source::SPECS].freeze
 
       # Ruby calls this before it loads a file.
       module Loader
@@ -34,7 +33,7 @@ module Ote
       module Compiler
         def call(template, *)
           code = super
-          return code unless Branches.observed?(template.identifier)
+          return code unless Source.observed?(template.identifier)
 
           Native::Branches.rewrite(code, Source.relative(template.identifier))&.force_encoding(code.encoding) || code
         end
@@ -46,11 +45,9 @@ module Ote
           ActiveSupport.on_load(:action_view, run_once: true) { Hook.attach(ActionView::Template, Template) }
         end
 
-        def observed?(path) = path.start_with?(Source::ROOT) && !path.start_with?(*UNOBSERVED)
-
         # Nil if Ruby is to load the file as it is.
         def compile(path)
-          return unless observed?(path)
+          return unless Source.observed?(path)
 
           code = Native::Branches.rewrite_file(path, Source.relative(path), Source.own?(path))
           code && Code.compile(code.force_encoding(Encoding::UTF_8), path, File.realpath(path))

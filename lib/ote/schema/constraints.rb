@@ -6,7 +6,7 @@ module Ote
     # drop, and those that it adds.
     class Constraints
       RULES = [PrimaryKey, NotNull, UniqueIndex, ForeignKey, SchemaCheck, NativeEnum, Presence, Uniqueness, Inclusion,
-               Numericality, SecurePassword, Enum, BelongsTo, HasOne, Polymorphic, Inheritance].freeze
+               Numericality, SecurePassword, Enum, BelongsTo, Polymorphic, Inheritance].freeze
 
       ENFORCED = [PrimaryKey, NotNull, UniqueIndex, ForeignKey, SchemaCheck].freeze
 

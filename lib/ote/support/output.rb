@@ -68,7 +68,8 @@ module Ote
     def write_result(handler, result)
       policy = write_handler_policy(File.join(policies_dir, "#{handler.slug}.sql"), result.policy_sql)
       { **result.dump.slice(:name, :status, :runs, :views, :warnings),
-        seconds: result.seconds.round(2), policy:, kept: result.kept == true, served: result.served == true }
+        seconds: result.seconds.round(2), policy:, kept: result.kept == true, served: result.served == true,
+        inputs: result.inputs.to_a }
     end
 
     # A failed handler has no policy, and an older one must not pass for it.

@@ -9,9 +9,22 @@ module Ote
     FOREIGN = [OTE, *Gem.path, "#{ROOT}vendor/bundle"].map { "#{_1}/" }.reject { ROOT.start_with?(_1) }.freeze
     SPECS = "#{ROOT}spec/".freeze
 
+    # Enough frames to get past Ote's own, and the file of a method that only passes a call on.
+    NEAREST = 8
+    TRY = "/core_ext/object/try.rb"
+
     class << self
       # Whether the file is part of the application itself.
       def own?(path) = path.start_with?(ROOT) && !path.start_with?(*FOREIGN, SPECS, "#{ROOT}vendor/")
+
+      # Whether its branches and calls are made to report themselves.
+      def observed?(path) = path.start_with?(ROOT) && !path.start_with?(*FOREIGN, SPECS)
+
+      # Whether it is the application that has called the hook which asks.
+      def asking?
+        frame = caller_locations(2, NEAREST).find { !_1.path.start_with?(OTE, "<internal:") && !_1.path.end_with?(TRY) }
+        !frame.nil? && observed?(frame.path)
+      end
 
       def relative(text) = text.gsub(ROOT, "")
 

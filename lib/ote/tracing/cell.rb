@@ -6,9 +6,11 @@ module Ote
     #
     # true, false and nil cannot carry a term, so reading such a value decides it.
     class Cell
-      attr_reader :stored
+      # `result` is as for WholeResults.
+      attr_reader :stored, :result
 
-      def initialize(stored, term)
+      def initialize(stored, term, result = nil)
+        @result = result
         @stored = stored
         @term = term
         @run = Tracing.run
@@ -29,10 +31,10 @@ module Ote
 
         kind = Tracer.type_of(@term)
         return value.tap { Tracer.record_branch(@term, ![0, "f", false].include?(stored)) } if kind == :boolean
-        return value.tap { decide_among_values(type) } unless faithful?(value, kind)
+        return converted(value, type) unless faithful?(value, kind)
 
-        # Such text is often built into the name of a method or a template, where no hook sees it.
-        Terms.enumerate(@term, stored) if kind == :text
+        # Such text is often built into the name of a method or a template inside a library.
+        Terms.enumerate(@term, stored) || sampled? if kind == :text
         Terms.wrap(value, @term)
       end
 
@@ -52,18 +54,22 @@ module Ote
       def fractional?(kind) = kind == :real || (kind == :integer && stored.is_a?(BigDecimal))
 
       # The type has made something else of it: the name of an enum, or a parsed document.
-      def decide_among_values(type)
-        return if Terms.enumerate(@term, stored)
+      def converted(value, type)
+        return value if Terms.enumerate(@term, stored) || sampled?
 
-        enum = type.is_a?(ActiveRecord::Enum::EnumType)
-        enum ? Terms.choose(@term, stored, type.send(:mapping).values.compact) : ask_for_values
+        if type.is_a?(ActiveRecord::Enum::EnumType)
+          value.tap { Terms.choose(@term, stored, type.send(:mapping).values.compact) }
+        elsif value in Hash | Array
+          Documents.of(value, stored, @term)
+        else
+          Calls::Contents.data?(value) ? Opaque.cell(value, @term) : value
+        end
       end
 
-      def ask_for_values
-        column = Tracer.column_name(@term) or return
-        arguments = column.split(".").map { |name| ":#{name}" }.join(", ")
-        Tracer.warn_once("#{column} is tried with one value only. If the code depends on it, list its possible " \
-                         "values in config/ote.rb: config.values #{arguments}, [...]")
+      # The user has said that the column's sample stands for all its values.
+      def sampled?
+        samples = Ote.settings.constraints.samples
+        (samples.any? && samples.key?(Tracer.column_name(@term)&.split(".", 2))).tap { Tracer.settle(@term) if _1 }
       end
     end
   end

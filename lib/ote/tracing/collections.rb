@@ -34,7 +34,6 @@ module Ote
         def key_for(hash, key)
           return key if hash.compare_by_identity?
 
-          look_up_joined(hash, key)
           hash.empty? ? key : among(hash.keys, key, hash.frozen?)
         end
 
@@ -43,14 +42,7 @@ module Ote
           candidates(keys, key, frozen).find { |rival| identity(rival) == identity(key) } || key
         end
 
-        def symbolic?(key) = key.is_a?(Array) ? key.any? { Terms.of(_1) } : Terms.of(identity(key))
-
-        def look_up_joined(hash, key)
-          return if !key.instance_of?(String) || hash.compare_by_identity? || hash.size > Terms::MOST_OPTIONS
-
-          keys = Tracer.called_directly? && hash.keys.grep(String).grep_v(SymbolicString)
-          Tracer.record_lookup(hash.__id__, key, keys) if keys
-        end
+        def symbolic?(key) = (key in Array | Struct) ? key.to_a.any? { Terms.of(_1) } : Terms.of(identity(key))
 
         def tell_apart(array, block)
           return yield block unless Tracing.run && array.size.between?(2, Terms::MOST_OPTIONS)
@@ -98,7 +90,7 @@ module Ote
           kind = [Integer, String, Array].find { |klass| klass === key } # rubocop:disable Style/CaseEquality
           return keys.grep(kind) if kind
 
-          key.is_a?(ActiveRecord::Base) && key.id ? keys.grep(key.class) : []
+          key.is_a?(Struct) || (key.is_a?(ActiveRecord::Base) && key.id) ? keys.grep(key.class) : []
         end
 
         # Whether the hash's constant keys are the application's own, and not a library's cache.
@@ -106,7 +98,7 @@ module Ote
           return false if rivals.all? { |rival| symbolic?(rival) } || !(frozen || Tracer.called_directly?)
           return true if rivals.size <= Terms::MOST_OPTIONS
 
-          Array(identity(key)).each { Terms.escape(_1, "a lookup among #{rivals.size} keys") }
+          Array(identity(key)).each { Terms.escape(_1) }
           false
         end
       end

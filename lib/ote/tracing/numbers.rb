@@ -35,7 +35,7 @@ module Ote
             next Terms.wrap(result, term) if %i[to_f to_d].include?(name)
             next Terms.wrap(result, Terms.apply(FRACTIONAL[name], self)) if FRACTIONAL.key?(name) && args.empty?
 
-            Tracer.called_directly? ? Numbers.opaque(name, self, result) : result
+            result.tap { Terms.escape(self) }
           end
         end
       end
@@ -52,6 +52,7 @@ module Ote
 
         NAMES.each do |name|
           define_method(name) do |symbolic|
+            next Numbers.mask(symbolic, @number) if name == :& && @number.is_a?(Integer)
             next Numbers.concretely(name, @number, symbolic) unless OPERATORS.include?(name)
 
             Numbers.operate(name, @number, symbolic, Tracing.muted { @number.public_send(name, symbolic.ote_value) })
@@ -93,9 +94,15 @@ module Ote
 
         # Calls the method on the plain values.
         def concretely(name, *values)
-          values.each { |value| Terms.escape(value, "Integer##{name}") }
+          values.each { |value| Terms.escape(value) }
           receiver, *args = values.map { |value| Terms.concrete(value) }
           Tracing.muted { receiver.public_send(name, *args) }
+        end
+
+        def mask(bits, mask)
+          return concretely(:&, bits, mask) unless (mask in Integer) && Terms.of(bits) && Terms.native(mask)
+
+          Terms.wrap(bits.ote_value & Terms.concrete(mask), Terms.apply(:mask, bits, mask))
         end
 
         # Records or dresses the `result` that the plain values gave.
@@ -108,23 +115,16 @@ module Ote
 
         def compare(name, left, right, result)
           case name
-          when :<=> then Terms.order(left, right, result) if result
+          when :<=> then result && Terms.order(left, right, result)
           when :>, :>= then Terms.decide(RELATIONS[name], right, left, result)
           else Terms.decide(RELATIONS[name], left, right, result)
           end
-          result
         end
 
         # The argument without its symbolic integers, or those of a hash of options.
         def plain(value)
           symbolic = value.instance_of?(Hash) && value.each_value.any?(SymbolicInteger)
           symbolic ? value.transform_values { |item| Terms.concrete(item) } : Terms.concrete(value)
-        end
-
-        def opaque(name, subject, result)
-          return result unless number?(result)
-
-          Terms.wrap(result, Tracer.opaque(name.to_s, result.is_a?(Integer) ? :integer : :real, Terms.of(subject), []))
         end
 
         private
@@ -140,7 +140,7 @@ module Ote
           Module.new do
             names.each do |name|
               define_method(name) do |*args, &block|
-                args.grep(SymbolicInteger) { |arg| Terms.escape(arg, name) }
+                args.grep(SymbolicInteger) { |arg| Terms.escape(arg) }
                 super(*args.map { |arg| (arg in SymbolicInteger) ? arg.ote_value : arg }, &block)
               end
               ruby2_keywords name
@@ -154,14 +154,14 @@ module Ote
         def number?(value) = Numeric === value && Terms.native(value) # rubocop:disable Style/CaseEquality
 
         def calculate(name, left, right, result)
-          return untraced(name, [left, right], result) if !number?(result) || result.is_a?(Rational)
+          return untraced([left, right], result) if !number?(result) || result.is_a?(Rational)
           return Terms.wrap(result, Terms.apply(ARITHMETIC[name], left, right)) if linear?(name, left, right, result)
           return Terms.wrap(result, Terms.apply(FRACTIONAL[name], left, right)) if fractional?(name, left, right)
 
-          Tracer.called_directly? ? opaque(name, [left, right].find { Terms.of(_1) }, result) : result
+          untraced([left, right], result)
         end
 
-        def untraced(name, sides, result) = result.tap { sides.each { |side| Terms.escape(side, name) } }
+        def untraced(sides, result) = result.tap { sides.each { |side| Terms.escape(side) } }
 
         def fractional?(name, left, right)
           FRACTIONAL.key?(name) && !left.is_a?(Integer) && right.is_a?(Integer) && !Terms.of(right) && right.positive?

@@ -23,6 +23,11 @@ module Ote
         Terms.choose(term, position, (0...(options.size - 1)).to_a) ? options[position] : options.last
       end
 
+      # None is known before it is asked for.
+      def names = []
+
+      def lack(what) = Tracer.give_up("Ote cannot tell #{what}. Send them in the handler, or use `ote.leave_out`")
+
       def reject = Tracer.reject.nil?
 
       def now

@@ -25,14 +25,10 @@ module Ote
           right = Tracing.muted(&)
           return right unless Tracing.run
 
-          term = Terms.of(secret)
-          warning = term ? "a password check is tried both ways, but no view can state it" : "a password is not traced"
-          Tracer.warn(warning)
-          return right unless term
-
-          check = Tracer.opaque("a password check", :boolean, term, [Schema::Samples::PASSWORD, nil])
-          Tracer.record_branch(check, right)
-          right
+          term = Terms.of(secret) or return right.tap { Tracer.warn("a password is not traced") }
+          check = Tracer.unknown(["a password check", Calls::OWN], :boolean, [term], 0) or return right
+          Tracer.offer(check, true, [Schema::Samples::PASSWORD])
+          Tracer.force(check, right, :outcome, nil)
         end
       end
     end

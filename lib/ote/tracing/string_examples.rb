@@ -2,30 +2,30 @@
 
 module Ote
   module Tracing
-    # Finds text that passes a string test and text that fails it, so that the test can be tried both ways.
+    # Texts that may give a call the outcome which generated text does not.
     module StringExamples
-      # Stands for the text that Ote generates.
-      GENERATED = "otep0x"
-      COMMON = ["7", "a", "A", "a b", "a-b", "a_b", "a.b", "a/b", "7.5", "a@example.com", "http://example.com",
-                "https://example.com/a", "2030-06-15", "!", ""].freeze
+      # These are known again wherever they turn up.
+      NUMBER = Native::Exploration::EXAMPLE_NUMBER.to_s
+      WORD = Native::Exploration::EXAMPLE_WORD
+      COMMON = [NUMBER, "2030-06-15", "#{WORD}@example.com", "https://example.com/#{WORD}", "{}",
+                "A,b c-d_e.f/g:#{WORD}", ""].freeze
 
       class << self
-        # The passing text and the failing one, nil where generated text does. Empty if either is not found.
-        def for(name, pattern) = (@known ||= {})[[name, pattern]] ||= search(name, pattern)
+        # `operands` are the call's. With `few`, only what they suggest is worth a run.
+        def for(operands, outcome, few:)
+          pattern = operands.find { _1.is_a?(Regexp) }
+          return (@known ||= {})[[pattern, outcome]] ||= search(pattern, outcome) if pattern
+
+          texts = operands.grep(String).grep_v(SymbolicString).select(&:valid_encoding?).first(2)
+          [*(texts if outcome), *(COMMON unless few)].map { _1.encode(Encoding::UTF_8, undef: :replace) }
+        end
 
         private
 
-        def search(name, pattern)
-          passing, failing = [GENERATED, *candidates(pattern), *COMMON].partition { |text| text.send(name, pattern) }
-          return [] unless passing.any? && failing.any?
-
-          [passing, failing].map { |texts| texts.first if texts.first != GENERATED }
-        end
+        def search(pattern, outcome) = [*candidates(pattern), *COMMON].select { pattern.match?(_1) == outcome }.first(2)
 
         def candidates(pattern)
-          return [pattern.to_s] unless pattern.is_a?(Regexp)
-
-          source = pattern.source.gsub(/\\[AzZb]|(?<![\\\[])\^|(?<!\\)\$|\(\?[:i]/, "")
+          source = pattern.source.gsub(/\\[AzZb]|(?<![\\\[])\^|(?<!\\)\$|\?(?:[:i]|<\w+>)/, "")
           literals = [source.gsub(/\|[^()|]*/, ""), *source.split("|")].map { |part| literal(part) }
           literals.flat_map { |text| [text, "a#{text}", "#{text}a"] }
         end
@@ -34,7 +34,8 @@ module Ote
         def literal(source) = repeat(fill_classes(source)).gsub(/(?<!\\)[()*+?]/, "").gsub(/\\(.)/, '\1')
 
         def fill_classes(source)
-          source.gsub("\\d", "7").gsub("\\w", "a").gsub("\\s", " ")
+          source.gsub(/(\\d|\[0-9\])[+*]/, NUMBER).gsub(/(\\w|\\S|(?<!\\)\.|\[a-z[^\]]*\])[+*]/, WORD)
+                .gsub("\\d", "7").gsub("\\w", "a").gsub("\\s", " ")
                 .gsub(/\[\^[^\]]*\]/, "a").gsub(/\[(.)[^\]]*\]/, '\1')
         end
 

@@ -3,36 +3,38 @@
 module Ote
   module Tracing
     # Follows symbolic strings through String's and Regexp's methods. The real method has always run first.
+    # A string escapes into any method that is not modelled here.
     module Strings
       EQUALITY = %i[== === eql?].freeze
+      BINARY = [*EQUALITY, :+, :casecmp?].freeze
       EXACT = { downcase: :lower, strip: :trim, to_i: :to_integer }.freeze
-      TESTS = %i[=~ match match? start_with? end_with? include? casecmp? index].freeze
-      DERIVED = %i[upcase capitalize swapcase lstrip rstrip chomp chop squeeze delete delete_prefix delete_suffix tr
-                   sub gsub [] slice reverse scrub encode b unicode_normalize center ljust rjust succ].freeze
-      MEASURES = %i[length size bytesize count casecmp <=> to_f].freeze
-      ESCAPES = %i[to_sym intern split chars lines scan partition rpartition].freeze
+      TESTS = { start_with?: :starts_with, starts_with?: :starts_with, end_with?: :ends_with, ends_with?: :ends_with,
+                include?: :contains }.freeze
+      # Libraries clean text with these, and generated text comes through unchanged.
+      CLEANERS = %i[upcase capitalize swapcase lstrip rstrip chomp chop squeeze delete delete_prefix delete_suffix tr
+                    sub gsub [] slice reverse scrub encode b unicode_normalize center ljust rjust succ].freeze
+      # These say nothing about the text.
+      NEUTRAL = %i[dup +@ freeze encoding force_encoding valid_encoding? ascii_only? inspect].freeze
 
       class << self
         def install
-          watch(String, [*EQUALITY, :+, :casecmp?])
+          watch(String, BINARY)
           watch(Regexp, %i[=~ === match match?])
-          own = [:empty?, *EXACT.keys, *TESTS, *DERIVED, *MEASURES, *ESCAPES] - [:casecmp?]
+          core = String.public_instance_methods(false).reject { String.instance_method(_1).source_location }
+          own = (core | [:unicode_normalize]) - BINARY - NEUTRAL - SymbolicString.instance_methods(false)
           Native::Hooks.observe(SymbolicString, own.map(&:name))
         end
 
         def observed(name, receiver, args, result)
-          other = args.first
-          return test(:match?, other, receiver, result) if receiver.is_a?(Regexp)
-          return binary(name, receiver, other, result) if EQUALITY.include?(name) || %i[+ casecmp?].include?(name)
+          return pattern(name, receiver, args.first, result) if receiver.is_a?(Regexp)
+          return binary(name, receiver, args.first, result) if BINARY.include?(name)
 
           Terms.of(receiver) ? unary(name, receiver, args, result) : result
         end
 
         def blank?(text)
           blank = text.ote_value.blank?
-          Terms.of(text) or return blank
-          Tracer.record_branch(blankness(text), blank)
-          blank
+          Terms.of(text) && !Opaque.solid?(text) ? Tracer.record_branch(blankness(text), blank) : blank
         end
 
         def rule_out_blank(text) = (Tracer.rule_out(blankness(text)) if text.is_a?(String) && Terms.of(text))
@@ -53,64 +55,47 @@ module Ote
         end
 
         def compare(name, left, right, result)
-          return result if name == :eql? && Collections.probing?(left, right)
+          return result if result.nil? || (name == :eql? && Collections.probing?(left, right))
 
           sides = [left, right].map { |side| name == :casecmp? ? Terms.apply(:lower, side) : Terms.operand(side) }
           Tracer.record_branch(Tracer.apply(:equal, sides), result)
-          result
         end
 
         def compare_plain(name, left, right, result)
-          Tracer.record_text_comparison(left, right, result) if EQUALITY.include?(name) && Tracer.called_directly?
-          result
+          direct = EQUALITY.include?(name) && Tracer.called_directly?
+          direct ? Tracer.record_text_comparison(left, right, result) : result
         end
 
         def unary(name, text, args, result)
-          return Terms.decide(:equal, text, "", result) if name == :empty?
-          return exact(name, text, result) if EXACT.key?(name) && args.empty?
-          return test(name, text, args.first, result) if TESTS.include?(name)
-          return derive(name, text, args.first, result) if DERIVED.include?(name)
-          return measure(name, text, result) if MEASURES.include?(name)
+          return !Opaque.solid?(text) && Terms.decide(:equal, text, "", result) if name == :empty?
+          return Terms.wrap(result, Terms.apply(EXACT[name], text)) if exact?(name, args, result)
+          return Tracer.record_branch(Terms.apply(TESTS[name], text, args.first), result) if test?(name, args)
 
-          Terms.escape(text, "String##{name}")
-          result
+          Tracing.last_pattern = args.first if args.first.is_a?(Regexp)
+          Terms.escape(text)
+          CLEANERS.include?(name) ? cleaned(name, text, result) : result
         end
 
-        def measure(name, text, result)
-          Tracer.called_directly? ? Numbers.opaque("String##{name}", text, result) : result
-        end
+        def exact?(name, args, result) = EXACT.key?(name) && args.empty? && Terms.native(result)
 
-        def exact(name, text, result)
-          return result if name == :to_i && !Terms.native(result)
-
-          Terms.wrap(result, Terms.apply(EXACT[name], text))
+        # Libraries test strings to escape and format them, which is no decision of the application's.
+        def test?(name, args)
+          TESTS.key?(name) && (args in [String => part]) && !Terms.of(part) && !part.empty? && Tracer.called_directly?
         end
 
         # A result that equals its subject is likely to do so for other generated text too.
-        def derive(name, text, pattern, result)
-          test(:match?, text, pattern, result) if %i[[] slice].include?(name) && pattern.is_a?(Regexp)
-          return result unless result.is_a?(String)
+        def cleaned(name, text, result)
+          return result unless result.is_a?(String) && result.eql?(text.ote_value) && !Tracer.called_directly?
 
-          unchanged = result.eql?(text.ote_value)
-          return result unless unchanged || Tracer.called_directly?
-
-          Terms.wrap(result, Tracer.opaque("String##{name}", :text, Terms.of(text), unchanged ? [0] : []))
+          Terms.wrap(result, Tracer.opaque("String##{name}", :text, Terms.of(text), [0]))
         end
 
-        # Libraries test strings to escape and format them, which is no decision of the application's.
-        def test(name, text, pattern, result)
-          term = text.is_a?(String) && Terms.of(text)
-          return result if !term || pattern.nil? || !Tracer.called_directly? || Terms.enumerate(term, text)
+        # No call of the application's is around the test that `case` makes.
+        def pattern(name, pattern, text, result)
+          Tracing.last_pattern = pattern
+          return result.tap { Terms.escape(text) } unless name == :=== && Tracer.called_directly?
 
-          Tracer.record_branch(test_term(name, term, pattern), result ? true : false)
-          result
-        end
-
-        def test_term(name, subject, pattern)
-          description = "#{name}(#{Terms.concrete(pattern).inspect.truncate(40)})"
-          examples = Terms.of(pattern) ? [] : Tracing.muted { StringExamples.for(name, pattern) }
-          Tracer.warn("#{description} is tried both ways, but no view can state it") unless examples.empty?
-          Tracer.opaque(description, :boolean, subject, examples)
+          Calls.test(pattern) { result.tap { Terms.escape(text) } }
         end
       end
     end

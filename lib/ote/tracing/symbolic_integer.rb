@@ -37,7 +37,7 @@ module Ote
           define_method(name) do |*args, **options, &block|
             next self if ROUNDING.include?(name) && args.empty? && options.empty?
 
-            [self, *args].each { |value| Terms.escape(value, "Integer##{name}") } unless NEUTRAL.include?(name)
+            [self, *args].each { |value| Terms.escape(value) } unless NEUTRAL.include?(name)
             ote_value.public_send(name, *args.map { |arg| Terms.concrete(arg) }, **Numbers.plain(options), &block)
           end
         end
@@ -98,19 +98,23 @@ module Ote
       def coerce(other)
         return [Numbers::Reflected.new(other), self] if Numbers::Reflected.for?(caller_locations(1, 1).first)
 
-        Terms.escape(self, "Integer#coerce")
+        Terms.escape(self)
         ote_value.coerce(Terms.concrete(other))
       end
 
       # `format("%d", id)` arrives here, perhaps on its way into SQL.
       def to_int
         Terms.of(self)&.then { |term| Tracer.note_printed(term, ote_value) if ote_value.abs >= UNUSUAL }
-        Terms.escape(self, "Integer#to_int")
+        Terms.escape(self)
         ote_value
       end
 
       def div(other) = (other in Integer) ? self / other : Numbers.concretely(:div, self, other)
       def divmod(other) = (other in Integer) ? [self / other, self % other] : Numbers.concretely(:divmod, self, other)
+      def &(other) = Numbers.mask(self, other)
+      def anybits?(mask) = (mask in Integer) ? self & mask != 0 : Numbers.concretely(:anybits?, self, mask)
+      def allbits?(mask) = (mask in Integer) ? self & mask == mask : Numbers.concretely(:allbits?, self, mask)
+      def nobits?(mask) = !anybits?(mask)
       def nonzero? = zero? ? nil : self
       def zero? = self == 0 # rubocop:disable Style/NumericPredicate
       def positive? = self > 0 # rubocop:disable Style/NumericPredicate

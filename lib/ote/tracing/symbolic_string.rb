@@ -2,7 +2,7 @@
 
 module Ote
   module Tracing
-    # A string with a term, which it loses when it is changed. `Strings` watches its methods.
+    # A string with a term, which is opaque once it is changed. `Strings` watches its methods.
     class SymbolicString < String
       def self.build(value, term, run) = new(value).ote_initialize(term, run)
 
@@ -14,7 +14,14 @@ module Ote
         self
       end
 
-      def ote_term(run) = (@ote_origin.term if @ote_origin&.run == run.object_id && @ote_origin.text.eql?(ote_value))
+      def ote_term(run)
+        return unless run && @ote_origin&.run == run.object_id
+        return @ote_origin.term if @ote_origin.text.eql?(ote_value)
+
+        Tracer.unknown(["a change to a text", Calls::OWN], :text, [@ote_origin.term], 0)
+      end
+
+      def ote_changed? = !@ote_origin&.text.eql?(ote_value)
 
       def ote_value = String.new(self)
 
@@ -23,7 +30,7 @@ module Ote
       def instance_variables = []
       def to_s = self
       def to_str = self
-      def -@ = Terms.of(self) ? (@ote_origin.interned ||= dup.freeze) : -ote_value
+      def -@ = Terms.of(self) && !ote_changed? ? (@ote_origin.interned ||= dup.freeze) : -ote_value
       def to_json_raw_object = ote_value.to_json_raw_object
       def to_json_raw(...) = ote_value.to_json_raw(...)
       def blank? = Strings.blank?(self)

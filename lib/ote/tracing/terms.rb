@@ -47,24 +47,24 @@ module Ote
 
         def apply(operation, *values) = Tracer.apply(operation, values.map { |value| operand(value) })
 
-        # Records that `operation` on the two values gave `outcome`.
+        # Records that `operation` on the two values gave `outcome`. Returns the outcome that the handler is to see.
         def decide(operation, left, right, outcome)
           terms = [operand(left), operand(right)]
-          Tracer.record_branch(Tracer.apply(operation, terms), outcome) if terms.all?
-          outcome
+          terms.all? ? Tracer.record_branch(Tracer.apply(operation, terms), outcome) : outcome
         end
 
-        # Records what `<=>` found.
+        # The same for `<=>`.
         def order(left, right, sign)
-          decide(:equal, left, right, sign.zero?) unless decide(:less, left, right, sign.negative?)
+          return -1 if decide(:less, left, right, sign.negative?)
+
+          decide(:equal, left, right, sign.zero?) ? 0 : 1
         end
 
-        # Branches over the options in turn, up to the one that the term has as its value.
+        # Branches over the options in turn, up to the one that the term has as its value, and returns that.
         def choose(term, value, options)
-          options.any? do |option|
+          options.find do |option|
             equal = Tracing.muted { concrete(option) == concrete(value) }
-            Tracer.record_branch(Tracer.apply(:equal, [term, operand(option)]), equal)
-            equal
+            Tracer.force(Tracer.apply(:equal, [term, operand(option)]), equal, :outcome, nil)
           end
         end
 
@@ -74,15 +74,14 @@ module Ote
           return false unless options && options.size <= MOST_OPTIONS
 
           choose(term, value, options.compact)
+          Tracer.settle(term)
           true
         end
 
-        # `value` is about to be used in a way that no term can follow.
-        def escape(value, how)
+        # `value` is used in a way that no term can follow. What the application's call makes of that is opaque.
+        def escape(value)
           term = of(value) or return
-          return if enumerate(term, value) || !Tracer.called_directly?
-
-          Tracer.warn("#{Tracer.column_name(term) || "a value"} turns concrete in #{how}")
+          Tracer.escape(term) unless Tracer.settled?([term]) || enumerate(term, value)
         end
 
         private

@@ -38,7 +38,7 @@ module Ote
         class << self
           def symbolic?(amount) = parts(amount).each_value.any? { |count| Terms.of(count) }
 
-          def escape(amount, how) = parts(amount).each_value { |count| Terms.escape(count, how) }
+          def escape(amount) = parts(amount).each_value { |count| Terms.escape(count) }
 
           # The length of a month or a year depends on the date.
           def regular?(amount) = parts(amount).all? { |unit, n| SECONDS.key?(unit) || Terms.concrete(n).eql?(0) }
@@ -82,7 +82,7 @@ module Ote
           end
 
           def irregular(name, time, amount, result)
-            Span.escape(amount, "#{time.class}##{name}")
+            Span.escape(amount)
             Terms.of(time) ? Times.opaque(name, time, [amount], result) : result
           end
 
@@ -90,7 +90,7 @@ module Ote
             if result.is_a?(Float) && Tracer.called_directly?
               Terms.wrap(result, Terms.apply(:elapsed, Times.as_time(later), Times.as_time(earlier)))
             else
-              result.tap { [later, earlier].each { |side| Terms.escape(side, "a difference of dates") } }
+              result.tap { [later, earlier].each { |side| Terms.escape(side) } }
             end
           end
         end
@@ -99,13 +99,16 @@ module Ote
       # Comparisons, as comparisons of whole seconds.
       module Comparison
         class << self
+          # Returns the result that the handler is to see.
           def record(name, left, right, result)
-            return unless Times.moment?(right) && decision?(left, right)
-            return if name == :eql? && left.is_a?(Date) != right.is_a?(Date)
+            return result unless Times.moment?(right) && decision?(left, right)
+            return result if name == :eql? && left.is_a?(Date) != right.is_a?(Date)
 
             sides = aligned(left, right)
             lead = Tracing.muted { fraction(left) <=> fraction(right) }
-            lead.zero? ? Numbers.compare(name, *sides, result) : record_unequal(sides, lead, left, right, name)
+            return Numbers.compare(name, *sides, result) if lead.zero?
+
+            %i[== eql?].include?(name) ? result : record_unequal(sides, lead, left, right).public_send(name, 0)
           end
 
           private
@@ -119,10 +122,8 @@ module Ote
           end
 
           # The times cannot be equal, and within one second their fractions order them.
-          def record_unequal(sides, lead, left, right, name)
-            return if %i[== eql?].include?(name)
-
-            Terms.decide(lead.negative? ? :at_most : :less, *sides, Tracing.muted { left < right })
+          def record_unequal(sides, lead, left, right)
+            Terms.decide(lead.negative? ? :at_most : :less, *sides, Tracing.muted { left < right }) ? -1 : 1
           end
 
           def fraction(moment) = Tracing.muted { moment.to_datetime.sec_fraction }
@@ -141,10 +142,10 @@ module Ote
 
         # Records or dresses the `result` that the plain values gave.
         def observed(name, time, args, result)
-          return result.tap { Comparison.record(name, time, args.first, result) } if COMPARISONS.include?(name)
+          return Comparison.record(name, time, args.first, result) if COMPARISONS.include?(name)
           return Move.follow(name, time, args.first, result) if MOVES.key?(name)
 
-          args.each { |arg| Span.escape(arg, "#{time.class}##{name}") }
+          args.each { |arg| Span.escape(arg) }
           return result unless Terms.of(time)
 
           moment?(result) ? convert(name, time, args, result) : measure(name, time, result)
@@ -231,13 +232,11 @@ module Ote
         end
 
         def measure(name, time, result)
-          return result.tap { Tracer.note_printed(Terms.of(time), Terms.native(time)) } if TEXT.include?(name)
+          Tracer.note_printed(Terms.of(time), Terms.native(time)) if TEXT.include?(name)
           return seconds(time, result) if name == :to_i
-          return result unless Tracer.called_directly?
-          return offset(time, result) if OFFSETS.include?(name)
-          return Numbers.opaque("Time##{name}", time, result) if result.is_a?(Integer) || result.is_a?(Float)
+          return offset(time, result) if OFFSETS.include?(name) && Tracer.called_directly?
 
-          result.tap { Terms.escape(time, "Time##{name}") }
+          result.tap { Terms.escape(time) }
         end
       end
     end

@@ -163,10 +163,6 @@ impl Graph {
                 if !self.edge(exit).runs.is_empty() {
                     return Ok(!right);
                 }
-                if driver.excuse(self.event(node, holds)) {
-                    self.edge_mut(exit).failures = MOST_FAILURES;
-                    return Ok(!right);
-                }
                 if !self.is_large()
                     && let Some((link, _)) = self.spurious(run, |reached| reached == node)
                 {

@@ -8,7 +8,9 @@ mod aims;
 mod checks;
 mod crossings;
 mod examples;
+mod further;
 mod misses;
+mod mixing;
 mod pairs;
 mod sighting;
 mod trial;
@@ -16,13 +18,15 @@ mod trial;
 use std::collections::BTreeMap;
 
 use itertools::Itertools;
-use ote_model::{AtomId, Catalog, Condition, Ending, Event, Input, Literal, Name, QueryId, Site};
+use ote_model::{AtomId, Catalog, Condition, Ending, Input, Literal, QueryId, Site};
 use ote_smt::Answer;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::crossings::Kind;
 use self::examples::Examples;
+use self::further::Issued;
 use self::misses::{Misses, has_spare_rows};
+use self::mixing::Mixing;
 use self::pairs::{Pair, branches, contrasts};
 use self::trial::Trial;
 use crate::Mode;
@@ -40,8 +44,6 @@ const RETRIED: usize = 12;
 /// After this many crashes in a row at one place were for want of rows, only one in this many is tested.
 const TRUSTED: usize = 10;
 
-/// The place of a query, and its tables.
-pub type Issue = (Name, Vec<Name>);
 /// The atoms of a result's two rows, and a run that has both.
 pub type Widening = (AtomId, AtomId, Course);
 
@@ -74,7 +76,8 @@ pub struct Probes {
     groups: BTreeMap<(QueryId, QueryId), Groups>,
     /// By list, the crossings that have been tried.
     crossed: FxHashSet<(QueryId, Kind)>,
-    issued: FxHashSet<Issue>,
+    issued: Issued,
+    mixing: Mixing,
     /// What runs have decided at each site.
     steps: FxHashMap<Site, FxHashSet<Literal>>,
     /// By place, how many crashes in a row have been for want of rows.
@@ -85,7 +88,8 @@ impl Probes {
     pub fn note(&mut self, catalog: &Catalog, transcript: &Course) {
         for event in &transcript.events {
             if self.steps.entry(event.site).or_default().insert(event.literal) {
-                self.issued.extend(issue(catalog, event));
+                self.issued.note(catalog, event);
+                self.mixing.note(catalog, event);
             }
             let Some(query) = catalog.shown(event.literal.atom) else { continue };
             if event.literal.holds && is_list(catalog.query(query)) {
@@ -107,6 +111,7 @@ impl Probes {
 
     /// Gives each group of a condition's tests a row of its own.
     pub fn separate(&self, conditions: &mut [Condition], catalog: &mut Catalog) {
+        conditions.iter_mut().for_each(|condition| self.mixing.weaken(condition, &self.steps, catalog));
         // A list that is fetched for the row of another goes first, while its atoms are still those that runs had.
         for ((list, query), groups) in self.groups.iter().rev() {
             let own = conditions.iter_mut().filter(|condition| condition.query == *query);
@@ -176,29 +181,6 @@ impl<H: Host> Driver<'_, H> {
         Ok(surprises)
     }
 
-    /// Shows the handler three rows of each result, and all those of each miss.
-    /// Returns each query that is new, after the result that led to it.
-    pub fn probe_further(&mut self, misses: &[Input]) -> Result<Vec<(QueryId, Issue)>, Stop<H::Error>> {
-        let (misses, mut found) = (Misses::run(self, misses)?, Vec::new());
-        for first in self.probes.lists(&self.catalog) {
-            let second = next_row(&mut self.catalog, self.schema, first);
-            let third = next_row(&mut self.catalog, self.schema, second);
-            let example = self.probes.examples[&first][0].clone();
-            let others = [second, third].map(|row| branches(&mut self.catalog, &example, first, row)).concat();
-            let show = |input: &mut Input| _ = input.whole.insert(first);
-            let mut runs = Vec::from_iter(self.probe(third, &[example, others].concat(), show)?.map(|(_, run)| run));
-            for mut input in misses.of(&self.catalog, first) {
-                show(&mut input);
-                if let Trace::Complete(run) = self.execute(&input)? {
-                    runs.push(run);
-                }
-            }
-            let issues = runs.iter().flat_map(|run| &run.events).filter_map(|event| issue(&self.catalog, event));
-            found.extend(issues.filter(|issue| !self.probes.issued.contains(issue)).unique().map(|new| (first, new)));
-        }
-        Ok(found)
-    }
-
     /// Whether a crash goes away when the handler sees every row, as in `siblings.index(self) + 1`.
     pub fn crashes_for_want_of_rows(&mut self, input: &Input, run: &Course) -> Result<bool, Stop<H::Error>> {
         let Ending::Crashed { place, .. } = &run.ending else { return Ok(false) };
@@ -249,9 +231,4 @@ impl<H: Host> Driver<'_, H> {
         });
         pairs.into_iter().chain(retried.take(RETRIED)).unique().map(Pair::from).collect()
     }
-}
-
-fn issue(catalog: &Catalog, event: &Event) -> Option<Issue> {
-    let tables = catalog.query(catalog.issued(event.literal.atom)?).tables();
-    Some((catalog.place(event.site).clone(), tables.into_iter().cloned().unique().collect()))
 }

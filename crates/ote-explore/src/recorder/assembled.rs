@@ -36,15 +36,7 @@ impl Recorder {
         let select = self.catalog.query(query);
         let mark = select.mark()?;
         let shown = self.run.input.request.entry(mark.name.clone()).or_insert(Value::Boolean(true)).clone();
-        let filled = select.rewrite(&mut |expr| match expr {
-            Expr::Param(param) if param == mark => Some(Expr::Lit(shown.clone())),
-            _ => {
-                let slot = terms.iter().position(|term| term.is_some_and(|term| self.expr(term) == expr))?;
-                Some(Expr::Lit(values[slot].clone()))
-            }
-        });
-        let unlimited = Select { limit: None, offset: None, ..filled };
-        let open = unlimited.any(|expr| matches!(expr, Expr::Field(_) | Expr::Param(_)));
-        (!open).then(|| ote_sql::render(&unlimited, &self.schema))
+        let mut unmarked = |expr: &Expr| matches!(expr, Expr::Param(param) if param == mark).then(|| Expr::Lit(shown.clone()));
+        self.filled_sql(&select.rewrite(&mut unmarked), terms, values)
     }
 }

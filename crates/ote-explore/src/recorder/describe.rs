@@ -12,6 +12,9 @@ impl Recorder {
         let Atom::Branch(condition @ Expr::Apply(Op::Eq | Op::Lt | Op::Le, args)) = catalog.atom(atom) else {
             return None;
         };
+        if condition.any(|part| matches!(part, Expr::Apply(Op::Call(..) | Op::Ruby(..), _))) {
+            return None;
+        }
         let ordinary = [Value::Integer(0), Value::Integer(1), Value::text("")];
         let constant = args.iter().find(|arg| matches!(arg, Expr::Lit(value) if !ordinary.contains(value)))?;
         let unlisted = |expr: &Expr| match expr {
@@ -21,10 +24,6 @@ impl Recorder {
         let place = catalog.place(catalog.origin(atom).filter(|_| condition.any(unlisted))?);
         Some(format!("{place}: a condition has the constant {}", ote_sql::render_expr(constant, &self.schema)))
     }
-}
-
-pub fn untraced(method: &str) -> String {
-    format!("a branch on the result of {method} is not traced, and may go only one way")
 }
 
 pub fn describe(catalog: &Catalog, schema: &Schema, literal: Literal) -> String {

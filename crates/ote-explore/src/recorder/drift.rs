@@ -15,7 +15,7 @@ use super::{Recorder, Term, is_guessed};
 /// A constant can depend on earlier decisions, but seldom takes more new values than this after decisions that are not new.
 const MOST_CONSTANTS: usize = 16;
 const MARGIN: i64 = 1_000;
-pub const COMPUTED: &str = "a computation that is not traced";
+const COMPUTED: &str = "a computation that is not traced";
 
 /// A digest of a place and of the terms that are used there, and how many other such steps came first in the run.
 pub type Step = (u64, usize);
@@ -197,7 +197,7 @@ mod tests {
             recorder.record_branch(site, term, holds);
         }
         let atom = recorder.last_event().unwrap().literal.atom;
-        recorder.finish(catalog, &mut Default::default(), Ending::Returned);
+        _ = recorder.finish(catalog, &mut Default::default(), Ending::Returned);
         !matches!(catalog.atom(atom), Atom::Branch(Expr::Apply(Op::Ruby(..), _)))
     }
 

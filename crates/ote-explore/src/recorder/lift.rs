@@ -45,8 +45,13 @@ impl Recorder {
             Value::Time(_) | Value::Date(_) => !self.expr(term).any(|it| it.field().is_some() || it.is_request()),
             Value::Null | Value::Boolean(_) | Value::Real(_) => false,
         };
-        if unusual {
-            self.run.sightings.held.insert(value, term);
+        if let Value::Text(text) = &value {
+            self.hold_parts(term, text);
+        }
+        // What an opaque step makes of a generated value is as unusual, and must not pass for a constant.
+        let unusual = unusual && !self.is_opaque(term);
+        if unusual || (self.is_opaque(term) && is_distinctive(&value)) {
+            self.run.sightings.held.entry(value).and_modify(|held| *held = if unusual { term } else { *held }).or_insert(term);
         }
     }
 
@@ -125,8 +130,8 @@ impl Recorder {
         printed.map(|(_, term)| *term).or_else(|| sightings.held.get(&value).copied())
     }
 
-    pub(super) fn contains_generated(&self, text: &str) -> bool {
-        self.run.sightings.first_within(text).is_some()
+    pub(super) fn generated_within(&self, text: &str) -> Option<Term> {
+        self.run.sightings.first_within(text).map(|(.., term)| term)
     }
 
     /// Text with generated values inside it, such as a `LIKE` pattern, is a concatenation.
@@ -154,6 +159,10 @@ impl Cursor {
 }
 
 impl Sightings {
+    pub fn hold(&mut self, value: Value, term: Term) {
+        self.held.insert(value, term);
+    }
+
     /// Latest first. A small number is likelier to be a constant, unless it was printed for this very query, or
     /// from a term that `is_usual` in its place.
     fn prints(&self, value: &Value, is_usual: impl Fn(Term) -> bool) -> Vec<Print> {
@@ -181,6 +190,12 @@ impl Sightings {
 
 fn is_small(value: &Value) -> bool {
     matches!(value.clone().coerce(Type::Integer), Value::Integer(n) if n.abs() < UNUSUAL)
+}
+
+/// A large number, or one word with digits in it.
+fn is_distinctive(value: &Value) -> bool {
+    let Value::Text(text) = value else { return matches!(value, Value::Integer(_)) && !is_small(value) };
+    text.len() > 4 && text.contains(|c: char| c.is_ascii_digit()) && !text.contains(char::is_whitespace)
 }
 
 fn is_generated(text: &str) -> bool {

@@ -1,21 +1,24 @@
 //! Builds the transcript of a run from what the tracer reports.
 
 mod assembled;
+mod chains;
 mod describe;
 mod drift;
 mod fields;
+mod force;
 mod habits;
 mod implied;
 mod inserts;
-mod joined;
 mod lift;
 mod lost;
-mod membership;
 mod naming;
+mod opaque;
 mod operation;
 mod passes;
 mod query;
 mod reading;
+mod results;
+mod text;
 mod writes;
 
 use std::hash::BuildHasher;
@@ -30,9 +33,10 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use crate::driver::Trace;
 use crate::learnt::Learnt;
-pub use describe::{columns_read, condition_text, describe, remedy, untraced};
-pub use drift::COMPUTED;
+pub use describe::{columns_read, condition_text, describe, remedy};
 pub use fields::stored;
+pub use force::{Force, Forcing};
+pub use opaque::{EXAMPLE_NUMBER, EXAMPLE_WORD};
 pub use operation::{Operation, is_guessed};
 pub use passes::{Gate, Passes};
 pub use query::{Bind, Fetch};
@@ -42,15 +46,6 @@ pub use writes::{FIRST_NEW_ID, NEW_TOKEN};
 /// A term that a Ruby object can carry.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Term(pub u32);
-
-#[derive(Clone)]
-enum Branch {
-    Fixed,
-    /// It tests the result of this Ruby method, and no input can be chosen to sway that.
-    Unsteerable(Name),
-    /// The literal holds when the condition does.
-    Decided(Literal),
-}
 
 #[derive(Default)]
 struct Run {
@@ -67,8 +62,9 @@ struct Run {
     steps: drift::Steps,
     written: Vec<Name>,
     inserted: Vec<inserts::Inserted>,
-    columns: Vec<membership::Column>,
-    keys: joined::Keys,
+    results: Vec<results::Whole>,
+    sources: opaque::Sources,
+    forcing: Forcing,
 }
 
 /// Lives as long as one handler is explored.
@@ -79,7 +75,8 @@ pub struct Recorder {
     learnt: Learnt,
     terms: IndexSet<Expr, FxBuildHasher>,
     sites: FxHashMap<u64, Site>,
-    branches: FxHashMap<Term, Branch>,
+    /// For each condition, the literal that holds when it does. None if it is constant.
+    branches: FxHashMap<Term, Option<Literal>>,
     statements: query::Statements,
     drift: drift::Drift,
     habits: habits::Habits,
@@ -96,7 +93,7 @@ pub struct Recorder {
     /// Whether the application has drawn at random.
     pub met_chance: bool,
     pub warnings: IndexSet<String>,
-    /// For each query that could not be understood: why, and the tables that it names.
+    /// For each step that could not be followed: why, and the tables that it names.
     pub unmodelled: IndexMap<String, Vec<Name>>,
 }
 
@@ -113,12 +110,19 @@ impl Recorder {
         self.log.begin();
     }
 
+    /// Forgets what the run has done so far. The host runs the same input again.
+    pub fn start_over(&mut self) {
+        self.run = Run { input: std::mem::take(&mut self.run.input), ..Run::default() };
+        self.log.begin();
+    }
+
     /// Returns the trace, and the input with any parameters that the run met for the first time.
-    pub(crate) fn finish(&mut self, catalog: &mut Catalog, learnt: &mut Learnt, ending: Ending) -> (Trace, Input) {
+    pub(crate) fn finish(&mut self, catalog: &mut Catalog, learnt: &mut Learnt, ending: Ending) -> (Trace, Input, Forcing) {
         std::mem::swap(&mut self.catalog, catalog);
         std::mem::swap(&mut self.learnt, learnt);
-        let Run { input, events, rejected, .. } = std::mem::take(&mut self.run);
-        (rejected.map_or(Trace::Complete(Transcript { events, ending }), Trace::Rejected), input)
+        let Run { mut input, events, rejected, forcing, .. } = std::mem::take(&mut self.run);
+        input.forced = forcing.steps.iter().map(|(event, _)| event.literal).collect();
+        (rejected.map_or(Trace::Complete(Transcript { events, ending }), Trace::Rejected), input, forcing)
     }
 
     /// The site of the call stack with this digest, if it has been seen.
@@ -153,28 +157,20 @@ impl Recorder {
 
     /// Whether the outcome of `condition` depends on the input.
     pub fn is_open(&self, condition: Term) -> bool {
-        !matches!(self.branches.get(&condition), Some(Branch::Fixed))
+        self.branches.get(&condition) != Some(&None)
     }
 
     pub fn record_branch(&mut self, site: Site, condition: Term, outcome: bool) {
-        let branch =
-            self.branches.entry(condition).or_insert_with(|| match normalise(&self.terms[condition.0 as usize]) {
-                None => Branch::Fixed,
-                Some((atom, holds)) => match operation::unsteerable(&atom) {
-                    Some(name) => Branch::Unsteerable(name),
-                    None => Branch::Decided(Literal { atom: self.catalog.intern(Atom::Branch(atom)), holds }),
-                },
-            });
-        match branch.clone() {
-            Branch::Fixed => {}
-            Branch::Unsteerable(name) => {
-                self.warn(site, &untraced(&name));
-            }
-            Branch::Decided(literal) => {
-                let literal = self.steady_branch(site, condition, literal);
-                self.record(site, if outcome { literal } else { !literal });
-            }
-        }
+        self.decide(site, condition, outcome, Force::Never);
+    }
+
+    /// The literal that holds when the condition does, unless it is constant.
+    fn branch_literal(&mut self, site: Site, condition: Term) -> Option<Literal> {
+        let literal = *self.branches.entry(condition).or_insert_with(|| {
+            let (atom, holds) = normalise(&self.terms[condition.0 as usize])?;
+            Some(Literal { atom: self.catalog.intern(Atom::Branch(atom)), holds })
+        });
+        Some(if self.is_opaque(condition) { literal? } else { self.steady_branch(site, condition, literal?) })
     }
 
     fn record(&mut self, site: Site, literal: Literal) {
@@ -212,6 +208,11 @@ impl Recorder {
             let literal = Literal { atom: self.catalog.intern(Atom::Branch(atom)), holds: !holds };
             self.run.rejected = self.ruled_out.insert(condition).then_some(literal);
         }
+    }
+
+    /// The handler does something here that no run can follow, so its policy may lack what comes of that.
+    pub fn give_up(&mut self, site: Site, why: &str) {
+        self.unmodelled.entry(format!("{}: {why}", self.catalog.place(site))).or_default();
     }
 
     pub fn warn(&mut self, site: Site, message: &str) {

@@ -1,8 +1,9 @@
 //! The terms for what Ruby computes from symbolic values.
 
-use ote_model::{Atom, Expr, Name, Op, Type, Value};
+use ote_model::{Atom, Expr, Op, Type, Value};
 use serde::Deserialize;
 
+use super::text::{self, numeral};
 use super::{Recorder, Term};
 
 const SECONDS: &str = "Time#to_i";
@@ -29,7 +30,15 @@ pub enum Operation {
     Remainder,
     Floor,
     Ceiling,
+    Mask,
     Concat,
+    /// Each of these has a constant for its second operand.
+    StartsWith,
+    EndsWith,
+    Contains,
+    /// That of a JSON document, as JSON, and as the text of a string.
+    Member,
+    MemberText,
     Lower,
     Trim,
     Shift,
@@ -56,6 +65,8 @@ impl Recorder {
             Some(Expr::Apply(Op::Div, sides)) => guessed(name, Type::Integer, periods(&sides[0], &sides[1], op)),
             _ => Expr::Apply(Op::Ruby(name.into(), Type::Integer), args.clone()),
         };
+        let dialect = self.schema.dialect;
+        let constant = if let Expr::Lit(Value::Text(text)) = last() { text } else { "".into() };
         let expr = match operation {
             Operation::Equal => compare(Op::Eq, first(), last()),
             Operation::Less => compare(Op::Lt, first(), last()),
@@ -73,6 +84,12 @@ impl Recorder {
             }
             Operation::Floor => rounded("floor", Op::Lt),
             Operation::Ceiling => rounded("ceil", Op::Le),
+            Operation::Mask => call("&", Type::Integer),
+            Operation::StartsWith => text::starts_with(first(), &constant, dialect),
+            Operation::EndsWith => text::ends_with(first(), &constant, dialect),
+            Operation::Contains => text::contains(first(), &constant, dialect),
+            Operation::Member => text::member(first(), &constant, false, dialect),
+            Operation::MemberText => text::member(first(), &constant, true, dialect),
             Operation::Concat => binary(Op::Concat, first(), last()),
             Operation::Lower | Operation::Trim if numeral(&first()).is_some() => first(),
             Operation::Lower => call("LOWER", Type::Text),
@@ -105,14 +122,6 @@ impl Recorder {
     }
 }
 
-/// The name of a Ruby operation in `condition` that comes with no hint for the solver.
-pub fn unsteerable(condition: &Expr) -> Option<Name> {
-    condition.parts().into_iter().rev().find_map(|expr| match expr {
-        Expr::Apply(Op::Ruby(name, _), args) if args.len() == 1 => Some(name.clone()),
-        _ => None,
-    })
-}
-
 /// Whether the atom is a branch on arithmetic that SQL cannot state. The solver guesses at it, and no view has it.
 pub fn is_guessed(atom: &Atom) -> bool {
     let arithmetic = |expr: &Expr| matches!(expr, Expr::Apply(Op::Ruby(_, Type::Integer | Type::Real), _));
@@ -121,19 +130,8 @@ pub fn is_guessed(atom: &Atom) -> bool {
 
 /// Comparisons of times in seconds, and of the time between two times, are comparisons of the times themselves.
 fn compare(op: Op, left: Expr, right: Expr) -> Expr {
-    match (numeral(&left), numeral(&right), &left, &right) {
-        _ if op != Op::Eq => {}
-        (Some(a), Some(b), ..) => return a.clone().equals(b.clone()),
-        (Some(number), _, _, Expr::Lit(Value::Text(text))) | (_, Some(number), Expr::Lit(Value::Text(text)), _) => {
-            let spelt = text.parse::<i64>().ok().filter(|n| n.to_string() == **text);
-            return spelt.map_or(Expr::FALSE, |n| number.clone().equals(Expr::integer(n)));
-        }
-        (.., joined, Expr::Lit(Value::Text(text))) | (.., Expr::Lit(Value::Text(text)), joined)
-            if !may_spell(joined, text) =>
-        {
-            return Expr::FALSE;
-        }
-        _ => {}
+    if let Some(parts) = (op == Op::Eq).then(|| text::equality(&left, &right)).flatten() {
+        return parts;
     }
     if let (Some(a), Some(b)) = (instant(&left), instant(&right))
         && [&left, &right].iter().any(|side| argument(side, SECONDS).is_some())
@@ -171,23 +169,6 @@ fn periods(length: &Expr, period: &Expr, op: Op) -> Expr {
 
 pub fn is_clock_in_seconds(expr: &Expr) -> bool {
     argument(expr, SECONDS).is_some_and(|time| !time.any(|expr| matches!(expr, Expr::Field(_))))
-}
-
-/// Whether `text` has each constant part of a concatenation.
-fn may_spell(expr: &Expr, text: &str) -> bool {
-    let Expr::Apply(Op::Concat, parts) = expr else { return true };
-    parts.iter().all(|part| match part {
-        Expr::Lit(Value::Text(part)) => text.contains(&**part),
-        _ => may_spell(part, text),
-    })
-}
-
-/// The integer of which `expr` is the text.
-fn numeral(expr: &Expr) -> Option<&Expr> {
-    match expr {
-        Expr::Apply(Op::Cast(Type::Text), args) => args.first().filter(|arg| arg.sort().ty == Type::Integer),
-        _ => None,
-    }
 }
 
 fn argument<'a>(expr: &'a Expr, method: &str) -> Option<&'a Expr> {

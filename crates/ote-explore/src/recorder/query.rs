@@ -20,7 +20,9 @@ pub struct Fetch {
     /// What to run in its place, and how many of the binds that takes.
     pub unlimited: Option<(String, usize)>,
     /// What to run for the rows that the handler will see, if the query is assembled.
-    pub stand_in: Option<String>,
+    pub(super) stand_in: Option<String>,
+    /// The query without what the solver only guessed at, if it is forced to find a row.
+    pub(super) relaxed: Option<String>,
     pub(super) site: Site,
     pub(super) values: Vec<Value>,
     pub(super) parts: Arc<[Part]>,
@@ -93,20 +95,17 @@ impl Recorder {
         let mut fillings =
             terms.iter().zip(&values).map(|(term, value)| term.ok_or_else(|| value.clone())).collect_vec();
         let step = self.steady_query(site, sql, &values, &mut fillings);
-        let key = (sql.to_owned(), fillings.clone());
-        let parts = match self.statements.parts.get(&key) {
-            Some(parts) => parts.clone(),
-            None => {
-                let parts: Arc<[Part]> = self.parts(&parsed.statement, &fillings)?.into();
-                self.statements.parts.insert(key, parts.clone());
-                parts
-            }
-        };
-        let (mut parts, mut stand_in) = (parts, None);
+        let mut parts = self.known_parts(sql, &parsed.statement, &fillings)?;
+        if let [Part { query, .. }] = &*parts
+            && self.shorten_chain(site, *query, &mut fillings)
+        {
+            parts = self.known_parts(sql, &parsed.statement, &fillings)?;
+        }
+        let filled = fillings.iter().map(|filling| filling.clone().ok()).collect_vec();
+        let mut stand_in = None;
         if let Some(apart) = self.pieces(site, sql, &parsed.statement, &fillings).filter(|_| !parts.is_empty()) {
             let pieces = &apart.pieces;
-            let terms = fillings.iter().map(|filling| filling.clone().ok()).collect_vec();
-            stand_in = self.stand_in_sql(pieces.stand_in, &terms, &values);
+            stand_in = self.stand_in_sql(pieces.stand_in, &filled, &values);
             if stand_in.is_some() {
                 self.note_queries(step, pieces.cases.iter().copied());
                 self.habits.review(pieces.cases.iter().copied(), &self.catalog, &mut self.learnt);
@@ -128,7 +127,36 @@ impl Recorder {
             inserted = self.compare_with_inserted(site, &select, &slots);
         }
         let unlimited = parsed.unlimited.clone().filter(|_| !parts.is_empty());
-        Ok(Fetch { unlimited, stand_in, site, values, parts, inserted })
+        let relaxed = self.relaxed(&parts, &filled, &values);
+        Ok(Fetch { unlimited, stand_in, relaxed, site, values, parts, inserted })
+    }
+
+    fn known_parts(&mut self, sql: &str, statement: &Statement, fillings: &[Filling]) -> Result<Arc<[Part]>, String> {
+        let key = (sql.to_owned(), fillings.to_vec());
+        if let Some(parts) = self.statements.parts.get(&key) {
+            return Ok(parts.clone());
+        }
+        let parts: Arc<[Part]> = self.parts(statement, fillings)?.into();
+        self.statements.parts.insert(key, parts.clone());
+        Ok(parts)
+    }
+
+    fn relaxed(&self, parts: &[Part], terms: &[Option<Term>], values: &[Value]) -> Option<String> {
+        let [Part { query, .. }] = parts else { return None };
+        let select = self.run.input.forced.contains(&self.catalog.found(*query)).then(|| self.catalog.query(*query))?;
+        let exact = select.filter.conjuncts().iter().filter(|test| !test.any(ote_smt::is_estimated));
+        self.filled_sql(&Select { filter: Expr::and(exact.cloned()), ..select.clone() }, terms, values)
+    }
+
+    /// The query for all its rows, with the statement's values in it. None if one of its terms is not among them.
+    pub(super) fn filled_sql(&self, select: &Select, terms: &[Option<Term>], values: &[Value]) -> Option<String> {
+        let filled = select.rewrite(&mut |expr| {
+            let slot = terms.iter().position(|term| term.is_some_and(|term| self.expr(term) == expr))?;
+            Some(Expr::Lit(values[slot].clone()))
+        });
+        let unlimited = Select { limit: None, offset: None, ..filled };
+        let open = unlimited.any(|expr| matches!(expr, Expr::Field(_) | Expr::Param(_)));
+        (!open).then(|| ote_sql::render(&unlimited, &self.schema))
     }
 
     fn pieces(

@@ -1,10 +1,10 @@
 //! Chooses the rows of a result that the handler will see.
 
 use itertools::Itertools;
-use ote_model::{Aggregate, Expr, Field, Literal, Op, QueryId, Select, Site, Value};
+use ote_model::{Aggregate, Event, Expr, Field, Literal, Op, QueryId, Select, Site, Value};
 
 use super::writes::is_new_id;
-use super::{Fetch, Recorder, Term, inserts};
+use super::{Fetch, Force, Recorder, Term, inserts};
 use crate::rows::{compared, is_list};
 
 /// Reads the real result, by row and output.
@@ -37,7 +37,9 @@ impl Recorder {
                 |row: &usize| !self.run.written.is_empty() && (0..outputs.len()).any(|n| is_new_id(&cell(*row, n)));
             let (new, old): (Vec<_>, Vec<_>) = rows.partition(is_new);
             let best = self.picked(part.query, &old, cell);
-            self.record(fetch.site, Literal { holds: best.is_some(), ..self.catalog.found(part.query) });
+            let (real, force) = (self.catalog.found(part.query), if best.is_some() { Force::Supposition } else { Force::Never });
+            let found = self.record_forcing(fetch.site, Literal { holds: best.is_some(), ..real }, force).holds;
+            let best = best.filter(|_| found);
             readings.extend(match best {
                 Some(row) => Some(self.reading(fetch.site, part.query, part.fields.clone(), row, cell)),
                 None => new.first().copied().map(inserted),
@@ -53,12 +55,24 @@ impl Recorder {
         readings.into_iter().unique_by(|reading| reading.row).collect()
     }
 
+    /// What to run for the rows that the handler will see, if not the real query.
+    pub fn substitute<'a>(&mut self, fetch: &'a Fetch, rows: usize, cell: Cell) -> Option<&'a str> {
+        let relaxed = fetch.relaxed.as_deref().filter(|_| fetch.stand_in.is_none());
+        let query = fetch.parts.first()?.query;
+        let relaxed = relaxed.filter(|_| (0..rows).all(|row| self.misfits(query, row, cell) > 0));
+        let step = (Event { site: fetch.site, literal: self.catalog.found(query) }, Force::Outcome);
+        self.run.forcing.steps.extend(relaxed.map(|_| step));
+        relaxed.or(fetch.stand_in.as_deref())
+    }
+
+    fn misfits(&self, query: QueryId, row: usize, cell: Cell) -> usize {
+        let select = self.catalog.query(query);
+        self.picks(query).iter().filter(|(output, value)| !holds(select, *output, cell(row, *output), value)).count()
+    }
+
     /// The row that is most like the one that the solver chose.
     fn picked(&self, query: QueryId, rows: &[usize], cell: Cell) -> Option<usize> {
-        let (select, picks) = (self.catalog.query(query), self.picks(query));
-        let misfits =
-            |row| picks.iter().filter(|(output, value)| !holds(select, *output, cell(row, *output), value)).count();
-        rows.iter().copied().min_by_key(|row| misfits(*row))
+        rows.iter().copied().min_by_key(|row| self.misfits(query, *row, cell))
     }
 
     fn picks(&self, query: QueryId) -> &[(usize, Value)] {

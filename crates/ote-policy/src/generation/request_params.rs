@@ -144,7 +144,9 @@ fn approximation<'a>(term: &Expr, all: impl Iterator<Item = &'a Expr>) -> Option
     let foreign = term.parts().into_iter().filter(|expr| is_foreign(expr)).collect_vec();
     let matters = term.any(|expr| expr.column().is_some()) || !term.any(Expr::is_request);
     let param = match foreign.first().filter(|_| matters)? {
-        Expr::Apply(Op::Ruby(name, _), _) => return Some(format!("a condition on the result of {name} is left out")),
+        Expr::Apply(Op::Ruby(name, _), _) => {
+            return Some(format!("a condition on the result of {} is left out", name.lines().next()?));
+        }
         Expr::Param(param) => param,
         _ => return None,
     };

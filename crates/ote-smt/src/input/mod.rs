@@ -28,6 +28,7 @@ pub use contradiction::{Contradiction, contradiction};
 pub use cores::Cores;
 pub use database::is_generated_id;
 use encoder::{EFFORT, Encoder, Verdict};
+pub use scalar::is_estimated;
 use shape::Shape;
 
 #[derive(Debug)]

@@ -7,10 +7,25 @@ use z3::{FuncDecl, Sort};
 use super::codec::{FIRST_NUMERAL, NUMERALS, REAL_SCALE};
 use super::encoder::Encoder;
 use super::scope::{RowRef, Scope};
-use super::sym::{Data, Sym, all, any, constant, implies, not, plus};
+use super::sym::{Data, Sym, all, any, constant, count, implies, not, plus};
 
 /// A time is moved by less than this if it can be, since SQLite cannot state one beyond the year 9999.
 const FAR: i64 = 100 * 365 * Value::DAY;
+
+/// Whether the solver only guesses the value of the term from those of its operands.
+pub fn is_estimated(term: &Expr) -> bool {
+    let is_constant = |arg: &Expr| matches!(arg, Expr::Lit(Value::Integer(_)));
+    let is_text = |arg: &Expr| matches!(arg.sort().ty, Type::Text | Type::Other);
+    match term {
+        Expr::Apply(Op::Ruby(..) | Op::Like | Op::Concat, _) => true,
+        Expr::Apply(Op::Call(name, _), _) => !matches!(&**name, "COALESCE" | "TRIM" | "DATE"),
+        Expr::Apply(Op::Lt | Op::Le, args) => args.iter().any(is_text),
+        Expr::Apply(Op::Eq, args) => is_text(&args[0]) != is_text(&args[1]),
+        Expr::Apply(Op::Mul | Op::Div | Op::Mod, args) => !args.iter().any(is_constant),
+        Expr::Apply(Op::Cast(ty), args) => (args[0].sort().ty == Type::Text) != (*ty == Type::Text) && ![*ty, args[0].sort().ty].contains(&Type::Integer),
+        _ => false,
+    }
+}
 
 impl Encoder {
     /// The predicate is true (or, if not `wanted`, false). A null predicate is neither.
@@ -135,6 +150,17 @@ impl Encoder {
             (Op::Call(name, _), [arg]) if &**name == "DATE" => {
                 cast(arg, Type::Date).unwrap_or_else(|| self.unknown(ty, None))
             }
+            // A text is likely to start or end with another, or to contain it, only if it is that text.
+            (Op::Call(name, _), [whole, ..]) if matches!(&**name, "SUBSTR" | "RIGHT" | "CAST AS BINARY") => {
+                self.function(op, args, ty, Some(whole))
+            }
+            (Op::Call(name, _), [whole, part]) if matches!(&**name, "INSTR" | "STRPOS") => {
+                let guess = Sym::from_number(ty, count([whole.matches(part)]), null);
+                self.function(op, args, ty, Some(&guess))
+            }
+            (Op::Call(name, _), [a, b]) if &**name == "&" => {
+                masked(a, b, &null).or_else(|| masked(b, a, &null)).unwrap_or_else(|| self.unknown(ty, None))
+            }
             (Op::Ruby(..), [passing, failing]) if failing.ty == Type::Boolean => {
                 let value = self.unknown(ty, None);
                 self.hint(value.is(true).ite(&passing.is(true), &failing.is(true)));
@@ -147,7 +173,6 @@ impl Encoder {
                 let guess = Sym { ty, null, data: Data::Code(code + by.number(Type::Integer)) };
                 self.function(op, args, ty, Some(&guess))
             }
-            (Op::Ruby(..), [subject, passing, failing]) => self.tested(subject, passing, failing),
             (Op::Concat, _) => self.concatenation(args, ty),
             _ => self.unknown(ty, None),
         }
@@ -210,16 +235,6 @@ impl Encoder {
         joined
     }
 
-    /// A Ruby test, with text that passes it and text that fails it. Null says that generated text will do.
-    fn tested(&mut self, subject: &Sym, passing: &Sym, failing: &Sym) -> Sym {
-        let passes = Bool::fresh_const("test");
-        for (outcome, example, other) in [(passes.clone(), passing, failing), (passes.not(), failing, passing)] {
-            let generated = all([example.null.clone(), not(&subject.equals(other))]);
-            self.hint(implies(&outcome, any([subject.equals(example), generated])));
-        }
-        Sym::flag(passes, constant(false))
-    }
-
     /// As `unknown`, but equal arguments give equal results, and only null gives null.
     fn function(&mut self, op: &Op, args: &[Sym], ty: Type, guess: Option<&Sym>) -> Sym {
         let (sort, codes) = (Sort::int(), args.iter().map(|arg| arg.data.code()).collect::<Vec<_>>());
@@ -254,6 +269,14 @@ fn linear(op: &Op, a: &Sym, b: &Sym, ty: Type, null: &Bool) -> Option<Sym> {
         _ => return None,
     };
     Some(Sym::from_number(ty, number, null.clone()))
+}
+
+/// The bits of an integer that a constant has too.
+fn masked(bits: &Sym, mask: &Sym, null: &Bool) -> Option<Sym> {
+    let mask = mask.number(Type::Integer).as_i64().filter(|mask| *mask > 0 && bits.ty == Type::Integer)?;
+    let set = (0..i64::BITS - 1).map(|bit| 1 << bit).filter(|bit| mask & bit != 0).map(Int::from_i64);
+    let parts: Vec<_> = set.map(|bit| bits.number(Type::Integer).div(&bit).modulo(Int::from_i64(2)) * bit).collect();
+    Some(Sym::from_number(Type::Integer, Int::add(&parts), null.clone()))
 }
 
 fn cast(arg: &Sym, ty: Type) -> Option<Sym> {

@@ -7,6 +7,11 @@ RSpec.describe "Redmine", type: :request do
   # Redmine's test environment does not verify session tokens.
   before { ote.session(user_id: ote.user(User.active).id) }
 
+  # These choose another page: the API or a feed, a saved or a custom query, or one of Redmine's redirects.
+  before do
+    ote.leave_out(*%w[format key jump query_id set_filter f fields sort c group_by t display_type without_default])
+  end
+
   handler "news#show" do
     get "/news/#{ote.param(:id, :integer)}"
   end

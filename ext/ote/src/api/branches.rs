@@ -7,7 +7,7 @@ use magnus::{Error, Module, Object, RModule, RString, Ruby, Value, function};
 use ote_branches::{Kind, RECEIVER, Tally};
 use parking_lot::Mutex;
 
-use super::{interpreter, tracer};
+use super::{calls, interpreter, tracer};
 use crate::helpers::errors::guarded;
 
 /// No Ruby method is called while this is locked.
@@ -39,14 +39,12 @@ fn arm(way: usize) {
     }
 }
 
-fn test(way: usize, value: Value) -> Value {
-    arm(way + usize::from(!value.to_bool()));
-    value
+fn test(ruby: &Ruby, way: usize, value: Value) -> Result<Value, Error> {
+    calls::tested(ruby, value).inspect(|value| arm(way + usize::from(!value.to_bool())))
 }
 
-fn some(way: usize, value: Value) -> Value {
-    arm(way + usize::from(value.is_nil()));
-    value
+fn some(ruby: &Ruby, way: usize, value: Value) -> Result<Value, Error> {
+    calls::tested(ruby, value).inspect(|value| arm(way + usize::from(value.is_nil())))
 }
 
 fn count(way: usize) -> u32 {
@@ -72,5 +70,6 @@ pub fn define(ruby: &Ruby, native: RModule) -> Result<(), Error> {
     module.define_singleton_method("arm", function!(arm, 1))?;
     module.define_singleton_method("count", function!(count, 1))?;
     module.define_singleton_method("kept", function!(kept, 3))?;
+    calls::define(module)?;
     ruby.define_variable(RECEIVER, module).map(drop)
 }

@@ -75,5 +75,7 @@ pub fn define(native: RModule) -> Result<(), Error> {
     let module = native.define_module("Exploration")?;
     module.const_set("FIRST_NEW_ID", FIRST_NEW_ID)?;
     module.const_set("NEW_TOKEN", NEW_TOKEN)?;
+    module.const_set("EXAMPLE_NUMBER", ote_explore::EXAMPLE_NUMBER)?;
+    module.const_set("EXAMPLE_WORD", ote_explore::EXAMPLE_WORD)?;
     module.define_singleton_method("call", function!(call, 3))
 }

@@ -3,13 +3,13 @@
 //! They are native for two reasons. Every string and hash in the process passes through them, and a wrapper written in
 //! Ruby would keep `$~` from its caller. Ruby may jump out of any of them, so they own nothing that needs dropping.
 
-use std::ffi::{CStr, CString, c_int, c_long};
+use std::ffi::{CString, c_int, c_long};
 use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Relaxed;
 
 use magnus::rb_sys::AsRawValue;
 use magnus::{Error, Module, Object, RModule, Ruby, Value, function};
-use rb_sys::ruby_value_type::{RUBY_T_ARRAY, RUBY_T_FLOAT, RUBY_T_STRING};
+use rb_sys::ruby_value_type::{RUBY_T_ARRAY, RUBY_T_FLOAT, RUBY_T_STRING, RUBY_T_STRUCT};
 use rb_sys::{FIXNUM_P, Qfalse, Qnil, Qtrue, Qundef, RB_TYPE_P, RBasic, SPECIAL_CONST_P, VALUE};
 
 use super::tracer::{ALL_COMPARISONS, is_called_directly};
@@ -24,21 +24,26 @@ const PASS_KEYWORDS: c_int = 1;
 static INTEGER: AtomicU64 = AtomicU64::new(0);
 static STRING: AtomicU64 = AtomicU64::new(0);
 static RECORD: AtomicU64 = AtomicU64::new(0);
-/// Receives `observed`, `key_for`, `look_up_joined` and `key_to_store`.
+/// Receives `observed`, `key_for` and `key_to_store`.
 static LISTENER: AtomicU64 = AtomicU64::new(0);
 
 type Method = unsafe extern "C" fn(c_int, *const VALUE, VALUE) -> VALUE;
 
-unsafe fn is_symbolic(value: VALUE) -> bool {
+pub unsafe fn is_symbolic(value: VALUE) -> bool {
     // SAFETY: whatever is not a special constant starts with an `RBasic`.
     !SPECIAL_CONST_P(value)
         && [&INTEGER, &STRING].iter().any(|class| unsafe { (*(value as *const RBasic)).klass } == class.load(Relaxed))
 }
 
-/// A short array with a symbolic element, as in `seen[[user.id, kind]]`.
+/// A short array or a struct with a symbolic element, as in `seen[[user.id, kind]]`.
 unsafe fn is_symbolic_tuple(value: VALUE) -> bool {
     // SAFETY: the elements are read before Ruby runs again.
     unsafe {
+        if RB_TYPE_P(value, RUBY_T_STRUCT) {
+            let range = rb_sys::rb_obj_is_kind_of(value, rb_sys::rb_cRange) == Qtrue as VALUE;
+            let mut members = 0..if range { 0 } else { rb_sys::rb_num2long(rb_sys::rb_struct_size(value)) };
+            return members.any(|at| is_symbolic(rb_sys::rb_struct_aref(value, rb_sys::rb_int2inum(at as isize))));
+        }
         RB_TYPE_P(value, RUBY_T_ARRAY)
             && rb_sys::RARRAY_LEN(value) <= SMALL as c_long
             && (0..rb_sys::RARRAY_LEN(value)).any(|at| is_symbolic(rb_sys::rb_ary_entry(value, at)))
@@ -106,10 +111,6 @@ fn looks_generated(text: &[u8]) -> bool {
     has_generated_word(text) || (text.len() > 3 && text.iter().all(u8::is_ascii_digit))
 }
 
-fn looks_joined(text: &[u8]) -> bool {
-    has_generated_word(text) || text.windows(4).any(|w| w.iter().all(u8::is_ascii_digit))
-}
-
 unsafe fn report(count: c_int, args: *const VALUE, receiver: VALUE, result: VALUE) -> VALUE {
     // SAFETY: called only from a method, with that method's arguments.
     unsafe {
@@ -128,7 +129,8 @@ unsafe fn key_for(hash: VALUE, key: VALUE) -> VALUE {
     }
     // SAFETY: `hash` is the receiver of a method of `Hash`.
     unsafe {
-        let (mut traced, tuple) = (is_symbolic(key) || is_symbolic_tuple(key), RB_TYPE_P(key, RUBY_T_ARRAY));
+        let tuple = RB_TYPE_P(key, RUBY_T_ARRAY) || RB_TYPE_P(key, RUBY_T_STRUCT);
+        let mut traced = is_symbolic(key) || is_symbolic_tuple(key);
         if tuple || FIXNUM_P(key) || (!traced && RB_TYPE_P(key, RUBY_T_STRING)) {
             if (1..=SMALL).contains(&(rb_sys::rb_hash_size_num(hash) as usize)) {
                 rb_sys::rb_hash_foreach(hash, Some(find), (&raw mut traced) as VALUE);
@@ -138,16 +140,10 @@ unsafe fn key_for(hash: VALUE, key: VALUE) -> VALUE {
         } else if !traced && !SPECIAL_CONST_P(key) {
             traced = rb_sys::rb_obj_is_kind_of(key, RECORD.load(Relaxed)) == Qtrue as VALUE;
         }
-        let tell = |name: &CStr| {
-            rb_sys::rb_funcallv(LISTENER.load(Relaxed), rb_sys::rb_intern(name.as_ptr()), 2, [hash, key].as_ptr())
-        };
-        if traced {
-            return tell(c"key_for");
+        if !traced {
+            return key;
         }
-        if is_short_text(key, looks_joined) && is_called_directly() {
-            tell(c"look_up_joined");
-        }
-        key
+        rb_sys::rb_funcallv(LISTENER.load(Relaxed), rb_sys::rb_intern(c"key_for".as_ptr()), 2, [hash, key].as_ptr())
     }
 }
 

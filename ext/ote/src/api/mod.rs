@@ -2,6 +2,7 @@
 
 mod allocator;
 mod branches;
+mod calls;
 mod enforcer;
 mod evidence;
 mod exploration;

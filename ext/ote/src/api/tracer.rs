@@ -5,10 +5,11 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use magnus::block::Proc;
 use magnus::{Error, Module, Object, RArray, RModule, Ruby, Symbol, Value, function};
-use ote_explore::{Bind, Recorder, Term};
+use ote_explore::{Bind, Force, Recorder, Term};
 use ote_model::{Expr, Param, Site, Sort};
 use parking_lot::Mutex;
 
+use super::calls::FRAMES;
 use super::trail;
 use crate::helpers::errors::{guarded, internal, runaway};
 use crate::helpers::stack::{Directories, Frame};
@@ -31,12 +32,14 @@ pub static ALL_COMPARISONS: AtomicBool = AtomicBool::new(false);
 impl Tracer {
     fn site(&mut self) -> Site {
         let (stack, place) = self.directories.capture();
-        self.recorder.site(stack).unwrap_or_else(|| {
-            let frames = self.directories.frames();
-            let method = frames.iter().find_map(Frame::method).map(Into::into);
-            self.stacks.iter_mut().for_each(|stacks| stacks.push(frames.clone()));
-            self.recorder.new_site(stack, &place(), method)
-        })
+        self.recorder.site(stack).unwrap_or_else(|| self.new_site(stack, &place()))
+    }
+
+    fn new_site(&mut self, stack: u64, place: &str) -> Site {
+        let frames = self.directories.frames();
+        let method = frames.iter().find_map(Frame::method).map(Into::into);
+        self.stacks.iter_mut().for_each(|stacks| stacks.push(frames.clone()));
+        self.recorder.new_site(stack, place, method)
     }
 
     pub fn stack(&self, site: Site) -> &[Frame] {
@@ -61,8 +64,10 @@ pub fn with<T>(ruby: &Ruby, work: impl FnOnce(&mut Tracer) -> T) -> Result<T, Er
 fn deciding<T>(ruby: &Ruby, work: impl FnOnce(&mut Tracer) -> T) -> Result<T, Error> {
     let (result, deadly) = with(ruby, |tracer| {
         let result = work(tracer);
-        (result, tracer.recorder.last_event().map(trail::note).is_some_and(|step| tracer.deadly.contains(&step)))
+        let step = tracer.recorder.last_event().map(trail::note);
+        (result, tracer.recorder.is_cut() || step.is_some_and(|step| tracer.deadly.contains(&step)))
     })?;
+    FRAMES.lock().running().into_iter().for_each(|frame| frame.decided = true);
     if deadly { Err(runaway(ruby, "an executor was lost after this step, so the run ends here")) } else { Ok(result) }
 }
 
@@ -97,8 +102,8 @@ fn constant(ruby: &Ruby, value: Value) -> Result<u32, Error> {
     with(ruby, |tracer| tracer.recorder.constant(value).0)
 }
 
-fn apply(ruby: &Ruby, operation: Symbol, terms: Vec<u32>) -> Result<u32, Error> {
-    let (operation, terms) = (named(ruby, operation)?, terms.into_iter().map(Term).collect::<Vec<_>>());
+fn apply(ruby: &Ruby, operation: Symbol, operands: Vec<u32>) -> Result<u32, Error> {
+    let (operation, terms) = (named(ruby, operation)?, terms(operands));
     with(ruby, |tracer| tracer.recorder.apply(operation, &terms).0)
 }
 
@@ -134,31 +139,58 @@ fn note_printed(ruby: &Ruby, term: u32, value: Value) -> Result<(), Error> {
     with(ruby, |tracer| tracer.recorder.note_printed(Term(term), value))
 }
 
-fn record_text_comparison(ruby: &Ruby, left: Value, right: Value, equal: bool) -> Result<(), Error> {
+fn record_text_comparison(ruby: &Ruby, left: Value, right: Value, equal: bool) -> Result<bool, Error> {
     let [left, right] = [left, right].map(|side| from_ruby(side).to_text().unwrap_or_default());
-    let watch =
+    let (equal, watch) =
         deciding(ruby, at_site(|recorder, site| recorder.record_text_comparison(site, [&left, &right], equal)))?;
     ALL_COMPARISONS.store(watch, Relaxed);
-    Ok(())
+    Ok(equal)
 }
 
-fn record_lookup(ruby: &Ruby, hash: u64, key: Value, stored: RArray) -> Result<(), Error> {
-    let text = |key| from_ruby(key).to_text().unwrap_or_default();
-    let (key, stored) = (text(key), stored.into_iter().map(text).collect::<Vec<_>>());
-    deciding(ruby, at_site(|recorder, site| recorder.record_lookup(site, hash, &key, &stored)))
+fn escape(term: u32) {
+    FRAMES.lock().running().into_iter().for_each(|frame| frame.escapes.push(term));
 }
 
-fn record_branch(ruby: &Ruby, condition: u32, outcome: bool) -> Result<(), Error> {
+/// A library tests what it is given in order to quote and format it. An opaque value so escapes into that call's result.
+fn record_branch(ruby: &Ruby, condition: u32, outcome: bool) -> Result<bool, Error> {
+    let term = Term(condition);
+    if with(ruby, |tracer| tracer.recorder.is_opaque(term) && !tracer.directories.called_directly())? {
+        escape(condition);
+        return Ok(outcome);
+    }
+    decide(ruby, term, outcome, Force::Outcome, None)
+}
+
+/// `call` is the number of one that is no longer on the stack.
+fn force(ruby: &Ruby, condition: u32, outcome: bool, how: Symbol, call: Option<usize>) -> Result<bool, Error> {
+    decide(ruby, Term(condition), outcome, named(ruby, how)?, call)
+}
+
+fn decide(ruby: &Ruby, condition: Term, outcome: bool, force: Force, call: Option<usize>) -> Result<bool, Error> {
+    let place = call.and_then(|call| Some((call as u64, super::branches::TALLY.lock().place_of_call(call)?)));
     deciding(ruby, |tracer| {
-        if tracer.recorder.is_open(Term(condition)) {
-            let site = tracer.site();
-            tracer.recorder.record_branch(site, Term(condition), outcome);
+        if !tracer.recorder.is_open(condition) {
+            return outcome;
         }
+        let site = match place {
+            Some((call, place)) => tracer.recorder.site(call).unwrap_or_else(|| tracer.new_site(call, &place)),
+            None => tracer.site(),
+        };
+        tracer.recorder.decide(site, condition, outcome, force)
     })
 }
 
+fn unknown(ruby: &Ruby, call: (String, usize), ty: Symbol, sources: Vec<u32>, digest: i64) -> Result<Option<u32>, Error> {
+    let (ty, sources) = (named(ruby, ty)?, terms(sources));
+    with(ruby, |tracer| tracer.recorder.unknown((&call.0, call.1), ty, &sources, digest).map(|term| term.0))
+}
+
+fn terms(numbers: Vec<u32>) -> Vec<Term> {
+    numbers.into_iter().map(Term).collect()
+}
+
 /// Yields the SQL to run and how many binds it takes, for the real rows. Returns, for each row that the handler is to
-/// see, its position, its terms and the counts to put in it; and the result's number, if `record_member` can use it.
+/// see, its position, its terms and the counts to put in it; and the result's number, if it is whole.
 /// Returns nil, without yielding, if it is not traced.
 fn record_query(
     ruby: &Ruby,
@@ -168,25 +200,31 @@ fn record_query(
 ) -> Result<Option<(RArray, Option<usize>)>, Error> {
     let run: Proc = ruby.block_proc()?;
     let binds = binds(values, terms);
-    let fetch = with(ruby, at_site(|recorder, site| recorder.record_query(site, &sql, &binds)))?;
+    let fetch = deciding(ruby, at_site(|recorder, site| recorder.record_query(site, &sql, &binds)))?;
     let Some(fetch) = fetch else { return Ok(None) };
+    FRAMES.lock().note_query();
     let mut rows: RArray = run.call(fetch.unlimited.clone().unwrap_or((sql, binds.len())))?;
-    if let Some(stand_in) = &fetch.stand_in {
-        rows = run.call((stand_in.as_str(), 0))?;
+    if let Some(sql) = with(ruby, |tracer| tracer.recorder.substitute(&fetch, rows.len(), &cells(rows)))? {
+        rows = run.call((sql, 0))?;
     }
-    let cell = |row: usize, output: usize| {
-        let value = rows.entry::<RArray>(row as isize).and_then(|row| row.entry(output as isize));
-        value.map_or(ote_model::Value::Null, from_ruby)
-    };
+    let cell = cells(rows);
     let readings = deciding(ruby, |tracer| tracer.recorder.record_rows(&fetch, rows.len(), &cell))?;
     let readings = ruby.ary_from_iter(readings.into_iter().map(|reading| {
         (reading.row, ruby.ary_from_iter(reading.terms.iter().map(|term| term.map(|term| term.0))), reading.counts)
     }));
-    Ok(Some((readings, with(ruby, |tracer| tracer.recorder.note_column(&fetch, rows.len(), &cell))?)))
+    Ok(Some((readings, with(ruby, |tracer| tracer.recorder.note_result(&fetch, rows.len(), &cell))?)))
+}
+
+fn cells(rows: RArray) -> impl Fn(usize, usize) -> ote_model::Value {
+    move |row, output| {
+        let value = rows.entry::<RArray>(row as isize).and_then(|row| row.entry(output as isize));
+        value.map_or(ote_model::Value::Null, from_ruby)
+    }
 }
 
 fn record_bypass(ruby: &Ruby, sql: String, values: RArray, terms: Vec<Option<u32>>, why: String) -> Result<(), Error> {
     let binds = binds(values, terms);
+    FRAMES.lock().note_query();
     with(ruby, at_site(|recorder, site| recorder.record_bypass(site, &sql, &binds, &why)))
 }
 
@@ -197,6 +235,48 @@ fn binds(values: RArray, terms: Vec<Option<u32>>) -> Vec<Bind> {
 fn record_member(ruby: &Ruby, column: usize, term: u32, value: Value) -> Result<Option<bool>, Error> {
     let value = from_ruby(value);
     deciding(ruby, at_site(|recorder, site| recorder.record_member(site, column, Term(term), &value)))
+}
+
+fn record_flag(ruby: &Ruby, result: usize, wanted: bool) -> Result<Option<bool>, Error> {
+    deciding(ruby, at_site(|recorder, site| recorder.record_flag(site, result, wanted)))
+}
+
+fn record_total(ruby: &Ruby, result: usize, function: Symbol) -> Result<Option<(u32, i64)>, Error> {
+    let function = named(ruby, function)?;
+    let total = deciding(ruby, at_site(|recorder, site| recorder.record_total(site, result, function)))?;
+    Ok(total.map(|(term, total)| (term.0, total)))
+}
+
+fn record_search(ruby: &Ruby, result: usize, start: usize, found: bool) -> Result<bool, Error> {
+    deciding(ruby, at_site(|recorder, site| recorder.record_search(site, result, start, found)))
+}
+
+fn give_up(ruby: &Ruby, why: String) -> Result<(), Error> {
+    with(ruby, at_site(|recorder, site| recorder.give_up(site, &why)))
+}
+
+fn settle(ruby: &Ruby, term: u32) -> Result<(), Error> {
+    with(ruby, |tracer| tracer.recorder.settle(Term(term)))
+}
+
+fn is_settled(ruby: &Ruby, sources: Vec<u32>) -> Result<bool, Error> {
+    with(ruby, |tracer| tracer.recorder.is_settled(&terms(sources)))
+}
+
+fn is_known(ruby: &Ruby, condition: u32) -> Result<bool, Error> {
+    with(ruby, |tracer| tracer.recorder.is_known(Term(condition)))
+}
+
+fn offer(ruby: &Ruby, condition: u32, outcome: bool, texts: Vec<String>) -> Result<(), Error> {
+    with(ruby, |tracer| tracer.recorder.offer(Term(condition), outcome, &texts))
+}
+
+fn steps(ruby: &Ruby) -> Result<usize, Error> {
+    with(ruby, |tracer| tracer.recorder.steps())
+}
+
+fn start_over(ruby: &Ruby) -> Result<(), Error> {
+    with(ruby, |tracer| tracer.recorder.start_over())
 }
 
 fn warn(ruby: &Ruby, message: String) -> Result<(), Error> {
@@ -237,7 +317,19 @@ pub fn define(native: RModule) -> Result<(), Error> {
     module.define_singleton_method("note_held", function!(note_held, 2))?;
     module.define_singleton_method("note_printed", function!(note_printed, 2))?;
     module.define_singleton_method("record_text_comparison", function!(record_text_comparison, 3))?;
-    module.define_singleton_method("record_lookup", function!(record_lookup, 3))?;
+    module.define_singleton_method("unknown", function!(unknown, 4))?;
+    module.define_singleton_method("escape", function!(escape, 1))?;
+    module.define_singleton_method("force", function!(force, 4))?;
+    module.define_singleton_method("offer", function!(offer, 3))?;
+    module.define_singleton_method("settle", function!(settle, 1))?;
+    module.define_singleton_method("settled?", function!(is_settled, 1))?;
+    module.define_singleton_method("known?", function!(is_known, 1))?;
+    module.define_singleton_method("steps", function!(steps, 0))?;
+    module.define_singleton_method("start_over", function!(start_over, 0))?;
+    module.define_singleton_method("give_up", function!(give_up, 1))?;
+    module.define_singleton_method("record_flag", function!(record_flag, 2))?;
+    module.define_singleton_method("record_total", function!(record_total, 2))?;
+    module.define_singleton_method("record_search", function!(record_search, 3))?;
     module.define_singleton_method("record_branch", function!(record_branch, 2))?;
     module.define_singleton_method("record_query", function!(record_query, 3))?;
     module.define_singleton_method("record_bypass", function!(record_bypass, 4))?;

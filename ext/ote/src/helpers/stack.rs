@@ -44,7 +44,7 @@ impl Directories {
     }
 
     /// A digest of the application's frames, and the innermost of them. Libraries' frames vary with their caches.
-    pub fn capture(&self) -> (u64, impl Fn() -> String) {
+    pub fn capture(&self) -> (u64, impl Fn() -> String + use<>) {
         let (mut digest, mut innermost) = (FxHasher::default(), None);
         each_frame::<DEEPEST>(|path, line, _| {
             if let Some(path) = self.own(path) {

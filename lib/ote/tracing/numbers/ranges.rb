@@ -39,7 +39,7 @@ module Ote
         def ote_beginless? = self.begin.nil? && self.end.is_a?(SymbolicInteger)
 
         def ote_concrete(name)
-          Terms.escape(self.end, "Range##{name}")
+          Terms.escape(self.end)
           Range.new(nil, self.end.ote_value, exclude_end?)
         end
       end

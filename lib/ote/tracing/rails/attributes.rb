@@ -6,7 +6,7 @@ module Ote
     module Attributes
       # An attribute that was loaded from a cell.
       class Traced < ActiveModel::Attribute.const_get(:FromDatabase)
-        attr_writer :cell
+        attr_accessor :cell
 
         # Every read is reported, since each place that reads it may go its own way.
         def value
@@ -30,7 +30,7 @@ module Ote
 
         private
 
-        def changed_by_application? = SymbolicString === @value && !Terms.of(@value) # rubocop:disable Style/CaseEquality
+        def changed_by_application? = (@value in SymbolicString) && @value.ote_changed?
 
         def initialize_dup(other)
           super
@@ -81,6 +81,12 @@ module Ote
           Hook.attach(ActiveModel::AttributeSet::Builder, Builder)
           Hook.attach(ActiveRecord::Base.singleton_class, Loading, optional: %i[_query_by_sql])
           Hook.attach(ActiveRecord::Associations::JoinDependency, Join)
+        end
+
+        # The number of the whole result that the record came from, if it is known.
+        def result_of(record)
+          attributes = record.instance_variable_get(:@attributes)
+          attributes&.keys&.lazy&.filter_map { attributes[_1].try(:cell)&.result }&.first
         end
 
         # The next result is for making records.

@@ -2,16 +2,20 @@
 
 module Ote
   module Tracing
-    # Says where a request's text is checked for a signature, which no generated text has. Handler::Tokens has the
-    # cases in which Ote knows what a valid message holds.
+    # Gives a value its term back when the run reads a message that it has signed. Handler::Tokens has the others.
     module SignedMessages
-      NOTICE = "a signed message is only tried as an invalid one, so what a valid one reads is in no view"
+      NAME = "a signed message"
 
       def self.install = Hook.attach(ActiveSupport::MessageVerifier, self)
-      def self.note(message) = (Tracer.warn(NOTICE) if Tracing.run && Terms.of(message))
 
-      def verify(message, *, **) = SignedMessages.note(message).then { super }
-      def verified(message, *, **) = SignedMessages.note(message).then { super }
+      def generate(value, *rest, **options)
+        return super unless Tracing.run
+
+        Cookies.writing(NAME, [value]) { |(plain)| super(plain, *rest, **options) }
+      end
+
+      def verify(*, **) = Cookies.restore(NAME, super)
+      def verified(*, **) = Cookies.restore(NAME, super)
     end
   end
 end

@@ -4,11 +4,11 @@ module Ote
   module Tracing
     # A query's result whose values are decided only when they are read.
     class TracedResult < ActiveRecord::Result
-      # `readings` says which rows of the real result the handler sees. `column` is as for PluckedColumn.
-      def self.build(result, readings, column)
-        cells = readings.map { |position, terms, counts| cells_of(result.rows[position].dup, terms, counts) }
+      # `readings` says which rows of the real result the handler sees. `number` is as for WholeResults.
+      def self.build(result, readings, number)
+        cells = readings.map { |position, terms, counts| cells_of(result.rows[position].dup, terms, counts, number) }
         traced = like(result, cells, self)
-        traced.ote_column = column
+        traced.ote_number = number
         Attributes.claim? ? traced.deferred : traced
       end
 
@@ -17,13 +17,13 @@ module Ote
         kind.new(result.columns, rows, result.instance_variable_get(:@column_types))
       end
 
-      def self.cells_of(row, terms, counts)
+      def self.cells_of(row, terms, counts, number)
         counts.each { |output, count| row[output] = count }
-        row.zip(terms).map { |stored, term| term ? Cell.new(stored, term) : stored }
+        row.zip(terms).map { |stored, term| term ? Cell.new(stored, term, number) : stored }
       end
       private_class_method :cells_of
 
-      attr_writer :ote_column
+      attr_writer :ote_number
 
       # The same result with its cells still in it, for making records.
       def deferred = TracedResult.like(self, @cells || @rows)
@@ -43,16 +43,17 @@ module Ote
         stored = map_cells(cells, &:stored)
         values = Tracing.muted { TracedResult.like(self, stored).cast_values(types) }
         dressed = values.zip(cells).map { |row, own| dress_row(own, row) }
-        whole_column?(types) && values == stored.flatten ? PluckedColumn.mark(dressed, @ote_column) : dressed
+        whole_column?(types, values, stored) ? WholeResults.mark(dressed, @ote_number, WholeResults::Column) : dressed
       end
 
       private
 
-      def whole_column?(types)
-        return false unless @ote_column && Tracing.run
+      def whole_column?(types, values, stored)
+        return false unless columns.one?
 
         case types.is_a?(Array) ? types.first : types&.[](columns.first)
-        when ActiveModel::Type::Integer, ActiveModel::Type::ImmutableString then true
+        when ActiveModel::Type::Integer, ActiveModel::Type::ImmutableString then values == stored.flatten
+        when ActiveModel::Type::Boolean then true
         else false
         end
       end

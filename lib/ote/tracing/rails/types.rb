@@ -7,6 +7,8 @@ module Ote
       CONVERSIONS = %i[cast serialize deserialize serialize_cast_value].freeze
       OPERATIONS = { Integer => :to_integer, String => :to_text, Float => :to_real, BigDecimal => :to_real }.freeze
 
+      DATE = "2030-06-15"
+
       # For the types of numbers, text and times.
       module Plain
         CONVERSIONS.each do |name|
@@ -25,8 +27,9 @@ module Ote
         %i[cast serialize deserialize assert_valid_value].each do |name|
           define_method(name) do |value|
             term = Terms.of(value)
-            Terms.choose(term, value, [*mapping.keys, *mapping.values].grep(value.class).uniq) if term
-            super(Terms.concrete(value))
+            chosen = Terms.choose(term, value, [*mapping.keys, *mapping.values].grep(value.class).uniq) if term
+            result = super(chosen || Terms.concrete(value))
+            term && !chosen && (result in String) ? Types.unlisted(result, term, subtype.type) : result
           end
         end
       end
@@ -44,9 +47,15 @@ module Ote
 
         def convert(value, result, type)
           term = Terms.of(value)
-          return result if value.is_a?(String) && type.type == :integer && !numeral(value, term) && result.nil?
-
+          result ||= 0 if value.is_a?(String) && type.type == :integer && numeral(value, term)
+          result = parsed(term, result, type.type) if value.is_a?(String) && %i[date datetime].include?(type.type)
           Times.moment?(result) ? moment(term, result) : number_or_text(term, result)
+        end
+
+        # Text that names no value of an enum goes to the database as it is, which may read a number in it.
+        def unlisted(text, term, kind)
+          term = Tracer.unknown(["a conversion to an enum", Calls::OWN], :integer, [term], 0) if kind == :integer
+          term ? Terms.wrap(text, term) : text
         end
 
         private
@@ -61,7 +70,16 @@ module Ote
         def numeral(text, term)
           plain = text.ote_value
           round_trip = Tracer.apply(:to_text, [Tracer.apply(:to_integer, [term])])
-          (plain.to_i.to_s == plain).tap { Tracer.record_branch(Tracer.apply(:equal, [round_trip, term]), _1) }
+          Tracer.force(Tracer.apply(:equal, [round_trip, term]), plain.to_i.to_s == plain, :outcome, nil)
+        end
+
+        # Generated text is no date.
+        def parsed(term, result, kind)
+          valid = Tracer.unknown(["a conversion to a #{kind}", Calls::OWN], :boolean, [term], 0) or return result
+          Tracer.offer(valid, true, [DATE])
+          return unless Tracer.force(valid, !result.nil?, :outcome, nil)
+
+          result || Tracing.muted { kind == :date ? Date.parse(DATE) : Time.zone.parse(DATE) }
         end
 
         def number_or_text(term, result)

@@ -19,7 +19,7 @@ module Ote
         def validate(record)
           return super if is_a?(ActiveRecord::Validations::UniquenessValidator)
 
-          super unless attributes.all? { |attribute| Validations.trusted?(record, attribute) }
+          Validations.check(self, record) { super } unless attributes.all? { Validations.trusted?(record, _1) }
         end
       end
 
@@ -44,6 +44,18 @@ module Ote
           yield
         ensure
           @assumed = false
+        end
+
+        # Generated text seldom has the format or length that is asked for, so each such rule is tried both ways.
+        def check(validator, record)
+          return yield unless Tracing.run
+
+          errors = record.errors.objects
+          known = errors.size
+          passed = Calls.test("#{validator.kind} #{validator.attributes}") { yield.then { errors.size == known } }
+          return errors.slice!(known..) if passed
+
+          record.errors.add(validator.attributes.first, :invalid) if errors.size == known
         end
 
         def assumed? = @assumed || !Tracing.run.nil?

@@ -3,13 +3,13 @@
 module Ote
   module Schema
     class Constraints
-      # A required `belongs_to`, or one whose presence is validated, has a key that refers to a row.
+      # A required `belongs_to`, or one whose presence is validated, has a key. Only a foreign key keeps the row
+      # that it refers to, since `delete` runs no callback.
       class BelongsTo < ValidatorRule
         def claims
           model.reflect_on_all_associations(:belongs_to).flat_map do |reflection|
-            next [] unless required?(reflection)
-
-            rules(reflection).compact.map { |rule| claim(reflection.name, rule, reflection) }
+            rule = check(*key_columns(reflection).filter_map { not_null(_1) }) if required?(reflection)
+            rule && !nullified?(reflection) ? [claim(reflection.name, rule, reflection)] : []
           end
         end
 
@@ -30,24 +30,11 @@ module Ote
           end
         end
 
-        def rules(reflection)
-          [check(*key_columns(reflection).map { |name| not_null(name) }), *references(reflection)]
-        end
-
-        def references(reflection)
-          return [reference(reflection, target(reflection))] unless reflection.polymorphic?
-
-          Polymorphic.new(model).owners(reflection).map do |owner|
-            reference(reflection, owner, Sql.compare(reflection.foreign_type, "=", owner.polymorphic_name))
+        def nullified?(reflection)
+          Catalog.models.flat_map(&:reflect_on_all_associations).any? do |other|
+            other.options[:dependent] == :nullify && !other.through_reflection? &&
+              target(other)&.table_name == table && other.foreign_key == reflection.foreign_key
           end
-        end
-
-        def reference(reflection, parent, where = nil)
-          key = parent && (reflection.options[:primary_key] || parent.primary_key)
-          return unless key && Catalog.column(parent.table_name, key) && !reflection.foreign_key.is_a?(Array)
-
-          superset = Sql.select(parent.table_name, [key], Hierarchy.rows_of(parent))
-          Rules::Reference.new(table, [reflection.foreign_key.to_s], superset, where)
         end
       end
     end

@@ -1,0 +1,83 @@
+//! Values that come from symbolic ones by a step that Ote does not model. Each is an unknown that remembers its sources.
+
+use itertools::Itertools;
+use ote_model::{Atom, Expr, Literal, Op, Type, Value};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{Recorder, Term, normalise};
+
+/// Calls at one place on the same sources share an unknown once this many have had other operands.
+const MOST_VARIANTS: usize = 16;
+/// The example texts have these where a pattern asks for a number or a word.
+pub const EXAMPLE_NUMBER: i64 = 7391;
+pub const EXAMPLE_WORD: &str = "otee1x";
+
+/// What lasts for one run.
+#[derive(Default)]
+pub struct Sources {
+    /// The fields and parameters whose very value the run has decided.
+    settled: FxHashSet<Expr>,
+    /// By call and sources, the digests of its other operands.
+    variants: FxHashMap<(String, usize, Vec<Expr>), Vec<i64>>,
+}
+
+impl Recorder {
+    /// What is computed from this term alone is a constant from now on.
+    pub fn settle(&mut self, term: Term) {
+        let source = self.expr(term).clone();
+        self.run.sources.settled.insert(source);
+    }
+
+    fn sources(&self, terms: &[Term]) -> Vec<Expr> {
+        let parts = terms.iter().flat_map(|term| self.expr(*term).parts());
+        let leaves = parts.filter(|part| matches!(part, Expr::Field(_) | Expr::Param(_)));
+        leaves.filter(|leaf| !self.run.sources.settled.contains(leaf)).sorted().dedup().cloned().collect()
+    }
+
+    pub fn is_settled(&self, terms: &[Term]) -> bool {
+        self.sources(terms).is_empty()
+    }
+
+    /// The result of a call, which `digest` tells from others at the same place. None if its sources are all settled.
+    pub fn unknown(&mut self, (name, call): (&str, usize), ty: Type, terms: &[Term], digest: i64) -> Option<Term> {
+        let sources = Some(self.sources(terms)).filter(|sources| !sources.is_empty())?;
+        let variants = self.run.sources.variants.entry((name.lines().next()?.into(), call, sources.clone())).or_default();
+        let variant = variants.iter().position(|known| *known == digest).unwrap_or(variants.len());
+        variants.extend((variant == variants.len() && variant < MOST_VARIANTS).then_some(digest));
+        let subject = match <[Expr; 1]>::try_from(sources) {
+            Ok([source]) => source,
+            Err(sources) => Expr::Apply(Op::Call("ROW".into(), Type::Other), sources),
+        };
+        Some(self.term(Expr::Apply(Op::Ruby(format!("{name}\n{call} {variant}").into(), ty), vec![subject])))
+    }
+
+    /// Whether the solver has nothing to go by for some part of the term.
+    pub fn is_opaque(&self, term: Term) -> bool {
+        self.expr(term).any(|expr| matches!(expr, Expr::Apply(Op::Ruby(..), args) if args.len() == 1))
+    }
+
+    /// Whether any run has decided the condition.
+    pub fn is_known(&self, condition: Term) -> bool {
+        self.branches.contains_key(&condition)
+    }
+
+    /// Notes texts that may give the condition this outcome, each as the value of one of its sources.
+    pub fn offer(&mut self, condition: Term, outcome: bool, texts: &[String]) {
+        let Some((test, holds)) = normalise(self.expr(condition)) else { return };
+        let wanted = Literal { atom: self.catalog.intern(Atom::Branch(test)), holds: holds == outcome };
+        let subjects = self.sources(&[condition]).into_iter().filter(|source| source.sort().ty == Type::Text);
+        let tests = subjects.cartesian_product(texts).map(|(source, text)| source.equals(Expr::Lit(Value::text(text))));
+        let catalog = &mut self.catalog;
+        self.learnt.offers.add(wanted, tests.map(|test| Literal { atom: catalog.intern(Atom::Branch(test)), holds: true }));
+    }
+
+    /// A part of an example text can come out of any library with no term, and is then known by its value.
+    pub(super) fn hold_parts(&mut self, term: Term, text: &str) {
+        for part in [Value::Integer(EXAMPLE_NUMBER), Value::text(EXAMPLE_WORD)] {
+            if part.to_text().is_some_and(|part| text.contains(&part) && text != part) && !self.is_opaque(term) {
+                let unknown = self.opaque("a part of a text", part.sort().ty, term, Vec::new());
+                self.run.sightings.hold(part, unknown);
+            }
+        }
+    }
+}

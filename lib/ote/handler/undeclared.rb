@@ -1,0 +1,67 @@
+# frozen_string_literal: true
+
+module Ote
+  class Handler
+    # Makes an optional request parameter of whatever the application looks for in a request that the handler has
+    # left without it. A user can send it all the same.
+    class Undeclared
+      extend PerRun
+
+      def self.install = [Keys, Headers, Formats].each(&:install)
+
+      attr_reader :inputs, :request
+
+      # `found` is the handler's, and lasts from run to run.
+      def initialize(inputs, found)
+        @inputs = inputs
+        @found = found
+        @values = {}
+        @names = {}.compare_by_identity
+      end
+
+      # The name of a hash or a text that came with the request. That of all the parameters is empty.
+      def name_of(value) = @names[value]
+
+      def register(value, name) = value.tap { @names[value] ||= name }
+
+      def receive(request, parameters) = register(parameters, "").tap { @request = request }
+
+      # Nil if the request lacks it. `shape` is :text, :list or :hash, if the application's call says which it wants.
+      def value(name, shape = nil)
+        return if inputs.withheld?(name)
+
+        @values.fetch(name) { @values[name] = draw(name, @found.shapes(name, shape))&.then { register(_1, name) } }
+      end
+
+      # Nil, or one of the options that the run has not been offered yet.
+      def choice(name, options)
+        return @values[name] if @values[name] || inputs.withheld?(name)
+
+        offered = @values["#{name} options"] ||= []
+        fresh = options - offered
+        offered.concat(fresh)
+        @found.note(name) if fresh.any?
+        @values[name] = (inputs.param("#{name} #{fresh.join(" or ")}", one_of: fresh, optional: true) if fresh.any?)
+      end
+
+      # The application has called `method` on a value. Ote learns from that what it may be.
+      def use(value, method, arguments)
+        name = name_of(value)
+        @found.learn(name, method, arguments) if name && value.is_a?(String)
+      end
+
+      private
+
+      def draw(name, shapes, optional: true)
+        own = inputs.declared?(name) ? "#{name} (undeclared)" : name
+        return inputs.source.value(:request, own, :text, optional) if shapes == [:text]
+
+        case inputs.param(Findings.question(name, shapes), one_of: shapes, optional:)
+        when :text then inputs.source.value(:request, "#{own} (text)", :text, false)
+        when :hash then ActionController::Parameters.new.extend(Keys::Sent)
+        when :list then [register(draw("#{name}[]", @found.shapes("#{name}[]"), optional: false), "#{name}[]")]
+        end
+      end
+    end
+  end
+end

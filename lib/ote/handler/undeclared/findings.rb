@@ -1,0 +1,57 @@
+# frozen_string_literal: true
+
+module Ote
+  class Handler
+    class Undeclared
+      # What one handler's runs have found that the application reads from a request, and in which shapes.
+      class Findings
+        QUESTION = /\A(?<name>.+) as (?<shapes>(?:text|list|hash)(?: or \w+)*) \(one of\)\z/
+        TYPE_TESTS = %w[is_a? kind_of? instance_of? ===].freeze
+
+        # The name of the parameter that chooses a shape.
+        def self.question(name, shapes) = "#{name} as #{shapes.join(" or ")}"
+
+        # How often a shape has changed. A run during which one does is made again.
+        attr_reader :lessons
+
+        def initialize
+          @shapes = {}
+          @lessons = 0
+        end
+
+        def names = @shapes.keys.grep_v(/\[\]\z/).sort
+
+        def note(name) = @shapes[name] ||= [:text]
+
+        def shapes(name, wanted = nil) = @shapes[name] ||= [wanted || :text]
+
+        # A plain run cannot see how a value is used, but the names of an extraction's parameters say.
+        def recall(parameters)
+          parameters.filter_map { QUESTION.match(_1) }.sort_by { _1[:shapes].size }.each do |question|
+            @shapes[question[:name]] = question[:shapes].split(" or ").map(&:to_sym)
+          end
+        end
+
+        def learn(name, method, arguments)
+          shape = TYPE_TESTS.include?(method) ? tested(arguments.first) : needed(method, arguments.first)
+          return if shape.nil? || @shapes[name].include?(shape)
+
+          @shapes[name] = TYPE_TESTS.include?(method) || @shapes[name].many? ? [*@shapes[name], shape] : [shape]
+          @lessons += 1
+        end
+
+        private
+
+        def tested(kind) = { Array => :list, Hash => :hash, ActionController::Parameters => :hash }[kind]
+
+        def needed(method, argument)
+          return (:hash if argument in Symbol | String) if method == "[]"
+          return if "".respond_to?(method)
+          return :hash if %w[dig fetch].include?(method) && !(argument in Integer)
+
+          [].respond_to?(method) ? :list : (:hash if ActionController::Parameters.method_defined?(method))
+        end
+      end
+    end
+  end
+end

@@ -1,0 +1,56 @@
+# frozen_string_literal: true
+
+module Ote
+  class Handler
+    class Undeclared
+      # Asks for each format that the application has an answer for, unless the handler asks for one other than HTML.
+      module Formats
+        # Those that code compares a request's format with.
+        USUAL = %i[json xml csv].freeze
+
+        # For what `respond_to` collects.
+        module Offered
+          def negotiate_format(request) = Formats.choose(request, @responses.keys.filter_map { _1&.symbol }).then { super }
+        end
+
+        # For a request.
+        module Asked
+          def format(*) = (Formats.choose(self, USUAL) if Undeclared.current && Source.asking?).then { super }
+        end
+
+        # For controllers with templates.
+        module Templates
+          private
+
+          def process_action(*) = (Formats.choose(request, Formats.of(self)) if Undeclared.current).then { super }
+        end
+
+        class << self
+          def install
+            Hook.attach(ActionController::MimeResponds::Collector, Offered)
+            Hook.attach(ActionDispatch::Request, Asked)
+            Hook.attach(ActionController::Base, Templates)
+          end
+
+          def choose(request, formats)
+            return if !Undeclared.current || request.parameters[:format] || !request.formats.first&.html?
+
+            format = Undeclared.current.choice("format", formats - [:html]) or return
+            request.format = format
+            controller = request.controller_instance
+            controller.params[:format] = format.name
+            controller.try(:formats=, [format])
+          end
+
+          # Those for which the action has a template of its own.
+          def of(controller)
+            (@templates ||= {})[[controller.class, controller.action_name]] ||= Mime::SET.symbols.select do |format|
+              lookup = controller.lookup_context
+              lookup.find_all(controller.action_name, lookup.prefixes, false, [], formats: [format]).any? { _1.format == format }
+            end
+          end
+        end
+      end
+    end
+  end
+end

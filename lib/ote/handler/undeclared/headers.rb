@@ -1,0 +1,76 @@
+# frozen_string_literal: true
+
+module Ote
+  class Handler
+    class Undeclared
+      # Gives a request each header and plain cookie that the application asks for. A user cannot forge a signed one.
+      module Headers
+        READERS = { referer: "REFERER", referrer: "REFERER", user_agent: "USER_AGENT", authorization: "AUTHORIZATION",
+                    xhr?: "X_REQUESTED_WITH", xml_http_request?: "X_REQUESTED_WITH" }.freeze
+        # Rails itself goes by these.
+        FIXED = %w[HTTP_ACCEPT HTTP_COOKIE HTTP_HOST].freeze
+
+        # For `request.headers`.
+        module Named
+          %i[[] fetch key? include?].each do |name|
+            define_method(name) { |key, *rest, &block| Headers.supply(@req.env, env_name(key)).then { super(key, *rest, &block) } }
+          end
+        end
+
+        # For a request.
+        module Asked
+          READERS.each { |name, header| define_method(name) { Headers.supply(env, "HTTP_#{header}").then { super() } } }
+
+          def get_header(name) = Headers.supply(@env, name).then { super }
+          def env = super.tap { _1.extend(Environment) if Undeclared.current && Source.asking? }
+        end
+
+        # For `request.env`.
+        module Environment
+          def [](name) = Headers.supply(self, name).then { super }
+        end
+
+        # For the plain jar of cookies.
+        module Jar
+          def [](name)
+            value = Headers.value("cookie #{name}") if Undeclared.current && !key?(name) && Source.asking?
+            value && !deleted?(name) ? value : super
+          end
+        end
+
+        # For controllers, whose helpers read the credentials.
+        module Token
+          def authenticate_with_http_token = request.authorization ? super : Headers.value("token")&.then { yield _1, {} }
+        end
+
+        # The same.
+        module Basic
+          def authenticate_with_http_basic
+            return super if request.authorization
+
+            Headers.value("user name")&.then { yield _1, Headers.value("password") || "" }
+          end
+        end
+
+        class << self
+          def install
+            Hook.attach(ActionDispatch::Http::Headers, Named)
+            Hook.attach(ActionDispatch::Request, Asked)
+            Hook.attach(ActionDispatch::Cookies::CookieJar, Jar)
+            Hook.attach(ActionController::HttpAuthentication::Token::ControllerMethods, Token)
+            Hook.attach(ActionController::HttpAuthentication::Basic::ControllerMethods, Basic)
+          end
+
+          def value(name) = Undeclared.current&.value(name)
+
+          def supply(env, key)
+            return unless Undeclared.current && (key in String) && key.start_with?("HTTP_") && !env.key?(key)
+            return if FIXED.include?(key) || !Source.asking?
+
+            value("header #{key.delete_prefix("HTTP_").split("_").map(&:capitalize).join("-")}")&.then { env[key] = _1 }
+          end
+        end
+      end
+    end
+  end
+end

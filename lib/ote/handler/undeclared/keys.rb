@@ -1,0 +1,133 @@
+# frozen_string_literal: true
+
+module Ote
+  class Handler
+    class Undeclared
+      # Gives a request's parameters each key that the application asks for.
+      module Keys
+        # For controllers.
+        module Root
+          def params = super.tap { Undeclared.current&.receive(request, _1) }
+        end
+
+        # For a request.
+        module Raw
+          %i[params parameters query_parameters request_parameters].each do |name|
+            define_method(name) do
+              all = super()
+              Undeclared.current && Source.asking? ? Undeclared.current.receive(self, all.extend(Reading)) : all
+            end
+          end
+        end
+
+        # For parameters, and the hashes behind them.
+        module Reading
+          %i[[] fetch key? has_key? include?].each do |name|
+            define_method(name) do |key, *rest, &block|
+              shape = { Hash => :hash, Array => :list }[rest.first.class]
+              Keys.supply(self) { Keys.key(self, key, shape) }
+              Keys.child(self, key, super(key, *rest, &block))
+            end
+          end
+
+          def dig(*keys) = Keys.supply(self) { Keys.path(self, keys) }.then { super }
+        end
+
+        # For parameters.
+        module Filtering
+          %i[require required slice values_at extract!].each do |name|
+            define_method(name) { |*keys| Keys.supply(self) { keys.flatten.each { Keys.key(self, _1) } }.then { super(*keys) } }
+          end
+
+          %i[permit expect expect!].each do |name|
+            define_method(name) { |*filters| Keys.supply(self) { Keys.filter(self, filters) }.then { super(*filters) } }
+          end
+
+          %i[permit! to_unsafe_h to_unsafe_hash each each_pair keys].each do |name|
+            define_method(name) { |&block| Keys.supply(self) { Keys.all(self, name) }.then { super(&block) } }
+          end
+        end
+
+        # For a hash that Ote has put in. A real one has some key.
+        module Sent
+          def empty? = false
+        end
+
+        class << self
+          def install
+            %i[expect expect!].each { Filtering.remove_method(_1) unless ActionController::Parameters.method_defined?(_1) }
+            [Reading, Filtering].each { Hook.attach(ActionController::Parameters, _1) }
+            Hook.attach(ActionController::StrongParameters, Root)
+            Hook.attach(ActionDispatch::Request, Raw)
+          end
+
+          # Runs the block if it is the application that asks the request's own parameters.
+          def supply(params)
+            return if @supplying || !Undeclared.current&.name_of(params) || !Source.asking?
+
+            begin
+              @supplying = true
+              yield
+            ensure
+              @supplying = false
+            end
+          end
+
+          def child(params, key, value)
+            name = full_name(params, key) if value.is_a?(ActionController::Parameters)
+            name ? Undeclared.current.register(value, name) : value
+          end
+
+          def key(params, key, shape = nil)
+            return unless key in String | Symbol
+            return format(params) if key.to_s == "format" && Undeclared.current.name_of(params).empty?
+            return params[key] if params.key?(key)
+
+            value = Undeclared.current.value(full_name(params, key), shape)
+            params[key] = value unless value.nil?
+          end
+
+          def path(params, (first, *rest))
+            inner = key(params, first, (:hash if rest.any?))
+            path(inner, rest) if rest.any? && inner.is_a?(ActionController::Parameters)
+          end
+
+          def filter(params, filters)
+            filters.flatten.each do |filter|
+              filter.is_a?(Hash) ? filter.each { |name, inner| nested(params, name, inner) } : key(params, filter, :text)
+            end
+          end
+
+          # Only a model says which keys there could be.
+          def all(params, method)
+            name = Undeclared.current.name_of(params)
+            model = model(name.empty? && method == :permit! ? params[:controller] : name[/[^\[\]]*(?=\]?\z)/])
+            return filter(params, model.column_names - [model.primary_key]) if model
+
+            Undeclared.current.inputs.source.lack("the keys of #{name}") if params.is_a?(Sent)
+          end
+
+          private
+
+          def full_name(params, key)
+            parent = Undeclared.current&.name_of(params) or return
+            parent.empty? ? String.new(key.to_s) : "#{parent}[#{key}]"
+          end
+
+          def format(params) = Formats.choose(Undeclared.current.request, Formats::USUAL).then { params[:format] }
+
+          def nested(params, name, inner)
+            value = key(params, name, inner == [] || (inner in [Array]) ? :list : :hash)
+            members = Array.wrap(value).grep(ActionController::Parameters)
+            members.each { inner == {} ? all(_1, :each) : filter(_1, [inner]) }
+          end
+
+          def model(name)
+            model = name.to_s.delete_suffix("_attributes").classify.safe_constantize if name.to_s.match?(/\A[a-z]/)
+            model if Schema::Catalog.models.include?(model)
+          end
+        end
+      end
+    end
+  end
+end

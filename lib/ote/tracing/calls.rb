@@ -1,0 +1,54 @@
+# frozen_string_literal: true
+
+module Ote
+  module Tracing
+    # Hears of each call of the application's in which a symbolic value has a part. What the hooks have not followed
+    # through a library is opaque.
+    module Calls
+      Watch = Native::Branches
+      # The number of a call that Ote makes for the application.
+      OWN = 2**40
+
+      class << self
+        def finished(number, values, facts, result)
+          return result unless Tracing.run
+
+          call = Call.new(Place[number], values, *facts)
+          note_use(call)
+          case call.place.form
+          when "store" then result
+          when "text" then Joining.interpolation(call, result)
+          when "subject" then Names.subject(call, result)
+          else call.own? ? result : Names.follow(call, result) { Joining.join(call, result) || outcome(call, result) }
+          end
+        end
+
+        # It has raised an exception.
+        def failed(number, values, facts)
+          call = Call.new(Place[number], values, *facts)
+          note_use(call)
+          Opaque.new(call).raised if Tracing.run && call.place.may_fail? && !call.own? && call.unmodelled?
+        end
+
+        def storing(number, values) = values.last.tap { Memos.note(Place[number].name, values) if Tracing.run }
+
+        def naming(number, values) = Tracing.run ? Dispatch.operand(Place[number], values) : values.last
+
+        def tested(value) = Tracing.run && Opaque.absent?(value) ? nil : value
+
+        # A test that a library makes for the application. It is a decision if a value escapes in it.
+        def test(name)
+          depth = Watch.enter(OWN, nil)
+          Watch.literal(OWN, name)
+          Watch.leave(depth, yield)
+        end
+
+        private
+
+        def note_use(call) = Handler::Undeclared.current&.use(call.receiver, call.name, call.arguments)
+
+        def outcome(call, result) = call.opaque?(result) ? Opaque.new(call).result(result) : result
+      end
+    end
+  end
+end

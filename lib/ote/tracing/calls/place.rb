@@ -1,0 +1,32 @@
+# frozen_string_literal: true
+
+module Ote
+  module Tracing
+    module Calls
+      # One call as it is written. `texts` are those of an interpolation, or the names that a `case` lists.
+      Place = Struct.new(:number, :form, :name, :line, :used, :block, :texts) do
+        def self.[](number)
+          (@all ||= {})[number] ||= new(number, *(Watch.describe(number) || ["function", "valid?", nil, true, false]))
+        end
+
+        def test? = name.match?(/\?\z|\A[=!<>]+~?\z/) && !%w[<< >> <=>].include?(name)
+
+        def may_fail? = %w[method function].include?(form) && !%w[raise fail throw].include?(name)
+
+        # Whether the application defines the method.
+        def own?(receiver)
+          kind = (receiver in Module) ? receiver : Kernel.instance_method(:class).bind_call(receiver)
+          (@own ||= {}.compare_by_identity).fetch(kind) { @own[kind] = Source.observed?(file(receiver).to_s) }
+        end
+
+        private
+
+        def file(receiver)
+          Kernel.instance_method(:method).bind_call(receiver, name).source_location&.first
+        rescue NameError
+          nil
+        end
+      end
+    end
+  end
+end

@@ -1,0 +1,61 @@
+# frozen_string_literal: true
+
+module Ote
+  module Tracing
+    # Undoes each assignment that keeps something of a run's input, once the run is over. What a class remembers would
+    # otherwise hide its query from every later run.
+    module Memos
+      class << self
+        # Comes before the assignment. `values` are its `self` and its operands.
+        def note(name, values)
+          undo = Tracing.muted { undoing(name, *values[..-2]) }
+          Tracing.run.memos << undo if undo
+        end
+
+        private
+
+        def undoing(name, owner, holder = owner, key = nil, *)
+          case name
+          when "[]" then entry(holder, key)
+          when /\A@@/ then class_variable((owner in Module) ? owner : owner.class, name)
+          when /\A@/ then instance_variable(owner, name)
+          when /\A\$\w{2}/ then global(name)
+          else attribute(holder, name)
+          end
+        end
+
+        def entry(holder, key)
+          return unless holder in Hash | Thread
+
+          old = holder.key?(key) ? [holder[key]] : []
+          -> { old.empty? && (holder in Hash) ? holder.delete(key) : holder[key] = old.first unless holder.frozen? }
+        end
+
+        def class_variable(owner, name)
+          return -> { owner.class_variable_set(name, nil) } unless owner.class_variable_defined?(name)
+
+          owner.class_variable_get(name).then { |old| -> { owner.class_variable_set(name, old) } }
+        end
+
+        def instance_variable(owner, name)
+          return if !(owner in Kernel) || (owner in ActiveRecord::Base | AbstractController::Base | ActionView::Base)
+
+          known = owner.instance_variable_defined?(name)
+          old = owner.instance_variable_get(name)
+          lambda do
+            next if owner.frozen? || !owner.instance_variable_defined?(name)
+
+            known ? owner.instance_variable_set(name, old) : owner.remove_instance_variable(name)
+          end
+        end
+
+        def global(name)
+          old = TOPLEVEL_BINDING.eval(name)
+          -> { TOPLEVEL_BINDING.eval("->(old) { #{name} = old }").call(old) }
+        end
+
+        def attribute(holder, name) = (-> { holder.__send__("#{name}=", nil) } if holder in Module)
+      end
+    end
+  end
+end
