@@ -23,6 +23,13 @@ class ForumDatabase
     end
   end
 
+  # Leaves one note, and one user with these values.
+  def sign_in(name: "ann", karma: 0, seen_at: nil)
+    Forum::TABLES.keys.reverse_each { |table| run("DELETE FROM #{table}") }
+    run("INSERT INTO users VALUES (1, ?, 0, ?, NULL, ?)", name, karma, seen_at&.strftime("%F %T"))
+    run("INSERT INTO notes VALUES (1, 1, 1, 'secret')")
+  end
+
   # Yields the table and the statement, while one of the tables differs in a cell or lacks a row.
   def each_change(tables)
     changes(tables).each do |table, sql, *values|

@@ -6,10 +6,8 @@ module HandlerRuns
 
   # A handler reports what it saw with `ote.seen << value`.
   PROGRAM = <<~RUBY
-    inputs = Struct.new(:session_values, :seen) do
-      def session(values) = session_values.merge!(values)
-      def take_cookies = {}
-    end
+    absent = Ote::Handler::Parameters.new({}, {})
+    %i[value choice].each { absent.define_singleton_method(_1) { |*| nil } }
     queries = []
     ActiveSupport::Notifications.subscribe("sql.active_record") do |*, event|
       queries << event[:sql] if event[:sql].start_with?("SELECT") && event[:name] != "SCHEMA" && !event[:cached]
@@ -19,7 +17,8 @@ module HandlerRuns
       handlers.to_h do |handler|
         seen = []
         queries.clear
-        errors = Array.new(2) { handler.run(inputs.new({}, seen)) { PREPARE } }
+        inputs = Array.new(2) { handler.inputs(absent).tap { _1.define_singleton_method(:seen) { seen } } }
+        errors = inputs.map { handler.run(_1) { PREPARE } }
         [handler.name, { errors: errors.map { _1 && "\#{_1.class}: \#{_1.message}" }, seen:, queries: queries.size,
                          notices: handler.notices, slug: handler.slug, location: handler.location }]
       end

@@ -21,6 +21,8 @@ pub enum Form {
     Text(Vec<Vec<u8>>),
     /// The subject of a `case`, with the symbols that it is compared with, if all that could match one is written out.
     Subject(Option<Vec<Vec<u8>>>),
+    /// A hash with several keys that could be equal. Those are the operands.
+    Keys,
     /// An assignment that may outlast the request. The value is the last operand.
     Store,
 }
@@ -82,7 +84,8 @@ impl<'a> Calls<'a> {
             return;
         }
         let form = Form::Method { receiver: receiver.is_some() };
-        let operands: Vec<_> = receiver.into_iter().chain(arguments(call.arguments().map(|it| it.arguments()))).collect();
+        let operands: Vec<_> =
+            receiver.into_iter().chain(arguments(call.arguments().map(|it| it.arguments()))).collect();
         if call.is_attribute_write() {
             if call.name().as_slice() == b"[]=" && operands.len() == 3 && is_single(&operands[2]) {
                 self.report(&call.location(), Form::Store, b"[]", &operands);
@@ -101,7 +104,8 @@ impl<'a> Calls<'a> {
         let ends = part!(node, [as_interpolated_string_node, as_interpolated_symbol_node], |it| {
             (it.parts(), it.closing_loc())
         });
-        let ends = ends.or(node.as_interpolated_regular_expression_node().map(|it| (it.parts(), Some(it.closing_loc()))));
+        let ends =
+            ends.or(node.as_interpolated_regular_expression_node().map(|it| (it.parts(), Some(it.closing_loc()))));
         let Some((parts, closing)) = ends.filter(|_| !self.pieces.contains(&range(&node.location()))) else { return };
         let is_quoted = |part: Node| {
             part!(part, [as_string_node, as_interpolated_string_node], |it| it.opening_loc()).flatten().is_some()
@@ -144,6 +148,15 @@ impl<'a> Calls<'a> {
         self.report(&subject.location(), Form::Subject(names), b"case", &[subject]);
     }
 
+    fn keys(&mut self, node: &Node) {
+        let pairs = node.as_hash_node().into_iter().flat_map(|it| it.elements().iter().collect::<Vec<_>>());
+        let pairs = pairs.filter_map(|it| it.as_assoc_node()).filter(|it| it.operator_loc().is_some());
+        let keys: Vec<_> = pairs.map(|it| it.key()).collect();
+        if keys.len() > 1 && !keys.iter().all(is_literal) {
+            self.report(&node.location(), Form::Keys, b"a hash", &keys);
+        }
+    }
+
     fn store(&mut self, node: &Node) {
         let variable = part!(
             node,
@@ -161,9 +174,9 @@ impl<'a> Calls<'a> {
             let keys = arguments(it.arguments().map(|it| it.arguments()));
             (b"[]".to_vec(), it.receiver().into_iter().chain(keys).chain([it.value()]).collect())
         });
-        let attribute = node.as_call_or_write_node().map(|it| {
-            (it.read_name().as_slice().to_vec(), it.receiver().into_iter().chain([it.value()]).collect())
-        });
+        let attribute = node
+            .as_call_or_write_node()
+            .map(|it| (it.read_name().as_slice().to_vec(), it.receiver().into_iter().chain([it.value()]).collect()));
         if let Some((name, mut operands)) = variable.or(entry).or(attribute) {
             operands.retain(|operand| operand.as_self_node().is_none());
             if operands.last().is_some_and(|value| is_single(value) && !is_literal(value)) {
@@ -176,7 +189,10 @@ impl<'a> Calls<'a> {
         self.unused.insert(range(&node.location()));
         let arms = match node.as_if_node() {
             Some(it) => [it.statements().map(|arm| arm.as_node()), it.subsequent()],
-            None => [part!(node, [as_unless_node, as_else_node], |it| it.statements()).flatten().map(|it| it.as_node()), None],
+            None => [
+                part!(node, [as_unless_node, as_else_node], |it| it.statements()).flatten().map(|it| it.as_node()),
+                None,
+            ],
         };
         let last = node.as_statements_node().and_then(|it| it.body().last());
         arms.into_iter().chain([last]).flatten().for_each(|arm| self.drop_value(&arm));
@@ -205,11 +221,17 @@ fn is_literal(node: &Node) -> bool {
 
 fn cannot_match_by_name(node: &Node) -> bool {
     use Node::{FalseNode, FloatNode, IntegerNode, NilNode, StringNode, TrueNode};
-    let is_class = node.as_constant_read_node().is_some_and(|it| it.name().as_slice().iter().any(u8::is_ascii_lowercase));
+    let is_class =
+        node.as_constant_read_node().is_some_and(|it| it.name().as_slice().iter().any(u8::is_ascii_lowercase));
     is_class
         || matches!(
             node,
-            StringNode { .. } | IntegerNode { .. } | FloatNode { .. } | NilNode { .. } | TrueNode { .. } | FalseNode { .. }
+            StringNode { .. }
+                | IntegerNode { .. }
+                | FloatNode { .. }
+                | NilNode { .. }
+                | TrueNode { .. }
+                | FalseNode { .. }
         )
 }
 
@@ -230,6 +252,7 @@ impl<'pr> Visit<'pr> for Calls<'_> {
     fn visit_branch_node_enter(&mut self, node: Node<'pr>) {
         self.interpolation(&node);
         self.subject(&node);
+        self.keys(&node);
         self.store(&node);
         if let Some(it) = node.as_rescue_modifier_node() {
             let code = it.rescue_expression().location();

@@ -22,6 +22,8 @@ pub struct Frame {
     pub literals: u64,
     /// The terms that went into a step which no term can follow.
     pub escapes: Vec<u32>,
+    /// One did so in the application's own code, with no call of that under way.
+    pub escaped_directly: bool,
     /// The hooks made a decision in it, or a query. What the application's own code did there does not count.
     pub decided: bool,
     pub queried: bool,
@@ -34,6 +36,23 @@ pub struct Frame {
 
 #[derive(Default)]
 pub struct Frames(Vec<Frame>);
+
+/// How often each call has been made in one run.
+#[derive(Default)]
+pub struct Repeats(Vec<u32>);
+
+impl Repeats {
+    pub const NONE: Self = Self(Vec::new());
+    /// No page makes one call so often for a few rows.
+    const LOOP: u32 = 5_000;
+
+    /// Counts a call, and says now and then that it seems to be in a loop with no end.
+    pub fn count(&mut self, call: usize) -> bool {
+        self.0.resize(self.0.len().max(call + 1), 0);
+        self.0[call] = (self.0[call] + 1) % Self::LOOP;
+        self.0[call] == 0
+    }
+}
 
 impl Frames {
     pub const EMPTY: Self = Self(Vec::new());

@@ -10,7 +10,7 @@ mod rewrite;
 mod tally;
 
 pub use calls::{Call, Form};
-pub use frames::{Frame, Frames, Taint};
+pub use frames::{Frame, Frames, Repeats, Taint};
 pub use outline::{Outline, Point, Span};
 pub use rewrite::RECEIVER;
 pub use tally::{Counted, Kind, Tally};

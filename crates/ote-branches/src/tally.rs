@@ -49,7 +49,8 @@ pub struct Tally {
 }
 
 impl Tally {
-    pub const EMPTY: Self = Self { branches: Vec::new(), ways: Vec::new(), run: 1, calls: Vec::new(), files: Vec::new() };
+    pub const EMPTY: Self =
+        Self { branches: Vec::new(), ways: Vec::new(), run: 1, calls: Vec::new(), files: Vec::new() };
 
     /// The source with branches that report to this tally. None if it is not valid Ruby.
     pub fn rewrite(&mut self, file: &str, source: &[u8], kind: Kind) -> Option<Vec<u8>> {

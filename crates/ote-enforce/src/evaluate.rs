@@ -36,7 +36,9 @@ fn evaluate(term: &Expr, values: &[Option<Value>]) -> Option<Value> {
         Expr::Apply(op, args) => match args.as_slice() {
             [arg] => unary(op, evaluate(arg, values)?),
             [left, right] => binary(op, evaluate(left, values)?, evaluate(right, values)?),
-            [text, from, length] if matches!(op, Op::Call(name, _) if &**name == "SUBSTR") && *from == Expr::integer(1) => {
+            [text, from, length]
+                if matches!(op, Op::Call(name, _) if &**name == "SUBSTR") && *from == Expr::integer(1) =>
+            {
                 binary(&Op::Call("LEFT".into(), Type::Text), evaluate(text, values)?, evaluate(length, values)?)
             }
             _ => None,
@@ -89,7 +91,9 @@ fn binary(op: &Op, left: Value, right: Value) -> Option<Value> {
         (Op::Mul, Value::Integer(a), Value::Integer(b)) => a.checked_mul(b).map(Value::Integer),
         (Op::Div, Value::Integer(a), Value::Integer(b)) => a.checked_div(b).map(Value::Integer),
         (Op::Mod, Value::Integer(a), Value::Integer(b)) => a.checked_rem(b).map(Value::Integer),
-        (Op::Call(name, _), Value::Integer(a), Value::Integer(b)) if &**name == "&" && b >= 0 => Some(Value::Integer(a & b)),
+        (Op::Call(name, _), Value::Integer(a), Value::Integer(b)) if &**name == "&" && b >= 0 => {
+            Some(Value::Integer(a & b))
+        }
         (Op::Call(name, _), Value::Text(text), Value::Integer(n)) => {
             let letters: Vec<_> = text.chars().collect();
             let length = usize::try_from(n.unsigned_abs()).ok()?.min(letters.len());

@@ -254,7 +254,8 @@ impl<'a, H: Host> Driver<'a, H> {
         let (catalog, learnt) = (&mut self.catalog, &mut self.learnt);
         self.host.recorder(|recorder| recorder.begin(catalog, learnt, input)).map_err(Stop::Host)?;
         let Ran { ending, status } = self.host.run(input, progress).map_err(Stop::Host)?;
-        let (trace, input, forcing) = self.host.recorder(|it| it.finish(catalog, learnt, ending)).map_err(Stop::Host)?;
+        let (trace, input, forcing) =
+            self.host.recorder(|it| it.finish(catalog, learnt, ending)).map_err(Stop::Host)?;
         self.forcing = forcing;
         Ok(match trace {
             Trace::Complete(transcript) => {

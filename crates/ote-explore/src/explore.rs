@@ -183,4 +183,3 @@ fn report_budget<H: Host>(driver: &mut Driver<H>, forks: Vec<Event>) {
         format!("{budget} ran out after {} runs; the branches that multiplied most are at {worst}", driver.runs);
     driver.gaps.insert_before(0, message);
 }
-

@@ -23,9 +23,11 @@ impl Search {
         loop {
             if let Self::Tree(tree) = self {
                 *tree = Tree::default();
+                let known = late_decisions(driver)?;
                 tree.start(driver, starts)?;
                 let suffices = suffices(tree, driver)?;
-                if suffices && driver.learnt.searches.ask(&mut driver.catalog) {
+                let is_outdated = tree.is_finished() && !tree.erratic.is_empty() && late_decisions(driver)? > known;
+                if is_outdated || suffices && driver.learnt.searches.ask(&mut driver.catalog) {
                     continue;
                 }
                 if !suffices {
@@ -94,6 +96,10 @@ impl Search {
             Self::Graph(graph) => graph.forks().collect(),
         }
     }
+}
+
+fn late_decisions<H: Host>(driver: &mut Driver<H>) -> Result<usize, Stop<H::Error>> {
+    driver.host.recorder(|recorder| recorder.late_decisions()).map_err(Stop::Host)
 }
 
 /// Explores the tree, and says whether the flow graph would add nothing.

@@ -105,6 +105,10 @@ impl Tree {
         }
     }
 
+    pub fn is_finished(&self) -> bool {
+        self.open.is_empty()
+    }
+
     fn wanted(&self, node: usize) -> Event {
         Event { literal: !self.nodes[node].event.literal, ..self.nodes[node].event }
     }

@@ -11,7 +11,8 @@ use serde::{Deserialize, Serialize};
 use crate::{Name, Sort, Type, Value};
 
 /// The functions that give null only for null.
-const STRICT: [&str; 10] = ["LOWER", "UPPER", "TRIM", "LENGTH", "SUBSTR", "RIGHT", "INSTR", "STRPOS", "&", "CAST AS BINARY"];
+const STRICT: [&str; 10] =
+    ["LOWER", "UPPER", "TRIM", "LENGTH", "SUBSTR", "RIGHT", "INSTR", "STRPOS", "&", "CAST AS BINARY"];
 
 /// Names a query by its text and parameter terms, so the name does not depend on the path that led to it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]

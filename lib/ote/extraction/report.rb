@@ -29,9 +29,13 @@ module Ote
       end
 
       def warnings
-        @results.select { |result| result.warnings.any? }.flat_map do |result|
-          ["#{result.name}:", *result.warnings.map { |warning| "  - #{warning.scrub.gsub("\n", "\n    ")}" }, ""]
+        @results.to_h { [_1.name, notes(_1)] }.compact_blank.flat_map do |name, notes|
+          ["#{name}:", *notes.map { |note| "  - #{note.scrub.gsub("\n", "\n    ")}" }, ""]
         end
+      end
+
+      def notes(result)
+        [*result.warnings, *("also tried with these undeclared inputs: #{result.inputs.join(", ")}" if result.inputs&.any?)]
       end
     end
   end

@@ -38,7 +38,8 @@ module Ote
         @principals = {}
         @types = {}
         @declared = {}
-        @left_out = []
+        # A user without the session cookie is a visitor.
+        @left_out = cookie ? ["cookie #{cookie.name}"] : []
       end
 
       def user_id = context(:MyUserId, @types.fetch([:session, "MyUserId"], :integer))

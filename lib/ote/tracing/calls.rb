@@ -15,8 +15,10 @@ module Ote
 
           call = Call.new(Place[number], values, *facts)
           note_use(call)
+          Tracer.give_up("`#{call.name}` is made by `eval`, so its tests are not seen") if call.unseen?
           case call.place.form
           when "store" then result
+          when "keys" then result.tap { call.operands.uniq }
           when "text" then Joining.interpolation(call, result)
           when "subject" then Names.subject(call, result)
           else call.own? ? result : Names.follow(call, result) { Joining.join(call, result) || outcome(call, result) }
@@ -47,7 +49,13 @@ module Ote
 
         def note_use(call) = Handler::Undeclared.current&.use(call.receiver, call.name, call.arguments)
 
-        def outcome(call, result) = call.opaque?(result) ? Opaque.new(call).result(result) : result
+        def outcome(call, result)
+          # Two keys of a new hash may be equal, and no hook sees C code find that out.
+          result.keys.uniq if (result in Hash) && !result.compare_by_identity? && !call.queried
+          return Opaque.new(call).tag(result, "") if call.changed?(result)
+
+          call.opaque?(result) ? Opaque.new(call).result(result) : result
+        end
       end
     end
   end

@@ -23,6 +23,8 @@ module Ote
           end
         end
 
+        def ===(other) = Terms.of(self) || Terms.of(other) ? self == other : super
+
         { zero?: :==, positive?: :>, negative?: :< }.each do |name, operator|
           define_method(name) { Terms.of(self) ? public_send(operator, 0) : super() }
         end
@@ -108,7 +110,8 @@ module Ote
         # Records or dresses the `result` that the plain values gave.
         def operate(name, left, right, result)
           right = right.value if right.is_a?(ActiveSupport::Duration) && (name == :/ || !ARITHMETIC.key?(name))
-          return result unless traceable?(left, right)
+          return result unless right in Numeric
+          return untraced([left, right], result) if !traceable?(left, right) || mismatched?(name, left, right)
 
           ARITHMETIC.key?(name) ? calculate(name, left, right, result) : compare(name, left, right, result)
         end
@@ -150,6 +153,9 @@ module Ote
         end
 
         def traceable?(*sides) = sides.any? { |side| Terms.of(side) } && sides.all? { |side| number?(side) }
+
+        # An opaque number that is an integer in this run may have a fraction in another.
+        def mismatched?(name, left, right) = name == :== && (left in Integer) && !Terms.of(right) && right != right.floor
 
         def number?(value) = Numeric === value && Terms.native(value) # rubocop:disable Style/CaseEquality
 

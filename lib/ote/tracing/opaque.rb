@@ -61,6 +61,8 @@ module Ote
         end
       end
 
+      def tag(value, part) = value.tap { Tracing.run.opaque[value] = unknown((value in Symbol) ? :text : :other, part) }
+
       private
 
       def unknown(type, aspect)
@@ -93,7 +95,7 @@ module Ote
       end
 
       def offer(condition, outcome, few: false)
-        texts = Tracing.muted { StringExamples.for([*@call.arguments, Tracing.last_pattern], outcome, few:) }
+        texts = Tracing.muted { StringExamples.for(@call.operands, outcome, few:) }
         condition.tap { Tracer.offer(condition, outcome, texts) }
       end
 
@@ -120,7 +122,7 @@ module Ote
 
       def scalar(value, part)
         type = { Integer => :integer, Float => :real, BigDecimal => :real, Date => :date }.fetch(value.class, :time)
-        Terms.native(value) ? Terms.wrap(value.duplicable? ? value.dup : value, unknown(type, part)) : value
+        Terms.native(value) ? Terms.wrap(value.duplicable? ? value.dup : value, unknown(type, part)) : tag(value, part)
       end
 
       # A copy, since a library may keep what it returns.
@@ -133,8 +135,6 @@ module Ote
       end
 
       def fills?(list) = list.empty? && @call.place.used && usual(:fills, false)
-
-      def tag(value, part) = value.tap { Tracing.run.opaque[value] = unknown((value in Symbol) ? :text : :other, part) }
     end
   end
 end

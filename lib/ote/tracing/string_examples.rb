@@ -14,15 +14,19 @@ module Ote
         # `operands` are the call's. With `few`, only what they suggest is worth a run.
         def for(operands, outcome, few:)
           pattern = operands.find { _1.is_a?(Regexp) }
-          return (@known ||= {})[[pattern, outcome]] ||= search(pattern, outcome) if pattern
+          return search(pattern, outcome) if pattern
 
           texts = operands.grep(String).grep_v(SymbolicString).select(&:valid_encoding?).first(2)
-          [*(texts if outcome), *(COMMON unless few)].map { _1.encode(Encoding::UTF_8, undef: :replace) }
+          [*(search(Tracing.last_pattern, outcome) if Tracing.last_pattern), *(texts if outcome), *(COMMON unless few)]
+            .map { _1.encode(Encoding::UTF_8, undef: :replace) }
         end
 
         private
 
-        def search(pattern, outcome) = [*candidates(pattern), *COMMON].select { pattern.match?(_1) == outcome }.first(2)
+        def search(pattern, outcome)
+          (@known ||= {})[[pattern, outcome]] ||=
+            [*candidates(pattern), *COMMON].select { pattern.match?(_1) == outcome }.first(2)
+        end
 
         def candidates(pattern)
           source = pattern.source.gsub(/\\[AzZb]|(?<![\\\[])\^|(?<!\\)\$|\?(?:[:i]|<\w+>)/, "")

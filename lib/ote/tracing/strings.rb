@@ -6,7 +6,7 @@ module Ote
     # A string escapes into any method that is not modelled here.
     module Strings
       EQUALITY = %i[== === eql?].freeze
-      BINARY = [*EQUALITY, :+, :casecmp?].freeze
+      BINARY = [*EQUALITY, :+, :casecmp?, :<=>].freeze
       EXACT = { downcase: :lower, strip: :trim, to_i: :to_integer }.freeze
       TESTS = { start_with?: :starts_with, starts_with?: :starts_with, end_with?: :ends_with, ends_with?: :ends_with,
                 include?: :contains }.freeze
@@ -49,6 +49,7 @@ module Ote
 
         def binary(name, left, right, result)
           return result unless right.is_a?(String)
+          return result.tap { [left, right].each { Terms.escape(_1) } } if name == :<=>
           return compare_plain(name, left, right, result) unless Terms.of(left) || Terms.of(right)
 
           name == :+ ? Terms.wrap(result, Terms.apply(:concat, left, right)) : compare(name, left, right, result)

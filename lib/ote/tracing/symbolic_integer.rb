@@ -73,6 +73,7 @@ module Ote
           text = ote_value.public_send(name, *args.map { |arg| Terms.concrete(arg) })
           term = Terms.of(self) or next text
           Tracer.note_printed(term, ote_value)
+          Terms.escape(self) if name == :inspect
           args.empty? ? Terms.wrap(text, Tracer.apply(:to_text, [term])) : text
         end
       end

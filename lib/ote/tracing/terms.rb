@@ -7,6 +7,8 @@ module Ote
       EPOCH = Date.new(1970, 1, 1)
       # A longer list of allowed values is not tried one by one.
       MOST_OPTIONS = 64
+      # The solver counts reals in millionths.
+      LARGEST_REAL = 1e12
 
       class << self
         # Nil for a concrete value, and for one that has outlived its run.
@@ -33,7 +35,7 @@ module Ote
           case (value = concrete(value))
           when Integer then value if value.bit_length < 63
           when String, true, false then value
-          when Float, BigDecimal, Rational then Tracing.muted { value.to_f } if value.finite?
+          when Float, BigDecimal, Rational then Tracing.muted { value.to_f if value.finite? && value.abs < LARGEST_REAL }
           when Time, Date then native_moment(value)
           end
         end
@@ -50,7 +52,9 @@ module Ote
         # Records that `operation` on the two values gave `outcome`. Returns the outcome that the handler is to see.
         def decide(operation, left, right, outcome)
           terms = [operand(left), operand(right)]
-          terms.all? ? Tracer.record_branch(Tracer.apply(operation, terms), outcome) : outcome
+          return outcome.tap { [left, right].each { escape(_1) } } unless terms.all?
+
+          Tracer.record_branch(Tracer.apply(operation, terms), outcome)
         end
 
         # The same for `<=>`.

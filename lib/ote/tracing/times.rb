@@ -5,7 +5,7 @@ module Ote
     # Follows times and dates, which are known by identity. Their terms count whole seconds and whole days.
     module Times
       DAY = 86_400
-      COMPARISONS = %i[== eql? < <= > >= <=>].freeze
+      COMPARISONS = %i[== === eql? < <= > >= <=>].freeze
       MOVES = { "+": 1, since: 1, in: 1, advance: 1, "-": -1, ago: -1 }.freeze
       # Each gives the same distance from any starting point, once the units agree.
       RIGID = %i[utc getutc gmtime getgm localtime getlocal in_time_zone to_time to_datetime time dup clone round floor
@@ -142,6 +142,7 @@ module Ote
 
         # Records or dresses the `result` that the plain values gave.
         def observed(name, time, args, result)
+          return result.tap { [time, *args].each { Terms.escape(_1) } } if name == :===
           return Comparison.record(name, time, args.first, result) if COMPARISONS.include?(name)
           return Move.follow(name, time, args.first, result) if MOVES.key?(name)
 

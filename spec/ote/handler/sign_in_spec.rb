@@ -42,6 +42,7 @@ RSpec.describe "Signing in by a cookie" do
 
   it "keeps the term of a value in each kind of cookie, and in one that the application sets" do
     app = CookieApp.build(cookie: "cookies.signed[:key]", column: "token", handlers: <<~RUBY)
+      before { ote.leave_out("cookie a") }
       handler("plain") { ote.cookies(a: ote.user_id); get "/posts" }
       handler("signed") { ote.signed_cookies(b: [ote.user_id, "x"]); get "/posts" }
       handler("encrypted") { ote.encrypted_cookies(c: ote.user_id); get "/posts" }

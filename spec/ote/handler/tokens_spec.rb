@@ -9,10 +9,8 @@ RSpec.describe "A handler that checks a signed token:" do
   end
   reveals "secret if Team.find_signed!(params[:q], purpose: :invite).open rescue me", teams, notes, me
   reveals "Team.where(open: true).find_signed(params[:q])", "#{teams} WHERE open"
-  reveals "Team.find_signed(params[:missing]) || me", me
-  reveals "me\nRails.application.message_verifier(:link).verified(params[:q])", me do |result|
-    expect(result.warnings).to include(/_controller.rb:4: a signed message is only tried as an invalid one/)
-  end
+  reveals "Team.find_signed(nil) || me", me
+  reveals "me\nsecret if Rails.application.message_verifier(:link).verified(params[:q])", me, secret("1")
   if Gem.loaded_specs["activerecord"].version >= Gem::Version.new("7.1")
     reveals "Team.generates_token_for(:invite) { name }\nsecret if Team.find_by_token_for(:invite, params[:q])&.open",
             teams, notes

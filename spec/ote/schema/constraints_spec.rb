@@ -127,12 +127,8 @@ RSpec.describe "Derived constraints" do
       ActiveRecord::Base.belongs_to_required_by_default = true
       class User < ActiveRecord::Base
         has_one :profile
-        has_one :login
-        has_many :logins
-        has_one :avatar, -> { order(:id) }
-        has_one :card
+        has_many :cards, dependent: :nullify
         has_one :note, as: :owner
-        has_one :ghost
       end
       class Team < ActiveRecord::Base; has_many :notes, as: :owner; end
       class Profile < ActiveRecord::Base; belongs_to :user; end
@@ -141,16 +137,13 @@ RSpec.describe "Derived constraints" do
         belongs_to :user
         def user = super || User.new
       end
-      class Card < ActiveRecord::Base; default_scope { where(id: 1) }; end
+      class Card < ActiveRecord::Base; belongs_to :user; end
       class Note < ActiveRecord::Base; belongs_to :owner, polymorphic: true; end
     MODELS
 
-    it "makes a required key refer to a row, of the named type if it is polymorphic" do
+    it "gives a required association a key, but not a row, unless its parent clears the key" do
       expect(rules("belongs_to:")).to contain_exactly(
-        "in profiles, user_id IS NOT NULL", "(SELECT user_id FROM profiles) is contained in (SELECT id FROM users)",
-        "in notes, owner_id IS NOT NULL AND owner_type IS NOT NULL",
-        "(SELECT owner_id FROM notes WHERE owner_type = 'Team') is contained in (SELECT id FROM teams)",
-        "(SELECT owner_id FROM notes WHERE owner_type = 'User') is contained in (SELECT id FROM users)"
+        "in profiles, user_id IS NOT NULL", "in notes, owner_id IS NOT NULL AND owner_type IS NOT NULL"
       )
     end
 
@@ -158,8 +151,8 @@ RSpec.describe "Derived constraints" do
       expect(rules("polymorphic:")).to eq(["notes.owner_type is one of 'Team', 'User', NULL"])
     end
 
-    it "takes only a has_one that cannot be picking one row of several" do
-      expect(rules("has_one:")).to eq(["profiles (user_id) is unique"])
+    it "lets a has_one have two rows" do
+      expect(rules("").grep(/profiles \(user_id\)/)).to be_empty
     end
   end
 

@@ -41,7 +41,8 @@ fn form(catalog: &Catalog, event: &Event) -> Option<((Issue, Option<Select>), Ve
     let issue = (catalog.place(event.site).clone(), select.tables().into_iter().cloned().unique().collect());
     let mut blank = |term: &Expr| {
         constants.extend(if let Expr::Lit(value) = term { Some(value.clone()) } else { None });
-        matches!(term, Expr::Lit(_) | Expr::Field(_) | Expr::Param(_)).then(|| Expr::Param(Param::session("", Type::Other)))
+        matches!(term, Expr::Lit(_) | Expr::Field(_) | Expr::Param(_))
+            .then(|| Expr::Param(Param::session("", Type::Other)))
     };
     let form = (!select.is_case()).then(|| select.rewrite(&mut blank));
     Some(((issue, form), constants))

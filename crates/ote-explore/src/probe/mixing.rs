@@ -34,7 +34,8 @@ impl Mixing {
 
     /// Leaves the tests of totals out, and notes that the best row is taken to be any. `steps` has each site's decisions.
     pub fn weaken(&self, condition: &mut Condition, steps: &FxHashMap<Site, FxHashSet<Literal>>, catalog: &Catalog) {
-        let is_total = |literal: &Literal| self.totals.iter().filter_map(|site| steps.get(site)).any(|it| it.contains(literal));
+        let is_total =
+            |literal: &Literal| self.totals.iter().filter_map(|site| steps.get(site)).any(|it| it.contains(literal));
         for cube in condition.factors.iter_mut().flatten() {
             let totals = cube.extract_if(.., |literal| is_total(literal)).collect_vec();
             condition.weakened |= !totals.is_empty();
@@ -42,7 +43,8 @@ impl Mixing {
             cube.extend(rows.copied().unique().filter(|row| !cube.contains(row)).collect_vec());
         }
         let is_tested = |list: &&QueryId| {
-            let mut atoms = condition.literals().map(|literal| literal.atom).chain([catalog.found(condition.query).atom]);
+            let mut atoms =
+                condition.literals().map(|literal| literal.atom).chain([catalog.found(condition.query).atom]);
             atoms.any(|atom| atom != catalog.found(**list).atom && rests_on(catalog, atom, **list))
         };
         condition.copied_rows.extend(self.ranked.iter().filter(is_tested).collect_vec());

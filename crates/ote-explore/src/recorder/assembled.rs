@@ -36,7 +36,8 @@ impl Recorder {
         let select = self.catalog.query(query);
         let mark = select.mark()?;
         let shown = self.run.input.request.entry(mark.name.clone()).or_insert(Value::Boolean(true)).clone();
-        let mut unmarked = |expr: &Expr| matches!(expr, Expr::Param(param) if param == mark).then(|| Expr::Lit(shown.clone()));
+        let mut unmarked =
+            |expr: &Expr| matches!(expr, Expr::Param(param) if param == mark).then(|| Expr::Lit(shown.clone()));
         self.filled_sql(&select.rewrite(&mut unmarked), terms, values)
     }
 }

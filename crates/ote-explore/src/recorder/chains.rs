@@ -16,9 +16,13 @@ impl Recorder {
         let (catalog, own) = (&self.catalog, self.catalog.found(query));
         let is_link = |row: &Literal| {
             let is_here = catalog.origin(row.atom).is_some_and(|origin| catalog.place(origin) == catalog.place(site));
-            is_here && catalog.fetched(row.atom).is_some_and(|it| catalog.query(it).tables() == catalog.query(query).tables())
+            is_here
+                && catalog
+                    .fetched(row.atom)
+                    .is_some_and(|it| catalog.query(it).tables() == catalog.query(query).tables())
         };
-        let links: Vec<_> = catalog.closure(catalog.needs(own.atom).iter().copied()).into_iter().filter(is_link).collect();
+        let links: Vec<_> =
+            catalog.closure(catalog.needs(own.atom).iter().copied()).into_iter().filter(is_link).collect();
         if links.len() > EXACT_STEPS {
             self.run.forcing.cut = links.last().map(|literal| Event { site, literal: *literal });
         }

@@ -50,6 +50,13 @@ impl Recorder {
         literal
     }
 
+    /// The handler seems to loop for ever, as it may once it has been told what is not so. Returns `is_cut`.
+    pub fn cut_if_forced(&mut self) -> bool {
+        let forced = self.run.forcing.steps.iter().rfind(|(_, force)| *force != Force::Never);
+        self.run.forcing.cut = self.run.forcing.cut.or(forced.map(|(step, _)| *step));
+        self.is_cut()
+    }
+
     /// Whether the host must end the run now.
     pub fn is_cut(&self) -> bool {
         self.run.forcing.cut.is_some()

@@ -51,7 +51,12 @@ impl Recorder {
         // What an opaque step makes of a generated value is as unusual, and must not pass for a constant.
         let unusual = unusual && !self.is_opaque(term);
         if unusual || (self.is_opaque(term) && is_distinctive(&value)) {
-            self.run.sightings.held.entry(value).and_modify(|held| *held = if unusual { term } else { *held }).or_insert(term);
+            self.run
+                .sightings
+                .held
+                .entry(value)
+                .and_modify(|held| *held = if unusual { term } else { *held })
+                .or_insert(term);
         }
     }
 

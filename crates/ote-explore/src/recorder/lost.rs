@@ -29,6 +29,9 @@ impl Recorder {
                 _ => None,
             },
         };
-        (condition.map_or(equal, |condition| self.decide(site, condition, equal, Force::Outcome)), !self.lost.is_empty())
+        (
+            condition.map_or(equal, |condition| self.decide(site, condition, equal, Force::Outcome)),
+            !self.lost.is_empty(),
+        )
     }
 }

@@ -84,6 +84,8 @@ pub struct Recorder {
     /// The parameters that stand for rows which the request chooses.
     chosen: FxHashSet<Name>,
     ruled_out: FxHashSet<Term>,
+    /// The conditions that some run passed over, since none had decided them yet.
+    passed_over: FxHashSet<Term>,
     /// For a place that compares plain text with a constant, the term that the text was once seen to be.
     lost: FxHashMap<(Site, String), Term>,
     run: Run,
@@ -117,7 +119,12 @@ impl Recorder {
     }
 
     /// Returns the trace, and the input with any parameters that the run met for the first time.
-    pub(crate) fn finish(&mut self, catalog: &mut Catalog, learnt: &mut Learnt, ending: Ending) -> (Trace, Input, Forcing) {
+    pub(crate) fn finish(
+        &mut self,
+        catalog: &mut Catalog,
+        learnt: &mut Learnt,
+        ending: Ending,
+    ) -> (Trace, Input, Forcing) {
         std::mem::swap(&mut self.catalog, catalog);
         std::mem::swap(&mut self.learnt, learnt);
         let Run { mut input, events, rejected, forcing, .. } = std::mem::take(&mut self.run);

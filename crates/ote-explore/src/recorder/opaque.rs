@@ -41,7 +41,8 @@ impl Recorder {
     /// The result of a call, which `digest` tells from others at the same place. None if its sources are all settled.
     pub fn unknown(&mut self, (name, call): (&str, usize), ty: Type, terms: &[Term], digest: i64) -> Option<Term> {
         let sources = Some(self.sources(terms)).filter(|sources| !sources.is_empty())?;
-        let variants = self.run.sources.variants.entry((name.lines().next()?.into(), call, sources.clone())).or_default();
+        let variants =
+            self.run.sources.variants.entry((name.lines().next()?.into(), call, sources.clone())).or_default();
         let variant = variants.iter().position(|known| *known == digest).unwrap_or(variants.len());
         variants.extend((variant == variants.len() && variant < MOST_VARIANTS).then_some(digest));
         let subject = match <[Expr; 1]>::try_from(sources) {
@@ -57,8 +58,15 @@ impl Recorder {
     }
 
     /// Whether any run has decided the condition.
-    pub fn is_known(&self, condition: Term) -> bool {
-        self.branches.contains_key(&condition)
+    pub fn is_known(&mut self, condition: Term) -> bool {
+        let known = self.branches.contains_key(&condition);
+        self.passed_over.extend((!known).then_some(condition));
+        known
+    }
+
+    /// How many decisions the earlier runs lack.
+    pub fn late_decisions(&self) -> usize {
+        self.passed_over.iter().filter(|condition| self.branches.contains_key(condition)).count()
     }
 
     /// Notes texts that may give the condition this outcome, each as the value of one of its sources.
@@ -68,7 +76,9 @@ impl Recorder {
         let subjects = self.sources(&[condition]).into_iter().filter(|source| source.sort().ty == Type::Text);
         let tests = subjects.cartesian_product(texts).map(|(source, text)| source.equals(Expr::Lit(Value::text(text))));
         let catalog = &mut self.catalog;
-        self.learnt.offers.add(wanted, tests.map(|test| Literal { atom: catalog.intern(Atom::Branch(test)), holds: true }));
+        self.learnt
+            .offers
+            .add(wanted, tests.map(|test| Literal { atom: catalog.intern(Atom::Branch(test)), holds: true }));
     }
 
     /// A part of an example text can come out of any library with no term, and is then known by its value.

@@ -37,7 +37,8 @@ impl Recorder {
                 |row: &usize| !self.run.written.is_empty() && (0..outputs.len()).any(|n| is_new_id(&cell(*row, n)));
             let (new, old): (Vec<_>, Vec<_>) = rows.partition(is_new);
             let best = self.picked(part.query, &old, cell);
-            let (real, force) = (self.catalog.found(part.query), if best.is_some() { Force::Supposition } else { Force::Never });
+            let (real, force) =
+                (self.catalog.found(part.query), if best.is_some() { Force::Supposition } else { Force::Never });
             let found = self.record_forcing(fetch.site, Literal { holds: best.is_some(), ..real }, force).holds;
             let best = best.filter(|_| found);
             readings.extend(match best {

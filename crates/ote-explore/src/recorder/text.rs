@@ -102,7 +102,8 @@ pub fn equality(left: &Expr, right: &Expr) -> Option<Expr> {
     }
     let hole = pieces.iter().positions(|piece| constant(piece).is_none()).exactly_one().ok();
     let hole = hole.filter(|_| pieces.len() > 1 && !trimmed)?;
-    let [before, after] = [&pieces[..hole], &pieces[hole + 1..]].map(|side| side.iter().flat_map(|it| constant(it)).join(""));
+    let [before, after] =
+        [&pieces[..hole], &pieces[hole + 1..]].map(|side| side.iter().flat_map(|it| constant(it)).join(""));
     let middle = whole.strip_prefix(&before).and_then(|rest| rest.strip_suffix(&after));
     Some(middle.map_or(Expr::FALSE, |middle| equal(pieces[hole], &text(middle))))
 }
@@ -117,12 +118,16 @@ mod tests {
     fn joined_text_is_compared_part_by_part() {
         let [role, id, other] = [("Role", Type::Text), ("Id", Type::Integer), ("Other", Type::Integer)]
             .map(|(name, ty)| Expr::Param(Param::session(name, ty)));
-        let join = |parts: &[&Expr]| Expr::Apply(Op::Concat, parts.iter().map(|it| (*it).clone().cast(Type::Text)).collect());
+        let join =
+            |parts: &[&Expr]| Expr::Apply(Op::Concat, parts.iter().map(|it| (*it).clone().cast(Type::Text)).collect());
         let scope = join(&[&role, &text("_scope")]);
         assert_eq!(equality(&scope, &text("guest_scope")), Some(role.equals(text("guest"))));
         assert_eq!(equality(&scope, &text("a_scope_b")), Some(Expr::FALSE));
         let slash = text("/");
-        assert_eq!(equality(&join(&[&id, &slash, &id]), &join(&[&other, &slash, &id])), Some(id.clone().equals(other.clone())));
+        assert_eq!(
+            equality(&join(&[&id, &slash, &id]), &join(&[&other, &slash, &id])),
+            Some(id.clone().equals(other.clone()))
+        );
         assert_eq!(equality(&join(&[&id, &other]), &join(&[&other, &id])), None);
     }
 }

@@ -12,13 +12,15 @@ pub struct Summary {
     runs: usize,
     views: usize,
     warnings: Vec<String>,
+    /// Those that the application reads and the handler does not declare.
+    inputs: Vec<String>,
 }
 
 pub fn section(summaries: &[Summary]) -> Markup {
     html! {
         section #handlers {
             h2 { "Handlers of the last extraction" }
-            @for Summary { name, status, runs, views, warnings } in summaries {
+            @for Summary { name, status, runs, views, warnings, inputs } in summaries {
                 details.card {
                     summary {
                         span.badge.high[status == "partial" || status == "failed"] { (status) }
@@ -29,6 +31,7 @@ pub fn section(summaries: &[Summary]) -> Markup {
                         }
                     }
                     div.body {
+                        @if !inputs.is_empty() { p { "Undeclared inputs: " (inputs.join(", ")) } }
                         @if warnings.is_empty() { p { "No warnings." } }
                         ul { @for warning in warnings { li { (warning) } } }
                     }

@@ -22,7 +22,10 @@ pub fn is_estimated(term: &Expr) -> bool {
         Expr::Apply(Op::Lt | Op::Le, args) => args.iter().any(is_text),
         Expr::Apply(Op::Eq, args) => is_text(&args[0]) != is_text(&args[1]),
         Expr::Apply(Op::Mul | Op::Div | Op::Mod, args) => !args.iter().any(is_constant),
-        Expr::Apply(Op::Cast(ty), args) => (args[0].sort().ty == Type::Text) != (*ty == Type::Text) && ![*ty, args[0].sort().ty].contains(&Type::Integer),
+        Expr::Apply(Op::Cast(ty), args) => {
+            (args[0].sort().ty == Type::Text) != (*ty == Type::Text)
+                && ![*ty, args[0].sort().ty].contains(&Type::Integer)
+        }
         _ => false,
     }
 }

@@ -64,7 +64,9 @@ impl Printer<'_> {
                 let args = if args.is_empty() { "*".into() } else { self.list(args) };
                 format!("{name}({}{args})", if *distinct { "DISTINCT " } else { "" })
             }
-            (Op::Ruby(name, _), [receiver]) => format!("{}.{}", self.operand(receiver), name.lines().next().unwrap_or_default()),
+            (Op::Ruby(name, _), [receiver]) => {
+                format!("{}.{}", self.operand(receiver), name.lines().next().unwrap_or_default())
+            }
             (Op::Ruby(name, _), [receiver, rest @ ..]) => {
                 format!("{}.{name}({})", self.operand(receiver), self.list(rest))
             }

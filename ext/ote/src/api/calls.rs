@@ -5,13 +5,14 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use magnus::rb_sys::AsRawValue;
 use magnus::value::{Opaque, ReprValue};
-use magnus::{Error, Object, RArray, RHash, RModule, Ruby, Value, function};
+use magnus::{ArgList, Error, Object, RArray, RHash, RModule, Ruby, Value, function};
 use once_cell::sync::OnceCell;
-use ote_branches::{Form, Frame, Frames, Taint};
+use ote_branches::{Form, Frame, Frames, Repeats, Taint};
 use parking_lot::Mutex;
 
 use super::branches::TALLY;
 use super::hooks::is_symbolic;
+use super::tracer::{ALL_COMPARISONS, end_if_forced};
 
 /// Methods that take the name of a method or a constant.
 const BY_NAME: &str =
@@ -34,12 +35,21 @@ static LISTENER: OnceCell<Listener> = OnceCell::new();
 static ACTIVE: AtomicBool = AtomicBool::new(false);
 /// No Ruby method is called while this is locked.
 pub static FRAMES: Mutex<Frames> = Mutex::new(Frames::EMPTY);
+static REPEATS: Mutex<Repeats> = Mutex::new(Repeats::NONE);
 
 fn listener() -> Option<&'static Listener> {
     LISTENER.get().filter(|_| ACTIVE.load(Relaxed))
 }
 
 impl Listener {
+    /// The texts that it compares in its turn are none of the application's.
+    fn tell(&self, ruby: &Ruby, event: &str, arguments: impl ArgList) -> Result<Value, Error> {
+        let watching = ALL_COMPARISONS.swap(false, Relaxed);
+        let result = ruby.get_inner(self.module).funcall(event, arguments);
+        ALL_COMPARISONS.fetch_or(watching, Relaxed);
+        result
+    }
+
     fn taint(&self, ruby: &Ruby, value: Value, depth: usize) -> Taint {
         let is_listed = |table: &Opaque<RHash>| has(ruby.get_inner(*table), value);
         // SAFETY: the value is live.
@@ -70,7 +80,7 @@ impl Listener {
 
     fn fail(&self, ruby: &Ruby, frame: Frame) -> Result<(), Error> {
         let Some(values) = self.close(ruby, &frame, frame.may_have_failed()) else { return Ok(()) };
-        ruby.get_inner(self.module).funcall::<_, _, Value>("failed", (frame.call, values, facts(frame))).map(drop)
+        self.tell(ruby, "failed", (frame.call, values, facts(frame))).map(drop)
     }
 
     /// Closes the frames from this depth on, which an exception or a jump has left.
@@ -83,14 +93,32 @@ fn has(table: RHash, key: Value) -> bool {
     !table.is_empty() && table.get(key).is_some()
 }
 
-fn facts(frame: Frame) -> (Vec<u32>, u64, bool, bool, bool, bool) {
-    (frame.escapes, frame.literals, frame.decided, frame.queried, frame.nested, frame.ran_block)
+/// Whether it is a hash with several keys, one of them symbolic.
+fn has_rival_keys(value: Value) -> bool {
+    let mut found = false;
+    if let Some(hash) = RHash::from_value(value).filter(|hash| (2..=WIDEST).contains(&hash.len())) {
+        _ = hash.foreach(|key: Value, _: Value| {
+            // SAFETY: the key is live.
+            found |= unsafe { is_symbolic(key.as_raw()) };
+            Ok(magnus::r_hash::ForEach::Continue)
+        });
+    }
+    found
+}
+
+fn facts(frame: Frame) -> (Vec<u32>, u64, bool, bool, bool, bool, bool) {
+    (frame.escapes, frame.literals, frame.decided, frame.queried, frame.nested, frame.ran_block, frame.escaped_directly)
 }
 
 fn enter(ruby: &Ruby, call: usize, caller: Value) -> Result<Option<usize>, Error> {
     let Some(listener) = listener() else { return Ok(None) };
-    let (stack, awaited) = (ruby.get_inner(listener.operands), TALLY.lock().call(call).map_or(0, |it| it.operands));
-    let frame = Frame { call, base: stack.len(), awaited, taint: listener.taint(ruby, caller, DEEPEST), ..Frame::default() };
+    let (stack, awaited) = (ruby.get_inner(listener.operands), TALLY.lock().call(call).map(|it| it.operands));
+    if awaited.is_some() && REPEATS.lock().count(call) {
+        end_if_forced(ruby)?;
+    }
+    let awaited = awaited.unwrap_or_default();
+    let frame =
+        Frame { call, base: stack.len(), awaited, taint: listener.taint(ruby, caller, DEEPEST), ..Frame::default() };
     stack.push(caller)?;
     Ok(Some(FRAMES.lock().enter(frame)))
 }
@@ -100,29 +128,34 @@ fn operand(ruby: &Ruby, call: usize, value: Value, is_literal: bool) -> Result<V
         return Ok(value);
     };
     listener.unwind(ruby, depth + 1)?;
-    let (stack, taint) = (ruby.get_inner(listener.operands), if is_literal { Taint::None } else { listener.taint(ruby, value, 0) });
+    let (stack, taint) =
+        (ruby.get_inner(listener.operands), if is_literal { Taint::None } else { listener.taint(ruby, value, 0) });
     stack.push(value)?;
     let frame = FRAMES.lock().at(depth).map(|frame| {
         (frame.awaited, frame.taint) = (frame.awaited.saturating_sub(1), frame.taint.max(taint));
         frame.literals |= u64::from(is_literal).unbounded_shl((stack.len() - 1).saturating_sub(frame.base) as u32);
         (frame.base, frame.awaited == 0 && (frame.fetched || taint > Taint::None))
     });
-    let Some((base, is_last)) = frame.filter(|(_, is_last)| *is_last || taint == Taint::Direct) else { return Ok(value) };
+    let Some((base, is_last)) = frame.filter(|(_, is_last)| *is_last || taint == Taint::Direct) else {
+        return Ok(value);
+    };
     let event = TALLY.lock().call(call).and_then(|call| match call.form {
         Form::Store => is_last.then_some("storing"),
         _ => (taint == Taint::Direct && BY_NAME.split(' ').any(|name| name == call.name)).then_some("naming"),
     });
-    event.map_or(Ok(value), |event| {
-        ruby.get_inner(listener.module).funcall(event, (call, ruby.ary_from_iter(stack.into_iter().skip(base))))
-    })
+    event
+        .map_or(Ok(value), |event| listener.tell(ruby, event, (call, ruby.ary_from_iter(stack.into_iter().skip(base)))))
 }
 
 fn leave(ruby: &Ruby, depth: Option<usize>, result: Value) -> Result<Value, Error> {
     let Some((listener, depth)) = listener().zip(depth) else { return Ok(result) };
     listener.unwind(ruby, depth + 1)?;
     let Some(frame) = FRAMES.lock().pop_from(depth) else { return Ok(result) };
-    let Some(values) = listener.close(ruby, &frame, frame.is_notable()) else { return Ok(result) };
-    ruby.get_inner(listener.module).funcall("finished", (frame.call, values, facts(frame), result))
+    let Some(values) = listener.close(ruby, &frame, frame.is_notable() || frame.awaited == 0 && has_rival_keys(result))
+    else {
+        return Ok(result);
+    };
+    listener.tell(ruby, "finished", (frame.call, values, facts(frame), result))
 }
 
 fn ran(call: usize) {
@@ -138,7 +171,7 @@ fn rescued(ruby: &Ruby) -> Result<(), Error> {
 /// The value that a branch is to test in place of this one.
 pub fn tested(ruby: &Ruby, value: Value) -> Result<Value, Error> {
     let listener = listener().filter(|listener| has(ruby.get_inner(listener.doubtful), value));
-    listener.map_or(Ok(value), |listener| ruby.get_inner(listener.module).funcall("tested", (value,)))
+    listener.map_or(Ok(value), |listener| listener.tell(ruby, "tested", (value,)))
 }
 
 fn listen(ruby: &Ruby, module: Value, tags: RHash, opaque: RHash, doubtful: RHash) {
@@ -153,6 +186,7 @@ fn listen(ruby: &Ruby, module: Value, tags: RHash, opaque: RHash, doubtful: RHas
 fn activate(ruby: &Ruby, active: bool) -> Result<(), Error> {
     let unwound = listener().map_or(Ok(()), |listener| listener.unwind(ruby, 0));
     ACTIVE.store(active, Relaxed);
+    *REPEATS.lock() = Repeats::NONE;
     unwound
 }
 
@@ -165,16 +199,22 @@ fn describe(ruby: &Ruby, number: usize) -> Option<Description> {
         Form::Method { receiver } => (if receiver { "method" } else { "function" }, None),
         Form::Text(texts) => ("text", Some(texts)),
         Form::Subject(names) => ("subject", names),
+        Form::Keys => ("keys", None),
         Form::Store => ("store", None),
     };
-    let texts = texts.map(|texts| ruby.ary_from_iter(texts.iter().map(|text| ruby.str_new(&String::from_utf8_lossy(text)))));
+    let texts =
+        texts.map(|texts| ruby.ary_from_iter(texts.iter().map(|text| ruby.str_new(&String::from_utf8_lossy(text)))));
     Some((form, call.name, place, call.used, call.has_block, texts))
 }
 
 pub fn define(module: RModule) -> Result<(), Error> {
     module.define_singleton_method("enter", function!(enter, 2))?;
-    module.define_singleton_method("pass", function!(|ruby: &Ruby, call, value| operand(ruby, call, value, false), 2))?;
-    module.define_singleton_method("literal", function!(|ruby: &Ruby, call, value| operand(ruby, call, value, true), 2))?;
+    module
+        .define_singleton_method("pass", function!(|ruby: &Ruby, call, value| operand(ruby, call, value, false), 2))?;
+    module.define_singleton_method(
+        "literal",
+        function!(|ruby: &Ruby, call, value| operand(ruby, call, value, true), 2),
+    )?;
     module.define_singleton_method("leave", function!(leave, 2))?;
     module.define_singleton_method("ran", function!(ran, 1))?;
     module.define_singleton_method("rescued", function!(rescued, 0))?;

@@ -71,6 +71,11 @@ fn deciding<T>(ruby: &Ruby, work: impl FnOnce(&mut Tracer) -> T) -> Result<T, Er
     if deadly { Err(runaway(ruby, "an executor was lost after this step, so the run ends here")) } else { Ok(result) }
 }
 
+pub fn end_if_forced(ruby: &Ruby) -> Result<(), Error> {
+    let is_cut = with(ruby, |tracer| tracer.recorder.cut_if_forced())?;
+    if is_cut { Err(runaway(ruby, "a forced outcome has led to a loop with no end")) } else { Ok(()) }
+}
+
 /// Work for `with` or `deciding` that records something at the place that the application has reached.
 fn at_site<T>(work: impl FnOnce(&mut Recorder, Site) -> T) -> impl FnOnce(&mut Tracer) -> T {
     |tracer| {
@@ -148,7 +153,10 @@ fn record_text_comparison(ruby: &Ruby, left: Value, right: Value, equal: bool) -
 }
 
 fn escape(term: u32) {
-    FRAMES.lock().running().into_iter().for_each(|frame| frame.escapes.push(term));
+    if let Some(frame) = FRAMES.lock().running() {
+        frame.escapes.push(term);
+        frame.escaped_directly = frame.escaped_directly || is_called_directly();
+    }
 }
 
 /// A library tests what it is given in order to quote and format it. An opaque value so escapes into that call's result.
@@ -180,7 +188,13 @@ fn decide(ruby: &Ruby, condition: Term, outcome: bool, force: Force, call: Optio
     })
 }
 
-fn unknown(ruby: &Ruby, call: (String, usize), ty: Symbol, sources: Vec<u32>, digest: i64) -> Result<Option<u32>, Error> {
+fn unknown(
+    ruby: &Ruby,
+    call: (String, usize),
+    ty: Symbol,
+    sources: Vec<u32>,
+    digest: i64,
+) -> Result<Option<u32>, Error> {
     let (ty, sources) = (named(ruby, ty)?, terms(sources));
     with(ruby, |tracer| tracer.recorder.unknown((&call.0, call.1), ty, &sources, digest).map(|term| term.0))
 }

@@ -19,10 +19,15 @@ module Ote
           (@own ||= {}.compare_by_identity).fetch(kind) { @own[kind] = Source.observed?(file(receiver).to_s) }
         end
 
+        # As one that `delegate` has made does.
+        def forwards?(receiver) = definition(receiver)&.parameters&.first&.first == :rest
+
         private
 
-        def file(receiver)
-          Kernel.instance_method(:method).bind_call(receiver, name).source_location&.first
+        def file(receiver) = definition(receiver)&.source_location&.first
+
+        def definition(receiver)
+          Kernel.instance_method(:method).bind_call(receiver, name)
         rescue NameError
           nil
         end

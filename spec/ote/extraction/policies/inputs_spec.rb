@@ -55,8 +55,9 @@ RSpec.describe "A handler's inputs" do
     expect(own["listed"].views.grep(/notes/)).to contain_exactly(/roles.user_id = :MyUserId.*permissions = .*write/m)
   end
 
-  it "names a JSON column whose values are not listed" do
-    expect(own["unlisted"].warnings).to include(/roles.options .*config.values :roles, :options/)
+  it "looks into a JSON column whose values are not listed" do
+    expect(own["unlisted"]).to have_attributes(status: "exhaustive", warnings: [])
+    expect(own["unlisted"].views.grep(/notes/)).to contain_exactly(/roles.user_id = :MyUserId.*options.*all/m)
   end
 
   it "gives the handler every fixed row" do

@@ -12,10 +12,11 @@ RSpec.describe "A handler that reads several rows, or one row in several ways" d
     reveals "posts = Post.where(user_id: my_id).to_a\nsecret if #{test}", mine, "#{both} #{pair}"
   end
 
-  # One row passes either test and never both, and two rows reach no new code on the way.
+  # One row passes either test and never both, and two rows reach no new code on the way. Three can make the sum too.
   reveals "scores = Post.where(user_id: my_id).map(&:score)\n" \
           "secret if scores.inject(0) { |sum, score| sum + score } == 5 && scores.all? { |score| score < 4 }",
-          mine, "#{both} a.id <> b.id AND a.score + b.score = 5 AND a.score < 4 AND b.score < 4"
+          mine, "#{notes} WHERE (SELECT SUM(score) = 5 AND MAX(score) < 4 FROM posts WHERE user_id = :MyUserId)",
+          at_most: [mine, "#{both} a.id <> b.id AND a.score < 4 AND b.score < 4"]
 
   reveals "Post.where(user_id: my_id).each_with_index { |post, index| post.comments.load if index > 0 }", mine,
           "SELECT comments.* FROM comments, posts a, posts b WHERE post_id = a.id AND a.id <> b.id AND " \
@@ -53,7 +54,7 @@ RSpec.describe "A handler that reads several rows, or one row in several ways" d
   pinned_comments = "#{all_comments} AND a.pinned"
   reveals <<~RUBY, mine, pinned_comments, as: "keeps the test that each row must pass" do |result|
     posts = Post.where(user_id: my_id).to_a
-    posts.each { |post| post.comments.load if post.pinned } if posts.any?(&:published)
+    posts.each { |post| post.comments.load if post.pinned } if posts.find(&:published)
   RUBY
     expect(result.policy).to include("Approximation: a test may be passed by any of the matching rows of posts")
   end
@@ -86,6 +87,11 @@ RSpec.describe "A handler that reads several rows, or one row in several ways" d
   end
 
   reveals "secret if Post.where(user_id: my_id).to_a.none?(&:published)", mine,
+          "#{notes} WHERE NOT EXISTS (#{mine} AND published)"
+  reveals "secret if Post.where(user_id: my_id).all? { _1.published || _1.score > 2 }", mine,
+          "#{notes} WHERE NOT EXISTS (#{mine} AND NOT published AND score <= 2)"
+
+  reveals "secret if Post.where(user_id: my_id).to_a.select(&:published).empty?", mine,
           "#{notes} WHERE NOT EXISTS (#{mine} AND published)", at_most: [mine, notes] do |result|
     expect(result.policy).to include("Approximation: a test that may be about all the matching rows of posts")
   end

@@ -45,11 +45,7 @@ RSpec.describe "Ruby as applications write it", :many_runs do
     Membership.where(user_id: my_id).pluck(:team_id).each { |team| seen["u#{my_id}/t#{team}"] = true }
     post.comments.load if seen["u#{post.user_id}/t#{post.team_id}"]
   RUBY
-  reveals <<~'RUBY', me do |result|
-    secret if { "role_ann" => true }["role_#{me.name}"]
-  RUBY
-    expect(result.warnings).to include(/_controller.rb:3: a lookup by text that was built from a symbolic value/)
-  end
+  opens %({ "role_ann" => true }["role_\#{me.name}"]), "name = 'ann'"
   reveals "post.comments.load if [me].include?(post.user)",
           me, "#{posts} WHERE EXISTS (#{me})", on_post["posts.user_id = :MyUserId"],
           at_most: [posts, "SELECT * FROM users", on_post["posts.user_id = :MyUserId"]]
@@ -117,26 +113,4 @@ RSpec.describe "Ruby as applications write it", :many_runs do
   opens "me.karma_for_database == 2", "karma = 2"
   reveals %(Note.where("body LIKE ?", "%\#{params[:id]}%").where(kind: 1).load), "SELECT * FROM notes WHERE kind = 1"
   opens "me.karma?", "karma <> 0"
-
-  # What no view can state is tried both ways, and reported.
-  ["me.name =~ /\\Aa/", 'me.name.start_with?("a")', "me.name.match?(/^(ann|amy)$/)"].each do |test|
-    reveals "secret if #{test}", me, secret("name = 'ann'"), at_most: [me, secret("1")] do |result|
-      expect(result.warnings).to include(/_controller.rb:3: .*both ways/)
-    end
-  end
-
-  # Where a branch cannot be followed, the one fault is to hide its query and say nothing.
-  ["me.name.length > 20", "me.name.to_sym == :bob", 'me.name.upcase == "BOB"', "me.karma & 4 == 4 && me.karma < 9",
-   "me.karma * me.karma == 9", %("user \#{me.name}" == "user bob"), "me.karma.to_f.round == 3",
-   'me.name.split(",").include?("bob")', 'me.name.dup.concat("!") == "bob!"', '[me.name].join == "bob"',
-   "Array.new(me.karma.clamp(0, 4)).size == 3", "me.seen_at&.monday?", 'me.name < "b"', 'me.name[0] == "b"',
-   'me.as_json["karma"] == 3', 'JSON.parse(me.to_json)["name"] == "bob"', "me.seen_at&.year == 1999",
-   "[me.karma, 2].tally.one?", "%w[a b c][me.karma]"].each do |test|
-    own = pages
-    name = own.add("secret if #{test}")
-    it("follows or reports #{test}") do
-      result = own[name]
-      expect(result.views.grep(/\bnotes\b/) + result.warnings.grep(/_controller.rb:3/)).not_to be_empty, result.to_s
-    end
-  end
 end

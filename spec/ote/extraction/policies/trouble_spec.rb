@@ -71,7 +71,7 @@ RSpec.describe "A handler that", :many_runs do
       "joined" => "text that joins an id and a random value" }.each do |name, value|
       it "leaves #{value} out of its views, and marks them" do
         expect(pages[name]).to have_attributes(status: "sampled", warnings: include(/constant that changes/))
-        expect(pages[name].views).to include(/body/).and(satisfy { _1.grep(/\h{32}/).empty? })
+        expect(pages[name].views).to contain_exactly(me, "SELECT notes.* FROM users, notes WHERE users.id = :MyUserId")
         expect(pages[name].policy).to include("a computation that is not traced")
       end
     end
@@ -88,9 +88,9 @@ RSpec.describe "A handler that", :many_runs do
     end
 
     it "finishes, with no generated constant in its views, and marks them" do
-      expect(pages["drifting"]).to have_attributes(status: "sampled", views: include(/FROM.* notes/, /FROM.* teams/))
+      expect(pages["drifting"]).to have_attributes(status: "exhaustive", views: include(/FROM.* notes/, /FROM.* teams/))
       expect(pages["drifting"].views.grep(/score [<>]/)).to be_empty
-      expect(pages["drifting"].policy).to include("a computation that is not traced")
+      expect(pages["drifting"].policy).to match(/Approximat.*\bfirst\b/m)
     end
   end
 
