@@ -46,7 +46,7 @@ module Ote
       def start(parameters)
         Native::Branches.activate(true)
         @last_pattern = nil
-        @run = Run.new(parameters, {}, 0, [], *TABLES.values.each(&:clear))
+        @run = Run.new(parameters, {}, 0, [], *TABLES.values.map(&:clear))
       end
 
       def stop

@@ -16,7 +16,8 @@ module Guards
 
   RECEIVERS = { String => ["me.name.dup"], Symbol => ["me.name.to_sym"], Integer => ["me.karma"],
                 Float => ["(me.karma * 0.75)"], Time => ["me.seen_at.getutc", "me.seen_at"],
-                Date => ["me.seen_at.to_date"], Array => ["[me.karma, 2, 1]", "[me.name, 'b']", "[[me.karma, 5], [2, 6]]"],
+                Date => ["me.seen_at.to_date"],
+                Array => ["[me.karma, 2, 1]", "[me.name, 'b']", "[[me.karma, 5], [2, 6]]"],
                 Hash => ["{ a: me.karma, b: 2 }", "{ me.name => 1, 'b' => 2 }"],
                 Enumerable => ["[me.karma, 2, 1].each", "[me.name, 'b'].each", "[{ a: me.karma }].each"] }.freeze
   ARGUMENTS = ["", "(2)", "('b')", "(/b/)", "(:a)", "(:b)", "(1, 2)", "('b', 'c')", "(0, 'b')", "([2, 4])", "(1..2)",
@@ -48,16 +49,14 @@ module Guards
     end
 
     def guard(call, random)
-      column = call[/me\.(\w+)/, 1].to_sym
-      values = COLUMNS[column]
-      tests(call, User.new.tap { _1[column] = values.sample(random:) }).each do |test|
-        passing = values.select { |value| run(test, User.new.tap { _1[column] = value }) }
-        return Guard.new(test, passing.map { { column => _1 } }) if passing.size.between?(1, values.size - 1)
-      end
-      nil
+      users = users_by(call[/me\.(\w+)/, 1].to_sym)
+      guards = tests(call, users.sample(random:)).lazy.map { |test| Guard.new(test, users.select { run(test, _1) }) }
+      guards.find { _1.passing.size.between?(1, users.size - 1) }
     rescue StandardError, SyntaxError
       nil
     end
+
+    def users_by(column) = COLUMNS[column].map { { column => _1 } }
 
     def tests(call, user)
       call = "#{call}.first(3)" if run(call, user).is_a?(Enumerator)
@@ -74,8 +73,9 @@ module Guards
       (value in String | Symbol | Integer) || ((value in Float) && value.finite?)
     end
 
-    def run(code, me) # rubocop:disable Lint/UnusedMethodArgument, Naming/MethodParameterName
-      Timeout.timeout(0.2) { Time.use_zone("UTC") { silence_warnings { binding.eval(code) } } }
+    def run(code, user)
+      place = binding.tap { _1.local_variable_set(:me, User.new(*user.values_at(*User.members))) }
+      Timeout.timeout(0.2) { Time.use_zone("UTC") { silence_warnings { place.eval(code) } } }
     end
   end
 end

@@ -157,6 +157,20 @@ impl<'a> Calls<'a> {
         }
     }
 
+    /// `a *= b` becomes `a = leave(…, a *= b)`, so that the variable gets what Ote makes of the result.
+    fn update(&mut self, node: &Node) {
+        let parts = part!(
+            node,
+            [as_local_variable_operator_write_node, as_instance_variable_operator_write_node],
+            |it| (text(it.name().as_slice()), it.binary_operator_loc().as_slice().to_vec(), it.value())
+        );
+        if let Some((variable, operator, value)) = parts.filter(|(.., value)| is_single(value)) {
+            self.unused.remove(&range(&node.location()));
+            self.insertions.wrap(Layer::Call, &node.location(), format!("({variable}="), ")");
+            self.report(&node.location(), Form::Method { receiver: false }, &operator, &[value]);
+        }
+    }
+
     fn store(&mut self, node: &Node) {
         let variable = part!(
             node,
@@ -253,6 +267,7 @@ impl<'pr> Visit<'pr> for Calls<'_> {
         self.interpolation(&node);
         self.subject(&node);
         self.keys(&node);
+        self.update(&node);
         self.store(&node);
         if let Some(it) = node.as_rescue_modifier_node() {
             let code = it.rescue_expression().location();

@@ -8,6 +8,11 @@ Ote.configure do |config|
   [Setting, CustomField].each { config.rows _1, [] }
   config.values :projects, :default_issue_query_id, [nil]
 
+  # No text has wiki links or macros, which read what they name, and users keep their default preferences.
+  { news: :description, comments: :content, documents: :description, projects: :description, issues: :description,
+    journals: :notes }.each { |table, column| config.sample table, column, "Plain text" }
+  config.sample UserPreference, :others, {}
+
   # A role can do nothing, or read everything. List a site's own roles here.
   readable = Redmine::AccessControl.permissions.select(&:read?).map(&:name)
   config.values Role, :permissions, [[], readable]

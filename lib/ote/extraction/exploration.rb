@@ -30,7 +30,8 @@ module Ote
         visits = @handler.visits
         Result.new(**outcome.except(:crash), **standing(**outcome.slice(:status, :warnings, :crash)),
                    name: @handler.name, principals: @principals, actions: visits.actions.to_a,
-                   signed_in: @signed_in, barrier: visits.barrier, served: @endings.served?, inputs: @handler.findings.names)
+                   signed_in: @signed_in, barrier: visits.barrier, served: @endings.served?,
+                   inputs: @handler.findings.names)
       end
 
       def standing(status:, warnings:, crash:)

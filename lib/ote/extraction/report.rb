@@ -35,7 +35,8 @@ module Ote
       end
 
       def notes(result)
-        [*result.warnings, *("also tried with these undeclared inputs: #{result.inputs.join(", ")}" if result.inputs&.any?)]
+        [*result.warnings,
+         *("also tried with these undeclared inputs: #{result.inputs.join(", ")}" if result.inputs&.any?)]
       end
     end
   end

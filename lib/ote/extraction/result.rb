@@ -4,7 +4,8 @@ module Ote
   class Extraction
     # What exploring one handler gave. `policy_sql` is the handler's own pruned policy. `actions` are those that it
     # came to, and `principals` is as for Inputs. It is `kept` if an earlier extraction did the work.
-    # `barrier` is as for Handler::Visits. It is `served` if some run had a 2xx response. `inputs` are the undeclared ones.
+    # `barrier` is as for Handler::Visits. It is `served` if some run had a 2xx response.
+    # `inputs` are the undeclared ones.
     Result = Struct.new(:name, :status, :runs, :views, :seconds, :policy_sql, :warnings, :actions, :principals, :kept,
                         :signed_in, :barrier, :served, :inputs, keyword_init: true) do
       def self.failed(name, reason)

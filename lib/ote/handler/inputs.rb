@@ -13,7 +13,7 @@ module Ote
       NAME = /\A[A-Za-z_]\w*\z/
 
       # `principals` has the table of each session parameter that is a signed-in record's id.
-      attr_reader :source, :session_values, :principals
+      attr_reader :source, :session_values, :principals, :scope
 
       # The Ruby value of a parameter, from the form in which SQLite stores it.
       def self.decode(stored, type)
@@ -37,9 +37,8 @@ module Ote
         @cookies = {}
         @principals = {}
         @types = {}
-        @declared = {}
         # A user without the session cookie is a visitor.
-        @left_out = cookie ? ["cookie #{cookie.name}"] : []
+        @scope = Undeclared::Scope.new(cookie ? ["cookie #{cookie.name}"] : [])
       end
 
       def user_id = context(:MyUserId, @types.fetch([:session, "MyUserId"], :integer))
@@ -57,20 +56,13 @@ module Ote
       end
 
       def param(name, type = :string, one_of: nil, optional: false)
-        @declared[name.to_s] =
-          one_of ? choice(name, one_of, optional) : source.value(:request, name.to_s, declare(:request, name, type), optional)
+        return scope.declare(name, choice(name, one_of, optional)) if one_of
+
+        scope.declare(name, source.value(:request, name.to_s, declare(:request, name, type), optional))
       end
 
       # Keeps Ote from sending these when the application looks for them. Each is a name as the summary has it.
-      def leave_out(*names) = @left_out.concat(names.flatten.map(&:to_s))
-
-      def declared?(name) = @declared.key?(name)
-
-      # Whether the handler has chosen to make its request without it.
-      def withheld?(name)
-        @left_out.any? { name.casecmp?(_1) || name.start_with?("#{_1}[") } ||
-          @declared.fetch(name[/[^\[\]]*(?=\]?\z)/], true).nil?
-      end
+      def leave_out(*names) = scope.leave_out(names.flatten)
 
       def session(values)
         Source.mistake!("ote.session takes a hash, not #{values.inspect}.") unless values.is_a?(Hash)

@@ -53,7 +53,7 @@ module Ote
         def locate_signed(token, options = {})
           return super unless Tokens.current && token.is_a?(String) && !SignedGlobalID.parse(String.new(token), options)
 
-          model = Tokens.current.model(Array(options[:only]).presence || Schema::Catalog.models.select(&:name))
+          model = Tokens.current.model(Array(options[:only]))
           Tokens.current.id(model)&.then { model.find(_1) }
         end
       end
@@ -83,7 +83,11 @@ module Ote
 
       def payload = Undeclared.current.value("token #{@count += 1}")
 
-      def model(options) = options.one? ? options.first : @inputs.param("kind of token #{@count + 1}", one_of: options)
+      # One of the options, or of all models if there is none.
+      def model(options)
+        options = options.presence || Schema::Catalog.models.select(&:name)
+        options.one? ? options.first : @inputs.param("kind of token #{@count + 1}", one_of: options)
+      end
 
       def passes?(test) = @inputs.param("token #{@count} is #{test}", one_of: [false, true])
     end

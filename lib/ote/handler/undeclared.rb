@@ -28,20 +28,17 @@ module Ote
 
       # Nil if the request lacks it. `shape` is :text, :list or :hash, if the application's call says which it wants.
       def value(name, shape = nil)
-        return if inputs.withheld?(name)
+        return if inputs.scope.withheld?(name)
 
         @values.fetch(name) { @values[name] = draw(name, @found.shapes(name, shape))&.then { register(_1, name) } }
       end
 
       # Nil, or one of the options that the run has not been offered yet.
       def choice(name, options)
-        return @values[name] if @values[name] || inputs.withheld?(name)
+        return @values[name] if @values[name] || inputs.scope.withheld?(name)
 
-        offered = @values["#{name} options"] ||= []
-        fresh = options - offered
-        offered.concat(fresh)
-        @found.note(name) if fresh.any?
-        @values[name] = (inputs.param("#{name} #{fresh.join(" or ")}", one_of: fresh, optional: true) if fresh.any?)
+        fresh = offer(name, options)
+        @values[name] = inputs.param("#{name} #{fresh.join(" or ")}", one_of: fresh, optional: true) if fresh.any?
       end
 
       # The application has called `method` on a value. Ote learns from that what it may be.
@@ -52,15 +49,24 @@ module Ote
 
       private
 
+      def offer(name, options)
+        offered = @values["#{name} options"] ||= []
+        (options - offered).tap { @found.note(name) if offered.concat(_1).any? }
+      end
+
       def draw(name, shapes, optional: true)
-        own = inputs.declared?(name) ? "#{name} (undeclared)" : name
-        return inputs.source.value(:request, own, :text, optional) if shapes == [:text]
+        return text(name, "", optional) if shapes == [:text]
 
         case inputs.param(Findings.question(name, shapes), one_of: shapes, optional:)
-        when :text then inputs.source.value(:request, "#{own} (text)", :text, false)
+        when :text then text(name, " (text)", false)
         when :hash then ActionController::Parameters.new.extend(Keys::Sent)
         when :list then [register(draw("#{name}[]", @found.shapes("#{name}[]"), optional: false), "#{name}[]")]
         end
+      end
+
+      def text(name, suffix, optional)
+        own = inputs.scope.declared?(name) ? "#{name} (undeclared)" : name
+        inputs.source.value(:request, own + suffix, :text, optional)
       end
     end
   end

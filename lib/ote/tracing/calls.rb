@@ -13,23 +13,20 @@ module Ote
         def finished(number, values, facts, result)
           return result unless Tracing.run
 
-          call = Call.new(Place[number], values, *facts)
-          note_use(call)
-          Tracer.give_up("`#{call.name}` is made by `eval`, so its tests are not seen") if call.unseen?
+          call = heard(number, values, facts)
           case call.place.form
           when "store" then result
           when "keys" then result.tap { call.operands.uniq }
           when "text" then Joining.interpolation(call, result)
           when "subject" then Names.subject(call, result)
-          else call.own? ? result : Names.follow(call, result) { Joining.join(call, result) || outcome(call, result) }
+          else returned(call, result)
           end
         end
 
         # It has raised an exception.
         def failed(number, values, facts)
-          call = Call.new(Place[number], values, *facts)
-          note_use(call)
-          Opaque.new(call).raised if Tracing.run && call.place.may_fail? && !call.own? && call.unmodelled?
+          call = heard(number, values, facts)
+          Opaque.new(call).raised if Tracing.run && call.place.may_fail? && !call.own? && Reliance.new(call).unmodelled?
         end
 
         def storing(number, values) = values.last.tap { Memos.note(Place[number].name, values) if Tracing.run }
@@ -47,14 +44,24 @@ module Ote
 
         private
 
-        def note_use(call) = Handler::Undeclared.current&.use(call.receiver, call.name, call.arguments)
+        def heard(number, values, facts)
+          Call.new(Place[number], values, *facts).tap do |call|
+            Handler::Undeclared.current&.use(call.receiver, call.name, call.arguments)
+          end
+        end
+
+        def returned(call, result)
+          Tracer.give_up("`#{call.name}` uses a value where Ote cannot follow, as in code from `eval`") if call.unseen?
+          call.own? ? result : Names.follow(call, result) { Joining.join(call, result) || outcome(call, result) }
+        end
 
         def outcome(call, result)
           # Two keys of a new hash may be equal, and no hook sees C code find that out.
           result.keys.uniq if (result in Hash) && !result.compare_by_identity? && !call.queried
-          return Opaque.new(call).tag(result, "") if call.changed?(result)
+          reliance = Reliance.new(call)
+          return Opaque.new(call).tag(result, "") if reliance.changed?(result)
 
-          call.opaque?(result) ? Opaque.new(call).result(result) : result
+          reliance.opaque?(result) ? Opaque.new(call).result(result) : result
         end
       end
     end

@@ -34,7 +34,7 @@ module Ote
         return converted(value, type) unless faithful?(value, kind)
 
         # Such text is often built into the name of a method or a template inside a library.
-        Terms.enumerate(@term, stored) || sampled? if kind == :text
+        settle if kind == :text
         Terms.wrap(value, @term)
       end
 
@@ -55,7 +55,7 @@ module Ote
 
       # The type has made something else of it: the name of an enum, or a parsed document.
       def converted(value, type)
-        return value if Terms.enumerate(@term, stored) || sampled?
+        return value if settle
 
         if type.is_a?(ActiveRecord::Enum::EnumType)
           value.tap { Terms.choose(@term, stored, type.send(:mapping).values.compact) }
@@ -65,6 +65,9 @@ module Ote
           Calls::Contents.data?(value) ? Opaque.cell(value, @term) : value
         end
       end
+
+      # Whether the run has its very value from now on.
+      def settle = Terms.enumerate(@term, stored) || sampled?
 
       # The user has said that the column's sample stands for all its values.
       def sampled?

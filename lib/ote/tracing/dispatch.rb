@@ -21,13 +21,10 @@ module Ote
 
         # The last of `values` is an operand of a call that takes a name.
         def operand(place, values)
-          name = values.last
           receiver, *arguments = place.form == "method" ? values.drop(1) : values
-          return choose(name, :constant) { constant_names } if place.name.end_with?("constantize")
-          return name unless arguments.size == 1
-          return choose(name, [:constant, receiver]) { constant_names(receiver) } if place.name.start_with?("const_")
+          return choose(values.last, :constant) { constant_names } if place.name.end_with?("constantize")
 
-          choose(name, [place.number, receiver.class]) { methods_of(receiver, open: !bare?(name)) }
+          arguments.size == 1 ? member(place, receiver, arguments.first) : values.last
         end
 
         # The block lists the names, which are kept under `key`.
@@ -36,10 +33,7 @@ module Ote
           return name if !term || Tracer.settled?([term])
 
           text = String.new(name.to_s)
-          options = (@options ||= {})[[term, key]] ||= fitting(term, text, Tracing.muted(&))
-          return Terms.choose(term, text, options) || text if options.size <= Terms::MOST_OPTIONS
-
-          text.tap { Tracer.give_up("a value chooses among #{options.size} names. List its values with config.values") }
+          among(term, text, (@options ||= {})[[term, key]] ||= fitting(term, text, Tracing.muted(&)))
         end
 
         def templates(lookup, prefixes)
@@ -49,6 +43,18 @@ module Ote
         end
 
         private
+
+        def member(place, receiver, name)
+          return choose(name, [:constant, receiver]) { constant_names(receiver) } if place.name.start_with?("const_")
+
+          choose(name, [place.number, receiver.class]) { methods_of(receiver, open: !bare?(name)) }
+        end
+
+        def among(term, text, options)
+          return Terms.choose(term, text, options) || text if options.size <= Terms::MOST_OPTIONS
+
+          text.tap { Tracer.give_up("a value chooses among #{options.size} names. List its values with config.values") }
+        end
 
         def fitting(term, text, names)
           pattern = /\A#{Regexp.escape(text).gsub(GENERATED, ".*")}\z/ if text.match?(GENERATED)
@@ -63,7 +69,8 @@ module Ote
           all = receiver.methods + receiver.private_methods
           return all if open
 
-          defined = all.select { Source.own?(Kernel.instance_method(:method).bind_call(receiver, _1).source_location&.first.to_s) }
+          finder = Kernel.instance_method(:method).bind(receiver)
+          defined = all.select { Source.own?(finder.call(_1).source_location&.first.to_s) }
           (receiver in ActiveRecord::Base) ? defined + receiver.attribute_names : defined
         end
 

@@ -60,12 +60,7 @@ module Ote
 
         def member(hash, key, &)
           part = Tracing.run&.documents&.[](hash)
-          return yield unless part && !Opaque.term(key) && stored_key?(hash, key, part)
-
-          child = part.child(key.to_s)
-          real = Tracing.muted(&)
-          kind = KINDS.find { |it, start| Tracer.force(child.starts(start), (real in ^it), :supposition, nil) }
-          part.known.fetch(key.to_s) { part.known[key.to_s] = value(kind ? kind.first : Integer, real, child) }
+          part && !Opaque.term(key) && stored_key?(hash, key, part) ? read(part, key.to_s, Tracing.muted(&)) : yield
         end
 
         def holds(list, item, &)
@@ -77,6 +72,12 @@ module Ote
 
         private
 
+        def read(part, key, real)
+          child = part.child(key)
+          kind = KINDS.find { |it, start| Tracer.force(child.starts(start), (real in ^it), :supposition, nil) }
+          part.known.fetch(key) { part.known[key] = value(kind ? kind.first : Integer, real, child) }
+        end
+
         def format(stored, term)
           return :yaml if stored.to_s.start_with?("---")
 
@@ -87,7 +88,9 @@ module Ote
 
         # JSON has no symbols.
         def stored_key?(hash, key, part)
-          (key in String) || ((key in Symbol) && (part.format != :json || (hash in ActiveSupport::HashWithIndifferentAccess)))
+          return key.is_a?(String) unless key.is_a?(Symbol)
+
+          part.format != :json || (hash in ActiveSupport::HashWithIndifferentAccess)
         end
 
         def value(kind, real, part)

@@ -11,9 +11,7 @@ module Ote
         def interpolation(call, result)
           return result if Tracer.settled?(call.sources)
 
-          joined(call.place.texts.zip(call.operands).flatten(1), result) || Opaque.new(call).dress(result, "").tap do
-            Tracing.run.solid[_1] = true if call.place.texts.any?(&:present?)
-          end
+          joined(call.place.texts.zip(call.operands).flatten(1), result) || opaque(call, result)
         end
 
         # Nil unless it is that of an array of texts and integers.
@@ -25,6 +23,10 @@ module Ote
         end
 
         private
+
+        def opaque(call, result)
+          Opaque.new(call).dress(result, "").tap { Tracing.run.solid[_1] = true if call.place.texts.any?(&:present?) }
+        end
 
         def joined(pieces, result)
           return unless (result in String | Symbol) && result.size <= LONGEST && spells?(pieces, result)

@@ -28,13 +28,16 @@ module Ote
           return unless holder in Hash | Thread
 
           old = holder.key?(key) ? [holder[key]] : []
-          -> { old.empty? && (holder in Hash) ? holder.delete(key) : holder[key] = old.first unless holder.frozen? }
+          lambda {
+            unless holder.frozen?
+              old.empty? && (holder in Hash) ? holder.delete(key) : holder[key] = old.first
+            end
+          }
         end
 
         def class_variable(owner, name)
-          return -> { owner.class_variable_set(name, nil) } unless owner.class_variable_defined?(name)
-
-          owner.class_variable_get(name).then { |old| -> { owner.class_variable_set(name, old) } }
+          old = owner.class_variable_get(name) if owner.class_variable_defined?(name)
+          -> { owner.class_variable_set(name, old) } # rubocop:disable Style/ClassVars
         end
 
         def instance_variable(owner, name)
@@ -49,10 +52,8 @@ module Ote
           end
         end
 
-        def global(name)
-          old = TOPLEVEL_BINDING.eval(name)
-          -> { TOPLEVEL_BINDING.eval("->(old) { #{name} = old }").call(old) }
-        end
+        # Ruby has no other way to a global by its name.
+        def global(name) = TOPLEVEL_BINDING.eval(format("%<name>s.then { |old| -> { %<name>s = old } }", name:))
 
         def attribute(holder, name) = (-> { holder.__send__("#{name}=", nil) } if holder in Module)
       end

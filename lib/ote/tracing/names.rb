@@ -36,12 +36,14 @@ module Ote
         def source(name) = Tracer.column_name(Opaque.term(name)) || "the input"
 
         def use(call, name, result)
-          if name.equal?(call.receiver)
-            return Terms.wrap(String.new(result), Opaque.term(name)) if %w[to_s name].include?(call.name)
-            return inquire(name, call.name.chop) if inquiry?(call)
-          end
-          LOOKUPS.include?(call.name) && !call.place.block ? look_up(call, name, result) : yield
+          own = name.equal?(call.receiver)
+          return Terms.wrap(String.new(result), Opaque.term(name)) if own && %w[to_s name].include?(call.name)
+          return inquire(name, call.name.chop) if own && inquiry?(call)
+
+          lookup?(call) ? look_up(call, name, result) : yield
         end
+
+        def lookup?(call) = LOOKUPS.include?(call.name) && !call.place.block
 
         def inquiry?(call) = (call.receiver in String) && call.name.end_with?("?") && !"".respond_to?(call.name)
 
@@ -50,12 +52,13 @@ module Ote
         def look_up(call, name, result)
           operands = call.operands.dup
           at = operands.index { _1.equal?(name) }
-          others = operands.reject.with_index { _2 == at }.flat_map { (_1 in Array | Set | Hash) ? _1.to_a : [_1] }
-          chosen = choose(name, others.map { (_1 in Array) ? _1.first : _1 }.select { _1 in Symbol | String })
-          return result if chosen.equal?(name)
+          operands[at] = choose(name, rivals(operands.reject.with_index { |_, other| other == at }))
+          operands[at].equal?(name) ? result : operands.shift.public_send(call.name, *operands)
+        end
 
-          operands[at] = chosen
-          operands.first.public_send(call.name, *operands.drop(1))
+        def rivals(operands)
+          operands.flat_map { (_1 in Array | Set | Hash) ? _1.to_a : [_1] }.map { (_1 in Array) ? _1.first : _1 }
+                  .select { _1 in Symbol | String }
         end
 
         # The name itself, unless another outcome is forced.

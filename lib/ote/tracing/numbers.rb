@@ -111,7 +111,7 @@ module Ote
         def operate(name, left, right, result)
           right = right.value if right.is_a?(ActiveSupport::Duration) && (name == :/ || !ARITHMETIC.key?(name))
           return result unless right in Numeric
-          return untraced([left, right], result) if !traceable?(left, right) || mismatched?(name, left, right)
+          return untraced([left, right], result) unless exact?(name, left, right)
 
           ARITHMETIC.key?(name) ? calculate(name, left, right, result) : compare(name, left, right, result)
         end
@@ -155,7 +155,9 @@ module Ote
         def traceable?(*sides) = sides.any? { |side| Terms.of(side) } && sides.all? { |side| number?(side) }
 
         # An opaque number that is an integer in this run may have a fraction in another.
-        def mismatched?(name, left, right) = name == :== && (left in Integer) && !Terms.of(right) && right != right.floor
+        def exact?(name, left, right)
+          traceable?(left, right) && !(name == :== && (left in Integer) && !Terms.of(right) && right != right.floor)
+        end
 
         def number?(value) = Numeric === value && Terms.native(value) # rubocop:disable Style/CaseEquality
 

@@ -73,11 +73,16 @@ module Ote
       end
 
       def truth(value)
-        return value unless @call.place.used && (@call.place.test? || !(value || @call.command?))
-        return value if %w[blank? present? empty?].include?(@call.name) && Opaque.solid?(@call.receiver)
+        return value unless test?(value)
         return nullness(value) if %w[nil? !].include?(@call.name)
 
         Tracer.force(offer(unknown(:boolean, :holds), !value, few: true), value, :outcome, nil)
+      end
+
+      def test?(value)
+        return false if %w[blank? present? empty?].include?(@call.name) && Opaque.solid?(@call.receiver)
+
+        @call.place.used && (@call.place.test? || !(value || @call.command?))
       end
 
       def nullness(value) = Tracing.run.doubtful.key?(@call.receiver) ? Opaque.absent?(@call.receiver) : value
@@ -122,19 +127,24 @@ module Ote
 
       def scalar(value, part)
         type = { Integer => :integer, Float => :real, BigDecimal => :real, Date => :date }.fetch(value.class, :time)
-        Terms.native(value) ? Terms.wrap(value.duplicable? ? value.dup : value, unknown(type, part)) : tag(value, part)
+        if Terms.native(value)
+          Terms.wrap(value.duplicable? ? value.dup : value, unknown(type, part))
+        else
+          tag(value, part)
+        end
       end
 
       # A copy, since a library may keep what it returns.
       def filled(value, part)
         return value unless [Array, Hash].include?(value.class) && value.size <= Calls::Contents::WIDEST
+        return value.transform_values.with_index { |item, at| element(item, part, at) } if value.is_a?(Hash)
 
-        value = [INVENTED] if value.is_a?(Array) && part.empty? && fills?(value)
-        inner = ->(element, at) { Opaque.term(element) || part.count("/") > 1 ? element : dress(element, "#{part}/#{at}") }
-        value.is_a?(Array) ? value.each_with_index.map(&inner) : value.transform_values.with_index(&inner)
+        (fills?(value, part) ? [INVENTED] : value).map.with_index { |item, at| element(item, part, at) }
       end
 
-      def fills?(list) = list.empty? && @call.place.used && usual(:fills, false)
+      def element(item, part, at) = Opaque.term(item) || part.count("/") > 1 ? item : dress(item, "#{part}/#{at}")
+
+      def fills?(list, part) = part.empty? && list.empty? && @call.place.used && usual(:fills, false)
     end
   end
 end

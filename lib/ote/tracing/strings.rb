@@ -72,7 +72,11 @@ module Ote
           return Terms.wrap(result, Terms.apply(EXACT[name], text)) if exact?(name, args, result)
           return Tracer.record_branch(Terms.apply(TESTS[name], text, args.first), result) if test?(name, args)
 
-          Tracing.last_pattern = args.first if args.first.is_a?(Regexp)
+          escape(name, text, args.first, result)
+        end
+
+        def escape(name, text, argument, result)
+          Tracing.last_pattern = argument if argument.is_a?(Regexp)
           Terms.escape(text)
           CLEANERS.include?(name) ? cleaned(name, text, result) : result
         end

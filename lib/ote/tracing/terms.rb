@@ -35,7 +35,7 @@ module Ote
           case (value = concrete(value))
           when Integer then value if value.bit_length < 63
           when String, true, false then value
-          when Float, BigDecimal, Rational then Tracing.muted { value.to_f if value.finite? && value.abs < LARGEST_REAL }
+          when Float, BigDecimal, Rational then native_real(value)
           when Time, Date then native_moment(value)
           end
         end
@@ -89,6 +89,8 @@ module Ote
         end
 
         private
+
+        def native_real(value) = Tracing.muted { value.to_f if value.finite? && value.abs < LARGEST_REAL }
 
         def native_moment(value)
           case value

@@ -123,7 +123,11 @@ module Ote
 
           # The times cannot be equal, and within one second their fractions order them.
           def record_unequal(sides, lead, left, right)
-            Terms.decide(lead.negative? ? :at_most : :less, *sides, Tracing.muted { left < right }) ? -1 : 1
+            if Terms.decide(lead.negative? ? :at_most : :less, *sides, Tracing.muted { left < right })
+              -1
+            else
+              1
+            end
           end
 
           def fraction(moment) = Tracing.muted { moment.to_datetime.sec_fraction }

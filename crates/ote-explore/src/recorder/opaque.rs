@@ -4,6 +4,7 @@ use itertools::Itertools;
 use ote_model::{Atom, Expr, Literal, Op, Type, Value};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::fields::origin;
 use super::{Recorder, Term, normalise};
 
 /// Calls at one place on the same sources share an unknown once this many have had other operands.
@@ -73,7 +74,12 @@ impl Recorder {
     pub fn offer(&mut self, condition: Term, outcome: bool, texts: &[String]) {
         let Some((test, holds)) = normalise(self.expr(condition)) else { return };
         let wanted = Literal { atom: self.catalog.intern(Atom::Branch(test)), holds: holds == outcome };
-        let subjects = self.sources(&[condition]).into_iter().filter(|source| source.sort().ty == Type::Text);
+        // A column with a sample has a format, which another text would break.
+        let sample = |source: &Expr| {
+            origin(&self.catalog, source).and_then(|(table, at)| self.schema.tables[table].columns[at].sample.as_ref())
+        };
+        let is_free = |source: &Expr| source.sort().ty == Type::Text && sample(source).is_none();
+        let subjects = self.sources(&[condition]).into_iter().filter(is_free).collect_vec().into_iter();
         let tests = subjects.cartesian_product(texts).map(|(source, text)| source.equals(Expr::Lit(Value::text(text))));
         let catalog = &mut self.catalog;
         self.learnt

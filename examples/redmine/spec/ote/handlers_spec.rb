@@ -7,9 +7,10 @@ RSpec.describe "Redmine", type: :request do
   # Redmine's test environment does not verify session tokens.
   before { ote.session(user_id: ote.user(User.active).id) }
 
-  # These choose another page: the API or a feed, a saved or a custom query, or one of Redmine's redirects.
+  # These choose another page: the API or a feed, a saved or a custom query, a redirect, or another language.
   before do
     ote.leave_out(*%w[format key jump query_id set_filter f fields sort c group_by t display_type without_default])
+    ote.leave_out("header Accept-Language")
   end
 
   handler "news#show" do

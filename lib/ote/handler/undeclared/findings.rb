@@ -6,6 +6,7 @@ module Ote
       # What one handler's runs have found that the application reads from a request, and in which shapes.
       class Findings
         QUESTION = /\A(?<name>.+) as (?<shapes>(?:text|list|hash)(?: or \w+)*) \(one of\)\z/
+        KINDS = { text: "String", list: "Array", hash: "ActionController::Parameters" }.freeze
         TYPE_TESTS = %w[is_a? kind_of? instance_of? ===].freeze
 
         # The name of the parameter that chooses a shape.
@@ -46,10 +47,9 @@ module Ote
 
         def needed(method, argument)
           return (:hash if argument in Symbol | String) if method == "[]"
-          return if "".respond_to?(method)
           return :hash if %w[dig fetch].include?(method) && !(argument in Integer)
 
-          [].respond_to?(method) ? :list : (:hash if ActionController::Parameters.method_defined?(method))
+          KINDS.keys.find { KINDS[_1].constantize.method_defined?(method) }.presence_in(%i[list hash])
         end
       end
     end

@@ -10,7 +10,10 @@ module Ote
 
         # For what `respond_to` collects.
         module Offered
-          def negotiate_format(request) = Formats.choose(request, @responses.keys.filter_map { _1&.symbol }).then { super }
+          def negotiate_format(request)
+            Formats.choose(request, @responses.keys.compact.filter_map(&:symbol))
+            super
+          end
         end
 
         # For a request.
@@ -35,19 +38,25 @@ module Ote
           def choose(request, formats)
             return if !Undeclared.current || request.parameters[:format] || !request.formats.first&.html?
 
-            format = Undeclared.current.choice("format", formats - [:html]) or return
-            request.format = format
-            controller = request.controller_instance
-            controller.params[:format] = format.name
-            controller.try(:formats=, [format])
+            Undeclared.current.choice("format", formats - [:html])&.then { switch(request, _1) }
           end
 
           # Those for which the action has a template of its own.
           def of(controller)
-            (@templates ||= {})[[controller.class, controller.action_name]] ||= Mime::SET.symbols.select do |format|
-              lookup = controller.lookup_context
-              lookup.find_all(controller.action_name, lookup.prefixes, false, [], formats: [format]).any? { _1.format == format }
-            end
+            (@templates ||= {})[[controller.class, controller.action_name]] ||=
+              Mime::SET.symbols.select { template?(controller.lookup_context, controller.action_name, _1) }
+          end
+
+          private
+
+          def template?(lookup, action, format)
+            lookup.find_all(action, lookup.prefixes, false, [], formats: [format]).any? { _1.format == format }
+          end
+
+          def switch(request, format)
+            request.format = format
+            request.controller_instance.params[:format] = format.name
+            request.controller_instance.try(:formats=, [format])
           end
         end
       end

@@ -13,7 +13,10 @@ module Ote
         # For `request.headers`.
         module Named
           %i[[] fetch key? include?].each do |name|
-            define_method(name) { |key, *rest, &block| Headers.supply(@req.env, env_name(key)).then { super(key, *rest, &block) } }
+            define_method(name) do |key, *rest, &block|
+              Headers.supply(@req.env, env_name(key))
+              super(key, *rest, &block)
+            end
           end
         end
 
@@ -40,7 +43,9 @@ module Ote
 
         # For controllers, whose helpers read the credentials.
         module Token
-          def authenticate_with_http_token = request.authorization ? super : Headers.value("token")&.then { yield _1, {} }
+          def authenticate_with_http_token
+            request.authorization ? super : Headers.value("token")&.then { yield _1, {} }
+          end
         end
 
         # The same.
@@ -64,11 +69,14 @@ module Ote
           def value(name) = Undeclared.current&.value(name)
 
           def supply(env, key)
-            return unless Undeclared.current && (key in String) && key.start_with?("HTTP_") && !env.key?(key)
-            return if FIXED.include?(key) || !Source.asking?
+            return unless Undeclared.current && open?(env, key) && Source.asking?
 
             value("header #{key.delete_prefix("HTTP_").split("_").map(&:capitalize).join("-")}")&.then { env[key] = _1 }
           end
+
+          private
+
+          def open?(env, key) = (key in String) && key.start_with?("HTTP_") && !env.key?(key) && FIXED.exclude?(key)
         end
       end
     end

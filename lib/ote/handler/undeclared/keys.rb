@@ -36,7 +36,10 @@ module Ote
         # For parameters.
         module Filtering
           %i[require required slice values_at extract!].each do |name|
-            define_method(name) { |*keys| Keys.supply(self) { keys.flatten.each { Keys.key(self, _1) } }.then { super(*keys) } }
+            define_method(name) do |*keys|
+              Keys.supply(self) { keys.flatten.each { Keys.key(self, _1) } }
+              super(*keys)
+            end
           end
 
           %i[permit expect expect!].each do |name|
@@ -55,7 +58,7 @@ module Ote
 
         class << self
           def install
-            %i[expect expect!].each { Filtering.remove_method(_1) unless ActionController::Parameters.method_defined?(_1) }
+            Filtering.remove_method(:expect, :expect!) unless ActionController::Parameters.method_defined?(:expect)
             [Reading, Filtering].each { Hook.attach(ActionController::Parameters, _1) }
             Hook.attach(ActionController::StrongParameters, Root)
             Hook.attach(ActionDispatch::Request, Raw)
@@ -94,7 +97,13 @@ module Ote
 
           def filter(params, filters)
             filters.flatten.each do |filter|
-              filter.is_a?(Hash) ? filter.each { |name, inner| nested(params, name, inner) } : key(params, filter, :text)
+              if filter.is_a?(Hash)
+                filter.each do |name, inner|
+                  nested(params, name, inner)
+                end
+              else
+                key(params, filter, :text)
+              end
             end
           end
 

@@ -38,7 +38,7 @@ module Ote
         def ote_symbolic_begin? = self.begin.is_a?(SymbolicInteger)
         def ote_beginless? = self.begin.nil? && self.end.is_a?(SymbolicInteger)
 
-        def ote_concrete(name)
+        def ote_concrete(_name)
           Terms.escape(self.end)
           Range.new(nil, self.end.ote_value, exclude_end?)
         end

@@ -21,7 +21,15 @@ module Ote
 
         private
 
-        def hook(name) = Module.new { define_method(name) { |*sides| SecureComparisons.compare(sides) { super(*sides) } } }
+        def hook(name)
+          Module.new do
+            define_method(name) do |*sides|
+              SecureComparisons.compare(sides) do
+                super(*sides)
+              end
+            end
+          end
+        end
       end
     end
   end

@@ -47,8 +47,7 @@ module Ote
 
         def convert(value, result, type)
           term = Terms.of(value)
-          result ||= 0 if value.is_a?(String) && type.type == :integer && numeral(value, term)
-          result = parsed(term, result, type.type) if value.is_a?(String) && %i[date datetime].include?(type.type)
+          result = from_text(value, result, type.type) if value.is_a?(String)
           Times.moment?(result) ? moment(term, result) : number_or_text(term, result)
         end
 
@@ -59,6 +58,12 @@ module Ote
         end
 
         private
+
+        def from_text(text, result, kind)
+          return parsed(Terms.of(text), result, kind) if %i[date datetime].include?(kind)
+
+          kind == :integer && numeral(text, Terms.of(text)) ? result || 0 : result
+        end
 
         def postgresql_types
           return [] unless ScratchDatabase.backend.dialect == "postgresql"

@@ -52,8 +52,7 @@ module Ote
 
           errors = record.errors.objects
           known = errors.size
-          passed = Calls.test("#{validator.kind} #{validator.attributes}") { yield.then { errors.size == known } }
-          return errors.slice!(known..) if passed
+          return errors.slice!(known..) if Calls.test(label(validator)) { yield.then { errors.size == known } }
 
           record.errors.add(validator.attributes.first, :invalid) if errors.size == known
         end
@@ -75,6 +74,8 @@ module Ote
         end
 
         private
+
+        def label(validator) = "#{validator.kind} #{validator.attributes}"
 
         # An attribute remembers its value, which has no term if it is first read while muted. So a copy is asked.
         def unchanged?(record, name)

@@ -4,15 +4,18 @@
 RSpec.describe "A query behind any public method of Ruby's values", :many_runs do
   random = Random.new(Integer(ENV.fetch("SEED", 1)))
   wanted = ENV.fetch("METHODS", "120")
-  methods = Guards.interface.shuffle(random:).select { wanted.match?(/\A(\d+|all)\z/) || wanted.split(",").include?(_1.join("#")) }
+  methods = Guards.interface.shuffle(random:)
+  methods.select! { wanted.split(",").include?(_1.join("#")) } if wanted.include?("#")
+  count = Integer(wanted, exception: false) || methods.size
   own = pages
 
   it "is in the policy for each user who passes, unless the handler is partial, as at most 5% are" do
-    guards = methods.lazy.filter_map { Guards.for(*_1, random) }.first(Integer(wanted, exception: false) || methods.size)
+    guards = methods.lazy.filter_map { Guards.for(*_1, random) }.first(count)
     names = guards.map { own.add("secret if #{"me.seen_at && " if _1.code.include?("seen_at")}(#{_1.code})") }
-    whole, partial = guards.zip(names.map { own[_1] }).partition { |_, result| result.status in "exhaustive" | "sampled" }
+    results = guards.zip(names.map { own[_1] })
+    whole, partial = results.partition { |_, result| result.status in "exhaustive" | "sampled" }
     narrow = whole.reject { |guard, result| guard.passing.all? { reveals_note?(result.views, _1) } }
-    puts "#{guards.size} methods: #{narrow.size} narrow, #{partial.size} partial" if ENV["METHODS"]
+    puts "#{guards.size} methods: #{narrow.size} narrow, #{partial.size} partial", list(partial) if ENV["METHODS"]
 
     aggregate_failures do
       expect(narrow.size).to be_zero, list(narrow)

@@ -1,0 +1,27 @@
+# frozen_string_literal: true
+
+module Ote
+  class Handler
+    class Undeclared
+      # What a handler has said about its request in one run, and so leaves Ote no room to send.
+      class Scope
+        def initialize(left_out)
+          @left_out = left_out
+          @declared = {}
+        end
+
+        def declare(name, value) = @declared[name.to_s] = value
+
+        def leave_out(names) = @left_out.concat(names.map(&:to_s))
+
+        def declared?(name) = @declared.key?(name)
+
+        # Whether the handler has chosen to make its request without it.
+        def withheld?(name)
+          @left_out.any? { name.casecmp?(_1) || name.start_with?("#{_1}[") } ||
+            @declared.fetch(name[/[^\[\]]*(?=\]?\z)/], true).nil?
+        end
+      end
+    end
+  end
+end
