@@ -35,8 +35,10 @@ impl Issued {
     }
 }
 
+type Form = (Issue, Option<Select>);
+
 /// The cases of an assembled query are too many to have all been seen, and count as one form.
-fn form(catalog: &Catalog, event: &Event) -> Option<((Issue, Option<Select>), Vec<Value>)> {
+fn form(catalog: &Catalog, event: &Event) -> Option<(Form, Vec<Value>)> {
     let (select, mut constants) = (catalog.query(catalog.issued(event.literal.atom)?), Vec::new());
     let issue = (catalog.place(event.site).clone(), select.tables().into_iter().cloned().unique().collect());
     let mut blank = |term: &Expr| {
