@@ -19,7 +19,8 @@ pub enum Form {
     Method { receiver: bool },
     /// A string, symbol or pattern with interpolations. It has the text before each, and that after the last.
     Text(Vec<Vec<u8>>),
-    /// The subject of a `case`, with the symbols that it is compared with, if all that could match one is written out.
+    /// The subject of a `case` or of `a, b =`, with the symbols that it is compared with,
+    /// if all that could match one is written out.
     Subject(Option<Vec<Vec<u8>>>),
     /// A hash with several keys that could be equal. Those are the operands.
     Keys,
@@ -134,6 +135,9 @@ impl<'a> Calls<'a> {
     }
 
     fn subject(&mut self, node: &Node) {
+        if let Some(list) = node.as_multi_write_node().map(|it| it.value()).filter(|it| it.as_array_node().is_none()) {
+            self.report(&list.location(), Form::Subject(Some(Vec::new())), b"an assignment", &[list]);
+        }
         let Some((Some(subject), clauses)) =
             part!(node, [as_case_node, as_case_match_node], |it| (it.predicate(), it.conditions()))
         else {

@@ -22,7 +22,9 @@ pub struct Frame {
     pub literals: u64,
     /// The terms that went into a step which no term can follow.
     pub escapes: Vec<u32>,
-    /// One did so in the application's own code, with no call of that under way.
+    /// Those that the hooks have handed to a library, such as the columns of a record.
+    pub reads: Vec<u32>,
+    /// A term escaped in the application's own code, with no call of that under way.
     pub escaped_directly: bool,
     /// The hooks made a decision in it, or a query. What the application's own code did there does not count.
     pub decided: bool,

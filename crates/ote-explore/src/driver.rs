@@ -99,6 +99,8 @@ pub struct Driver<'a, H: Host> {
     pub doubts: IndexSet<Event>,
     /// That of the last run.
     forcing: Forcing,
+    /// The last outcome for which the last input had an offered text.
+    last_steered: Option<Literal>,
     pub warnings: IndexSet<String>,
     /// Warnings that make the result partial.
     pub gaps: IndexSet<String>,
@@ -127,6 +129,7 @@ impl<'a, H: Host> Driver<'a, H> {
             returned: 0,
             doubts: IndexSet::new(),
             forcing: Forcing::default(),
+            last_steered: None,
             warnings: IndexSet::new(),
             gaps: IndexSet::new(),
             probes: Probes::default(),
@@ -159,6 +162,7 @@ impl<'a, H: Host> Driver<'a, H> {
             let Some(at) = steered.iter().position(|(_, offer)| blamed.contains(offer)) else { break answer };
             steered.remove(at);
         };
+        self.last_steered = steered.last().map(|(outcome, _)| *outcome);
         match &mut answer {
             Answer::Impossible(core) => core.retain(|literal| !self.givens.contains(literal)),
             Answer::Found(input) => {
@@ -210,7 +214,10 @@ impl<'a, H: Host> Driver<'a, H> {
 
     /// Whether the last run needed force, and there is another text to try in its place.
     fn has_better_offer(&mut self) -> bool {
-        self.forcing.steps.iter().any(|(step, _)| self.learnt.offers.advance(step.literal))
+        let steps = &self.forcing.steps;
+        // The text for a later step may be one with which the run never comes to it.
+        let blamed = self.last_steered.filter(|_| steps.iter().any(|(_, force)| *force == Force::Never));
+        blamed.into_iter().chain(steps.iter().map(|(step, _)| step.literal)).any(|it| self.learnt.offers.advance(it))
     }
 
     pub fn run(&mut self, input: &Input) -> Result<Trace<Course>, Stop<H::Error>> {

@@ -53,6 +53,8 @@ module Ote
         def returned(call, result)
           Tracer.give_up("`#{call.name}` uses a value where Ote cannot follow, as in code from `eval`") if call.unseen?
           call.own? ? result : Names.follow(call, result) { Joining.join(call, result) || outcome(call, result) }
+        ensure
+          Tracing.last_pattern = nil
         end
 
         def outcome(call, result)

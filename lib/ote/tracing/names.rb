@@ -22,6 +22,7 @@ module Ote
         end
 
         def subject(call, value)
+          return Opaque.new(call).lengthen(value) if (value in Array) && Opaque.object?(value)
           return value unless name?(value)
           return Opaque.new(call).result(value) && value unless value in Symbol
           return choose(value, call.place.texts.map(&:to_sym)) if call.place.texts

@@ -7,6 +7,7 @@ module Ote
     class Opaque
       # Stands for a result that no run could bring about.
       INVENTED = "otei0x"
+      MOST_PARTS = 4
       # These never give nil.
       TOTAL = /\A(to_[a-z]+|\w+case|\w*strip|\w+ize|g?sub|tr|squish|truncate|reverse|join|split|chars|lines|scan|size|
                  length|count|sum|map|round|strftime|iso8601|format|sprintf|\w*digest|html_safe|[-+*%]|<<|[tl])\z/x
@@ -46,10 +47,20 @@ module Ote
         value.nil? ? nil : dress(value, "").tap { doubt(_1) }
       end
 
+      # A made-up value fails as no real one would.
       def raised
-        return if Tracer.settled?(@call.sources)
+        return if Tracer.settled?(@call.sources) || Tracing.muted { @call.receiver in INVENTED }
 
         Tracer.force(offer(unknown(:boolean, :returns), true), false, :never, @call.place.number)
+      end
+
+      # A list that is about to be taken apart may have had another length.
+      def lengthen(list)
+        return list if Tracer.settled?(@call.sources)
+
+        size = (0...MOST_PARTS).find { !Tracer.force(unknown(:boolean, _1.to_s), _1 < list.size, :supposition, nil) }
+        parts = Array.new(size || [list.size, MOST_PARTS].max) { |at| list.fetch(at) { dress(INVENTED, "/#{at}") } }
+        parts.size == list.size ? list : tag(parts, "")
       end
 
       def dress(value, part)

@@ -7,7 +7,7 @@ module Ote
       # These are known again wherever they turn up.
       NUMBER = Native::Exploration::EXAMPLE_NUMBER.to_s
       WORD = Native::Exploration::EXAMPLE_WORD
-      COMMON = [NUMBER, "2030-06-15", "#{WORD}@example.com", "https://example.com/#{WORD}", "{}",
+      COMMON = [NUMBER, "2030-06-15", "#{WORD}@example.com", "https://example.com/#{WORD}", "{}", "192.0.2.1",
                 "A,b c-d_e.f/g:#{WORD}", ""].freeze
 
       class << self

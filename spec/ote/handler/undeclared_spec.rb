@@ -11,6 +11,9 @@ RSpec.describe "An input that the handler does not declare:" do
   reveals "Note.where(params.permit(:body)).where(kind: 2).load if params.key?(:body)", kind[2], **bare
   reveals "Post.where(title: params[:title], published: true).load", "SELECT * FROM posts WHERE published", **bare
   reveals 'secret if request.headers["X-Debug"] == "1"', notes, **bare
+  reveals "Note.where(body: request.subdomain, kind: 3).load", kind[3], **bare
+  reveals "Note.where(body: request.subdomain).load", "#{notes} WHERE body = 'yes'",
+          request: "host! 'yes.example.com'; get path"
   reveals "secret if request.xhr?", notes, **bare
   reveals "secret if cookies[:preview]", notes, **bare
   reveals "me\nsecret if cookies.signed[:admin]", me, **bare

@@ -9,6 +9,9 @@ use super::pairs::branches;
 use crate::driver::{Driver, Host, Stop, Trace};
 use crate::rows::next_row;
 
+/// The three rows are alike: as in the longest run, and with each of this many outcomes that it did not have.
+const OTHER_OUTCOMES: usize = 3;
+
 /// The place of a query, and its tables.
 pub type Issue = (Name, Vec<Name>);
 
@@ -58,9 +61,15 @@ impl<H: Host> Driver<'_, H> {
             let second = next_row(&mut self.catalog, self.schema, first);
             let third = next_row(&mut self.catalog, self.schema, second);
             let example = self.probes.examples[&first][0].clone();
-            let others = [second, third].map(|row| branches(&mut self.catalog, &example, first, row)).concat();
             let show = |input: &mut Input| _ = input.whole.insert(first);
-            let mut runs = Vec::from_iter(self.probe(third, &[example, others].concat(), show)?);
+            let seen = self.probes.steps.values().flatten().filter(|it| it.holds && !example.contains(it)).sorted();
+            let own = seen.dedup().filter(|it| !branches(&mut self.catalog, &[**it], first, second).is_empty());
+            let changes = own.take(OTHER_OUTCOMES).map(|literal| vec![*literal]).collect_vec();
+            let mut runs = Vec::new();
+            for wishes in [vec![]].into_iter().chain(changes).map(|change| [change, example.clone()].concat()) {
+                let others = [second, third].map(|row| branches(&mut self.catalog, &wishes, first, row)).concat();
+                runs.extend(self.probe(third, &[wishes, others].concat(), show)?);
+            }
             for mut input in misses.of(&self.catalog, first) {
                 show(&mut input);
                 if let Trace::Complete(run) = self.execute(&input)? {

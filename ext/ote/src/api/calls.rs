@@ -5,13 +5,13 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use magnus::rb_sys::AsRawValue;
 use magnus::value::{Opaque, ReprValue};
-use magnus::{ArgList, Error, Object, RArray, RHash, RModule, Ruby, Value, function};
+use magnus::{ArgList, Error, Object, RArray, RHash, RModule, RString, Ruby, Value, function};
 use once_cell::sync::OnceCell;
 use ote_branches::{Form, Frame, Frames, Repeats, Taint};
 use parking_lot::Mutex;
 
 use super::branches::TALLY;
-use super::hooks::is_symbolic;
+use super::hooks::{is_record, is_symbolic};
 use super::tracer::{ALL_COMPARISONS, end_if_forced};
 
 /// Methods that take the name of a method or a constant.
@@ -67,6 +67,15 @@ impl Listener {
             });
         }
         if found { Taint::Inside } else { Taint::None }
+    }
+
+    /// Whether a record has made plain text, as a library does of its columns with no hook to see it.
+    fn is_text_of_record(&self, ruby: &Ruby, frame: &Frame, result: Value) -> bool {
+        let has_receiver = TALLY.lock().call(frame.call).is_some_and(|it| it.form == Form::Method { receiver: true });
+        let receiver = ruby.get_inner(self.operands).entry::<Value>((frame.base + usize::from(has_receiver)) as isize);
+        // SAFETY: both values are live.
+        RString::from_value(result).is_some()
+            && unsafe { !is_symbolic(result.as_raw()) && receiver.is_ok_and(|it| is_record(it.as_raw())) }
     }
 
     /// Takes the frame's values off the stack, and gives them if they are `wanted`.
@@ -150,7 +159,10 @@ fn operand(ruby: &Ruby, call: usize, value: Value, is_literal: bool) -> Result<V
 fn leave(ruby: &Ruby, depth: Option<usize>, result: Value) -> Result<Value, Error> {
     let Some((listener, depth)) = listener().zip(depth) else { return Ok(result) };
     listener.unwind(ruby, depth + 1)?;
-    let Some(frame) = FRAMES.lock().pop_from(depth) else { return Ok(result) };
+    let Some(mut frame) = FRAMES.lock().pop_from(depth) else { return Ok(result) };
+    if !frame.reads.is_empty() && !frame.nested && listener.is_text_of_record(ruby, &frame, result) {
+        frame.escapes.append(&mut frame.reads);
+    }
     let Some(values) = listener.close(ruby, &frame, frame.is_notable() || frame.awaited == 0 && has_rival_keys(result))
     else {
         return Ok(result);

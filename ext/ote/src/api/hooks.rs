@@ -94,6 +94,11 @@ unsafe extern "C" fn operator(count: c_int, args: *const VALUE, receiver: VALUE)
     }
 }
 
+pub unsafe fn is_record(value: VALUE) -> bool {
+    // SAFETY: the caller's value is live, and so is the class.
+    unsafe { rb_sys::rb_obj_is_kind_of(value, RECORD.load(Relaxed)) == Qtrue as VALUE }
+}
+
 unsafe fn is_short_text(value: VALUE, test: impl FnOnce(&[u8]) -> bool) -> bool {
     // SAFETY: the bytes are read before Ruby runs again.
     unsafe {
@@ -138,7 +143,7 @@ unsafe fn key_for(hash: VALUE, key: VALUE) -> VALUE {
             // Libraries key their caches by the arguments of a call.
             traced = traced && (!tuple || is_called_directly());
         } else if !traced && !SPECIAL_CONST_P(key) {
-            traced = rb_sys::rb_obj_is_kind_of(key, RECORD.load(Relaxed)) == Qtrue as VALUE;
+            traced = is_record(key);
         }
         if !traced {
             return key;

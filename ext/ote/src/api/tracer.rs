@@ -136,6 +136,7 @@ fn column_name(ruby: &Ruby, term: u32) -> Result<Option<String>, Error> {
 
 fn note_held(ruby: &Ruby, term: u32, value: Value) -> Result<(), Error> {
     let value = from_ruby(value);
+    FRAMES.lock().running().into_iter().for_each(|frame| frame.reads.push(term));
     with(ruby, |tracer| tracer.recorder.note_held(Term(term), value))
 }
 

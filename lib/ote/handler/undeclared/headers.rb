@@ -10,6 +10,20 @@ module Ote
         # Rails itself goes by these.
         FIXED = %w[HTTP_ACCEPT HTTP_COOKIE HTTP_HOST].freeze
 
+        # What a request has for these, unless the handler chooses.
+        DEFAULTS = { host: %w[www.example.com test.host], subdomain: ["www", ""], domain: %w[example.com test.host],
+                     remote_ip: %w[127.0.0.1 0.0.0.0], ip: %w[127.0.0.1 0.0.0.0], query_string: [""] }.freeze
+
+        # For a request. Rails' own calls get the real values.
+        module Origin
+          DEFAULTS.each do |name, defaults|
+            define_method(name) do |*arguments|
+              real = super(*arguments)
+              (Headers.value("request #{name}") if Undeclared.current && defaults.include?(real) && Source.asking?) || real
+            end
+          end
+        end
+
         # For `request.headers`.
         module Named
           %i[[] fetch key? include?].each do |name|
@@ -60,7 +74,7 @@ module Ote
         class << self
           def install
             Hook.attach(ActionDispatch::Http::Headers, Named)
-            Hook.attach(ActionDispatch::Request, Asked)
+            [Asked, Origin].each { Hook.attach(ActionDispatch::Request, _1) }
             Hook.attach(ActionDispatch::Cookies::CookieJar, Jar)
             Hook.attach(ActionController::HttpAuthentication::Token::ControllerMethods, Token)
             Hook.attach(ActionController::HttpAuthentication::Basic::ControllerMethods, Basic)

@@ -26,8 +26,10 @@ module Ote
           @sources ||= Contents.of(variables).filter_map { Opaque.term(_1) }.then { Tracer.settled?(_1) ? escapes : _1 }
         end
 
-        # Rails gives these what to send, and what they return is no finding about it.
-        def command? = place.form == "function" && (receiver in AbstractController::Base | ActionView::Base)
+        # Rails gives these what to send, and what they return is no finding about it. `Float()` is Ruby's.
+        def command?
+          place.form == "function" && (receiver in AbstractController::Base | ActionView::Base) && !name.match?(/\A[A-Z]/)
+        end
       end
     end
   end

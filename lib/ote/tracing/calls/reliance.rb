@@ -8,7 +8,7 @@ module Ote
         # The hooks see all that these do to a value, or they say nothing about it.
         PLAIN = %w[== != === eql? equal? <=> < <= > >= ! nil? is_a? kind_of? instance_of? class frozen? present? blank?
                    presence in? between? acts_like? html_safe? respond_to? send __send__ public_send try try! then tap
-                   constantize safe_constantize utc? gmt?].freeze
+                   presence_in constantize safe_constantize utc? gmt?].freeze
         # These take an element out of a collection, as it is.
         REMOVERS = %w[shift pop delete delete_at].freeze
         EQUALITY = %w[== != === eql?].freeze
@@ -63,10 +63,13 @@ module Ote
 
         # Code in C reads any value but an integer with no hook to see it.
         def read_unseen?
-          return false if decided || variables.none? { Opaque.term(_1) && !(_1 in SymbolicInteger) }
+          return false if explained? || variables.none? { Opaque.term(_1) && !(_1 in SymbolicInteger) }
 
           !(plain? || Contents.holder?(receiver)) || variables.any? { Opaque.object?(_1) }
         end
+
+        # A method of a text may ask whether that is blank, and then go on to parse it.
+        def explained? = decided && (!(receiver in String) || @call.place.test? || plain?)
 
         def deep_key?
           return false unless (receiver in Hash | Set) && (arguments in [Array => key, *]) && !decided

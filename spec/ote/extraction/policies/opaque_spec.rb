@@ -28,6 +28,9 @@ RSpec.describe "A test on a value that Ote does not model", :many_runs do
   ["me.name =~ /\\Aa/", "me.name.length > 20", 'me.name.upcase == "BOB"', "me.karma * me.karma == 9",
    "me.karma.to_f.round == 3", 'me.name.dup.concat("!") == "bob!"', "Array.new(me.karma.abs % 4).size == 3",
    "Time.current.monday?", 'me.name < "b"', 'me.name[0] == "b"', "me.name.sum == 7", "%w[a b c][me.karma] == 'b'",
+   "(Time.zone.parse(me.name)&.past? rescue false)",
+   "(JSON.parse(me.name)['all'] rescue false)", "me.name.match(/(?<role>\\w+)@/)&.[](:role) == 'root'",
+   "Float(me.name, exception: false)", 'me.cache_key.end_with?("/7")', "(_, b = me.name.split(':'); b == 'x')",
    "(n = me.karma; n *= n; n == 9)", "(@n = 1; @n |= me.karma; @n == 5)",
    "(Date.parse(me.name) rescue nil)", "{ [1, 1, 1, 1, 2] => true }[[1, 1, 1, 1, me.karma]]",
    "Set[[[1, 2]]].include?([[1, me.karma]])", "(1..80).index_with { _1 == 70 }[me.karma]"].each do |test|
@@ -35,6 +38,8 @@ RSpec.describe "A test on a value that Ote does not model", :many_runs do
       expect(result.policy).to match(/Approximation: a condition on .* is left out/)
     end
   end
+
+  reveals "me\nsecret if (me.name.to_date < Date.current rescue false)", me, secret("TRIM(name) <> ''")
 
   ['me.name.pluralize == "bobs"', 'me.name.split(",").include?("bob")',
    'JSON.parse(me.to_json)["name"] == "bob"'].each do |test|

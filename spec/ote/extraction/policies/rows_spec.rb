@@ -76,6 +76,9 @@ RSpec.describe "A handler that reads several rows, or one row in several ways" d
           "secret if #{tests.keys.map { "posts.any? { |post| #{_1} }" }.join(" && ")}", mine,
           "#{notes} WHERE #{tests.values.map { "EXISTS (#{mine} AND #{_1})" }.join(" AND ")}"
 
+  reveals "secret if Post.where(user_id: my_id).map(&:state).tally['open'].to_i > 1", mine,
+          "#{both} a.id <> b.id AND a.state = 'open' AND b.state = 'open'", at_most: [mine, notes]
+
   reveals "secret if Post.where(user_id: my_id).to_a.size == 1", mine,
           "#{notes} WHERE (SELECT COUNT(*) FROM posts WHERE user_id = :MyUserId) = 1",
           at_most: [mine, "#{notes} WHERE EXISTS (#{mine})"]
