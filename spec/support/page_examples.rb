@@ -19,7 +19,7 @@ module PageExamples
   # The policy must reveal all that `views` do, and no more than `at_most` does. A block runs with the result.
   def reveals(code, *views, at_most: views, as: code.lines(chomp: true).join("; "), **options, &more)
     own = pages
-    status = @status || "exhaustive"
+    status = options.delete(:status) || @status || "exhaustive"
     name = own.add(code, **options)
     it(as) do
       result = own[name]

@@ -74,7 +74,8 @@ RSpec.describe "rake ote:verify" do
   end
 
   it "exits 3 if no database gets past the checks, until extraction shows a way past them or that there is none" do
-    handlers = 'handler("page") { get "/page", params: { me: ote.user_id } }; handler("visitor") { get "/page" }'
+    handlers = 'handler("page") { get "/page", params: { me: ote.user_id } }; ' \
+               'handler("visitor") { ote.leave_out(:me); get "/page" }'
     app = application(own_notes, handlers, <<~RUBY)
       return head :forbidden unless params[:me] && Note.find_by(user_id: params[:me])&.body == "a word of its own"
     RUBY

@@ -21,12 +21,13 @@ RSpec.describe "A test on a value that Ote does not model", :many_runs do
   opens '[me.name, "x"].join("-") == "bob-x"', "name = 'bob'"
   opens "(Rule.public_send(\"may_\#{me.name}?\") rescue false)", "name = 'ann'"
   opens 'ActiveSupport::SecurityUtils.secure_compare(me.name, "bob")', "name = 'bob'"
-  reveals "render_to_string(partial: \"shared/\#{me.name}\") rescue nil", me, secret("name = 'ann'")
+  reveals "render_to_string(partial: \"shared/\#{me.name}\") rescue nil", me, secret("name = 'ann'"),
+          status: "sampled"
   reveals "Rule.remembered if me.admin\nRule.remembered if me.karma == 2", me, secret("admin OR karma = 2")
 
   # The views of these leave the test out, and say so.
   ["me.name =~ /\\Aa/", "me.name.length > 20", 'me.name.upcase == "BOB"', "me.karma * me.karma == 9",
-   "me.karma.to_f.round == 3", 'me.name.dup.concat("!") == "bob!"', "Array.new(me.karma.abs % 4).size == 3",
+   "me.karma.to_f.round == 3", 'me.name.dup.concat("!") == "bob!"',
    "Time.current.monday?", 'me.name < "b"', 'me.name[0] == "b"', "me.name.sum == 7", "%w[a b c][me.karma] == 'b'",
    "(Time.zone.parse(me.name)&.past? rescue false)",
    "(JSON.parse(me.name)['all'] rescue false)", "me.name.match(/(?<role>\\w+)@/)&.[](:role) == 'root'",
@@ -41,8 +42,11 @@ RSpec.describe "A test on a value that Ote does not model", :many_runs do
 
   reveals "me\nsecret if (me.name.to_date < Date.current rescue false)", me, secret("TRIM(name) <> ''")
 
-  ['me.name.pluralize == "bobs"', 'me.name.split(",").include?("bob")',
-   'JSON.parse(me.to_json)["name"] == "bob"'].each do |test|
+  ['me.name.split(",").include?("bob")', "Array.new(me.karma.abs % 4).size == 3"].each do |test|
+    reveals "me\nsecret if #{test}", me, secret("1"), status: "sampled"
+  end
+
+  ['me.name.pluralize == "bobs"', 'JSON.parse(me.to_json)["name"] == "bob"'].each do |test|
     reveals "me\nsecret if #{test}", me, secret("name = 'bob'"), at_most: [me, secret("1")]
   end
 

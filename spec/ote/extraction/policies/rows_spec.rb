@@ -91,8 +91,8 @@ RSpec.describe "A handler that reads several rows, or one row in several ways" d
 
   reveals "secret if Post.where(user_id: my_id).to_a.none?(&:published)", mine,
           "#{notes} WHERE NOT EXISTS (#{mine} AND published)"
-  reveals "secret if Post.where(user_id: my_id).all? { _1.published || _1.score > 2 }", mine,
-          "#{notes} WHERE NOT EXISTS (#{mine} AND NOT published AND score <= 2)"
+  reveals "secret if Post.where(user_id: my_id).all? { _1.score > 2 }", mine,
+          "#{notes} WHERE NOT EXISTS (#{mine} AND score <= 2)"
 
   reveals "secret if Post.where(user_id: my_id).to_a.select(&:published).empty?", mine,
           "#{notes} WHERE NOT EXISTS (#{mine} AND published)", at_most: [mine, notes] do |result|

@@ -90,7 +90,7 @@ RSpec.describe "A handler that", :many_runs do
     it "finishes, with no generated constant in its views, and marks them" do
       expect(pages["drifting"]).to have_attributes(status: "exhaustive", views: include(/FROM.* notes/, /FROM.* teams/))
       expect(pages["drifting"].views.grep(/score [<>]/)).to be_empty
-      expect(pages["drifting"].policy).to match(/Approximat.*\bfirst\b/m)
+      expect(pages["drifting"].policy).to include("a condition on the result of digits is left out")
     end
   end
 
