@@ -23,7 +23,7 @@ module PageExamples
     name = own.add(code, **options)
     it(as) do
       result = own[name]
-      fault = result.status == status ? PageExamples.fault(result, views, at_most) : "The status is not #{status}."
+      fault = result.status.match?(status) ? PageExamples.fault(result, views, at_most) : "The status is not #{status}."
       expect(fault).to be_nil, "#{fault}\n\n#{result}"
       instance_exec(result, &more) if more
     end

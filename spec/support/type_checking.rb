@@ -18,7 +18,7 @@ module TypeChecking
   # These ask whether the application called them, which the checker's frames would hide.
   CALLER_AWARE = %w[Tracing::Chance::* Tracing::Collections::* Tracing::Numbers::* Tracing::Strings
                     Tracing::Times::* Tracing::Passwords::* Tracing::Sets::*
-                    Tracing::Calls::* Tracing::Opaque Tracing::Names Tracing::Joining Tracing::Dispatch::*
+                    Tracing::Calls::* Tracing::Opaque::* Tracing::Names Tracing::Joining Tracing::Dispatch::*
                     Tracing::Documents::* Tracing::WholeResults::* Handler::Undeclared::Keys::*
                     Handler::Undeclared::Headers::* Handler::Undeclared::Formats::*].freeze
   SKIPPED = [*PATCHES, *SYMBOLIC, *CALLER_AWARE].map { |name| "::Ote::#{name}" }.freeze

@@ -22,15 +22,20 @@ module Ote
         end
 
         def subject(call, value)
-          return Opaque.new(call).lengthen(value) if (value in Array) && Opaque.object?(value)
-          return value unless name?(value)
-          return Opaque.new(call).result(value) && value unless value in Symbol
+          return value unless Opaque.object?(value)
+          return Opaque.new(call).lengthen(value) if value in Array
+
+          Opaque.new(call).result(value) if value in ActiveSupport::StringInquirer
+          (value in Symbol) ? arm(call, value) : value
+        end
+
+        private
+
+        def arm(call, value)
           return choose(value, call.place.texts.map(&:to_sym)) if call.place.texts
 
           value.tap { Tracer.give_up("a symbol from #{source(value)} meets a `case` that does not list its names") }
         end
-
-        private
 
         def name?(value) = (value in Symbol | ActiveSupport::StringInquirer) && Opaque.object?(value)
 

@@ -19,7 +19,8 @@ module Ote
           DEFAULTS.each do |name, defaults|
             define_method(name) do |*arguments|
               real = super(*arguments)
-              (Headers.value("request #{name}") if Undeclared.current && defaults.include?(real) && Source.asking?) || real
+              open = Undeclared.current && defaults.include?(real) && Source.asking?
+              (open && Headers.value("request #{name}")) || real
             end
           end
         end

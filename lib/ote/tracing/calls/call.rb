@@ -28,7 +28,7 @@ module Ote
 
         # Rails gives these what to send, and what they return is no finding about it. `Float()` is Ruby's.
         def command?
-          place.form == "function" && (receiver in AbstractController::Base | ActionView::Base) && !name.match?(/\A[A-Z]/)
+          (receiver in AbstractController::Base | ActionView::Base) && place.form == "function" && name !~ /\A[A-Z]/
         end
       end
     end

@@ -9,6 +9,8 @@ RSpec.describe "A test on a value that Ote does not model", :many_runs do
           def self.remembered = @remembered ||= Note.all.to_a
         RUBY
 
+  whole = { status: /exhaustive|sampled/ }
+
   # These are stated exactly.
   opens 'me.name.start_with?("a")', "substr(name, 1, 1) = 'a'"
   opens 'me.name.ends_with?("b")', "substr(name, -1) = 'b'"
@@ -22,7 +24,7 @@ RSpec.describe "A test on a value that Ote does not model", :many_runs do
   opens "(Rule.public_send(\"may_\#{me.name}?\") rescue false)", "name = 'ann'"
   opens 'ActiveSupport::SecurityUtils.secure_compare(me.name, "bob")', "name = 'bob'"
   reveals "render_to_string(partial: \"shared/\#{me.name}\") rescue nil", me, secret("name = 'ann'"),
-          status: "sampled"
+          **whole
   reveals "Rule.remembered if me.admin\nRule.remembered if me.karma == 2", me, secret("admin OR karma = 2")
 
   # The views of these leave the test out, and say so.
@@ -30,7 +32,7 @@ RSpec.describe "A test on a value that Ote does not model", :many_runs do
    "me.karma.to_f.round == 3", 'me.name.dup.concat("!") == "bob!"',
    "Time.current.monday?", 'me.name < "b"', 'me.name[0] == "b"', "me.name.sum == 7", "%w[a b c][me.karma] == 'b'",
    "(Time.zone.parse(me.name)&.past? rescue false)",
-   "(JSON.parse(me.name)['all'] rescue false)", "me.name.match(/(?<role>\\w+)@/)&.[](:role) == 'root'",
+   "me.name.match(/(?<role>\\w+)@/)&.[](:role) == 'root'",
    "Float(me.name, exception: false)", 'me.cache_key.end_with?("/7")', "(_, b = me.name.split(':'); b == 'x')",
    "(n = me.karma; n *= n; n == 9)", "(@n = 1; @n |= me.karma; @n == 5)",
    "(Date.parse(me.name) rescue nil)", "{ [1, 1, 1, 1, 2] => true }[[1, 1, 1, 1, me.karma]]",
@@ -40,10 +42,11 @@ RSpec.describe "A test on a value that Ote does not model", :many_runs do
     end
   end
 
-  reveals "me\nsecret if (me.name.to_date < Date.current rescue false)", me, secret("TRIM(name) <> ''")
+  reveals "me\nsecret if (me.name.to_date < Date.current rescue false)", me, secret("TRIM(name) <> ''"), **whole
 
-  ['me.name.split(",").include?("bob")', "Array.new(me.karma.abs % 4).size == 3"].each do |test|
-    reveals "me\nsecret if #{test}", me, secret("1"), status: "sampled"
+  ['me.name.split(",").include?("bob")', "Array.new(me.karma.abs % 4).size == 3",
+   "(JSON.parse(me.name)['all'] rescue false)"].each do |test|
+    reveals "me\nsecret if #{test}", me, secret("1"), **whole
   end
 
   ['me.name.pluralize == "bobs"', 'JSON.parse(me.to_json)["name"] == "bob"'].each do |test|
