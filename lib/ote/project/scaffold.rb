@@ -19,7 +19,7 @@ module Ote
 
           # Each handler makes a request with symbolic inputs, and `rake ote:extract` runs it on every path.
           # #{@sign_in.explanation}
-          # Add any other query parameter that an action reads, as in `params: { q: ote.param(:q, optional: true) }`.
+          # Ote also sends whatever else an action reads from its request. `ote.leave_out(:name)` stops that.
           RSpec.describe "Handlers", type: :request do
           #{handlers.join("\n\n").indent(2)}
           end

@@ -208,6 +208,13 @@ impl<'a> Trial<'a> {
                 with_second.picks.insert(transfer.query(&mut driver.catalog, *query), picks.clone());
             }
         }
+        for literal in with_first.forced.iter().filter(|_| !strange.is_empty()) {
+            let twin = transfer.literal(&mut driver.catalog, *literal);
+            if twin != *literal {
+                with_second.forced.remove(&!twin);
+                with_second.forced.insert(twin);
+            }
+        }
         let mut runs = Vec::new();
         for (row, input) in [with_first, with_second].iter().enumerate() {
             if !strange.iter().any(|read| read.may_have(row)) {

@@ -4,7 +4,7 @@ require "ote/rspec"
 
 # Each handler makes a request with symbolic inputs, and `rake ote:extract` runs it on every path.
 # A cookie signs the user in, as `config.session_cookie` in config/ote.rb says.
-# Add any other query parameter that an action reads, as in `params: { q: ote.param(:q, optional: true) }`.
+# Ote also sends whatever else an action reads from its request. `ote.leave_out(:name)` stops that.
 RSpec.describe "Handlers", type: :request do
   handler "users#show" do
     ote.sign_in
@@ -25,6 +25,7 @@ RSpec.describe "Handlers", type: :request do
   end
 
   handler "rooms#show /rooms/:id" do
+    ote.leave_out(:message_id) # That is another page, with the messages around one.
     ote.sign_in
     get "/rooms/#{ote.param(:id, :integer)}"
   end
