@@ -40,6 +40,9 @@ module Ote
     # The last of the last run.
     def response = @example.last_response
 
+    # What the user got of that, unless the run ended in an error.
+    def answer = (Answer.text(response) if response && !@example.exception)
+
     # That of the last run's last response.
     def status
       error = @example.exception or return response&.status
@@ -53,7 +56,7 @@ module Ote
       Rescued.install
       ThreadState.isolate do
         ScratchDatabase.rolled_back do
-          deliver(inputs) { @fences.enclose { run_example(scope, prepare, finish) } } || error_response
+          deliver(inputs) { @fences.enclose(inputs.source) { run_example(scope, prepare, finish) } } || error_response
         end
       end
     end

@@ -39,21 +39,25 @@ module Ote
         Native::Branches.listen(Calls, *TABLES.values.first(3))
         [SymbolicInteger, Strings, Times, Numbers, Collections, Sets, Chance, Passwords, Dispatch, WholeResults,
          Adapter, Attributes, Types, Request, Cookies, SecureTokens, SignedMessages, SecureComparisons,
-         Validations].each(&:install)
+         Validations, Stages].each(&:install)
         Clock.follow { run&.parameters&.now }
       end
 
       def start(parameters)
         Native::Branches.activate(true)
         @last_pattern = nil
+        @started = true
         @run = Run.new(parameters, {}, 0, [], *TABLES.values.map(&:clear))
       end
+
+      # Whether a run is under way, muted or not.
+      def started? = @started == true
 
       def stop
         Native::Branches.activate(false)
       ensure
         memos = @run&.memos
-        @run = nil
+        @run = @started = nil
         memos&.reverse_each(&:call)
       end
 

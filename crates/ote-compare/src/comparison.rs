@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 
 use itertools::Itertools;
-use ote_model::{Name, Schema};
-use ote_policy::{Entry, Policy};
+use ote_model::{Effect, Name, Schema, Select};
+use ote_policy::{Entry, Policy, unproved};
 use serde::Serialize;
 
 use crate::proof::Prover;
@@ -64,13 +64,21 @@ pub fn judge(policy: &Policy, under: &Policy, schema: &Schema, effort: Effort) -
         }
     }
     let (schema, count) = (&schema, under.entries.len());
+    if policy.entries.iter().any(|entry| entry.view.effect == Effect::Write) {
+        let others = under.selects().collect_vec();
+        return policy
+            .entries
+            .iter()
+            .map(|entry| Judgement::new(entry, of_write(entry, &others, schema, effort), schema))
+            .collect();
+    }
     let proved: Vec<_> = Prover::with(under.selects().chain(policy.selects()), schema, effort, |prover| {
         let views = prover.by_size(0..count);
         let peers = |effect| views.iter().copied().filter(|at| under.entries[*at].view.effect == effect).collect_vec();
         let queries = policy.entries.iter().zip(count..);
         queries.map(|(entry, query)| prover.prove(&peers(entry.view.effect), query).is_some()).collect()
     });
-    let judgement = |(Entry { view, line, broad }, proved): (&Entry, bool)| {
+    let judgement = |(entry @ Entry { view, .. }, proved): (&Entry, bool)| {
         let peers = under.entries.iter().map(|entry| &entry.view).filter(|other| other.effect == view.effect);
         let verdict = match proved {
             true => Verdict::Allowed,
@@ -79,7 +87,23 @@ pub fn judge(policy: &Policy, under: &Policy, schema: &Schema, effort: Effort) -
                 None => Verdict::Unknown,
             },
         };
-        Judgement { view: Described::new(view, schema), line: *line, broad: *broad, verdict }
+        Judgement::new(entry, verdict, schema)
     };
     policy.entries.iter().zip(proved).map(judgement).collect()
+}
+
+/// A statement is allowed if the others can make each change that it can.
+fn of_write(entry: &Entry, others: &[&Select], schema: &Schema, effort: Effort) -> Verdict {
+    let claims = unproved(&entry.view.select, others, schema, effort.limit, effort.stop);
+    match claims.iter().find_map(|claim| refute(&claim.breach(), &[], schema, effort)) {
+        Some(example) => Verdict::NotAllowed { example: Box::new(example.of_one_database()) },
+        None if claims.is_empty() => Verdict::Allowed,
+        None => Verdict::Unknown,
+    }
+}
+
+impl Judgement {
+    fn new(Entry { view, line, broad }: &Entry, verdict: Verdict, schema: &Schema) -> Self {
+        Self { view: Described::new(view, schema), line: *line, broad: *broad, verdict }
+    }
 }

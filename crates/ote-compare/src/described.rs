@@ -8,9 +8,8 @@ use serde::Serialize;
 
 #[derive(Clone, Debug, Serialize)]
 pub struct Described {
-    #[serde(skip)]
     pub effect: Effect,
-    /// The id that it has, or would have, in `db/policy.sql`.
+    /// The id that it has, or would have, in its policy.
     pub id: String,
     /// The table that it reveals.
     pub table: String,
@@ -23,7 +22,7 @@ pub struct Described {
 
 impl Described {
     pub fn new(view: &View, schema: &Schema) -> Self {
-        let (id, select) = (view_id(&view.select, schema), canonical(&view.select, schema));
+        let (id, select) = (view_id(view.effect, &view.select, schema), canonical(&view.select, schema));
         Self {
             effect: view.effect,
             table: id.rsplit_once('-').map_or("", |(table, _)| table).into(),

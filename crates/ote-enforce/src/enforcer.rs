@@ -75,7 +75,8 @@ impl Enforcer {
         let schema = Arc::new(schema.enforced().into_owned());
         let selects = views.iter().map(|view| ote_policy::inlined(view, &schema)).collect_vec();
         let (vocabulary, bytes) = (Vocabulary::new(&selects, &schema), bytes / CACHES);
-        let views = views.iter().map(|view| ote_policy::view_id(view, &schema)).zip(selects).collect();
+        let views =
+            views.iter().map(|view| ote_policy::view_id(ote_model::Effect::Read, view, &schema)).zip(selects).collect();
         let (statements, templates, refusals) = (Statements::new(bytes), Bounded::new(bytes), Bounded::new(bytes));
         let caches = Mutex::new(Caches { statements, templates, refusals, counts: Counts::default() });
         Self { schema, views, vocabulary, digests: RandomState::new(), caches }

@@ -36,19 +36,10 @@ impl Diagram {
             (shared, reached, lone_rows, ways)
         });
         let places = places.collect_vec();
-        let all = places.iter().map(|(.., ways)| ways).collect_vec();
-        let whole = |ways: &Bdd, most| cover::factors(ways, &variables.all(&[]), most, facts);
-        let few = all.iter().filter(|_| self.is_large()).unique().map(|ways| ((*ways).clone(), whole(ways, FEW_CUBES)));
-        let short: FxHashMap<_, _> = few.filter(|(_, (_, exact))| *exact).collect();
-        let entrances =
-            if self.is_large() { Entrance::all(&all, |ways| !short.contains_key(ways), facts) } else { Vec::new() };
-        let cover = |ways: &Bdd| {
-            let apart = || entrances.iter().find_map(|entrance| entrance.factors(ways, facts));
-            short.get(ways).cloned().or_else(apart).unwrap_or_else(|| whole(ways, MOST_CUBES))
-        };
-        let (mut covers, mut conditions) = (FxHashMap::default(), Vec::new());
+        let covers = self.covers(&places.iter().map(|(.., ways)| ways).collect_vec(), facts);
+        let mut conditions = Vec::new();
         for ((&query, own), (shared, reached, mut lone_rows, ways)) in issued.iter().zip(places) {
-            let (mut factors, exact) = covers.entry(ways).or_insert_with_key(cover).clone();
+            let (mut factors, exact) = covers[&ways].clone();
             let mut weakened = weakened.contains(&query);
             if shared.is_some() {
                 let (own, lone) = variables.with_more_rows(own.clone(), catalog);
@@ -56,10 +47,47 @@ impl Diagram {
                 (lone_rows, weakened) = (lone, weakened || !exact);
                 factors.push(ways);
             }
-            let (effect, weakened, (copied_rows, waived)) = (Effect::Read, weakened || !exact, Default::default());
-            conditions.push(Condition { effect, query, factors, weakened, lone_rows, copied_rows, waived });
+            conditions
+                .push(Condition { lone_rows, ..Condition::new(Effect::Read, query, factors, weakened || !exact) });
         }
         conditions
+    }
+
+    /// Gives each of the conditions the factors that state its ways.
+    pub fn state(
+        &self,
+        reach: &Reach,
+        all: Vec<(Condition, Bdd)>,
+        catalog: &Catalog,
+        impossible: &[Cube],
+    ) -> Vec<Condition> {
+        let ((issued, _), variables) = (self.issued(reach, catalog), &reach.variables);
+        let all = all.into_iter().map(|(condition, ways)| {
+            let (ways, lone_rows) = variables.with_more_rows(ways, catalog);
+            let ways = variables.without_idle_definitions(&ways, catalog.found(condition.query), catalog);
+            (Condition { lone_rows, ..condition }, ways)
+        });
+        let (all, facts) = (all.collect_vec(), Facts { impossible, issued: &issued, variables, catalog });
+        let covers = self.covers(&all.iter().map(|(_, ways)| ways).collect_vec(), facts);
+        let stated = all.into_iter().map(|(condition, ways)| {
+            let (factors, exact) = covers[&ways].clone();
+            Condition { factors, weakened: condition.weakened || !exact, ..condition }
+        });
+        stated.collect()
+    }
+
+    /// The factors of each, and whether they are exact.
+    fn covers(&self, all: &[&Bdd], facts: Facts) -> FxHashMap<Bdd, (Vec<Vec<Cube>>, bool)> {
+        let whole = |ways: &Bdd, most| cover::factors(ways, &facts.variables.all(&[]), most, facts);
+        let few = all.iter().filter(|_| self.is_large()).unique().map(|ways| ((*ways).clone(), whole(ways, FEW_CUBES)));
+        let short: FxHashMap<_, _> = few.filter(|(_, (_, exact))| *exact).collect();
+        let entrances =
+            if self.is_large() { Entrance::all(all, |ways| !short.contains_key(ways), facts) } else { Vec::new() };
+        let cover = |ways: &Bdd| {
+            let apart = || entrances.iter().find_map(|entrance| entrance.factors(ways, facts));
+            short.get(ways).cloned().or_else(apart).unwrap_or_else(|| whole(ways, MOST_CUBES))
+        };
+        all.iter().unique().map(|ways| ((*ways).clone(), cover(ways))).collect()
     }
 
     /// The cases of assembled queries. A graph can lead to a stand-in where it leads to no case, so these keep the checks

@@ -88,9 +88,9 @@ impl Diagram {
         self.transitions[from.unwrap_or(self.atoms.len())].push(transition);
     }
 
-    /// Drops the transitions to nodes on which no query's condition rests, and so leaves those without ways. Tests can
-    /// still name their atoms, so `ranking` has all the atoms, earliest first.
-    pub fn without_dead_ends(mut self, ranking: Vec<AtomId>, catalog: &Catalog) -> Self {
+    /// Drops the transitions to nodes that are not `kept` and on which no query's condition rests, and so leaves those
+    /// without ways. Tests can still name their atoms, so `ranking` has all the atoms, earliest first.
+    pub fn without_dead_ends(mut self, ranking: Vec<AtomId>, kept: &[usize], catalog: &Catalog) -> Self {
         self.ranking = ranking;
         let mut sources = vec![Vec::new(); self.transitions.len()];
         for (from, transitions) in self.transitions.iter().enumerate() {
@@ -98,6 +98,7 @@ impl Diagram {
         }
         let nodes = (0..self.atoms.len()).into_group_map_by(|node| self.atoms[*node]);
         let mut stack = (0..self.atoms.len()).filter(|node| catalog.issued(self.atoms[*node]).is_some()).collect_vec();
+        stack.extend(kept);
         let mut needed = vec![false; sources.len()];
         while let Some(node) = stack.pop() {
             if std::mem::replace(&mut needed[node], true) {

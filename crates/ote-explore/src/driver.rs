@@ -6,15 +6,17 @@ use std::time::Instant;
 
 use indexmap::{IndexMap, IndexSet};
 use itertools::Itertools;
-use ote_model::{Atom, Catalog, Ending, Event, Input, Literal, Schema, Transcript};
+use ote_model::{Atom, Catalog, Ending, Event, Input, Literal, Schema, Transcript, Value};
+use ote_response::Response;
 use ote_smt::{Answer, InputSolver};
 use rustc_hash::FxHashMap;
 
 use crate::Settings;
+use crate::effects::Observations;
 use crate::gates::Gates;
 use crate::learnt::{Course, Learnt};
 use crate::probe::Probes;
-use crate::recorder::{Force, Forcing, Recorder};
+use crate::recorder::{Deeds, Force, Forcing, Recorder, Term};
 use crate::relevance::{Judge, Relevance};
 
 /// For one place in the code.
@@ -41,6 +43,19 @@ pub struct Ran {
     pub ending: Ending,
     /// That of the last response.
     pub status: Option<u16>,
+    /// What the user got, unless the run ended in an error.
+    pub response: Option<Response>,
+}
+
+/// All that comes of one run.
+pub struct Performance {
+    pub trace: Trace,
+    /// With any parameters that the run met for the first time.
+    pub input: Input,
+    pub forcing: Forcing,
+    pub deeds: Deeds,
+    pub status: Option<u16>,
+    pub response: Option<Response>,
 }
 
 /// Is given each complete run: its input, its transcript and the status of its last response.
@@ -106,6 +121,7 @@ pub struct Driver<'a, H: Host> {
     pub gaps: IndexSet<String>,
     pub probes: Probes,
     pub gates: Gates,
+    pub observations: Observations,
     pub relevance: Relevance,
     pub started: Instant,
 }
@@ -134,6 +150,7 @@ impl<'a, H: Host> Driver<'a, H> {
             gaps: IndexSet::new(),
             probes: Probes::default(),
             gates: Gates::new(settings.seed),
+            observations: Observations::default(),
             relevance: Relevance::default(),
             started: Instant::now(),
         }
@@ -257,21 +274,32 @@ impl<'a, H: Host> Driver<'a, H> {
         if self.runs >= self.settings.max_runs {
             return Err(Stop::Budget);
         }
-        let progress = Progress { runs: self.runs, open_branches: self.open_branches };
-        let (catalog, learnt) = (&mut self.catalog, &mut self.learnt);
-        self.host.recorder(|recorder| recorder.begin(catalog, learnt, input)).map_err(Stop::Host)?;
-        let Ran { ending, status } = self.host.run(input, progress).map_err(Stop::Host)?;
-        let (trace, input, forcing) =
-            self.host.recorder(|it| it.finish(catalog, learnt, ending)).map_err(Stop::Host)?;
+        let Performance { trace, input, forcing, deeds, status, response } =
+            self.perform(input, FxHashMap::default()).map_err(Stop::Host)?;
         self.forcing = forcing;
         Ok(match trace {
             Trace::Complete(transcript) => {
                 (self.keep)(&input, &transcript, status).map_err(Stop::Host)?;
+                self.observations.note(self.runs, input, &transcript, deeds, response, &self.probes.seconds);
                 self.runs += 1;
                 Trace::Complete(Course::new(transcript))
             }
             Trace::Rejected(given) => Trace::Rejected(given),
         })
+    }
+
+    /// A run that is neither counted nor kept. The handler sees the `altered` values in place of those that it fetches.
+    pub fn perform(&mut self, input: &Input, altered: FxHashMap<Term, Value>) -> Result<Performance, H::Error> {
+        let progress = Progress { runs: self.runs, open_branches: self.open_branches };
+        let (catalog, learnt) = (&mut self.catalog, &mut self.learnt);
+        let begin = |recorder: &mut Recorder| {
+            recorder.begin(catalog, learnt, input);
+            recorder.alter(altered);
+        };
+        self.host.recorder(begin)?;
+        let Ran { ending, status, response } = self.host.run(input, progress)?;
+        let (trace, input, forcing, deeds) = self.host.recorder(|it| it.finish(catalog, learnt, ending))?;
+        Ok(Performance { trace, input, forcing, deeds, status, response })
     }
 
     fn note_ending(&mut self, transcript: &Course) {

@@ -71,7 +71,7 @@ mod tests {
         for to in 8..11 {
             diagram.connect(Some(7), Transition { to, when: vec![vec![test(6, true)]], loose: false });
         }
-        let conditions = diagram.without_dead_ends(atoms, &catalog).conditions(&catalog, &[]);
+        let conditions = diagram.without_dead_ends(atoms, &[], &catalog).conditions(&catalog, &[]);
         assert!(!conditions[0].weakened);
         assert_eq!(conditions[0].factors.iter().map(Vec::len).max(), Some(32));
     }

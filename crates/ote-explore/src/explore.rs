@@ -5,12 +5,13 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use itertools::Itertools;
-use ote_model::{AtomId, Catalog, Condition, Event, Input, Literal, Name, QueryId, Schema};
+use ote_model::{AtomId, Catalog, Condition, Event, Input, Literal, Name, QueryId, Schema, Secrets};
 use serde::{Deserialize, Serialize};
 
 use crate::crashes::crashes;
 use crate::diagram::Work;
 use crate::driver::{Driver, Host, Keep, Stop, UNFINISHED};
+use crate::effects::{self, Effects, Sightings};
 use crate::recorder::Recorder;
 use crate::search::Search;
 use crate::tree::Tree;
@@ -55,7 +56,10 @@ pub struct Exploration {
     pub catalog: Catalog,
     /// The lines at which the code was seen to branch on each atom.
     pub tests: BTreeMap<AtomId, Vec<Name>>,
+    /// Of every effect.
     pub conditions: Vec<Condition>,
+    pub sightings: Sightings,
+    pub secrets: Secrets,
     pub revealed: Vec<Revealed>,
     pub warnings: Vec<String>,
     /// The crash that ended the most runs, and its place.
@@ -68,28 +72,31 @@ pub struct Revealed {
     pub why: &'static str,
     /// It is read only when this query has been issued and has found a row.
     pub after: Option<QueryId>,
+    /// Whether its rows can differ between databases, and so be shown.
+    pub varies: bool,
 }
 
-impl Exploration {
-    /// Adds what the recorder noticed, and the constants on which a query depends.
-    fn with_findings(mut self, recorder: &Recorder) -> Self {
-        if !recorder.unmodelled.is_empty() {
-            self.status = self.status.max(Status::Partial);
+/// What the recorder noticed during the search.
+struct Noticed {
+    unmodelled: Vec<String>,
+    revealed: Vec<Revealed>,
+    /// Those of the runs, and the constants on which a query depends.
+    warnings: Vec<String>,
+}
+
+impl Noticed {
+    fn new(recorder: &Recorder, conditions: &[Condition], catalog: &Catalog) -> Self {
+        let whole = |table: &Name, why, varies| Revealed { table: table.clone(), why, after: None, varies };
+        let unmodelled = recorder.unmodelled.values().flatten();
+        let unmodelled = unmodelled.map(|table| whole(table, "a query on it was not understood", true));
+        let listed = recorder.listed.iter().map(|table| whole(table, "its rows are listed in config/ote.rb", false));
+        let literals = conditions.iter().flat_map(Condition::literals);
+        let constants = literals.unique().filter_map(|literal| recorder.constant_note(catalog, literal.atom));
+        Self {
+            unmodelled: recorder.unmodelled.keys().cloned().collect(),
+            revealed: unmodelled.chain(listed).collect(),
+            warnings: recorder.warnings.iter().cloned().chain(constants).collect(),
         }
-        let unmodelled =
-            recorder.unmodelled.values().flatten().map(|table| (table, "a query on it was not understood"));
-        let listed = recorder.listed.iter().map(|table| (table, "its rows are listed in config/ote.rb"));
-        self.revealed.extend(unmodelled.chain(listed).map(|(table, why)| Revealed {
-            table: table.clone(),
-            why,
-            after: None,
-        }));
-        let literals = self.conditions.iter().flat_map(Condition::literals);
-        let constants = literals.unique().filter_map(|literal| recorder.constant_note(&self.catalog, literal.atom));
-        let found = recorder.warnings.iter().cloned().chain(constants);
-        self.warnings =
-            recorder.unmodelled.keys().cloned().chain(self.warnings.clone()).chain(found).unique().collect();
-        self
     }
 }
 
@@ -114,6 +121,7 @@ pub fn explore<H: Host>(
                     table,
                     why: SEVERAL_ROWS,
                     after: Some(list),
+                    varies: true,
                 }));
             }
             status
@@ -143,16 +151,22 @@ pub fn explore<H: Host>(
         (diagram.conditions_from(&reach, catalog, impossible), diagram.cases(&reach, catalog, impossible))
     };
     let (mut conditions, cases) = driver.host.compute(work)?;
+    // The runs that look for effects have altered values, so what the recorder makes of them means nothing.
+    let noticed = driver.host.recorder(|recorder| Noticed::new(recorder, &conditions, &driver.catalog))?;
+    let Effects { conditions: others, sightings, secrets } = effects::find(&mut driver, &search, &conditions)?;
+    conditions.extend(others);
     crate::ties::tie(&mut conditions, &cases, &mut driver.catalog, schema);
     driver.probes.separate(&mut conditions, &mut driver.catalog);
     require_principals(&mut conditions, &driver.givens, &driver.catalog);
     mark_waived(&mut conditions, &driver);
-    let warnings = driver.gaps.iter().cloned().chain(crashes(&driver)).chain(driver.warnings.iter().cloned()).collect();
+    let status = if noticed.unmodelled.is_empty() { status } else { status.max(Status::Partial) };
+    revealed.extend(noticed.revealed);
+    let own = driver.gaps.iter().cloned().chain(crashes(&driver)).chain(driver.warnings.iter().cloned());
+    let warnings = noticed.unmodelled.into_iter().chain(own).chain(noticed.warnings).unique().collect();
     let commonest = driver.crashes.iter().max_by_key(|(_, crash)| crash.runs);
     let crash = commonest.map(|(place, crash)| format!("{place}: {}", crash.error));
-    let (tests, Driver { host, runs, catalog, .. }) = (driver.gates.tests(), driver);
-    let exploration = Exploration { status, runs, catalog, tests, conditions, revealed, warnings, crash };
-    host.recorder(|recorder| exploration.with_findings(recorder))
+    let (tests, Driver { runs, catalog, .. }) = (driver.gates.tests(), driver);
+    Ok(Exploration { status, runs, catalog, tests, conditions, sightings, secrets, revealed, warnings, crash })
 }
 
 /// Every input has the signed-in user's row, but a visitor has none, so views must ask for it.

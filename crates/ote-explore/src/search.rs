@@ -36,6 +36,7 @@ impl Search {
                         .iter()
                         .for_each(|transcript| _ = graph.insert(&driver.catalog, &driver.learnt, transcript));
                     *self = Self::Graph(Box::new(graph));
+                    driver.observations.sparing = true;
                 }
             }
             let refuted = match self {

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use itertools::Itertools;
-use ote_model::{Catalog, Event, Input, Literal};
+use ote_model::{Catalog, Cube, Event, Input, Literal};
 use rustc_hash::FxHashSet;
 
 use crate::diagram::{Diagram, Test, Transition};
@@ -177,6 +177,18 @@ impl Tree {
 
     fn children(&mut self, parent: Option<(usize, bool)>) -> &mut Vec<Option<usize>> {
         parent.map_or(&mut self.roots, |(node, holds)| &mut self.nodes[node].children[usize::from(holds)])
+    }
+
+    /// The decisions that conditions state of a path, if the tree has it from start to end.
+    pub fn cube(&self, catalog: &Catalog, learnt: &Learnt, run: &Course) -> Option<Cube> {
+        let (mut children, mut cube) = (&self.roots, Cube::new());
+        for event in learnt.relevant(run, catalog).events.iter().unique_by(|event| event.literal.atom) {
+            let mut nodes = children.iter().flatten().map(|node| &self.nodes[*node]);
+            let node = nodes.find(|node| node.event.literal.atom == event.literal.atom)?;
+            cube.extend((!node.vacuous && !node.idle).then_some(event.literal));
+            children = &node.children[usize::from(if node.idle { node.event } else { *event }.literal.holds)];
+        }
+        children.contains(&None).then_some(cube)
     }
 
     /// The outcomes that their paths do not allow, each with the path to the other.

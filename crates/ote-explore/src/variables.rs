@@ -64,6 +64,22 @@ impl Variables {
         }
     }
 
+    /// The atoms on which `ways` depends, earliest first.
+    pub fn support(&self, ways: &Bdd) -> Vec<AtomId> {
+        ways.support_set().into_iter().sorted().map(|variable| self.atoms[variable.to_index()]).collect()
+    }
+
+    /// What `ways` says of the other atoms.
+    pub fn without(&self, ways: &Bdd, mut is_dropped: impl FnMut(AtomId) -> bool) -> Bdd {
+        let dropped = self.support(ways).into_iter().filter(|atom| is_dropped(*atom));
+        ways.exists(&dropped.filter_map(|atom| self.variable(atom)).collect_vec())
+    }
+
+    /// What `ways` comes to where the literal holds.
+    pub fn given(&self, ways: &Bdd, literal: Literal) -> Bdd {
+        self.variable(literal.atom).map_or_else(|| ways.clone(), |variable| ways.var_restrict(variable, literal.holds))
+    }
+
     pub fn variable(&self, atom: AtomId) -> Option<BddVariable> {
         self.atoms.get_index_of(&atom).map(BddVariable::from_index)
     }

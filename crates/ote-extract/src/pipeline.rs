@@ -1,12 +1,13 @@
 //! Handler → transcripts → conditions → views → policy.
 
+use std::collections::BTreeMap;
 use std::io;
 use std::path::PathBuf;
 use std::sync::Arc;
 
 use ote_explore::{Exploration, Host, Settings, Status, explore};
-use ote_model::{Input, Schema, Transcript, View};
-use ote_policy::{SignIn, fits_in_policy, write_policy};
+use ote_model::{Effect, Input, Schema, Transcript, View};
+use ote_policy::{SignIn, fits_in_policy, write_effect};
 use serde::Deserialize;
 
 use crate::misses;
@@ -32,10 +33,10 @@ pub struct Request {
 pub struct Extraction {
     pub status: Status,
     pub runs: usize,
-    /// Pruned, and with their origins in the catalog of the transcripts.
+    /// Of every effect. They are pruned, and have their origins in the catalog of the transcripts.
     pub views: Vec<View>,
-    /// The same, as the text of a policy file.
-    pub policy: String,
+    /// The same, as the texts of policy files.
+    pub policies: BTreeMap<Effect, String>,
     pub warnings: Vec<String>,
     /// The crash that ended the most runs, and its place.
     pub crash: Option<String>,
@@ -52,13 +53,16 @@ pub fn extract<H: Host>(
     let mut file = TranscriptFile::create(&request.transcripts, &request.handler).map_err(&unwritable)?;
     let mut keep = |input: &Input, run: &Transcript, status| file.add(input, run, status).map_err(&unwritable);
     let exploration = explore(host, schema, &request.settings, &starts, &mut keep)?;
-    file.finish(&exploration.catalog, &exploration.tests, schema).map_err(unwritable)?;
+    file.finish(&exploration, schema).map_err(unwritable)?;
 
-    let (policy, views, oversized) = host.compute(|| {
-        let all = views(&exploration, request.sign_in.as_ref(), request.prune_seconds, schema).into_iter();
+    let (policies, views, oversized) = host.compute(|| {
+        let own = |effect| views(effect, &exploration, request.sign_in.as_ref(), request.prune_seconds, schema);
+        let all = Effect::ALL.into_iter().flat_map(own);
         let (mut views, oversized): (Vec<_>, _) = all.partition(|view| fits_in_policy(&view.select, schema));
         views.iter_mut().for_each(|view| _ = view.handlers.insert(request.handler.clone()));
-        (write_policy(&views, schema), views, !oversized.is_empty())
+        let of = |effect| Vec::from_iter(views.iter().filter(|view| view.effect == effect).cloned());
+        let policies = Effect::ALL.map(|effect| (effect, write_effect(effect, &of(effect), schema)));
+        (policies.into(), views, !oversized.is_empty())
     })?;
     let Exploration { mut status, runs, mut warnings, crash, .. } = exploration;
     if oversized {
@@ -66,5 +70,5 @@ pub fn extract<H: Host>(
         warnings.insert(0, OVERSIZED.into());
     }
     warnings.extend(unread);
-    Ok(Extraction { status, runs, views, policy, warnings, crash })
+    Ok(Extraction { status, runs, views, policies, warnings, crash })
 }

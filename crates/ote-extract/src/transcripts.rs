@@ -8,13 +8,15 @@ use std::path::{Path, PathBuf};
 use flate2::Compression;
 use flate2::read::GzDecoder;
 use flate2::write::GzEncoder;
+use ote_explore::{Exploration, Sightings};
 use ote_model::{AtomId, Catalog, Ending, Event, Input, Literal, Name, Schema, Site, Transcript};
 use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize};
 
-const FORMAT: u32 = 2;
+const FORMAT: u32 = 3;
 const CATALOG: &str = "\"catalog\":";
 const TESTS: &str = "\"tests\":";
+const SIGHTINGS: &str = "\"sightings\":";
 
 /// The lines at which a patched interpreter was seen to branch on each atom.
 pub type Tests = BTreeMap<AtomId, Vec<Name>>;
@@ -51,10 +53,14 @@ impl TranscriptFile {
         Ok(serde_json::to_writer(&mut self.out, &line)?)
     }
 
-    pub fn finish(mut self, catalog: &Catalog, tests: &Tests, schema: &Schema) -> Result<()> {
+    pub fn finish(
+        mut self,
+        Exploration { catalog, tests, sightings, .. }: &Exploration,
+        schema: &Schema,
+    ) -> Result<()> {
         let (catalog, schema) = (serde_json::to_string(catalog)?, serde_json::to_string(schema)?);
-        let tests = serde_json::to_string(tests)?;
-        writeln!(self.out, "],\n{CATALOG}{catalog},\n{TESTS}{tests},\n\"schema\":{schema}}}")?;
+        let (tests, sightings) = (serde_json::to_string(tests)?, serde_json::to_string(sightings)?);
+        writeln!(self.out, "],\n{CATALOG}{catalog},\n{TESTS}{tests},\n{SIGHTINGS}{sightings},\n\"schema\":{schema}}}")?;
         self.out.into_inner()?.finish()?;
         fs::rename(unfinished(&self.path), &self.path)
     }
@@ -77,6 +83,7 @@ pub struct Outline {
 pub struct Transcripts {
     pub catalog: Catalog,
     pub tests: Tests,
+    pub sightings: Sightings,
     pub runs: Vec<Outline>,
 }
 
@@ -94,7 +101,8 @@ impl Transcripts {
         while let Some(text) = lines.next().transpose()? {
             if let Some(catalog) = text.strip_prefix(CATALOG) {
                 let tests = parse(lines.next().transpose()?.unwrap_or_default().trim_start_matches(TESTS))?;
-                return Ok(Self { catalog: parse(catalog)?, tests, runs });
+                let sightings = parse(lines.next().transpose()?.unwrap_or_default().trim_start_matches(SIGHTINGS))?;
+                return Ok(Self { catalog: parse(catalog)?, tests, sightings, runs });
             }
             let Line::<Size> { input, events, ending, status } = parse(&text)?;
             let event =

@@ -4,23 +4,32 @@ use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
 use ote_explore::{Exploration, Revealed, Status};
-use ote_model::{Schema, View};
-use ote_policy::{SignIn, canonical, pruned_views, whole_table, whole_table_after};
+use ote_model::{Effect, Schema, View};
+use ote_policy::{SignIn, canonical, prune_statements, pruned_views, whole_table, whole_table_after, with_presented};
 
 /// A partial policy is never committed, and can have many large views, so all its proofs share this much time.
 const HASTY_SECONDS: f64 = 60.0;
 
 /// `seconds` are for each proof.
-pub(crate) fn views(exploration: &Exploration, sign_in: Option<&SignIn>, seconds: f64, schema: &Schema) -> Vec<View> {
-    let Exploration { status, conditions, catalog, revealed, .. } = exploration;
-    let whole = revealed.iter().flat_map(|Revealed { table, why, after }| {
+pub(crate) fn views(
+    effect: Effect,
+    exploration: &Exploration,
+    sign_in: Option<&SignIn>,
+    seconds: f64,
+    schema: &Schema,
+) -> Vec<View> {
+    let Exploration { status, conditions, catalog, revealed, secrets, .. } = exploration;
+    let catalog = if effect == Effect::Read { catalog } else { &with_presented(catalog, secrets, schema) };
+    let revealed = revealed.iter().filter(|it| effect == Effect::Read || (effect == Effect::Show && it.varies));
+    let whole = revealed.flat_map(|Revealed { table, why, after, .. }| {
         let table = &schema.tables[table];
-        match conditions.iter().find(|condition| Some(condition.query) == *after) {
-            Some(condition) => whole_table_after(condition, table, why, catalog, schema),
-            None => vec![whole_table(table, why)],
+        match conditions.iter().find(|condition| condition.effect == Effect::Read && Some(condition.query) == *after) {
+            Some(condition) => whole_table_after(effect, condition, table, why, catalog, schema),
+            None => vec![whole_table(effect, table, why)],
         }
     });
-    pruned_views(conditions, whole.collect(), catalog, schema, |mut views| {
+    let own = Vec::from_iter(conditions.iter().filter(|condition| condition.effect == effect).cloned());
+    pruned_views(&own, whole.collect(), catalog, schema, |mut views| {
         if let Some(sign_in) = sign_in {
             views = views.into_iter().map(|view| sign_in.tie(view, schema)).collect();
         }
@@ -29,8 +38,10 @@ pub(crate) fn views(exploration: &Exploration, sign_in: Option<&SignIn>, seconds
     })
 }
 
-/// Prunes the views of one handler or of many, in whatever form they come. `seconds` are for each proof.
+/// Prunes views of one effect, of one handler or of many, in whatever form they come. `seconds` are for each proof.
 pub fn prune(views: Vec<View>, schema: &Schema, seconds: f64, stop: &AtomicBool) -> Vec<View> {
+    let are_writes = views.iter().any(|view| view.effect == Effect::Write);
     let views = views.into_iter().map(|view| View { select: canonical(&view.select, schema), ..view });
-    ote_policy::prune(views.collect(), schema, Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX), stop)
+    let prune = if are_writes { prune_statements } else { ote_policy::prune };
+    prune(views.collect(), schema, Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX), stop)
 }

@@ -43,6 +43,8 @@ pub enum Question {
     NextRow(QueryId),
     /// Whether some row passes a test, or what they all come to.
     Whole,
+    /// What the handler shows or changes, in terms of the rows that it has fetched.
+    Effect,
 }
 
 /// One call stack.
@@ -153,6 +155,26 @@ impl Catalog {
             _ = self.queries.replace_index(query.0 as usize, select);
             index
         })
+    }
+
+    /// The same ids for other terms. An entry that would then equal another stays as it is.
+    #[must_use]
+    pub fn rewritten(&self, mut term: impl FnMut(AtomId, Option<&Select>, &Expr) -> Option<Expr>) -> Self {
+        let mut catalog = self.clone();
+        for (at, atom) in self.atoms.iter().enumerate() {
+            let id = AtomId(at as u32);
+            match atom {
+                Atom::Query(query) => {
+                    let select = self.query(*query);
+                    let rewritten = select.rewrite(&mut |expr| term(id, Some(select), expr));
+                    _ = catalog.queries.replace_index(query.0 as usize, rewritten);
+                }
+                Atom::Branch(test) => {
+                    _ = catalog.atoms.replace_index(at, Atom::Branch(test.rewrite(&mut |expr| term(id, None, expr))));
+                }
+            }
+        }
+        catalog
     }
 
     /// If the atom asks for one more row of a result: the query of the row before it.

@@ -20,9 +20,20 @@ pub struct Condition {
     pub copied_rows: Vec<QueryId>,
     /// The files of the conditions that a rule calls irrelevant, and that the query was seen to depend on.
     pub waived: Vec<String>,
+    /// The results whose rows a response tells apart, so that its views must show their keys.
+    pub listed: Vec<QueryId>,
+    /// Why the handler may not have the effect at all.
+    pub doubt: Option<&'static str>,
+    /// Whether the response shows how its tests go, and no other condition says so.
+    pub decisive: bool,
 }
 
 impl Condition {
+    pub fn new(effect: Effect, query: QueryId, factors: Vec<Vec<Cube>>, weakened: bool) -> Self {
+        let (lone_rows, copied_rows, waived, listed) = Default::default();
+        Self { effect, query, factors, weakened, lone_rows, copied_rows, waived, listed, doubt: None, decisive: false }
+    }
+
     pub fn literals(&self) -> impl Iterator<Item = Literal> {
         self.factors.iter().flatten().flatten().copied()
     }

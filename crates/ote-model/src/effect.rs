@@ -3,11 +3,16 @@
 use serde::{Deserialize, Serialize};
 
 /// A condition, a view and its evidence are each about one effect, and views of two effects never stand for each other.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Effect {
     /// It fetches the result of a query.
+    #[default]
     Read,
+    /// Its response depends on something in the database.
+    Show,
+    /// It changes rows, or enqueues a job.
+    Write,
 }
 
 /// How messages speak of an effect.
@@ -18,12 +23,19 @@ pub struct Words {
     pub done: &'static str,
     /// The table is *readable*.
     pub possible: &'static str,
+    /// Where the policy is.
+    pub file: &'static str,
 }
 
 impl Effect {
+    pub const ALL: [Self; 3] = [Self::Read, Self::Show, Self::Write];
+
     pub fn words(self) -> Words {
-        match self {
-            Self::Read => Words { does: "reads", done: "read", possible: "readable" },
-        }
+        let (does, done, possible, file) = match self {
+            Self::Read => ("reads", "read", "readable", "db/policy.sql"),
+            Self::Show => ("shows", "shown", "shown", "db/policy.shown.sql"),
+            Self::Write => ("changes", "changed", "writable", "db/policy.writes.sql"),
+        };
+        Words { does, done, possible, file }
     }
 }

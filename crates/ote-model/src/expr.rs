@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Name, Sort, Type, Value};
+use crate::{Name, Sort, Target, Type, Value};
 
 /// The functions that give null only for null.
 const STRICT: [&str; 10] =
@@ -111,6 +111,8 @@ pub enum Op {
     /// After its subject may come what helps the solver: a number by which the result is likely to exceed the subject.
     /// A test of no subject has a condition under which it is likely to pass, and one under which it is likely to fail.
     Ruby(Name, Type),
+    /// Makes its query a [`crate::Change`]. It takes the row's key, and then the new values.
+    Change(Arc<Target>),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
@@ -328,7 +330,7 @@ impl Op {
         let first = || args.first().map_or(Type::Other, |arg| arg.sort().ty);
         let numeric = || if sorts().any(|sort| sort.ty == Type::Real) { Type::Real } else { Type::Integer };
         match self {
-            Self::IsNull => Sort::required(Type::Boolean),
+            Self::IsNull | Self::Change(_) => Sort::required(Type::Boolean),
             Self::And | Self::Or | Self::Not | Self::Eq | Self::Lt | Self::Le | Self::Like => strict(Type::Boolean),
             Self::Add | Self::Sub | Self::Mul => strict(numeric()),
             Self::Div | Self::Mod => Sort::optional(numeric()),

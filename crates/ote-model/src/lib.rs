@@ -3,6 +3,7 @@
 
 mod assembly;
 mod catalog;
+mod change;
 mod condition;
 mod constraint;
 mod effect;
@@ -11,6 +12,7 @@ mod factory;
 mod full_text;
 mod keys;
 mod schema;
+mod secrets;
 mod select;
 mod transcript;
 mod value;
@@ -18,6 +20,7 @@ mod view;
 
 pub use assembly::{Assembly, Piece};
 pub use catalog::{Atom, AtomId, Catalog, Literal, Question, Site};
+pub use change::{Change, Target, Verb};
 pub use condition::{Condition, Cube};
 pub use constraint::{Constraint, Rule};
 pub use effect::{Effect, Words};
@@ -25,7 +28,8 @@ pub use expr::{Aggregate, Alias, Column, Expr, Field, Join, Op, Order, Param, Pa
 pub use expr::{Label, Relation, Select, Source};
 pub use full_text::{MATCH, Search, words_in};
 pub use keys::undetermined;
-pub use schema::{ColumnDef, Dialect, Schema, Table};
+pub use schema::{Cascade, ColumnDef, Dialect, Schema, Table};
+pub use secrets::{PRESENTED, Secrets, has_any_word};
 pub use select::linked;
 pub use transcript::{Ending, Event, Input, Transcript};
 pub use value::{Sort, Type, Value};

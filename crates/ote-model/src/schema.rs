@@ -34,11 +34,14 @@ pub struct ColumnDef {
     /// The database's own type, such as `uuid`, for text that it will not compare with other text.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub native: Option<Name>,
+    /// Whether it is a secret, if that is not to be judged by its name.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub secret: Option<bool>,
 }
 
 impl ColumnDef {
     pub fn plain(name: Name, sort: Sort) -> Self {
-        Self { name, sort, sample: None, caseless: false, collated: false, native: None }
+        Self { name, sort, sample: None, caseless: false, collated: false, native: None, secret: None }
     }
 }
 
@@ -67,12 +70,24 @@ impl Table {
     }
 }
 
+/// A foreign key by which the database itself changes rows when the row that they refer to is deleted.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Cascade {
+    pub table: Name,
+    pub columns: Vec<Name>,
+    pub parent: Name,
+    pub keys: Vec<Name>,
+    /// If not, it deletes them.
+    pub nullifies: bool,
+}
+
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize)]
 pub struct Schema {
     pub dialect: Dialect,
     pub tables: IndexMap<Name, Table>,
     /// Primary keys are listed here too.
     pub constraints: Vec<Constraint>,
+    pub cascades: Vec<Cascade>,
 }
 
 impl Schema {
@@ -91,7 +106,12 @@ impl Schema {
             return Cow::Borrowed(self);
         }
         let constraints = self.constraints.iter().filter(|constraint| !constraint.assumed).cloned().collect();
-        Cow::Owned(Self { dialect: self.dialect, tables: self.tables.clone(), constraints })
+        Cow::Owned(Self {
+            dialect: self.dialect,
+            tables: self.tables.clone(),
+            constraints,
+            cascades: self.cascades.clone(),
+        })
     }
 
     /// The part that bears on these tables: they, the constraints on them, the tables that those name, and so on.
@@ -111,6 +131,7 @@ impl Schema {
                     dialect: self.dialect,
                     tables: tables.map(|(name, table)| (name.clone(), table.clone())).collect(),
                     constraints: constraints.into_iter().cloned().collect(),
+                    cascades: Vec::new(),
                 };
             }
         }

@@ -53,9 +53,11 @@ pub fn names_user(condition: &Expr) -> Option<Column> {
     (&*param.name == "MyUserId").then_some(*column)
 }
 
-/// Whether the term says something about who is asking. The clock does not.
+/// Whether the term says something about who is asking. The clock does not, nor a secret that anyone may present.
 pub fn is_identity(term: &Expr) -> bool {
-    matches!(term, Expr::Param(param) if param.kind == ParamKind::Session && param.name != Param::now().name)
+    let is_other =
+        |param: &Param| param.name == Param::now().name || term.is_any_value() || param.presented().is_some();
+    matches!(term, Expr::Param(param) if param.kind == ParamKind::Session && !is_other(param))
 }
 
 /// Earlier steps may have left a column marked nullable after its outer join became an inner one.

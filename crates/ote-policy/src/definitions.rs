@@ -44,7 +44,7 @@ pub fn has_definitions(select: &Select) -> bool {
 
 impl Definitions {
     pub fn new(schema: &Schema) -> Self {
-        let schema = Schema { dialect: schema.dialect, tables: schema.tables.clone(), constraints: Vec::new() };
+        let schema = Schema { dialect: schema.dialect, tables: schema.tables.clone(), ..Schema::default() };
         Self { schema, all: IndexMap::new(), names: HashMap::new() }
     }
 

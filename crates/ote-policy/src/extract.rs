@@ -46,23 +46,24 @@ fn abbreviated_views(
 }
 
 /// The view that covers any query on the table.
-pub fn whole_table(table: &Table, approximation: &str) -> View {
+pub fn whole_table(effect: Effect, table: &Table, approximation: &str) -> View {
     let outputs = (0..table.columns.len()).map(|index| table.column(Alias(0), index)).collect();
     let select = Select::plain(outputs, vec![Source::table(Alias(0), &table.name)], Expr::TRUE);
-    View { approximations: [approximation.to_owned()].into(), ..View::new(Effect::Read, select) }
+    View { approximations: [approximation.to_owned()].into(), ..View::new(effect, select) }
 }
 
 /// The whole table, for those who get a row of the query that `condition` leads to.
 pub fn whole_table_after(
+    effect: Effect,
     condition: &Condition,
     table: &Table,
     approximation: &str,
     catalog: &Catalog,
     schema: &Schema,
 ) -> Vec<View> {
-    let (whole, mut catalog) = (whole_table(table, approximation), catalog.clone());
+    let (whole, mut catalog) = (whole_table(effect, table, approximation), catalog.clone());
     let factors = condition.factors.iter().cloned().chain([vec![vec![catalog.found(condition.query)]]]).collect();
-    let condition = Condition { query: catalog.intern_query(whole.select), factors, ..condition.clone() };
+    let condition = Condition { effect, query: catalog.intern_query(whole.select), factors, ..condition.clone() };
     let views = abbreviated_views(&[condition], &mut SharedGuards::default(), &catalog, schema).into_iter();
     views
         .map(|view| View { approximations: &view.approximations | &whole.approximations, origins: Vec::new(), ..view })

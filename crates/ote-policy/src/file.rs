@@ -17,4 +17,4 @@ pub use error::{FileError, PolicyError};
 pub use location::Location;
 pub use policy::{Entry, Policy, plain_text, read_policy};
 pub use size::fits_in_policy;
-pub use write::{digest, view_id, view_text, write_broadened, write_policy, write_retired};
+pub use write::{digest, one_line, view_id, view_text, write_broadened, write_effect, write_policy, write_retired};

@@ -2,12 +2,13 @@
 //!
 //! A sentence states every condition of its view, or else says what the rows depend on. It never just leaves one out.
 
+mod change;
 mod condition;
 pub mod english;
 mod summary;
 
 use itertools::Itertools;
-use ote_model::{Alias, Column, Expr, Join, Schema, Select, Source, Table};
+use ote_model::{Alias, Change, Column, Expr, Join, Schema, Select, Source, Table};
 
 use crate::canonical::{is_identity, revealed_source};
 use crate::definitions::{Definitions, Naming, has_definitions};
@@ -33,11 +34,25 @@ pub(crate) fn definition_sentence(select: &Select, schema: &Schema) -> String {
 
 /// `select` is `whole`, folded.
 pub(crate) fn folded_sentence(whole: &Select, select: &Select, schema: &Schema) -> String {
-    let who = if whole.any(is_identity) { "A user" } else { "Anyone" };
+    let who = who(whole);
+    if let Some(change) = Change::of(select) {
+        return change::sentence(&who, &change.anchored(schema), schema);
+    }
     let mut teller = Teller { schema, sources: select.sources(), told: Vec::new() };
     let full = teller.view(select).map(|what| format!("{who} sees {what}."));
     full.filter(|text| text.chars().count() <= LONGEST)
         .unwrap_or_else(|| format!("{who} sees {}.", teller.summary(select, LONGEST - "A user sees .".len())))
+}
+
+fn who(select: &Select) -> String {
+    let secrets =
+        select.params().into_iter().filter_map(|param| param.presented()).map(english::words).sorted().dedup();
+    match (list(secrets), select.any(is_identity)) {
+        (secrets, true) if secrets.is_empty() => "A user".into(),
+        (secrets, false) if secrets.is_empty() => "Anyone".into(),
+        (secrets, true) => format!("Whoever presents the {secrets} and is signed in"),
+        (secrets, false) => format!("Whoever presents the {secrets}"),
+    }
 }
 
 /// Its methods give `None` for what has no short, exact wording.
@@ -59,7 +74,24 @@ impl<'a> Teller<'a> {
         if select.outputs.is_empty() {
             return Some(format!("whether {}", self.existence(select, true)?));
         }
-        let (main, mut untold) = (revealed_source(select)?.alias, untold(select)?);
+        let main = revealed_source(select)?.alias;
+        let (rows, proviso) = self.rows(main, untold(select)?)?;
+        let mut text = format!("{}{rows}{proviso}", self.columns(select, main)?);
+        let others = select.from.iter().map(|source| source.alias).filter(|alias| *alias != main);
+        let others = others.filter(|alias| !shown(select, *alias).is_empty());
+        let others = others.map(|alias| Some(format!("{}that {}", self.columns(select, alias)?, self.noun(alias)?)));
+        let others: Vec<_> = others.collect::<Option<_>>()?;
+        if !others.is_empty() {
+            text += &format!(", with {}", list(&others));
+        }
+        let tests = select.outputs.iter().filter(|output| output.column().is_none());
+        let tests = tests.map(|test| self.condition(Some(test).filter(|it| is_test(it))?, true, Some(main)));
+        let tests: Vec<_> = tests.collect::<Option<_>>()?;
+        Some(if tests.is_empty() { text } else { format!("{text}, and whether {}", tests.join(" and whether ")) })
+    }
+
+    /// "the posts whose …", and any ", if …" that follows.
+    fn rows(&mut self, main: Alias, mut untold: Untold<'a>) -> Option<(String, String)> {
         let (table, conditions) = (&self.table(main)?.name, self.about(main, &mut untold)?);
         let rows = match conditions.as_slice() {
             [] => format!("all {table}"),
@@ -69,19 +101,12 @@ impl<'a> Teller<'a> {
             [first, ..] if first.starts_with('(') => format!("the {table} where {}", conditions.join(" and ")),
             _ => format!("the {table} whose {}", conditions.join(" and ")),
         };
-        let proviso = self.rest(&mut untold)?;
-        let mut text = format!("{}{rows}", self.columns(select, main)?);
-        if !proviso.is_empty() {
-            text += &format!(", if {}", proviso.join(" and "));
-        }
-        let others = select.from.iter().map(|source| source.alias).filter(|alias| *alias != main);
-        let others = others.filter(|alias| !shown(select, *alias).is_empty());
-        let others = others.map(|alias| Some(format!("{}that {}", self.columns(select, alias)?, self.noun(alias)?)));
-        let others: Vec<_> = others.collect::<Option<_>>()?;
-        if !others.is_empty() {
-            text += &format!(", with {}", list(&others));
-        }
-        select.outputs.iter().all(|output| matches!(output, Expr::Column(_))).then_some(text)
+        Some((rows, self.proviso(untold)?))
+    }
+
+    fn proviso(&mut self, mut untold: Untold<'a>) -> Option<String> {
+        let rest = self.rest(&mut untold)?;
+        Some(if rest.is_empty() { String::new() } else { format!(", if {}", rest.join(" and ")) })
     }
 
     /// "the id and name of ", or nothing for a whole row.
@@ -92,6 +117,7 @@ impl<'a> Teller<'a> {
         let names = |columns: Vec<(usize, String)>| list(columns.into_iter().map(|(_, name)| name));
         Some(match (shown.len(), hidden.len()) {
             (_, 0) => String::new(),
+            (0, _) => "something of ".into(),
             (..=4, _) => format!("the {} of ", names(shown)),
             (_, ..=3) => format!("all but the {} of ", names(hidden)),
             (count, _) => format!("{count} columns of "),
@@ -173,8 +199,13 @@ fn next_join(alias: Alias, untold: &Untold) -> Option<(usize, Column, Column)> {
 }
 
 fn shown(select: &Select, alias: Alias) -> Vec<usize> {
-    let columns = select.outputs.iter().flat_map(Expr::free_columns);
+    let columns = select.outputs.iter().filter(|output| !is_test(output)).flat_map(Expr::free_columns);
     columns.filter(|column| column.alias == alias).map(|column| column.index).collect()
+}
+
+/// Such an output shows how a test goes, and not the columns that it reads.
+pub(crate) fn is_test(output: &Expr) -> bool {
+    output.column().is_none() && output.sort().ty == ote_model::Type::Boolean
 }
 
 fn qualified(noun: String, conditions: &[String]) -> String {

@@ -17,6 +17,6 @@ pub use early_fetch::EarlyFetch;
 pub use excerpt::{Excerpt, Place};
 pub use gather::{Host, Subject, gather};
 pub use kept::{Evidence, Lookup, Run, ViewEvidence, Witness};
-pub use replay::{Replay, Request};
+pub use replay::{Replay, Request, Sign};
 pub use store::Store;
 pub use wording::Step;

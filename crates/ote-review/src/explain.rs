@@ -1,11 +1,11 @@
 //! The text of `rake ote:explain`.
 
 use itertools::Itertools;
-use ote_model::{Ending, Schema, Table};
+use ote_model::{Effect, Ending, Name, Schema, Table};
 use ote_policy::{counted, list};
 
 use crate::Mistake;
-use crate::evidence::{Evidence, Run, Step, Witness};
+use crate::evidence::{Evidence, Run, Sign, Step, Witness};
 use crate::review::{Item, Review};
 use crate::text::{Page, literal, nearest};
 
@@ -24,11 +24,17 @@ pub fn explain_view(review: &Review, id: &str, handler: Option<&str>) -> Result<
     evidence.run(witness).inspect(|run| request(&mut page, run, review.schema));
     page.heading("Conditions");
     conditions(&mut page, 1, evidence, witness);
-    page.heading("Query");
+    page.heading(match item.view.effect {
+        Effect::Read => "Query",
+        Effect::Show => "Shown",
+        Effect::Write => "Write",
+    });
     step(&mut page, 1, evidence, &witness.query);
-    match &witness.issued {
-        Some(sql) => page.line(2, format!("Issued as: {sql}")),
-        None => page.line(2, "No replay with plain values issued it."),
+    match (&witness.issued, &witness.sign) {
+        (Some(sql), Sign::Statement) => page.line(2, format!("Issued as: {sql}")),
+        (Some(text), _) => page.line(2, format!("Seen in: {text}")),
+        (None, Sign::Statement) => page.line(2, "No replay with plain values issued it."),
+        (None, _) => page.line(2, "No replay with plain values gave that response."),
     }
     evidence.run(witness).inspect(|run| rows(&mut page, run, review.schema));
     page.heading(format!("To run it again: rake ote:replay VIEW={}", item.view.id));
@@ -39,35 +45,53 @@ pub fn explain_view(review: &Review, id: &str, handler: Option<&str>) -> Result<
     Ok(page.finish())
 }
 
-/// Who can read the table, and when.
+/// Who can read, see and change the table, and when.
 pub fn explain_table(review: &Review, name: &str, handler: Option<&str>) -> Result<String, Mistake> {
     let Some(Table { name: table, .. }) = review.schema.table(name.trim()) else {
         let hint = nearest(name, review.schema.tables.keys().map(|table| &**table));
         return Err(Mistake(format!("TABLE: there is no table {name:?}.{hint}")));
     };
-    let is_own = |item: &Item, handler| item.sources.iter().any(|(evidence, _)| evidence.handler == handler);
-    let items = review.items.iter().filter(|item| handler.map_or(item.in_policy, |handler| is_own(item, handler)));
-    let (showing, testing): (Vec<_>, Vec<_>) = (items.filter(|item| item.select.tables().contains(&table)))
-        .partition(|item| item.tables(review.schema).contains(table));
-    let (mut page, whose) = (Page::default(), handler.map_or_else(String::new, |handler| format!(" of {handler}")));
-    match showing.len() {
-        0 => page.line(0, format!("No view{whose} shows a column of {table}.")),
-        count => page.line(0, format!("The table {table} can be read through {}{whose}.", counted(count, "view"))),
-    }
-    for item in showing {
-        introduce(&mut page, item);
-        page.lines(2, &format!("{};", item.view.sql));
-        let Some((evidence, witness)) = item.witness(handler)? else { continue };
-        let does = item.view.effect.words().does;
-        page.line(1, format!("{} {does} it at {}, when:", evidence.handler, witness.query.place));
-        conditions(&mut page, 2, evidence, witness);
-    }
-    if !testing.is_empty() {
-        page.heading(format!("These views show none of its columns, but their rows depend on {table}:"));
-        testing.iter().for_each(|item| page.line(1, format!("{}  {}", item.view.id, item.view.sentence)));
+    let mut page = Page::default();
+    for effect in Effect::ALL {
+        through(&mut page, review, effect, table, handler)?;
     }
     review.gaps.iter().for_each(|gap| page.heading(gap));
     Ok(page.finish())
+}
+
+fn through(
+    page: &mut Page,
+    review: &Review,
+    effect: Effect,
+    table: &Name,
+    handler: Option<&str>,
+) -> Result<(), Mistake> {
+    let is_own = |item: &Item, handler| item.sources.iter().any(|(evidence, _)| evidence.handler == handler);
+    let items = review.of(effect).filter(|item| handler.map_or(item.in_policy, |handler| is_own(item, handler)));
+    let items = items.filter(|item| item.select.tables().contains(&table) || item.view.table == **table);
+    let (showing, testing): (Vec<_>, Vec<_>) = items.partition(|item| item.tables(review.schema).contains(table));
+    let whose = handler.map_or_else(String::new, |handler| format!(" of {handler}"));
+    let (views, statements) = (counted(showing.len(), "view"), counted(showing.len(), "statement"));
+    page.heading(match (effect, showing.is_empty()) {
+        (Effect::Read, true) => format!("No view{whose} shows a column of {table}."),
+        (Effect::Read, false) => format!("The table {table} can be read through {views}{whose}."),
+        (Effect::Show, true) => format!("No response{whose} has a column of {table}."),
+        (Effect::Show, false) => format!("The table {table} can be seen through {views}{whose}."),
+        (Effect::Write, true) => format!("No statement{whose} creates, changes or deletes a row of {table}."),
+        (Effect::Write, false) => format!("The table {table} can be changed through {statements}{whose}."),
+    });
+    for item in showing {
+        introduce(page, item);
+        page.lines(2, &format!("{};", item.view.sql));
+        let Some((evidence, witness)) = item.witness(handler)? else { continue };
+        page.line(1, format!("{} {} it at {}, when:", evidence.handler, effect.words().does, witness.query.place));
+        conditions(page, 2, evidence, witness);
+    }
+    if !testing.is_empty() && effect == Effect::Read {
+        page.heading(format!("These views show none of its columns, but their rows depend on {table}:"));
+        testing.iter().for_each(|item| page.line(1, format!("{}  {}", item.view.id, item.view.sentence)));
+    }
+    Ok(())
 }
 
 fn introduce(page: &mut Page, item: &Item) {
@@ -88,7 +112,7 @@ fn conditions(page: &mut Page, depth: usize, evidence: &Evidence, witness: &Witn
         page.line(depth, format!("Not met in this run, and no run met every condition at once: {condition}"));
     }
     if witness.conditions.is_empty() && witness.unmet.is_empty() {
-        page.line(depth, "No condition comes before the query.");
+        page.line(depth, "No condition comes before it.");
     }
 }
 

@@ -30,7 +30,7 @@ fn place(step: &Step, verb: &str) -> Option<Place> {
 /// The origin of each view of these handlers, by its id.
 pub fn origins(store: &Store, wanted: &[String]) -> BTreeMap<String, Origin> {
     let mut origins = BTreeMap::<String, Origin>::new();
-    for (evidence, view) in store.views().filter(|(evidence, _)| wanted.contains(&evidence.handler)) {
+    for (evidence, view) in store.all().filter(|(evidence, _)| wanted.contains(&evidence.handler)) {
         let Origin { handlers, places } = origins.entry(view.id.clone()).or_default();
         handlers.insert(evidence.handler.clone());
         let Some(witness) = &view.witness else { continue };

@@ -1,10 +1,10 @@
 //! The text of `rake ote:replay`.
 
-use ote_model::{Ending, Schema};
+use ote_model::{Change, Ending, Schema};
 use ote_sql::Kind;
 
 use crate::Mistake;
-use crate::evidence::{Evidence, Replay, Run, Witness};
+use crate::evidence::{Evidence, Replay, Run, Sign, Witness};
 use crate::explain::request;
 use crate::review::Review;
 use crate::text::Page;
@@ -31,7 +31,7 @@ impl<'a> Rerun<'a> {
     pub fn announcement(&self) -> String {
         let (mut page, Self { evidence, witness, id, .. }) = (Page::default(), self);
         page.line(0, format!("Replaying run {} of {}.", witness.run + 1, evidence.handler));
-        page.line(0, format!("The query of {id} was at {}.", witness.query.place));
+        page.line(0, format!("The {} of {id} was at {}.", self.subject(), witness.query.place));
         request(&mut page, self.run, self.schema);
         page.finish()
     }
@@ -39,7 +39,8 @@ impl<'a> Rerun<'a> {
     /// What happened, and whether the view's query was issued.
     pub fn outcome(&self, replay: &Replay) -> (String, bool) {
         let (mut page, Self { witness, id, .. }) = (Page::default(), self);
-        let found = replay.find(&witness.select, &witness.query.place, self.schema);
+        let confirmation = replay.confirmation(witness, self.schema);
+        let found = confirmation.as_ref().and_then(|(_, position)| *position);
         page.line(0, "");
         page.line(0, "Statements");
         for (position, issued) in replay.statements.iter().enumerate() {
@@ -51,16 +52,29 @@ impl<'a> Rerun<'a> {
         page.gap();
         replay.requests.iter().for_each(|request| page.line(0, request.to_string()));
         replay.error.iter().for_each(|error| page.line(0, format!("The run ended with an error: {error}")));
-        match found {
-            Some(position) => {
-                page.line(0, format!("Issued the query of {id} at {}.", replay.statements[position].place))
+        let (subject, text) = (self.subject(), &witness.query.text);
+        match &confirmation {
+            Some((_, Some(at))) => {
+                page.line(0, format!("Issued the {subject} of {id} at {}.", replay.statements[*at].place))
             }
-            None => {
-                page.line(0, format!("Did not issue the query of {id}: {}", witness.query.text));
-                page.line(0, self.likely_cause(replay));
+            Some((sign, None)) => page.line(0, format!("Gave the {subject} of {id}: {sign}")),
+            None if matches!(witness.sign, Sign::Statement) => {
+                page.line(0, format!("Did not issue the {subject} of {id}: {text}"))
             }
+            None => page.line(0, format!("Did not give the {subject} of {id}: {text}")),
         }
-        (page.finish(), found.is_some())
+        if confirmation.is_none() {
+            page.line(0, self.likely_cause(replay));
+        }
+        (page.finish(), confirmation.is_some())
+    }
+
+    fn subject(&self) -> &'static str {
+        match self.witness.sign {
+            Sign::Statement if Change::of(&self.witness.select).is_some() => "write",
+            Sign::Statement => "query",
+            Sign::Values(_) | Sign::Status(_) => "response",
+        }
     }
 
     fn likely_cause(&self, replay: &Replay) -> &'static str {

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use itertools::Itertools;
 use ote_compare::Described;
-use ote_model::{Name, Schema, Select, View};
+use ote_model::{Effect, Name, Schema, Select, View};
 use ote_policy::{Policy, list};
 
 use crate::Mistake;
@@ -41,8 +41,8 @@ impl<'a> Review<'a> {
             let item = Item::new(&entry.view, true, entry.broad || !merged, schema);
             items.insert((item.view.table.clone(), item.view.id.clone()), item);
         }
-        for (evidence, own) in store.views() {
-            let new = Item::new(&own.view, !merged, false, schema);
+        for (evidence, own) in store.all() {
+            let new = Item::new(&own.view, !merged || own.view.effect != Effect::Read, false, schema);
             let item = items.entry((new.view.table.clone(), own.id.clone())).or_insert(new);
             item.view.handlers.insert(evidence.handler.clone());
             item.sources.push((evidence, own));
@@ -53,6 +53,10 @@ impl<'a> Review<'a> {
             item.sources.sort_by_key(|(_, own)| own.witness.as_ref().map_or((true, true, 0), faults));
         }
         Self { schema, store, items, merged, gaps: gaps(store, handlers) }
+    }
+
+    pub fn of(&self, effect: Effect) -> impl Iterator<Item = &Item<'a>> {
+        self.items.iter().filter(move |item| item.view.effect == effect)
     }
 
     /// The digest at the end of an id will do for the whole.

@@ -63,6 +63,7 @@ impl<'a> Shape<'a> {
         for condition in select.filter.conjuncts() {
             match condition {
                 Expr::Exists(inner) if inner.is_plain() => self.add(inner, false),
+                Expr::Apply(Op::Change(_), _) => {}
                 _ => self.conditions.push(condition),
             }
         }

@@ -2,7 +2,7 @@
 
 use indexmap::IndexMap;
 use itertools::Itertools;
-use ote_model::{ColumnDef, Constraint, Dialect, Expr, Name, Rule, Schema, Select, Sort, Table, Type, Value};
+use ote_model::{Cascade, ColumnDef, Constraint, Dialect, Expr, Name, Rule, Schema, Select, Sort, Table, Type, Value};
 use serde::Deserialize;
 
 use crate::error::{Error, Result};
@@ -14,6 +14,8 @@ pub struct Declaration {
     tables: Vec<DeclaredTable>,
     #[serde(default)]
     constraints: Vec<DeclaredConstraint>,
+    #[serde(default)]
+    cascades: Vec<Cascade>,
 }
 
 #[derive(Clone, Debug, Deserialize)]
@@ -65,7 +67,7 @@ enum Scalar {
 }
 
 pub fn declare(declaration: Declaration) -> Result<Schema> {
-    let mut schema = Schema { dialect: declaration.dialect, ..Schema::default() };
+    let mut schema = Schema { dialect: declaration.dialect, cascades: declaration.cascades, ..Schema::default() };
     for declared in declaration.tables {
         let table = table(&declared).map_err(|cause| labelled(&format!("table {}", declared.name), cause))?;
         schema.tables.insert(declared.name, table);

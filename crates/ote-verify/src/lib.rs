@@ -17,14 +17,16 @@ mod policy;
 mod pools;
 mod query;
 mod repair;
+mod responses;
 mod rules;
 mod shrink;
 mod twin;
 mod verify;
 mod wish;
 mod world;
+mod writes;
 
-pub use host::{Declared, Ending, Host, Run};
+pub use host::{Declared, Ending, Host, Made, Run};
 pub use miss::{Miss, Saved};
 pub use verify::{Failure, Outcome, Start, Verifier};
 

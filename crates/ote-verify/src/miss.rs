@@ -1,10 +1,10 @@
-//! A query that the policy does not account for, with the smallest pair of databases found that shows it.
+//! Something that a policy does not account for, with the smallest pair of databases found that shows it.
 
 use std::collections::BTreeMap;
 use std::fmt::Write;
 
 use itertools::Itertools;
-use ote_model::{Input, Name, Schema, Table, Value};
+use ote_model::{Effect, Input, Name, Schema, Table, Value};
 use serde::Serialize;
 
 use crate::database::{Case, Database, Parameters, Row};
@@ -13,8 +13,10 @@ const FORMAT: u32 = 1;
 
 #[derive(Clone, Debug)]
 pub struct Miss {
+    pub effect: Effect,
+    /// The query, the change, or how the responses differ.
     pub query: String,
-    /// The query, the request, the database and its twin, for people.
+    /// That, the request, the database and its twin, for people.
     pub explanation: String,
     pub saved: Saved,
     pub twin: Input,
@@ -29,22 +31,28 @@ pub struct Saved {
 }
 
 impl Miss {
-    pub(crate) fn new(query: &str, case: &Case, twin: &Database, schema: &Schema) -> Self {
+    pub(crate) fn new(effect: Effect, query: &str, case: &Case, twin: &Database, schema: &Schema) -> Self {
         let input = case.to_input(schema);
         let names = |table: &Name| schema.tables[table].columns.iter().map(|def| def.name.clone()).collect();
         let columns = input.tables.keys().map(|table| (table.clone(), names(table))).collect();
         Self {
+            effect,
             query: query.into(),
-            explanation: explain(query, case, twin, schema),
+            explanation: explain(effect, query, case, twin, schema),
             saved: Saved { format: FORMAT, columns, input },
             twin: case.with(twin.clone()).to_input(schema),
         }
     }
 }
 
-fn explain(query: &str, case: &Case, twin: &Database, schema: &Schema) -> String {
+fn explain(effect: Effect, query: &str, case: &Case, twin: &Database, schema: &Schema) -> String {
     let (session, request) = (parameters(&case.session), parameters(&case.request));
-    let mut text = format!("Query:    {query}\nSession:  {session}\nRequest:  {request}\nDatabase:\n");
+    let (label, ending) = match effect {
+        Effect::Read => ("Query:   ", "This changes the query's result, and no view's:"),
+        Effect::Show => ("Response:", "This changes the response, and no view:"),
+        Effect::Write => ("Change:  ", "No statement makes that change."),
+    };
+    let mut text = format!("{label} {query}\nSession:  {session}\nRequest:  {request}\nDatabase:\n");
     let mut changes = Vec::new();
     for (index, table) in schema.tables.values().enumerate() {
         let (ours, theirs) = (case.database.rows(index), twin.rows(index));
@@ -52,7 +60,7 @@ fn explain(query: &str, case: &Case, twin: &Database, schema: &Schema) -> String
         changes.extend(differences(table, ours, theirs));
     }
     let changes = changes.iter().map(|change| format!("\n  {change}")).join("");
-    format!("{text}This changes the query's result, and no view's:{changes}")
+    format!("{text}{ending}{changes}")
 }
 
 fn differences(table: &Table, ours: &[Row], theirs: &[Row]) -> Vec<String> {
@@ -77,7 +85,7 @@ fn parameters(values: &Parameters) -> String {
     if text.is_empty() { "no parameters".into() } else { text }
 }
 
-fn literal(value: &Value) -> String {
+pub(crate) fn literal(value: &Value) -> String {
     match (value, value.to_text()) {
         (_, None) => "null".into(),
         (Value::Boolean(flag), _) => flag.to_string(),

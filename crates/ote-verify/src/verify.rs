@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use ote_model::{Input, Schema};
+use ote_model::{Change, Effect, Input, Schema};
 use rustc_hash::FxHashSet;
 
 use crate::change::Purpose;
@@ -13,10 +13,11 @@ use crate::database::{Case, Database};
 use crate::generate::Generator;
 use crate::parameters::complete;
 use crate::query::Query;
+use crate::responses::{Responses, response};
 use crate::shrink::shrink;
 use crate::twin::{Baseline, agree_on_views, telling_query};
 use crate::world::World;
-use crate::{Ending, Error, Host, Miss, Run};
+use crate::{Ending, Error, Host, Miss, Run, writes};
 
 /// Candidates for a twin of one database, and of one that reached something new.
 const CANDIDATES: [usize; 2] = [100, 400];
@@ -35,7 +36,10 @@ pub struct Outcome {
     pub crashes: BTreeMap<String, usize>,
     /// How many different queries were checked, apart from their values.
     pub shapes: usize,
-    /// At most one for each shape.
+    /// How many responses were compared with a twin's, and how many changed rows were checked.
+    pub responses: usize,
+    pub changes: usize,
+    /// At most one for each shape, one of a response and one of a change.
     pub misses: Vec<Miss>,
     /// Twins on which a second run did not issue the telling query.
     pub unconfirmed: usize,
@@ -68,6 +72,9 @@ pub struct Verifier {
     generator: Generator,
     seen: FxHashSet<u64>,
     missed: FxHashSet<u64>,
+    /// Each is dropped at its first miss.
+    responses: Option<Responses>,
+    writes: Option<Vec<Change>>,
     outcome: Outcome,
 }
 
@@ -76,7 +83,18 @@ impl Verifier {
     pub fn new(schema: Arc<Schema>, definitions: &[String], policy: &str, first_new_id: i64) -> Result<Self, Error> {
         let world = World::new(schema, definitions, policy, first_new_id)?;
         let (generator, seen, missed, outcome) = Default::default();
-        Ok(Self { world, generator, seen, missed, outcome })
+        Ok(Self { world, generator, seen, missed, responses: None, writes: None, outcome })
+    }
+
+    /// Also tests that the handler shows no more than these views do.
+    pub fn with_shown(self, policy: &str) -> Result<Self, Error> {
+        Ok(Self { responses: Some(Responses::new(self.world.read(policy)?)), ..self })
+    }
+
+    /// Also tests that it changes no more than these statements do.
+    #[must_use]
+    pub fn with_writes(self, statements: Vec<Change>) -> Self {
+        Self { writes: Some(statements), ..self }
     }
 
     /// Some of `starts` are among the first databases. They only save time in reaching deep queries.
@@ -96,6 +114,8 @@ impl Verifier {
         while self.outcome.databases < databases && self.outcome.misses.len() < MOST_MISSES {
             let Some(mut case) = self.generator.next(&mut self.world)? else { break };
             let run = self.run(host, &mut case)?;
+            self.check_writes(&case, &run)?;
+            self.check_response(host, &case, &run)?;
             self.check(host, case, &run)?;
             self.count(run.ending);
         }
@@ -113,7 +133,7 @@ impl Verifier {
             declared.retain(|known| (known.kind, &known.name) != (parameter.kind, &parameter.name));
             declared.push(parameter);
         }
-        Ok(Run { statements: Vec::new(), ending: Ending::Crashed("it asks for new parameters without end".into()) })
+        Ok(Run { ending: Ending::Crashed("it asks for new parameters without end".into()), ..Run::default() })
     }
 
     fn count(&mut self, ending: Ending) {
@@ -123,6 +143,73 @@ impl Verifier {
         if let Ending::Crashed(error) = ending {
             *self.outcome.crashes.entry(error).or_default() += 1;
         }
+    }
+
+    fn check_writes(&mut self, case: &Case, run: &Run) -> Result<(), Error> {
+        let Some(statements) = &self.writes else { return Ok(()) };
+        self.outcome.changes += run.changes.len();
+        if let Some(change) = writes::unexplained(statements, &mut self.world, case, &run.changes)? {
+            self.outcome.misses.push(Miss::new(Effect::Write, &change, case, &case.database, &self.world.schema));
+            self.writes = None;
+        }
+        Ok(())
+    }
+
+    fn check_response<H: Host>(&mut self, host: &mut H, case: &Case, run: &Run) -> Attempt<(), H> {
+        let Some((first, mut responses)) = response(run).and_then(|it| Some((it, self.responses.take()?))) else {
+            return Ok(());
+        };
+        let queries = Query::all(&run.statements, &self.world.schema);
+        if let Some(twin) = responses.twin(&mut self.world, case, &queries)? {
+            self.outcome.responses += 1;
+            let other = self.run(host, &mut case.with(twin.clone()))?;
+            if responses.difference([run, &other]).is_some() {
+                let again = response(&self.run(host, &mut case.clone())?);
+                let is_steady = again.is_some_and(|again| responses.noise.learn(&first, &again));
+                let (pair, tables) = ([case.database.clone(), twin], self.world.schema.tables.len());
+                if is_steady && self.tells(host, &mut responses, case, &pair)?.is_some() {
+                    let pair = shrink(pair, tables, |pair| {
+                        self.tells(host, &mut responses, case, pair).map(|it| it.is_some())
+                    })?;
+                    let (difference, [database, twin]) =
+                        (self.tells(host, &mut responses, case, &pair)?.unwrap_or_default(), pair);
+                    self.outcome.misses.push(Miss::new(
+                        Effect::Show,
+                        &difference,
+                        &case.with(database),
+                        &twin,
+                        &self.world.schema,
+                    ));
+                    return Ok(());
+                }
+                self.outcome.unconfirmed += usize::from(!is_steady);
+            }
+        }
+        self.responses = Some(responses);
+        Ok(())
+    }
+
+    /// How the responses on two databases differ, if no view does.
+    fn tells<H: Host>(
+        &mut self,
+        host: &mut H,
+        responses: &mut Responses,
+        case: &Case,
+        pair: &[Database; 2],
+    ) -> Attempt<Option<String>, H> {
+        if !responses.are_twins(&mut self.world, case, pair)? {
+            return Ok(None);
+        }
+        let mut run = |side: usize| self.run(host, &mut case.with(pair[side].clone()));
+        let runs = [run(0)?, run(1)?];
+        for (side, first) in
+            runs.iter().enumerate().filter(|_| responses.difference(runs.each_ref()).is_some()).collect::<Vec<_>>()
+        {
+            if let Some((first, again)) = response(first).zip(response(&run(side)?)) {
+                responses.noise.learn(&first, &again);
+            }
+        }
+        Ok(responses.difference(runs.each_ref()))
     }
 
     fn check<H: Host>(&mut self, host: &mut H, case: Case, run: &Run) -> Attempt<(), H> {
@@ -183,7 +270,7 @@ impl Verifier {
         }
         let [database, twin] = shrink(pair, tables, |pair| self.shows(host, case, pair, &query))?;
         self.missed.insert(query.shape);
-        self.outcome.misses.push(Miss::new(&query.sql, &case.with(database), &twin, &self.world.schema));
+        self.outcome.misses.push(Miss::new(Effect::Read, &query.sql, &case.with(database), &twin, &self.world.schema));
         Ok(())
     }
 

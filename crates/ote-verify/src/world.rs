@@ -48,6 +48,11 @@ impl World {
         Ok(Self { schema, source, mirror, tests, views, pools, rng: Rng::with_seed(0) })
     }
 
+    /// The views of another policy.
+    pub fn read(&self, policy: &str) -> Result<Vec<policy::View>, Error> {
+        policy::read(policy, self.source.as_deref(), &self.schema, &self.mirror)
+    }
+
     /// Puts the queries into SQLite's dialect. A write stays as it is, and so does a query that is not understood.
     pub fn translate(&self, statements: &mut [String]) {
         let Some(source) = &self.source else { return };

@@ -7,7 +7,7 @@ module Ote
   class Extraction
     # The results of earlier explorations, each with what it depended on. One serves until a change touches it.
     class Checkpoints
-      FORMAT = 3
+      FORMAT = 4
       # The common digests of the last extraction. They only serve to say what has changed.
       COMMON = "common.json"
 

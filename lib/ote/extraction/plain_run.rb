@@ -16,8 +16,8 @@ module Ote
       end
 
       # The block loads the rows, and `listener` gets each statement after that. Returns the error that ended the run.
-      def observe(parameters, listener)
-        @handler.run(@handler.inputs(parameters)) do
+      def observe(parameters, listener, finish: nil)
+        @handler.run(@handler.inputs(parameters), finish:) do
           yield
           @database.listen(listener)
         end

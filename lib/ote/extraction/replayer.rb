@@ -18,7 +18,8 @@ module Ote
             Tracing::Validations.assuming { run(tables, parameters, last_query) }
           end
         end
-        JSON.generate({ statements: @statements, requests: @requests, error: error && describe(error, parameters) })
+        JSON.generate({ statements: @statements, requests: @requests, response: Console.utf8(@handler.answer.to_s),
+                        error: error && describe(error, parameters) })
       end
 
       private

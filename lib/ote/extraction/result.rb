@@ -2,17 +2,19 @@
 
 module Ote
   class Extraction
-    # What exploring one handler gave. `policy_sql` is the handler's own pruned policy. `actions` are those that it
-    # came to, and `principals` is as for Inputs. It is `kept` if an earlier extraction did the work.
+    # What exploring one handler gave. `policies` has the text of its own pruned policy for each effect. `actions`
+    # are those that it came to, and `principals` is as for Inputs. It is `kept` if an earlier extraction did the work.
     # `barrier` is as for Handler::Visits. It is `served` if some run had a 2xx response.
     # `inputs` are the undeclared ones.
-    Result = Struct.new(:name, :status, :runs, :views, :seconds, :policy_sql, :warnings, :actions, :principals, :kept,
+    Result = Struct.new(:name, :status, :runs, :views, :seconds, :policies, :warnings, :actions, :principals, :kept,
                         :signed_in, :barrier, :served, :inputs, keyword_init: true) do
       def self.failed(name, reason)
-        new(name:, status: "failed", runs: 0, views: 0, seconds: 0.0, policy_sql: nil, warnings: [reason])
+        new(name:, status: "failed", runs: 0, views: 0, seconds: 0.0, policies: {}, warnings: [reason])
       end
 
-      def self.parse(dumped) = new(**dumped.transform_keys(&:to_sym))
+      def self.parse(dumped) = new(**dumped.transform_keys(&:to_sym)).tap { _1.policies&.transform_keys!(&:to_sym) }
+
+      def policy(effect) = policies&.[](effect.name)
 
       def complete? = %w[exhaustive sampled].include?(status)
 

@@ -14,6 +14,15 @@ module Ote
       # Whether the caller must hold back. The block describes the attempt.
       def self.stop?(kind, &) = current&.stop?(kind, &) || false
 
+      # Its writes are not followed, so the policy names it.
+      def self.stop_job?(name)
+        current&.source&.enqueue(name.to_s)
+        stop?(:jobs) { "the job #{name}" }
+      end
+
+      # That of the run's parameters.
+      attr_reader :source
+
       def initialize(allowed)
         @allowed = allowed
         @notices = {}
@@ -21,7 +30,10 @@ module Ote
 
       def notices = @notices.values
 
-      def enclose(&) = Fences.during(self, &)
+      def enclose(source, &)
+        @source = source
+        Fences.during(self, &)
+      end
 
       def stop?(kind)
         return false if @allowed.include?(kind)

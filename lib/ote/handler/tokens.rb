@@ -9,6 +9,8 @@ module Ote
 
       # Stands for an invalid token.
       INVALID = ""
+      # Is in the name of each parameter that a token has.
+      NAME = /\btoken \d/
 
       # For the class methods of a model.
       module SignedIds

@@ -28,7 +28,8 @@ module Ote
                   :force, :shard, :pool, :shards, :exclusions, :cookie, :verify_enforcement,
                   *COUNTS.keys, *DURATIONS.keys
 
-      def_delegators :constraints, :unique, :contained, :values, :sample, :rows, :check, :not_null, :drop
+      def_delegators :constraints, :unique, :contained, :values, :sample, :rows, :check, :not_null, :drop,
+                     :secret, :not_secret
       def_delegators :relevance, :relevant, :irrelevant
       def_delegators :exclusions, :exclude
 

@@ -9,7 +9,7 @@ module Ote
       class << self
         # From the handlers' own policies.
         def of_results(project, results)
-          text = Extraction::Union.new(project, results.filter_map(&:policy_sql)).text
+          text = Extraction::Union.new(project, results.filter_map { _1.policy(Effect::READ) }).text
           new(project, policy: { path: Output::POLICY, text: }, retired: { path: Output::RETIRED, text: "" },
                        excluded: project.settings.exclusions.lines)
             .tap { |merged| Extraction::Evidence.keep_merged(merged.text, results, project.settings) }

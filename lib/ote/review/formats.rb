@@ -40,7 +40,9 @@ module Ote
 
       private
 
-      def policy? = [Output::POLICY, Output::BROAD, Output::RETIRED].include?(@path && Source.relative(@path))
+      def policy?
+        [*Effect::ALL.map(&:path), Output::BROAD, Output::RETIRED].include?(@path && Source.relative(@path))
+      end
     end
   end
 end

@@ -20,6 +20,9 @@ module Ote
         view.merge(handlers:, covers: view[:handlers] - handlers, places: places(view))
       end
 
+      # For a view that lists only the handlers which have gained it.
+      def locate(view) = view.merge(places: places(view))
+
       private
 
       # Never empty.

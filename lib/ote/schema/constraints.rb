@@ -24,6 +24,7 @@ module Ote
       def written = @written.list
 
       def samples = @written.samples
+      def secrets = @written.secrets
 
       def dropped?(constraint) = @written.drops.key?(constraint.id)
 

@@ -20,7 +20,7 @@ module Ote
           { name:, columns: Catalog.columns(name).map { |column| describe(name, column) },
             primary_key: Catalog.primary_key(name), full_text: !Catalog.layout(name).full_text.nil? }
         end
-        JSON.generate({ dialect: Catalog.source.dialect, tables:,
+        JSON.generate({ dialect: Catalog.source.dialect, tables:, cascades: Catalog.tables.flat_map { cascades(_1) },
                         constraints: @constraints.assumed.map(&:to_rule) })
       end
 
@@ -32,7 +32,21 @@ module Ote
         type = TYPES[column.type] unless column.try(:array?) || layout.documents.include?(name)
         { name:, type: type || "other", nullable: column.null, sample: @samples[[table, name]],
           caseless: layout.caseless.include?(name) || nil, collated: (true if column.collation),
-          native: layout.native[name] }.compact
+          native: layout.native[name], secret: secret?(table, name) }.compact
+      end
+
+      # Nil if its name is to decide. `has_secure_token` leaves no other trace than this method.
+      def secret?(table, name)
+        @constraints.secrets.fetch([table, name]) do
+          true if Catalog.models_on(table).any? { _1.method_defined?("regenerate_#{name}") }
+        end
+      end
+
+      def cascades(table)
+        Catalog.layout(table).references.select { %i[cascade nullify].include?(_1.on_delete) }.map do |key|
+          { table:, columns: key.columns, parent: key.target, nullifies: key.on_delete == :nullify,
+            keys: key.keys.presence || Catalog.primary_key(key.target) }
+        end
       end
     end
   end

@@ -11,7 +11,7 @@ module Ote
 
     # `documents` names the text columns that must hold JSON. `full_text` has the columns of an SQLite FTS table.
     class Layout
-      Reference = Struct.new(:target, :columns, :keys)
+      Reference = Struct.new(:target, :columns, :keys, :on_delete)
       Check = Struct.new(:name, :expression)
 
       def self.of(name, **known)
@@ -33,7 +33,7 @@ module Ote
 
       def self.references(table, connection)
         keys = connection.foreign_keys(table).select { _1.validate? && (!block_given? || yield(_1)) }
-        keys.map { |key| Reference.new(key.to_table, [*key.column], [*key.primary_key]) }
+        keys.map { |key| Reference.new(key.to_table, [*key.column], [*key.primary_key], key.on_delete) }
       end
 
       def self.checks(table, connection)

@@ -57,6 +57,8 @@ module Ote
       FileUtils.rm_f(path) unless retired
     end
 
+    def write_effect(effect, text) = write(File.join(Source::ROOT, effect.path), text)
+
     def write_files(texts)
       writing(@dir) { FileUtils.mkdir_p(@dir) }
       texts.each { |name, text| write(File.join(@dir, name), text) }
@@ -66,9 +68,10 @@ module Ote
 
     # Returns the handler's entry in the summary.
     def write_result(handler, result)
-      policy = write_handler_policy(File.join(policies_dir, "#{handler.slug}.sql"), result.policy_sql)
+      own = File.join(policies_dir, "#{handler.slug}.sql")
+      paths = Effect::ALL.to_h { [_1.key, write_handler_policy(_1.path(own), result.policy(_1))] }
       { **result.dump.slice(:name, :status, :runs, :views, :warnings),
-        seconds: result.seconds.round(2), policy:, kept: result.kept == true, served: result.served == true,
+        seconds: result.seconds.round(2), **paths, kept: result.kept == true, served: result.served == true,
         inputs: result.inputs.to_a }
     end
 

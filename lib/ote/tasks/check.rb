@@ -2,7 +2,7 @@
 
 module Ote
   module Tasks
-    # `rake ote:check`: extracts again, and compares the result with db/policy.sql by meaning. It leaves that alone.
+    # `rake ote:check`: extracts again, and compares the result with the policies by meaning. It leaves them alone.
     class Check
       def initialize(project)
         @project = project
@@ -32,6 +32,7 @@ module Ote
         arguments = [@project.schema, Output.policy!]
         begin
           Native::Policy.count(*arguments)
+          Effect.beside(Output::POLICY).each { Native::Policy.size(@project.schema, _1.to_json) }
         rescue SetupError => e
           raise SetupError, "#{e.message} If the schema has changed, run `rake ote:extract` and review the result."
         end
@@ -44,6 +45,7 @@ module Ote
         committed = { path: Output::POLICY }
         difference = Review::Difference.new(@project, { **committed, text: fresh.text }, committed, both: whole)
         changes = Review::Changes.new(difference, Review::Origins.new(@project, fresh), results, whole:)
+        Review::Roster.all(@project, results).each { changes.add(_1) }
         changes.listing(@project.settings.exclusions)
       end
     end

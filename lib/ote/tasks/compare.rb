@@ -3,6 +3,7 @@
 module Ote
   module Tasks
     # `rake ote:compare`: checks each view of db/policy.sql under another policy, and each view of that one under it.
+    # A file that is named as a shown or a write policy is compared with ours of that kind.
     class Compare
       def initialize(project)
         @project = project
@@ -13,7 +14,8 @@ module Ote
 
       def call
         path = Source.relative(File.expand_path(@path, Source::ROOT))
-        listing = list(Review::Difference.new(@project, { path: Output.policy! }, { path: }))
+        effect = Effect.of_file(path)
+        listing = list(Review::Difference.new(@project, effect.location(Output.policy!), { path:, effect: effect.name }))
         @formats.write(listing)
         listing.outcome
       end

@@ -30,7 +30,13 @@ module Ote
         return "#{kept}, because a handler is partial or failed. #{own}" unless results.all?(&:complete?)
         return "#{kept}, because HANDLER is set. #{own}" if @settings.handler_filter
 
-        Review::Broadening.of_results(@project, results).write(output).to_s
+        write(results, output)
+      end
+
+      # All are made before any is written, so that a fault in one leaves the three in step.
+      def write(results, output)
+        policies = [Review::Broadening.of_results(@project, results), *Review::Roster.all(@project, results)]
+        policies.each(&:text).map { _1.write(output) }.join("\n")
       end
     end
   end

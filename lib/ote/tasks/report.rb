@@ -29,17 +29,24 @@ module Ote
       def committed
         path = variable("POLICY") or return in_git
         Native::Policy.count(@project.schema, path)
-        { path:, name: Source.relative(path) }
+        { path:, name: Source.relative(path), others: Effect.beside(path) }
       end
 
       def in_git
-        text, _, status = Open3.capture3("git", "show", "HEAD:./#{Output::POLICY}", binmode: true)
-        return "Git has no commit of #{Output::POLICY}. To compare with a file, set POLICY." unless status.success?
+        path = Source.relative(File.join(@settings.output_dir, COMMITTED))
+        found = Effect::ALL.select { copy_committed(_1.path, _1.path(path)) }
+        return { path:, name: "#{Output::POLICY} at HEAD", others: Effect.beside(path) } if found.first == Effect::READ
 
-        Output.new(@settings.output_dir).write_files(COMMITTED => text)
-        { path: Source.relative(File.join(@settings.output_dir, COMMITTED)), name: "#{Output::POLICY} at HEAD" }
+        "Git has no commit of #{Output::POLICY}. To compare with a file, set POLICY."
       rescue SystemCallError
         "Git is not installed. To compare with a file, set POLICY."
+      end
+
+      # Returns nil if Git does not have it.
+      def copy_committed(path, copy)
+        text, _, status = Open3.capture3("git", "show", "HEAD:./#{path}", binmode: true)
+        FileUtils.rm_f(copy)
+        Output.new(@settings.output_dir).write_files(File.basename(copy) => text) if status.success?
       end
 
       def summaries

@@ -4,8 +4,8 @@ require "json"
 
 module Ote
   module Tasks
-    # `rake ote:verify`: runs each handler untraced on random databases, and checks that the policy accounts for every
-    # query.
+    # `rake ote:verify`: runs each handler untraced on random databases, and checks that the policies account for
+    # every query, response and change.
     class Verify
       def initialize(project)
         @project = project
@@ -14,16 +14,18 @@ module Ote
       end
 
       def call
-        subject = JSON.generate({ policy:, path: Source.relative(@path),
+        subject = JSON.generate({ policy:, path: Source.relative(@path), others:,
                                   definitions: ScratchDatabase.backend.definitions })
         Native::Verification.check(@project.schema, subject)
         handlers = @project.handlers
         verdicts = Handler::Suite.run { verify_all(handlers, subject) }.map { Verification::Verdict.from(_1) }
-        Console.puts Verification::Report.new(verdicts, Source.relative(@path))
+        Console.puts Verification::Report.new(verdicts, Source.relative(@path), others.pluck(:path))
         conclude(verdicts)
       end
 
       private
+
+      def others = @others ||= Effect.beside(Source.relative(@path))
 
       def policy
         path = Source.relative(@path)

@@ -27,7 +27,7 @@ module Ote
 
       # `value` is what `type` makes of the stored value.
       def dress(value, type = nil)
-        return value if !live? || nil?
+        return value if !live? || read.nil?
 
         kind = Tracer.type_of(@term)
         return value.tap { Tracer.record_branch(@term, ![0, "f", false].include?(stored)) } if kind == :boolean
@@ -39,6 +39,8 @@ module Ote
       end
 
       private
+
+      def read = tap { Native::Deeds.read(@term, Terms.native(stored)) }
 
       def live? = @run&.equal?(Tracing.run)
 
@@ -55,16 +57,15 @@ module Ote
 
       # The type has made something else of it: the name of an enum, or a parsed document.
       def converted(value, type)
+        Native::Deeds.parsed(@term) if value in Hash | Array
         return value if settle
+        return value.tap { Terms.choose(@term, stored, type.send(:mapping).values.compact) } if enum?(type)
+        return Documents.of(value, stored, @term) if value in Hash | Array
 
-        if type.is_a?(ActiveRecord::Enum::EnumType)
-          value.tap { Terms.choose(@term, stored, type.send(:mapping).values.compact) }
-        elsif value in Hash | Array
-          Documents.of(value, stored, @term)
-        else
-          Calls::Contents.data?(value) ? Opaque.cell(value, @term) : value
-        end
+        Calls::Contents.data?(value) ? Opaque.cell(value, @term) : value
       end
+
+      def enum?(type) = type.is_a?(ActiveRecord::Enum::EnumType)
 
       # Whether the run has its very value from now on.
       def settle = Terms.enumerate(@term, stored) || sampled?

@@ -13,6 +13,7 @@ module Ote
 
       def value(kind, name, type, optional)
         term, stored = Tracer.param(kind, name, type, optional)
+        Native::Deeds.signed(term) if Handler::Tokens::NAME.match?(name)
         value = Cell.new(stored, term).dress(Tracing.muted { Handler::Inputs.decode(stored, type) })
         @sent[name] = value if kind == :request && Terms.of(value)
         value
@@ -27,6 +28,8 @@ module Ote
       def names = []
 
       def lack(what) = Tracer.give_up("Ote cannot tell #{what}. Send them in the handler, or use `ote.leave_out`")
+
+      def enqueue(job) = Native::Deeds.job(Terms.concrete(job))
 
       def reject = Tracer.reject.nil?
 

@@ -27,6 +27,7 @@ module Ote
 
           term = Terms.of(secret) or return right.tap { Tracer.warn("a password is not traced") }
           check = Tracer.unknown(["a password check", Calls::OWN], :boolean, [term], 0) or return right
+          Native::Deeds.secret_test(check)
           Tracer.offer(check, true, [Schema::Samples::PASSWORD])
           Tracer.force(check, right, :outcome, nil)
         end

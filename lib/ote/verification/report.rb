@@ -4,37 +4,47 @@ module Ote
   module Verification
     # The misses, the table and the warnings that close a verification.
     class Report < Extraction::Report
-      HEADINGS = ["Handler", "Status", "Databases", "Past checks", "Queries", "Misses", "Refused", "Seconds"].freeze
+      HEADINGS = ["Handler", "Status", "Databases", "Past checks", "Queries", "Misses", "Refused", "Responses",
+                  "Changes", "Seconds"].freeze
       ADVICE = "Extract again, or add a broad view. If you do not enforce the policy, set ENFORCE=0."
+      FAULTS = { "read" => "reads what the policy does not show", "show" => "shows what its views do not",
+                 "write" => "makes a change that none of its statements does" }.freeze
 
-      def initialize(verdicts, path)
+      # `others` are the paths of the policies of other effects that were verified too.
+      def initialize(verdicts, path, others)
         super(verdicts)
         @path = path
+        @others = others
       end
 
-      def to_s
-        [*listing(:misses, "reads what the policy does not show"),
-         *listing(:refusals, "would be refused by enforcement"), super, conclusion].join("\n")
-      end
+      def to_s = [*@results.flat_map { misses(_1) }, *@results.flat_map { refusals(_1) }, super, conclusion].join("\n")
 
       private
 
-      def listing(kind, fault)
-        @results.flat_map { |verdict| verdict.public_send(kind).map { "\n#{verdict.name} #{fault}:\n#{_1.indent(2)}" } }
-      end
+      def misses(verdict) = verdict.misses.map { |effect, text| entry(verdict, FAULTS.fetch(effect), text) }
+      def refusals(verdict) = verdict.refusals.map { entry(verdict, "would be refused by enforcement", _1) }
+      def entry(verdict, fault, text) = "\n#{verdict.name} #{fault}:\n#{text.indent(2)}"
 
       def cells(verdict)
-        [verdict.name, verdict.status, verdict.runs, verdict.served, verdict.queries, verdict.misses.size,
-         verdict.refusals.size, verdict.seconds.round(1)].map(&:to_s)
+        queries, *others = verdict.checked
+        [verdict.name, verdict.status, verdict.runs, verdict.served, queries, verdict.misses.size,
+         verdict.refusals.size, *others, verdict.seconds.round(1)].map(&:to_s)
+      end
+
+      def shortfalls
+        counts = @results.flat_map(&:misses).map(&:first).tally
+        Effect::ALL.zip(%w[query response change]).filter_map do |effect, noun|
+          count = counts[effect.name.to_s] or next
+          "#{effect == Effect::READ ? @path : effect.path(@path)} misses #{count} #{noun.pluralize(count)}."
+        end
       end
 
       def conclusion
-        count = @results.sum { |verdict| verdict.misses.size }
-        return "#{@path} misses #{count} #{"query".pluralize(count)}. Run `rake ote:extract` again." if count.positive?
+        return [*shortfalls, "Run `rake ote:extract` again."].join(" ") if shortfalls.any?
         return "Enforcing #{@path} would refuse these requests. #{ADVICE}" if @results.any?(&:finding?)
         return "#{@path} is not verified, because a handler failed." if @results.any?(&:failed?)
 
-        "#{@path} accounts for every query that was seen."
+        [*@others.map { "#{_1} has no miss." }, "#{@path} accounts for every query that was seen."].join("\n")
       end
     end
   end

@@ -2,8 +2,10 @@
 
 module Ote
   module Verification
-    # Runs a handler on plain values, and notes what the database ran.
+    # Runs a handler on plain values, and notes what the database ran, what has changed in it, and the response.
     class Runner < Extraction::PlainRun
+      WRITE = /\b(insert|update|delete|replace|merge|truncate)\b/i
+
       def initialize(handler, enforcing)
         super(handler)
         @enforcing = enforcing
@@ -13,24 +15,49 @@ module Ote
 
       def run(tables, session, request)
         @statements = []
-        @status = nil
+        @status = @before = nil
+        @changes = []
         parameters = Handler::Parameters.new(session, request)
         error = noting_requests { @enforcing.around(parameters) { run_on(tables, parameters) } }
         raise error if error.is_a?(SetupError) || error.is_a?(InternalError)
 
-        { statements: @statements, ending: parameters.missing ? { needs: parameters.missing } : ending(error) }
+        { statements: @statements, ending: parameters.missing ? { needs: parameters.missing } : ending(error),
+          response:, changes: @changes }
       end
 
       private
 
       def run_on(tables, parameters)
-        observe(parameters, ->(sql) { @statements << Console.utf8(sql) }) do
-          Enforcement::Context.under(nil) { @database.load(tables) }
-          @now = parameters.now
+        ActiveSupport::Notifications.subscribed(method(:note_start), "start_processing.action_controller") do
+          observe(parameters, method(:note_statement), finish: method(:note_changes)) do
+            Enforcement::Context.under(nil) { @database.load(tables) }
+            @now = parameters.now
+          end
         end
       ensure
         @now = nil
       end
+
+      def note_statement(sql) = @statements << Console.utf8(sql)
+
+      # What comes before the first request is the handler's own set-up.
+      def note_start(*)
+        @before = snapshot if @before.nil?
+      end
+
+      def note_changes
+        @changes = snapshot.changes_since(@before) if @before && @statements.any?(WRITE)
+      end
+
+      def snapshot
+        @database.listen(nil)
+        Snapshot.new
+      ensure
+        @database.listen(method(:note_statement))
+      end
+
+      # Any bytes can go through JSON as Latin-1.
+      def response = @handler.answer&.then { [@handler.status, _1.encode(Encoding::UTF_8, Encoding::ISO_8859_1)] }
 
       def note_request(*event)
         @status = event.last[:status]

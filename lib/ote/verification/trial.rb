@@ -32,15 +32,15 @@ module Ote
       private
 
       def request
-        { databases: @settings.databases, seed: @settings.seed,
+        { handler: @handler.name, databases: @settings.databases, seed: @settings.seed,
           transcripts: Extraction::Evidence.transcripts(@handler, @settings) }
       end
 
       def verdict(outcome, seconds)
-        misses = outcome[:misses].map { |miss| "#{miss[:explanation]}\nSaved as #{save(miss[:saved])}" }
+        misses = outcome[:misses].map { [_1[:effect], "#{_1[:explanation]}\nSaved as #{save(_1[:saved])}"] }
         refusals = @enforcing.violations.reject(&:late).map(&:message)
         Verdict.new(name: @handler.name, status: status(outcome, refusals), seconds:, runs: outcome[:databases],
-                    misses:, refusals:, warnings: warnings(outcome), **outcome.slice(:served, :queries))
+                    misses:, refusals:, warnings: warnings(outcome), **outcome.slice(:served, *Verdict::CHECKED))
       end
 
       def status(outcome, refusals)

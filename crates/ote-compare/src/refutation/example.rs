@@ -9,6 +9,8 @@ use serde_json::{Value as Json, json};
 use super::pair::{Pair, Row};
 use super::shrink::same_key;
 
+const SECOND: &str = "The second is the same, except:";
+
 type Record = IndexMap<Name, Json>;
 
 /// The view has a row in the first database that it lacks in the second. The other policy cannot tell them apart.
@@ -39,10 +41,17 @@ impl Counterexample {
         lines.extend(
             first.iter().flat_map(|(table, rows)| rows.iter().map(move |row| format!("  {}", text(table, row)))),
         );
-        lines.push("The second is the same, except:".into());
+        lines.push(SECOND.into());
         lines
             .extend(schema.tables.values().flat_map(|table| changes(table, &pair)).map(|change| format!("  {change}")));
         Self { pair, session, first, second, lines }
+    }
+
+    /// For a write, which the first database alone shows.
+    pub(crate) fn of_one_database(mut self) -> Self {
+        self.lines.truncate(self.lines.iter().position(|line| line == SECOND).unwrap_or(self.lines.len()));
+        self.lines.iter_mut().for_each(|line| *line = line.replace("The first database", "The database"));
+        Self { second: IndexMap::new(), ..self }
     }
 }
 

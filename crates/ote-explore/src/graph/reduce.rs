@@ -1,7 +1,7 @@
 //! Reduces the flow graph to what conditions need.
 
 use itertools::Itertools;
-use ote_model::{AtomId, Catalog};
+use ote_model::{AtomId, Catalog, Event};
 
 use super::Graph;
 use crate::diagram::{Diagram, Test, Transition, Undecided};
@@ -16,7 +16,17 @@ impl Graph {
         self.entries[node].ignored || (untaken && catalog.defines(self.atom(node)).is_none() && !repeats)
     }
 
+    /// Each outcome of each node, with the node's position in the diagram, and whether conditions state it.
+    pub fn outcomes(&self, catalog: &Catalog) -> impl Iterator<Item = (Event, usize, bool)> {
+        self.exits().flatten().map(|exit| (self.event(exit.0, exit.1), exit.0, !self.is_vacuous(catalog, exit)))
+    }
+
     pub fn diagram(&self, catalog: &Catalog) -> Diagram {
+        self.diagram_keeping(&[], catalog)
+    }
+
+    /// The ways to the `kept` nodes are wanted too, and not only those to queries.
+    pub fn diagram_keeping(&self, kept: &[usize], catalog: &Catalog) -> Diagram {
         let mut diagram = Diagram::new(self.nodes.keys().map(|(_, atom, _)| *atom).collect());
         for exit in self.exits() {
             let decided = exit.filter(|exit| !self.is_vacuous(catalog, *exit));
@@ -30,7 +40,7 @@ impl Graph {
                 diagram.connect(exit.map(|(node, _)| node), Transition { to: *to, when, loose });
             }
         }
-        if self.is_large() { diagram.without_dead_ends(self.ranking(), catalog) } else { diagram }
+        if self.is_large() { diagram.without_dead_ends(self.ranking(), kept, catalog) } else { diagram }
     }
 
     /// The atoms, by the earliest step at which a run decided each.

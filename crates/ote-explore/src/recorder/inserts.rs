@@ -1,11 +1,11 @@
 //! Follows the values of a row that a run inserts, so that reading it back is as traced as any other step.
 
 use itertools::Itertools;
-use ote_model::{Expr, Name, Select, Site, Value};
+use ote_model::{Change, Expr, Name, Select, Site, Value};
 
 use super::fields::stored;
 use super::reading::Cell;
-use super::{Bind, Operation, Reading, Recorder, Term};
+use super::{Operation, Reading, Recorder, Term};
 
 /// A symbolic value that the run has put in a new row.
 #[derive(Clone)]
@@ -20,14 +20,13 @@ pub struct Inserted {
 pub type Candidates = Vec<Vec<Inserted>>;
 
 impl Recorder {
-    pub(super) fn record_insert(&mut self, site: Site, table: &Name, sql: &str, binds: &[Bind]) {
-        let (names, slots): (Vec<_>, Vec<_>) =
-            ote_sql::inserted(sql, self.schema.dialect).into_iter().flatten().unzip();
-        let (values, terms) = self.fill(site, &slots, &[], binds);
-        let columns = &self.schema.tables[table].columns;
-        let cells = names.iter().zip(values).zip(terms).filter_map(|((name, value), term)| {
-            let column = columns.iter().position(|column| column.name.eq_ignore_ascii_case(name))?;
-            Some(Inserted { table: table.clone(), column, value: value.coerce(columns[column].sort.ty), term: term? })
+    /// `slots` has the terms of its statement, with their values.
+    pub(super) fn record_insert(&mut self, insertion: &Change, slots: &[(Term, Value)]) {
+        let columns = &self.schema.tables[&insertion.name].columns;
+        let cells = insertion.cells.iter().filter_map(|(column, cell)| {
+            let (term, value) = slots.iter().find(|(term, _)| self.terms[term.0 as usize] == *cell)?.clone();
+            let value = value.coerce(columns[*column].sort.ty);
+            Some(Inserted { table: insertion.name.clone(), column: *column, value, term })
         });
         self.run.inserted.extend(cells);
     }
@@ -61,5 +60,5 @@ pub fn reading(candidates: &Candidates, row: usize, cell: Cell) -> Reading {
         let same = |inserted: &&Inserted| cell(row, output).coerce(inserted.value.sort().ty) == inserted.value;
         inserted.iter().find(same).map(|inserted| inserted.term)
     });
-    Reading { row, terms: terms.collect(), counts: Vec::new() }
+    Reading { row, terms: terms.collect(), replaced: Vec::new() }
 }

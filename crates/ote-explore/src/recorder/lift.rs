@@ -203,6 +203,6 @@ fn is_distinctive(value: &Value) -> bool {
     text.len() > 4 && text.contains(|c: char| c.is_ascii_digit()) && !text.contains(char::is_whitespace)
 }
 
-fn is_generated(text: &str) -> bool {
+pub fn is_generated(text: &str) -> bool {
     text.starts_with("ote") && text.ends_with('x')
 }

@@ -2,6 +2,7 @@
 
 mod assembled;
 mod chains;
+mod deeds;
 mod describe;
 mod drift;
 mod fields;
@@ -33,9 +34,11 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use crate::driver::Trace;
 use crate::learnt::Learnt;
+pub use deeds::{Deeds, Knowledge, Moment, Stage, Write};
 pub use describe::{columns_read, condition_text, describe, remedy};
-pub use fields::stored;
+pub use fields::{allowed_values, origin, stored};
 pub use force::{Force, Forcing};
+pub use lift::is_generated;
 pub use opaque::{EXAMPLE_NUMBER, EXAMPLE_WORD};
 pub use operation::{Operation, is_guessed};
 pub use passes::{Gate, Passes};
@@ -44,7 +47,7 @@ pub use reading::Reading;
 pub use writes::{FIRST_NEW_ID, NEW_TOKEN};
 
 /// A term that a Ruby object can carry.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Term(pub u32);
 
 #[derive(Default)]
@@ -65,6 +68,7 @@ struct Run {
     results: Vec<results::Whole>,
     sources: opaque::Sources,
     forcing: Forcing,
+    journal: deeds::Journal,
 }
 
 /// Lives as long as one handler is explored.
@@ -90,6 +94,7 @@ pub struct Recorder {
     lost: FxHashMap<(Site, String), Term>,
     run: Run,
     log: passes::Log,
+    pub(crate) knowledge: Knowledge,
     /// The tables with fixed rows that were read.
     pub listed: IndexSet<Name>,
     /// Whether the application has drawn at random.
@@ -114,7 +119,9 @@ impl Recorder {
 
     /// Forgets what the run has done so far. The host runs the same input again.
     pub fn start_over(&mut self) {
-        self.run = Run { input: std::mem::take(&mut self.run.input), ..Run::default() };
+        let Run { input, journal, .. } = std::mem::take(&mut self.run);
+        self.run.input = input;
+        self.alter(journal.altered);
         self.log.begin();
     }
 
@@ -124,12 +131,13 @@ impl Recorder {
         catalog: &mut Catalog,
         learnt: &mut Learnt,
         ending: Ending,
-    ) -> (Trace, Input, Forcing) {
+    ) -> (Trace, Input, Forcing, Deeds) {
         std::mem::swap(&mut self.catalog, catalog);
         std::mem::swap(&mut self.learnt, learnt);
-        let Run { mut input, events, rejected, forcing, .. } = std::mem::take(&mut self.run);
+        let Run { mut input, events, rejected, forcing, journal, .. } = std::mem::take(&mut self.run);
         input.forced = forcing.steps.iter().map(|(event, _)| event.literal).collect();
-        (rejected.map_or(Trace::Complete(Transcript { events, ending }), Trace::Rejected), input, forcing)
+        let trace = rejected.map_or(Trace::Complete(Transcript { events, ending }), Trace::Rejected);
+        (trace, input, forcing, journal.into_deeds())
     }
 
     /// The site of the call stack with this digest, if it has been seen.
@@ -183,6 +191,7 @@ impl Recorder {
     fn record(&mut self, site: Site, literal: Literal) {
         // One place can make several steps, so a retired one may be recorded after all.
         self.learnt.retired.remove(&(site, literal.atom));
+        self.knowledge.deliberate.extend((!self.run.journal.is_routine()).then_some(literal.atom));
         // Only a write can make a run decide one thing both ways. The input decided it the first way.
         let consistent = *self.run.outcomes.entry(literal.atom).or_insert(literal.holds) == literal.holds;
         if consistent && self.run.seen.insert((site, literal.atom)) {

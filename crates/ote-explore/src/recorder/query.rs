@@ -122,7 +122,7 @@ impl Recorder {
         );
         let mut inserted = Candidates::new();
         if !self.run.inserted.is_empty() {
-            let select = self.lower(&parsed.statement, &self.exprs(&parsed.statement, &fillings))?;
+            let select = self.lower(&parsed.statement, &self.exprs(parsed.statement.slots(), &fillings))?;
             let slots = terms.iter().zip(&values).filter_map(|(term, value)| Some(((*term)?, value))).collect_vec();
             inserted = self.compare_with_inserted(site, &select, &slots);
         }
@@ -169,7 +169,7 @@ impl Recorder {
         self.learnt.assemblies.range((site, 0)..=(site, u64::MAX)).next()?;
         let key = (site, self.learnt.assemblies.len(), (sql.to_owned(), fillings.to_vec()));
         if !self.statements.pieces.contains_key(&key) {
-            let select = self.select(statement, &self.exprs(statement, fillings)).ok()?;
+            let select = self.select(statement, &self.exprs(statement.slots(), fillings)).ok()?;
             let pieces = self.take_apart(site, &select).map(Arc::new);
             self.statements.pieces.insert(key.clone(), pieces);
         }
@@ -195,8 +195,8 @@ impl Recorder {
         (values, terms)
     }
 
-    fn exprs(&self, statement: &Statement, fillings: &[Filling]) -> Vec<Option<Expr>> {
-        let exprs = fillings.iter().zip(statement.slots()).map(|(filling, slot)| match (filling, slot) {
+    pub(super) fn exprs(&self, slots: &[Slot], fillings: &[Filling]) -> Vec<Option<Expr>> {
+        let exprs = fillings.iter().zip(slots).map(|(filling, slot)| match (filling, slot) {
             (Ok(term), _) => Some(self.expr(*term).clone()),
             (Err(value), Slot::Bind(_)) => Some(Expr::Lit(value.clone())),
             (Err(_), Slot::Literal { .. }) => None,
@@ -214,7 +214,7 @@ impl Recorder {
     }
 
     fn parts(&mut self, statement: &Statement, fillings: &[Filling]) -> Result<Vec<Part>, String> {
-        let exprs = self.exprs(statement, fillings);
+        let exprs = self.exprs(statement.slots(), fillings);
         let select = self.select(statement, &exprs)?;
         if select.tables().is_empty() || matches!(select.filter, Expr::Lit(Value::Boolean(false) | Value::Null)) {
             return Ok(Vec::new());

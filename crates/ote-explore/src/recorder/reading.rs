@@ -15,13 +15,13 @@ pub struct Reading {
     pub row: usize,
     /// By output; none for a concrete value.
     pub terms: Vec<Option<Term>>,
-    /// Counts to report in place of the real ones.
-    pub counts: Vec<(usize, i64)>,
+    /// Values to report in place of the real ones, by output.
+    pub replaced: Vec<(usize, Value)>,
 }
 
 impl Recorder {
     pub fn record_rows(&mut self, fetch: &Fetch, rows: usize, cell: Cell) -> Vec<Reading> {
-        let concrete = |row| Reading { row, terms: Vec::new(), counts: Vec::new() };
+        let concrete = |row| Reading { row, terms: Vec::new(), replaced: Vec::new() };
         let inserted = |row| inserts::reading(&fetch.inserted, row, cell);
         if fetch.parts.is_empty() {
             return (0..rows).map(inserted).collect();
@@ -115,11 +115,18 @@ impl Recorder {
         let counts = self.picks(query).iter().filter_map(|(output, value)| match (&select.outputs[*output], value) {
             (Expr::Apply(Op::Aggregate { function: Aggregate::Count, .. }, _), Value::Integer(count)) => {
                 matches!(cell(row, *output), Value::Integer(real) if 0 < real && real < *count)
-                    .then_some((*output, *count))
+                    .then_some((*output, value.clone()))
             }
             _ => None,
         });
-        Reading { row, terms, counts: counts.collect() }
+        let mut replaced = counts.collect_vec();
+        for (output, term) in terms.iter().enumerate().filter_map(|(output, term)| Some((output, (*term)?))) {
+            match self.run.journal.altered.get(&term) {
+                Some(value) => replaced.push((output, value.clone())),
+                None => self.run.journal.note_fetched(term, cell(row, output)),
+            }
+        }
+        Reading { row, terms, replaced }
     }
 }
 

@@ -73,7 +73,10 @@ impl Recorder {
         let question = Select::plain(vec![output], select.from.clone(), select.filter.clone());
         let query = self.catalog.ask(question, Question::Whole);
         self.record(site, self.catalog.found(query));
-        Some((self.term(Expr::Field(Field { query, index: 0, sort: ote_model::Sort::required(Type::Integer) })), total))
+        let term = self.term(Expr::Field(Field { query, index: 0, sort: ote_model::Sort::required(Type::Integer) }));
+        let total = self.run.journal.altered.get(&term).and_then(integer).unwrap_or(total);
+        self.note_read(site, term, Value::Integer(total));
+        Some((term, total))
     }
 
     /// How many steps the run has made.

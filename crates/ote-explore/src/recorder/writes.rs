@@ -1,6 +1,7 @@
 //! Keeps what a run writes apart from its input. A policy is about the database as the request found it.
 
-use ote_model::{Expr, Name, Op, Select, Site, Value};
+use itertools::Itertools;
+use ote_model::{Alias, Change, Expr, Op, Select, Site, Value, Verb};
 
 use super::fields::{origin, stored};
 use super::{Bind, Recorder, Term};
@@ -31,10 +32,58 @@ pub fn is_new_id(value: &Value) -> bool {
 
 impl Recorder {
     pub(super) fn record_write(&mut self, site: Site, table: Option<&str>, sql: &str, binds: &[Bind]) {
-        let name: Option<Name> = table.and_then(|table| self.schema.table(table)).map(|table| table.name.clone());
-        self.warn(site, &format!("writes to {} (rolled back)", table.unwrap_or("the database")));
-        name.iter().for_each(|table| self.record_insert(site, table, sql, binds));
-        self.run.written.extend(name);
+        let schema = self.schema.clone();
+        let Some(table) = table.and_then(|table| schema.table(table)) else { return };
+        match self.changes(site, sql, binds) {
+            Ok((changes, slots)) => changes.into_iter().for_each(|change| self.record_change(site, change, &slots)),
+            Err(why) => {
+                self.warn(
+                    site,
+                    &format!("a write was not understood ({why}), so it may do anything to {}", table.name),
+                );
+                for verb in [Verb::Insert, Verb::Update, Verb::Delete] {
+                    let columns = (0..table.columns.len()).filter(|_| verb != Verb::Delete);
+                    let cells = columns.map(|at| (at, Expr::any_value())).collect();
+                    self.note_write(site, (Change { cells, ..Change::new(verb, table, Alias(0)) }, false));
+                }
+            }
+        }
+        self.run.written.push(table.name.clone());
+    }
+
+    /// Also gives the terms in the statement, with their values.
+    fn changes(&mut self, site: Site, sql: &str, binds: &[Bind]) -> Result<(Vec<Change>, Vec<(Term, Value)>), String> {
+        let write = ote_sql::Write::parse(sql, self.schema.dialect).map_err(|error| error.to_string())?;
+        let (values, terms) = self.fill(site, write.slots(), write.contexts(), binds);
+        let fillings = terms.iter().zip(&values).map(|(term, value)| term.ok_or_else(|| value.clone())).collect_vec();
+        let changes = write.to_changes(&self.schema, &self.exprs(write.slots(), &fillings));
+        let slots = terms.into_iter().zip(values).filter_map(|(term, value)| Some((term?, value)));
+        Ok((changes.map_err(|error| error.to_string())?, slots.collect()))
+    }
+
+    fn record_change(&mut self, site: Site, mut change: Change, slots: &[(Term, Value)]) {
+        if change.verb == Verb::Insert {
+            self.record_insert(&change, slots);
+        }
+        let columns = &self.schema.tables[&change.name].columns;
+        let is_refused = |(at, value): &(usize, Expr)| {
+            *value == Expr::NULL
+                && !columns[*at].sort.nullable
+                && !self.schema.tables[&change.name].primary_key.contains(at)
+        };
+        if change.cells.iter().any(is_refused) {
+            return;
+        }
+        for (_, value) in &mut change.cells {
+            if value.any(|part| matches!(part, Expr::Lit(value) if is_new_id(value))) {
+                *value = Expr::any_value();
+            }
+        }
+        change.filter = without_new_ids(&change.filter);
+        match change.filter {
+            Expr::Lit(Value::Boolean(false) | Value::Null) => self.amend_insertion(&change),
+            _ => self.note_write(site, (change, true)),
+        }
     }
 
     /// Stands for what the run wrote over `term`. A counter that moved by one is likely to do so every time.

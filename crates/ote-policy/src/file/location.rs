@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::path::Path;
 
-use ote_model::{Name, Schema};
+use ote_model::{Effect, Name, Schema};
 use serde::Deserialize;
 
 use super::error::FileError;
@@ -15,13 +15,17 @@ use super::{blockaid, encoding};
 pub struct Location {
     path: String,
     text: Option<String>,
+    #[serde(default)]
+    pub effect: Effect,
 }
 
 impl Location {
     pub fn read(&self, schema: &Schema, known: &BTreeSet<Name>) -> Result<Policy, FileError> {
+        let Self { path, effect, .. } = self;
         match &self.text {
-            Some(text) => Policy::from_text(&self.path, text, schema, known),
-            None => Policy::load(&self.path, schema, known),
+            Some(text) => Policy::of_effect(*effect, path, text, schema, known),
+            None if *effect == Effect::Read => Policy::load(path, schema, known),
+            None => Policy::of_effect(*effect, path, &encoding::read(path, schema.dialect)?, schema, known),
         }
     }
 }

@@ -37,11 +37,26 @@ pub struct Entry {
 
 impl Policy {
     pub fn from_text(path: &str, text: &str, schema: &Schema, known: &BTreeSet<Name>) -> Result<Self, FileError> {
-        let policy = Self::parse(text, schema, known).map_err(|error| error.in_file(path))?;
+        Self::of_effect(Effect::Read, path, text, schema, known)
+    }
+
+    pub fn of_effect(
+        effect: Effect,
+        path: &str,
+        text: &str,
+        schema: &Schema,
+        known: &BTreeSet<Name>,
+    ) -> Result<Self, FileError> {
+        let policy = Self::parse(effect, text, schema, known).map_err(|error| error.in_file(path))?;
         Ok(Self { path: path.into(), ..policy })
     }
 
-    pub(super) fn parse(text: &str, schema: &Schema, known: &BTreeSet<Name>) -> Result<Self, PolicyError> {
+    pub(super) fn parse(
+        effect: Effect,
+        text: &str,
+        schema: &Schema,
+        known: &BTreeSet<Name>,
+    ) -> Result<Self, PolicyError> {
         let (mut policy, mut notes) = (Self::default(), Notes::default());
         let mut definitions = Definitions::new(schema);
         for piece in pieces(text, schema.dialect)? {
@@ -65,9 +80,12 @@ impl Policy {
                     definitions.define(label.name.clone(), label.into(), select);
                 }
                 Piece::Statement(statement) => {
-                    let select = statement.parse(&definitions.schema, |token| parameter(token, known))?;
+                    let select = match effect {
+                        Effect::Write => statement.parse_write(&definitions.schema, |token| parameter(token, known))?,
+                        _ => statement.parse(&definitions.schema, |token| parameter(token, known))?,
+                    };
                     let select = if definitions.all.is_empty() { select } else { definitions.unfold(&select) };
-                    policy.entries.push(std::mem::take(&mut notes).on(select, statement.at.line));
+                    policy.entries.push(std::mem::take(&mut notes).on(effect, select, statement.at.line));
                 }
             }
         }
@@ -107,15 +125,19 @@ impl Notes {
         }
     }
 
-    pub fn on(self, select: Select, line: usize) -> Entry {
+    pub fn on(self, effect: Effect, select: Select, line: usize) -> Entry {
         let Self { handlers, approximations, broad, .. } = self;
-        Entry { view: View { handlers, approximations, ..View::new(Effect::Read, as_view(select)) }, line, broad }
+        Entry { view: View { handlers, approximations, ..View::new(effect, as_view(select)) }, line, broad }
     }
 }
 
 /// Reads what `write_policy` wrote, or what a person made of it.
 pub fn read_policy(text: &str, schema: &Schema) -> Result<Vec<View>, PolicyError> {
-    Ok(Policy::parse(text, schema, &BTreeSet::new())?.entries.into_iter().map(|entry| entry.view).collect())
+    Ok(Policy::parse(Effect::Read, text, schema, &BTreeSet::new())?
+        .entries
+        .into_iter()
+        .map(|entry| entry.view)
+        .collect())
 }
 
 /// The file as plain text that a database can run, line for line.

@@ -4,7 +4,7 @@ use itertools::Itertools;
 use ote_model::{Dialect, Label, Name, Schema, Select};
 use ote_sql::definition::{Heading, heading, is_definition};
 use ote_sql::tokens::{Kind, Position, Token, tokens};
-use ote_sql::{Error, parse_named};
+use ote_sql::{Error, parse_change, parse_named};
 
 use super::error::{PolicyError, Problem};
 
@@ -53,6 +53,17 @@ impl Statement<'_> {
         Ok(self.parse_named(schema, parameter)?.0)
     }
 
+    /// The same for a statement of a write policy.
+    pub fn parse_write(
+        &self,
+        schema: &Schema,
+        parameter: impl Fn(&Token) -> Option<String>,
+    ) -> Result<Select, PolicyError> {
+        let any = |name: String| if name.eq_ignore_ascii_case("Any") { "Any".into() } else { name };
+        let parts = self.spelt(|token| parameter(token).map(any));
+        parse_change(&parts.concat(), schema).map(|change| change.select()).map_err(|error| self.locate(error, &parts))
+    }
+
     pub fn is_definition(&self) -> bool {
         is_definition(&self.tokens)
     }
@@ -90,14 +101,18 @@ impl Statement<'_> {
         schema: &Schema,
         parameter: impl Fn(&Token) -> Option<String>,
     ) -> Result<(Select, Vec<Name>), PolicyError> {
-        // The parser sees no comments, so it cannot disagree about where one ends.
+        let parts = self.spelt(parameter);
+        parse_named(&parts.concat(), schema).map_err(|error| self.locate(error, &parts))
+    }
+
+    /// The parser sees no comments, so it cannot disagree about where one ends.
+    fn spelt(&self, parameter: impl Fn(&Token) -> Option<String>) -> Vec<String> {
         let spell = |token: &Token| match parameter(token) {
             Some(name) => format!(":{name}"),
             None if token.is_blank() => " ".into(),
             None => token.text.into(),
         };
-        let parts = self.tokens.iter().map(spell).collect_vec();
-        parse_named(&parts.concat(), schema).map_err(|error| self.locate(error, &parts))
+        self.tokens.iter().map(spell).collect()
     }
 
     fn locate(&self, error: Error, parts: &[String]) -> PolicyError {

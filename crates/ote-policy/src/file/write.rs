@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use itertools::Itertools;
-use ote_model::{Relation, Schema, Select, View};
+use ote_model::{Change, Effect, Relation, Schema, Select, View};
 use ote_sql::{identifier, render};
 use sha2::{Digest, Sha256};
 
@@ -17,6 +17,16 @@ const HEADER: &str = "\
 -- The access policy that Ote extracted: each view is something that a user can read from the database.
 -- Names after a colon are session parameters. To bring this file up to date, run `rake ote:extract`.
 ";
+const SHOWN_HEADER: &str = "\
+-- What reaches the responses, as Ote extracted it: each view is something that a user can see through its handlers.
+-- Names after a colon are session parameters, or secrets that the user presents.
+-- To bring this file up to date, run `rake ote:extract`.
+";
+const WRITES_HEADER: &str = "\
+-- Who can change what, as Ote extracted it: each statement makes every change of its kind that its handlers can.
+-- :Any is a value of the user's choice. Other names after a colon are session parameters, or secrets that the user presents.
+-- Do not run this file. To bring it up to date, run `rake ote:extract`.
+";
 const RETIRED_HEADER: &str = "\
 -- The extracted views that db/policy.broad.sql makes redundant. Commit this file with db/policy.sql.
 -- When a broad view is taken out, `rake ote:prune` brings them back from here.
@@ -25,6 +35,17 @@ const RETIRED_HEADER: &str = "\
 /// The same views give the same bytes, in whatever order and form they come.
 pub fn write_policy(views: &[View], schema: &Schema) -> String {
     write_broadened(views, &[], 0, &[], schema)
+}
+
+/// The same for any effect.
+pub fn write_effect(effect: Effect, views: &[View], schema: &Schema) -> String {
+    let header = match effect {
+        Effect::Read => HEADER,
+        Effect::Show => SHOWN_HEADER,
+        Effect::Write => WRITES_HEADER,
+    };
+    let (format, entries) = entries(views, &[], schema);
+    format!("{header}-- Format: {format}\n{entries}")
 }
 
 /// A policy in which the `broad` views have taken the place of `retired` others. `excluded` is as for [`crate::Policy`].
@@ -53,8 +74,9 @@ fn entries(views: &[View], broad: &[View], schema: &Schema) -> (usize, String) {
         entry.approximations.extend(on_one_line(&view.approximations));
     }
     let mut definitions = Definitions::new(schema);
-    let entries =
-        entries.iter().map(|((table, sql, broad), view)| entry(&id(table, sql), view, *broad, &mut definitions));
+    let entries = entries
+        .iter()
+        .map(|((table, sql, broad), view)| entry(&id(view.effect, table, sql), view, *broad, &mut definitions));
     let entries = entries.collect::<String>();
     let defined = definitions.all.iter().map(|(name, definition)| {
         let origin = definition.label.origin.iter().map(|origin| format!("Condition: {origin}"));
@@ -81,9 +103,9 @@ fn creation(name: &str, Definition { label, select }: &Definition, schema: &Sche
 }
 
 /// The id that [`write_policy`] gives the view: the table that it reveals, a dash and a digest.
-pub fn view_id(select: &Select, schema: &Schema) -> String {
+pub fn view_id(effect: Effect, select: &Select, schema: &Schema) -> String {
     let select = canonical(select, schema);
-    id(&revealed_table(&select), &content(&select, schema))
+    id(effect, &revealed_table(&select), &content(&select, schema))
 }
 
 /// Its text, with a digest of each definition for a name.
@@ -95,8 +117,9 @@ fn content(select: &Select, schema: &Schema) -> String {
     render(&definitions.fold(select, Naming::Content), &definitions.schema)
 }
 
-fn id(table: &str, sql: &str) -> String {
-    format!("{table}-{}", digest(sql, 4))
+/// What is read and what is shown can have the same text.
+fn id(effect: Effect, table: &str, sql: &str) -> String {
+    format!("{table}-{}", digest(&if effect == Effect::Show { format!("shown {sql}") } else { sql.into() }, 4))
 }
 
 /// The first bytes of the text's SHA-256, in hexadecimal.
@@ -122,6 +145,9 @@ fn statement(comments: &[String], sql: &str, schema: &Schema) -> String {
 }
 
 fn revealed_table(select: &Select) -> String {
+    if let Some(change) = Change::of(select) {
+        return change.name.to_string();
+    }
     match revealed_source(select).map(|source| &source.relation) {
         Some(Relation::Table(name)) => name.to_string(),
         Some(Relation::Derived(arms)) if !arms.is_empty() => revealed_table(&arms[0]),
@@ -130,7 +156,7 @@ fn revealed_table(select: &Select) -> String {
 }
 
 /// Whatever follows a line break would be SQL, and a change of direction would make an editor show other words.
-pub(super) fn one_line(text: &str) -> String {
+pub fn one_line(text: &str) -> String {
     let turns = |c| matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
     text.split(|c: char| c.is_control() || c.is_whitespace() || turns(c)).filter(|word| !word.is_empty()).join(" ")
 }

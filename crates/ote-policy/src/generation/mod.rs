@@ -1,11 +1,13 @@
 //! The paper's Algorithm 2: from a conditioned query to views.
 
+mod change;
 mod flatten;
 mod keyed;
 mod request_params;
 mod reveal;
 mod rows;
 mod shared;
+mod show;
 mod state;
 mod universal;
 
@@ -30,9 +32,12 @@ pub fn generate_views(
     schema: &Schema,
 ) -> Vec<View> {
     let enforced = schema.enforced();
-    let mut generator = Generator { effect: whole.effect, catalog, schema: &enforced, assumed: schema, next_alias: 0 };
+    let (effect, listed) = (whole.effect, whole.listed.as_slice());
+    let mut generator = Generator { effect, catalog, schema: &enforced, assumed: schema, next_alias: 0, listed };
+    let records = query.records.iter().copied().chain(listed.iter().map(|row| catalog.found(*row))).collect_vec();
     let mut views = Vec::new();
-    for mut accumulator in generator.conjoin_records(Accumulator::default(), &query.records) {
+    for mut accumulator in generator.conjoin_records(Accumulator::default(), &records) {
+        accumulator.approximations.extend(whole.doubt.map(str::to_owned));
         accumulator.conditions = with_listed_values(&accumulator.conditions, &accumulator.from, schema);
         for choice in &query.choices {
             let condition = generator.choice(&mut accumulator, choice);
@@ -44,18 +49,22 @@ pub fn generate_views(
         }
         let drafts = match whole.effect {
             Effect::Read => generator.reveal(&accumulator, query.query),
+            Effect::Show => generator.show(&accumulator, query.query, whole.decisive),
+            Effect::Write => generator.change(&accumulator, query.query),
         };
         views.extend(drafts.into_iter().flat_map(|draft| generator.remove_request_params(draft)));
     }
-    let tidied =
-        views.into_iter().filter_map(|view: View| Some(View { select: tidy(&view.select, &enforced)?, ..view }));
-    tidied.collect()
+    if effect == Effect::Write {
+        return views.into_iter().flat_map(|view| change::statements(view, &enforced)).collect();
+    }
+    let tidied = views.into_iter().filter_map(|view| Some(View { select: tidy(&view.select, &enforced)?, ..view }));
+    tidied.filter(|view| effect == Effect::Read || !view.select.tables().is_empty()).collect()
 }
 
 /// Plain queries from whose answers the answer to `select` follows. It has no fields.
 pub fn inputs(select: &Select, schema: &Schema) -> Vec<Select> {
-    let mut generator =
-        Generator { effect: Effect::Read, catalog: &Catalog::default(), schema, assumed: schema, next_alias: 0 };
+    let (effect, catalog) = (Effect::Read, &Catalog::default());
+    let mut generator = Generator { effect, catalog, schema, assumed: schema, next_alias: 0, listed: &[] };
     let select = rows::with_order(select.renumber(&mut generator.next_alias), schema);
     generator.inputs(&select, false, &mut BTreeSet::new())
 }
@@ -103,12 +112,18 @@ impl Generator<'_> {
             .filter(|(_, first)| !rows::is_keyed(first, self.schema));
         approximations
             .extend(alike.map(|(_, first)| format!("two rows{} are taken to be any one", rows::of_table(first))));
-        let select = self.instantiate(&accumulator, alike.map_or(query, |(first, _)| first));
+        let mut select = self.instantiate(&accumulator, alike.map_or(query, |(first, _)| first));
+        let (width, is_listed) = (select.outputs.len(), self.listed.contains(&query));
+        if is_listed && rows::is_cut(&select, self.schema) {
+            select.outputs.extend(select.order_by.iter().map(|order| order.by.clone()));
+        }
         let arms = self.flatten(&select, &mut approximations).into_iter().map(|mut arm| {
             // Such an aggregate is only the guess inside an unknown, and the rows that feed it must not be revealed.
             let guesses = select.outputs.iter().positions(|output| select.is_stand_in() && output.has_aggregate());
             guesses.for_each(|at| arm.outputs[at] = Expr::NULL);
             let mut accumulator = Accumulator { approximations: approximations.clone(), ..accumulator.clone() };
+            accumulator.keys.extend(arm.outputs.split_off(width));
+            accumulator.keys.extend(is_listed.then(|| rows::identity(&arm, &[], self.schema)).into_iter().flatten());
             accumulator.from.extend(arm.from);
             accumulator.conditions.push(arm.filter);
             accumulator.rows.insert(query, arm.outputs);

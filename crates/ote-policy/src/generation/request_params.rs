@@ -3,8 +3,9 @@
 use itertools::Itertools;
 use ote_model::{Expr, Join, Op, Param, ParamKind, Select, Sort, Type, View};
 
+use super::change::with_chosen_values;
 use super::flatten::is_awkward;
-use super::state::{Draft, Generator, is_foreign};
+use super::state::{Draft, Generator, Telling, is_foreign};
 
 /// A filter with a longer list of alternatives is dropped, and not split into a view for each.
 const MOST_ALTERNATIVES: usize = 4;
@@ -19,8 +20,19 @@ impl Generator<'_> {
         let terms = || draft.conditions.iter().chain(&draft.filter);
         let notes = terms().filter_map(|term| approximation(term, terms())).collect_vec();
         draft.approximations.extend(notes);
+        let is_telling = |test: &&Expr| match draft.telling {
+            Telling::None => false,
+            Telling::Plain => !test.any(Expr::is_subquery),
+            Telling::All => true,
+        };
+        let mut dropped = draft.conditions.iter().flat_map(foreign_tests).filter(is_telling).cloned().collect_vec();
         draft.conditions = draft.conditions.iter().map(weaken).collect();
-        let mut dropped = draft.filter.extract_if(.., |term| term.any(is_foreign)).collect_vec();
+        draft.outputs = draft.outputs.iter().map(with_chosen_values).collect();
+        dropped.extend(draft.filter.extract_if(.., |term| term.any(is_foreign)));
+        let hidden =
+            draft.outputs.iter().filter(|_| draft.telling != Telling::None).filter(|it| it.sort().ty == Type::Boolean);
+        let notes = hidden.filter_map(|test| approximation(test, [test, test].into_iter())).collect_vec();
+        draft.approximations.extend(notes);
         dropped.extend(draft.outputs.extract_if(.., |term| term.any(is_foreign)));
         let columns = dropped.iter().flat_map(Expr::free_columns).map(Expr::Column).collect_vec();
         let mut views = Vec::new();
@@ -136,6 +148,14 @@ fn weaken(condition: &Expr) -> Expr {
             Expr::exists(Select::plain(Vec::new(), inner.from.clone(), weaken(&inner.filter)))
         }
         _ => Expr::TRUE,
+    }
+}
+
+/// The tests that [`weaken`] leaves out or weakens.
+fn foreign_tests(condition: &Expr) -> Vec<&Expr> {
+    match condition {
+        Expr::Apply(Op::And | Op::Or, args) => args.iter().flat_map(foreign_tests).collect(),
+        _ => Vec::from_iter(condition.any(is_foreign).then_some(condition)),
     }
 }
 

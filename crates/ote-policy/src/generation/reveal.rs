@@ -25,6 +25,7 @@ impl Generator<'_> {
             filter: arm.filter.conjuncts().to_vec(),
             outputs: arm.outputs.iter().chain(&arguments).unique().cloned().collect(),
             approximations: approximations.clone(),
+            ..Draft::default()
         });
         drafts.collect()
     }

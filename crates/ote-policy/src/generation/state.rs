@@ -12,6 +12,8 @@ pub struct Generator<'a> {
     /// With every constraint.
     pub assumed: &'a Schema,
     pub next_alias: u32,
+    /// As for [`ote_model::Condition`].
+    pub listed: &'a [QueryId],
 }
 
 /// The paper's accumulated query: the join of the records so far.
@@ -21,6 +23,8 @@ pub struct Accumulator {
     pub conditions: Vec<Expr>,
     /// The outputs of each query that has been conjoined.
     pub rows: BTreeMap<QueryId, Vec<Expr>>,
+    /// What tells the rows of the listed queries apart, and says which of them a `LIMIT` keeps.
+    pub keys: Vec<Expr>,
     pub approximations: BTreeSet<String>,
 }
 
@@ -40,6 +44,17 @@ pub struct Draft {
     pub filter: Vec<Expr>,
     pub outputs: Vec<Expr>,
     pub approximations: BTreeSet<String>,
+    pub telling: Telling,
+}
+
+/// Which of a draft's conditions tell the user something, so that what is left out of them must follow from the outputs too.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Telling {
+    #[default]
+    None,
+    /// Those with no subquery.
+    Plain,
+    All,
 }
 
 pub fn is_foreign(expr: &Expr) -> bool {

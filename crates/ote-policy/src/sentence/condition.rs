@@ -5,7 +5,7 @@ use ote_model::{Alias, Column, Expr, Op, Param, Search, Type};
 use ote_sql::render_expr;
 
 use super::Teller;
-use super::english::list;
+use super::english::{list, words};
 
 impl<'a> Teller<'a> {
     pub(super) fn condition(&mut self, term: &'a Expr, holds: bool, subject: Option<Alias>) -> Option<String> {
@@ -31,6 +31,9 @@ impl<'a> Teller<'a> {
             Expr::Exists(select) => return Some(format!("({})", self.existence(select, holds)?)),
             Expr::Apply(op, args) => (op, args.as_slice()),
             Expr::Lit(_) => return None,
+            Expr::Param(param) if let Some(secret) = param.presented() => {
+                return Some(format!("the {} {is} right", words(secret)));
+            }
             flag => return Some(format!("{} is {}", self.value(flag, subject)?, if holds { "set" } else { "false" })),
         };
         match (op, args) {
@@ -65,11 +68,12 @@ impl<'a> Teller<'a> {
         Some(format!("{} is {}", self.value(column, subject)?, values.join(" or ")))
     }
 
-    fn value(&self, term: &Expr, subject: Option<Alias>) -> Option<String> {
+    pub(super) fn value(&self, term: &Expr, subject: Option<Alias>) -> Option<String> {
         match term {
             Expr::Column(column) => self.column(*column, subject),
             Expr::Param(param) if *param == Param::now() => Some("now".into()),
             Expr::Param(param) if &*param.name == "MyUserId" => Some("theirs".into()),
+            Expr::Param(param) if param.presented().is_some() => Some("the one presented".into()),
             Expr::Param(param) => Some(format!("their {}", param.name)),
             _ if term.any(|part| matches!(part, Expr::Column(_) | Expr::Exists(_) | Expr::Scalar(_))) => None,
             _ => Some(render_expr(term, self.schema)),

@@ -43,3 +43,9 @@ pub fn list<T: ToString>(items: impl IntoIterator<Item = T>) -> String {
         few => few.concat(),
     }
 }
+
+/// "SignedId" as "signed id".
+pub fn words(name: &str) -> String {
+    let spaced = name.chars().flat_map(|c| c.is_uppercase().then_some(' ').into_iter().chain(c.to_lowercase()));
+    spaced.collect::<String>().trim().to_owned()
+}

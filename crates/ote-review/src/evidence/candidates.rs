@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use fixedbitset::FixedBitSet;
 use itertools::Itertools;
 use ote_extract::Transcripts;
-use ote_model::{AtomId, Cube, Ending, Event, Literal, Origin, View};
+use ote_model::{AtomId, Cube, Effect, Ending, Event, Literal, Origin, View};
 
 #[derive(Clone)]
 pub struct Candidate {
@@ -37,7 +37,12 @@ impl<'a> Index<'a> {
         let mut all = Vec::new();
         for origin in origins {
             let found = self.transcripts.catalog.found(origin.query);
-            all.extend(self.runs(found).union(self.runs(!found)).map(|run| (self.misses(origin, run), run, origin)));
+            let sightings = self.transcripts.sightings.get(&origin.query).into_iter().flatten();
+            let runs = match view.effect {
+                Effect::Read => self.runs(found).union(self.runs(!found)).collect_vec(),
+                _ => sightings.map(|(run, _)| *run).collect(),
+            };
+            all.extend(runs.into_iter().map(|run| (self.misses(origin, run), run, origin)));
         }
         let nearest = all.into_iter().min_set_by_key(|(misses, ..)| *misses).into_iter();
         let best = nearest.k_smallest_by_key(most, |(_, run, origin)| {

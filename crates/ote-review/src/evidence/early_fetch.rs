@@ -100,7 +100,7 @@ fn early_fetch(fetch: Event, check: Event, wording: &Wording) -> Option<EarlyFet
     };
     guarded.then(|| EarlyFetch {
         table: table.clone(),
-        fetch: wording.issue(query, fetch),
+        fetch: wording.issue(query, fetch.site),
         check: wording.decision(Event { literal: !check.literal, ..check }),
         needed,
     })

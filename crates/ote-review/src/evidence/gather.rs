@@ -7,7 +7,7 @@ use std::path::PathBuf;
 use itertools::Itertools;
 use ote_branches::Counted;
 use ote_extract::{Outline, Transcripts};
-use ote_model::{Ending, Expr, Input, Literal, Schema, Select, Value, View};
+use ote_model::{Change, Effect, Ending, Expr, Input, Literal, Schema, Select, Value, Verb, View};
 use ote_sqlite::Judge;
 use serde::Deserialize;
 
@@ -16,7 +16,7 @@ use super::early_fetch::early_fetches;
 use super::excerpt::Sources;
 use super::terms::{behind, is_request};
 use super::wording::Wording;
-use super::{Branching, Evidence, Lookup, Place, Replay, Run, ViewEvidence, Witness};
+use super::{Branching, Evidence, Lookup, Place, Replay, Run, Sign, ViewEvidence, Witness};
 
 /// For each view: the runs on whose rows it is tried, and those of them that may be replayed.
 const CANDIDATES: usize = 12;
@@ -77,7 +77,7 @@ pub fn gather<H: Host>(
     let mut gatherer = Gatherer { host, transcripts, index, wording, sqlite, inputs, replays };
     let views = views.into_iter().zip(candidates).map(|(view, candidates)| {
         let (witness, lookup) = (gatherer.best_witness(&view, candidates)?, gatherer.lookup(&view));
-        Ok(ViewEvidence { id: ote_policy::view_id(&view.select, schema), view, witness, lookup })
+        Ok(ViewEvidence { id: ote_policy::view_id(view.effect, &view.select, schema), view, witness, lookup })
     });
     let views = views.collect::<Result<Vec<_>, _>>()?;
     longest.map(|run| gatherer.replay(run).map(drop)).transpose()?;
@@ -89,14 +89,21 @@ impl<H: Host> Gatherer<'_, H> {
     fn best_witness(&mut self, view: &View, mut candidates: Vec<Candidate>) -> Result<Option<Witness>, H::Error> {
         let mut best = None;
         for _ in 0..REPLAYS.min(candidates.len()) {
-            let shows =
-                |candidate: &Candidate| has_rows(&view.select, &self.inputs[&candidate.run], &self.sqlite) == Ok(true);
+            let shows = |candidate: &Candidate| {
+                view.effect != Effect::Read
+                    || has_rows(&view.select, &self.inputs[&candidate.run], &self.sqlite) == Ok(true)
+            };
             let candidate = candidates.remove(candidates.iter().position(shows).unwrap_or(0));
-            let Some(mut witness) = self.witness(&candidate) else { continue };
+            let Some(mut witness) = self.witness(view.effect, &candidate) else { continue };
             let schema = self.wording.schema;
+            let status = Sign::Status(self.transcripts.runs[candidate.run].status);
             let replay = self.replay(candidate.run)?;
-            if let Some(position) = replay.find(&witness.select, &witness.query.place, schema) {
-                witness.issued = Some(replay.statements[position].sql.clone());
+            // A value may be shown only as a digest, say.
+            if matches!(witness.sign, Sign::Values(_)) && replay.confirmation(&witness, schema).is_none() {
+                witness.sign = status;
+            }
+            witness.issued = replay.confirmation(&witness, schema).map(|(text, _)| text);
+            if witness.issued.is_some() {
                 return Ok(Some(witness));
             }
             best = best.or(Some(witness));
@@ -104,7 +111,7 @@ impl<H: Host> Gatherer<'_, H> {
         Ok(best)
     }
 
-    fn witness(&self, candidate: &Candidate) -> Option<Witness> {
+    fn witness(&self, effect: Effect, candidate: &Candidate) -> Option<Witness> {
         let (catalog, events) = (self.wording.catalog, &self.transcripts.runs[candidate.run].events);
         let (query, issued) = (candidate.origin.query, catalog.found(candidate.origin.query).atom);
         let literals = self.index.alternative(candidate).into_iter();
@@ -113,19 +120,39 @@ impl<H: Host> Gatherer<'_, H> {
         let (met, unmet): (Vec<usize>, Vec<Literal>) = literals.map(position).partition_result();
         // A query that is issued in several places belongs to the first that follows its conditions.
         let after = met.iter().copied().max().unwrap_or(0);
-        let event = events[after..].iter().chain(events).find(|event| event.literal.atom == issued)?;
+        let site = match effect {
+            Effect::Read => events[after..].iter().chain(events).find(|event| event.literal.atom == issued)?.site,
+            _ => self.transcripts.sightings.get(&query)?.iter().find(|(run, _)| *run == candidate.run)?.1,
+        };
         Some(Witness {
             run: candidate.run,
-            query: self.wording.issue(query, *event),
+            query: self.wording.issue(query, site),
             select: catalog.query(query).clone(),
             conditions: met.into_iter().sorted().map(|at| self.wording.decision(events[at])).collect(),
             unmet: unmet.into_iter().map(|literal| self.wording.literal(literal)).collect(),
             issued: None,
+            sign: self.sign(effect, candidate),
         })
     }
 
+    fn sign(&self, effect: Effect, Candidate { run, origin }: &Candidate) -> Sign {
+        let (catalog, select) = (self.wording.catalog, self.wording.catalog.query(origin.query));
+        if effect != Effect::Show {
+            let is_job = Change::of(select).is_some_and(|change| change.verb == Verb::Enqueue);
+            return if is_job { Sign::Status(self.transcripts.runs[*run].status) } else { Sign::Statement };
+        }
+        let fields =
+            select.outputs.iter().filter_map(Expr::field).map(|field| (catalog.query(field.query), field.index));
+        let columns = fields.filter_map(|(query, index)| query.stored(&query.outputs[index]));
+        let cells = columns
+            .flat_map(|(table, at)| self.inputs[run].tables.get(table).into_iter().flatten().map(move |row| &row[at]));
+        // Texts are the surest to be there for no other reason.
+        let values = cells.filter(|value| matches!(value, Value::Text(_) | Value::Integer(1_000..))).sorted().rev();
+        Sign::Values(values.filter_map(Value::to_text).filter(|text| !text.is_empty()).collect())
+    }
+
     fn lookup(&self, view: &View) -> Option<Lookup> {
-        view.origins.iter().find_map(|origin| {
+        view.origins.iter().filter(|_| view.effect == Effect::Read).find_map(|origin| {
             let found = self.wording.catalog.found(origin.query);
             let params = Some(behind(self.wording.catalog, found, is_request)).filter(|params| !params.is_empty())?;
             let event =
@@ -135,7 +162,7 @@ impl<H: Host> Gatherer<'_, H> {
                 Expr::Param(param) if !param.name.contains(' ') => Some(param.name.clone()),
                 _ => None,
             });
-            Some(Lookup { params: names.unique().collect(), query: self.wording.issue(origin.query, *event) })
+            Some(Lookup { params: names.unique().collect(), query: self.wording.issue(origin.query, event.site) })
         })
     }
 
@@ -169,7 +196,8 @@ impl<H: Host> Gatherer<'_, H> {
             .unique();
         let excerpts = places.filter_map(|place| Some((place.clone(), sources.excerpt(place)?))).collect();
         let Subject { handler, complete, .. } = subject;
-        Evidence { handler, complete, views, runs, early_fetches, branchings, excerpts }
+        let (views, effects) = views.into_iter().partition(|it: &ViewEvidence| it.view.effect == Effect::Read);
+        Evidence { handler, complete, views, effects, runs, early_fetches, branchings, excerpts }
     }
 }
 

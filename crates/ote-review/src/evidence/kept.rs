@@ -5,15 +5,17 @@ use std::collections::BTreeMap;
 use ote_model::{Ending, Input, Name, Select, View};
 use serde::{Deserialize, Serialize};
 
-use super::{Branching, EarlyFetch, Excerpt, Place, Request, Step};
+use super::{Branching, EarlyFetch, Excerpt, Place, Request, Sign, Step};
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Evidence {
     pub handler: String,
     /// Whether exploration ran to its end.
     pub complete: bool,
-    /// The handler's own pruned policy.
+    /// The handler's own pruned policy of reads.
     pub views: Vec<ViewEvidence>,
+    /// The same, of what it shows and changes.
+    pub effects: Vec<ViewEvidence>,
     /// The runs that the witnesses name, by their position among the transcripts.
     pub runs: BTreeMap<usize, Run>,
     pub early_fetches: Vec<EarlyFetch>,
@@ -43,8 +45,9 @@ pub struct Witness {
     pub conditions: Vec<Step>,
     /// The conditions that this run did not meet. There are some only if no run met them all.
     pub unmet: Vec<String>,
-    /// The query with its values, if a replay of the run issued it.
+    /// The statement with its values, or what the response had, if a replay of the run had the effect.
     pub issued: Option<String>,
+    pub sign: Sign,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -64,8 +67,11 @@ pub struct Run {
 impl Evidence {
     /// Those whose columns it names by position.
     pub fn tables(&self) -> impl Iterator<Item = &Name> {
-        let selects =
-            self.views.iter().flat_map(|it| it.witness.iter().map(|witness| &witness.select).chain([&it.view.select]));
+        let selects = self
+            .views
+            .iter()
+            .chain(&self.effects)
+            .flat_map(|it| it.witness.iter().map(|witness| &witness.select).chain([&it.view.select]));
         selects.flat_map(Select::tables).chain(self.runs.values().flat_map(|run| run.input.tables.keys()))
     }
 

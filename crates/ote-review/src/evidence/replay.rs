@@ -3,19 +3,36 @@
 use std::collections::BTreeSet;
 
 use itertools::Itertools;
-use ote_model::{Expr, Name, Schema, Select};
-use ote_sql::parse_query;
+use ote_model::{Change, Expr, Name, Schema, Select, Verb};
+use ote_sql::{Write, parse_query};
 use serde::{Deserialize, Serialize};
 
-use super::Place;
+use super::{Place, Witness};
 
 #[derive(Clone, Debug, Default, Deserialize)]
 pub struct Replay {
     pub statements: Vec<Issued>,
     pub requests: Vec<Request>,
+    /// The headers and the body of the last response.
+    pub response: String,
     /// What ended the run, and where.
     pub error: Option<String>,
 }
+
+/// How a replay shows that the handler has had an effect.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Sign {
+    /// It issues the witness's query, or a write of its kind.
+    Statement,
+    /// Its response has one of these values.
+    Values(Vec<String>),
+    /// It gives this status. What it shows cannot be looked for.
+    Status(Option<u16>),
+}
+
+/// Of a line of a response.
+const LONGEST_QUOTE: usize = 160;
 
 #[derive(Clone, Debug, Deserialize)]
 pub struct Issued {
@@ -39,11 +56,39 @@ impl std::fmt::Display for Request {
 }
 
 impl Replay {
+    /// What shows that the witness's effect has come about, and the position of its statement if it has one.
+    pub fn confirmation(&self, witness: &Witness, schema: &Schema) -> Option<(String, Option<usize>)> {
+        match &witness.sign {
+            Sign::Statement => {
+                let at = self.find(&witness.select, &witness.query.place, schema)?;
+                Some((self.statements[at].sql.clone(), Some(at)))
+            }
+            Sign::Values(values) => values.iter().find_map(|value| {
+                let line = self.response.lines().find(|line| line.contains(value))?;
+                let start = line[..line.find(value)?].chars().count().saturating_sub(LONGEST_QUOTE / 2);
+                Some((line.chars().skip(start).take(LONGEST_QUOTE).collect::<String>().trim().to_owned(), None))
+            }),
+            Sign::Status(status) => {
+                let request = self.requests.last().filter(|request| request.status == *status)?;
+                Some((request.to_string(), None))
+            }
+        }
+    }
+
     /// The position of the first statement that is `query` with values for its terms. One from `place` comes first.
     /// Any other will do, since the code may have moved.
-    pub fn find(&self, query: &Select, place: &Place, schema: &Schema) -> Option<usize> {
+    fn find(&self, query: &Select, place: &Place, schema: &Schema) -> Option<usize> {
         let tables = query.tables();
-        let statements = self.statements.iter().enumerate().sorted_by_key(|(_, issued)| issued.place != *place);
+        let mut statements = self.statements.iter().enumerate().sorted_by_key(|(_, issued)| issued.place != *place);
+        if let Some(wanted) = Change::of(query) {
+            let changes =
+                |sql| Write::parse(sql, schema.dialect).and_then(|it| it.to_changes(schema, &[])).unwrap_or_default();
+            let is_wanted = |made: &Change| {
+                (made.verb, &made.name) == (wanted.verb, &wanted.name)
+                    && (made.verb != Verb::Update || wanted.cells.iter().any(|(at, _)| made.value(*at).is_some()))
+            };
+            return statements.find(|(_, issued)| changes(&issued.sql).iter().any(is_wanted)).map(|(at, _)| at);
+        }
         let mut likely = statements.filter(|(_, issued)| tables.iter().all(|table| issued.sql.contains(&***table)));
         let matches = |sql| parse_query(sql, schema).is_ok_and(|issued| is_instance(&issued.renumber(&mut 0), query));
         likely.find(|(_, issued)| matches(&issued.sql)).map(|(position, _)| position)

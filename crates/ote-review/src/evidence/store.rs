@@ -15,7 +15,7 @@ use serde::{Deserialize, Serialize};
 use super::{Evidence, ViewEvidence};
 use crate::Mistake;
 
-const FORMAT: u32 = 2;
+const FORMAT: u32 = 3;
 const SUFFIX: &str = ".json.gz";
 
 #[derive(Serialize, Deserialize)]
@@ -62,7 +62,14 @@ impl Store {
         Ok(Self { handlers })
     }
 
-    /// Each view of each handler's own policy.
+    /// Each view of each handler's own policies.
+    pub fn all(&self) -> impl Iterator<Item = (&Evidence, &ViewEvidence)> {
+        let effects =
+            self.handlers.iter().flat_map(|evidence| evidence.effects.iter().map(move |view| (evidence, view)));
+        self.views().chain(effects)
+    }
+
+    /// Those of its reads.
     pub fn views(&self) -> impl Iterator<Item = (&Evidence, &ViewEvidence)> {
         self.handlers.iter().flat_map(|evidence| evidence.views.iter().map(move |view| (evidence, view)))
     }

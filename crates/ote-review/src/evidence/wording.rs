@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 use ote_extract::Tests;
-use ote_model::{Atom, Catalog, Event, Expr, Field, Literal, QueryId, Schema};
+use ote_model::{Atom, Catalog, Change, Event, Expr, Field, Literal, QueryId, Schema, Site};
 use serde::{Deserialize, Serialize};
 
 use super::Place;
@@ -34,8 +34,16 @@ impl Wording<'_> {
         Step { text: self.literal(event.literal), place, tests }
     }
 
-    pub fn issue(&self, query: QueryId, event: Event) -> Step {
-        Step { text: self.query(query), place: self.place(event), tests: Vec::new() }
+    pub fn issue(&self, query: QueryId, site: Site) -> Step {
+        let select = self.catalog.query(query);
+        let term =
+            |term: &Expr| unmarked(&ote_sql::render_expr(&term.rewrite(&mut |it| self.stand_in(it)), self.schema));
+        let text = match select.outputs.as_slice() {
+            _ if !select.from.is_empty() || Change::of(select).is_some() => self.query(query),
+            [] => "that the conditions hold".to_owned(),
+            terms => terms.iter().map(term).unique().join(", "),
+        };
+        Step { text, place: Place(self.catalog.place(site).to_string()), tests: Vec::new() }
     }
 
     pub fn literal(&self, literal: Literal) -> String {

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use itertools::Itertools;
-use ote_model::{ColumnDef, Schema, Type};
+use ote_model::{Schema, has_any_word};
 use ote_policy::list;
 
 use super::finding::{Finding, Rule, Severity};
@@ -16,42 +16,15 @@ pub const RULE: Rule = Rule {
     find,
 };
 
-/// Runs of whole words in a column's name.
-const SECRETS: [&str; 22] = [
-    "access_key",
-    "api_key",
-    "apikey",
-    "auth_key",
-    "backup_codes",
-    "card_number",
-    "credentials",
-    "credit_card",
-    "cvv",
-    "encrypted",
-    "encryption_key",
-    "iban",
-    "otp",
-    "passphrase",
-    "passwd",
-    "password",
-    "private_key",
-    "recovery_codes",
-    "salt",
-    "secret",
-    "ssn",
-    "token",
-];
 /// Words that say that the secret is stored in a form that cannot be used as it is.
 const PROTECTED: [&str; 5] = ["digest", "encrypted", "hash", "hashed", "salt"];
-/// Last words of names that describe a secret without holding it.
-const ABOUT: [&str; 6] = ["_at", "_count", "_hint", "_id", "_name", "_type"];
 
 fn find(store: &Store, schema: &Schema) -> Vec<Finding> {
     let mut reads = BTreeMap::<_, (BTreeSet<_>, Vec<_>)>::new();
     for (evidence, own) in store.views() {
         let shape = Shape::new(&own.view.select, schema);
         for node in shape.revealed().filter(|node| !shape.is_own(node.alias)) {
-            for def in node.shown.iter().map(|at| &node.table.columns[*at]).filter(|def| looks_secret(def)) {
+            for def in node.shown.iter().map(|at| &node.table.columns[*at]).filter(|def| def.is_secret()) {
                 let (columns, views) = reads.entry(&node.table.name).or_default();
                 columns.insert(&*def.name);
                 views.push((evidence, own));
@@ -59,7 +32,7 @@ fn find(store: &Store, schema: &Schema) -> Vec<Finding> {
         }
     }
     let findings = reads.into_iter().map(|(table, (columns, views))| {
-        let usable = columns.iter().any(|name| !has_any(name, &PROTECTED));
+        let usable = columns.iter().any(|name| !has_any_word(name, &PROTECTED));
         let (columns, handlers) =
             (list(columns), views.iter().map(|(evidence, _)| &evidence.handler).dedup().join("\n"));
         let title = format!("Rows of {table} that are not the user's own are read with their {columns}.");
@@ -71,17 +44,4 @@ fn find(store: &Store, schema: &Schema) -> Vec<Finding> {
         finding
     });
     findings.collect()
-}
-
-pub fn looks_secret(def: &ColumnDef) -> bool {
-    let name = def.name.to_lowercase();
-    !matches!(def.sort.ty, Type::Boolean | Type::Time | Type::Date)
-        && (has_any(&name, &SECRETS)
-            || (def.sort.ty != Type::Integer && has_any(&name, &["tokens", "remember_digest"])))
-        && !ABOUT.iter().any(|ending| name.ends_with(ending))
-}
-
-fn has_any(name: &str, words: &[&str]) -> bool {
-    let padded = format!("_{}_", name.to_lowercase());
-    words.iter().any(|word| padded.contains(&format!("_{word}_")))
 }

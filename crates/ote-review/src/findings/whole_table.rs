@@ -7,7 +7,6 @@ use ote_model::{Alias, Expr, Schema, Table};
 use ote_policy::{is_identity, list};
 
 use super::finding::{Finding, Rule, Severity};
-use super::secret_columns::looks_secret;
 use crate::evidence::Store;
 use crate::shape::{Shape, is_join, is_presence};
 
@@ -31,7 +30,7 @@ fn find(store: &Store, schema: &Schema) -> Vec<Finding> {
     let findings = reads.into_iter().map(|(name, reads)| {
         let table = &schema.tables[name];
         let shown = reads.iter().flat_map(|(.., shown)| shown).map(|at| &table.columns[*at]);
-        let shown: BTreeSet<_> = shown.map(|def| (&def.name, looks_secret(def))).collect();
+        let shown: BTreeSet<_> = shown.map(|def| (&def.name, def.is_secret())).collect();
         let serious = shown.iter().any(|(_, secret)| *secret) || is_personal(table, store);
         let who = if reads.iter().all(|(_, own, ..)| own.view.select.any(is_identity)) { "Any user" } else { "Anyone" };
         let params = list(reads.iter().flat_map(|(_, _, lookup, _)| &lookup.params).sorted().dedup());

@@ -27,7 +27,7 @@ impl Report<'_> {
             @for condition in &witness.unmet {
                 p.notice { "Not met in this run, and no run met every condition at once: " (inline(condition)) }
             }
-            @if witness.issued.is_none() { p.notice { "No replay with plain values issued the query." } }
+            @if witness.issued.is_none() { p.notice { "No replay with plain values had this effect." } }
             @if let Some(run) = evidence.run(witness) { (self.rows(item, witness, run)) }
             @for (evidence, witness) in others {
                 p.place.found { "Also " (evidence.handler) ", at " (witness.query.place) }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use itertools::Itertools;
 use maud::{Markup, html};
-use ote_model::Expr;
+use ote_model::{Effect, Expr};
 use ote_policy::{counted, is_identity};
 
 use super::Report;
@@ -56,7 +56,7 @@ impl Report<'_> {
 
     fn cells(&self) -> BTreeMap<String, BTreeMap<&str, Cell>> {
         let mut cells = BTreeMap::<_, BTreeMap<_, Cell>>::new();
-        for item in &self.review.items {
+        for item in self.review.of(Effect::Read) {
             let shape = Shape::new(item.select, self.review.schema);
             let linked = |alias| shape.about(&shape.component(alias)).any(|test: &Expr| test.any(is_identity));
             for table in item.tables(self.review.schema) {

@@ -3,6 +3,7 @@
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 use maud::{DOCTYPE, Markup, PreEscaped, html};
+use ote_model::Effect;
 use ote_policy::counted;
 use sha2::{Digest, Sha256};
 
@@ -41,7 +42,7 @@ impl Report<'_> {
     }
 
     fn header(&self) -> Markup {
-        let views = self.review.items.iter().filter(|item| item.in_policy).count();
+        let [views, shown, writes] = Effect::ALL.map(|effect| self.review.of(effect).filter(|it| it.in_policy).count());
         let sections = ["Findings", "Changes", "Tables", "Views", "Approximations", "Handlers"];
         let sections = sections.into_iter().chain((!self.page.verdicts.is_empty()).then_some("Verdicts"));
         html! {
@@ -49,7 +50,8 @@ impl Report<'_> {
                 h1 { (self.page.application) }
                 p.quiet {
                     (counted(views, "view")) " from " (counted(self.review.store.handlers.len(), "handler"))
-                    ". A view is what is read from the database, which may be more than a page shows."
+                    ". A view is what is read from the database, which may be more than a page shows. "
+                    "Responses have " (counted(shown, "view")) ", and writes have " (counted(writes, "statement")) "."
                 }
             }
             nav aria-label="Sections" { @for name in sections { a href={ "#" (name.to_lowercase()) } { (name) } } }

@@ -32,7 +32,8 @@ function reveal(hash) {
   const card = byId(hash.slice(1)) ?? byId(decodeURIComponent(hash.slice(1)));
   if (!card?.matches(".card")) return;
   if (card.hidden) clear();
-  if (card.hidden) scope.value = "own";
+  const view = views.find((it) => it.card === card);
+  if (card.hidden) scope.value = ["own", "show", "write"].find((name) => view[name]);
   filter();
   for (let open = card; open; open = open.parentElement.closest("details")) open.open = true;
   card.firstElementChild.focus();

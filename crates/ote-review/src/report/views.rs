@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use itertools::Itertools;
 use maud::{Markup, html};
+use ote_model::Effect;
 use ote_policy::counted;
 use serde_json::json;
 
@@ -14,7 +15,7 @@ use super::highlight::sql;
 use crate::review::Item;
 
 const MARKS: [(&str, &str); 4] =
-    [("finding", "With a finding"), ("new", "Newly readable"), ("approximate", "Approximate"), ("broad", "Broad")];
+    [("finding", "With a finding"), ("new", "New"), ("approximate", "Approximate"), ("broad", "Broad")];
 
 impl Report<'_> {
     pub(super) fn views(&self) -> Markup {
@@ -40,6 +41,7 @@ impl Report<'_> {
                     } }
                     label { "Views of" select #scope {
                         option value="policy" { "The policy" } option value="own" { "Each handler" }
+                        option value="show" { "What is shown" } option value="write" { "What is written" }
                     } }
                     button type="reset" { "Clear" }
                 }
@@ -58,9 +60,11 @@ impl Report<'_> {
         let marked = [!findings.is_empty(), self.is_new(&view.id), !view.approximations.is_empty(), item.broad];
         let marks = MARKS.iter().zip(marked).filter(|(_, marked)| *marked).map(|((mark, _), _)| *mark).collect_vec();
         let own = item.sources.iter().map(|(evidence, _)| &evidence.handler).collect_vec();
+        let (is, own) = (|effect| view.effect == effect, (!own.is_empty()).then_some(own));
         let facts = json!({
             "tables": item.tables(schema), "marks": marks,
-            "policy": item.in_policy.then_some(&view.handlers), "own": (!own.is_empty()).then_some(own),
+            "policy": (is(Effect::Read) && item.in_policy).then_some(&view.handlers), "own": own.filter(|_| is(Effect::Read)),
+            "show": is(Effect::Show).then_some(&view.handlers), "write": is(Effect::Write).then_some(&view.handlers),
         });
         html! {
             details.card.view id={ "view-" (view.id) } data-facts=(facts) {
@@ -77,7 +81,7 @@ impl Report<'_> {
                         p { strong { "Finding: " } a href={ "#" (finding.fingerprint) } { (finding.title) } }
                     }
                     div.found { (sql(&view.sql)) }
-                    div.scroll { (diagram(item.select, schema)) }
+                    @if !is(Effect::Write) { div.scroll { (diagram(item.select, schema)) } }
                     (self.evidence(item))
                 }
             }

@@ -18,6 +18,7 @@ use std::collections::BTreeMap;
 
 use ote_model::{Alias, Expr, Name, Param, ParamKind, Schema, Select, Source, Table, Type, Value};
 use sqlparser::ast;
+use sqlparser::tokenizer::Span;
 
 use crate::error::{Error, Result};
 use crate::numbering::number_aliases;
@@ -110,6 +111,9 @@ impl<'a> Lowering<'a> {
                 (ast::Value::Boolean(b), _) => Ok(Expr::Lit(Value::Boolean(*b))),
                 (ast::Value::Number(digits, _), _) if let Ok(number @ (0 | 1)) = digits.parse() => {
                     Ok(Expr::integer(number))
+                }
+                (ast::Value::Placeholder(name), _) if name == ":Any" && value.span == Span::empty() => {
+                    Ok(Expr::any_value())
                 }
                 (ast::Value::Placeholder(name), Origin::View) if name.starts_with(':') => {
                     Ok(self.parameter(&name[1..]))

@@ -1,5 +1,6 @@
 //! From the relational form to SQL for people to read. Parsing the text and rendering it again gives the same text.
 
+mod change;
 mod names;
 mod predicate;
 mod quote;
@@ -7,7 +8,7 @@ mod term;
 mod time;
 
 use itertools::Itertools;
-use ote_model::{Alias, Dialect, Expr, Join, Relation, Schema, Select, Source};
+use ote_model::{Alias, Change, Dialect, Expr, Join, Relation, Schema, Select, Source};
 
 use crate::numbering::number_aliases;
 use predicate::Connective;
@@ -18,8 +19,13 @@ const CONSTANT: &str = "computed";
 
 /// SQL in the schema's dialect, with no final semicolon. What SQL cannot say is still printed, for messages.
 pub fn render(select: &Select, schema: &Schema) -> String {
-    let select = crate::collation::spelt(&number_aliases(select), schema);
-    let clauses = Printer::new(schema, &select).clauses(&select, None);
+    let anchored = Change::of(select).map(|change| change.anchored(schema).select());
+    let select = crate::collation::spelt(&number_aliases(anchored.as_ref().unwrap_or(select)), schema);
+    let mut printer = Printer::new(schema, &select);
+    let clauses = match Change::of(&select) {
+        Some(change) => printer.change(&change),
+        None => printer.clauses(&select, None),
+    };
     let line = one_line(&clauses);
     if line.chars().count() <= WIDTH { line } else { clauses.join("\n") }
 }

@@ -1,10 +1,11 @@
 //! `Ote::Native::Exploration`: extracts the policy of one handler, calling back into Ruby for each run.
 
 use magnus::block::Proc;
-use magnus::{Error, Module, Object, RModule, Ruby, Value, function};
+use magnus::{Error, Module, Object, RModule, RString, Ruby, Value, function};
 use ote_explore::{FIRST_NEW_ID, Host, Judge, NEW_TOKEN, Progress, Ran, Recorder};
 use ote_extract::{Extraction, extract};
-use ote_model::{Ending, Input};
+use ote_model::{Effect, Ending, Input};
+use ote_response::Response;
 use serde::Deserialize;
 use serde_json::json;
 
@@ -29,7 +30,7 @@ struct Request {
 struct RubyHost<'a> {
     ruby: &'a Ruby,
     /// Takes the rows by table, the runs so far and the open branches. Returns nil or an error with its place,
-    /// and the status of the response.
+    /// the status of the response, and its text if there was no error.
     run: Proc,
     judge: Option<RubyJudge<'a>>,
 }
@@ -39,8 +40,13 @@ impl Host for RubyHost<'_> {
 
     fn run(&mut self, input: &Input, progress: Progress) -> Result<Ran, Error> {
         let run = || self.run.call((tables(self.ruby, input)?, progress.runs, progress.open_branches));
-        let (crash, status): (Option<(String, String)>, _) = trail::during(input, || interpreter::watching(run))?;
-        Ok(Ran { ending: crash.map_or(Ending::Returned, |(error, place)| Ending::Crashed { error, place }), status })
+        let (crash, status, text): (Option<(String, String)>, Option<u16>, Option<RString>) =
+            trail::during(input, || interpreter::watching(run))?;
+        // SAFETY: the bytes are copied before Ruby runs again.
+        let response =
+            status.zip(text).map(|(status, text)| Response { status, text: unsafe { text.as_slice() }.into() });
+        let ending = crash.map_or(Ending::Returned, |(error, place)| Ending::Crashed { error, place });
+        Ok(Ran { ending, status, response })
     }
 
     fn recorder<T>(&mut self, work: impl FnOnce(&mut Recorder) -> T) -> Result<T, Error> {
@@ -62,11 +68,12 @@ fn call(ruby: &Ruby, schema: &Schema, request: String, counsel: Option<Value>) -
         let judge = counsel.map(|counsel| RubyJudge { ruby, counsel });
         let mut host = RubyHost { ruby, run: ruby.block_proc()?, judge };
         let (recorder, stacks) = (Recorder::new(schema.0.clone()), counsel.map(|_| Vec::new()));
-        let Extraction { status, runs, views, policy, warnings, crash } =
+        let Extraction { status, runs, views, policies, warnings, crash } =
             tracer::lend(Tracer { recorder, directories, deadly, stacks }, || {
                 extract(&mut host, &schema.0, &extraction, |error| unwritable(ruby, &extraction.transcripts, &error))
             })?;
-        Ok(json!({ "status": status, "runs": runs, "views": views.len(), "policy_sql": policy, "warnings": warnings,
+        let reads = views.iter().filter(|view| view.effect == Effect::Read).count();
+        Ok(json!({ "status": status, "runs": runs, "views": reads, "policies": policies, "warnings": warnings,
                    "crash": crash, "origins": json(ruby, &views)? }))
     })
 }

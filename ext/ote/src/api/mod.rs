@@ -3,6 +3,7 @@
 mod allocator;
 mod branches;
 mod calls;
+mod deeds;
 mod enforcer;
 mod evidence;
 mod exploration;
@@ -26,6 +27,7 @@ pub fn define(ruby: &Ruby, native: RModule) -> Result<(), Error> {
     sql::define(native)?;
     policy::define(native)?;
     exploration::define(native)?;
+    deeds::define(native)?;
     enforcer::define(ruby, native)?;
     evidence::define(native)?;
     review::define(native)?;

@@ -2,8 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use magnus::{Error, Module, Object, RModule, Ruby, function};
-use ote_compare::{Effort, Update};
+use magnus::{Error, Module, Object, RModule, Ruby, Symbol, function};
+use ote_compare::{Effort, Explored, Update};
+use ote_model::Effect;
 use ote_policy::{FileError, Location, Policy};
 use serde::Deserialize;
 
@@ -11,6 +12,7 @@ use super::schema::Schema;
 use crate::helpers::errors::{guarded, internal, setup};
 use crate::helpers::json::in_json;
 use crate::helpers::nogvl::nogvl;
+use crate::helpers::values::named;
 
 #[derive(Deserialize)]
 struct Comparison {
@@ -18,6 +20,14 @@ struct Comparison {
     theirs: Location,
     /// Whether their views are checked too.
     both: bool,
+    seconds: f64,
+}
+
+#[derive(Deserialize)]
+struct Check {
+    fresh: Location,
+    committed: Location,
+    explored: Explored,
     seconds: f64,
 }
 
@@ -48,6 +58,33 @@ fn merge(ruby: &Ruby, schema: &Schema, policies: Vec<String>, seconds: f64) -> R
     })
 }
 
+/// The handlers' own views of one effect as one policy. None is pruned, since each handler is checked by itself.
+fn gather(ruby: &Ruby, schema: &Schema, effect: Symbol, policies: Vec<String>) -> Result<String, Error> {
+    let effect: Effect = named(ruby, effect)?;
+    guarded(ruby, || {
+        let read = |text: &String| Policy::of_effect(effect, effect.words().file, text, &schema.0, &BTreeSet::new());
+        let all: Vec<_> = policies.iter().map(read).collect::<Result<_, _>>().map_err(|error| internal(ruby, error))?;
+        let views = Vec::from_iter(all.into_iter().flat_map(|policy| policy.entries).map(|entry| entry.view));
+        nogvl(ruby, |_| ote_policy::write_effect(effect, &views, &schema.0))
+    })
+}
+
+/// The number of views at a location. Raises unless all of them can be read.
+fn size(ruby: &Ruby, schema: &Schema, location: String) -> Result<String, Error> {
+    in_json(ruby, &location, |it: Location| Ok(mended(ruby, it.read(&schema.0, &BTreeSet::new()))?.entries.len()))
+}
+
+/// Compares a new extraction with a committed policy, handler by handler.
+fn changes(ruby: &Ruby, schema: &Schema, request: String) -> Result<String, Error> {
+    in_json(ruby, &request, |Check { fresh, committed, explored, seconds }| {
+        let fresh = mended(ruby, fresh.read(&schema.0, &BTreeSet::new()))?;
+        let committed = mended(ruby, committed.read(&schema.0, &fresh.parameters()))?;
+        nogvl(ruby, |stop| {
+            ote_compare::by_handler(&fresh, &committed, &explored, &schema.0, Effort::new(seconds, stop))
+        })
+    })
+}
+
 /// Joins the broad views to the extracted ones.
 fn broaden(ruby: &Ruby, schema: &Schema, request: String) -> Result<String, Error> {
     in_json(ruby, &request, |update: Update| {
@@ -70,6 +107,9 @@ pub fn define(native: RModule) -> Result<(), Error> {
     module.define_singleton_method("text", function!(text, 2))?;
     module.define_singleton_method("blockaid", function!(blockaid, 2))?;
     module.define_singleton_method("merge", function!(merge, 3))?;
+    module.define_singleton_method("gather", function!(gather, 3))?;
+    module.define_singleton_method("size", function!(size, 2))?;
+    module.define_singleton_method("changes", function!(changes, 2))?;
     module.define_singleton_method("broaden", function!(broaden, 2))?;
     module.define_singleton_method("compare", function!(compare, 2))
 }

@@ -30,7 +30,7 @@ static TRACER: Mutex<Option<Tracer>> = Mutex::new(None);
 pub static ALL_COMPARISONS: AtomicBool = AtomicBool::new(false);
 
 impl Tracer {
-    fn site(&mut self) -> Site {
+    pub fn site(&mut self) -> Site {
         let (stack, place) = self.directories.capture();
         self.recorder.site(stack).unwrap_or_else(|| self.new_site(stack, &place()))
     }
@@ -205,7 +205,7 @@ fn terms(numbers: Vec<u32>) -> Vec<Term> {
 }
 
 /// Yields the SQL to run and how many binds it takes, for the real rows. Returns, for each row that the handler is to
-/// see, its position, its terms and the counts to put in it; and the result's number, if it is whole.
+/// see, its position, its terms and the values to put in it; and the result's number, if it is whole.
 /// Returns nil, without yielding, if it is not traced.
 fn record_query(
     ruby: &Ruby,
@@ -225,7 +225,9 @@ fn record_query(
     let cell = cells(rows);
     let readings = deciding(ruby, |tracer| tracer.recorder.record_rows(&fetch, rows.len(), &cell))?;
     let readings = ruby.ary_from_iter(readings.into_iter().map(|reading| {
-        (reading.row, ruby.ary_from_iter(reading.terms.iter().map(|term| term.map(|term| term.0))), reading.counts)
+        let replaced =
+            ruby.ary_from_iter(reading.replaced.iter().map(|(output, value)| (*output, stored(ruby, value))));
+        (reading.row, ruby.ary_from_iter(reading.terms.iter().map(|term| term.map(|term| term.0))), replaced)
     }));
     Ok(Some((readings, with(ruby, |tracer| tracer.recorder.note_result(&fetch, rows.len(), &cell))?)))
 }

@@ -7,19 +7,19 @@ module Ote
       module Jobs
         # Prepended to ActiveJob::Base.
         module Enqueuing
-          def enqueue(*) = Fences.stop?(:jobs) { "the job #{self.class}" } ? self : super
+          def enqueue(*) = Fences.stop_job?(self.class) ? self : super
         end
 
         # Prepended to ActiveJob, from Rails 7.1.
         module BulkEnqueuing
-          def perform_all_later(*) = Fences.stop?(:jobs) { "a batch of jobs" } ? nil : super
+          def perform_all_later(*jobs) = jobs.flatten.count { Fences.stop_job?(_1.class) }.zero? ? super : nil
         end
 
         # Prepended to Sidekiq::Client, which workers use without Active Job.
         module Pushing
           private
 
-          def raw_push(payloads) = Fences.stop?(:jobs) { "the job #{payloads.dig(0, "class")}" } || super
+          def raw_push(payloads) = Fences.stop_job?(payloads.dig(0, "class")) || super
         end
 
         def self.install

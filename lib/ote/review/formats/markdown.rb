@@ -25,7 +25,7 @@ module Ote
         def heading(view) = "#{code(view[:id])}: #{Text::VERDICTS.fetch(view[:verdict])} (#{code(view[:places].first)})"
 
         def entry(view)
-          example = view[:example] ? [Text::EXAMPLE, block("text", view[:example][:lines])] : [Text::UNKNOWN]
+          example = view[:example] ? [Text.example(view), block("text", view[:example][:lines])] : [Text::UNKNOWN]
           sql = block("sql", ["-- #{view[:sentence]}", *view[:sql].lines(chomp: true)])
           ["#### #{heading(view)}", sql, *origin(view).join("\n").presence, *example]
         end

@@ -39,7 +39,7 @@ module Ote
 
         def result(section, view, occurrence)
           main, *related = view[:places].map { |place| location(place) }
-          { ruleId: section.id, level: view[:example] && section.id != :no_longer_read ? "error" : "warning",
+          { ruleId: section.id, level: view[:example] && !section.id.start_with?("no_longer") ? "error" : "warning",
             message: message(explanation(section, view)), locations: [main], relatedLocations: related.uniq,
             partialFingerprints: fingerprints(view[:id], occurrence) }
         end
@@ -53,7 +53,7 @@ module Ote
         def explanation(section, view)
           ["#{section.title}: #{view[:table]}. #{view[:sentence]}",
            *Text.handlers(view, &:itself), view[:sql],
-           *(view[:example] ? [Text::EXAMPLE, *view[:example][:lines]] : Text::UNKNOWN)].join("\n")
+           *(view[:example] ? [Text.example(view), *view[:example][:lines]] : Text::UNKNOWN)].join("\n")
         end
 
         def location(place)

@@ -8,11 +8,14 @@ module Ote
         VERDICTS = { "allowed" => "allowed", "not_allowed" => "not allowed", "unknown" => "unknown" }.freeze
         UNKNOWN = "Ote found neither a proof that the other policy allows this view, nor an example that it does not."
         EXAMPLE = "This view tells these two databases apart, and no view of the other policy does:"
+        CHANGE = "On this database, this statement makes a change that no statement of the other policy does:"
         HANDLERS = { handlers: "Handlers", covers: "It also covers what these read" }.freeze
         UNPRINTABLE = /[[:cntrl:]\u2028-\u202e\u2066-\u2069]/
 
         # Text from the application must not move the cursor, begin a line of its own or turn the line around.
         def self.printable(line) = line.scrub.gsub(UNPRINTABLE) { |character| character.dump[1..-2] }
+
+        def self.example(view) = view[:effect] == "write" ? CHANGE : EXAMPLE
 
         # A line for each list of handlers that the view has. The block writes a name.
         def self.handlers(view, &)
@@ -37,7 +40,7 @@ module Ote
         def heading(view) = "#{view[:id]}: #{VERDICTS.fetch(view[:verdict])} (#{view[:places].first})"
 
         def entry(view)
-          example = view[:example] ? [EXAMPLE, *indent(view[:example][:lines])] : [UNKNOWN]
+          example = view[:example] ? [Text.example(view), *indent(view[:example][:lines])] : [UNKNOWN]
           [heading(view), *indent([view[:sentence], *origin(view), *indent(view[:sql].lines(chomp: true)), *example])]
         end
 

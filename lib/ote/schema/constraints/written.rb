@@ -6,12 +6,13 @@ module Ote
       # The constraints of config/ote.rb. Each call is checked as it is made, so that an error names its line.
       # A `subject` is a model or the name of a table.
       class Written
-        attr_reader :list, :samples, :drops
+        attr_reader :list, :samples, :drops, :secrets
 
         def initialize
           @list = []
           @samples = {}
           @drops = {}
+          @secrets = {}
         end
 
         def unique(subject, *columns, where: nil)
@@ -47,9 +48,14 @@ module Ote
           samples[[it.table, it.column(column)]] = it.stored(column.to_s, value)
         end
 
+        def secret(subject, *columns) = note_secrecy(Subject.new(subject), columns, true)
+        def not_secret(subject, *columns) = note_secrecy(Subject.new(subject), columns, false)
+
         def drop(*ids) = ids.flatten.each { |id| drops[id.to_s] = Source.locate }
 
         private
+
+        def note_secrecy(subject, columns, secret) = subject.columns(columns).each { secrets[[subject.table, _1]] = secret }
 
         def about(subject) = Subject.new(subject).then { |it| add(it.restrict(yield(it))) }
 

@@ -63,7 +63,8 @@ module Ote
 
         def references(table)
           pragma(:foreign_key_list, table).group_by { |part| part["id"] }.values.map do |key|
-            Schema::Layout::Reference.new(key.first["table"], key.pluck("from"), key.pluck("to").compact)
+            on_delete = { "CASCADE" => :cascade, "SET NULL" => :nullify }[key.first["on_delete"]]
+            Schema::Layout::Reference.new(key.first["table"], key.pluck("from"), key.pluck("to").compact, on_delete)
           end
         end
 

@@ -6,7 +6,7 @@ module Ote
     module Cookies
       # For the signed and the encrypted jar, and the permanent one, which hands its values on.
       module Sealed
-        def [](name) = Cookies.restore(name, super)
+        def [](name) = Cookies.unseal(name, super)
 
         def []=(name, cookie)
           Cookies.writing(name, cookie) { super(name, _1) }
@@ -47,6 +47,11 @@ module Ote
           written = Tracing.run&.cookies&.[](name.to_s) or return read
 
           map(read) { |leaf| Tracing.muted { written.find { Terms.concrete(_1).eql?(leaf) } } || leaf }
+        end
+
+        # The same for what has come with a signature.
+        def unseal(name, read)
+          restore(name, read).tap { |value| leaves(value).filter_map { Terms.of(_1) }.each { Native::Deeds.signed(_1) } }
         end
 
         private

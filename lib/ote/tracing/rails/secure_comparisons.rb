@@ -16,7 +16,7 @@ module Ote
           return yield unless sides.all?(String) && sides.any? { Terms.of(_1) }
 
           equal = Tracing.muted { sides.first.b == sides.last.b }
-          Tracer.force(Terms.apply(:equal, *sides), equal, :outcome, nil)
+          Tracer.force(Terms.apply(:equal, *sides).tap { Native::Deeds.secret_test(_1) }, equal, :outcome, nil)
         end
 
         private

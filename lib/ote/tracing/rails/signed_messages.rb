@@ -14,8 +14,8 @@ module Ote
         Cookies.writing(NAME, [value]) { |(plain)| super(plain, *rest, **options) }
       end
 
-      def verify(*, **) = Cookies.restore(NAME, super)
-      def verified(*, **) = Cookies.restore(NAME, super)
+      def verify(*, **) = Cookies.unseal(NAME, super)
+      def verified(*, **) = Cookies.unseal(NAME, super)
     end
   end
 end

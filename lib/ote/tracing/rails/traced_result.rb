@@ -6,7 +6,7 @@ module Ote
     class TracedResult < ActiveRecord::Result
       # `readings` says which rows of the real result the handler sees. `number` is as for WholeResults.
       def self.build(result, readings, number)
-        cells = readings.map { |position, terms, counts| cells_of(result.rows[position].dup, terms, counts, number) }
+        cells = readings.map { |position, *rest| cells_of(result.rows[position].dup, *rest, number) }
         traced = like(result, cells, self)
         traced.ote_number = number
         Attributes.claim? ? traced.deferred : traced
@@ -17,8 +17,8 @@ module Ote
         kind.new(result.columns, rows, result.instance_variable_get(:@column_types))
       end
 
-      def self.cells_of(row, terms, counts, number)
-        counts.each { |output, count| row[output] = count }
+      def self.cells_of(row, terms, replaced, number)
+        replaced.each { |output, value| row[output] = value }
         row.zip(terms).map { |stored, term| term ? Cell.new(stored, term, number) : stored }
       end
       private_class_method :cells_of

@@ -69,7 +69,7 @@ impl Reader {
             };
             let (line, select) = (statement.at.line, statement.parse(&self.schema, parameter));
             if let Some(select) = self.unless_internal(select, path)? {
-                self.policy.entries.push(Notes::default().on(select, line));
+                self.policy.entries.push(Notes::default().on(ote_model::Effect::Read, select, line));
             }
         }
         Ok(())

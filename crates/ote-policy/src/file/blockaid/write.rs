@@ -28,7 +28,8 @@ pub fn export_blockaid(policy: &Policy, schema: &Schema) -> Export {
     export.files.extend([VIEWS, PARAMETERS, KEYS, REFERENCES, CONTAINMENTS].map(|name| (name, String::new())));
     let mut types = BTreeMap::new();
     for select in policy.selects() {
-        let (id, summary) = (one_line(&view_id(select, schema)), one_line(&sentence(select, schema)));
+        let (id, summary) =
+            (one_line(&view_id(ote_model::Effect::Read, select, schema)), one_line(&sentence(select, schema)));
         let select = &inlined(select, schema);
         export.add(VIEWS, format!("-- View: {id}\n-- {summary}\n{};\n", sql(select, &mysql)));
         if !is_simple(select) {

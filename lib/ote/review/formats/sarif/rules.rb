@@ -19,6 +19,26 @@ module Ote
               help: "If the application should still read this data, look for a handler that was removed or that now " \
                     "stops early. Otherwise run `rake ote:extract` and commit the narrower policy."
             },
+            newly_shown: {
+              fullDescription: "A handler's response has data that its committed views are not proved to allow.",
+              help: "If users should not see this data, restore the check or leave the field out. If they should, " \
+                    "run `rake ote:extract` and commit the new db/policy.shown.sql."
+            },
+            no_longer_shown: {
+              fullDescription: "A handler's committed views allow data that its response is not proved to have.",
+              help: "If the handler should still show this data, look for a check that now refuses too much. " \
+                    "Otherwise run `rake ote:extract` and commit the narrower db/policy.shown.sql."
+            },
+            newly_writable: {
+              fullDescription: "A handler can make a change that its committed statements are not proved to allow.",
+              help: "If users should not be able to, restore the check or take the key out of `permit`. If they " \
+                    "should, run `rake ote:extract` and commit the new db/policy.writes.sql."
+            },
+            no_longer_writable: {
+              fullDescription: "A handler's committed statements allow a change that it is not proved to make.",
+              help: "If users should still be able to, look for a check that now refuses too much. Otherwise run " \
+                    "`rake ote:extract` and commit the narrower db/policy.writes.sql."
+            },
             ours: {
               fullDescription: "The application's access policy has a view that the other one is not proved to allow.",
               help: "Either the application reads more than it should, or the other policy lacks a view. " \

@@ -5,7 +5,7 @@ module Ote
     class Constraints
       # A foreign key is null or refers to a row.
       class ForeignKey < SchemaRule
-        def constraints = layout.references.filter_map { |key| reference(*key) }.sort_by(&:id)
+        def constraints = layout.references.filter_map { reference(_1.target, _1.columns, _1.keys) }.sort_by(&:id)
 
         private
 

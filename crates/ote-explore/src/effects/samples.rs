@@ -1,0 +1,234 @@
+//! The ways to something that is no node of the flow graph: those out of the decision that came just before it.
+//!
+//! That says too much or too little if a flag that was stored earlier has a say. The runs show where it has.
+
+use std::collections::BTreeMap;
+
+use biodivine_lib_bdd::Bdd;
+use fixedbitset::FixedBitSet;
+use indexmap::IndexMap;
+use itertools::Itertools;
+use ote_model::{Catalog, Event, Literal};
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use super::observation::{Look, Observation};
+use super::ways::Deed;
+use crate::diagram::Reach;
+
+/// With fewer runs than this, a decision that they all made may have come by chance.
+const ENOUGH: usize = 16;
+const MOST_FLAGS: usize = 6;
+
+/// An outcome of the nodes at one place.
+struct Exit {
+    /// Each with whether conditions state the outcome there.
+    nodes: Vec<(usize, bool)>,
+    takers: FixedBitSet,
+}
+
+/// The responses with one status.
+struct Answer {
+    runs: FixedBitSet,
+    /// As `exits_of` gives them.
+    exits: Option<Vec<usize>>,
+    ways: Option<(Bdd, bool)>,
+}
+
+pub struct Samples<'a> {
+    runs: &'a [Observation],
+    exits: IndexMap<Event, Exit, FxBuildHasher>,
+    holders: FxHashMap<Literal, FixedBitSet>,
+    /// Those that were no probes and did not crash, and so are evidence that something is not done.
+    witnesses: FixedBitSet,
+    answers: BTreeMap<u16, Answer>,
+}
+
+impl<'a> Samples<'a> {
+    pub fn new(outcomes: impl Iterator<Item = (Event, usize, bool)>, runs: &'a [Observation]) -> Self {
+        let none = FixedBitSet::with_capacity(runs.len());
+        let (exits, holders, answers) = Default::default();
+        let mut samples = Self { runs, exits, holders, witnesses: none.clone(), answers };
+        for (event, node, stated) in outcomes {
+            let exit = samples.exits.entry(event).or_insert_with(|| Exit { nodes: Vec::new(), takers: none.clone() });
+            exit.nodes.push((node, stated));
+        }
+        for (at, run) in runs.iter().enumerate().filter(|(_, run)| !run.probe) {
+            for event in &run.events {
+                samples.exits.get_mut(event).into_iter().for_each(|exit| exit.takers.insert(at));
+                samples.holders.entry(event.literal).or_insert_with(|| none.clone()).insert(at);
+            }
+            samples.witnesses.set(at, !run.crashed);
+            let empty = || Answer { runs: none.clone(), exits: None, ways: None };
+            run.status
+                .into_iter()
+                .for_each(|status| samples.answers.entry(status).or_insert_with(empty).runs.insert(at));
+        }
+        let exits = samples.answers.values().map(|answer| samples.exits_of(&answer.runs)).collect_vec();
+        samples.answers.values_mut().zip(exits).for_each(|(answer, exits)| answer.exits = exits);
+        samples
+    }
+
+    /// The nodes whose ways will be needed.
+    pub fn wanted(&self, looks: &[Look], catalog: &Catalog) -> Vec<usize> {
+        let before = self.runs.iter().zip(looks).flat_map(|(run, look)| {
+            let shown = run.reads.iter().filter(|(term, _)| look.shown.contains(term) || look.doubtful.contains(term));
+            let moments = shown.map(|(_, moment)| moment).chain(run.writes.iter().map(|(_, moment)| moment));
+            moments.filter_map(|moment| self.exit_before(run, moment.step))
+        });
+        let queries = self.exits.keys().positions(|event| catalog.fetched(event.literal.atom).is_some());
+        let exits = self
+            .answers
+            .values()
+            .flat_map(|answer| answer.exits.iter().flatten().copied())
+            .chain(before)
+            .chain(queries);
+        exits.unique().flat_map(|exit| &self.exits[exit].nodes).map(|(node, _)| *node).collect()
+    }
+
+    pub fn settle(&mut self, reach: &Reach) {
+        let ways = |answer: &Answer| match &answer.exits {
+            Some(exits) => self.out_of(exits.iter().copied(), reach),
+            None => self.narrowed((reach.variables.all(&[]), false), &answer.runs, self.witnesses.clone(), reach),
+        };
+        let all = self.answers.values().map(ways).collect_vec();
+        self.answers.values_mut().zip(all).for_each(|(answer, ways)| answer.ways = Some(ways));
+    }
+
+    /// Each status of a response that shows something, with its runs, its ways, and whether those are too many.
+    pub fn answers(&self) -> impl Iterator<Item = (u16, &FixedBitSet, &(Bdd, bool))> {
+        self.answers.iter().filter_map(|(status, answer)| Some((*status, &answer.runs, answer.ways.as_ref()?)))
+    }
+
+    /// Each outcome of the graph, with the runs that had it.
+    pub fn outcomes(&self) -> impl Iterator<Item = (Event, &FixedBitSet)> {
+        self.exits.iter().map(|(event, exit)| (*event, &exit.takers))
+    }
+
+    /// The ways on which all of the rows are fetched.
+    pub fn with_rows(&self, rows: &[Literal], reach: &Reach) -> (Bdd, bool) {
+        rows.iter().fold((reach.variables.all(&[]), false), |(ways, weakened), row| {
+            let exits = self.exits.keys().positions(|event| event.literal == *row).collect_vec();
+            let (own, vague) =
+                if exits.is_empty() { (reach.variables.all(&[]), true) } else { self.out_of(exits, reach) };
+            (ways.and(&own), weakened || vague)
+        })
+    }
+
+    /// The runs that came to their end with all of the rows.
+    pub fn having(&self, rows: &[Literal]) -> FixedBitSet {
+        let none = FixedBitSet::new();
+        rows.iter().fold(self.witnesses.clone(), |runs, row| &runs & self.holders.get(row).unwrap_or(&none))
+    }
+
+    pub fn ways(&self, deed: &Deed, reach: &Reach) -> (Bdd, bool) {
+        let eligible = self.having(&deed.rows);
+        if !deed.is_sent {
+            let done = deed.done.ones().filter(|run| !self.runs[*run].probe).collect();
+            return self.among(deed, &done, &eligible, reach);
+        }
+        let answers = self.answers().filter(|(_, runs, _)| !runs.is_disjoint(&deed.done));
+        answers.fold((reach.variables.any(&[]), false), |(all, weakened), (_, runs, (answer, vague))| {
+            let (ways, loose) = self.among(deed, &(&deed.done & runs), &(&eligible & runs), reach);
+            (all.or(&ways.and(answer)), weakened || loose || *vague)
+        })
+    }
+
+    /// Ways that all the `done` runs took, and as few others of the `eligible` as can be.
+    fn among(&self, deed: &Deed, done: &FixedBitSet, eligible: &FixedBitSet, reach: &Reach) -> (Bdd, bool) {
+        let mut chances = BTreeMap::<Option<usize>, FixedBitSet>::new();
+        for (run, step) in &deed.chances {
+            chances.entry(self.exit_before(&self.runs[*run], *step)).or_default().grow_and_insert(*run);
+        }
+        chances.retain(|_, runs| !runs.is_disjoint(done));
+        let takers =
+            |exit: Option<usize>| exit.map_or_else(|| eligible.clone(), |exit| &self.exits[exit].takers & eligible);
+        // Those after which it is always done, and then those after which the chance at least always comes.
+        let (mut chosen, mut left) = (Vec::new(), done.clone());
+        for sure in [true, false] {
+            let open = left.clone();
+            for (exit, runs) in chances.iter().filter(|(_, runs)| !runs.is_disjoint(&open)) {
+                if takers(*exit).is_subset(if sure { done } else { runs }) {
+                    chosen.push(*exit);
+                    left.difference_with(runs);
+                }
+            }
+        }
+        let (mut ways, mut passed) = (self.with_rows(&deed.rows, reach), eligible.clone());
+        if let Some(exits) = chosen.into_iter().collect::<Option<Vec<_>>>().filter(|_| left.is_clear()) {
+            passed = exits.iter().fold(FixedBitSet::new(), |all, exit| &all | &takers(Some(*exit)));
+            let (out, weakened) = self.out_of(exits, reach);
+            ways = (out.and(&reach.variables.all(&deed.rows)), weakened);
+        }
+        let (ways, weakened) = self.narrowed(ways, done, passed, reach);
+        // The graph has guards only where queries need them, so it may lead runs here that never came.
+        let follows = |run: usize| !reach.variables.can_be(&ways, false, &self.runs[run].literals().collect_vec());
+        let strays = weakened || eligible.difference(done).take(4 * ENOUGH).any(follows);
+        (ways, strays)
+    }
+
+    /// Adds the decisions that every `done` run made, if a few of those account for all the others that `passed`.
+    fn narrowed(
+        &self,
+        (ways, weakened): (Bdd, bool),
+        done: &FixedBitSet,
+        mut passed: FixedBitSet,
+        reach: &Reach,
+    ) -> (Bdd, bool) {
+        passed.difference_with(done);
+        let Some(first) = done.minimum().filter(|_| !passed.is_clear() && done.count_ones(..) >= ENOUGH) else {
+            return (ways, weakened || !passed.is_clear());
+        };
+        let common = self.runs[first].literals().unique().filter(|literal| done.is_subset(&self.holders[literal]));
+        let (common, mut flags) = (common.collect_vec(), Vec::new());
+        while flags.len() < MOST_FLAGS && !passed.is_clear() {
+            // A run that never made the decision could have had either outcome.
+            let against =
+                |literal: &Literal| self.holders.get(&!*literal).map_or(0, |runs| runs.intersection_count(&passed));
+            let Some(flag) =
+                common.iter().copied().filter(|it| against(it) > 0).min_by_key(|it| usize::MAX - against(it))
+            else {
+                break;
+            };
+            passed.intersect_with(&self.holders[&flag]);
+            flags.push(flag);
+        }
+        if passed.is_clear() { (ways.and(&reach.variables.all(&flags)), weakened) } else { (ways, true) }
+    }
+
+    /// Outcomes that only these runs had, and that they have between them. None if there are no such, or no other runs.
+    fn exits_of(&self, runs: &FixedBitSet) -> Option<Vec<usize>> {
+        let mut others = self.witnesses.clone();
+        others.difference_with(runs);
+        if others.is_clear() {
+            return None;
+        }
+        let own = self.exits.values().positions(|exit| exit.takers.is_disjoint(&others)).collect_vec();
+        let (mut left, mut chosen) = (runs.clone(), Vec::new());
+        while let Some(run) = left.minimum() {
+            let exits = self.runs[run].events.iter().filter_map(|event| self.exits.get_index_of(event));
+            let exits = exits.filter(|exit| own.binary_search(exit).is_ok());
+            let best = exits.max_set_by_key(|exit| self.exits[*exit].takers.intersection_count(&left));
+            // The ways to the earliest are the simplest. But a rare outcome may only happen to have had this status.
+            let exit = *best.first().filter(|it| self.exits[**it].takers.count_ones(..) >= ENOUGH).or(best.last())?;
+            left.difference_with(&self.exits[exit].takers);
+            chosen.push(exit);
+        }
+        Some(chosen)
+    }
+
+    fn exit_before(&self, run: &Observation, step: u32) -> Option<usize> {
+        run.events[..step as usize].iter().rev().find_map(|event| self.exits.get_index_of(event))
+    }
+
+    fn out_of(&self, exits: impl IntoIterator<Item = usize>, reach: &Reach) -> (Bdd, bool) {
+        let (mut ways, mut weakened) = (reach.variables.any(&[]), false);
+        for (event, exit) in exits.into_iter().filter_map(|exit| self.exits.get_index(exit)) {
+            for (node, stated) in &exit.nodes {
+                ways =
+                    ways.or(&reach.ways[*node].and(&reach.variables.all(stated.then_some(event.literal).as_slice())));
+                weakened |= reach.weakened[*node];
+            }
+        }
+        (ways, weakened)
+    }
+}

@@ -1,0 +1,134 @@
+//! The pieces of a handler's responses: its values, then its decisions, and then what it takes to tell their rows apart.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use biodivine_lib_bdd::Bdd;
+use itertools::Itertools;
+use ote_model::{Atom, AtomId, Catalog, Expr, Literal, QueryId};
+
+use super::observation::{Look, Observation};
+use super::piece::{Content, Piece};
+use super::subject::{Subject, rows_of};
+use super::ways::{Basis, Deed, Ways};
+use super::{distinctions, doubts, rows};
+use crate::recorder::Term;
+use crate::variables::Variables;
+
+const UNTESTED: &str = "a value is read, and Ote cannot tell whether it is shown";
+/// A piece whose ways differ with the request in more than this many has its tests shown instead.
+const MOST_VARIANTS: usize = 8;
+
+pub fn pieces(
+    ways: &Ways,
+    runs: &[Observation],
+    looks: &[Look],
+    subject: &Subject,
+    catalog: &mut Catalog,
+) -> Vec<Piece> {
+    let mut pieces = values(ways, runs, looks, subject, catalog);
+    rows::loosen_shown(&mut pieces, ways, runs, looks, subject, catalog);
+    match &ways.basis {
+        Basis::Paths(cubes) => distinctions::add(&mut pieces, ways, cubes, runs, looks, subject, catalog),
+        Basis::Samples(samples) => pieces.extend(doubts::pieces(samples, &ways.reach, runs, subject, catalog)),
+    }
+    pieces.extend(rows::selections(&pieces, ways.variables(), runs, subject, catalog));
+    let pieces = pieces.into_iter().flat_map(|piece| by_request(piece, ways.variables(), subject, catalog));
+    let mut pieces = merged(pieces.flat_map(|piece| with_totals_apart(piece, catalog)).collect());
+    pieces.iter_mut().for_each(|piece| rows::list(piece, ways.variables(), subject.schema, catalog));
+    pieces
+}
+
+/// One for each term.
+fn values(ways: &Ways, runs: &[Observation], looks: &[Look], subject: &Subject, catalog: &mut Catalog) -> Vec<Piece> {
+    let mut deeds = BTreeMap::<(Option<&'static str>, Term), Deed>::new();
+    for (run, look) in looks.iter().enumerate().filter(|(run, _)| !runs[*run].probe) {
+        let doubtful = look.doubtful.difference(&look.shown).map(|term| (Some(UNTESTED), *term));
+        for key in look.shown.iter().map(|term| (None, *term)).chain(doubtful) {
+            deeds.entry(key).or_default().done.grow_and_insert(run);
+        }
+    }
+    let reads = runs.iter().enumerate().filter(|(_, run)| !run.probe);
+    let reads = reads.flat_map(|(at, run)| run.reads.iter().map(move |(term, moment)| (*term, (at, moment.step))));
+    let reads = reads
+        .filter(|(term, _)| [None, Some(UNTESTED)].iter().any(|it| deeds.contains_key(&(*it, *term))))
+        .into_group_map();
+    let pieces = deeds.into_iter().filter_map(|((doubt, term), deed)| {
+        let expr = subject.stored(term)?;
+        let null = Some(expr.clone().null_test())
+            .filter(|test| *test != Expr::FALSE)
+            .map(|test| catalog.intern(Atom::Branch(test)));
+        let present = null.map(|atom| Literal { atom, holds: false });
+        let decided = |literal: &Literal| deed.done.ones().all(|run| runs[run].literals().contains(literal));
+        let rows = rows_of([expr]).into_iter().map(|row| catalog.found(row)).chain(present.filter(decided)).collect();
+        let deed = Deed { rows, chances: reads.get(&term).cloned().unwrap_or_default(), is_sent: true, ..deed };
+        let (mut shown, weakened) = ways.of(&deed);
+        // A null is shown wherever a value would be, if only by its absence.
+        present.into_iter().for_each(|present| shown = shown.or(&ways.variables().given(&shown, present)));
+        let place =
+            |run: &Observation| Some((run.run, run.last_read(term).or(run.events.last().map(|event| event.site))?));
+        let piece =
+            Piece::new(Content::Terms(vec![expr.clone()]), shown, deed.done.ones().filter_map(|run| place(&runs[run])));
+        Some(Piece { weakened, doubt, ..piece })
+    });
+    pieces.collect()
+}
+
+/// A user who can ask for the drafts or for the rest learns which posts are drafts, so each choice gets its own piece.
+fn by_request(piece: Piece, variables: &Variables, subject: &Subject, catalog: &Catalog) -> Vec<Piece> {
+    let (support, rows) = (variables.support(&piece.ways), rows_of(piece.terms()));
+    let choices = subject.free_choices(&support, &rows.iter().map(|row| catalog.found(*row)).collect_vec(), catalog);
+    let mut variants: Vec<Bdd> = vec![piece.ways.clone()];
+    for atom in choices.iter().copied() {
+        let both = variants
+            .iter()
+            .cartesian_product([true, false])
+            .map(|(ways, holds)| variables.given(ways, Literal { atom, holds }));
+        variants = both.filter(|ways| !ways.is_false()).unique().collect();
+        if variants.len() > MOST_VARIANTS {
+            let ways = variables.without(&piece.ways, |atom| choices.contains(&atom));
+            let tests = support.into_iter().filter(|atom| !subject.is_choice(*atom, catalog)).collect_vec();
+            let mut pieces = tests
+                .into_iter()
+                .filter_map(|atom| doubts::decision(atom, &ways, &piece, variables, catalog))
+                .collect_vec();
+            pieces.push(Piece { ways, ..piece });
+            return pieces;
+        }
+    }
+    variants.into_iter().map(|ways| Piece { ways, ..piece.clone() }).collect()
+}
+
+fn with_totals_apart(piece: Piece, catalog: &Catalog) -> Vec<Piece> {
+    let total =
+        |term: &Expr| term.field().map(|field| field.query).filter(|query| catalog.query(*query).is_aggregate());
+    let totals: BTreeSet<QueryId> = piece.terms().iter().filter_map(total).collect();
+    let rest = piece.terms().iter().filter(|term| total(term).is_none()).cloned().collect_vec();
+    let rest = (totals.is_empty() || !rest.is_empty()).then_some(Content::Terms(rest));
+    totals.into_iter().map(Content::Total).chain(rest).map(|content| Piece { content, ..piece.clone() }).collect()
+}
+
+/// Terms with the same ways go in one view.
+fn merged(pieces: Vec<Piece>) -> Vec<Piece> {
+    let mut all = Vec::<Piece>::new();
+    for piece in pieces.into_iter().filter(|piece| !piece.ways.is_false()) {
+        let fits = |known: &&mut Piece| {
+            let both_terms = matches!((&known.content, &piece.content), (Content::Terms(_), Content::Terms(_)));
+            (both_terms || known.content == piece.content) && known.doubt == piece.doubt && known.ways == piece.ways
+        };
+        let Some(known) = all.iter_mut().find(fits) else {
+            all.push(piece);
+            continue;
+        };
+        if let Content::Terms(terms) = &mut known.content {
+            *terms = terms.iter().chain(piece.terms()).unique().cloned().collect();
+        }
+        known.weakened |= piece.weakened;
+        known.listed.extend(piece.listed);
+    }
+    all
+}
+
+/// The test that the atom makes, unless it is a query.
+pub fn test(atom: AtomId, catalog: &Catalog) -> Option<&Expr> {
+    if let Atom::Branch(test) = catalog.atom(atom) { Some(test) } else { None }
+}

@@ -1,0 +1,69 @@
+//! What a user cannot choose, but must have been given.
+
+use std::collections::BTreeSet;
+
+use crate::{AtomId, ColumnDef, Name, Param, ParamKind, Type};
+
+/// The names of the parameters that stand for a secret in the request start with this.
+pub const PRESENTED: &str = "Presented";
+
+/// Runs of whole words in a column's name.
+const SECRETS: [&str; 22] = [
+    "access_key",
+    "api_key",
+    "apikey",
+    "auth_key",
+    "backup_codes",
+    "card_number",
+    "credentials",
+    "credit_card",
+    "cvv",
+    "encrypted",
+    "encryption_key",
+    "iban",
+    "otp",
+    "passphrase",
+    "passwd",
+    "password",
+    "private_key",
+    "recovery_codes",
+    "salt",
+    "secret",
+    "ssn",
+    "token",
+];
+/// Last words of names that describe a secret without holding it.
+const ABOUT: [&str; 6] = ["_at", "_count", "_hint", "_id", "_name", "_type"];
+
+/// What one handler's runs have shown to be secret.
+#[derive(Clone, Debug, Default)]
+pub struct Secrets {
+    /// The request parameters that come with a signature.
+    pub signed: BTreeSet<Name>,
+    /// Comparisons in constant time, and checks of a password.
+    pub tests: BTreeSet<AtomId>,
+}
+
+impl Param {
+    /// What it is called after [`PRESENTED`], if it stands for a secret.
+    pub fn presented(&self) -> Option<&str> {
+        self.name.strip_prefix(PRESENTED).filter(|_| self.kind == ParamKind::Session)
+    }
+}
+
+impl ColumnDef {
+    pub fn is_secret(&self) -> bool {
+        self.secret.unwrap_or_else(|| {
+            let name = self.name.to_lowercase();
+            !matches!(self.sort.ty, Type::Boolean | Type::Time | Type::Date)
+                && (has_any_word(&name, &SECRETS)
+                    || (self.sort.ty != Type::Integer && has_any_word(&name, &["tokens", "remember_digest"])))
+                && !ABOUT.iter().any(|ending| name.ends_with(ending))
+        })
+    }
+}
+
+pub fn has_any_word(name: &str, words: &[&str]) -> bool {
+    let padded = format!("_{}_", name.to_lowercase());
+    words.iter().any(|word| padded.contains(&format!("_{word}_")))
+}
