@@ -10,6 +10,8 @@ module Ote
 
     # Rails answers some errors, such as a missing record, with a 4xx. A wrong URL is the handler's own mistake.
     def self.refusal?(error)
+      return true if error in ActionController::ParameterMissing | ActiveRecord::RecordInvalid
+
       status = ActionDispatch::ExceptionWrapper.status_code_for_exception(error.class.name)
       [401, 403, 404].include?(status) && !error.is_a?(ActionController::RoutingError) &&
         !error.is_a?(AbstractController::ActionNotFound)

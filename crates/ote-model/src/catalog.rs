@@ -6,7 +6,7 @@ use indexmap::IndexSet;
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
-use crate::{Column, Expr, Name, QueryId, Select};
+use crate::{Aggregate, Column, Expr, Name, Op, QueryId, Select};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct AtomId(pub u32);
@@ -115,6 +115,15 @@ impl Catalog {
         let Select { from, filter, .. } = self.query(query).clone();
         let question = self.ask(Select::plain(Vec::new(), from, Expr::and([filter, test])), Question::Whole);
         self.found(question)
+    }
+
+    /// Whether the handler adds up the query's rows, so that it matters how often each comes.
+    pub fn is_summed(&self, query: QueryId) -> bool {
+        let own = self.query(query);
+        self.questions.keys().map(|question| self.query(*question)).any(|total| {
+            matches!(total.outputs.as_slice(), [Expr::Apply(Op::Aggregate { function: Aggregate::Sum, .. }, _)])
+                && (&total.from, &total.filter) == (&own.from, &own.filter)
+        })
     }
 
     /// The query of the atom, unless that is a branch.

@@ -21,17 +21,29 @@ module Ote
         config.max_seconds = 600
       end
     RUBY
+    SETTINGS = "config/ote.rb"
+    HANDLERS = "spec/ote/handlers_spec.rb"
 
-    desc "Writes config/ote.rb, and handlers for each GET route in spec/ote/handlers_spec.rb."
+    desc "Writes #{SETTINGS}, and handlers in #{HANDLERS} for each route that has none."
 
     def create_files
-      texts = behavior == :invoke ? scaffold : Hash.new("")
-      create_file "config/ote.rb", CONFIG.sub(/^Ote.configure.*\n/) { _1 + texts["settings"].indent(2) }
-      create_file "spec/ote/handlers_spec.rb", texts["spec"]
-      say "\nNext, run `bundle exec rake ote:extract`." if behavior == :invoke
+      return [SETTINGS, HANDLERS].each { create_file(_1, "") } unless behavior == :invoke
+
+      texts = scaffold
+      create_file SETTINGS, CONFIG.sub(/^Ote.configure.*\n/) { _1 + texts["settings"].indent(2) } unless has?(SETTINGS)
+      add_handlers(texts)
     end
 
     private
+
+    def has?(path) = File.exist?(File.expand_path(path, destination_root))
+
+    def add_handlers(texts)
+      return say "Every route has a handler." if has?(HANDLERS) && !texts["addition"]
+
+      has?(HANDLERS) ? append_to_file(HANDLERS, "\n#{texts["addition"]}") : create_file(HANDLERS, texts["spec"])
+      say "\nNext, run `bundle exec rake ote:extract`."
+    end
 
     def scaffold
       Tempfile.create("ote") do |file|

@@ -34,6 +34,8 @@ module Ote
 
       def lack(_what) = nil
 
+      def trial? = true
+
       def enqueue(_job) = nil
 
       def now = Inputs.decode(@values[:session].fetch("Now"), :time)

@@ -26,7 +26,7 @@ module Ote
 
       def receive(request, parameters) = register(parameters, "").tap { @request = request }
 
-      # Nil if the request lacks it. `shape` is :text, :list or :hash, if the application's call says which it wants.
+      # Nil if the request lacks it. `shape` is :text, :list, :hash or :file, if the application's call says which it wants.
       def value(name, shape = nil)
         return if inputs.scope.withheld?(name)
 
@@ -59,6 +59,7 @@ module Ote
 
         case inputs.param(Findings.question(name, shapes), one_of: shapes, optional:)
         when :text then text(name, " (text)", false)
+        when :file then Upload.build(other: inputs.source.trial?)
         when :hash then ActionController::Parameters.new.extend(Keys::Sent)
         when :list then [register(draw("#{name}[]", @found.shapes("#{name}[]"), optional: false), "#{name}[]")]
         end

@@ -17,6 +17,9 @@ module Ote
           @found[name] = [example, Source.locate || example.location]
         end
 
+        # Of all the handlers, excluded or not. There may be none.
+        def names = load_specs.then { @found.keys }
+
         def handlers(settings)
           load_specs
           all = @found.sort.map { |name, (example, location)| Handler.new(name, example, location, settings) }

@@ -2,36 +2,42 @@
 
 module Ote
   class Project
-    # The application's own GET routes that lead to an action.
+    # The application's own routes that lead to an action.
     module Routes
+      # Of the verbs that write, an action is requested with the first that it takes.
+      VERBS = %w[GET POST PATCH PUT DELETE].freeze
+
       # `path` has its optional parts taken out.
-      Route = Struct.new(:controller, :action, :path, :requirements) do
+      Route = Struct.new(:verb, :controller, :action, :path, :requirements) do
         def name = "#{controller.controller_path}##{action}"
-        def to_s = "GET #{path} (#{name})"
+        def to_s = "#{verb} #{path} (#{name})"
+        def answered? = controller.action_methods.include?(action) || templates.any?
         def templates = Dir.glob("#{action}.*", base: "#{Source::ROOT}app/views/#{controller.controller_path}")
       end
 
       class << self
         def all
           Compatibility.load_routes
-          routes = Rails.application.routes.routes.select { |route| route.verb.empty? || route.verb.include?("GET") }
-          routes.filter_map { |route| describe(route) }.uniq { |route| [route.name, route.path] }
+          routes = VERBS.product(Rails.application.routes.routes.to_a)
+          routes.filter_map { |verb, route| describe(verb, route) if route.verb.empty? || route.verb.include?(verb) }
+                .uniq { |route| [route.name, route.path, route.verb == "GET"] }
         end
 
-        # `actions` are named as "PostsController#show".
+        # `actions` are named as "PostsController#show". The name of a handler may start with that of its route.
         def without(actions, handlers)
-          all.reject { actions.include?("#{_1.controller}##{_1.action}") || handlers.include?(_1.name) }
+          names = handlers.map { _1[/\S+/] }
+          all.reject { actions.include?("#{_1.controller}##{_1.action}") || names.include?(_1.name) }
         end
 
         private
 
-        def describe(route)
+        def describe(verb, route)
           name, action = route.defaults.values_at(:controller, :action)
           controller = name && action && own_controller(name)
           return unless controller
 
-          found = Route.new(controller, action.to_s, required_part(route.path.spec.to_s), route.requirements)
-          found if controller.action_methods.include?(found.action) || found.templates.any?
+          Route.new(verb, controller, action.to_s, required_part(route.path.spec.to_s), route.requirements)
+               .then { _1 if _1.answered? }
         end
 
         def own_controller(name)

@@ -2,9 +2,10 @@
 
 module Ote
   class Project
-    # The text of a first spec, with handlers for each GET route, and the settings that they need.
+    # The text of a spec with handlers for some routes, and the settings that they need.
     class Scaffold
-      def initialize
+      def initialize(routes)
+        @routes = routes
         @sign_in = SignIn.new
       end
 
@@ -20,19 +21,24 @@ module Ote
           # Each handler makes a request with symbolic inputs, and `rake ote:extract` runs it on every path.
           # #{@sign_in.explanation}
           # Ote also sends whatever else an action reads from its request. `ote.leave_out(:name)` stops that.
-          RSpec.describe "Handlers", type: :request do
-          #{handlers.join("\n\n").indent(2)}
-          end
+          #{group.chomp}
         RUBY
       end
 
+      # Nil if there is no route.
+      def addition = (group if @routes.any?)
+
       private
 
+      def group = %(RSpec.describe "Handlers", type: :request do\n#{handlers.join("\n\n").indent(2)}\nend\n)
+
       def handlers
-        Routes.all.group_by(&:name).values.flat_map do |routes|
-          routes.each_with_index.flat_map { |it, n| pair(n.zero? ? it.name : "#{it.name} #{it.path}", it) }
+        @routes.group_by(&:name).values.flat_map do |first, *others|
+          pair(first.name, first) + others.flat_map { pair(other_name(_1), _1) }
         end
       end
+
+      def other_name(route) = [route.name, *(route.verb unless route.verb == "GET"), route.path].join(" ")
 
       def pair(name, route)
         request = Request.new(route).to_s

@@ -72,7 +72,7 @@ module Ote
       paths = Effect::ALL.to_h { [_1.key, write_handler_policy(_1.path(own), result.policy(_1))] }
       { **result.dump.slice(:name, :status, :runs, :views, :warnings),
         seconds: result.seconds.round(2), **paths, kept: result.kept == true, served: result.served == true,
-        inputs: result.inputs.to_a }
+        inputs: result.inputs.to_a, actions: result.actions.to_a }
     end
 
     # A failed handler has no policy, and an older one must not pass for it.

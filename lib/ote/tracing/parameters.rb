@@ -29,6 +29,9 @@ module Ote
 
       def lack(what) = Tracer.give_up("Ote cannot tell #{what}. Send them in the handler, or use `ote.leave_out`")
 
+      # Whether the run only tests what others have shown.
+      def trial? = Native::Deeds.probe?
+
       def enqueue(job) = Native::Deeds.job(Terms.concrete(job))
 
       def reject = Tracer.reject.nil?

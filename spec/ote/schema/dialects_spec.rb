@@ -48,7 +48,7 @@ RSpec.describe "Each server's own types and SQL" do
         uuid_as_text: "Note.joins('JOIN users ON users.id::text = notes.author').where(users: { country: 'nz' }).load",
         numbers: "Note.all.load if me.credit > 50.5 && Note.where(user_id: my_id).sum(:pages) > 3",
         times: "Note.where(\"due_at > ?::timestamp - interval '2 days'\", Time.now).load if me.born_on < Date.current",
-        documents: "[me.tags, me.settings, me.nap, me.last_ip]",
+        documents: "[me.nap, me.last_ip]; Note.all.load if me.tags.include?('a') && me.settings['on']",
         view: "BusyUser.where(user_id: my_id).load",
         driver: "Note.connection.execute(\"SELECT pages FROM notes WHERE user_id = '\#{my_id}'\").values",
         writes: "Note.create!(user_id: me.id, pages: 1, due_at: Time.now).update!(pages: 2)"
@@ -76,8 +76,11 @@ RSpec.describe "Each server's own types and SQL" do
       expect(@app.views("numbers").grep(/\ASELECT notes\.\*/)).to match [include("users.credit > 50.5", "SUM(", "> 3")]
     end
 
+    it "finds a query behind a test of an array and of a document" do
+      expect(@app.views("documents")).to include(/\ASELECT notes\.\*/)
+    end
+
     it "names what it does not follow" do
-      expect(@app.summary["documents"]["warnings"].join).to include("users.tags is tried with one", "users.settings is")
       expect(@outcome.stdout)
         .to match(/views are treated as tables.*\n  busy_users$/).and match(/as text:\n  users.last_ip$/)
     end
@@ -119,8 +122,8 @@ RSpec.describe "Each server's own types and SQL" do
     reveals "binary", me, "#{mine} users.token <> 'ann'"
     reveals "driver", "SELECT title FROM notes WHERE user_id = :MyUserId"
 
-    it "warns that a row may be spelt otherwise than what found it" do
-      expect(@app.summary["found_in_any_case"]["warnings"]).to include(/LOWER is not traced/)
+    it "knows that a row may be spelt otherwise than what found it" do
+      expect(@app.views("found_in_any_case")).to include(/\ASELECT notes\.\*/)
     end
 
     it "notices writes" do

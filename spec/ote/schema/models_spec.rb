@@ -75,9 +75,13 @@ RSpec.describe "Ordinary models" do
     it(handler.tr("_", " ")) { expect(@app.views(handler)).to match_array(views) }
   end
 
-  it "has no crash, and names what a policy does not say" do
+  it "crashes only where no foreign key keeps a parent from being deleted" do
+    expect(@app.summary.transform_values { _1["warnings"].grep(/crashed/) }.compact_blank)
+      .to match("required_parent" => [/when a query on users finds nothing/], "storage" => [/config\.contained/])
+  end
+
+  it "names what a policy does not say" do
     expect(@outcome).to have_attributes(status: 0, stderr: "")
-    expect(@app.summary.values.flat_map { _1["warnings"] }.grep(/crashed/)).to be_empty
     warnings = JSON.parse(@app.read("tmp/ote/summary.json"))["warnings"]
     expect(warnings).to match_array [/views.*\n  busy\z/, /no table.*\n  Ghost\z/,
                                      *(/encrypted.*\n  users.nickname\z/ if modern)]

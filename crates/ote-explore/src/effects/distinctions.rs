@@ -198,13 +198,21 @@ impl<'a> Paths<'a> {
             is_finite(only, self.catalog, subject.schema).then(|| (only.clone(), atom))
         };
         let columns = atoms.iter().filter_map(|atom| column(*atom)).into_group_map().into_iter().sorted();
-        let mut sets =
-            columns.map(|(column, atoms)| (vec![column], self.agreeing(&atoms), atoms.last().copied())).collect_vec();
+        let sets = columns.map(|(column, atoms)| {
+            let paths = self.agreeing(&atoms);
+            let varies = |atom: &AtomId| {
+                [true, false].iter().all(|it| !paths.is_disjoint(&self.having(Literal { atom: *atom, holds: *it })))
+            };
+            (Vec::from_iter(atoms.iter().any(varies).then_some(column)), paths, atoms.last().copied())
+        });
+        let mut sets = sets.collect_vec();
+        let is_total = |term: &Expr| term.field().is_some_and(|field| self.catalog.query(field.query).is_aggregate());
         for atom in atoms {
             let literals = [true, false].map(|holds| Literal { atom, holds });
             let sides = literals.map(|literal| self.determining(&[literal]));
-            let is_plain =
-                |test: &&Expr| !test.any(|it| it.is_request() || ote_smt::is_estimated(it)) && column(atom).is_none();
+            let is_plain = |test: &&Expr| {
+                !test.any(|it| it.is_request() || ote_smt::is_estimated(it) || is_total(it)) && column(atom).is_none()
+            };
             let both = test(atom, self.catalog).filter(is_plain).filter(|_| sides.iter().all(|side| !side.is_clear()));
             sets.extend(both.map(|test| (vec![test.clone()], self.determining(&literals), Some(atom))));
             let closures = literals.map(|literal| self.whole(|class| !class.is_disjoint(&self.having(literal))));

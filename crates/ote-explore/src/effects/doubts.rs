@@ -38,6 +38,9 @@ pub fn pieces(
         let piece =
             Piece::new(Content::Terms(Vec::new()), answer.clone(), own.ones().filter_map(|run| last(&runs[run])));
         pieces.push(Piece { weakened: *weakened, ..piece });
+        if own.ones().map(|run| runs[run].digest).all_equal() && own.ones().all(|run| runs[run].blanks.is_empty()) {
+            continue;
+        }
         // What is decided on the way to a refusal only says who is refused.
         let shared = samples.outcomes().filter(|(_, takers)| status >= 300 && !takers.is_disjoint(&served));
         let shared: FxHashSet<_> = shared.map(|(event, _)| (event.site, event.literal.atom)).collect();

@@ -4,6 +4,7 @@ mod alteration;
 mod classes;
 mod distinctions;
 mod doubts;
+mod habits;
 mod observation;
 mod piece;
 mod rows;

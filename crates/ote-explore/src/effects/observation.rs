@@ -67,13 +67,10 @@ impl Observations {
         widened: &BTreeMap<QueryId, QueryId>,
     ) {
         let response = response.filter(|response| !response.is_bare());
-        let (digest, mut blanks) = response.as_ref().map_or((0, Vec::new()), |response| {
+        let (digest, blanks) = response.as_ref().map_or((0, Vec::new()), |response| {
             let (blanked, blanks) = blanked(response, &deeds);
             (Noise::default().digest(&blanked), blanks)
         });
-        if self.sparing {
-            blanks = blanks.into_iter().unique().collect();
-        }
         let (known, probe) = (self.reads.len() + self.writes.len(), input.probe);
         if !probe {
             let spelt: FxHashSet<_> = blanks.iter().flatten().collect();

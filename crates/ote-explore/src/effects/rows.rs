@@ -7,6 +7,7 @@ use itertools::Itertools;
 use ote_model::{AtomId, Catalog, Cube, Expr, Field, Literal, Op, QueryId, Schema, undetermined};
 
 use super::doubts::DECISION;
+use super::habits::Habits;
 use super::observation::{Look, Observation};
 use super::piece::{Content, Piece};
 use super::shown::test;
@@ -93,30 +94,10 @@ pub fn loosen_shown(
     catalog: &mut Catalog,
 ) {
     let variables = ways.variables();
-    // A value that is not spelt out is taken to be shown if it is read at a place where it always has been.
-    let mut printing = BTreeMap::new();
-    for (run, look) in runs.iter().zip(looks).filter(|(run, _)| !run.probe && run.status.is_some()) {
-        for (term, moment) in run.reads.iter().filter(|(term, _)| run.has_value(*term)) {
-            let shown = look.shown.contains(term) && !run.blanks.iter().flatten().contains(term);
-            *printing.entry((subject.stored(*term), moment.site)).or_insert(true) &= shown;
-        }
-    }
+    let habits = Habits::new(runs, looks, subject);
     for run in runs.iter().filter(|run| run.status.is_some()) {
         let Some(mut pair) = Pair::of(run, catalog) else { continue };
-        let mut shown = run
-            .blanks
-            .iter()
-            .unique()
-            .filter_map(|it| it.iter().map(|term| subject.stored(*term)).collect::<Option<Vec<_>>>())
-            .collect_vec();
-        for (term, site) in run
-            .reads
-            .iter()
-            .filter(|it| run.has_value(it.0))
-            .filter_map(|(term, at)| Some((subject.stored(*term)?, at.site)))
-        {
-            shown.extend((printing.get(&(Some(&pair.twin(term, catalog)), site)) == Some(&true)).then(|| vec![term]));
-        }
+        let shown = habits.shown(run, subject, |term| pair.twin(term, catalog));
         // Any of the terms that have one value may be the one that is shown.
         for owners in shown {
             let twins = owners.iter().map(|term| (rows_of([*term]), pair.twin(term, catalog))).collect_vec();

@@ -17,6 +17,7 @@ use crate::diagram::Reach;
 
 /// With fewer runs than this, a decision that they all made may have come by chance.
 const ENOUGH: usize = 16;
+const CHANCE: f64 = 1e-9;
 const MOST_FLAGS: usize = 6;
 
 /// An outcome of the nodes at one place.
@@ -159,11 +160,34 @@ impl<'a> Samples<'a> {
             let (out, weakened) = self.out_of(exits, reach);
             ways = (out.and(&reach.variables.all(&deed.rows)), weakened);
         }
-        let (ways, weakened) = self.narrowed(ways, done, passed, reach);
+        let (ways, weakened, excused) = match self.varying(deed, done, &passed) {
+            Some(facts) if facts.is_empty() => (ways.0, ways.1, passed),
+            facts => {
+                let (ways, weakened) = self.narrowed(ways, done, passed.clone(), reach);
+                let needed = facts.into_iter().flatten().filter(|fact| self.is_needed(*fact, done, &passed));
+                (ways.and(&reach.variables.all(&needed.collect_vec())), weakened, done.clone())
+            }
+        };
         // The graph has guards only where queries need them, so it may lead runs here that never came.
         let follows = |run: usize| !reach.variables.can_be(&ways, false, &self.runs[run].literals().collect_vec());
-        let strays = weakened || eligible.difference(done).take(4 * ENOUGH).any(follows);
+        let strays = weakened || eligible.difference(&excused).take(4 * ENOUGH).any(follows);
         (ways, strays)
+    }
+
+    /// If the deed has free atoms: the other decisions that came before it, and that some run which `passed` made otherwise.
+    fn varying(&self, deed: &Deed, done: &FixedBitSet, passed: &FixedBitSet) -> Option<Vec<Literal>> {
+        let chances = deed.chances.iter().filter(|(run, _)| done.contains(*run));
+        let earlier =
+            chances.flat_map(|(run, step)| &self.runs[*run].events[..*step as usize]).map(|event| event.literal);
+        let facts = earlier.unique().filter(|literal| !deed.free.contains(&literal.atom));
+        let varies = |fact: &Literal| self.holders.get(&!*fact).is_some_and(|runs| !runs.is_disjoint(passed));
+        (!deed.free.is_empty()).then(|| facts.filter(varies).collect())
+    }
+
+    /// Whether it is beyond chance that all the `done` runs had the literal.
+    fn is_needed(&self, literal: Literal, done: &FixedBitSet, passed: &FixedBitSet) -> bool {
+        let [with, without] = [literal, !literal].map(|it| self.holders[&it].intersection_count(passed) as f64);
+        done.is_subset(&self.holders[&literal]) && (with / (with + without)).powf(done.count_ones(..) as f64) < CHANCE
     }
 
     /// Adds the decisions that every `done` run made, if a few of those account for all the others that `passed`.

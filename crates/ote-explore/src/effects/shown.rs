@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use biodivine_lib_bdd::Bdd;
 use itertools::Itertools;
-use ote_model::{Atom, AtomId, Catalog, Expr, Literal, QueryId};
+use ote_model::{Atom, AtomId, Catalog, Expr, Literal, Op, QueryId, Value};
 
 use super::observation::{Look, Observation};
 use super::piece::{Content, Piece};
@@ -39,7 +39,7 @@ pub fn pieces(
 }
 
 /// One for each term.
-fn values(ways: &Ways, runs: &[Observation], looks: &[Look], subject: &Subject, catalog: &mut Catalog) -> Vec<Piece> {
+fn values(ways: &Ways, runs: &[Observation], looks: &[Look], subject: &Subject, catalog: &Catalog) -> Vec<Piece> {
     let mut deeds = BTreeMap::<(Option<&'static str>, Term), Deed>::new();
     for (run, look) in looks.iter().enumerate().filter(|(run, _)| !runs[*run].probe) {
         let doubtful = look.doubtful.difference(&look.shown).map(|term| (Some(UNTESTED), *term));
@@ -54,16 +54,15 @@ fn values(ways: &Ways, runs: &[Observation], looks: &[Look], subject: &Subject, 
         .into_group_map();
     let pieces = deeds.into_iter().filter_map(|((doubt, term), deed)| {
         let expr = subject.stored(term)?;
-        let null = Some(expr.clone().null_test())
-            .filter(|test| *test != Expr::FALSE)
-            .map(|test| catalog.intern(Atom::Branch(test)));
-        let present = null.map(|atom| Literal { atom, holds: false });
         let decided = |literal: &Literal| deed.done.ones().all(|run| runs[run].literals().contains(literal));
-        let rows = rows_of([expr]).into_iter().map(|row| catalog.found(row)).chain(present.filter(decided)).collect();
+        let blanks = ways.diagram.atoms.iter().copied().filter(|atom| is_blank_test(*atom, expr, catalog)).unique();
+        let present = blanks.map(|atom| Literal { atom, holds: false }).collect_vec();
+        let rows = rows_of([expr]).into_iter().map(|row| catalog.found(row));
+        let rows = rows.chain(present.iter().copied().filter(decided)).collect();
         let deed = Deed { rows, chances: reads.get(&term).cloned().unwrap_or_default(), is_sent: true, ..deed };
-        let (mut shown, weakened) = ways.of(&deed);
-        // A null is shown wherever a value would be, if only by its absence.
-        present.into_iter().for_each(|present| shown = shown.or(&ways.variables().given(&shown, present)));
+        let (shown, weakened) = ways.of(&deed);
+        // A null or an empty text is shown wherever a value would be, if only by its absence.
+        let shown = shown.or(&present.into_iter().fold(shown.clone(), |all, test| ways.variables().given(&all, test)));
         let place =
             |run: &Observation| Some((run.run, run.last_read(term).or(run.events.last().map(|event| event.site))?));
         let piece =
@@ -71,6 +70,17 @@ fn values(ways: &Ways, runs: &[Observation], looks: &[Look], subject: &Subject, 
         Some(Piece { weakened, doubt, ..piece })
     });
     pieces.collect()
+}
+
+fn is_blank_test(atom: AtomId, term: &Expr, catalog: &Catalog) -> bool {
+    let is_term =
+        |side: &Expr| matches!(side, Expr::Apply(Op::Call(name, _), args) if &**name == "TRIM" && args[0] == *term);
+    match test(atom, catalog) {
+        Some(Expr::Apply(Op::IsNull, args)) => args[0] == *term,
+        test => test
+            .and_then(Expr::sides)
+            .is_some_and(|(own, other)| (own == term || is_term(own)) && *other == Expr::Lit(Value::text(""))),
+    }
 }
 
 /// A user who can ask for the drafts or for the rest learns which posts are drafts, so each choice gets its own piece.

@@ -3,7 +3,7 @@
 use biodivine_lib_bdd::Bdd;
 use fixedbitset::FixedBitSet;
 use itertools::Itertools;
-use ote_model::{Catalog, Cube, Ending, Literal};
+use ote_model::{AtomId, Catalog, Cube, Ending, Literal};
 use rustc_hash::FxHashSet;
 
 use super::observation::{Look, Observation};
@@ -35,6 +35,8 @@ pub struct Deed {
     pub rows: Vec<Literal>,
     /// Whether it takes a response to do it.
     pub is_sent: bool,
+    /// The atoms that its condition will leave out. If it has any, they are why many runs that could do it did not.
+    pub free: FxHashSet<AtomId>,
 }
 
 /// If the search was a prefix tree, keeps one observation for each of its paths, and gives their decisions.

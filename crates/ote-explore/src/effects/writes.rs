@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use itertools::Itertools;
 use ote_model::{AtomId, Catalog, Change, Expr, Literal, Name, Op, Param, ParamKind, Site, Value, Verb};
+use rustc_hash::FxHashSet;
 
 use super::alteration::Tester;
 use super::observation::Observation;
@@ -13,6 +14,7 @@ use super::statements;
 use super::subject::{Subject, requested, rows_of};
 use super::ways::{Deed, Ways};
 use crate::driver::Host;
+use crate::recorder::{known, stored};
 
 const NOT_UNDERSTOOD: &str = "the write was not understood";
 
@@ -84,12 +86,14 @@ pub fn pieces(
             sightings.push((run.run, moment.site));
         }
     }
-    let mut pieces = BTreeMap::new();
+    let is_free = |atom: &AtomId| subject.is_choice(*atom, catalog) || !subject.knowledge.deliberate.contains(atom);
+    let (free, mut pieces) =
+        (ways.diagram.atoms.iter().copied().filter(is_free).collect::<FxHashSet<_>>(), BTreeMap::new());
     for ((change, understood), (deed, sightings)) in deeds {
         let sites = sightings.iter().map(|(_, site)| *site).unique();
         let chances = sites.flat_map(|site| &chances[&(site, change.name.clone())]).copied().collect();
         let rows = rows_of([&change.select().filter]).into_iter().map(|row| catalog.found(row)).collect();
-        let (own, weakened) = ways.of(&Deed { chances, rows, ..deed });
+        let (own, weakened) = ways.of(&Deed { chances, rows, free: free.clone(), ..deed });
         let piece = Piece::new(Content::Change(change.clone()), own, sightings);
         pieces.insert(change, Piece { weakened, doubt: (!understood).then_some(NOT_UNDERSTOOD), ..piece });
     }
@@ -126,7 +130,7 @@ fn as_access(mut change: Change, piece: Piece, ways: &Ways, subject: &Subject, c
         |part: &&Expr| matches!(part, Expr::Param(it) if it.kind == ParamKind::Session && *it != Param::now());
     let names_user = |atom: AtomId| catalog.parts(atom).iter().any(is_user);
     let is_about_user = |atom: AtomId| {
-        let others = catalog.needs(atom).iter().copied().filter(|row| !own.contains(row));
+        let others = catalog.needs(atom).iter().copied().filter(|row| !is_changed(row, &change, catalog));
         names_user(atom) || catalog.closure(others).iter().any(|row| names_user(row.atom))
     };
     // Whether a column already has the user's id only decides whether it needs to be written.
@@ -149,4 +153,19 @@ fn as_access(mut change: Change, piece: Piece, ways: &Ways, subject: &Subject, c
         }
     }
     (change, Piece { ways: access, ..piece })
+}
+
+/// Whether the row is the one that the change finds by its key.
+fn is_changed(row: &Literal, change: &Change, catalog: &Catalog) -> bool {
+    let Some((query, select)) = catalog.fetched(row.atom).map(|query| (query, catalog.query(query))) else {
+        return false;
+    };
+    let sides = change.filter.conjuncts().iter().filter_map(Expr::sides);
+    sides.filter_map(|(own, key)| Some((own.column()?.index, key))).any(|(at, key)| {
+        select.outputs.iter().enumerate().any(|(index, output)| {
+            stored(select, output) == Some((&change.name, at))
+                && (key.field().is_some_and(|it| (it.query, it.index) == (query, index))
+                    || known(select, output).as_ref() == Some(key))
+        })
+    })
 }

@@ -1,7 +1,7 @@
 //! Shows the handler three rows of each result, to find the queries that neither one row nor two lead to.
 
 use itertools::Itertools;
-use ote_model::{Catalog, Event, Expr, Input, Name, Param, QueryId, Select, Type, Value};
+use ote_model::{Catalog, Event, Expr, Input, Name, Op, Param, QueryId, Select, Type, Value};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::misses::Misses;
@@ -46,7 +46,9 @@ fn form(catalog: &Catalog, event: &Event) -> Option<(Form, Vec<Value>)> {
     let issue = (catalog.place(event.site).clone(), select.tables().into_iter().cloned().unique().collect());
     let mut blank = |term: &Expr| {
         constants.extend(if let Expr::Lit(value) = term { Some(value.clone()) } else { None });
-        matches!(term, Expr::Lit(_) | Expr::Field(_) | Expr::Param(_))
+        // A constant is converted before it comes into a query, and a term inside it.
+        let value = if let Expr::Apply(Op::Cast(_), args) = term { &args[0] } else { term };
+        matches!(value, Expr::Lit(_) | Expr::Field(_) | Expr::Param(_))
             .then(|| Expr::Param(Param::session("", Type::Other)))
     };
     let form = (!select.is_case()).then(|| select.rewrite(&mut blank));

@@ -142,6 +142,10 @@ impl Recorder {
         }
     }
 
+    pub fn is_probe(&self) -> bool {
+        self.run.input.probe
+    }
+
     pub fn record_job(&mut self, site: Site, name: &str) {
         self.note_write(site, (Change::job(name.into()), true));
     }

@@ -36,7 +36,7 @@ use crate::driver::Trace;
 use crate::learnt::Learnt;
 pub use deeds::{Deeds, Knowledge, Moment, Stage, Write};
 pub use describe::{columns_read, condition_text, describe, remedy};
-pub use fields::{allowed_values, origin, stored};
+pub use fields::{allowed_values, known, origin, stored};
 pub use force::{Force, Forcing};
 pub use lift::is_generated;
 pub use opaque::{EXAMPLE_NUMBER, EXAMPLE_WORD};

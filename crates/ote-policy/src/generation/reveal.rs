@@ -18,7 +18,7 @@ impl Generator<'_> {
         let select = rows::with_order(self.instantiate(accumulator, query), self.schema);
         let mut approximations = accumulator.approximations.clone();
         approximations.extend(bare.is_case().then(|| "one case of an OR is revealed by itself".to_owned()));
-        let arms = self.inputs(&select, false, &mut approximations);
+        let arms = self.inputs(&select, self.catalog.is_summed(query), &mut approximations);
         let drafts = arms.into_iter().map(|arm| Draft {
             from: [accumulator.from.as_slice(), &arm.from].concat(),
             conditions: accumulator.conditions.iter().flat_map(Expr::conjuncts).cloned().collect(),

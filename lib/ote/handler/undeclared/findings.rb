@@ -5,8 +5,9 @@ module Ote
     class Undeclared
       # What one handler's runs have found that the application reads from a request, and in which shapes.
       class Findings
-        QUESTION = /\A(?<name>.+) as (?<shapes>(?:text|list|hash)(?: or \w+)*) \(one of\)\z/
-        KINDS = { text: "String", list: "Array", hash: "ActionController::Parameters" }.freeze
+        QUESTION = /\A(?<name>.+) as (?<shapes>(?:text|list|hash|file)(?: or \w+)*) \(one of\)\z/
+        KINDS = { text: "String", list: "Array", hash: "ActionController::Parameters",
+                  file: "ActionDispatch::Http::UploadedFile" }.freeze
         TYPE_TESTS = %w[is_a? kind_of? instance_of? ===].freeze
 
         # The name of the parameter that chooses a shape.
@@ -24,7 +25,7 @@ module Ote
 
         def note(name) = @shapes[name] ||= [:text]
 
-        def shapes(name, wanted = nil) = @shapes[name] ||= [wanted || :text]
+        def shapes(name, wanted = nil) = @shapes[name] ||= [Upload.for?(name) && wanted != :list ? :file : wanted || :text]
 
         # A plain run cannot see how a value is used, but the names of an extraction's parameters say.
         def recall(parameters)
@@ -43,13 +44,13 @@ module Ote
 
         private
 
-        def tested(kind) = { Array => :list, Hash => :hash, ActionController::Parameters => :hash }[kind]
+        def tested(kind) = kind == Hash ? :hash : KINDS.except(:text).key(kind.try(:name))
 
         def needed(method, argument)
           return (:hash if argument in Symbol | String) if method == "[]"
           return :hash if %w[dig fetch].include?(method) && !(argument in Integer)
 
-          KINDS.keys.find { KINDS[_1].constantize.method_defined?(method) }.presence_in(%i[list hash])
+          KINDS.keys.find { KINDS[_1].constantize.method_defined?(method) }.presence_in(%i[list hash file])
         end
       end
     end

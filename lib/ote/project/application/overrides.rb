@@ -12,9 +12,9 @@ module Ote
           def deserialize(value) = cast_type.deserialize(value)
         end
 
-        # Generated rows name no real service. Prepended to Active Storage's blobs.
+        # Generated rows name no real service, and no upload may reach one. Prepended to Active Storage's blobs.
         module DefaultService
-          def service = self.class.service
+          def service = Overrides.storage
         end
 
         # Compiled code stores into a hash without calling `[]=`, and so would pass the hooks by. For YJIT and ZJIT.
@@ -38,11 +38,20 @@ module Ote
           def finish
             disable_caches
             accept_generated_values
+            # A user can always get a token of their own.
+            controllers.each { _1.allow_forgery_protection = false }
             [Rails.logger, ActiveRecord::Base.logger].compact.each { |logger| logger.level = Logger::UNKNOWN }
             Rails.application.env_config["action_dispatch.show_exceptions"] = Compatibility.no_error_pages
           end
 
+          def storage
+            @storage ||= ActiveStorage::Service.configure(:ote, { ote: { service: "Disk", root: @uploads } })
+                                               .tap { _1.name = ActiveStorage::Blob.service&.name }
+          end
+
           private
+
+          def controllers = [ActionController::Base, *ActionController::Base.descendants]
 
           # It would slow every run, and SimpleCov would write over the report of the specs.
           def stop_coverage
@@ -54,12 +63,13 @@ module Ote
             if defined?(ActiveRecord::Encryption)
               Hook.attach(ActiveRecord::Encryption::EncryptedAttributeType, Plaintext)
             end
+            @uploads = Handler::Undeclared::Upload.dir
             ActiveSupport.on_load(:active_storage_blob) { prepend DefaultService }
           end
 
           def disable_caches
             Rails.cache = null_store
-            [ActionController::Base, *ActionController::Base.descendants].each do |controller|
+            controllers.each do |controller|
               controller.perform_caching = false
               controller.cache_store = Rails.cache
             end

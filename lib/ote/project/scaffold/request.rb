@@ -11,8 +11,8 @@ module Ote
 
         def to_s
           path = @route.path.inspect.gsub(/[:*](\w+)/) { "\#{#{parameter(Regexp.last_match(1))}}" }
-          parameters = [*format, *query]
-          ["get #{path}", *("params: { #{parameters.join(", ")} }" if parameters.any?)].join(", ")
+          parameters = [*format, *(query if @route.verb == "GET")]
+          ["#{@route.verb.downcase} #{path}", *("params: { #{parameters.join(", ")} }" if parameters.any?)].join(", ")
         end
 
         private

@@ -41,7 +41,9 @@ module Ote
         def collection? = (receiver in Array | Hash | Set | Enumerator) && !Documents.own?(receiver)
 
         def plain?
-          PLAIN.include?(name) ? !(name == "in?" && (arguments in [String])) : collection? && REMOVERS.include?(name)
+          return collection? && REMOVERS.include?(name) unless PLAIN.include?(name)
+
+          !(%w[in? presence_in].include?(name) && (arguments in [String]))
         end
 
         # One of several values, chosen by a test that no hook follows.
