@@ -14,7 +14,7 @@ WHERE roles.user_id = :MyUserId
 
 -- View: announcements-09511d1d
 -- A user sees the announcements whose course_id matches a role where user_id is theirs and is_instructor is set.
--- Handlers: announcements#index
+-- Handlers: announcements#index, announcements#update
 SELECT announcements.*
 FROM roles, announcements
 WHERE roles.user_id = :MyUserId
@@ -23,7 +23,7 @@ WHERE roles.user_id = :MyUserId
 
 -- View: courses-ef786627
 -- A user sees the courses whose id matches the course_id of a role where user_id is theirs.
--- Handlers: courses#index, results#show
+-- Handlers: announcements#create, announcements#update, courses#index, results#show
 SELECT courses.*
 FROM roles, courses
 WHERE roles.user_id = :MyUserId
@@ -51,7 +51,7 @@ WHERE roles.user_id = :MyUserId
 
 -- View: roles-b1a41efe
 -- A user sees the roles whose user_id is theirs.
--- Handlers: announcements#index, grades#index, results#show
+-- Handlers: announcements#create, announcements#index, announcements#update, grades#index, results#show
 SELECT * FROM roles WHERE user_id = :MyUserId;
 
 -- View: users-30bfa814

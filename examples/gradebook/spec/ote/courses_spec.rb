@@ -16,6 +16,14 @@ RSpec.describe "Courses", type: :request do
     get "/courses/#{course_id}/announcements"
   end
 
+  handler "announcements#create" do
+    post "/courses/#{course_id}/announcements"
+  end
+
+  handler "announcements#update" do
+    patch "/courses/#{course_id}/announcements/#{ote.param(:id, :integer)}"
+  end
+
   handler "grades#index" do
     get "/courses/#{course_id}/grades"
   end
