@@ -70,6 +70,8 @@ pub struct Reach {
     /// By node.
     pub ways: Vec<Bdd>,
     pub weakened: Vec<bool>,
+    /// Whether the nodes that nothing needs were left without ways.
+    pub is_partial: bool,
 }
 
 impl Reach {
@@ -168,7 +170,7 @@ impl Diagram {
         }
         self.mark_dominated(&order, &mut untraced);
         weakened.iter_mut().zip(untraced).for_each(|(weakened, untraced)| *weakened |= untraced);
-        Reach { variables, ways, weakened }
+        Reach { variables, ways, weakened, is_partial: self.is_large() }
     }
 
     /// For each atom that has such a test, the nodes from which it is made.

@@ -26,6 +26,12 @@ impl Variables {
         Self { set: BddVariableSet::new_anonymous(atoms.len() as u16), atoms }
     }
 
+    /// The literals that `ways` implies.
+    pub fn demanded(&self, ways: &Bdd) -> Vec<Literal> {
+        let values = ways.necessary_clause().unwrap_or_default().to_values();
+        values.into_iter().map(|(variable, holds)| self.literal(variable, holds)).collect()
+    }
+
     /// The literals that `ways` implies, and what it says of the earliest decisions.
     pub fn shrunk(&self, mut ways: Bdd, size: usize) -> Bdd {
         let units = self.set.mk_conjunctive_clause(&ways.necessary_clause().unwrap_or_default());

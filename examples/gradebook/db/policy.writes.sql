@@ -12,11 +12,12 @@ FROM roles
 WHERE user_id = :MyUserId
   AND is_instructor;
 
--- View: announcements-eab55fa1
--- A user can set the body of the announcements where there is a role where course_id is the announcement's course_id and user_id is theirs and is_instructor is set to anything.
+-- View: announcements-28872627
+-- A user can set the title and body of the announcements where there is a role where course_id is the announcement's course_id and user_id is theirs and is_instructor is set to anything.
 -- Handlers: announcements#update
+-- Approximation: some conditions are not traced, or were too many to state
 UPDATE announcements
-SET body = :Any
+SET title = :Any, body = :Any
 WHERE EXISTS (
   SELECT 1
   FROM roles
@@ -24,8 +25,3 @@ WHERE EXISTS (
     AND roles.user_id = :MyUserId
     AND roles.is_instructor
 );
-
--- View: announcements-09e0343c
--- Anyone can set the title of all announcements to anything.
--- Handlers: announcements#update
-UPDATE announcements SET title = :Any;

@@ -42,13 +42,15 @@ pub struct Samples<'a> {
     /// Those that were no probes and did not crash, and so are evidence that something is not done.
     witnesses: FixedBitSet,
     answers: BTreeMap<u16, Answer>,
+    /// The exits whose ways a large graph is asked for.
+    kept: FixedBitSet,
 }
 
 impl<'a> Samples<'a> {
     pub fn new(outcomes: impl Iterator<Item = (Event, usize, bool)>, runs: &'a [Observation]) -> Self {
         let none = FixedBitSet::with_capacity(runs.len());
-        let (exits, holders, answers) = Default::default();
-        let mut samples = Self { runs, exits, holders, witnesses: none.clone(), answers };
+        let (exits, holders, answers, kept) = Default::default();
+        let mut samples = Self { runs, exits, holders, witnesses: none.clone(), answers, kept };
         for (event, node, stated) in outcomes {
             let exit = samples.exits.entry(event).or_insert_with(|| Exit { nodes: Vec::new(), takers: none.clone() });
             exit.nodes.push((node, stated));
@@ -70,12 +72,14 @@ impl<'a> Samples<'a> {
     }
 
     /// The nodes whose ways will be needed.
-    pub fn wanted(&self, looks: &[Look], catalog: &Catalog) -> Vec<usize> {
+    pub fn wanted(&mut self, looks: &[Look], catalog: &Catalog) -> Vec<usize> {
         let before = self.runs.iter().zip(looks).flat_map(|(run, look)| {
             let shown = run.reads.iter().filter(|(term, _)| look.shown.contains(term) || look.doubtful.contains(term));
             let moments = shown.map(|(_, moment)| moment).chain(run.writes.iter().map(|(_, moment)| moment));
             moments.filter_map(|moment| self.exit_before(run, moment.step))
         });
+        let before = before.unique().map(|exit| *self.exits.get_index(exit).expect("it was looked up").0);
+        let before = before.flat_map(|event| self.outcomes_like(event));
         let queries = self.exits.keys().positions(|event| catalog.fetched(event.literal.atom).is_some());
         let exits = self
             .answers
@@ -83,12 +87,17 @@ impl<'a> Samples<'a> {
             .flat_map(|answer| answer.exits.iter().flatten().copied())
             .chain(before)
             .chain(queries);
-        exits.unique().flat_map(|exit| &self.exits[exit].nodes).map(|(node, _)| *node).collect()
+        self.kept = exits.collect();
+        self.kept.ones().flat_map(|exit| &self.exits[exit].nodes).map(|(node, _)| *node).collect()
     }
 
     pub fn settle(&mut self, reach: &Reach) {
         let ways = |answer: &Answer| match &answer.exits {
-            Some(exits) => self.out_of(exits.iter().copied(), reach),
+            Some(exits) => {
+                let (ways, weakened) = self.out_of(exits.iter().copied(), reach);
+                let (ways, loosened) = self.allowing(&answer.runs, ways, reach);
+                (ways, weakened || loosened)
+            }
             None => self.narrowed((reach.variables.all(&[]), false), &answer.runs, self.witnesses.clone(), reach),
         };
         let all = self.answers.values().map(ways).collect_vec();
@@ -105,12 +114,15 @@ impl<'a> Samples<'a> {
         self.exits.iter().map(|(event, exit)| (*event, &exit.takers))
     }
 
-    /// The ways on which all of the rows are fetched.
+    /// The ways on which all of the rows are fetched, or other decisions are made.
     pub fn with_rows(&self, rows: &[Literal], reach: &Reach) -> (Bdd, bool) {
         rows.iter().fold((reach.variables.all(&[]), false), |(ways, weakened), row| {
             let exits = self.exits.keys().positions(|event| event.literal == *row).collect_vec();
-            let (own, vague) =
-                if exits.is_empty() { (reach.variables.all(&[]), true) } else { self.out_of(exits, reach) };
+            let (own, vague) = match exits.iter().all(|exit| !reach.is_partial || self.kept.contains(*exit)) {
+                _ if exits.is_empty() => (reach.variables.all(&[]), true),
+                true => self.out_of(exits, reach),
+                false => (reach.variables.all(&[*row]), false),
+            };
             (ways.and(&own), weakened || vague)
         })
     }
@@ -136,10 +148,14 @@ impl<'a> Samples<'a> {
 
     /// Ways that all the `done` runs took, and as few others of the `eligible` as can be.
     fn among(&self, deed: &Deed, done: &FixedBitSet, eligible: &FixedBitSet, reach: &Reach) -> (Bdd, bool) {
+        if deed.is_sent && eligible.is_subset(done) {
+            return self.with_rows(&deed.rows, reach);
+        }
         let mut chances = BTreeMap::<Option<usize>, FixedBitSet>::new();
         for (run, step) in &deed.chances {
             chances.entry(self.exit_before(&self.runs[*run], *step)).or_default().grow_and_insert(*run);
         }
+        let around = self.around(&chances, deed);
         chances.retain(|_, runs| !runs.is_disjoint(done));
         let takers =
             |exit: Option<usize>| exit.map_or_else(|| eligible.clone(), |exit| &self.exits[exit].takers & eligible);
@@ -155,7 +171,7 @@ impl<'a> Samples<'a> {
             }
         }
         let (mut ways, mut passed) = (self.with_rows(&deed.rows, reach), eligible.clone());
-        if let Some(exits) = chosen.into_iter().collect::<Option<Vec<_>>>().filter(|_| left.is_clear()) {
+        if let Some(exits) = chosen.into_iter().collect::<Option<Vec<_>>>().filter(|_| left.is_clear()).or(around) {
             passed = exits.iter().fold(FixedBitSet::new(), |all, exit| &all | &takers(Some(*exit)));
             let (out, weakened) = self.out_of(exits, reach);
             ways = (out.and(&reach.variables.all(&deed.rows)), weakened);
@@ -168,10 +184,26 @@ impl<'a> Samples<'a> {
                 (ways.and(&reach.variables.all(&needed.collect_vec())), weakened, done.clone())
             }
         };
+        let (ways, loosened) = self.allowing(done, ways, reach);
         // The graph has guards only where queries need them, so it may lead runs here that never came.
         let follows = |run: usize| !reach.variables.can_be(&ways, false, &self.runs[run].literals().collect_vec());
-        let strays = weakened || eligible.difference(&excused).take(4 * ENOUGH).any(follows);
+        let strays = weakened || loosened || eligible.difference(&excused).take(4 * ENOUGH).any(follows);
         (ways, strays)
+    }
+
+    /// Both outcomes of each decision that came just before a chance, if free atoms can be why it did not always come.
+    fn around(&self, chances: &BTreeMap<Option<usize>, FixedBitSet>, deed: &Deed) -> Option<Vec<usize>> {
+        let events = chances.keys().map(|exit| Some(*self.exits.get_index((*exit)?)?.0)).collect::<Option<Vec<_>>>()?;
+        let exits = events.into_iter().flat_map(|event| self.outcomes_like(event)).unique().collect();
+        (!deed.free.is_empty() && deed.chances.len() >= ENOUGH).then_some(exits)
+    }
+
+    /// Takes out of the ways each decision that they demand and one of the runs did without. Also whether there was one.
+    fn allowing(&self, runs: &FixedBitSet, ways: Bdd, reach: &Reach) -> (Bdd, bool) {
+        let demanded = reach.variables.demanded(&ways).into_iter();
+        let spared = demanded.filter(|literal| self.holders.get(literal).is_some_and(|own| !runs.is_subset(own)));
+        let spared = spared.map(|literal| literal.atom).collect_vec();
+        (reach.variables.without(&ways, |atom| spared.contains(&atom)), !spared.is_empty())
     }
 
     /// If the deed has free atoms: the other decisions that came before it, and that some run which `passed` made otherwise.
@@ -216,7 +248,12 @@ impl<'a> Samples<'a> {
             passed.intersect_with(&self.holders[&flag]);
             flags.push(flag);
         }
-        if passed.is_clear() { (ways.and(&reach.variables.all(&flags)), weakened) } else { (ways, true) }
+        if !passed.is_clear() {
+            return (ways, true);
+        }
+        // The runs that never came to a flag are accounted for too, so the ways to it count.
+        let (flagged, vague) = self.with_rows(&flags, reach);
+        (ways.and(&flagged), weakened || vague)
     }
 
     /// Outcomes that only these runs had, and that they have between them. None if there are no such, or no other runs.
@@ -238,6 +275,10 @@ impl<'a> Samples<'a> {
             chosen.push(exit);
         }
         Some(chosen)
+    }
+
+    fn outcomes_like(&self, event: Event) -> impl Iterator<Item = usize> {
+        [event, Event { literal: !event.literal, ..event }].into_iter().filter_map(|it| self.exits.get_index_of(&it))
     }
 
     fn exit_before(&self, run: &Observation, step: u32) -> Option<usize> {

@@ -71,7 +71,7 @@ impl<'a> Ways<'a> {
         let (diagram, mut basis) = match search {
             Search::Tree(tree) => (tree.diagram(), Basis::Paths(cubes.unwrap_or_default())),
             Search::Graph(graph) => {
-                let samples = Samples::new(graph.outcomes(catalog), runs);
+                let mut samples = Samples::new(graph.outcomes(catalog), runs);
                 (graph.diagram_keeping(&samples.wanted(looks, catalog), catalog), Basis::Samples(samples))
             }
         };
