@@ -20,13 +20,24 @@ module PageExamples
   def reveals(code, *views, at_most: views, as: code.lines(chomp: true).join("; "), **options, &more)
     own = pages
     status = options.delete(:status) || @status || "exhaustive"
+    policy = options.delete(:policy) || "policy"
     name = own.add(code, **options)
     it(as) do
-      result = own[name]
+      result = own[name, policy]
       fault = result.status.match?(status) ? PageExamples.fault(result, views, at_most) : "The status is not #{status}."
       expect(fault).to be_nil, "#{fault}\n\n#{result}"
       instance_exec(result, &more) if more
     end
+  end
+
+  # The shown policy must reveal just what `views` do.
+  def shows(code, *views, **options, &) = reveals(code, *views, policy: "shown", **options, &)
+
+  # The write policy must have just these statements.
+  def changes(code, *statements, as: code.lines(chomp: true).join("; "), **options)
+    own = pages
+    name = own.add(code, **options)
+    it(as) { expect(own.app.views(name, "writes")).to match_array(statements), own[name, "writes"].to_s }
   end
 
   # The action reads the secret if `test` passes, which is when `condition` holds of the user's row.

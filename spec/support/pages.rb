@@ -38,9 +38,10 @@ class Pages
     name
   end
 
-  def [](name)
+  # `key` is that of one of the handler's policies in the summary.
+  def [](name, key = "policy")
     entry = app.summary.fetch(name)
-    policy = entry["policy"] ? app.read(entry["policy"]) : ""
+    policy = entry[key] ? app.read(entry[key]) : ""
     Result.new(**entry.slice("status", "runs", "warnings"), policy:, views: PolicyJudge.views(policy))
   end
 

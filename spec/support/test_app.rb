@@ -104,8 +104,8 @@ class TestApp
   end
 
   # The views of a handler, or of the policy, on one line each.
-  def views(handler = nil)
-    path = handler ? summary.fetch(handler).fetch("policy") : "db/policy.sql"
+  def views(handler = nil, key = "policy")
+    path = handler ? summary.fetch(handler).fetch(key) : "db/policy.sql"
     PolicyJudge.views(read(path)).map { _1.split.join(" ") }
   end
 

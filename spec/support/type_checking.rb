@@ -12,7 +12,8 @@ module TypeChecking
                Dependencies::RubyFiles::Controller Dependencies::RubyFiles::Actions
                Enforcement::Adapter::* Enforcement::Context::* Enforcement::Place Project::Branches::*
                Tracing::Stages::* Tracing::Attributes::Builder Tracing::Attributes::Loading
-               Tracing::Attributes::Join Tracing::Types::Plain Tracing::Types::Enum Clock::Now Clock::Today Clock::DateTimeNow Clock::Zone].freeze
+               Tracing::Attributes::Join Tracing::Types::Plain Tracing::Types::Enum
+               Clock::Now Clock::Today Clock::DateTimeNow Clock::Zone].freeze
   # These pass for core classes, and must have no other methods.
   SYMBOLIC = %w[Tracing::SymbolicInteger::* Tracing::SymbolicString::*].freeze
   # These ask whether the application called them, which the checker's frames would hide.

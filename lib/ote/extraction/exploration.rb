@@ -46,11 +46,15 @@ module Ote
         Tracing.install
         outcome = Native::Exploration.call(@schema, request.to_json, counsel) do |tables, runs, open_branches|
           yield runs, open_branches
-          crash = run { ScratchDatabase.backend.load(tables) }
-          [crash, @handler.status, (@handler.answer unless crash)]
+          outcome_on(tables)
         end
         seconds = (Process.clock_gettime(Process::CLOCK_MONOTONIC) - started).round(2)
         JSON.parse(outcome, symbolize_names: true).merge(seconds:)
+      end
+
+      def outcome_on(tables)
+        crash = run { ScratchDatabase.backend.load(tables) }
+        [crash, @handler.status, (@handler.answer unless crash)]
       end
 
       def request

@@ -7,7 +7,8 @@ module Ote
     # What a user gets of a response, as bytes: the headers that the application has set, its flash, and the body.
     module Answer
       # These say nothing, or nothing that the body does not.
-      AUTOMATIC = %w[cache-control content-length date server-timing transfer-encoding vary x-request-id x-runtime].freeze
+      AUTOMATIC = %w[cache-control content-length date server-timing transfer-encoding vary x-request-id
+                     x-runtime].freeze
 
       class << self
         # Nil for Rails' own page about an error, which production does not have.
@@ -34,7 +35,7 @@ module Ote
           when "content-type" then body.empty?
           when "etag" then [Digest::SHA256, Digest::MD5].any? { value.include?(_1.hexdigest(body)[0, 32]) }
           when "set-cookie" then value.start_with?("#{Rails.application.config.session_options[:key]}=")
-          else AUTOMATIC.include?(name) || ActionDispatch::Response.default_headers&.any? { |key, _| key.casecmp?(name) }
+          else AUTOMATIC.include?(name) || ActionDispatch::Response.default_headers&.any? { _1[0].casecmp?(name) }
           end
         end
 

@@ -26,7 +26,7 @@ module Ote
 
       def receive(request, parameters) = register(parameters, "").tap { @request = request }
 
-      # Nil if the request lacks it. `shape` is :text, :list, :hash or :file, if the application's call says which it wants.
+      # Nil if the request lacks it. `shape` is :text, :list, :hash or :file, if the application's call says which.
       def value(name, shape = nil)
         return if inputs.scope.withheld?(name)
 

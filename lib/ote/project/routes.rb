@@ -19,7 +19,7 @@ module Ote
         def all
           Compatibility.load_routes
           routes = VERBS.product(Rails.application.routes.routes.to_a)
-          routes.filter_map { |verb, route| describe(verb, route) if route.verb.empty? || route.verb.include?(verb) }
+          routes.select { |verb, route| takes?(route, verb) }.filter_map { describe(*_1) }
                 .uniq { |route| [route.name, route.path, route.verb == "GET"] }
         end
 
@@ -30,6 +30,8 @@ module Ote
         end
 
         private
+
+        def takes?(route, verb) = route.verb.empty? || route.verb.include?(verb)
 
         def describe(verb, route)
           name, action = route.defaults.values_at(:controller, :action)

@@ -16,7 +16,9 @@ module Ote
         @results = results
       end
 
-      def text = @text ||= Native::Policy.gather(@project.schema, effect.name, @results.filter_map { _1.policy(effect) })
+      def text
+        @text ||= Native::Policy.gather(@project.schema, effect.name, @results.filter_map { _1.policy(effect) })
+      end
 
       # Returns what to tell the user.
       def write(output)
@@ -29,12 +31,17 @@ module Ote
 
       # The views that handlers have gained since the committed file, and those that they have lost.
       def changes
-        complete, incomplete = @results.partition(&:complete?).map { |results| results.map(&:name) }
-        request = { fresh: { **effect.location, text: }, committed: effect.location,
-                    explored: { complete:, incomplete:, whole: !@project.settings.handler_filter },
+        request = { fresh: { **effect.location, text: }, committed: effect.location, explored:,
                     seconds: @project.settings.compare_seconds }
         JSON.parse(Native::Policy.changes(@project.schema, request.to_json), symbolize_names: true)
             .values_at(:gained, :lost)
+      end
+
+      private
+
+      def explored
+        complete, incomplete = @results.partition(&:complete?).map { |results| results.map(&:name) }
+        { complete:, incomplete:, whole: !@project.settings.handler_filter }
       end
     end
   end

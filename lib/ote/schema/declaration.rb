@@ -16,21 +16,26 @@ module Ote
       end
 
       def to_json(*)
-        tables = Catalog.tables.map do |name|
-          { name:, columns: Catalog.columns(name).map { |column| describe(name, column) },
-            primary_key: Catalog.primary_key(name), full_text: !Catalog.layout(name).full_text.nil? }
-        end
+        tables = Catalog.tables.map { table(_1) }
         JSON.generate({ dialect: Catalog.source.dialect, tables:, cascades: Catalog.tables.flat_map { cascades(_1) },
                         constraints: @constraints.assumed.map(&:to_rule) })
       end
 
       private
 
+      def table(name)
+        { name:, columns: Catalog.columns(name).map { |column| describe(name, column) },
+          primary_key: Catalog.primary_key(name), full_text: !Catalog.layout(name).full_text.nil? }
+      end
+
+      def type(column, layout)
+        (TYPES[column.type] unless column.try(:array?) || layout.documents.include?(column.name)) || "other"
+      end
+
       def describe(table, column)
         layout = Catalog.layout(table)
         name = column.name
-        type = TYPES[column.type] unless column.try(:array?) || layout.documents.include?(name)
-        { name:, type: type || "other", nullable: column.null, sample: @samples[[table, name]],
+        { name:, type: type(column, layout), nullable: column.null, sample: @samples[[table, name]],
           caseless: layout.caseless.include?(name) || nil, collated: (true if column.collation),
           native: layout.native[name], secret: secret?(table, name) }.compact
       end

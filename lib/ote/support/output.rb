@@ -68,11 +68,14 @@ module Ote
 
     # Returns the handler's entry in the summary.
     def write_result(handler, result)
-      own = File.join(policies_dir, "#{handler.slug}.sql")
-      paths = Effect::ALL.to_h { [_1.key, write_handler_policy(_1.path(own), result.policy(_1))] }
+      paths = write_handler_policies(File.join(policies_dir, "#{handler.slug}.sql"), result)
       { **result.dump.slice(:name, :status, :runs, :views, :warnings),
         seconds: result.seconds.round(2), **paths, kept: result.kept == true, served: result.served == true,
         inputs: result.inputs.to_a, actions: result.actions.to_a }
+    end
+
+    def write_handler_policies(path, result)
+      Effect::ALL.to_h { [_1.key, write_handler_policy(_1.path(path), result.policy(_1))] }
     end
 
     # A failed handler has no policy, and an older one must not pass for it.

@@ -15,7 +15,8 @@ module Ote
       def call
         path = Source.relative(File.expand_path(@path, Source::ROOT))
         effect = Effect.of_file(path)
-        listing = list(Review::Difference.new(@project, effect.location(Output.policy!), { path:, effect: effect.name }))
+        ours = effect.location(Output.policy!)
+        listing = list(Review::Difference.new(@project, ours, { path:, effect: effect.name }))
         @formats.write(listing)
         listing.outcome
       end

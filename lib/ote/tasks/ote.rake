@@ -4,7 +4,7 @@ load File.expand_path("ruby.rake", __dir__)
 
 namespace :ote do
   {
-    extract: "Extract what is read, shown and changed into db/ (HANDLER=, JOBS=, SEED=, MODE=, JUDGE=, TRACER=, FORCE=, " \
+    extract: "Extract the three policies into db/ (HANDLER=, JOBS=, SEED=, MODE=, JUDGE=, TRACER=, FORCE=, " \
              "SHARD=, OTE_POOL=)",
     merge: "Merge the shards of an extraction into db/policy.sql (SHARD_DIR=)",
     work: "Explore handlers for extractions that name this pool, as a Sidekiq worker (OTE_POOL=, JOBS=)",

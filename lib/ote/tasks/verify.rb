@@ -14,9 +14,7 @@ module Ote
       end
 
       def call
-        subject = JSON.generate({ policy:, path: Source.relative(@path), others:,
-                                  definitions: ScratchDatabase.backend.definitions })
-        Native::Verification.check(@project.schema, subject)
+        subject = checked_subject
         handlers = @project.handlers
         verdicts = Handler::Suite.run { verify_all(handlers, subject) }.map { Verification::Verdict.from(_1) }
         Console.puts Verification::Report.new(verdicts, Source.relative(@path), others.pluck(:path))
@@ -24,6 +22,11 @@ module Ote
       end
 
       private
+
+      def checked_subject
+        subject = { policy:, path: Source.relative(@path), others:, definitions: ScratchDatabase.backend.definitions }
+        JSON.generate(subject).tap { Native::Verification.check(@project.schema, _1) }
+      end
 
       def others = @others ||= Effect.beside(Source.relative(@path))
 

@@ -29,7 +29,7 @@ RSpec.describe "rake ote:check" do
     SQL
 
     expect(app.rake("ote:check"))
-      .to have_attributes(status: 0, stderr: "", stdout: end_with("The application reads what db/policy.sql says.\n"))
+      .to have_attributes(status: 0, stderr: "", stdout: end_with("reads, shows and changes what its policies say.\n"))
   end
 
   it "prints only JSON, with what is no longer read and a broad view that is new" do

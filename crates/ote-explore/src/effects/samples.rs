@@ -78,7 +78,7 @@ impl<'a> Samples<'a> {
             let moments = shown.map(|(_, moment)| moment).chain(run.writes.iter().map(|(_, moment)| moment));
             moments.filter_map(|moment| self.exit_before(run, moment.step))
         });
-        let before = before.unique().map(|exit| *self.exits.get_index(exit).expect("it was looked up").0);
+        let before = before.unique().filter_map(|exit| Some(*self.exits.get_index(exit)?.0));
         let before = before.flat_map(|event| self.outcomes_like(event));
         let queries = self.exits.keys().positions(|event| catalog.fetched(event.literal.atom).is_some());
         let exits = self

@@ -33,7 +33,8 @@ pub fn pieces(
     }
     pieces.extend(rows::selections(&pieces, ways.variables(), runs, subject, catalog));
     let pieces = pieces.into_iter().flat_map(|piece| by_request(piece, ways.variables(), subject, catalog));
-    let mut pieces = merged(pieces.flat_map(|piece| with_totals_apart(piece, catalog)).collect());
+    let pieces = pieces.flat_map(|piece| with_totals_apart(piece, catalog)).collect();
+    let mut pieces = merged(pieces, ways.variables(), catalog);
     pieces.iter_mut().for_each(|piece| rows::list(piece, ways.variables(), subject.schema, catalog));
     pieces
 }
@@ -117,16 +118,21 @@ fn with_totals_apart(piece: Piece, catalog: &Catalog) -> Vec<Piece> {
     totals.into_iter().map(Content::Total).chain(rest).map(|content| Piece { content, ..piece.clone() }).collect()
 }
 
-/// Terms with the same ways go in one view.
-fn merged(pieces: Vec<Piece>) -> Vec<Piece> {
-    let mut all = Vec::<Piece>::new();
+/// Terms with the same ways go in one view. A view needs all the rows of its terms, and weakened ways may not have them.
+fn merged(pieces: Vec<Piece>, variables: &Variables, catalog: &Catalog) -> Vec<Piece> {
+    let mut all = Vec::<(Piece, Vec<QueryId>)>::new();
     for piece in pieces.into_iter().filter(|piece| !piece.ways.is_false()) {
-        let fits = |known: &&mut Piece| {
+        let mut unsure = rows_of(piece.terms());
+        unsure.retain(|row| piece.weakened && variables.can_be(&piece.ways, true, &[!catalog.found(*row)]));
+        let fits = |(known, rows): &&mut (Piece, _)| {
             let both_terms = matches!((&known.content, &piece.content), (Content::Terms(_), Content::Terms(_)));
-            (both_terms || known.content == piece.content) && known.doubt == piece.doubt && known.ways == piece.ways
+            (both_terms || known.content == piece.content)
+                && known.doubt == piece.doubt
+                && known.ways == piece.ways
+                && *rows == unsure
         };
-        let Some(known) = all.iter_mut().find(fits) else {
-            all.push(piece);
+        let Some((known, _)) = all.iter_mut().find(fits) else {
+            all.push((piece, unsure));
             continue;
         };
         if let Content::Terms(terms) = &mut known.content {
@@ -135,7 +141,7 @@ fn merged(pieces: Vec<Piece>) -> Vec<Piece> {
         known.weakened |= piece.weakened;
         known.listed.extend(piece.listed);
     }
-    all
+    all.into_iter().map(|(piece, _)| piece).collect()
 }
 
 /// The test that the atom makes, unless it is a query.

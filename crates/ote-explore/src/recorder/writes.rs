@@ -30,6 +30,9 @@ pub fn is_new_id(value: &Value) -> bool {
     }
 }
 
+/// The changes that a statement makes, and the terms in it with their values.
+type Understood = (Vec<Change>, Vec<(Term, Value)>);
+
 impl Recorder {
     pub(super) fn record_write(&mut self, site: Site, table: Option<&str>, sql: &str, binds: &[Bind]) {
         let schema = self.schema.clone();
@@ -51,8 +54,7 @@ impl Recorder {
         self.run.written.push(table.name.clone());
     }
 
-    /// Also gives the terms in the statement, with their values.
-    fn changes(&mut self, site: Site, sql: &str, binds: &[Bind]) -> Result<(Vec<Change>, Vec<(Term, Value)>), String> {
+    fn changes(&mut self, site: Site, sql: &str, binds: &[Bind]) -> Result<Understood, String> {
         let write = ote_sql::Write::parse(sql, self.schema.dialect).map_err(|error| error.to_string())?;
         let (values, terms) = self.fill(site, write.slots(), write.contexts(), binds);
         let fillings = terms.iter().zip(&values).map(|(term, value)| term.ok_or_else(|| value.clone())).collect_vec();

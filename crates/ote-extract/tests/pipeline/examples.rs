@@ -3,6 +3,7 @@
 use itertools::Itertools;
 use ote_explore::{Settings, Status};
 use ote_extract::Transcripts;
+use ote_model::Effect;
 use tempfile::tempdir;
 
 use crate::host::{GRAPH, TREE, extract};
@@ -21,7 +22,7 @@ fn a_check_becomes_a_condition_and_a_redundant_view_goes() {
     for (settings, status) in [(TREE, Status::Exhaustive), (GRAPH, Status::Sampled)] {
         let extraction = extract(&program(), settings, tempdir().unwrap().path());
         assert_eq!((extraction.status, extraction.warnings), (status, Vec::new()));
-        let sql = extraction.policy.lines().filter(|line| !line.starts_with("--"));
+        let sql = extraction.policies[&Effect::Read].lines().filter(|line| !line.starts_with("--"));
         assert_eq!(sql.flat_map(str::split_whitespace).join(" "), expected);
     }
 }

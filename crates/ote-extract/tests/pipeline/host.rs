@@ -153,7 +153,7 @@ impl ote_explore::Host for Fake<'_> {
             Err(Stop::Refused) => (Ending::Returned, Some(403)),
             Err(Stop::Crashed(site)) => (Ending::Crashed { error: "nil".into(), place: format!("{site:?}") }, None),
         };
-        Ok(Ran { ending, status })
+        Ok(Ran { ending, status, response: None })
     }
 
     fn recorder<T>(&mut self, work: impl FnOnce(&mut Recorder) -> T) -> io::Result<T> {
@@ -185,6 +185,7 @@ impl ote_verify::Host for Fake<'_> {
                 Err(Stop::Crashed(_)) => Crashed("nil".into()),
             },
         };
-        Ok(ote_verify::Run { statements: std::mem::take(&mut self.statements), ending })
+        let statements = std::mem::take(&mut self.statements);
+        Ok(ote_verify::Run { statements, ending, response: None, changes: Vec::new() })
     }
 }

@@ -130,7 +130,7 @@ fn definition(term: &Expr) -> Option<(&Expr, &Expr)> {
 }
 
 /// What is computed from one request parameter alone is as free as the parameter.
-fn absorb_conversion(expr: &Expr) -> Option<Expr> {
+pub(super) fn absorb_conversion(expr: &Expr) -> Option<Expr> {
     let Expr::Apply(op, args) = expr else { return None };
     let subject = if matches!(op, Op::Cast(_) | Op::Ruby(..)) { args.first() } else { expr.unlowered() };
     let subject = subject?.rewrite(&mut absorb_conversion);

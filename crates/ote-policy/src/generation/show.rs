@@ -3,6 +3,7 @@
 use itertools::Itertools;
 use ote_model::{Expr, QueryId};
 
+use super::request_params::absorb_conversion;
 use super::state::{Accumulator, Draft, Generator, Telling, renumbered};
 
 impl Generator<'_> {
@@ -23,7 +24,8 @@ impl Generator<'_> {
         };
         for draft in &mut drafts {
             // The view holds the responses to all requests at once, so it must show which goes with which.
-            let chosen = draft.conditions.iter().flat_map(Expr::parts).filter(|part| part.is_request()).cloned();
+            let conditions = draft.conditions.iter().map(|term| term.rewrite(&mut absorb_conversion)).collect_vec();
+            let chosen = conditions.iter().flat_map(Expr::parts).filter(|part| part.is_request()).cloned();
             let outputs = chosen.chain(accumulator.keys.iter().cloned()).chain(std::mem::take(&mut draft.outputs));
             draft.outputs = outputs.unique().collect();
             draft.telling = if decisive { Telling::All } else { Telling::Plain };

@@ -25,7 +25,9 @@ module Ote
 
         def note(name) = @shapes[name] ||= [:text]
 
-        def shapes(name, wanted = nil) = @shapes[name] ||= [Upload.for?(name) && wanted != :list ? :file : wanted || :text]
+        def shapes(name, wanted = nil)
+          @shapes[name] ||= [Upload.for?(name) && wanted != :list ? :file : wanted || :text]
+        end
 
         # A plain run cannot see how a value is used, but the names of an extraction's parameters say.
         def recall(parameters)

@@ -8,8 +8,10 @@ module Ote
       # The file that a request has where the application takes one.
       module Upload
         # One pixel each. Most uploads are pictures, or may be.
-        PICTURES = { "gif" => "R0lGODlhAQABAIAAAAAAAP///ywAAAAAAQABAAACAkQBADs=",
-                     "png" => "iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAAAAAA6fptVAAAACklEQVR4nGNgAAAAAgABSK+kcQAAAABJRU5ErkJggg==" }.freeze
+        PICTURES = {
+          "gif" => "R0lGODlhAQABAIAAAAAAAP///ywAAAAAAQABAAACAkQBADs=",
+          "png" => "iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAAAAAA6fptVAAAACklEQVR4nGNgAAAAAgABSK+kcQAAAABJRU5ErkJggg=="
+        }.freeze
 
         class << self
           # Whether the key, as in `user[avatar]` or `post[files][]`, is the name of some model's attachment.

@@ -55,7 +55,9 @@ module Ote
 
         private
 
-        def note_secrecy(subject, columns, secret) = subject.columns(columns).each { secrets[[subject.table, _1]] = secret }
+        def note_secrecy(subject, columns, secret)
+          subject.columns(columns).each { secrets[[subject.table, _1]] = secret }
+        end
 
         def about(subject) = Subject.new(subject).then { |it| add(it.restrict(yield(it))) }
 

@@ -51,7 +51,9 @@ module Ote
 
         # The same for what has come with a signature.
         def unseal(name, read)
-          restore(name, read).tap { |value| leaves(value).filter_map { Terms.of(_1) }.each { Native::Deeds.signed(_1) } }
+          restore(name, read).tap do |value|
+            leaves(value).filter_map { Terms.of(_1) }.each { Native::Deeds.signed(_1) }
+          end
         end
 
         private

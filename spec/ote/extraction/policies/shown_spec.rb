@@ -1,0 +1,91 @@
+# frozen_string_literal: true
+
+RSpec.describe "The shown policy" do
+  mine = ->(columns) { "SELECT #{columns} FROM users WHERE id = :MyUserId" }
+  my_posts = ->(columns) { "SELECT #{columns} FROM posts WHERE user_id = :MyUserId" }
+  guard = "return head(:forbidden) unless post.user_id == my_id"
+
+  context "with the prefix tree" do
+    own = pages
+
+    shows "#{guard}\nreturn render(json: { title: post.title })", my_posts["id, title"]
+    shows "return render(json: post)", "SELECT * FROM posts"
+    shows "Team.find(params[:q])", "SELECT id FROM teams"
+    shows "me.teams.find(params[:q])", "SELECT team_id FROM memberships WHERE user_id = :MyUserId"
+
+    # Transformations.
+    shows "return render(plain: Digest::MD5.hexdigest(me.name))", mine["name"]
+    shows "return render(plain: me.name.first)", mine["name"]
+    shows "return render(plain: Post.where(user_id: my_id).pluck(:score).sum.to_s)", my_posts["id, score"]
+    shows "return render(plain: Comment.where(post_id: params[:id]).count.to_s)", "SELECT id, post_id FROM comments"
+    shows "return render(plain: Comment.exists?(post_id: params[:id]).to_s)", "SELECT post_id FROM comments"
+    shows 'return render(plain: me.karma > 2 ? "star" : "")', mine["karma > 2"]
+
+    # Ways out.
+    shows 'return redirect_to("/", notice: me.name)', mine["name"]
+    shows 'return redirect_to("/?" + me.name.to_query(:name))', mine["name"]
+    shows 'cookies[:name] = me.name; response.set_header("X-Karma", (me.karma * 2).to_s)', mine["name, karma"]
+    shows "return send_data(Post.where(user_id: my_id).map(&:title).join)", my_posts["id, title"]
+    shows "return self.response_body = Enumerator.new { |out| out << me.name.reverse }", mine["name"]
+
+    # Refusals.
+    shows "page = render_to_string(plain: post.title)\n#{guard}\nreturn render(plain: page)", my_posts["id, title"]
+    shows "return render(plain: post.state, status: :forbidden) unless post.published",
+          "SELECT id, state FROM posts WHERE NOT published", "SELECT id FROM posts WHERE published"
+
+    shows 'return render(plain: [SecureRandom.hex, me.name, Process.clock_gettime(Process::CLOCK_MONOTONIC)] * " ")',
+          mine["name"] do |result|
+      expect(result.policy).not_to include("Approximation")
+    end
+
+    it "is accepted by ote:verify" do
+      expect(own.app.rake("ote:verify", "DATABASES=30", "ENFORCE=0"))
+        .to have_attributes(status: 0, stdout: include("db/policy.shown.sql has no miss."))
+    end
+  end
+
+  context "with the flow graph" do
+    sampled
+
+    shows "#{guard}\nme.admin ? me.notes.load : nil\nreturn render(plain: post.title)",
+          "SELECT posts.id, title FROM posts, users WHERE user_id = :MyUserId AND users.id = user_id",
+          at_most: [my_posts["id, title"], mine["admin"], "SELECT id FROM notes WHERE user_id = :MyUserId"]
+    shows "return head(:forbidden) unless me.admin\nreturn render(plain: Digest::MD5.hexdigest(post.state))",
+          "SELECT posts.id, state FROM posts, users WHERE users.id = :MyUserId AND admin",
+          at_most: ["SELECT posts.id, state FROM posts, users WHERE users.id = :MyUserId AND admin", mine["admin"]]
+  end
+
+  context "with secrets" do
+    models = Requests.models("Order" => "has_secure_token :key")
+    own = pages(more_schema: <<~SCHEMA, **models, "config/ote.rb" => <<~RUBY)
+      create_table(:orders) { |t| %i[key api_key code promo_token label].each { t.string _1, null: false } }
+    SCHEMA
+      Ote.configure { |config| config.secret Order, :code; config.not_secret Order, :promo_token }
+    RUBY
+    %w[key api_key code promo_token].each do |column|
+      own.add("return head(Order.exists?(#{column}: params[:q]) ? :ok : :not_found)", name: column.delete("_"))
+    end
+    own.add("ActiveSupport::SecurityUtils.secure_compare(params[:q], post.state) or return head(:forbidden)",
+            name: "compared")
+
+    { "key" => "Key", "api_key" => "ApiKey", "code" => "Code" }.each do |column, name|
+      it "keeps the test against #{column}" do
+        expect(own.app.views(column.delete("_"), "shown"))
+          .to match [/ FROM orders WHERE "?#{column}"? = :Presented#{name}\z/]
+        expect(own[column.delete("_"), "shown"].policy).to include("Whoever presents")
+      end
+    end
+
+    it "keeps what goes through secure_compare" do
+      expect(own.app.views("compared", "shown")).to eq ["SELECT id FROM posts WHERE state = :PresentedState"]
+    end
+
+    it "lets the user choose a column that is said to be no secret" do
+      expect(own.app.views("promotoken", "shown")).to eq ["SELECT promo_token FROM orders"]
+    end
+
+    it "leaves them out of the read policy" do
+      expect(own.app.read("db/policy.sql")).not_to include("Presented")
+    end
+  end
+end
