@@ -8,7 +8,7 @@ require_relative "extraction/subject"
 require_relative "../spec/support/gradebook"
 
 TARGETS = { run_overhead: 2.0, two_jobs: 0.6, versus_exhaustive: 0.05, unchanged: 0.05, ten_times_time: 12,
-            ten_times_memory: 10 }.freeze
+            ten_times_memory: 10, shown_overhead: 1.3 }.freeze
 # With the others, the benchmark would take hours.
 REDMINE = %w[documents#show news#show projects#index].freeze
 OUTPUT = File.expand_path("../tmp/bench.json", __dir__)
@@ -21,11 +21,12 @@ at_exit { TestApp.remove_all }
 def median(rounds, &) = Array.new(rounds, &).sort_by { _1[:wall] || _1[:cpu] }[rounds / 2]
 
 def application(subject, rounds)
+  unshown = median(rounds) { subject.extract(JOBS: 1, FORCE: 1, BENCH_UNSHOWN: 1) }
   one, two = [1, 2].map { |jobs| median(rounds) { subject.extract(JOBS: jobs, FORCE: 1) } }
   again = median(rounds) { subject.extract(JOBS: 2) }
   served = median(rounds) { subject.serve }
   { run_overhead: [one[:cpu], served[:cpu]], two_jobs: [two[:wall], one[:wall]],
-    unchanged: [again[:wall], two[:wall]] }
+    unchanged: [again[:wall], two[:wall]], shown_overhead: [one[:cpu], unshown[:cpu]] }
 end
 
 def versus_exhaustive

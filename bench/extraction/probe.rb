@@ -33,7 +33,21 @@ module Probe
     def handlers = super.select { |handler| ONLY.empty? || ONLY.include?(handler.name) }
   end
 
+  # For Ote::Handler. With no response, there is nothing to find a value in, and no reason to run an input again.
+  module Silent
+    def answer = nil
+  end
+
+  # For Ote::Tracing::Cell.
+  module Unread
+    def read = self
+  end
+
   require "ote"
+  if ENV["BENCH_UNSHOWN"]
+    Ote::Handler.prepend(Silent)
+    Ote::Tracing::Cell.prepend(Unread)
+  end
   Ote::Tasks::Extract.prepend(Extraction)
   Ote::Extraction::Executors::Task.prepend(Task)
   Ote::Project.prepend(Project)
