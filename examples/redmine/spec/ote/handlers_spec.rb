@@ -36,4 +36,20 @@ RSpec.describe "Redmine", type: :request do
   handler "users#show" do
     get "/users/#{ote.param(:id, :integer)}"
   end
+
+  handler "news#create" do
+    post "/projects/#{ote.param(:project_id, :integer)}/news"
+  end
+
+  handler "news#update" do
+    patch "/news/#{ote.param(:id, :integer)}"
+  end
+
+  handler "documents#create" do
+    post "/projects/#{ote.param(:project_id, :integer)}/documents"
+  end
+
+  handler "documents#update" do
+    patch "/documents/#{ote.param(:id, :integer)}"
+  end
 end
