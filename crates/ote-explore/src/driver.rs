@@ -6,7 +6,7 @@ use std::time::Instant;
 
 use indexmap::{IndexMap, IndexSet};
 use itertools::Itertools;
-use ote_model::{Atom, Catalog, Ending, Event, Input, Literal, Schema, Transcript, Value};
+use ote_model::{Atom, Catalog, Ending, Event, Input, Literal, Name, Schema, Transcript, Value};
 use ote_response::Response;
 use ote_smt::{Answer, InputSolver};
 use rustc_hash::FxHashMap;
@@ -110,8 +110,10 @@ pub struct Driver<'a, H: Host> {
     /// For each literal, the runs in which it held and that did not crash.
     pub survived: FxHashMap<Literal, usize>,
     pub returned: usize,
-    /// The steps that were forced in runs that then crashed, or after which runs were cut.
-    pub doubts: IndexSet<Event>,
+    /// The steps that were forced in runs that then crashed, with the place of the crash, or after which runs were cut.
+    pub doubts: IndexSet<(Event, Option<String>)>,
+    /// The tables that runs have added rows to, or taken rows from.
+    resized: Vec<Name>,
     /// That of the last run.
     forcing: Forcing,
     /// The last outcome for which the last input had an offered text.
@@ -144,6 +146,7 @@ impl<'a, H: Host> Driver<'a, H> {
             survived: FxHashMap::default(),
             returned: 0,
             doubts: IndexSet::new(),
+            resized: Vec::new(),
             forcing: Forcing::default(),
             last_steered: None,
             warnings: IndexSet::new(),
@@ -254,12 +257,15 @@ impl<'a, H: Host> Driver<'a, H> {
                 real.filter(|real| input.forced.contains(real)).for_each(|real| self.learnt.offers.confirm(real));
                 // What follows a forced step may rest on what would really have led there, so its crash is no finding.
                 let forced = steps.iter().filter(|(_, force)| *force != Force::Never).collect_vec();
-                if forced.is_empty() || transcript.ending == Ending::Returned {
-                    self.note_ending(transcript);
-                } else {
-                    self.doubts.extend(forced.iter().filter(|(_, it)| *it != Force::Supposition).map(|(step, _)| step));
+                match &transcript.ending {
+                    Ending::Crashed { place, .. } if !forced.is_empty() => {
+                        let steps = forced.iter().filter(|(_, it)| *it != Force::Supposition);
+                        self.doubts.extend(steps.map(|(step, _)| (*step, Some(place.clone()))));
+                    }
+                    _ => self.note_ending(transcript),
                 }
-                self.doubts.extend(cut);
+                self.doubts.extend(cut.map(|step| (step, None)));
+                self.resized = self.host.recorder(|recorder| recorder.resized_tables()).map_err(Stop::Host)?;
                 self.probes.note(&self.catalog, transcript);
                 self.note_conditions(transcript)?;
             }
@@ -329,8 +335,15 @@ impl<'a, H: Host> Driver<'a, H> {
         let kind = if matches!(self.catalog.atom(event.literal.atom), Atom::Query(_)) { "result" } else { "branch" };
         let place = self.catalog.place(event.site);
         let start = format!("{place}: a {kind} was not explored");
-        if self.gaps.iter().filter(|gap| gap.starts_with(&start)).count() < MISSES_LISTED {
-            self.gaps.insert(format!("{start} ({}): {why}", self.describe(event.literal)));
+        // The solver chooses the rows that a run starts with, and cannot undo what the run then does to them.
+        let queries = self.catalog.closure([event.literal]).into_iter().filter_map(|it| self.catalog.issued(it.atom));
+        let mut tables = queries.flat_map(|query| self.catalog.query(query).tables());
+        let own = tables.find(|table| why == DIVERGED && self.resized.contains(table));
+        let why = own.map_or(why.to_owned(), |table| format!("the request itself adds or deletes rows of {table}"));
+        let note = format!("{start} ({}): {why}", self.describe(event.literal));
+        let list = if own.is_some() { &mut self.warnings } else { &mut self.gaps };
+        if list.iter().filter(|known| known.starts_with(&start)).count() < MISSES_LISTED {
+            list.insert(note);
         }
     }
 }

@@ -132,8 +132,9 @@ pub fn explore<H: Host>(
             Status::Partial
         }
     };
-    for step in std::mem::take(&mut driver.doubts) {
-        if !driver.survived.contains_key(&step.literal) {
+    for (step, crash) in std::mem::take(&mut driver.doubts) {
+        // A crash that a run has without force is the application's own, and is reported as such.
+        if !driver.survived.contains_key(&step.literal) && !crash.is_some_and(|it| driver.crashes.contains_key(&it)) {
             driver.miss(step, UNFINISHED);
         }
     }

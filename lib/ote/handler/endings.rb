@@ -37,7 +37,7 @@ module Ote
         return :done unless response&.redirect?
 
         sign_in = @visits.redirect_to_sign_in(response)
-        return refuse(sign_in) if sign_in
+        return refuse(sign_in) if sign_in && !@visits.signed_out?(response)
 
         @visits.sent_away?(response) ? :sent_away : :done
       end

@@ -33,6 +33,8 @@ module Ote
         @values.fetch(name) { @values[name] = draw(name, @found.shapes(name, shape))&.then { register(_1, name) } }
       end
 
+      def drawn(name) = @values[name]
+
       # Nil, or one of the options that the run has not been offered yet.
       def choice(name, options)
         return @values[name] if @values[name] || inputs.scope.withheld?(name)

@@ -31,11 +31,12 @@ module Ote
 
       # A filter has answered in the action's place.
       def halt = @halted = true
+      def halted? = @halted == true
 
       def note(response)
         return if @passed || response.status >= 402
 
-        barrier = response.status == 401 ? "status 401" : redirect_to_sign_in(response)
+        barrier = response.status == 401 ? "status 401" : (redirect_to_sign_in(response) unless signed_out?(response))
         @passed = barrier.nil?
         @barrier = barrier
       end
@@ -43,6 +44,9 @@ module Ote
       def redirect_to_sign_in(response)
         "a redirect to sign-in (#{target(response)})" if response.redirect? && SIGN_IN.match?(target(response))
       end
+
+      # Signing out, or closing an account, ends in a redirect to sign-in too.
+      def signed_out?(response) = response.request&.delete? == true && response.redirect? && !sent_away?(response)
 
       # Whether the last request's redirect looks like a refusal: it is a filter's, has a complaint, or leads home.
       def sent_away?(response)

@@ -10,6 +10,7 @@ module Ote
       # `path` has its optional parts taken out.
       Route = Struct.new(:verb, :controller, :action, :path, :requirements) do
         def name = "#{controller.controller_path}##{action}"
+        def own? = Routes.own?(controller)
         def to_s = "#{verb} #{path} (#{name})"
         def answered? = controller.action_methods.include?(action) || templates.any?
         def templates = Dir.glob("#{action}.*", base: "#{Source::ROOT}app/views/#{controller.controller_path}")
@@ -29,22 +30,26 @@ module Ote
           all.reject { actions.include?("#{_1.controller}##{_1.action}") || names.include?(_1.name) }
         end
 
+        def own?(controller) = Source.own?(Object.const_source_location(controller.name)&.first.to_s)
+
         private
 
         def takes?(route, verb) = route.verb.empty? || route.verb.include?(verb)
 
         def describe(verb, route)
           name, action = route.defaults.values_at(:controller, :action)
-          controller = name && action && own_controller(name)
+          controller = name && action && own_controller(name, verb)
           return unless controller
 
           Route.new(verb, controller, action.to_s, required_part(route.path.spec.to_s), route.requirements)
                .then { _1 if _1.answered? }
         end
 
-        def own_controller(name)
-          controller = "#{name.camelize}Controller".safe_constantize
-          controller if controller && Source.own?(Object.const_source_location(controller.name).first.to_s)
+        # A gem's counts if it inherits from one of the application's, as Devise's do, and the route may write.
+        def own_controller(name, verb)
+          controller = "#{name.camelize}Controller".safe_constantize or return
+          classes = verb == "GET" ? [controller] : controller.ancestors.grep(Class).filter(&:name)
+          controller if classes.any? { own?(_1) }
         end
 
         def required_part(path) = path.include?("(") ? required_part(path.gsub(/\([^()]*\)/, "")) : path.presence || "/"

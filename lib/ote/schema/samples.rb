@@ -6,6 +6,7 @@ module Ote
     module Samples
       UUID = "00000000-0000-4000-8000-000000000001"
       PASSWORD = "password"
+      DEVISE = "encrypted_password"
       # By the name of the column's type.
       TYPED = { /json_array/i => "[]", /range\z/ => "empty", /\Ahstore\z/ => "", /\Ainterval/ => "PT1H",
                 /\Atime(\(| |\z)/ => "12:00:00", /\Apoint\z/ => "(0,0)", /\A(inet|cidr)\z/ => "192.0.2.1" }.freeze
@@ -49,7 +50,8 @@ module Ote
         end
 
         def password?(model, name)
-          return model.method_defined?(:valid_password?) && defined?(BCrypt) if name == "encrypted_password"
+          # Devise loads BCrypt with its encryptor.
+          return model.method_defined?(:valid_password?) && "Devise::Encryptor".safe_constantize if name == DEVISE
 
           name.end_with?("_digest") && model.method_defined?("authenticate_#{name.delete_suffix("_digest")}")
         end

@@ -10,8 +10,9 @@ module Ote
     SPECS = "#{ROOT}spec/".freeze
 
     # Enough frames to get past Ote's own, and the file of a method that only passes a call on.
-    NEAREST = 8
+    NEAREST = 9
     TRY = "/core_ext/object/try.rb"
+    RAILS = %r{/(rack|rails|(abstract|action|active)_(controller|dispatch|view|support|record|model|storage))/}
 
     class << self
       # Whether the file is part of the application itself.
@@ -21,9 +22,15 @@ module Ote
       def observed?(path) = path.start_with?(ROOT) && !path.start_with?(*FOREIGN, SPECS)
 
       # Whether it is the application that has called the hook which asks.
-      def asking?
+      def asking? = asker == :application
+
+      # Who has called it: :application, :rails or :gem.
+      def asker
         frame = caller_locations(2, NEAREST).find { !_1.path.start_with?(OTE, "<internal:") && !_1.path.end_with?(TRY) }
-        !frame.nil? && observed?(frame.path)
+        return :rails unless frame
+        return :application if observed?(frame.path)
+
+        frame.path.start_with?(SPECS) || RAILS.match?(frame.path) ? :rails : :gem
       end
 
       def relative(text) = text.gsub(ROOT, "")

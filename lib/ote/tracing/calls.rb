@@ -26,7 +26,9 @@ module Ote
         # It has raised an exception.
         def failed(number, values, facts)
           call = heard(number, values, facts)
-          Opaque.new(call).raised if Tracing.run && call.place.may_fail? && !call.own? && Reliance.new(call).unmodelled?
+          return unless Tracing.run && call.place.may_fail? && !call.own? && !call.saving?
+
+          Opaque.new(call).raised if Reliance.new(call).unmodelled?
         end
 
         def storing(number, values) = values.last.tap { Memos.note(Place[number].name, values) if Tracing.run }

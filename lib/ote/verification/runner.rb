@@ -65,9 +65,17 @@ module Ote
 
       def ending(error)
         return :rejected if error.is_a?(Handler::Inputs::Rejected)
-        return (200..299).cover?(@status) ? :served : :refused unless error
+        return served? ? :served : :refused unless error
 
         Handler.refusal?(error) ? :refused : { crashed: describe(error) }
+      end
+
+      # A form that has done its work redirects.
+      def served?
+        response = @handler.response
+        return true if (200..299).cover?(@status)
+
+        @changes.any? && response&.redirect? == true && !response.request.get? && !@handler.visits.halted?
       end
 
       # Messages differ with the values, so the first of each class and place stands for them all.

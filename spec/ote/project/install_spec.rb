@@ -18,11 +18,16 @@ RSpec.describe "rails generate ote:install" do
     [%w[generate devise:install], %w[generate devise User], %w[generate scaffold Post title user:references],
      %w[generate scaffold Tag name], %w[db:migrate], %w[generate ote:install]].each { app.rails(*_1).checked }
     app.edit("app/controllers/posts_controller.rb", /^(?=  before_action)/, "  before_action :authenticate_user!\n")
-    expect(app.rake("ote:extract").checked.stdout).not_to include("no handler", "crashed")
-    names = %w[posts tags].product(%w[index show new edit]).map { _1.join("#") }
+    uncovered = app.rake("ote:extract").checked.stdout.scan(/^  [A-Z]+ \S+ \((.+)\)$/).flatten
+    expect(uncovered).to all(start_with("devise/")).and include("devise/passwords#update")
+    expect(app.summary.values.flat_map { _1["warnings"] }).not_to include(/crashed/)
+    expect(app.views("tags#update (visitor)", "writes")).to eq ["UPDATE tags SET name = :Any, updated_at = :Now"]
+    expect(app.views("posts#destroy (visitor)", "writes")).to be_empty
+    names = %w[posts tags].product(%w[index show new edit create update destroy]).map { _1.join("#") }
     expect(app.summary.keys).to match_array names + names.map { "#{_1} (visitor)" }
-    expect(app.views).to contain_exactly(PageExamples::ME, "SELECT * FROM tags",
-                                         "SELECT posts.* FROM users, posts WHERE users.id = :MyUserId")
+    expect(app.views("posts#index"))
+      .to contain_exactly(PageExamples::ME, "SELECT posts.* FROM users, posts WHERE users.id = :MyUserId")
+    expect(app.views("tags#index (visitor)")).to include("SELECT * FROM tags")
   end
 
   it "does the same with Rails' own authentication", if: Gem.loaded_specs["railties"].version.segments.first >= 8 do
@@ -75,6 +80,17 @@ RSpec.describe "rails generate ote:install" do
       expect(app.rake("ote:doctor").checked.stdout).to include("4 handlers can be explored on SQLite")
       expect(app.rake("ote:extract").checked.stdout).not_to include("no handler", "sign-in", "crashed")
       expect(app.views).to include(/pages.account_id = :MyUserId/)
+    end
+
+    it "adds only the routes that have no handler when it is run again" do
+      app.rails("generate", "ote:install").checked
+      earlier = app.edit("spec/ote/handlers_spec.rb", /\z/, "# Mine.\n").read("spec/ote/handlers_spec.rb")
+      app.edit("app/controllers/pages_controller.rb", "  def show", "  def create = head(:ok)\n  def show")
+      2.times { app.rails("generate", "ote:install").checked }
+      text = app.read("spec/ote/handlers_spec.rb")
+
+      expect(text).to start_with(earlier)
+      expect(text.delete_prefix(earlier).scan(/handler "(.+)"/).flatten).to eq ["pages#create", "pages#create (visitor)"]
     end
 
     it "takes it for a mistake if no handler gets past sign-in, and names the routes that have none" do

@@ -17,6 +17,8 @@ use crate::driver::Host;
 use crate::recorder::{known, stored};
 
 const NOT_UNDERSTOOD: &str = "the write was not understood";
+/// Where a spec's requests come from. A user's come from anywhere.
+const OWN_ADDRESS: &str = "127.0.0.1";
 
 /// The columns to which a place writes constants that differ between two runs of one input, such as random tokens.
 pub type Volatile = BTreeSet<(Site, Name, usize)>;
@@ -52,7 +54,8 @@ fn parts(change: &Change, site: Site, volatile: &Volatile) -> Vec<Change> {
         // A time that has lost its term is no constant of the application's either.
         let is_unknown =
             |part: &Expr| matches!(part, Expr::Apply(Op::Ruby(..), _) | Expr::Lit(Value::Time(_) | Value::Date(_)));
-        if volatile.contains(&(site, change.name.clone(), *at)) || value.any(is_unknown) {
+        let is_address = *value == Expr::Lit(Value::text(OWN_ADDRESS));
+        if is_address || volatile.contains(&(site, change.name.clone(), *at)) || value.any(is_unknown) {
             *value = Expr::any_value();
         }
     }

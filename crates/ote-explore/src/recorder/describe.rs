@@ -74,8 +74,8 @@ pub fn remedy(catalog: &Catalog, schema: &Schema, literal: Literal) -> Option<St
         }
         Atom::Query(query) if !literal.holds => {
             let select = catalog.query(*query);
-            let mut equalities = select.filter.conjuncts().iter().filter_map(Expr::sides);
-            let (own, field) = equalities.find(|(_, other)| other.field().is_some())?;
+            let equalities = select.filter.conjuncts().iter().filter_map(Expr::sides);
+            let (own, field) = equalities.filter(|(_, other)| !matches!(other, Expr::Lit(_))).exactly_one().ok()?;
             let ((child, reference), (parent, key)) = (named(origin(catalog, field)?), named(stored(select, own)?));
             Some(format!("config.contained \"SELECT {reference} FROM {child}\", \"SELECT {key} FROM {parent}\""))
         }

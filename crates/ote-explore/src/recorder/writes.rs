@@ -1,7 +1,7 @@
 //! Keeps what a run writes apart from its input. A policy is about the database as the request found it.
 
 use itertools::Itertools;
-use ote_model::{Alias, Change, Expr, Op, Select, Site, Value, Verb};
+use ote_model::{Alias, Change, Expr, Name, Op, Select, Site, Value, Verb};
 
 use super::fields::{origin, stored};
 use super::{Bind, Recorder, Term};
@@ -86,6 +86,12 @@ impl Recorder {
             Expr::Lit(Value::Boolean(false) | Value::Null) => self.amend_insertion(&change),
             _ => self.note_write(site, (change, true)),
         }
+    }
+
+    /// The tables that any run has added rows to, or taken rows from.
+    pub fn resized_tables(&self) -> Vec<Name> {
+        let changes = self.knowledge.writes.iter().map(|(change, _)| change);
+        changes.filter(|change| change.verb != Verb::Update).map(|change| change.name.clone()).unique().collect()
     }
 
     /// Stands for what the run wrote over `term`. A counter that moved by one is likely to do so every time.

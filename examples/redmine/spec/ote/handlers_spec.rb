@@ -37,19 +37,26 @@ RSpec.describe "Redmine", type: :request do
     get "/users/#{ote.param(:id, :integer)}"
   end
 
-  handler "news#create" do
-    post "/projects/#{ote.param(:project_id, :integer)}/news"
-  end
+  # Ote finds a form's other fields. `uploads` is the API's name for `attachments`.
+  describe "forms" do
+    before { ote.leave_out("news[uploads]", "document[uploads]") }
 
-  handler "news#update" do
-    patch "/news/#{ote.param(:id, :integer)}"
-  end
+    let(:form) { { title: ote.param(:title) } }
 
-  handler "documents#create" do
-    post "/projects/#{ote.param(:project_id, :integer)}/documents"
-  end
+    handler "news#create" do
+      post "/projects/#{ote.param(:project_id, :integer)}/news", params: { news: form }
+    end
 
-  handler "documents#update" do
-    patch "/documents/#{ote.param(:id, :integer)}"
+    handler "news#update" do
+      patch "/news/#{ote.param(:id, :integer)}", params: { news: form }
+    end
+
+    handler "documents#create" do
+      post "/projects/#{ote.param(:project_id, :integer)}/documents", params: { document: form }
+    end
+
+    handler "documents#update" do
+      patch "/documents/#{ote.param(:id, :integer)}", params: { document: form }
+    end
   end
 end

@@ -14,13 +14,13 @@ module Ote
         DEFAULTS = { host: %w[www.example.com test.host], subdomain: ["www", ""], domain: %w[example.com test.host],
                      remote_ip: %w[127.0.0.1 0.0.0.0], ip: %w[127.0.0.1 0.0.0.0], query_string: [""] }.freeze
 
-        # For a request. Rails' own calls get the real values.
+        # For a request. Rails' own calls get the real values, but for the host, with which it compares a redirect's.
         module Origin
           DEFAULTS.each do |name, defaults|
             define_method(name) do |*arguments|
               real = super(*arguments)
               open = Undeclared.current && defaults.include?(real) && Source.asking?
-              (open && Headers.value("request #{name}")) || real
+              (open ? Headers.value("request #{name}") : name == :host && Headers.host) || real
             end
           end
         end
@@ -82,6 +82,8 @@ module Ote
           end
 
           def value(name) = Undeclared.current&.value(name)
+
+          def host = Undeclared.current&.drawn("request host")&.then { String.new(_1) }
 
           def supply(env, key)
             return unless Undeclared.current && open?(env, key) && Source.asking?

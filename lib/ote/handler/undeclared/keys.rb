@@ -25,7 +25,7 @@ module Ote
           %i[[] fetch key? has_key? include?].each do |name|
             define_method(name) do |key, *rest, &block|
               shape = { Hash => :hash, Array => :list }[rest.first.class]
-              Keys.supply(self) { Keys.key(self, key, shape) }
+              Keys.supply(self, key) { Keys.key(self, key, shape || _1) }
               Keys.child(self, key, super(key, *rest, &block))
             end
           end
@@ -37,7 +37,7 @@ module Ote
         module Filtering
           %i[require required slice values_at extract!].each do |name|
             define_method(name) do |*keys|
-              Keys.supply(self) { keys.flatten.each { Keys.key(self, _1) } }
+              Keys.supply(self, keys.first) { |shape| keys.flatten.each { Keys.key(self, _1, shape) } }
               super(*keys)
             end
           end
@@ -64,13 +64,16 @@ module Ote
             Hook.attach(ActionDispatch::Request, Raw)
           end
 
-          # Runs the block if it is the application that asks the request's own parameters.
-          def supply(params)
-            return if @supplying || !Undeclared.current&.name_of(params) || !Source.asking?
+          # Runs the block if the request's own parameters are asked by the application, or by a gem for a model's form.
+          def supply(params, key = nil)
+            name = !@supplying && Undeclared.current&.name_of(params) or return
+            asker = Source.asker
+            form = asker == :gem && name.empty? && (key in String | Symbol) && model(key)
+            return unless asker == :application || form || (asker == :gem && !name.empty?)
 
             begin
               @supplying = true
-              yield
+              yield(form ? :hash : nil)
             ensure
               @supplying = false
             end

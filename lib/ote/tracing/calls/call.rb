@@ -26,6 +26,9 @@ module Ote
           @sources ||= Contents.of(variables).filter_map { Opaque.term(_1) }.then { Tracer.settled?(_1) ? escapes : _1 }
         end
 
+        # Its validations are decisions of their own.
+        def saving? = name.match?(/\A(save|update|create)!\z/) && Contents.holder?(receiver)
+
         # Rails gives these what to send, and what they return is no finding about it. `Float()` is Ruby's.
         def command?
           (receiver in AbstractController::Base | ActionView::Base) && place.form == "function" && name !~ /\A[A-Z]/

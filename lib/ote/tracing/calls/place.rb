@@ -11,7 +11,10 @@ module Ote
 
         def test? = name.match?(/\?\z|\A[=!<>]+~?\z/) && !%w[<< >> <=>].include?(name)
 
-        def may_fail? = %w[method function].include?(form) && !%w[raise fail throw].include?(name)
+        # Whether it is a decision if it does. A response or a link that cannot be made is a plain crash.
+        def may_fail?
+          %w[method function].include?(form) && !name.match?(/\A(raise|fail|throw|redirect_to|\w+_(path|url))\z/)
+        end
 
         # Whether the application defines the method.
         def own?(receiver)

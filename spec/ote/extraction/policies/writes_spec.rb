@@ -49,6 +49,54 @@ RSpec.describe "The write policy" do
     end
   end
 
+  context "with what applications do around a write" do
+    gem = <<~RUBY
+      module Forms
+        def self.clean(params) = params[:note].respond_to?(:permit) ? params.fetch(:note).permit(:body) : {}
+      end
+    RUBY
+    own = pages("vendor/bundle/forms.rb" => gem, "config/initializers/forms.rb" => 'require "./vendor/bundle/forms"')
+
+    changes "Note.where(user_id: my_id).update_all(Forms.clean(params).to_h.presence || { kind: 1 })",
+            "UPDATE notes SET kind = 1, body = :Any WHERE user_id = :MyUserId", as: "finds the keys that a gem permits"
+    own.add("post.comments.create!(hidden: false, body: 'yes')\n" \
+            "secret unless Post.joins(:comments).exists?(id: post.id)", name: "reread")
+    own.add("return redirect_to(request.protocol + request.host + post.state.parameterize.prepend('/'))", name: "host")
+    own.add("me.notes.destroy_all\nreturn redirect_to('/login')", name: "leave", request: "delete path")
+
+    %w[reread host leave].each do |name|
+      it("explores #{name} to its end") { expect(own[name].status).to match(/exhaustive|sampled/), own[name].to_s }
+    end
+
+    it "has Rails see the host that the application does" do
+      expect(own["host"].warnings).not_to include(/crashed/)
+    end
+  end
+
+  context "with an upload", if: Gem.loaded_specs.key?("activestorage") do
+    tables = <<~SCHEMA
+      create_table(:active_storage_blobs) do |t|
+        t.string :key, :filename, :content_type, :service_name, :checksum
+        t.text :metadata; t.bigint :byte_size; t.datetime :created_at
+      end
+      create_table(:active_storage_attachments) do |t|
+        t.string :name, :record_type; t.bigint :record_id, :blob_id; t.datetime :created_at
+      end
+      create_table(:active_storage_variant_records) { |t| t.bigint :blob_id; t.string :variation_digest }
+      create_table(:albums) { |t| t.integer :user_id, null: false }
+    SCHEMA
+    storage = { "config/storage.yml" => "disk: { service: Disk, root: storage }",
+                "config/initializers/storage.rb" => "Rails.application.config.active_storage.service = :disk" }
+    own = pages(more_schema: tables, frameworks: %w[active_job/railtie active_storage/engine], **storage,
+                **Requests.models("Album" => "has_one_attached :cover"))
+    own.add("Album.create!(params.permit(:cover).merge(user_id: my_id))", name: "upload", request: "post path")
+
+    it "sends a file, and leaves none behind" do
+      expect(own.app.views("upload", "writes")).to include(/\AINSERT INTO active_storage_blobs/)
+      expect(Dir["{storage,tmp/ote/uploads*}/**/*", base: own.app.root]).to be_empty
+    end
+  end
+
   context "with the flow graph" do
     sampled
 
