@@ -16,9 +16,9 @@ module Ote
     #
     # - `tags`: the terms of times and decimals. `opaque`: those of other objects that have no symbolic class.
     # - `doubtful`: for a result that could have been nil, the condition that it is not.
-    # - `solid`: the opaque texts that cannot be blank.
+    # - `texts`: the opaque texts, each with whether it cannot be blank.
     # - `lists`: the arrays that have a whole result. `documents`: the parts of serialised columns.
-    TABLES = %i[tags opaque doubtful solid lists documents].to_h { [_1, {}.compare_by_identity] }.freeze
+    TABLES = %i[tags opaque doubtful texts lists documents].to_h { [_1, {}.compare_by_identity] }.freeze
 
     # `cookies` has the symbolic values that each cookie was given, `tokens` counts new secure tokens, and `memos`
     # undo assignments.

@@ -14,4 +14,10 @@ Ote.configure do |config|
   config.not_null :lessons, :content
   config.not_null :sections, :title
   config.not_null :courses, :title
+
+  # The seeds give each of these its parent, and a link cannot be made without it.
+  config.not_null :courses, :path_id
+  config.contained "SELECT path_id FROM courses", "SELECT id FROM paths"
+  config.contained "SELECT section_id FROM lessons", "SELECT id FROM sections"
+  config.contained "SELECT course_id FROM sections", "SELECT id FROM courses"
 end

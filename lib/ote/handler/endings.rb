@@ -34,10 +34,10 @@ module Ote
       def kind(status, response)
         return :served if (200..299).cover?(status)
         return refuse("status #{status}") if status.to_i >= 400
-        return :done unless response&.redirect?
+        return :done if !response&.redirect? || @visits.submitted?(response)
 
         sign_in = @visits.redirect_to_sign_in(response)
-        return refuse(sign_in) if sign_in && !@visits.signed_out?(response)
+        return refuse(sign_in) if sign_in
 
         @visits.sent_away?(response) ? :sent_away : :done
       end

@@ -7,6 +7,7 @@ module Ote
       extend PerRun
 
       SIGN_IN = %r{sign[-_]?in|log[-_]?in|sessions?/new|/auth/}i
+      WRITE = /\A\s*(insert|update|delete)\b/i
       FLASH = "action_dispatch.request.flash_hash"
       COMPLAINTS = %w[alert error danger warning].freeze
 
@@ -15,6 +16,7 @@ module Ote
           current&.enter("#{event[:controller]}##{event[:action]}")
         end
         ActiveSupport::Notifications.subscribe("halted_callback.action_controller") { current&.halt }
+        ActiveSupport::Notifications.subscribe("sql.active_record") { |*, event| current&.query(event[:sql]) }
       end
 
       # `actions` are as "PostsController#show". `barrier` says what stopped every run that was not refused outright.
@@ -26,17 +28,20 @@ module Ote
 
       def enter(action)
         @actions << action
-        @halted = false
+        @halted = @wrote = false
+      end
+
+      def query(sql)
+        @wrote ||= WRITE.match?(String.new(sql).b)
       end
 
       # A filter has answered in the action's place.
       def halt = @halted = true
-      def halted? = @halted == true
 
       def note(response)
         return if @passed || response.status >= 402
 
-        barrier = response.status == 401 ? "status 401" : (redirect_to_sign_in(response) unless signed_out?(response))
+        barrier = response.status == 401 ? "status 401" : (redirect_to_sign_in(response) unless submitted?(response))
         @passed = barrier.nil?
         @barrier = barrier
       end
@@ -45,16 +50,17 @@ module Ote
         "a redirect to sign-in (#{target(response)})" if response.redirect? && SIGN_IN.match?(target(response))
       end
 
-      # Signing out, or closing an account, ends in a redirect to sign-in too.
-      def signed_out?(response) = response.request&.delete? == true && response.redirect? && !sent_away?(response)
-
-      # Whether the last request's redirect looks like a refusal: it is a filter's, has a complaint, or leads home.
-      def sent_away?(response)
-        flash = response.request&.get_header(FLASH)
-        @halted || ["", "/"].include?(target(response)) || COMPLAINTS.any? { flash&.key?(_1) }
+      # A form that has done its work can redirect anywhere: home after signing up, or to sign-in after signing out.
+      def submitted?(response)
+        @wrote == true && response.redirect? && response.request&.get? == false && !objected?(response)
       end
 
+      # Whether the last request's redirect looks like a refusal: it is a filter's, has a complaint, or leads home.
+      def sent_away?(response) = objected?(response) || ["", "/"].include?(target(response))
+
       private
+
+      def objected?(response) = @halted || COMPLAINTS.any? { response.request&.get_header(FLASH)&.key?(_1) }
 
       def target(response) = String.new(response.location.to_s).sub(%r{\A\w+://[^/]*}, "")[/[^?]*/]
     end

@@ -27,7 +27,9 @@ module Ote
         end
 
         # Whether a text has more in it than what its sources gave.
-        def solid?(text) = Tracing.run&.solid&.key?(text) || false
+        def solid?(text) = Tracing.run&.texts&.[](text) || false
+
+        def text?(value) = Tracing.run&.texts&.key?(value) || false
       end
 
       delegate :dress, :tag, :lengthen, to: :@dressing

@@ -70,13 +70,7 @@ module Ote
         Handler.refusal?(error) ? :refused : { crashed: describe(error) }
       end
 
-      # A form that has done its work redirects.
-      def served?
-        response = @handler.response
-        return true if (200..299).cover?(@status)
-
-        @changes.any? && response&.redirect? == true && !response.request.get? && !@handler.visits.halted?
-      end
+      def served? = (200..299).cover?(@status) || @handler.response&.then { @handler.visits.submitted?(_1) } == true
 
       # Messages differ with the values, so the first of each class and place stands for them all.
       def describe(error)

@@ -48,14 +48,14 @@ pub fn volatile<H: Host>(tester: &mut Tester<H>, runs: &[Observation]) -> Result
 }
 
 /// An update is taken a column at a time, since each may be written or left by itself.
-fn parts(change: &Change, site: Site, volatile: &Volatile) -> Vec<Change> {
+fn parts(change: &Change, site: Site, volatile: &Volatile, samples: &[&Value]) -> Vec<Change> {
     let mut change = change.clone();
     for (at, value) in &mut change.cells {
         // A time that has lost its term is no constant of the application's either.
         let is_unknown =
             |part: &Expr| matches!(part, Expr::Apply(Op::Ruby(..), _) | Expr::Lit(Value::Time(_) | Value::Date(_)));
-        let is_address = *value == Expr::Lit(Value::text(OWN_ADDRESS));
-        if is_address || volatile.contains(&(site, change.name.clone(), *at)) || value.any(is_unknown) {
+        let is_own = matches!(value, Expr::Lit(it) if *it == Value::text(OWN_ADDRESS) || samples.contains(&&*it));
+        if is_own || volatile.contains(&(site, change.name.clone(), *at)) || value.any(is_unknown) {
             *value = Expr::any_value();
         }
     }
@@ -73,10 +73,13 @@ pub fn pieces(
     subject: &Subject,
     catalog: &mut Catalog,
 ) -> Vec<Piece> {
+    // A sample stands for every value of its column, wherever it is copied to.
+    let columns = subject.schema.tables.values().flat_map(|table| &table.columns);
+    let samples = columns.filter_map(|column| column.sample.as_ref()).collect_vec();
     let made = |run: &'_ Observation| {
         let writes = run.writes.iter().map(|(write, moment)| (&subject.knowledge.writes[*write], *moment));
         let all = writes.flat_map(|((change, understood), at)| {
-            parts(change, at.site, volatile).into_iter().map(move |it| ((it, *understood), at))
+            parts(change, at.site, volatile, &samples).into_iter().map(move |it| ((it, *understood), at))
         });
         all.collect_vec()
     };

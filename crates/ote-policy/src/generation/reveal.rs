@@ -6,6 +6,7 @@ use itertools::Itertools;
 use ote_model::{Aggregate, Expr, Op, QueryId, Select};
 
 use super::flatten::{is_awkward, split_left_join};
+use super::request_params::absorb_conversion;
 use super::rows;
 use super::state::{Accumulator, Draft, Generator};
 
@@ -14,7 +15,8 @@ impl Generator<'_> {
         let bare = Select { order_by: Vec::new(), limit: None, offset: None, ..self.catalog.query(query).clone() };
         // The view holds the results for all arguments at once, so it must show which rows go with which.
         let argument = |expr: &Expr| if expr.is_request() { Some(expr.clone()) } else { accumulator.field(expr) };
-        let arguments = bare.parts().into_iter().filter_map(argument).collect_vec();
+        let converted = bare.rewrite(&mut absorb_conversion);
+        let arguments = bare.parts().into_iter().chain(converted.parts()).filter_map(argument).unique().collect_vec();
         let select = rows::with_order(self.instantiate(accumulator, query), self.schema);
         let mut approximations = accumulator.approximations.clone();
         approximations.extend(bare.is_case().then(|| "one case of an OR is revealed by itself".to_owned()));

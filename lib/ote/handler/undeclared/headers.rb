@@ -25,6 +25,18 @@ module Ote
           end
         end
 
+        # For a request that has no body.
+        module Body
+          def raw_post = Headers.body(self) || super
+          def body = Headers.body(self)&.then { @ote_body ||= Stream.new(_1) } || super
+        end
+
+        # Read whole, it gives the very text, with its term.
+        class Stream < StringIO
+          def initialize(text) = super(String.new(@text = text))
+          def read(*arguments) = arguments.empty? && pos.zero? ? super.then { @text } : super
+        end
+
         # For `request.headers`.
         module Named
           %i[[] fetch key? include?].each do |name|
@@ -75,13 +87,17 @@ module Ote
         class << self
           def install
             Hook.attach(ActionDispatch::Http::Headers, Named)
-            [Asked, Origin].each { Hook.attach(ActionDispatch::Request, _1) }
+            [Asked, Origin, Body].each { Hook.attach(ActionDispatch::Request, _1) }
             Hook.attach(ActionDispatch::Cookies::CookieJar, Jar)
             Hook.attach(ActionController::HttpAuthentication::Token::ControllerMethods, Token)
             Hook.attach(ActionController::HttpAuthentication::Basic::ControllerMethods, Basic)
           end
 
           def value(name) = Undeclared.current&.value(name)
+
+          def body(request)
+            value("request body") if Undeclared.current && Source.asking? && request.content_length.zero?
+          end
 
           def host = Undeclared.current&.drawn("request host")&.then { String.new(_1) }
 

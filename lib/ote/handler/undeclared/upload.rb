@@ -7,10 +7,10 @@ module Ote
     class Undeclared
       # The file that a request has where the application takes one.
       module Upload
-        # One pixel each. Most uploads are pictures, or may be.
+        # Tiny, and of two sizes. Most uploads are pictures, or may be.
         PICTURES = {
           "gif" => "R0lGODlhAQABAIAAAAAAAP///ywAAAAAAQABAAACAkQBADs=",
-          "png" => "iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAAAAAA6fptVAAAACklEQVR4nGNgAAAAAgABSK+kcQAAAABJRU5ErkJggg=="
+          "png" => "iVBORw0KGgoAAAANSUhEUgAAAAIAAAACCAAAAABX3VL4AAAAC0lEQVR42mNgAAEAAAYAAW0oEC8AAAAASUVORK5CYII="
         }.freeze
 
         class << self

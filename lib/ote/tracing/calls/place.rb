@@ -30,6 +30,9 @@ module Ote
         def file(receiver) = definition(receiver)&.source_location&.first
 
         def definition(receiver)
+          # Asking a blank slate such as Jbuilder for a method would call its `method_missing`.
+          return Kernel.instance_method(:class).bind_call(receiver).instance_method(name) unless receiver in Kernel
+
           Kernel.instance_method(:method).bind_call(receiver, name)
         rescue NameError
           nil

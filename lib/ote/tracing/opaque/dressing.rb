@@ -45,7 +45,7 @@ module Ote
         def text(value, part)
           own = value.instance_of?(String) && !value.equal?(@call.receiver)
           dressed = own ? Terms.wrap(value, unknown(:text, part)) : tag(value, part)
-          Tracing.run.solid[dressed] = true if framed?(value)
+          Tracing.run.texts[dressed] ||= framed?(value)
           own && value.frozen? ? dressed.freeze : dressed
         end
 

@@ -28,9 +28,9 @@ module Ote
         def valid?(...) = Stages.routine { super(...) }
       end
 
-      # For attributes.
+      # For attributes. An opaque text may equal the old one only because generated text is so plain.
       module Comparing
-        def changed? = Stages.routine { super }
+        def changed? = (Opaque.text?(@value_before_type_cast) && came_from_user?) || Stages.routine { super }
       end
 
       # For the error of a duplicate key. Statements run muted, so there is no run then.

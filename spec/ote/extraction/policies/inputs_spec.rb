@@ -39,6 +39,8 @@ RSpec.describe "A handler's inputs" do
   reveals "secret if session[:admin]", me, secret("admin"),
           request: "ote.session(admin: ote.user(User).admin); get path"
 
+  reveals "Note.where(body: params[:id].to_s).pluck(:id)", "SELECT id, body FROM notes"
+
   # Listed values and fixed rows.
   reveals "post.comments.load if post.state.to_sym == :draft",
           "SELECT * FROM posts", "SELECT comments.* FROM comments, posts WHERE post_id = posts.id AND state = 'draft'"

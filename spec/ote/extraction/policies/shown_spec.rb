@@ -28,6 +28,11 @@ RSpec.describe "The shown policy" do
     shows "return send_data(Post.where(user_id: my_id).map(&:title).join)", my_posts["id, title"]
     shows "return self.response_body = Enumerator.new { |out| out << me.name.reverse }", mine["name"]
 
+    shows <<~RUBY, mine["seen_at"], as: "a builder that takes every method's name for a key"
+      json = Class.new(BasicObject) { def method_missing(_key, value) = value }.new
+      return render(plain: json.seen_at(me.seen_at&.utc).to_s)
+    RUBY
+
     # Refusals.
     shows "page = render_to_string(plain: post.title)\n#{guard}\nreturn render(plain: page)", my_posts["id, title"]
     shows "return render(plain: post.state, status: :forbidden) unless post.published",

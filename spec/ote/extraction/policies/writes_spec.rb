@@ -32,6 +32,10 @@ RSpec.describe "The write policy" do
             "UPDATE posts SET pinned = TRUE WHERE user_id = :MyUserId AND score > 2"
     changes "Page.create!(params.require(:page).permit(:name))", "INSERT INTO pages (name) SELECT :Any"
 
+    changes "me.update!(name: me.name.gsub(/@/, '-'))", "UPDATE users SET name = :Any WHERE id = :MyUserId"
+    changes "text = request.body.read\nme.update!(name: text) if text.present?",
+            "UPDATE users SET name = :Any WHERE id = :MyUserId", request: "post path"
+
     # What a write brings with it.
     changes "Folder.find_by!(id: params[:id], user_id: my_id).destroy",
             "DELETE FROM folders WHERE user_id = :MyUserId", /\ADELETE FROM pages WHERE .*folders.user_id = :MyUserId/
