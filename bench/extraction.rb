@@ -11,6 +11,7 @@ TARGETS = { run_overhead: 2.0, two_jobs: 0.6, versus_exhaustive: 0.05, unchanged
             ten_times_memory: 10, shown_overhead: 1.3 }.freeze
 # With the others, the benchmark would take hours.
 REDMINE = %w[documents#show news#show projects#index].freeze
+SETTINGS = [{ JOBS: 1, BENCH_UNSHOWN: 1 }, { JOBS: 1 }, { JOBS: 2 }].freeze
 OUTPUT = File.expand_path("../tmp/bench.json", __dir__)
 
 abort "This benchmark reads its peak memory from /proc, so it needs Linux." unless File.exist?("/proc/self/status")
@@ -21,8 +22,7 @@ at_exit { TestApp.remove_all }
 def median(rounds, &) = Array.new(rounds, &).sort_by { _1[:wall] || _1[:cpu] }[rounds / 2]
 
 def application(subject, rounds)
-  unshown = median(rounds) { subject.extract(JOBS: 1, FORCE: 1, BENCH_UNSHOWN: 1) }
-  one, two = [1, 2].map { |jobs| median(rounds) { subject.extract(JOBS: jobs, FORCE: 1) } }
+  unshown, one, two = SETTINGS.map { |own| median(rounds) { subject.extract(FORCE: 1, **own) } }
   again = median(rounds) { subject.extract(JOBS: 2) }
   served = median(rounds) { subject.serve }
   { run_overhead: [one[:cpu], served[:cpu]], two_jobs: [two[:wall], one[:wall]],

@@ -22,7 +22,7 @@ module Gradebook
     private
 
     def extraction
-      @extraction ||= copy.write("tmp/ote/evidence/gone.json.gz" => "", "db/policy.sql" => "")
+      @extraction ||= copy.write("tmp/ote/evidence/gone.json.gz" => "", **Ote::Effect::ALL.to_h { [_1.path, ""] })
                           .then { |app| [app, app.rake("ote:extract")] }
     end
   end

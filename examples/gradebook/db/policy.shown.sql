@@ -41,7 +41,7 @@ WHERE roles.user_id = :MyUserId
 
 -- View: roles-d870eec0
 -- A user sees the course_id of the roles whose user_id is theirs and is_instructor is set and course_id matches an announcement, with the id of that announcement.
--- Handlers: announcements#update
+-- Handlers: announcements#destroy
 SELECT announcements.id, roles.course_id
 FROM announcements, roles
 WHERE roles.course_id = announcements.course_id
@@ -55,7 +55,7 @@ SELECT course_id FROM roles WHERE user_id = :MyUserId;
 
 -- View: roles-54342c11
 -- A user sees the course_id of the roles whose user_id is theirs and is_instructor is set.
--- Handlers: announcements#create, grades#index
+-- Handlers: grades#index
 SELECT course_id FROM roles WHERE user_id = :MyUserId AND is_instructor;
 
 -- View: roles-62cc34ed
@@ -76,6 +76,11 @@ WHERE grades.student_id = :MyUserId
   AND courses.grades_released
   AND roles.course_id = grades.course_id
   AND roles.user_id = :MyUserId;
+
+-- View: users-3b579181
+-- A user sees whether there is a user where id is theirs.
+-- Handlers: accounts#update
+SELECT 1 FROM users WHERE id = :MyUserId;
 
 -- View: users-23cf3e1c
 -- A user sees the name and email of the users whose id is theirs.

@@ -14,7 +14,7 @@ WHERE roles.user_id = :MyUserId
 
 -- View: announcements-09511d1d
 -- A user sees the announcements whose course_id matches a role where user_id is theirs and is_instructor is set.
--- Handlers: announcements#index, announcements#update
+-- Handlers: announcements#destroy, announcements#index
 SELECT announcements.*
 FROM roles, announcements
 WHERE roles.user_id = :MyUserId
@@ -23,7 +23,7 @@ WHERE roles.user_id = :MyUserId
 
 -- View: courses-ef786627
 -- A user sees the courses whose id matches the course_id of a role where user_id is theirs.
--- Handlers: announcements#create, announcements#update, courses#index, results#show
+-- Handlers: courses#index, results#show
 SELECT courses.*
 FROM roles, courses
 WHERE roles.user_id = :MyUserId
@@ -51,10 +51,10 @@ WHERE roles.user_id = :MyUserId
 
 -- View: roles-b1a41efe
 -- A user sees the roles whose user_id is theirs.
--- Handlers: announcements#create, announcements#index, announcements#update, grades#index, results#show
+-- Handlers: announcements#destroy, announcements#index, grades#index, results#show
 SELECT * FROM roles WHERE user_id = :MyUserId;
 
 -- View: users-30bfa814
 -- A user sees the users whose id is theirs.
--- Handlers: accounts#show
+-- Handlers: accounts#show, accounts#update
 SELECT * FROM users WHERE id = :MyUserId;

@@ -3,21 +3,10 @@
 -- Do not run this file. To bring it up to date, run `rake ote:extract`.
 -- Format: 1
 
--- View: announcements-4fd4796a
--- A user can create an announcement with title and body set to anything, course_id set to the role's course_id, publish_at set to now, if there is a role where user_id is theirs and is_instructor is set.
--- Handlers: announcements#create
-INSERT INTO announcements (course_id, title, body, publish_at)
-SELECT course_id, :Any, :Any, :Now
-FROM roles
-WHERE user_id = :MyUserId
-  AND is_instructor;
-
--- View: announcements-28872627
--- A user can set the title and body of the announcements where there is a role where course_id is the announcement's course_id and user_id is theirs and is_instructor is set to anything.
--- Handlers: announcements#update
--- Approximation: some conditions are not traced, or were too many to state
-UPDATE announcements
-SET title = :Any, body = :Any
+-- View: announcements-1d9b868c
+-- A user can delete the announcements where there is a role where course_id is the announcement's course_id and user_id is theirs and is_instructor is set.
+-- Handlers: announcements#destroy
+DELETE FROM announcements
 WHERE EXISTS (
   SELECT 1
   FROM roles
@@ -25,3 +14,8 @@ WHERE EXISTS (
     AND roles.user_id = :MyUserId
     AND roles.is_instructor
 );
+
+-- View: users-1e234afc
+-- A user can set the name of the users whose id is theirs to anything.
+-- Handlers: accounts#update
+UPDATE users SET name = :Any WHERE id = :MyUserId;

@@ -34,8 +34,11 @@ module Ote
       def kind(status, response)
         return :served if (200..299).cover?(status)
         return refuse("status #{status}") if status.to_i >= 400
-        return :done if !response&.redirect? || @visits.submitted?(response)
 
+        response&.redirect? && !@visits.submitted?(response) ? redirection(response) : :done
+      end
+
+      def redirection(response)
         sign_in = @visits.redirect_to_sign_in(response)
         return refuse(sign_in) if sign_in
 

@@ -32,7 +32,7 @@ module Ote
       end
 
       def query(sql)
-        @wrote ||= WRITE.match?(String.new(sql).b)
+        @wrote = true if WRITE.match?(String.new(sql).b)
       end
 
       # A filter has answered in the action's place.

@@ -44,7 +44,7 @@ module Ote
         def clean_up
           trap(:INT) { nil }
           Native::Signals.allow_clean_up if defined?(Native::Signals)
-          FileUtils.rm_rf(Handler::Undeclared::Upload.dir)
+          FileUtils.rm_rf(Handler::Undeclared::Upload.dir) if defined?(Native)
           ScratchDatabase.drop
         rescue StandardError => e
           stop("the scratch databases are left for the next task to drop: #{e.message.lines.first.strip}", 0)

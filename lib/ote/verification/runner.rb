@@ -51,7 +51,7 @@ module Ote
 
       def snapshot
         @database.listen(nil)
-        Snapshot.new
+        Snapshot.new(@now)
       ensure
         @database.listen(method(:note_statement))
       end

@@ -38,7 +38,7 @@ RSpec.describe "rake ote:extract" do
     expect(app.read(app.summary["notes"]["policy"])).to include(":MyUserId").and(satisfy { !_1.include?("tags") })
     expect(app.rake("ote:extract", "JOBS=1", "FORCE=1").status).to eq 0
     expect(app.read("db/policy.sql")).to eq policy
-    expect(Dir.children(app.path("db"))).to contain_exactly("policy.sql", "schema.rb")
+    expect(Dir.children(app.path("db"))).to match_array(%w[policy.sql policy.shown.sql policy.writes.sql schema.rb])
   end
 
   it "leaves the policy alone when filtered, and lets other tasks run before and after in their own environment" do

@@ -3,7 +3,7 @@
 RSpec.describe "Extracting again after rake ote:verify has saved a miss", :many_runs do
   # The test is on symbols, which are concrete, so only verification's databases pass it.
   def application(rows, settings)
-    handlers = 'handler("page") { get "/page", params: { me: ote.user_id } }'
+    handlers = 'handler("page") { ote.session(user_id: ote.user_id); get "/page" }'
     TestApp.new(schema: <<~SCHEMA, routes: "get 'page', to: 'pages#show'", handlers:,
       create_table(:tags) { |t| t.integer :user_id, null: false; t.string :name, null: false }
       create_table(:notes) { |t| t.string :body }
@@ -13,7 +13,7 @@ RSpec.describe "Extracting again after rake ote:verify has saved a miss", :many_
                 "app/controllers/pages_controller.rb" => <<~RUBY)
                   class PagesController < ActionController::Base
                     def show
-                      names = Tag.where(user_id: params[:me]).where.not(name: "blue").map { _1.name.to_sym }
+                      names = Tag.where(user_id: session[:user_id]).where.not(name: "blue").map { _1.name.to_sym }
                       Note.all.load if names.count(:ant) >= #{rows}
                       head :ok
                     end

@@ -75,7 +75,9 @@ RSpec.describe "The fences" do
       end
       real = statuses.("./absent")
       system("true")
-      Ote::Handler::Fences.new([]).enclose { [real, statuses.("touch process"), system("touch process") || $?.exitstatus] }
+      Ote::Handler::Fences.new([]).enclose(Ote::Handler::Parameters.new({}, {})) do
+        [real, statuses.("touch process"), system("touch process") || $?.exitstatus]
+      end
     RUBY
     real, fenced, last = app.evaluate(program)
 

@@ -1,8 +1,9 @@
 # frozen_string_literal: true
 
 RSpec.describe "Signing in by a cookie" do
+  # Signing in looks up any user.
   def views(session)
-    [PageExamples::ME, "SELECT * FROM sessions WHERE #{session}", "SELECT * FROM posts WHERE user_id = :MyUserId",
+    ["SELECT * FROM users", "SELECT * FROM sessions WHERE #{session}", "SELECT * FROM posts WHERE user_id = :MyUserId",
      "SELECT tags.* FROM users, tags WHERE users.id = :MyUserId"]
   end
 
@@ -33,6 +34,7 @@ RSpec.describe "Signing in by a cookie" do
 
       expect(app.rake("ote:extract").checked.stdout).not_to include("sign-in", "crashed")
       expect(app.views).to match_array views(session)
+      expect(app.views("posts#index")).to include(PageExamples::ME)
       expect(app.views("posts#index (visitor)")).to be_empty
       app.rake("ote:verify", "DATABASES=20").checked
       expect(JSON.parse(app.ruby(requests, env: { "RAILS_ENV" => "test" }).checked.stdout))

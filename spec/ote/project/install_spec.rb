@@ -90,7 +90,8 @@ RSpec.describe "rails generate ote:install" do
       text = app.read("spec/ote/handlers_spec.rb")
 
       expect(text).to start_with(earlier)
-      expect(text.delete_prefix(earlier).scan(/handler "(.+)"/).flatten).to eq ["pages#create", "pages#create (visitor)"]
+      expect(text.delete_prefix(earlier).scan(/handler "(.+)"/).flatten)
+        .to eq ["pages#create", "pages#create (visitor)"]
     end
 
     it "takes it for a mistake if no handler gets past sign-in, and names the routes that have none" do

@@ -14,7 +14,7 @@ RSpec.describe "Broadening" do
       "Retired 2 of 2 views of announcements:", "announcements-09511d1d, by db/policy.broad.sql:2: A user sees"
     ))
     expect(app.read("db/policy.sql").scan(/^-- View: announcements.*\n.*\n(.*)\n(.*)/))
-      .to eq [["-- Broad: written in db/policy.broad.sql", "-- Handlers: announcements#index"]]
+      .to eq [["-- Broad: written in db/policy.broad.sql", "-- Handlers: announcements#destroy, announcements#index"]]
     expect(Dir[app.path("tmp/ote/**/*")].select { File.file?(_1) }).to eq [app.path("tmp/ote/lock")]
 
     File.delete(app.path("db/policy.broad.sql"))

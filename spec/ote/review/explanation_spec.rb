@@ -16,7 +16,7 @@ RSpec.describe "rake ote:explain and ote:replay" do
                                    "user_id: #{user}, course_id: #{course}, is_instructor: TRUE")
     expect(table.stdout).to start_with("The table grades can be read through 2 views.")
       .and include("grades#index reads it at app/views/grades/index.html.erb:4, when:", "courses.grades_released\n")
-    expect(own.stdout.scan(/^View (\S+)/).flatten).to eq ["grades-a9aeec55"]
+    expect(own.stdout.scan(/^View (\S+)/).flatten).to match ["grades-a9aeec55", /\Aroles-/]
   end
 
   it "replays every view of the example, and issues the query that it came from" do

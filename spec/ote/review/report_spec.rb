@@ -28,7 +28,9 @@ RSpec.describe "rake ote:report" do
       expect(page.evaluate("[...document.querySelectorAll('section')].map(section => section.id)"))
         .to eq %w[findings changes tables views approximations handlers]
       expect(page.texts(".finding > summary")).to include(/high.*exam\?/)
-      expect(page.texts(".change > summary")).to match [/\Anewly readable.*courses-/, /\Anewly readable.*grades-/]
+      expect(page.texts(".change > summary"))
+        .to match [/\Anewly readable.*courses-/, /\Anewly readable.*grades-/, /\Anewly shown.*grades-/,
+                   /\Anewly shown.*roles-/, /\Ano longer shown.*grades-/, /\Ano longer shown.*roles-/]
     end
 
     it "shows a view as a sentence, SQL and a diagram, with the source of its query" do
@@ -73,7 +75,7 @@ RSpec.describe "rake ote:report" do
 
   it "searches, filters and steps through 500 views" do
     app = Gradebook.reviewable
-    app.write("db/policy.broad.sql" => (1..493).map { "SELECT id FROM users WHERE name = 'user #{_1}x';\n" }.join)
+    app.write("db/policy.broad.sql" => (3..493).map { "SELECT id FROM users WHERE name = 'user #{_1}x';\n" }.join)
     FileUtils.rm(app.path("tmp/ote/evidence/policy.sql"))
     expect(app.rake("ote:report")).to have_attributes(status: 0, stderr: "")
     page = open_report(app)

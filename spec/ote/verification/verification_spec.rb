@@ -9,7 +9,8 @@ RSpec.describe "rake ote:verify" do
       served = outcome.stdout.scan(/^\S+ +verified +100 +(\d+) +\d+ +0 /).flatten.map(&:to_i)
 
       expect(outcome).to have_attributes(status: 0, stderr: "")
-      expect(served).to all(be >= 30).and have_attributes(size: 5)
+      expect(served).to all(be >= 10).and have_attributes(size: 7)
+      expect(served.count { _1 >= 30 }).to be >= 5
     end
 
     views.each do |view|

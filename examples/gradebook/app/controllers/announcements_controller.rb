@@ -6,21 +6,10 @@ class AnnouncementsController < ApplicationController
     @announcements = @announcements.published unless current_role.is_instructor?
   end
 
-  def create
+  def destroy
     return head :forbidden unless current_role.is_instructor?
 
-    Announcement.create!(course_id: current_role.course_id, publish_at: Time.current, **text)
-    head :created
-  end
-
-  def update
-    return head :forbidden unless current_role.is_instructor?
-
-    Announcement.find_by!(id: params[:id], course_id: current_role.course_id).update!(text)
+    Announcement.find_by!(id: params[:id], course_id: current_role.course_id).destroy
     head :no_content
   end
-
-  private
-
-  def text = params.require(:announcement).permit(:title, :body).to_h.symbolize_keys
 end

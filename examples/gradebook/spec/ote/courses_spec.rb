@@ -16,12 +16,8 @@ RSpec.describe "Courses", type: :request do
     get "/courses/#{course_id}/announcements"
   end
 
-  handler "announcements#create" do
-    post "/courses/#{course_id}/announcements"
-  end
-
-  handler "announcements#update" do
-    patch "/courses/#{course_id}/announcements/#{ote.param(:id, :integer)}"
+  handler "announcements#destroy" do
+    delete "/courses/#{course_id}/announcements/#{ote.param(:id, :integer)}"
   end
 
   handler "grades#index" do

@@ -36,27 +36,28 @@ RSpec.describe "Redmine", type: :request do
   handler "users#show" do
     get "/users/#{ote.param(:id, :integer)}"
   end
+end
 
-  # Ote finds a form's other fields. `uploads` is the API's name for `attachments`.
-  describe "forms" do
-    before { ote.leave_out("news[uploads]", "document[uploads]") }
+# Ote finds a form's other fields. `uploads` is the API's name for `attachments`.
+RSpec.describe "Redmine's forms", type: :request do
+  before { ote.session(user_id: ote.user(User.active).id) }
+  before { ote.leave_out("format", "key", "header Accept-Language", "news[uploads]", "document[uploads]") }
 
-    let(:form) { { title: ote.param(:title) } }
+  let(:form) { { title: ote.param(:title) } }
 
-    handler "news#create" do
-      post "/projects/#{ote.param(:project_id, :integer)}/news", params: { news: form }
-    end
+  handler "news#create" do
+    post "/projects/#{ote.param(:project_id, :integer)}/news", params: { news: form }
+  end
 
-    handler "news#update" do
-      patch "/news/#{ote.param(:id, :integer)}", params: { news: form }
-    end
+  handler "news#update" do
+    patch "/news/#{ote.param(:id, :integer)}", params: { news: form }
+  end
 
-    handler "documents#create" do
-      post "/projects/#{ote.param(:project_id, :integer)}/documents", params: { document: form }
-    end
+  handler "documents#create" do
+    post "/projects/#{ote.param(:project_id, :integer)}/documents", params: { document: form }
+  end
 
-    handler "documents#update" do
-      patch "/documents/#{ote.param(:id, :integer)}", params: { document: form }
-    end
+  handler "documents#update" do
+    patch "/documents/#{ote.param(:id, :integer)}", params: { document: form }
   end
 end

@@ -26,7 +26,7 @@ module Ote
         def note(name) = @shapes[name] ||= [:text]
 
         def shapes(name, wanted = nil)
-          @shapes[name] ||= [Upload.for?(name) && wanted != :list ? :file : wanted || :text]
+          @shapes[name] ||= Upload.for?(name) && wanted != :list ? [:file] : Array(wanted || first_guess(name))
         end
 
         # A plain run cannot see how a value is used, but the names of an extraction's parameters say.
@@ -45,6 +45,9 @@ module Ote
         end
 
         private
+
+        # A plain run cannot learn that a form is a hash, so it tries both.
+        def first_guess(name) = !Tracing.started? && Keys.model(name) ? %i[text hash] : :text
 
         def tested(kind) = kind == Hash ? :hash : KINDS.except(:text).key(kind.try(:name))
 

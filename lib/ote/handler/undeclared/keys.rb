@@ -67,13 +67,11 @@ module Ote
           # Runs the block if the request's own parameters are asked by the application, or by a gem for a model's form.
           def supply(params, key = nil)
             name = !@supplying && Undeclared.current&.name_of(params) or return
-            asker = Source.asker
-            form = asker == :gem && name.empty? && (key in String | Symbol) && model(key)
-            return unless asker == :application || form || (asker == :gem && !name.empty?)
+            shape = shape_for(Source.asker, name, key) or return
 
             begin
               @supplying = true
-              yield(form ? :hash : nil)
+              yield(shape.presence_in([:hash]))
             ensure
               @supplying = false
             end
@@ -119,7 +117,19 @@ module Ote
             Undeclared.current.inputs.source.lack("the keys of #{name}") if params.is_a?(Sent)
           end
 
+          def model(name)
+            model = name.to_s.delete_suffix("_attributes").classify.safe_constantize if name.to_s.match?(/\A[a-z]/)
+            model if Schema::Catalog.models.include?(model)
+          end
+
           private
+
+          # Nil if the asker is to get nothing. `name` is that of the hash which it asks.
+          def shape_for(asker, name, key)
+            return if asker == :rails
+
+            asker == :gem && name.empty? ? (:hash if (key in String | Symbol) && model(key)) : :any
+          end
 
           def full_name(params, key)
             parent = Undeclared.current&.name_of(params) or return
@@ -132,11 +142,6 @@ module Ote
             value = key(params, name, inner == [] || (inner in [Array]) ? :list : :hash)
             members = Array.wrap(value).grep(ActionController::Parameters)
             members.each { inner == {} ? all(_1, :each) : filter(_1, [inner]) }
-          end
-
-          def model(name)
-            model = name.to_s.delete_suffix("_attributes").classify.safe_constantize if name.to_s.match?(/\A[a-z]/)
-            model if Schema::Catalog.models.include?(model)
           end
         end
       end

@@ -81,7 +81,9 @@ module Ote
         def unchanged?(record, name)
           return false unless record.has_attribute?(name)
 
-          Tracing.muted { !record.instance_variable_get(:@attributes)[name].dup.changed? }
+          # Whether an assigned value differs is a decision, which is yet to be made.
+          attribute = record.instance_variable_get(:@attributes)[name]
+          Tracing.muted { !attribute.came_from_user? && !attribute.dup.changed? }
         end
       end
     end

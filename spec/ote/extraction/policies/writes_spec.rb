@@ -36,6 +36,9 @@ RSpec.describe "The write policy" do
     changes "text = request.body.read\nme.update!(name: text) if text.present?",
             "UPDATE users SET name = :Any WHERE id = :MyUserId", request: "post path"
 
+    changes "sql.execute(\"UPDATE users SET seen_at = CURRENT_TIMESTAMP WHERE id = \#{my_id}\")",
+            "UPDATE users SET seen_at = :Now WHERE id = :MyUserId"
+
     # What a write brings with it.
     changes "Folder.find_by!(id: params[:id], user_id: my_id).destroy",
             "DELETE FROM folders WHERE user_id = :MyUserId", /\ADELETE FROM pages WHERE .*folders.user_id = :MyUserId/
