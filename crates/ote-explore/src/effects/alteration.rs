@@ -146,8 +146,11 @@ impl<'a, 'b, H: Host> Tester<'a, 'b, H> {
         base: &Response,
         altered: &Response,
     ) -> Result<bool, H::Error> {
-        if let Some((again, _)) = self.run(input, group)?.and_then(|run| run.response) {
-            self.noise.learn(altered, &again);
+        // The first is made again too, since what changes only now and then, as a time does, may have done so since.
+        for (group, response) in [(group, altered), (&[], base)] {
+            if let Some((again, _)) = self.run(input, group)?.and_then(|run| run.response) {
+                self.noise.learn(response, &again);
+            }
         }
         Ok(self.is_same(base, altered))
     }
