@@ -162,7 +162,12 @@ impl Verifier {
         let queries = Query::all(&run.statements, &self.world.schema);
         if let Some(twin) = responses.twin(&mut self.world, case, &queries)? {
             self.outcome.responses += 1;
-            let other = self.run(host, &mut case.with(twin.clone()))?;
+            let mut changed = case.with(twin.clone());
+            let other = self.run(host, &mut changed)?;
+            // So many changes at once can lead where single ones have not.
+            if Query::all(&other.statements, &self.world.schema).iter().any(|query| !self.seen.contains(&query.shape)) {
+                self.check(host, changed, &other)?;
+            }
             if responses.difference([run, &other]).is_some() {
                 let again = response(&self.run(host, &mut case.clone())?);
                 let is_steady = again.is_some_and(|again| responses.noise.learn(&first, &again));

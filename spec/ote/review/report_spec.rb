@@ -60,7 +60,7 @@ RSpec.describe "rake ote:report" do
       cell = page.evaluate("document.activeElement.ariaLabel")
       page.press("Enter")
 
-      expect(cell).to eq "announcements#index reads roles: 1 view"
+      expect(cell).to eq "announcements#destroy reads roles: 1 view"
       expect(shown_ids).to eq ["roles-b1a41efe"]
     end
 
@@ -75,7 +75,7 @@ RSpec.describe "rake ote:report" do
 
   it "searches, filters and steps through 500 views" do
     app = Gradebook.reviewable
-    app.write("db/policy.broad.sql" => (3..493).map { "SELECT id FROM users WHERE name = 'user #{_1}x';\n" }.join)
+    app.write("db/policy.broad.sql" => (1..493).map { "SELECT id FROM users WHERE name = 'user #{_1}x';\n" }.join)
     FileUtils.rm(app.path("tmp/ote/evidence/policy.sql"))
     expect(app.rake("ote:report")).to have_attributes(status: 0, stderr: "")
     page = open_report(app)

@@ -40,7 +40,8 @@ module Ote
           return yield cookie unless Tracing.run
 
           note(name, cookie.is_a?(Hash) ? cookie[:value] || cookie["value"] : cookie)
-          Tracing.muted { yield map(cookie) { Terms.concrete(_1) } }
+          now = Clock.now
+          Tracing.muted { Clock.stopped_at(now) { yield map(cookie) { Terms.concrete(_1) } } }
         end
 
         def restore(name, read)

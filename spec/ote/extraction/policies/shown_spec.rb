@@ -43,6 +43,15 @@ RSpec.describe "The shown policy" do
       expect(result.policy).not_to include("Approximation")
     end
 
+    own.add(<<~RUBY, name: "cookie")
+      cookies.signed.permanent[:a] = "b"
+      File.write("expiries", " " + cookies.instance_variable_get(:@set_cookies)["a"][:expires].year.to_s, mode: "a")
+    RUBY
+
+    it "stops the clock for a cookie's expiry too" do
+      expect(own.app.read("expiries").split.uniq).to eq ["2050"]
+    end
+
     it "is accepted by ote:verify" do
       expect(own.app.rake("ote:verify", "DATABASES=30", "ENFORCE=0"))
         .to have_attributes(status: 0, stdout: include("db/policy.shown.sql has no miss."))
