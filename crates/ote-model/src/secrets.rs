@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::{AtomId, ColumnDef, Name, Param, ParamKind, Type};
+use crate::{Atom, AtomId, Catalog, ColumnDef, Expr, Name, Param, ParamKind, Type, Value};
 
 /// The names of the parameters that stand for a secret in the request start with this.
 pub const PRESENTED: &str = "Presented";
@@ -42,6 +42,24 @@ pub struct Secrets {
     pub signed: BTreeSet<Name>,
     /// Comparisons in constant time, and checks of a password.
     pub tests: BTreeSet<AtomId>,
+}
+
+impl Secrets {
+    /// Adds each test that a parameter which is named like a secret is some constant, and more than a flag's.
+    pub fn add_plain_tests(&mut self, catalog: &Catalog) {
+        let is_named = |param: &Param| {
+            let name = param.name.to_lowercase().replace(|c: char| !c.is_ascii_alphanumeric(), "_");
+            SECRETS.iter().any(|word| format!("_{}", name.trim_end_matches('_')).ends_with(&format!("_{word}")))
+        };
+        let is_test = |atom: &AtomId| match catalog.atom(*atom) {
+            Atom::Branch(test) => {
+                matches!(test.sides(), Some((given @ Expr::Param(param), Expr::Lit(Value::Text(text))))
+                if given.is_request() && is_named(param) && text.len() > "false".len())
+            }
+            Atom::Query(_) => false,
+        };
+        self.tests.extend((0..catalog.atom_count() as u32).map(AtomId).filter(is_test));
+    }
 }
 
 impl Param {

@@ -62,7 +62,11 @@ impl Host for Queries<'_> {
 
     fn run(&mut self, input: &Input, _: usize) -> Result<Run, Infallible> {
         assert_valid(input);
-        Ok(Run { statements: self.0.iter().map(|sql| sql.to_string()).collect(), ending: Ending::Served })
+        Ok(Run {
+            statements: self.0.iter().map(|sql| sql.to_string()).collect(),
+            ending: Ending::Served,
+            ..Run::default()
+        })
     }
 }
 

@@ -41,10 +41,12 @@ RSpec.describe "rails generate ote:install" do
     app.rails("generate", "ote:install").checked
     app.rake("ote:extract").checked
 
-    expect(app.views("posts#index")).to include(PageExamples::ME)
+    expect(app.views("posts#index"))
+      .to contain_exactly(PageExamples::ME, "SELECT * FROM posts WHERE user_id = :MyUserId",
+                          "SELECT * FROM sessions WHERE id = :MySessionId")
     # A link to reset a password can name any user.
-    expect(app.views).to contain_exactly("SELECT * FROM users", "SELECT * FROM sessions WHERE id = :MySessionId",
-                                         "SELECT * FROM posts WHERE user_id = :MyUserId")
+    expect(app.views).to include("SELECT * FROM users")
+    expect(app.views.grep(/posts/)).to eq ["SELECT * FROM posts WHERE user_id = :MyUserId"]
   end
 
   context "in an application with a session key" do

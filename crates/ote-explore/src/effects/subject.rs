@@ -14,7 +14,8 @@ pub struct Subject<'a> {
 }
 
 impl<'a> Subject<'a> {
-    pub fn new(terms: Vec<Expr>, knowledge: Knowledge, catalog: &Catalog, schema: &'a Schema) -> Self {
+    pub fn new(terms: Vec<Expr>, mut knowledge: Knowledge, catalog: &Catalog, schema: &'a Schema) -> Self {
+        knowledge.secrets.add_plain_tests(catalog);
         let finite = terms.iter().map(|term| is_finite(term, catalog, schema)).collect();
         Self { schema, knowledge, terms, finite }
     }

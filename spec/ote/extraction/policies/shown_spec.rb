@@ -94,6 +94,15 @@ RSpec.describe "The shown policy" do
       expect(own.app.views("compared", "shown")).to eq ["SELECT id FROM posts WHERE state = :PresentedState"]
     end
 
+    own.add(<<~RUBY, name: "basic", request: "get path")
+      return head(:forbidden) unless authenticate_with_http_basic { |name, word| name == "api" && word == "hunter22" }
+      return render(json: Note.pluck(:body))
+    RUBY
+
+    it "keeps a plain test of an HTTP password, without the password" do
+      expect(own.app.views("basic", "shown")).to eq ["SELECT id, body FROM notes WHERE :PresentedSecret"]
+    end
+
     it "lets the user choose a column that is said to be no secret" do
       expect(own.app.views("promotoken", "shown")).to eq ["SELECT promo_token FROM orders"]
     end
