@@ -25,7 +25,7 @@ module Ote
         private
 
         def opaque(call, result)
-          Opaque.new(call).dress(result, "").tap { Tracing.run.solid[_1] = true if call.place.texts.any?(&:present?) }
+          Opaque.new(call).dress(result, "").tap { Tracing.run.texts[_1] = true if call.place.texts.any?(&:present?) }
         end
 
         def joined(pieces, result)
