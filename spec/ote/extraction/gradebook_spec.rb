@@ -5,8 +5,7 @@ RSpec.describe "The gradebook example" do
     app = Gradebook.extracted
 
     expect(Gradebook.outcome).to have_attributes(status: 0, stderr: "")
-    expect(app.summary.values).to all(include("status" => "exhaustive"))
-    expect(app.summary.values.flat_map { _1["warnings"] }).to eq ["also tried with these undeclared inputs: name"]
+    expect(app.summary.values).to all(include("status" => "exhaustive", "warnings" => []))
     expect(app.summary["grades#index"]).to include("views" => 2)
     Ote::Effect::ALL.map(&:path).each { expect(app.read(_1)).to eq Gradebook.read(_1) }
   end

@@ -127,7 +127,7 @@ RSpec.describe "Each server's own types and SQL" do
     end
 
     it "notices writes" do
-      expect(@app.summary["writes"]["warnings"]).to include(/writes to notes/)
+      expect(@app.views("writes", "writes")).to contain_exactly(/\ADELETE FROM notes /, /\AINSERT INTO notes /)
     end
   end
 end

@@ -87,6 +87,10 @@ impl Printer<'_> {
                 format!("MATCH ({}) AGAINST ({}{mode})", self.list(columns), self.term(pattern))
             }
             (_, [_, _]) if is_operator(name) => self.infix(name, args),
+            (_, [_, _]) if name == "STRPOS" && self.schema.dialect != Dialect::Postgresql => self.call("INSTR", args),
+            (_, [text, length]) if name == "RIGHT" && self.schema.dialect == Dialect::Sqlite => {
+                format!("SUBSTR({}, -{})", self.term(text), self.operand(length))
+            }
             _ if listed(name, "DATE DATETIME STRFTIME JULIANDAY") => {
                 format!("{}({})", name.to_lowercase(), self.list(args))
             }
