@@ -3,7 +3,15 @@
 # Commit 2c9dd41 wrote these for the example. Users have such files, so they must never be written again.
 RSpec.describe "The files of format 1 under db/" do
   stored = Dir["#{__dir__}/../fixtures/format_1/*"].to_h { ["db/#{File.basename(_1)}", File.read(_1)] }
-  let(:app) { Gradebook.copy.write(stored) }
+  # The example had no handlers that write then.
+  let(:app) do
+    Gradebook.copy.write(stored).tap do |app|
+      writing = /^  handler "\w+#(update|destroy)".*\n.*\n.*\n/
+      %w[accounts courses].each { app.edit("spec/ote/#{_1}_spec.rb", writing, "") }
+      action = /\n  def (update|destroy)\n.*?^  end\n/m
+      %w[accounts announcements].each { app.edit("app/controllers/#{_1}_controller.rb", action, "") }
+    end
+  end
 
   def ids(text) = text.scan(/^-- View: (.+)$/).flatten
 

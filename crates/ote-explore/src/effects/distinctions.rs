@@ -54,6 +54,9 @@ pub fn add(
         let known = paths.determining(&[*row]);
         pieces.extend((!known.is_clear()).then(|| paths.piece(Vec::new(), &known, Some(row.atom))));
     }
+    // A path then stands for those without its rows too, whose responses no piece of those rows accounts for.
+    let answered = paths.classes.iter().filter(|(class, _)| subject.has_verdicts && **class != 0);
+    pieces.extend(answered.map(|(_, class)| paths.piece(Vec::new(), class, None)));
     let mut extents = pieces.iter().map(|piece| paths.extent(piece)).collect_vec();
     let mut candidates = None;
     for path in paths.all.ones() {

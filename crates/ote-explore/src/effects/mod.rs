@@ -41,7 +41,8 @@ pub fn find<H: Host>(driver: &mut Driver<H>, search: &Search, reads: &[Condition
     let mut observations = std::mem::take(&mut driver.observations).all;
     let cubes = ways::leaves(search, &mut observations, &driver.catalog, &driver.learnt);
     let (terms, knowledge) = driver.host.recorder(|recorder| (recorder.all_terms(), recorder.knowledge.clone()))?;
-    let subject = Subject::new(terms, knowledge, &driver.catalog, driver.schema);
+    let mut subject = Subject::new(terms, knowledge, &driver.catalog, driver.schema);
+    subject.has_verdicts = !driver.learnt.ignored.is_empty();
     let mut tester = Tester::new(driver, &subject);
     let looks = match cubes {
         Some(_) => classes::classify(&mut tester, &observations)?,

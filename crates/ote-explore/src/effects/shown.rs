@@ -34,7 +34,7 @@ pub fn pieces(
     pieces.extend(rows::selections(&pieces, ways.variables(), runs, subject, catalog));
     let pieces = pieces.into_iter().flat_map(|piece| by_request(piece, ways.variables(), subject, catalog));
     let pieces = pieces.flat_map(|piece| with_totals_apart(piece, catalog)).collect();
-    let mut pieces = merged(pieces, ways.variables(), catalog);
+    let mut pieces = merged(pieces, ways.variables(), subject, catalog);
     pieces.iter_mut().for_each(|piece| rows::list(piece, ways.variables(), subject.schema, catalog));
     pieces
 }
@@ -119,11 +119,12 @@ fn with_totals_apart(piece: Piece, catalog: &Catalog) -> Vec<Piece> {
 }
 
 /// Terms with the same ways go in one view. A view needs all the rows of its terms, and weakened ways may not have them.
-fn merged(pieces: Vec<Piece>, variables: &Variables, catalog: &Catalog) -> Vec<Piece> {
+fn merged(pieces: Vec<Piece>, variables: &Variables, subject: &Subject, catalog: &Catalog) -> Vec<Piece> {
     let mut all = Vec::<(Piece, Vec<QueryId>)>::new();
     for piece in pieces.into_iter().filter(|piece| !piece.ways.is_false()) {
-        let mut unsure = rows_of(piece.terms());
-        unsure.retain(|row| piece.weakened && variables.can_be(&piece.ways, true, &[!catalog.found(*row)]));
+        let mut unsure = rows_of(piece.terms()).into_iter().chain(piece.listed.clone()).sorted().dedup().collect_vec();
+        let is_loose = piece.weakened || subject.has_verdicts;
+        unsure.retain(|row| is_loose && variables.can_be(&piece.ways, true, &[!catalog.found(*row)]));
         let fits = |(known, rows): &&mut (Piece, _)| {
             let both_terms = matches!((&known.content, &piece.content), (Content::Terms(_), Content::Terms(_)));
             (both_terms || known.content == piece.content)

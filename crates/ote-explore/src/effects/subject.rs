@@ -8,6 +8,8 @@ use crate::recorder::{Knowledge, Term, allowed_values, origin};
 pub struct Subject<'a> {
     pub schema: &'a Schema,
     pub knowledge: Knowledge,
+    /// Whether the search left out decisions that a verdict calls irrelevant.
+    pub has_verdicts: bool,
     terms: Vec<Expr>,
     /// By term, whether each of its values is a decision, as a boolean's are.
     finite: Vec<bool>,
@@ -17,7 +19,7 @@ impl<'a> Subject<'a> {
     pub fn new(terms: Vec<Expr>, mut knowledge: Knowledge, catalog: &Catalog, schema: &'a Schema) -> Self {
         knowledge.secrets.add_plain_tests(catalog);
         let finite = terms.iter().map(|term| is_finite(term, catalog, schema)).collect();
-        Self { schema, knowledge, terms, finite }
+        Self { schema, knowledge, has_verdicts: false, terms, finite }
     }
 
     /// None unless it was met during the search, and comes from the database.

@@ -47,7 +47,9 @@ module Ote
         private
 
         # A plain run cannot learn that a form is a hash, so it tries both.
-        def first_guess(name) = !Tracing.started? && Keys.model(name) ? %i[text hash] : :text
+        def first_guess(name)
+          Undeclared.current.inputs.source.is_a?(Parameters) && Keys.model(name) ? %i[text hash] : :text
+        end
 
         def tested(kind) = kind == Hash ? :hash : KINDS.except(:text).key(kind.try(:name))
 

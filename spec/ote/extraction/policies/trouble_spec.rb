@@ -4,17 +4,15 @@ RSpec.describe "A handler that", :many_runs do
   me = PageExamples::ME
 
   describe "writes during a GET:" do
-    reveals "me.update!(seen_at: Time.current)\nsecret if me.admin", me, secret("admin") do |result|
-      expect(result.warnings).to include(/_controller.rb:3: .*users/)
-    end
+    reveals "me.update!(seen_at: Time.current)\nsecret if me.admin", me, secret("admin")
+    changes "me.update!(seen_at: Time.current)", "UPDATE users SET seen_at = :Now WHERE id = :MyUserId"
     reveals "me.touch(:seen_at) if me.seen_at.nil?\nsecret if me.reload.karma > 1", me, secret("karma > 1")
     reveals "me.increment!(:karma)\nsecret if me.karma > 2", me, secret("karma > 1")
     reveals "me.increment!(:karma)\nsecret if me.reload.karma == 2", me, secret("karma = 1"), at_most: [me, secret("1")]
     reveals "Block.where(user_id: my_id).delete_all\nsecret if me.admin", me, secret("admin")
     reveals "Block.find_or_create_by!(user_id: me.id, blocked_id: me.id)\nsecret if me.admin",
-            me, secret("admin"), "SELECT * FROM blocks WHERE user_id = :MyUserId AND blocked_id = user_id" do |result|
-      expect(result.warnings).to include(/_controller.rb:3: .*blocks/)
-    end
+            me, secret("admin"), "SELECT * FROM blocks WHERE user_id = :MyUserId AND blocked_id = user_id"
+    changes "Block.find_or_create_by!(user_id: me.id, blocked_id: me.id)", /\AINSERT INTO blocks /
     reveals "own = Team.create!(name: 'new', open: true)\nPost.where(team_id: own.id).load\nme", me
     reveals "block = Block.create!(user_id: me.id, blocked_id: post.user_id)\n" \
             "secret if Block.exists?(id: block.id, blocked_id: my_id)",
