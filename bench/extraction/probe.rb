@@ -1,5 +1,7 @@
 # frozen_string_literal: true
 
+# Bundler resets `require`, which Zeitwerk hooks, so it goes first.
+require "bundler/setup"
 require "json"
 
 # Preloaded into a task. Writes what the extraction took, boot aside, to the file that BENCH_OUTPUT names.
@@ -10,10 +12,16 @@ module Probe
   def self.clocks = [Process.clock_gettime(Process::CLOCK_MONOTONIC), Process.times.to_a.sum]
   def self.megabytes = File.read("/proc/self/status")[/VmHWM:\s*(\d+)/, 1].to_i / 1024.0
 
+  def self.show_nothing
+    Ote::Handler.prepend(Silent)
+    Ote::Tracing::Cell.prepend(Unread)
+  end
+
   # For Ote::Tasks::Extract. Loading the specs is part of the boot, and deriving the constraints is not.
   module Extraction
     def call
       @project.handlers
+      Probe.show_nothing if ENV["BENCH_UNSHOWN"]
       before = Probe.clocks
       super.tap do
         wall, cpu = Probe.clocks.zip(before).map { |now, earlier| now - earlier }
@@ -44,10 +52,6 @@ module Probe
   end
 
   require "ote"
-  if ENV["BENCH_UNSHOWN"]
-    Ote::Handler.prepend(Silent)
-    Ote::Tracing::Cell.prepend(Unread)
-  end
   Ote::Tasks::Extract.prepend(Extraction)
   Ote::Extraction::Executors::Task.prepend(Task)
   Ote::Project.prepend(Project)
