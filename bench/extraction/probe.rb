@@ -12,17 +12,16 @@ module Probe
   def self.clocks = [Process.clock_gettime(Process::CLOCK_MONOTONIC), Process.times.to_a.sum]
   def self.megabytes = File.read("/proc/self/status")[/VmHWM:\s*(\d+)/, 1].to_i / 1024.0
 
-  def self.show_nothing
-    Ote::Handler.prepend(Silent)
-    Ote::Tracing::Cell.prepend(Unread)
+  def self.start
+    { Ote::Handler => Silent, Ote::Tracing::Cell => Unread }.each { _1.prepend(_2) } if ENV["BENCH_UNSHOWN"]
+    clocks
   end
 
   # For Ote::Tasks::Extract. Loading the specs is part of the boot, and deriving the constraints is not.
   module Extraction
     def call
       @project.handlers
-      Probe.show_nothing if ENV["BENCH_UNSHOWN"]
-      before = Probe.clocks
+      before = Probe.start
       super.tap do
         wall, cpu = Probe.clocks.zip(before).map { |now, earlier| now - earlier }
         executors = File.exist?("#{OUTPUT}.peaks") ? File.readlines("#{OUTPUT}.peaks").map(&:to_f) : []
