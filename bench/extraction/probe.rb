@@ -13,7 +13,10 @@ module Probe
   def self.megabytes = File.read("/proc/self/status")[/VmHWM:\s*(\d+)/, 1].to_i / 1024.0
 
   def self.start
-    { Ote::Handler => Silent, Ote::Tracing::Cell => Unread }.each { _1.prepend(_2) } if ENV["BENCH_UNSHOWN"]
+    if ENV["BENCH_UNSHOWN"]
+      Ote::Handler.prepend(Silent)
+      Ote::Tracing::Cell.prepend(Unread)
+    end
     clocks
   end
 
