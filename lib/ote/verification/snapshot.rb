@@ -66,7 +66,8 @@ module Ote
       # What the database would not have put there by itself.
       def given(table, row)
         columns = Schema::Catalog.columns(table)
-        positions = row.each_index.to_a - key(table).first(key(table).one? ? 1 : 0)
+        key = key(table)
+        positions = row.each_index.to_a - (key.one? ? key : [])
         positions.reject { default?(columns[_1], row[_1]) }.map { [_1, row[_1]] }
       end
 
