@@ -27,6 +27,8 @@ pub enum Verdict {
 pub struct Judgement {
     #[serde(flatten)]
     pub view: Described,
+    #[serde(skip)]
+    pub select: Select,
     /// Where it starts in its policy's file.
     pub line: usize,
     pub broad: bool,
@@ -44,11 +46,10 @@ pub struct Side {
     notes: Vec<String>,
 }
 
-/// Their views are judged only if `both`.
-pub fn compare(ours: &Policy, theirs: &Policy, both: bool, schema: &Schema, effort: Effort) -> [Side; 2] {
-    [(ours, theirs, true), (theirs, ours, both)].map(|(policy, under, judged)| Side {
+pub fn compare(ours: &Policy, theirs: &Policy, schema: &Schema, effort: Effort) -> [Side; 2] {
+    [(ours, theirs), (theirs, ours)].map(|(policy, under)| Side {
         path: policy.path.clone(),
-        views: if judged { judge(policy, under, schema, effort) } else { Vec::new() },
+        views: judge(policy, under, schema, effort),
         parameters: policy.parameters(),
         constraints: policy.constraints.len(),
         notes: policy.notes.clone(),
@@ -104,6 +105,6 @@ fn of_write(entry: &Entry, others: &[&Select], schema: &Schema, effort: Effort) 
 
 impl Judgement {
     fn new(Entry { view, line, broad }: &Entry, verdict: Verdict, schema: &Schema) -> Self {
-        Self { view: Described::new(view, schema), line: *line, broad: *broad, verdict }
+        Self { view: Described::new(view, schema), select: view.select.clone(), line: *line, broad: *broad, verdict }
     }
 }

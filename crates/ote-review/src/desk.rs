@@ -7,13 +7,14 @@ use std::sync::atomic::AtomicBool;
 use ote_compare::Effort;
 use ote_model::Schema;
 use ote_policy::Location;
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 
 use crate::evidence::Store;
 use crate::explain::{explain_table, explain_view};
 use crate::findings::{Accepted, Findings};
 use crate::report::{Page, Report};
 use crate::review::Review;
+use crate::survey::Survey;
 use crate::{Mistake, Rerun};
 
 #[derive(Deserialize)]
@@ -26,6 +27,14 @@ pub struct Request {
     /// Those that the application has now, or the one that `only` names.
     handlers: Vec<String>,
     only: Option<String>,
+}
+
+#[derive(Serialize)]
+struct Listed {
+    text: String,
+    conclusion: String,
+    #[serde(flatten)]
+    findings: Findings,
 }
 
 /// The evidence of the last extraction, opened.
@@ -57,23 +66,24 @@ impl<'a> Desk<'a> {
         self.review(|review| Rerun::new(review, id, self.only()).map(work))?
     }
 
-    /// The text, and how many findings are open.
-    pub fn list_findings(&self, most: Option<usize>) -> Result<(String, usize), Mistake> {
-        let mut findings = self.findings()?;
+    /// The text has the first `most`.
+    pub fn list_findings(&self, most: Option<usize>) -> Result<impl Serialize + use<>, Mistake> {
+        let mut findings = self.findings(&self.survey())?;
         findings.all.retain(|finding| self.only().is_none_or(|handler| finding.handlers.contains(handler)));
-        Ok((findings.text(most), findings.open().count()))
+        Ok(Listed { text: findings.text(most), conclusion: findings.conclusion(), findings })
     }
 
     /// The new text of the file of accepted findings.
     pub fn accept(&self, fingerprint: &str, note: &str) -> Result<String, Mistake> {
-        Accepted::read(&self.request.accepted)?.with(fingerprint, note, &self.findings()?.all)
+        Accepted::read(&self.request.accepted)?.with(fingerprint, note, &self.findings(&self.survey())?.all)
     }
 
     pub fn report(&self, page: Page, stop: &AtomicBool) -> Result<String, Mistake> {
-        let findings = &self.findings()?;
+        let survey = &self.survey();
+        let findings = &self.findings(survey)?;
         self.review(|review| {
-            let changes = page.committed.changes(review, Effort::new(page.seconds, stop));
-            Report { page: &page, review, findings, changes }.html()
+            let changes = page.committed.changes(review, &page.edits, Effort::new(page.seconds, stop));
+            Report { page: &page, review, survey, findings, changes }.html()
         })
     }
 
@@ -84,8 +94,12 @@ impl<'a> Desk<'a> {
         Ok(work(&Review::new(self.schema, &self.store, &policy, *merged, handlers)))
     }
 
-    fn findings(&self) -> Result<Findings, Mistake> {
-        Ok(Findings::new(&self.store, self.schema, &Accepted::read(&self.request.accepted)?, &self.request.handlers))
+    fn survey(&self) -> Survey<'_> {
+        Survey::new(&self.store, self.schema)
+    }
+
+    fn findings(&self, survey: &Survey) -> Result<Findings, Mistake> {
+        Ok(Findings::new(survey, &Accepted::read(&self.request.accepted)?, &self.request.handlers))
     }
 
     fn only(&self) -> Option<&str> {

@@ -9,14 +9,16 @@ mod gather;
 mod kept;
 mod replay;
 mod store;
+mod stranger;
 mod terms;
 mod wording;
 
-pub use branching::Branching;
+pub use branching::{Branching, Reason, Source};
 pub use early_fetch::EarlyFetch;
 pub use excerpt::{Excerpt, Place};
 pub use gather::{Host, Subject, gather};
 pub use kept::{Evidence, Lookup, Run, ViewEvidence, Witness};
 pub use replay::{Replay, Request, Sign};
 pub use store::Store;
+pub use terms::is_request;
 pub use wording::Step;

@@ -116,7 +116,7 @@ fn conditions(page: &mut Page, depth: usize, evidence: &Evidence, witness: &Witn
     }
 }
 
-fn step(page: &mut Page, depth: usize, evidence: &Evidence, Step { text, place, tests }: &Step) {
+fn step(page: &mut Page, depth: usize, evidence: &Evidence, Step { text, place, tests, .. }: &Step) {
     page.line(depth, text);
     for (lead, place) in [("", place)].into_iter().chain(tests.iter().map(|test| ("tested at ", test))) {
         let code = evidence.excerpts.get(place).map_or_else(String::new, |excerpt| format!(": {}", excerpt.code()));

@@ -27,10 +27,10 @@ fn place(step: &Step, verb: &str) -> Option<Place> {
     Some(Place { path: path.into(), line, role: format!("{verb} {}", step.text) })
 }
 
-/// The origin of each view of these handlers, by its id.
-pub fn origins(store: &Store, wanted: &[String]) -> BTreeMap<String, Origin> {
+/// The origin of each view, by its id.
+pub fn origins(store: &Store) -> BTreeMap<String, Origin> {
     let mut origins = BTreeMap::<String, Origin>::new();
-    for (evidence, view) in store.all().filter(|(evidence, _)| wanted.contains(&evidence.handler)) {
+    for (evidence, view) in store.all() {
         let Origin { handlers, places } = origins.entry(view.id.clone()).or_default();
         handlers.insert(evidence.handler.clone());
         let Some(witness) = &view.witness else { continue };

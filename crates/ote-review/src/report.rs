@@ -2,10 +2,13 @@
 //!
 //! All markup is made by `maud`, which escapes every value. The script only shows and hides what is there.
 
+mod answer;
 mod changes;
 mod contents;
+mod coverage;
 mod diagram;
 mod evidence;
+mod filters;
 mod findings;
 mod handlers;
 mod highlight;

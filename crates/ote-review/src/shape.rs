@@ -3,16 +3,22 @@
 use std::collections::BTreeSet;
 
 use itertools::Itertools;
-use ote_model::{Alias, Column, Expr, Join, Op, Relation, Schema, Select, Table, Type, linked};
-use ote_policy::names_user;
+use ote_model::{Alias, Column, Expr, Join, Op, Relation, Schema, Select, Source, Table, Type, linked};
+use ote_policy::{is_identity, names_user};
 
+use crate::names;
 use crate::text::{labelled, unmarked};
 
-/// Parts of the names of columns that say whether an account may be used at all.
-const ACCOUNT_STATE: [&str; 8] = ["activ", "approved", "confirm", "enabled", "locked", "state", "status", "verified"];
+/// Past this many, an `OR` stays one condition.
+const MOST_WAYS: usize = 32;
 
+#[derive(Clone)]
 pub struct Shape<'a> {
-    schema: &'a Schema,
+    pub schema: &'a Schema,
+    /// The whole view, of which this may be one way.
+    pub select: &'a Select,
+    /// The definitions that must have a row.
+    pub definitions: Vec<&'a Source>,
     /// The tables of which a row must exist, so those of an `EXISTS` too.
     pub nodes: Vec<Node<'a>>,
     /// All of them hold.
@@ -21,6 +27,7 @@ pub struct Shape<'a> {
     pub exact: bool,
 }
 
+#[derive(Clone)]
 pub struct Node<'a> {
     pub alias: Alias,
     pub table: &'a Table,
@@ -42,15 +49,55 @@ impl Node<'_> {
 
 impl<'a> Shape<'a> {
     pub fn new(select: &'a Select, schema: &'a Schema) -> Self {
-        let mut shape = Self { schema, nodes: Vec::new(), conditions: Vec::new(), exact: true };
+        let mut shape =
+            Self { schema, select, definitions: Vec::new(), nodes: Vec::new(), conditions: Vec::new(), exact: true };
         shape.add(select, true);
         shape
     }
 
+    /// One for each way in which a user can come by its rows: `admin OR user_id = :MyUserId` is two.
+    pub fn ways(select: &'a Select, schema: &'a Schema) -> Vec<Self> {
+        let (mut open, mut ways) = (vec![Self::new(select, schema)], Vec::new());
+        while let Some(mut shape) = open.pop() {
+            let room = MOST_WAYS.saturating_sub(ways.len() + open.len());
+            let Some(at) = shape.conditions.iter().position(|it| it.disjuncts().len() <= room && shape.is_choice(it))
+            else {
+                ways.push(shape);
+                continue;
+            };
+            for option in shape.conditions.remove(at).disjuncts().iter().rev() {
+                open.push(shape.clone());
+                open.last_mut().into_iter().for_each(|way| way.require(option));
+            }
+        }
+        ways
+    }
+
+    /// Whether it is an `OR` on which it depends who is let in.
+    pub fn is_choice(&self, condition: &Expr) -> bool {
+        condition.disjuncts().len() > 1
+            && !self.is_sign_in(condition)
+            && (condition.any(|term| is_identity(term) || is_secret(term))
+                || !condition.aliases().is_disjoint(&self.personal()))
+    }
+
+    /// A query that has a row if this way has one, unless it is not exact.
+    pub fn rows(&self) -> Select {
+        let tables = self.nodes.iter().map(|node| Source::table(node.alias, &node.table.name));
+        let from = tables.chain(self.definitions.iter().copied().cloned()).collect();
+        Select::plain(Vec::new(), from, Expr::and(self.conditions.iter().copied().cloned()))
+    }
+
     fn add(&mut self, select: &'a Select, shows: bool) {
-        let outputs = select.outputs.iter().filter(|_| shows).flat_map(Expr::free_columns).collect_vec();
+        // An output that is a test shows how that goes, and not the columns that it reads.
+        let is_value = |output: &&Expr| shows && (output.column().is_some() || output.sort().ty != Type::Boolean);
+        let outputs = select.outputs.iter().filter(is_value).flat_map(Expr::free_columns).collect_vec();
         for source in &select.from {
             let shown: BTreeSet<_> = outputs.iter().filter(|at| at.alias == source.alias).map(|at| at.index).collect();
+            if source.label.is_some() && source.join == Join::Inner && shown.is_empty() {
+                self.definitions.push(source);
+                continue;
+            }
             self.exact &= source.join == Join::Inner && source.table_name().is_some();
             match &source.relation {
                 Relation::Table(name) => {
@@ -60,7 +107,11 @@ impl<'a> Shape<'a> {
             }
             self.conditions.extend(source.on().map_or(&[][..], Expr::conjuncts));
         }
-        for condition in select.filter.conjuncts() {
+        self.require(&select.filter);
+    }
+
+    fn require(&mut self, filter: &'a Expr) {
+        for condition in filter.conjuncts() {
             match condition {
                 Expr::Exists(inner) if inner.is_plain() => self.add(inner, false),
                 Expr::Apply(Op::Change(_), _) => {}
@@ -80,6 +131,11 @@ impl<'a> Shape<'a> {
     /// The sources that conditions link with this one, and itself.
     pub fn component(&self, alias: Alias) -> BTreeSet<Alias> {
         linked([alias].into(), self.conditions.iter().copied())
+    }
+
+    /// The sources whose rows name the user.
+    pub fn personal(&self) -> BTreeSet<Alias> {
+        self.conditions.iter().filter_map(|test| names_principal(test)).map(|column| column.alias).collect()
     }
 
     /// The conditions on any of these sources.
@@ -119,8 +175,7 @@ impl<'a> Shape<'a> {
 
     fn is_ordinary(&self, condition: &Expr) -> bool {
         let is_state = |column: &Column| {
-            let name = self.node(column.alias).map_or("", |node| node.name(column.index));
-            ACCOUNT_STATE.iter().any(|part| name.contains(part))
+            self.node(column.alias).is_some_and(|node| names::is_account_state(node.name(column.index)))
         };
         match condition {
             _ if condition.any(Expr::is_subquery) => false,
@@ -131,7 +186,7 @@ impl<'a> Shape<'a> {
         }
     }
 
-    fn is_key(&self, column: &Column) -> bool {
+    pub fn is_key(&self, column: &Column) -> bool {
         self.node(column.alias).is_some_and(|node| node.table.primary_key == [column.index])
     }
 
@@ -152,6 +207,16 @@ pub fn spelled(term: &Expr, schema: &Schema, name: impl Fn(&Column) -> Option<St
         Some(labelled(&name(&column).unwrap_or_else(|| "a subquery's output".into()), column.sort))
     });
     unmarked(&ote_sql::render_expr(&named, schema))
+}
+
+/// The column that the condition compares with a session parameter that says who is asking.
+pub fn names_principal(condition: &Expr) -> Option<Column> {
+    let (a, b) = condition.sides()?;
+    [(a, b), (b, a)].into_iter().find(|(_, other)| is_identity(other))?.0.column()
+}
+
+pub fn is_secret(term: &Expr) -> bool {
+    matches!(term, Expr::Param(param) if param.presented().is_some())
 }
 
 pub fn is_join(condition: &Expr) -> bool {

@@ -20,6 +20,11 @@ pub fn abridged(text: String) -> String {
     text.char_indices().nth(LONGEST).map(|(end, _)| format!("{} [and more]", &text[..end])).unwrap_or(text)
 }
 
+pub fn capitalized(text: &str) -> String {
+    let mut letters = text.chars();
+    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+}
+
 pub fn literal(value: &Value, schema: &Schema) -> String {
     ote_sql::render_expr(&Expr::Lit(value.clone()), schema)
 }

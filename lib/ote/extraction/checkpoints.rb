@@ -17,6 +17,13 @@ module Ote
       def self.dir(settings) = File.join(settings.output_dir, "checkpoints")
       def self.path(handler, settings) = File.join(dir(settings), "#{handler.slug}.json")
 
+      # The application's files that the handler has used, if it was explored to its end.
+      def self.files(handler, settings)
+        JSON.parse(File.read(path(handler, settings), encoding: Encoding::UTF_8)).dig("used", "files").to_a
+      rescue JSON::ParserError, SystemCallError
+        []
+      end
+
       def initialize(project, judge)
         @settings = project.settings
         @fingerprint = project.fingerprint

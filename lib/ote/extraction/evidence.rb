@@ -49,7 +49,8 @@ module Ote
 
       # `views` is JSON, as the exploration gave it. `deadly` is as for Exploration.
       def gather(schema, result, transcripts, views, deadly)
-        subject = { handler: @handler.name, complete: result.complete?, root: Source::ROOT, transcripts: }
+        subject = { handler: @handler.name, complete: result.complete?, signed_in: result.signed_in == true,
+                    root: Source::ROOT, transcripts: }
         Native::Evidence.gather(schema, JSON.generate(subject), views, @replayer, @path, deadly)
       end
     end

@@ -16,7 +16,7 @@ module Ote
       def self.now = Process.clock_gettime(Process::CLOCK_MONOTONIC)
 
       def self.show(io, display = nil)
-        display ||= io.tty? && ENV["TERM"] != "dumb" ? Terminal.new(io) : Lines.new(io)
+        display ||= io.tty? && ENV["TERM"] != "dumb" ? Terminal.new(io) : Lines.new(Console.holding? ? $stderr : io)
         yield new(display)
       ensure
         display&.clear
@@ -39,7 +39,8 @@ module Ote
 
       def finish(result)
         @running.delete(result.name)
-        @display.log("#{result.name}: #{result.status} after #{result.runs} #{result.runs == 1 ? "run" : "runs"}")
+        line = "#{result.name}: #{result.status} after #{result.runs} #{result.runs == 1 ? "run" : "runs"}"
+        @display.log(line) unless Console.holding?
         @display.draw(@running.values)
       end
     end

@@ -12,6 +12,7 @@ module Ote
       def replay(tables, session, request, last_query)
         @statements = []
         @requests = []
+        @assumptions = []
         parameters = Handler::Parameters.new(session, request)
         error = noting_requests do
           Clock.stopped_at(session["Now"] && parameters.now) do
@@ -19,7 +20,7 @@ module Ote
           end
         end
         JSON.generate({ statements: @statements, requests: @requests, response: Console.utf8(@handler.answer.to_s),
-                        error: error && describe(error, parameters) })
+                        assumptions: @assumptions, error: error && describe(error, parameters) })
       end
 
       private
@@ -39,7 +40,17 @@ module Ote
         payload = event.last
         error = payload[:exception_object]
         status = error ? ActionDispatch::ExceptionWrapper.status_code_for_exception(error.class.name) : payload[:status]
-        @requests << { method: payload[:method].to_s, path: Console.utf8(payload[:path].to_s), status: }
+        @requests << { method: payload[:method].to_s, path: Console.utf8(payload[:path].to_s), status:,
+                       sent: Source.locate, action: action_place(payload) }
+        @assumptions |= Handler::Assumptions.now
+      end
+
+      # The action's own line, or else that of its controller.
+      def action_place(payload)
+        controller = payload[:controller].to_s.safe_constantize or return
+        action = controller.instance_method(payload[:action]) if controller.method_defined?(payload[:action])
+        places = [action&.source_location, Object.const_source_location(controller.name)]
+        Source.locate(places.compact.map { _1.join(":") })
       end
 
       def describe(error, parameters)

@@ -1,5 +1,7 @@
 # frozen_string_literal: true
 
+require "json"
+
 module Ote
   module Review
     # What is new in each policy, and what is gone. A view with no proof either way counts as a change.
@@ -8,44 +10,51 @@ module Ote
       SECTIONS = { read: %i[newly_readable no_longer_read], show: %i[newly_shown no_longer_shown],
                    write: %i[newly_writable no_longer_writable] }.freeze
 
-      # `whole` says that every handler was explored to its end.
-      def initialize(difference, origins, results, whole:)
-        @origins = origins
+      def initialize(project, results)
+        @project = project
+        @results = results
         @unfinished = results.reject(&:complete?)
-        @whole = whole
-        @unchecked = []
-        @sections = sections(Effect::READ, difference.ours.differing.map { origins.trace(_1) },
-                             difference.theirs.differing)
+        @reads = Broadening.of_results(project, results)
+        @rosters, @unchecked = Roster.all(project, results).partition(&:committed?)
       end
 
-      def add(roster)
-        @unchecked << roster.effect.path unless roster.committed?
-        gained, lost = roster.committed? ? roster.changes : [[], []]
-        @sections += sections(roster.effect, gained.map { @origins.locate(_1) }, lost)
-      end
-
-      def listing(exclusions)
-        Listing.new(outcome:, conclusion:, sections: @sections,
-                    notes: notes + exclusions.lines.map { "Not covered: #{_1}" })
+      def listing
+        JSON.parse(Native::Review.check(@project.schema, JSON.generate(request)), symbolize_names: true) =>
+          { effects:, causes:, origins: }
+        origins = Origins.new(@project, @reads, origins)
+        sections = Effect::ALL.flat_map { sections(_1, effects[_1.name].to_h, origins) }
+        Listing.new(outcome: outcome(sections), conclusion: conclusion(sections), causes:, sections:, notes:)
       end
 
       private
 
-      def sections(effect, gained, lost)
-        lost = lost.map { |view| view.merge(places: [Listing::Place.new(effect.path, view[:line])]) }
+      def request
+        fresh = { Effect::READ => @reads.text, **@rosters.to_h { [_1.effect, _1.text] } }
+        explored = { complete: (@results - @unfinished).map(&:name), incomplete: @unfinished.map(&:name),
+                     whole: !@project.settings.handler_filter }
+        { policies: fresh.map { |effect, text| [{ **effect.location, text: }, effect.location] }, explored:,
+          evidence: Extraction::Evidence.dir(@project.settings), edits: Edits.new(@project).to_h,
+          seconds: @project.settings.compare_seconds }
+      end
+
+      def whole? = @unfinished.none? && !@project.settings.handler_filter
+
+      def sections(effect, differences, origins)
+        gained = differences[:gained].to_a.map { effect == Effect::READ ? origins.trace(_1) : origins.locate(_1) }
+        lost = differences[:lost].to_a.map { _1.merge(places: [Listing::Place.new(effect.path, _1[:line])]) }
         SECTIONS.fetch(effect.name).zip([gained, lost]).map do |id, views|
           Listing::Section.new(id:, title: id.name.tr("_", " ").capitalize, views:)
         end
       end
 
-      def outcome
+      def outcome(sections)
         return :incomplete if @unfinished.any?
 
-        @sections.any? { _1.views.any? } ? :finding : :ok
+        sections.any? { _1.views.any? } ? :finding : :ok
       end
 
-      def conclusion
-        changes = @sections.flat_map { |section| summary(section) }
+      def conclusion(sections)
+        changes = sections.flat_map { |section| summary(section) }
         return ["The check is incomplete.", *changes].join(" ") if @unfinished.any?
         return [*changes, "If that is intended, run rake ote:extract and commit the result."].join(" ") if changes.any?
 
@@ -53,8 +62,8 @@ module Ote
       end
 
       def agreement
-        return "The application reads what #{Output::POLICY} says." if @whole && @unchecked.any?
-        return "The application reads, shows and changes what its policies say." if @whole
+        return "The application reads what #{Output::POLICY} says." if whole? && @unchecked.any?
+        return "The application reads, shows and changes what its policies say." if whole?
 
         @unchecked.any? ? "The handler reads nothing new." : "The handler reads, shows and changes nothing new."
       end
@@ -67,11 +76,14 @@ module Ote
 
       def notes
         [*@unfinished.map { |result| "#{result.name} is #{result.status}: #{result.warnings.first}".scrub },
-         *("What is no longer read can be told only when every handler is explored to its end." unless @whole),
-         *(advice if @unchecked.any?)]
+         *("What is no longer read can be told only when every handler is explored to its end." unless whole?),
+         *(advice if @unchecked.any?), *@project.settings.exclusions.lines.map { "Not covered: #{_1}" }]
       end
 
-      def advice = "To check what is shown and changed too, run rake ote:extract and commit #{@unchecked.to_sentence}."
+      def advice
+        "To check what is shown and changed too, run rake ote:extract and commit " \
+          "#{@unchecked.map { _1.effect.path }.to_sentence}."
+      end
     end
   end
 end

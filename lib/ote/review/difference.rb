@@ -14,9 +14,8 @@ module Ote
 
       attr_reader :ours, :theirs
 
-      # Without `both`, their side has no views.
-      def initialize(project, ours, theirs, both: true)
-        request = { ours:, theirs:, both:, seconds: project.settings.compare_seconds }
+      def initialize(project, ours, theirs)
+        request = { ours:, theirs:, seconds: project.settings.compare_seconds }
         sides = JSON.parse(Native::Policy.compare(project.schema, JSON.generate(request)), symbolize_names: true)
         @ours, @theirs = sides.map { |side| Side.new(**side) }
       end

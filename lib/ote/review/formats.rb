@@ -11,34 +11,42 @@ module Ote
         end
       end
 
-      CLASSES = { "text" => Text, "markdown" => Markdown, "json" => Json, "sarif" => Sarif }.freeze
+      DOCUMENTS = { "text" => Text, "markdown" => Markdown, "json" => Json, "sarif" => Sarif }.freeze
 
-      def initialize(name = ENV["FORMAT"].presence || "text", path = ENV["OUTPUT"].presence)
-        @format = CLASSES.fetch(name.downcase) do
-          raise SetupError, "FORMAT must be one of #{CLASSES.keys.join(", ")}, not #{name.inspect}."
+      def initialize(name = ENV["FORMAT"].presence || "text", path = ENV["OUTPUT"].presence,
+                     documents: DOCUMENTS)
+        @format = documents.fetch(name.downcase) do
+          raise SetupError, "FORMAT must be one of #{documents.keys.join(", ")}, not #{name.inspect}."
         end
         @path = path && File.expand_path(path, Source::ROOT)
         raise SetupError, "OUTPUT names #{path}, which holds the policy. Name another file." if policy?
       end
 
-      # Keeps what the block prints out of a document on standard output.
-      def aside
-        original = $stdout.dup unless @path || @format == Text
-        $stdout.reopen($stderr) if original
-        yield
-      ensure
-        $stdout.reopen(original) if original
+      # Keeps what the block prints out of a document on standard output. In text, it comes after the causes.
+      def aside(&)
+        return yield if @path
+        return Console.holding(@held = [], &) if @format == Text
+
+        on_standard_error(&)
       end
 
       def write(listing)
         text = @format.new(listing).to_s
-        return Console.puts(text) unless @path
+        return Console.puts(*text.lines[...-1], *@held, text.lines.last) unless @path
 
         Output.new(File.dirname(@path)).write_files(File.basename(@path) => text)
         Console.puts listing.conclusion, "Wrote #{Source.relative(@path)}."
       end
 
       private
+
+      def on_standard_error
+        original = $stdout.dup
+        $stdout.reopen($stderr)
+        yield
+      ensure
+        $stdout.reopen(original)
+      end
 
       def policy?
         [*Effect::ALL.map(&:path), Output::BROAD, Output::RETIRED].include?(@path && Source.relative(@path))

@@ -1,22 +1,20 @@
 # frozen_string_literal: true
 
-require "json"
-
 module Ote
   module Review
     # Where the views of a fresh extraction come from.
     class Origins
-      def initialize(project, broadening)
+      # `evidence` has the handlers and places of each view, by its id.
+      def initialize(project, broadening, evidence)
         @handlers = project.handlers
         @broadening = broadening
-        dir = Extraction::Evidence.dir(project.settings)
-        @evidence = JSON.parse(Native::Review.origins(project.schema, dir, @handlers.map(&:name)))
+        @evidence = evidence
       end
 
       # In the merged policy, a view also lists the handlers whose narrower views it made redundant. They may not have
       # changed at all, so they are set apart.
       def trace(view)
-        handlers = @evidence.dig(view[:id], "handlers") || view[:handlers]
+        handlers = @evidence.dig(view[:id].to_sym, :handlers) || view[:handlers]
         view.merge(handlers:, covers: view[:handlers] - handlers, places: places(view))
       end
 
@@ -29,7 +27,7 @@ module Ote
       def places(view)
         return [Listing::Place.new(Output::BROAD, @broadening.line_of(view[:id]) || 1)] if view[:broad]
 
-        found = @evidence.dig(view[:id], "places")&.map { Listing::Place.new(*_1.values_at("path", "line", "role")) }
+        found = @evidence.dig(view[:id].to_sym, :places)&.map { Listing::Place.new(*_1.values_at(:path, :line, :role)) }
         found.presence || [handler_place(view)]
       end
 

@@ -1,7 +1,5 @@
 # frozen_string_literal: true
 
-require "json"
-
 module Ote
   module Review
     # A policy that keeps each handler's own views: of what is shown, or of what is changed.
@@ -28,21 +26,6 @@ module Ote
       end
 
       def committed? = File.exist?(effect.path) || File.symlink?(effect.path)
-
-      # The views that handlers have gained since the committed file, and those that they have lost.
-      def changes
-        request = { fresh: { **effect.location, text: }, committed: effect.location, explored:,
-                    seconds: @project.settings.compare_seconds }
-        JSON.parse(Native::Policy.changes(@project.schema, request.to_json), symbolize_names: true)
-            .values_at(:gained, :lost)
-      end
-
-      private
-
-      def explored
-        complete, incomplete = @results.partition(&:complete?).map { |results| results.map(&:name) }
-        { complete:, incomplete:, whole: !@project.settings.handler_filter }
-      end
     end
   end
 end

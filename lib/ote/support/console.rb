@@ -13,7 +13,19 @@ module Ote
       # A code is spelt as in JSON, so a JSON document keeps its meaning.
       def plain(text) = utf8(text).gsub("\r\n", "\n").gsub(CODES) { format("\\u%04x", _1.ord) }
 
-      def puts(*texts) = $stdout.puts(*texts.flatten.map { plain(_1.to_s) })
+      def puts(*texts) = holding? ? @held.concat(texts.flatten) : $stdout.puts(*texts.flatten.map { plain(_1.to_s) })
+
+      # Adds to `held` what the block would print. If the block fails, that is printed after all.
+      def holding(held)
+        @held = held
+        @holder = Process.pid
+        yield.tap { @held = nil }
+      ensure
+        @holder = nil
+        puts(held) if @held&.any?
+      end
+
+      def holding? = @holder == Process.pid
 
       # Not Kernel#warn, which `-W0` silences.
       def complain(message) = $stderr.write("ote: #{plain(message)}\n")

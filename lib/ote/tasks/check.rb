@@ -11,7 +11,7 @@ module Ote
 
       def call
         read_committed
-        listing = @formats.aside { extraction.explore { |results| compare(results) } }
+        listing = @formats.aside { extraction.explore { |results| Review::Changes.new(@project, results).listing } }
         @formats.write(listing)
         listing.outcome
       end
@@ -36,17 +36,6 @@ module Ote
         rescue SetupError => e
           raise SetupError, "#{e.message} If the schema has changed, run `rake ote:extract` and review the result."
         end
-      end
-
-      # With some handler missing, a view that nothing reads proves nothing.
-      def compare(results)
-        fresh = Review::Broadening.of_results(@project, results)
-        whole = results.all?(&:complete?) && !@project.settings.handler_filter
-        committed = { path: Output::POLICY }
-        difference = Review::Difference.new(@project, { **committed, text: fresh.text }, committed, both: whole)
-        changes = Review::Changes.new(difference, Review::Origins.new(@project, fresh), results, whole:)
-        Review::Roster.all(@project, results).each { changes.add(_1) }
-        changes.listing(@project.settings.exclusions)
       end
     end
   end

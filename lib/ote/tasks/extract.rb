@@ -36,7 +36,7 @@ module Ote
       # All are made before any is written, so that a fault in one leaves the three in step.
       def write(results, output)
         policies = [Review::Broadening.of_results(@project, results), *Review::Roster.all(@project, results)]
-        policies.each(&:text).map { _1.write(output) }.join("\n")
+        policies.each(&:text).map { _1.write(output) }.join("\n").tap { Review::Edits.new(@project).keep }
       end
     end
   end

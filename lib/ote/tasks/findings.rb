@@ -1,5 +1,7 @@
 # frozen_string_literal: true
 
+require "json"
+
 module Ote
   module Tasks
     # `rake ote:findings`: lists every finding of the last extraction.
@@ -10,17 +12,22 @@ module Ote
       def self.check = Native::Review.check_accepted(Output::ACCEPTED)
 
       def call
-        text, open = ask(:findings, nil)
-        Console.puts text
-        open.zero? ? :ok : :finding
+        formats = Review::Formats.new(documents: Review::Formats::Findings::DOCUMENTS)
+        listing = formats.aside { list(nil) }
+        formats.write(listing)
+        listing.findings.all? { _1[:note] } ? :ok : :finding
       end
 
       # For the end of an extraction, whose outcome does not depend on it.
       def summary
-        ask(:findings, AFTER_EXTRACTION).first
+        list(AFTER_EXTRACTION).text
       rescue SetupError => e
         "Findings were not looked for: #{e.message}"
       end
+
+      private
+
+      def list(most) = Review::Formats::Findings::Listing.new(**JSON.parse(ask(:findings, most), symbolize_names: true))
     end
   end
 end

@@ -1,6 +1,6 @@
 # frozen_string_literal: true
 
-require "open3"
+require "json"
 
 module Ote
   module Tasks
@@ -8,6 +8,7 @@ module Ote
     class Report < Review::Inquiry
       NAME = "report.html"
       COMMITTED = "committed.sql"
+      UNCOMMITTED = "Git has no commit of #{Output::POLICY}. To compare with a file, set POLICY.".freeze
 
       def call
         Output.new(@settings.output_dir).write_files(NAME => ask(:report, JSON.generate(page)))
@@ -18,40 +19,53 @@ module Ote
       private
 
       def page
-        { application:, committed:, summaries:, excluded: @settings.exclusions.lines,
-          verdicts: Extraction::Judge::Verdicts.load.for_report, seconds: @settings.compare_seconds }
+        { application:, **baseline, summaries:, coverage:, verdicts: Extraction::Judge::Verdicts.load.for_report,
+          seconds: @settings.compare_seconds }
       end
 
       def request = super.merge(only: nil)
       def application = Rails.application.class.module_parent_name || "Application"
 
-      # A policy, or why there is none.
-      def committed
+      def coverage
+        names = summaries.pluck("name") + @settings.exclusions.names
+        uncovered = Project::Routes.without(summaries.flat_map { _1["actions"] }, names)
+        { routes: Project::Routes.all.size, uncovered: uncovered.map(&:to_s), excluded: @settings.exclusions.lines,
+          pinned: }
+      end
+
+      def pinned
+        constraints = @project.constraints
+        [*constraints.written.map { "#{_1.rule} (#{_1.source})" },
+         *constraints.samples.map { |column, value| "#{column.join(".")} is always #{value.inspect}" }]
+          .map { Console.utf8(_1) }
+      end
+
+      # The policies to compare with, or why there are none, and the edits since.
+      def baseline
         path = variable("POLICY") or return in_git
         Native::Policy.count(@project.schema, path)
-        { path:, name: Source.relative(path), others: Effect.beside(path) }
+        { committed: committed(path, Source.relative(path)), edits: Review::Edits::NONE }
       end
 
       def in_git
         path = Source.relative(File.join(@settings.output_dir, COMMITTED))
         found = Effect::ALL.select { copy_committed(_1.path, _1.path(path)) }
-        return { path:, name: "#{Output::POLICY} at HEAD", others: Effect.beside(path) } if found.first == Effect::READ
+        return { committed: UNCOMMITTED, edits: Review::Edits::NONE } unless found.first == Effect::READ
 
-        "Git has no commit of #{Output::POLICY}. To compare with a file, set POLICY."
-      rescue SystemCallError
-        "Git is not installed. To compare with a file, set POLICY."
+        { committed: committed(path, "#{Output::POLICY} at HEAD"), edits: Review::Edits.new(@project, path).to_h }
       end
+
+      def committed(path, name) = { name:, policies: [{ path: }, *Effect.beside(path)] }
 
       # Returns nil if Git does not have it.
       def copy_committed(path, copy)
-        text, _, status = Open3.capture3("git", "show", "HEAD:./#{path}", binmode: true)
         FileUtils.rm_f(copy)
-        Output.new(@settings.output_dir).write_files(File.basename(copy) => text) if status.success?
+        Review::Git.show("HEAD", path)&.then { Output.new(@settings.output_dir).write_files(File.basename(copy) => _1) }
       end
 
       def summaries
         path = File.join(@settings.output_dir, "summary.json")
-        File.exist?(path) ? JSON.parse(File.read(path, encoding: Encoding::UTF_8)).fetch("handlers") : []
+        @summaries ||= File.exist?(path) ? JSON.parse(File.read(path, encoding: Encoding::UTF_8)).fetch("handlers") : []
       rescue JSON::ParserError, KeyError
         raise SetupError, "#{Source.relative(path)} is damaged. Run `rake ote:extract` again."
       end

@@ -18,7 +18,9 @@ module Ote
 
       # For a relation.
       module Listing
-        def to_a = super.tap { WholeResults.mark(_1, WholeResults.result_of(_1), Searches) if Tracer.called_directly? }
+        def to_a
+          super.tap { WholeResults.mark(_1, WholeResults.result_of(_1), Searches) if Tracing.run && Tracer.called_directly? }
+        end
       end
 
       # For the array that `pluck` returns.

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 /// Undoes the commoner plurals that Rails gives to table names.
-pub(crate) fn singular(table: &str) -> String {
+pub fn singular(table: &str) -> String {
     const ENDINGS: [(&str, &str); 16] = [
         ("people", "person"),
         ("children", "child"),
@@ -26,7 +26,7 @@ pub(crate) fn singular(table: &str) -> String {
     found.unwrap_or_else(|| table.to_owned())
 }
 
-pub(super) fn one(noun: &str) -> String {
+pub fn one(noun: &str) -> String {
     let vowel =
         noun.starts_with(['a', 'e', 'i', 'o', 'u']) && !["us", "uni"].iter().any(|start| noun.starts_with(start));
     format!("{} {noun}", if vowel { "an" } else { "a" })

@@ -2,8 +2,11 @@
 //!
 //! A check that is silently disabled tests no symbolic value, so no transcript has it. Its branch is seen all the same.
 
+use std::collections::BTreeSet;
+
 use itertools::Itertools;
 use ote_branches::{Counted, Outline, Span};
+use ote_extract::Transcripts;
 use serde::{Deserialize, Serialize};
 
 use super::Place;
@@ -32,18 +35,51 @@ pub struct Source {
     pub method: Option<String>,
     /// The code of the arms that no run took.
     pub skipped: String,
+    pub reason: Reason,
+}
+
+/// Why a condition went one way.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub enum Reason {
+    /// It tests a row or a parameter, and no input gave the other result.
+    Constrained,
+    /// It tests neither.
+    Fixed,
+    /// It tests neither, and a model defines this method of it here.
+    Defined(String, Place),
 }
 
 impl Branching {
-    pub(super) fn new(counted: &Counted, sources: &mut Sources) -> Self {
+    pub(super) fn all(reached: &[Counted], transcripts: &Transcripts, sources: &mut Sources) -> Vec<Self> {
+        let sites = transcripts.runs.iter().flat_map(|run| &run.events).map(|event| event.site).unique();
+        let decided = sites.map(|site| transcripts.catalog.place(site)).chain(transcripts.tests.values().flatten());
+        let decided: BTreeSet<&str> = decided.map(|place| &**place).collect();
+        reached.iter().map(|counted| Self::new(counted, &decided, sources)).collect()
+    }
+
+    fn new(counted: &Counted, decided: &BTreeSet<&str>, sources: &mut Sources) -> Self {
         let one_way = counted.taken.iter().filter(|taken| **taken).count() == 1;
-        let test = test(&counted.outline);
-        Self {
-            place: Place(format!("{}:{}", counted.file, test.0.0)),
-            span: counted.outline.span,
-            taken: counted.taken.clone(),
-            before_query: counted.before_query,
-            source: one_way.then(|| Source::new(counted, test, sources.code(&counted.file))),
+        let (test, at) = (test(&counted.outline), |line| format!("{}:{line}", counted.file));
+        let mut source = one_way.then(|| Source::new(counted, test, sources.code(&counted.file)));
+        if let Some(Source { test: code, reason, .. }) = &mut source {
+            let mut queries =
+                code.split(|c: char| !c.is_alphanumeric() && !"_?".contains(c)).filter(|it| it.ends_with('?'));
+            *reason = match (test.0.0..=test.1.0).any(|line| decided.contains(&*at(line))) {
+                true => Reason::Constrained,
+                false => (queries.find_map(|name| Some(Reason::Defined(name.into(), sources.in_a_model(name)?))))
+                    .unwrap_or(Reason::Fixed),
+            };
+        }
+        let (span, taken) = (counted.outline.span, counted.taken.clone());
+        Self { place: Place(at(test.0.0)), span, taken, before_query: counted.before_query, source }
+    }
+
+    /// The lines that a finding about it would show.
+    pub(super) fn places(&self) -> Vec<Place> {
+        match self.source.as_ref().map(|source| &source.reason) {
+            Some(Reason::Defined(_, place)) => vec![self.place.clone(), place.clone()],
+            Some(_) => vec![self.place.clone()],
+            None => Vec::new(),
         }
     }
 }
@@ -65,6 +101,7 @@ impl Source {
             test: test.trim_end_matches(" ?").trim_end_matches(" then").trim_start_matches([')', ' ']).to_owned(),
             method: code.method(outline.span.0.0).map(str::to_owned),
             skipped: skipped.map(|arm| code.text(arm)).join("; ").chars().take(LONGEST_ARM).collect(),
+            reason: Reason::Fixed,
         }
     }
 }

@@ -47,7 +47,10 @@ impl<'a> Index<'a> {
         let nearest = all.into_iter().min_set_by_key(|(misses, ..)| *misses).into_iter();
         let best = nearest.k_smallest_by_key(most, |(_, run, origin)| {
             let outline = &self.transcripts.runs[*run];
-            let empty = !self.held(self.transcripts.catalog.found(origin.query), *run);
+            let empty = match view.effect {
+                Effect::Show => self.transcripts.catalog.query(origin.query).outputs.is_empty(),
+                _ => !self.held(self.transcripts.catalog.found(origin.query), *run),
+            };
             // A short run is the easiest to follow, and the least likely to go another way in a replay.
             (outline.probe, outline.ending != Ending::Returned, empty, outline.events.len(), outline.rows, *run)
         });

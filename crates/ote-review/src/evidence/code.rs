@@ -41,6 +41,11 @@ impl Code {
         (start, self.whens.iter().copied().filter(|when| *when > start).fold(end, Point::min))
     }
 
+    /// The name and the line of each `def`.
+    pub fn definitions(&self) -> impl Iterator<Item = (&str, usize)> {
+        self.methods.iter().map(|(line, name)| (name.as_str(), *line))
+    }
+
     /// The nearest `def` above the line.
     pub fn method(&self, line: usize) -> Option<&str> {
         let above = self.methods.iter().filter(|(start, _)| *start <= line);

@@ -7,9 +7,9 @@ use ote_policy::is_identity;
 use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 
-use super::Step;
 use super::terms::{behind, is_request};
 use super::wording::Wording;
+use super::{Place, Step};
 
 /// Parts of the names of the errors that authorisation libraries raise. An application may leave them unrescued.
 const DENIALS: [&str; 4] = ["AccessDenied", "Forbidden", "NotAuthorized", "Unauthorized"];
@@ -22,6 +22,8 @@ pub struct EarlyFetch {
     pub check: Step,
     /// Whether the check reads the row.
     pub needed: bool,
+    /// The line that the fetch was traced to. The fingerprint has its code.
+    pub traced: Place,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -103,6 +105,7 @@ fn early_fetch(fetch: Event, check: Event, wording: &Wording) -> Option<EarlyFet
         fetch: wording.issue(query, fetch.site),
         check: wording.decision(Event { literal: !check.literal, ..check }),
         needed,
+        traced: wording.place(fetch),
     })
 }
 

@@ -1,10 +1,13 @@
 //! Places in the application, and the lines around them.
 
+use std::collections::HashMap;
 use std::fmt;
 use std::path::Path;
 
+use itertools::Itertools;
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
+use walkdir::WalkDir;
 
 use super::code::Code;
 
@@ -53,11 +56,13 @@ pub struct Sources<'a> {
     root: &'a Path,
     files: FxHashMap<String, Vec<String>>,
     parsed: FxHashMap<String, Code>,
+    /// Where the models define each method.
+    methods: Option<HashMap<String, Vec<Place>>>,
 }
 
 impl<'a> Sources<'a> {
     pub fn new(root: &'a Path) -> Self {
-        Self { root, files: FxHashMap::default(), parsed: FxHashMap::default() }
+        Self { root, files: FxHashMap::default(), parsed: FxHashMap::default(), methods: None }
     }
 
     /// A file that cannot be read has no lines.
@@ -74,6 +79,21 @@ impl<'a> Sources<'a> {
             self.parsed.insert(file.to_owned(), code);
         }
         &self.parsed[file]
+    }
+
+    /// Where a method is defined, if just one model does so.
+    pub fn in_a_model(&mut self, method: &str) -> Option<Place> {
+        if self.methods.is_none() {
+            let root = self.root;
+            let paths = WalkDir::new(root.join("app/models")).into_iter().flatten().map(walkdir::DirEntry::into_path);
+            let files = paths.filter_map(|path| Some(path.strip_prefix(root).ok()?.to_str()?.to_owned()));
+            let methods = files.filter(|file| file.ends_with(".rb")).flat_map(|file| {
+                let definitions = self.code(&file).definitions();
+                definitions.map(|(name, line)| (name.to_owned(), Place(format!("{file}:{line}")))).collect_vec()
+            });
+            self.methods = Some(methods.into_group_map());
+        }
+        self.methods.as_ref()?.get(method)?.iter().exactly_one().ok().cloned()
     }
 
     pub fn excerpt(&mut self, place: &Place) -> Option<Excerpt> {

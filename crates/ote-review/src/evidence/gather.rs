@@ -14,9 +14,11 @@ use serde::Deserialize;
 use super::candidates::{Candidate, Index};
 use super::early_fetch::early_fetches;
 use super::excerpt::Sources;
+use super::stranger::with_stranger;
 use super::terms::{behind, is_request};
 use super::wording::Wording;
 use super::{Branching, Evidence, Lookup, Place, Replay, Run, Sign, ViewEvidence, Witness};
+use crate::access::{Access, Audience};
 
 /// For each view: the runs on whose rows it is tried, and those of them that may be replayed.
 const CANDIDATES: usize = 12;
@@ -42,6 +44,7 @@ pub trait Host {
 pub struct Subject {
     pub handler: String,
     pub complete: bool,
+    pub signed_in: bool,
     /// The application's.
     pub root: PathBuf,
     pub transcripts: PathBuf,
@@ -56,6 +59,9 @@ struct Gatherer<'a, H> {
     sqlite: Schema,
     inputs: BTreeMap<usize, Input>,
     replays: BTreeMap<usize, Replay>,
+    /// The same runs, by a stranger.
+    strangers: BTreeMap<usize, (Replay, Input)>,
+    signed_in: bool,
 }
 
 /// `views` are the handler's own policy, with their origins.
@@ -73,8 +79,8 @@ pub fn gather<H: Host>(
     let longest = index.longest();
     let wanted: BTreeSet<_> = candidates.iter().flatten().map(|candidate| candidate.run).chain(longest).collect();
     let inputs = Transcripts::inputs(&subject.transcripts, &wanted).map_err(|error| host.unreadable(error))?;
-    let (sqlite, replays) = (schema.for_sqlite(), BTreeMap::new());
-    let mut gatherer = Gatherer { host, transcripts, index, wording, sqlite, inputs, replays };
+    let (sqlite, (replays, strangers), signed_in) = (schema.for_sqlite(), Default::default(), subject.signed_in);
+    let mut gatherer = Gatherer { host, transcripts, index, wording, sqlite, inputs, replays, strangers, signed_in };
     let views = views.into_iter().zip(candidates).map(|(view, candidates)| {
         let (witness, lookup) = (gatherer.best_witness(&view, candidates)?, gatherer.lookup(&view));
         Ok(ViewEvidence { id: ote_policy::view_id(view.effect, &view.select, schema), view, witness, lookup })
@@ -87,12 +93,13 @@ pub fn gather<H: Host>(
 impl<H: Host> Gatherer<'_, H> {
     /// One query may give several views, as a `UNION` does, so a run in which this one has rows comes first.
     fn best_witness(&mut self, view: &View, mut candidates: Vec<Candidate>) -> Result<Option<Witness>, H::Error> {
-        let mut best = None;
+        // Of what is shown or changed, the witness is for the way that lets the most users in.
+        let accesses = Access::all(&view.select, view.effect, self.signed_in, self.wording.schema).into_iter();
+        let widest =
+            accesses.filter(|_| view.effect != Effect::Read).min_by_key(|it| (!it.matters(), it.audience.clone()));
+        let (mut best, rows) = (None, widest.as_ref().map_or_else(|| view.select.clone(), |it| it.way.rows()));
         for _ in 0..REPLAYS.min(candidates.len()) {
-            let shows = |candidate: &Candidate| {
-                view.effect != Effect::Read
-                    || has_rows(&view.select, &self.inputs[&candidate.run], &self.sqlite) == Ok(true)
-            };
+            let shows = |candidate: &Candidate| has_rows(&rows, &self.inputs[&candidate.run], &self.sqlite) == Ok(true);
             let candidate = candidates.remove(candidates.iter().position(shows).unwrap_or(0));
             let Some(mut witness) = self.witness(view.effect, &candidate) else { continue };
             let schema = self.wording.schema;
@@ -104,11 +111,28 @@ impl<H: Host> Gatherer<'_, H> {
             }
             witness.issued = replay.confirmation(&witness, schema).map(|(text, _)| text);
             if witness.issued.is_some() {
+                if widest.as_ref().is_some_and(|it| it.audience == Audience::User && it.matters()) {
+                    self.try_stranger(&mut witness, view)?;
+                }
                 return Ok(Some(witness));
             }
             best = best.or(Some(witness));
         }
         Ok(best)
+    }
+
+    fn try_stranger(&mut self, witness: &mut Witness, view: &View) -> Result<(), H::Error> {
+        let (schema, ending) = (self.wording.schema, self.transcripts.runs[witness.run].ending.clone());
+        let Some(input) = with_stranger(&self.inputs[&witness.run], &view.select, schema) else { return Ok(()) };
+        if !self.strangers.contains_key(&witness.run) {
+            self.strangers.insert(witness.run, (self.host.replay(&input, None)?, input));
+        }
+        let (replay, input) = &self.strangers[&witness.run];
+        if let Some((text, _)) = replay.confirmation(witness, schema) {
+            witness.issued = Some(text);
+            witness.stranger = Some(Run { input: input.clone(), requests: replay.requests.clone(), ending });
+        }
+        Ok(())
     }
 
     fn witness(&self, effect: Effect, candidate: &Candidate) -> Option<Witness> {
@@ -131,6 +155,7 @@ impl<H: Host> Gatherer<'_, H> {
             conditions: met.into_iter().sorted().map(|at| self.wording.decision(events[at])).collect(),
             unmet: unmet.into_iter().map(|literal| self.wording.literal(literal)).collect(),
             issued: None,
+            stranger: None,
             sign: self.sign(effect, candidate),
         })
     }
@@ -177,27 +202,41 @@ impl<H: Host> Gatherer<'_, H> {
     }
 
     fn finish(mut self, subject: Subject, views: Vec<ViewEvidence>) -> Evidence {
-        let witnesses = || views.iter().filter_map(|view| view.witness.as_ref());
-        let runs = witnesses().filter_map(|Witness { run, .. }| {
+        let requests = self.replays.values().flat_map(|replay| &replay.requests);
+        let actions: BTreeMap<_, _> = requests.filter_map(|it| it.sent.clone().zip(it.action.clone())).collect();
+        let assumptions = self.replays.values().flat_map(|replay| replay.assumptions.clone()).collect();
+        let runs = views.iter().filter_map(|view| view.witness.as_ref()).filter_map(|Witness { run, .. }| {
             let (input, requests) = (self.inputs.remove(run)?, self.replays.remove(run)?.requests);
             Some((*run, Run { input, requests, ending: self.transcripts.runs[*run].ending.clone() }))
         });
         let runs = runs.collect();
         let mut sources = Sources::new(&subject.root);
         let early_fetches = early_fetches(&self.transcripts.runs, &self.wording);
-        let branchings = self.host.branches().iter().map(|counted| Branching::new(counted, &mut sources)).collect_vec();
-        let steps = (witnesses().flat_map(|witness| witness.conditions.iter().chain([&witness.query])))
-            .chain(views.iter().filter_map(|view| Some(&view.lookup.as_ref()?.query)))
-            .chain(early_fetches.iter().flat_map(|early| [&early.fetch, &early.check]));
-        let one_way = branchings.iter().filter(|branching| branching.source.is_some());
-        let places = steps
-            .flat_map(|step| step.tests.iter().chain([&step.place]))
-            .chain(one_way.map(|branching| &branching.place))
-            .unique();
-        let excerpts = places.filter_map(|place| Some((place.clone(), sources.excerpt(place)?))).collect();
-        let Subject { handler, complete, .. } = subject;
+        let branchings = Branching::all(&self.host.branches(), self.transcripts, &mut sources);
+        let Subject { handler, complete, signed_in, .. } = subject;
         let (views, effects) = views.into_iter().partition(|it: &ViewEvidence| it.view.effect == Effect::Read);
-        Evidence { handler, complete, views, effects, runs, early_fetches, branchings, excerpts }
+        let excerpts = BTreeMap::new();
+        let mut evidence = Evidence {
+            handler,
+            complete,
+            signed_in,
+            assumptions,
+            views,
+            effects,
+            runs,
+            early_fetches,
+            branchings,
+            excerpts,
+        };
+        let mut places = evidence.early_fetches.iter().map(|early| early.traced.clone()).collect_vec();
+        places.extend(evidence.branchings.iter().flat_map(Branching::places));
+        for step in evidence.steps() {
+            step.place = actions.get(&step.place).unwrap_or(&step.place).clone();
+            places.extend(step.tests.iter().chain([&step.place]).cloned());
+        }
+        let places = places.into_iter().unique();
+        evidence.excerpts = places.filter_map(|place| Some((place.clone(), sources.excerpt(&place)?))).collect();
+        evidence
     }
 }
 

@@ -1,6 +1,6 @@
 //! What is kept about one handler.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use ote_model::{Ending, Input, Name, Select, View};
 use serde::{Deserialize, Serialize};
@@ -12,6 +12,10 @@ pub struct Evidence {
     pub handler: String,
     /// Whether exploration ran to its end.
     pub complete: bool,
+    /// Whether it makes its request as somebody.
+    pub signed_in: bool,
+    /// What its spec has put in the place of the application's own code, or has left out of the request.
+    pub assumptions: BTreeSet<String>,
     /// The handler's own pruned policy of reads.
     pub views: Vec<ViewEvidence>,
     /// The same, of what it shows and changes.
@@ -48,6 +52,8 @@ pub struct Witness {
     /// The statement with its values, or what the response had, if a replay of the run had the effect.
     pub issued: Option<String>,
     pub sign: Sign,
+    /// That run with a new user in its user's place, if any user may have the effect and this one had it too.
+    pub stranger: Option<Run>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -65,6 +71,15 @@ pub struct Run {
 }
 
 impl Evidence {
+    pub(super) fn steps(&mut self) -> impl Iterator<Item = &mut Step> {
+        let views =
+            self.views.iter_mut().chain(&mut self.effects).flat_map(|ViewEvidence { witness, lookup, .. }| {
+                let witnessed = witness.iter_mut().flat_map(|it| it.conditions.iter_mut().chain([&mut it.query]));
+                witnessed.chain(lookup.iter_mut().map(|lookup| &mut lookup.query))
+            });
+        views.chain(self.early_fetches.iter_mut().flat_map(|early| [&mut early.fetch, &mut early.check]))
+    }
+
     /// Those whose columns it names by position.
     pub fn tables(&self) -> impl Iterator<Item = &Name> {
         let selects = self
@@ -75,7 +90,7 @@ impl Evidence {
         selects.flat_map(Select::tables).chain(self.runs.values().flat_map(|run| run.input.tables.keys()))
     }
 
-    pub fn run(&self, witness: &Witness) -> Option<&Run> {
-        self.runs.get(&witness.run)
+    pub fn run<'a>(&'a self, witness: &'a Witness) -> Option<&'a Run> {
+        witness.stranger.as_ref().or(self.runs.get(&witness.run))
     }
 }

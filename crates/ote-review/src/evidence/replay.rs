@@ -17,6 +17,7 @@ pub struct Replay {
     pub response: String,
     /// What ended the run, and where.
     pub error: Option<String>,
+    pub assumptions: Vec<String>,
 }
 
 /// How a replay shows that the handler has had an effect.
@@ -46,6 +47,9 @@ pub struct Request {
     pub method: String,
     pub path: String,
     pub status: Option<u16>,
+    /// The application's last line before the controller. What a gem's callback does is traced to it.
+    pub sent: Option<Place>,
+    pub action: Option<Place>,
 }
 
 impl std::fmt::Display for Request {

@@ -15,7 +15,7 @@ use serde::{Deserialize, Serialize};
 use super::{Evidence, ViewEvidence};
 use crate::Mistake;
 
-const FORMAT: u32 = 3;
+const FORMAT: u32 = 4;
 const SUFFIX: &str = ".json.gz";
 
 #[derive(Serialize, Deserialize)]

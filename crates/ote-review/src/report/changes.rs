@@ -2,69 +2,48 @@
 
 use std::collections::BTreeSet;
 
+use itertools::Itertools;
 use maud::{Markup, html};
-use ote_compare::{Effort, Explored, Judgement, Verdict, by_handler, judge};
+use ote_compare::{Effort, Explored, Judgement, Verdict};
 use ote_model::{Effect, View, Words};
-use ote_policy::{Entry, Location, Policy, view_id};
+use ote_policy::{Entry, Location, Policy};
 use serde::Deserialize;
 
-use super::highlight::sql;
+use super::contents::shortened;
+use super::highlight::{inline, prose, sql};
+use crate::changes::{Cause, Changes, Edits, Pair};
 use crate::review::Review;
 
-/// The committed policy, or why there is none.
+const MOST_HANDLERS: usize = 10;
+
+/// The committed policies, or why there are none.
 #[derive(Deserialize)]
 #[serde(untagged)]
 pub enum Committed {
-    /// `others` are the policies of the other effects, if it has them.
-    Found {
-        path: String,
-        name: String,
-        others: Vec<Location>,
-    },
+    Found { name: String, policies: Vec<Location> },
     Missing(String),
 }
 
-pub struct Changes {
-    /// Which policy counts as the committed one.
-    baseline: String,
-    /// Views that the other policy does not allow, or is not known to.
-    pub(super) added: Vec<Judgement>,
-    removed: Vec<Judgement>,
-}
-
 impl Committed {
-    pub fn changes(&self, review: &Review, effort: Effort) -> Result<Changes, String> {
-        let (path, name, others) = match self {
-            Self::Found { path, name, others } => (path, name, others),
+    /// With the name of the policy that counts as the committed one.
+    pub fn changes(&self, review: &Review, edits: &Edits, effort: Effort) -> Result<(Changes, String), String> {
+        let (name, policies) = match self {
+            Self::Found { name, policies } => (name, policies),
             Self::Missing(why) => return Err(why.clone()),
         };
-        // A migration since the commit may leave a policy that no longer fits the tables.
-        let unreadable = |error| format!("Nothing is compared, since {name} cannot be read: {error}.");
-        let committed = &Policy::load(path, review.schema, &BTreeSet::new()).map_err(unreadable)?;
-        let current = current(review, Effect::Read);
-        let differing = |policy: &Policy, under: &Policy| {
-            let id = |entry: &Entry| view_id(entry.view.effect, &entry.view.select, review.schema);
-            let shared: BTreeSet<_> = under.entries.iter().map(id).collect();
-            let entries = policy.entries.iter().filter(|entry| !shared.contains(&id(entry))).cloned().collect();
-            let mut judgements = judge(&Policy { entries, ..Policy::default() }, under, review.schema, effort);
-            judgements.retain(|judgement| !matches!(judgement.verdict, Verdict::Allowed));
-            judgements
-        };
-        let (mut added, mut removed) = (differing(&current, committed), differing(committed, &current));
-        let names = |complete| {
-            Vec::from_iter(
-                review.store.handlers.iter().filter(|it| it.complete == complete).map(|it| it.handler.clone()),
-            )
-        };
+        let pairs = policies.iter().map(|it| {
+            // A migration since the commit may leave a policy that no longer fits the tables.
+            let committed = it.read(review.schema, &BTreeSet::new());
+            let committed =
+                committed.map_err(|error| format!("Nothing is compared, since {name} cannot be read: {error}."))?;
+            Ok(Pair { effect: it.effect, fresh: current(review, it.effect), committed })
+        });
+        let pairs: Vec<_> = pairs.collect::<Result<_, String>>()?;
+        let handlers = review.store.handlers.iter();
+        let names =
+            |complete| handlers.clone().filter(|it| it.complete == complete).map(|it| it.handler.clone()).collect();
         let explored = Explored { complete: names(true), incomplete: names(false), whole: review.gaps.is_empty() };
-        for other in others {
-            let committed = other.read(review.schema, &BTreeSet::new()).map_err(unreadable)?;
-            let differences =
-                by_handler(&self::current(review, other.effect), &committed, &explored, review.schema, effort);
-            added.extend(differences.gained);
-            removed.extend(differences.lost);
-        }
-        Ok(Changes { baseline: name.clone(), added, removed })
+        Ok((Changes::new(&pairs, &explored, (review.store, edits), review.schema, effort), name.clone()))
     }
 }
 
@@ -80,25 +59,40 @@ fn current(review: &Review, effect: Effect) -> Policy {
     Policy { entries: entries.collect(), ..Policy::default() }
 }
 
-pub fn section(changes: &Result<Changes, String>, review: &Review) -> Markup {
+pub fn section(changes: &Result<(Changes, String), String>) -> Markup {
     html! {
         section #changes {
             h2 { "Changes since the committed policy" }
             @match changes {
                 Err(why) => p { (why) },
-                Ok(Changes { baseline, added, removed }) => {
-                    @if added.is_empty() && removed.is_empty() {
-                        p { "The views reveal exactly what " (baseline) " does." }
-                    } @else {
-                        p.quiet { "Compared by meaning with " (baseline) "." }
-                    }
-                    @if !removed.is_empty() && !review.gaps.is_empty() {
-                        p.notice { "The evidence has gaps, so what seems to be no longer read may still be." }
-                    }
-                    @for judgement in added { (change(judgement, true)) }
-                    @for judgement in removed { (change(judgement, false)) }
+                Ok((Changes { causes, .. }, baseline)) if causes.is_empty() => p { "The views give exactly what " (baseline) " does." },
+                Ok((Changes { effects, causes }, baseline)) => {
+                    p.quiet { "Compared by meaning with " (baseline) "." }
+                    @for it in causes { (cause(it)) }
+                    h3 { "The views that differ" }
+                    @for judgement in effects.values().flat_map(|it| &it.gained) { (change(judgement, true)) }
+                    @for judgement in effects.values().flat_map(|it| &it.lost) { (change(judgement, false)) }
                 }
             }
+        }
+    }
+}
+
+fn cause(Cause { path, line, edit, lost, gained, effects, handlers, .. }: &Cause) -> Markup {
+    html! {
+        div.card.cause.body {
+            @for effect in effects { p { strong { (prose(effect)) } } }
+            p {
+                @match edit { Some(edit) if edit.sure => "Edited at ", Some(_) => "Probably from the edit at ", None => "At " }
+                span.place { (path) ":" (line) }
+            }
+            @if let Some(edit) = edit {
+                pre { @if !edit.was.is_empty() { del { "- " (edit.was) } } @if !edit.is.is_empty() { ins { "+ " (edit.is) } } }
+            }
+            @for (name, tests) in [("lost", lost), ("gained", gained)].into_iter().filter(|(_, tests)| !tests.is_empty()) {
+                p { "Condition " (name) ": " @for (test, n) in tests.iter().zip(0..) { @if n > 0 { ", or " } (inline(test)) } }
+            }
+            @if !handlers.is_empty() { p { "Handlers: " (shortened(handlers.iter(), MOST_HANDLERS)) } }
         }
     }
 }
@@ -119,7 +113,7 @@ fn change(Judgement { view, verdict, .. }: &Judgement, added: bool) -> Markup {
                 @if let Verdict::NotAllowed { example } = verdict {
                     @if view.effect == Effect::Write { p { "A change that this statement makes, and the other policy does not:" } }
                     @else { p { "Two databases that this view tells apart, and the other policy does not:" } }
-                    pre { (example.lines.join("\n")) }
+                    pre { (example.lines.iter().join("\n")) }
                 } @else {
                     p { "Ote found neither a proof that the other policy allows it, nor an example that it does not." }
                 }

@@ -4,11 +4,14 @@ use itertools::Itertools;
 use maud::{Markup, html};
 use serde::Deserialize;
 
-use super::changes::{Changes, Committed};
+use super::changes::Committed;
+use super::coverage::Coverage;
 use super::handlers::Summary;
 use super::verdicts::Verdict;
+use crate::changes::{Changes, Edits};
 use crate::findings::Findings;
 use crate::review::Review;
+use crate::survey::Survey;
 
 /// What the report shows besides the evidence.
 #[derive(Deserialize)]
@@ -16,8 +19,8 @@ pub struct Page {
     pub(super) application: String,
     pub(crate) committed: Committed,
     pub(super) summaries: Vec<Summary>,
-    /// The handlers that were left out, each as its name and the reason.
-    pub(super) excluded: Vec<String>,
+    pub(crate) edits: Edits,
+    pub(super) coverage: Coverage,
     pub(super) verdicts: Vec<Verdict>,
     pub(crate) seconds: f64,
 }
@@ -25,9 +28,10 @@ pub struct Page {
 pub struct Report<'a> {
     pub page: &'a Page,
     pub review: &'a Review<'a>,
+    pub survey: &'a Survey<'a>,
     pub findings: &'a Findings,
-    /// Or why there is nothing to compare with.
-    pub changes: Result<Changes, String>,
+    /// With the name of what they are since. Or why there is nothing to compare with.
+    pub changes: Result<(Changes, String), String>,
 }
 
 impl Report<'_> {
@@ -40,8 +44,14 @@ impl Report<'_> {
 
     /// Whether the committed policy does not allow the view, or is not known to.
     pub(super) fn is_new(&self, id: &str) -> bool {
-        self.changes.iter().flat_map(|changes| &changes.added).any(|judgement| judgement.view.id == id)
+        let differences = self.changes.iter().flat_map(|(changes, _)| changes.effects.values());
+        differences.flat_map(|it| &it.gained).any(|judgement| judgement.view.id == id)
     }
+}
+
+pub fn shortened(names: impl ExactSizeIterator<Item = impl ToString>, most: usize) -> String {
+    let more = (names.len() > most).then(|| format!("{} more", names.len() - most));
+    ote_policy::list(names.take(most).map(|name| name.to_string()).chain(more))
 }
 
 pub fn links<'a>(ids: impl IntoIterator<Item = &'a String>) -> Markup {

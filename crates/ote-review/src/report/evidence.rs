@@ -14,9 +14,19 @@ impl Report<'_> {
     pub(super) fn evidence(&self, item: &Item) -> Markup {
         let witnesses = item.sources.iter().filter_map(|(evidence, own)| Some((*evidence, own.witness.as_ref()?)));
         let witnesses = witnesses.collect_vec();
-        let Some(((evidence, witness), others)) = witnesses.split_first() else {
+        if witnesses.is_empty() {
             return html! { p.quiet { "No run produced it: " (item.excuse()) "." } };
-        };
+        }
+        html! {
+            p.notice.borrowed hidden { "The chosen handler has only narrower views, so this is another's run." }
+            @for ((evidence, witness), n) in witnesses.iter().zip(0..) {
+                div.evidence data-handler=(evidence.handler) hidden[n > 0] { (self.run(item, evidence, witness)) }
+            }
+            @if witnesses.len() > 1 { p.quiet { "Filter by another of its handlers for a run of that one." } }
+        }
+    }
+
+    fn run(&self, item: &Item, evidence: &Evidence, witness: &Witness) -> Markup {
         html! {
             h3 { "Evidence: run " (witness.run + 1) " of " (evidence.handler) }
             @if let Some(run) = evidence.run(witness) { (self.request(run)) }
@@ -29,10 +39,7 @@ impl Report<'_> {
             }
             @if witness.issued.is_none() { p.notice { "No replay with plain values had this effect." } }
             @if let Some(run) = evidence.run(witness) { (self.rows(item, witness, run)) }
-            @for (evidence, witness) in others {
-                p.place.found { "Also " (evidence.handler) ", at " (witness.query.place) }
-            }
-            p.quiet { "To run it again: " code { "rake ote:replay VIEW=" (item.view.id) } }
+            p.quiet { "To run it again: " code { "rake ote:replay VIEW=" (item.view.id) " HANDLER=" (quoted(&evidence.handler)) } }
         }
     }
 
@@ -69,7 +76,12 @@ impl Report<'_> {
     }
 }
 
-fn step(word: &str, evidence: &Evidence, Step { text, place, tests }: &Step, open: bool) -> Markup {
+/// As one word of a shell's command.
+fn quoted(text: &str) -> String {
+    format!("'{}'", text.replace('\'', r"'\''"))
+}
+
+fn step(word: &str, evidence: &Evidence, Step { text, place, tests, .. }: &Step, open: bool) -> Markup {
     html! {
         li {
             strong { (word) } " " (inline(text))

@@ -13,6 +13,11 @@ pub fn inline(text: &str) -> Markup {
     html! { code.sql { (marked(text)) } }
 }
 
+/// A sentence in which code is between backticks.
+pub fn prose(text: &str) -> Markup {
+    html! { @for (part, n) in text.split('`').zip(0..) { @if n % 2 == 0 { (part) } @else { code { (part) } } } }
+}
+
 /// Text that its tokens do not spell exactly is left plain.
 fn marked(text: &str) -> Markup {
     let tokens = Tokenizer::new(&SQLiteDialect {}, text).with_unescape(false).tokenize().unwrap_or_default();

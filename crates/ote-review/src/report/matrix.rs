@@ -24,9 +24,9 @@ impl Report<'_> {
         let unread = self.review.schema.tables.keys().filter(|table| !cells.contains_key(&***table)).collect_vec();
         html! {
             section #tables {
-                h2 { "Tables and handlers" }
+                h2 { "What each handler fetches" }
                 p.quiet {
-                    "The number of a handler's own views that show columns of a table. "
+                    "A handler may fetch more than it shows. Each cell counts its own views of a table, and leads to them. "
                     span.cell.shared { "1*" } " means that some of those rows have no link to the user."
                 }
                 div.scroll {
@@ -35,7 +35,7 @@ impl Report<'_> {
                         tbody {
                             @for (table, row) in &cells {
                                 tr {
-                                    th scope="row" { (table) }
+                                    th scope="row" { span { (table) } }
                                     @for handler in &handlers {
                                         td { @if let Some(cell) = row.get(handler) { (button(table, handler, cell)) } }
                                     }

@@ -3,7 +3,6 @@
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 use maud::{DOCTYPE, Markup, PreEscaped, html};
-use ote_model::Effect;
 use ote_policy::counted;
 use sha2::{Digest, Sha256};
 
@@ -28,10 +27,9 @@ impl Report<'_> {
                 body {
                     (self.header())
                     main {
-                        @for gap in &self.review.gaps { p.notice { (gap) } }
-                        @for handler in &self.page.excluded { p.notice { "The policy does not cover " (handler) } }
-                        (self.findings()) (changes::section(&self.changes, self.review)) (self.matrix()) (self.views())
-                        (self.approximations()) (handlers::section(&self.page.summaries))
+                        (self.filters()) (self.warnings()) (self.answer()) (self.findings())
+                        (changes::section(&self.changes)) (self.coverage()) (self.matrix()) (self.views())
+                        (handlers::section(&self.page.summaries))
                         @if !self.page.verdicts.is_empty() { (verdicts::section(&self.page.verdicts)) }
                     }
                     script { (PreEscaped(SCRIPT)) }
@@ -42,16 +40,16 @@ impl Report<'_> {
     }
 
     fn header(&self) -> Markup {
-        let [views, shown, writes] = Effect::ALL.map(|effect| self.review.of(effect).filter(|it| it.in_policy).count());
-        let sections = ["Findings", "Changes", "Tables", "Views", "Approximations", "Handlers"];
+        let causes = self.changes.as_ref().map_or(0, |(changes, _)| changes.causes.len());
+        let sections = ["Access", "Findings", "Changes", "Coverage", "Tables", "Views", "Handlers"];
         let sections = sections.into_iter().chain((!self.page.verdicts.is_empty()).then_some("Verdicts"));
         html! {
             header {
                 h1 { (self.page.application) }
-                p.quiet {
-                    (counted(views, "view")) " from " (counted(self.review.store.handlers.len(), "handler"))
-                    ". A view is what is read from the database, which may be more than a page shows. "
-                    "Responses have " (counted(shown, "view")) ", and writes have " (counted(writes, "statement")) "."
+                p {
+                    a href="#findings" { (self.findings.conclusion()) } " "
+                    @if causes > 0 { a href="#changes" { (counted(causes, "change")) " since the committed policy." } " " }
+                    a href="#coverage" { (self.routes()) "." }
                 }
             }
             nav aria-label="Sections" { @for name in sections { a href={ "#" (name.to_lowercase()) } { (name) } } }

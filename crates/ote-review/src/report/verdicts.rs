@@ -18,6 +18,10 @@ pub fn section(verdicts: &[Verdict]) -> Markup {
     html! {
         section #verdicts {
             h2 { "Verdicts of the relevance judge" }
+            p.quiet {
+                "A " dfn { "verdict" } " says whether a condition bears on what is read. Ote follows one that is "
+                dfn { "irrelevant" } " only one way."
+            }
             @for Verdict { condition, stack, verdict, reason, overruled, lapsed } in verdicts {
                 details.card {
                     summary {

@@ -1,52 +1,36 @@
-//! The list of views, with its search and filters.
-
-use std::collections::BTreeMap;
+//! The list of views.
 
 use itertools::Itertools;
 use maud::{Markup, html};
 use ote_model::Effect;
-use ote_policy::counted;
 use serde_json::json;
 
 use super::Report;
-use super::contents::links;
 use super::diagram::diagram;
-use super::highlight::sql;
+use super::highlight::{prose, sql};
 use crate::review::Item;
 
-const MARKS: [(&str, &str); 4] =
+pub const MARKS: [(&str, &str); 4] =
     [("finding", "With a finding"), ("new", "New"), ("approximate", "Approximate"), ("broad", "Broad")];
 
 impl Report<'_> {
     pub(super) fn views(&self) -> Markup {
-        let tables = self.review.items.iter().flat_map(|item| item.tables(self.review.schema)).sorted().dedup();
         html! {
             section #views {
                 h2 { "Views" }
+                p.quiet {
+                    "A " dfn { "view" } " is one rule of a policy, in SQL. " dfn { ":MyUserId" } " is the signed-in user, "
+                    dfn { ":Any" } " a value of their choice, and " dfn { ":Presented…" } " a secret that they send. An "
+                    dfn { "approximate" } " view may give more than the code does, and a " dfn { "broad" }
+                    " one is written by a person. The filter “Views of” chooses the policy."
+                }
                 @if !self.review.merged {
                     p.notice {
                         "The last extraction merged no policy, so these are the handlers' own views."
                     }
                 }
-                form #filters role="search" {
-                    label.wide { "Search" input #search type="search" placeholder="Words, SQL, ids or files"; }
-                    label { "Table" select #table {
-                        option value="" { "All" } @for table in tables { option value=(table) { (table) } }
-                    } }
-                    label { "Handler" select #handler {
-                        option value="" { "All" } @for name in self.handler_names() { option value=(name) { (name) } }
-                    } }
-                    label { "Only" select #mark {
-                        option value="" { "All" } @for (mark, name) in MARKS { option value=(mark) { (name) } }
-                    } }
-                    label { "Views of" select #scope {
-                        option value="policy" { "The policy" } option value="own" { "Each handler" }
-                        option value="show" { "What is shown" } option value="write" { "What is written" }
-                    } }
-                    button type="reset" { "Clear" }
-                }
                 p.quiet {
-                    span #count role="status" {} " Keys: " kbd { "/" } " search, " kbd { "j" } " " kbd { "k" }
+                    span #count {} " Keys: " kbd { "/" } " search, " kbd { "j" } " " kbd { "k" }
                     " next and previous, " kbd { "Enter" } " open, " kbd { "Esc" } " clear."
                 }
                 @for item in &self.review.items { (self.view(item)) }
@@ -67,7 +51,7 @@ impl Report<'_> {
             "show": is(Effect::Show).then_some(&view.handlers), "write": is(Effect::Write).then_some(&view.handlers),
         });
         html! {
-            details.card.view id={ "view-" (view.id) } data-facts=(facts) {
+            details.card.view.item id={ "view-" (view.id) } data-facts=(facts) {
                 summary {
                     span.title.found { (view.sentence) }
                     @for mark in &marks { span.badge.(mark) { (mark) } }
@@ -78,33 +62,11 @@ impl Report<'_> {
                     @if !view.handlers.is_empty() { p.found { strong { "Handlers: " } (view.handlers.iter().join(", ")) } }
                     @for reason in &view.approximations { p.found { strong { "Approximation: " } (reason) } }
                     @for finding in findings {
-                        p { strong { "Finding: " } a href={ "#" (finding.fingerprint) } { (finding.title) } }
+                        p { strong { "Finding: " } a href={ "#" (finding.fingerprint) } { (prose(&finding.title)) } }
                     }
                     div.found { (sql(&view.sql)) }
                     @if !is(Effect::Write) { div.scroll { (diagram(item.select, schema)) } }
                     (self.evidence(item))
-                }
-            }
-        }
-    }
-
-    pub(super) fn approximations(&self) -> Markup {
-        let mut reasons = BTreeMap::<_, Vec<_>>::new();
-        for view in self.review.items.iter().filter(|item| item.in_policy).map(|item| &item.view) {
-            view.approximations.iter().for_each(|reason| reasons.entry(reason).or_default().push(&view.id));
-        }
-        html! {
-            section #approximations {
-                h2 { "Approximations" }
-                p.quiet {
-                    @if reasons.is_empty() { "No view is marked as broader than the code." }
-                    @else { "Each is a reason why a view may reveal more than the code does." }
-                }
-                @for (reason, ids) in reasons {
-                    details.card {
-                        summary { span.title { (reason) } span.aside { (counted(ids.len(), "view")) } }
-                        p.body { (links(ids)) }
-                    }
                 }
             }
         }

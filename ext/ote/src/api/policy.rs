@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use magnus::{Error, Module, Object, RModule, Ruby, Symbol, function};
-use ote_compare::{Effort, Explored, Update};
+use ote_compare::{Effort, Update};
 use ote_model::Effect;
 use ote_policy::{FileError, Location, Policy};
 use serde::Deserialize;
@@ -18,16 +18,6 @@ use crate::helpers::values::named;
 struct Comparison {
     ours: Location,
     theirs: Location,
-    /// Whether their views are checked too.
-    both: bool,
-    seconds: f64,
-}
-
-#[derive(Deserialize)]
-struct Check {
-    fresh: Location,
-    committed: Location,
-    explored: Explored,
     seconds: f64,
 }
 
@@ -74,17 +64,6 @@ fn size(ruby: &Ruby, schema: &Schema, location: String) -> Result<String, Error>
     in_json(ruby, &location, |it: Location| Ok(mended(ruby, it.read(&schema.0, &BTreeSet::new()))?.entries.len()))
 }
 
-/// Compares a new extraction with a committed policy, handler by handler.
-fn changes(ruby: &Ruby, schema: &Schema, request: String) -> Result<String, Error> {
-    in_json(ruby, &request, |Check { fresh, committed, explored, seconds }| {
-        let fresh = mended(ruby, fresh.read(&schema.0, &BTreeSet::new()))?;
-        let committed = mended(ruby, committed.read(&schema.0, &fresh.parameters()))?;
-        nogvl(ruby, |stop| {
-            ote_compare::by_handler(&fresh, &committed, &explored, &schema.0, Effort::new(seconds, stop))
-        })
-    })
-}
-
 /// Joins the broad views to the extracted ones.
 fn broaden(ruby: &Ruby, schema: &Schema, request: String) -> Result<String, Error> {
     in_json(ruby, &request, |update: Update| {
@@ -94,10 +73,10 @@ fn broaden(ruby: &Ruby, schema: &Schema, request: String) -> Result<String, Erro
 
 /// Checks each view of two policies under the other policy.
 fn compare(ruby: &Ruby, schema: &Schema, request: String) -> Result<String, Error> {
-    in_json(ruby, &request, |Comparison { ours, theirs, both, seconds }| {
+    in_json(ruby, &request, |Comparison { ours, theirs, seconds }| {
         let ours = mended(ruby, ours.read(&schema.0, &BTreeSet::new()))?;
         let theirs = mended(ruby, theirs.read(&schema.0, &ours.parameters()))?;
-        nogvl(ruby, |stop| ote_compare::compare(&ours, &theirs, both, &schema.0, Effort::new(seconds, stop)))
+        nogvl(ruby, |stop| ote_compare::compare(&ours, &theirs, &schema.0, Effort::new(seconds, stop)))
     })
 }
 
@@ -109,7 +88,6 @@ pub fn define(native: RModule) -> Result<(), Error> {
     module.define_singleton_method("merge", function!(merge, 3))?;
     module.define_singleton_method("gather", function!(gather, 3))?;
     module.define_singleton_method("size", function!(size, 2))?;
-    module.define_singleton_method("changes", function!(changes, 2))?;
     module.define_singleton_method("broaden", function!(broaden, 2))?;
     module.define_singleton_method("compare", function!(compare, 2))
 }

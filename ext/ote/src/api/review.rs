@@ -1,15 +1,14 @@
 //! `Ote::Native::Review`: what a person asks of the evidence. A `request` is an [`ote_review::Request`] as JSON.
 
-use std::path::PathBuf;
-
 use magnus::{Error, Module, Object, RModule, Ruby, Value, function};
-use ote_review::evidence::{Host, Store};
-use ote_review::{Accepted, Desk, Mistake};
+use ote_compare::Effort;
+use ote_review::evidence::Host;
+use ote_review::{Accepted, Check, Desk, Mistake};
 
 use super::evidence::RubyHost;
 use super::schema::Schema;
 use crate::helpers::errors::{guarded, setup};
-use crate::helpers::json::{json, parse};
+use crate::helpers::json::{in_json, json, parse};
 use crate::helpers::nogvl::nogvl;
 
 fn ask<T>(
@@ -44,8 +43,9 @@ fn replay(ruby: &Ruby, schema: &Schema, request: String, id: String, replayer: V
     })?
 }
 
-fn findings(ruby: &Ruby, schema: &Schema, request: String, most: Option<usize>) -> Result<(String, usize), Error> {
-    ask(ruby, schema, &request, |desk| desk.list_findings(most))
+/// As JSON.
+fn findings(ruby: &Ruby, schema: &Schema, request: String, most: Option<usize>) -> Result<String, Error> {
+    json(ruby, &ask(ruby, schema, &request, |desk| desk.list_findings(most))?)
 }
 
 fn accept(ruby: &Ruby, schema: &Schema, request: String, fingerprint: String, note: String) -> Result<String, Error> {
@@ -57,11 +57,10 @@ fn check_accepted(ruby: &Ruby, path: String) -> Result<(), Error> {
     guarded(ruby, || Accepted::read(&path).map(drop).map_err(|mistake| setup(ruby, mistake)))
 }
 
-/// The handlers and source lines of each view, by its id, as JSON.
-fn origins(ruby: &Ruby, schema: &Schema, directory: PathBuf, handlers: Vec<String>) -> Result<String, Error> {
-    guarded(ruby, || {
-        let store = Store::open(&directory, &schema.0).map_err(|error| setup(ruby, error))?;
-        json(ruby, &ote_review::origins(&store, &handlers))
+/// Compares a new extraction with the committed policies.
+fn check(ruby: &Ruby, schema: &Schema, request: String) -> Result<String, Error> {
+    in_json(ruby, &request, |check: Check| {
+        nogvl(ruby, |stop| check.run(&schema.0, Effort::new(check.seconds, stop)))?.map_err(|it| setup(ruby, it))
     })
 }
 
@@ -82,6 +81,6 @@ pub fn define(native: RModule) -> Result<(), Error> {
     module.define_singleton_method("findings", function!(findings, 3))?;
     module.define_singleton_method("accept", function!(accept, 4))?;
     module.define_singleton_method("check_accepted", function!(check_accepted, 1))?;
-    module.define_singleton_method("origins", function!(origins, 3))?;
+    module.define_singleton_method("check", function!(check, 2))?;
     module.define_singleton_method("report", function!(report, 3))
 }

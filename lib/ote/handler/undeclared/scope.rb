@@ -5,8 +5,13 @@ module Ote
     class Undeclared
       # What a handler has said about its request in one run, and so leaves Ote no room to send.
       class Scope
-        def initialize(left_out)
-          @left_out = left_out
+        # Those that the handler has named.
+        attr_reader :left_out
+
+        # No user can send the `impossible` ones.
+        def initialize(impossible)
+          @impossible = impossible
+          @left_out = []
           @declared = {}
         end
 
@@ -18,7 +23,7 @@ module Ote
 
         # Whether the handler has chosen to make its request without it.
         def withheld?(name)
-          @left_out.any? { name.casecmp?(_1) || name.start_with?("#{_1}[") } ||
+          (@impossible + left_out).any? { name.casecmp?(_1) || name.start_with?("#{_1}[") } ||
             @declared.fetch(name[/[^\[\]]*(?=\]?\z)/], true).nil?
         end
       end

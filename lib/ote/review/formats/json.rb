@@ -11,7 +11,7 @@ module Ote
 
         def to_s
           sections = @listing.sections.to_h { |section| [section.id, section.views.map { |view| entry(view) }] }
-          "#{JSON.pretty_generate({ format: FORMAT, **@listing.to_h.except(:sections), **sections })}\n"
+          "#{JSON.pretty_generate({ format: FORMAT, **@listing.to_h.except(:sections).compact, **sections })}\n"
         end
 
         private

@@ -6,20 +6,41 @@ module Ote
       # For a pull request or a CI summary. Text from the application goes only into code, where it cannot become
       # markup, a link or a mention.
       class Markdown < Document
+        # GitHub refuses a comment of more than 65,536 characters. The rest is room for a job's own words.
+        MOST_BYTES = 60_000
+        LONGEST_NOTE = 500
+        MOST_NOTES = 20
+
         def to_s
-          notes = block("text", @listing.notes) if @listing.notes.any?
-          sections = @listing.sections.flat_map { section(_1) }
-          "#{["## Access policy", escape(@listing.conclusion), *notes, *sections].join("\n\n")}\n"
+          opening = ["## Access policy", escape(@listing.conclusion.truncate(10 * LONGEST_NOTE)), *notes]
+          parts = [*@listing.causes&.map { cause(Cause.new(**_1)) }, *@listing.sections.flat_map { section(_1) }]
+          kept = fitting(parts, MOST_BYTES - opening.sum(&:bytesize))
+          more = "#{parts.size - kept.size} more entries do not fit here. `rake ote:check` prints them." if kept != parts
+          "#{[*opening, *kept, *more].join("\n\n")}\n"
         end
 
         private
+
+        def notes
+          lines = @listing.notes.first(MOST_NOTES).map { _1.truncate(LONGEST_NOTE) }
+          lines << "and #{@listing.notes.size - MOST_NOTES} more" if @listing.notes.size > MOST_NOTES
+          block("text", lines) if lines.any?
+        end
+
+        def fitting(parts, room) = parts.select { |part| part.bytesize + 2 <= room && (room -= part.bytesize + 2) }
+
+        def cause(cause)
+          effects = cause.effects.map { |sentence| "- #{code(sentence.delete("`"))}" }
+          diff = block("diff", cause.diff) if cause.diff.any?
+          ["### #{cause.heading { code(_1) }}", *diff, [*effects, *cause.facts { code(_1) }.map { "- #{_1}" }].join("\n")]
+            .join("\n\n")
+        end
 
         def section(section)
           return [] if section.views.empty?
 
           allowed, others = section.views.partition { |view| view[:verdict] == "allowed" }
-          list = allowed.map { |view| "- #{heading(view)}" }.join("\n") if allowed.any?
-          ["### #{escape(section.title)}", *list, *others.flat_map { |view| entry(view) }]
+          ["### #{escape(section.title)}", *allowed.map { "- #{heading(_1)}" }, *others.map { entry(_1) }]
         end
 
         def heading(view) = "#{code(view[:id])}: #{Text::VERDICTS.fetch(view[:verdict])} (#{code(view[:places].first)})"
@@ -27,7 +48,9 @@ module Ote
         def entry(view)
           example = view[:example] ? [Text.example(view), block("text", view[:example][:lines])] : [Text::UNKNOWN]
           sql = block("sql", ["-- #{view[:sentence]}", *view[:sql].lines(chomp: true)])
-          ["#### #{heading(view)}", sql, *origin(view).join("\n").presence, *example]
+          folded = ["<details><summary>The view, its lines and an example</summary>", sql,
+                    *origin(view).join("\n").presence, *example, "</details>"]
+          [heading(view), *folded].join("\n\n")
         end
 
         def origin(view)

@@ -12,20 +12,18 @@ module Ote
         SCHEMA = "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json"
 
         def to_s
-          rules = @listing.sections.map { |section| rule(section) }
           run = { tool: { driver: { name: "Ote", version: VERSION, rules: } }, invocations: [invocation], results: }
           "#{JSON.pretty_generate({ "$schema": SCHEMA, version: "2.1.0", runs: [run] })}\n"
         end
 
         private
 
-        def rule(section)
-          texts = { shortDescription: section.title, **Rules::TEXTS.fetch(section.id) }
-          { id: section.id, **texts.transform_values { |text| message(text) } }
-        end
+        def rules = @listing.sections.map { rule(_1.id, shortDescription: _1.title, **Rules::TEXTS.fetch(_1.id)) }
+        def rule(id, **texts) = { id:, **texts.transform_values { |text| message(text) } }
+        def complete? = @listing.outcome != :incomplete
 
         def invocation
-          { executionSuccessful: @listing.outcome != :incomplete,
+          { executionSuccessful: complete?,
             toolExecutionNotifications: @listing.notes.map { |note| { message: message(note) } } }
         end
 
@@ -38,22 +36,26 @@ module Ote
         end
 
         def result(section, view, occurrence)
-          main, *related = view[:places].map { |place| location(place) }
           { ruleId: section.id, level: view[:example] && !section.id.start_with?("no_longer") ? "error" : "warning",
-            message: message(explanation(section, view)), locations: [main], relatedLocations: related.uniq,
-            partialFingerprints: fingerprints(view[:id], occurrence) }
+            message: message(explanation(section, view)), **locations(view[:places]),
+            partialFingerprints: fingerprints("view/v1", view[:id], occurrence) }
         end
 
         # GitHub reads only the line hash. It is made from the view and not from the line, since one line can read
         # several views, and an alert that was dismissed for a narrow view must not stay dismissed for a wider one.
-        def fingerprints(id, occurrence)
-          { "view/v1": id, primaryLocationLineHash: "#{Digest::SHA256.hexdigest(id)[0, 16]}:#{occurrence}" }
+        def fingerprints(kind, id, occurrence)
+          { kind => id, primaryLocationLineHash: "#{Digest::SHA256.hexdigest(id)[0, 16]}:#{occurrence}" }
         end
 
         def explanation(section, view)
           ["#{section.title}: #{view[:table]}. #{view[:sentence]}",
            *Text.handlers(view, &:itself), view[:sql],
            *(view[:example] ? [Text.example(view), *view[:example][:lines]] : Text::UNKNOWN)].join("\n")
+        end
+
+        def locations(places)
+          main, *related = places.map { |place| location(place) }
+          { locations: [main], relatedLocations: related.uniq }
         end
 
         def location(place)

@@ -23,11 +23,17 @@ module Ote
         end
 
         def to_s
-          lines = [*@listing.sections.flat_map { |section| section(section) }, *@listing.notes, @listing.conclusion]
+          lines = [*@listing.causes&.each_with_index&.flat_map { |cause, at| cause(Cause.new(**cause), at + 1) },
+                   *@listing.sections.flat_map { |section| section(section) }, *@listing.notes, @listing.conclusion]
           lines.map { |line| "#{Text.printable(line).rstrip}\n" }.join
         end
 
         private
+
+        def cause(cause, rank)
+          lines = [*cause.effects, *cause.diff, *cause.facts(&:itself)]
+          ["#{rank}. #{cause.heading(&:itself)}", *lines.map { "   #{_1}" }, ""]
+        end
 
         def section(section)
           return [] if section.views.empty?

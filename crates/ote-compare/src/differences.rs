@@ -1,4 +1,4 @@
-//! Compares two policies handler by handler, so that a broad view of one cannot hide that another has lost a check.
+//! What a new extraction has gained and lost since the committed policy.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -7,6 +7,7 @@ use ote_model::Schema;
 use ote_policy::{Entry, Policy, one_line, view_id};
 use serde::{Deserialize, Serialize};
 
+use crate::growth::has_grown;
 use crate::{Effort, Judgement, Verdict, judge};
 
 /// The handlers of a new extraction.
@@ -29,6 +30,20 @@ pub struct Differences {
 /// One handler's views, by id.
 type Own<'a> = BTreeMap<String, &'a Entry>;
 
+/// With some handler missing, a view that nothing reads proves nothing, so none is then lost.
+pub fn as_a_whole(
+    fresh: &Policy,
+    committed: &Policy,
+    explored: &Explored,
+    schema: &Schema,
+    effort: Effort,
+) -> Differences {
+    let [ours, theirs] =
+        [fresh, committed].map(|policy| Own::from_iter(policy.entries.iter().map(|it| (id(it, schema), it))));
+    between(&ours, &theirs, explored.whole && explored.incomplete.is_empty(), schema, effort)
+}
+
+/// So that a broad view of one handler cannot hide that another has lost a check.
 pub fn by_handler(
     fresh: &Policy,
     committed: &Policy,
@@ -41,32 +56,50 @@ pub fn by_handler(
         .map(|names| names.iter().map(|name| one_line(name)).collect::<BTreeSet<_>>());
     let is_gone = |name: &&String| explored.whole && !complete.contains(*name) && !incomplete.contains(*name);
     let (mut gone, mut all) = (committed.keys().filter(is_gone).collect_vec(), Differences::default());
-    let beyond = |name: &str, ours: &Own, theirs: &Own| beyond(name, ours, theirs, schema, effort);
+    let mut note = |name: &str, Differences { gained, lost }| {
+        let named = |mut judgement: Judgement| {
+            judgement.view.handlers = [name.to_owned()].into();
+            judgement
+        };
+        all.gained.extend(gained.into_iter().map(named));
+        all.lost.extend(lost.into_iter().map(named));
+    };
     for name in complete.iter().chain(&incomplete) {
         let ours = fresh.get(name).unwrap_or(&none);
         let is_same = |old: &&String| {
             let theirs = &committed[*old];
             tables(ours) == tables(theirs)
-                && beyond(name, ours, theirs).is_empty()
-                && beyond(name, theirs, ours).is_empty()
+                && beyond(ours, theirs, schema, effort).is_empty()
+                && beyond(theirs, ours, schema, effort).is_empty()
         };
         // A handler that has only been renamed has the views of one that is gone.
         if let Some(renamed) = gone.iter().filter(|_| !committed.contains_key(name)).position(is_same) {
             gone.remove(renamed);
             continue;
         }
-        let theirs = committed.get(name).unwrap_or(&none);
-        all.gained.extend(beyond(name, ours, theirs));
-        all.lost.extend(complete.contains(name).then(|| beyond(name, theirs, ours)).into_iter().flatten());
+        note(name, between(ours, committed.get(name).unwrap_or(&none), complete.contains(name), schema, effort));
     }
-    all.lost.extend(gone.into_iter().flat_map(|name| beyond(name, &committed[name], &none)));
+    gone.into_iter().for_each(|name| note(name, between(&none, &committed[name], true, schema, effort)));
     Differences { gained: joined(all.gained), lost: joined(all.lost) }
+}
+
+/// `complete` says that `ours` has all that there is.
+fn between(ours: &Own, theirs: &Own, complete: bool, schema: &Schema, effort: Effort) -> Differences {
+    let gained = beyond(ours, theirs, schema, effort);
+    let mut lost = if complete { beyond(theirs, ours, schema, effort) } else { Vec::new() };
+    let views = ours.values().map(|entry| &entry.view.select).collect_vec();
+    lost.retain(|old| gained.is_empty() || !has_grown(&old.select, &views, schema, effort));
+    Differences { gained, lost }
+}
+
+fn id(entry: &Entry, schema: &Schema) -> String {
+    view_id(entry.view.effect, &entry.view.select, schema)
 }
 
 fn split<'a>(policy: &'a Policy, schema: &Schema) -> BTreeMap<String, Own<'a>> {
     let mut handlers = BTreeMap::<_, Own>::new();
     for entry in &policy.entries {
-        let id = view_id(entry.view.effect, &entry.view.select, schema);
+        let id = id(entry, schema);
         entry
             .view
             .handlers
@@ -81,7 +114,7 @@ fn tables(own: &Own) -> BTreeSet<String> {
 }
 
 /// Those of `ours` that `theirs` are not proved to allow.
-fn beyond(handler: &str, ours: &Own, theirs: &Own, schema: &Schema, effort: Effort) -> Vec<Judgement> {
+fn beyond(ours: &Own, theirs: &Own, schema: &Schema, effort: Effort) -> Vec<Judgement> {
     let policy = |entries: Vec<&&Entry>| Policy {
         entries: entries.into_iter().map(|it| (*it).clone()).collect(),
         ..Policy::default()
@@ -93,7 +126,6 @@ fn beyond(handler: &str, ours: &Own, theirs: &Own, schema: &Schema, effort: Effo
         judge(&new, &policy(theirs.values().collect()), schema, effort)
     };
     judgements.retain(|judgement| !matches!(judgement.verdict, Verdict::Allowed));
-    judgements.iter_mut().for_each(|judgement| judgement.view.handlers = [handler.to_owned()].into());
     judgements
 }
 
