@@ -11,7 +11,8 @@ class Browser
   PROGRAMS = %w[chromium chromium-browser google-chrome].freeze
   FLAGS = %w[--headless --remote-debugging-pipe --disable-gpu --disable-quic --no-first-run --disable-sync
              --disable-background-networking --disable-component-update --disable-dev-shm-usage].freeze
-  KEY_CODES = { "Tab" => 9, "Enter" => 13, "Escape" => 27, "ArrowRight" => 39, "ArrowDown" => 40 }.freeze
+  KEY_CODES = { "Tab" => 9, "Enter" => 13, "Escape" => 27, "ArrowLeft" => 37, "ArrowUp" => 38, "ArrowRight" => 39,
+                "ArrowDown" => 40 }.freeze
   SECONDS = 60
 
   # What the browser has reported since the page was opened, as [name, parameters].
@@ -26,13 +27,35 @@ class Browser
     %w[Page Runtime Log Network].each { |domain| command("#{domain}.enable") }
   end
 
-  def open(path, scheme: "light")
+  def open(path, scheme: "light", width: 1280)
+    visit("about:blank", "about:")
+    command("Emulation.setDeviceMetricsOverride", width:, height: 800, deviceScaleFactor: 1, mobile: false)
     command("Emulation.setEmulatedMedia", features: [{ name: "prefers-color-scheme", value: scheme }])
     events.clear
-    command("Page.navigate", url: "file://#{path}")["errorText"]&.then { |error| raise "#{path}: #{error}" }
-    Timeout.timeout(SECONDS) { sleep 0.02 until evaluate("location.protocol + document.readyState") == "file:complete" }
-    self
+    visit("file://#{path}", "file:")
   end
+
+  # As its button would.
+  def back
+    history = command("Page.getNavigationHistory")
+    entry = history.fetch("entries").fetch(history.fetch("currentIndex") - 1)
+    command("Page.navigateToHistoryEntry", entryId: entry.fetch("id"))
+    wait_for { evaluate("location.href + document.readyState") == "#{entry.fetch("url")}complete" }
+  end
+
+  def visit(url, protocol)
+    command("Page.navigate", url:)["errorText"]&.then { |error| raise "#{url}: #{error}" }
+    wait_for { evaluate("location.protocol + document.readyState") == "#{protocol}complete" }
+  end
+
+  def focus(selector) = evaluate("document.querySelector(#{selector.to_json}).focus()").then { self }
+
+  # Whether the focused element, or the one that a script gives, is in the window with nothing over it.
+  def uncovered?(element = "document.activeElement") = evaluate(<<~JS)
+    ((element, box = element.getBoundingClientRect()) =>
+      [[box.left + 3, box.top + 3], [box.right - 3, box.bottom - 3]]
+        .every(point => element.contains(document.elementFromPoint(...point))))(#{element})
+  JS
 
   def evaluate(script)
     answer = command("Runtime.evaluate", expression: script, returnByValue: true, awaitPromise: true)
@@ -51,7 +74,7 @@ class Browser
       event = { key:, text:, windowsVirtualKeyCode: KEY_CODES[key] }.compact
       %w[keyDown keyUp].each { |type| command("Input.dispatchKeyEvent", type:, **event) }
     end
-    evaluate("new Promise(done => setTimeout(done))")
+    settle
   end
 
   def command(method, **params)
@@ -70,6 +93,18 @@ class Browser
   end
 
   private
+
+  # A page that is being left answers with an error.
+  def wait_for
+    Timeout.timeout(SECONDS) do
+      sleep 0.02 until yield
+    rescue RuntimeError => e
+      e.message.match?(/navigated|context|not attached/i) ? retry : raise
+    end
+    settle
+  end
+
+  def settle = evaluate("new Promise(done => setTimeout(done))").then { self }
 
   def start
     input, @commands = IO.pipe

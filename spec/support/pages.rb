@@ -33,8 +33,8 @@ class Pages
   end
 
   # Returns the handler's name. The first line of `code` is line 3 of app/controllers/<name>_controller.rb.
-  def add(code, request: REQUEST, name: "page#{@actions.size}")
-    @actions[name] = [code, request]
+  def add(code, request: REQUEST, name: "page#{@actions.size}", signed_in: true)
+    @actions[name] = [code, [*("ote.session(user_id: ote.user_id)" if signed_in), request].join("\n")]
     name
   end
 
@@ -59,7 +59,7 @@ class Pages
 
   def handlers
     @actions.map do |name, (_, request)|
-      "handler('#{name}') do\npath = '/#{name}'\note.session(user_id: ote.user_id)\n#{request}\nend\n"
+      "handler('#{name}') do\npath = '/#{name}'\n#{request}\nend\n"
     end.join
   end
 

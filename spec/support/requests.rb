@@ -29,7 +29,7 @@ module Requests
   def self.controllers(bodies)
     bodies.to_h do |name, body|
       ["app/controllers/#{name}_controller.rb",
-       "class #{name.capitalize}Controller < ApplicationController\n#{body}\nend\n"]
+       "class #{name.split("_").map(&:capitalize).join}Controller < ApplicationController\n#{body}\nend\n"]
     end
   end
 

@@ -3,17 +3,18 @@
 mod branching;
 mod candidates;
 mod code;
+mod demonstration;
 mod early_fetch;
 mod excerpt;
 mod gather;
 mod kept;
 mod replay;
 mod store;
-mod stranger;
 mod terms;
 mod wording;
 
 pub use branching::{Branching, Reason, Source};
+pub use demonstration::last_key;
 pub use early_fetch::EarlyFetch;
 pub use excerpt::{Excerpt, Place};
 pub use gather::{Host, Subject, gather};

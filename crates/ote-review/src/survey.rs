@@ -7,7 +7,7 @@ use ote_model::{Change, Name, Schema};
 use ote_policy::list;
 
 use crate::access::{Access, Action, Audience, Ownership};
-use crate::evidence::{Evidence, Sign, Step, Store, ViewEvidence, Witness, is_request};
+use crate::evidence::{Evidence, Sign, Step, Store, ViewEvidence, Witness, is_request, last_key};
 
 /// A view with only these marks lets nobody in whom the code does not.
 const HARMLESS: [&str; 3] = ["a LIMIT ", "a condition on the request parameter ", "one case of an OR "];
@@ -62,7 +62,7 @@ impl<'a> Seen<'a> {
         let is_whole = self.access.way.exact && !self.is_broader();
         self.witness().filter(|witness| witness.issued.is_some()).is_some_and(|witness| match self.access.audience {
             Audience::User if self.access.action != Action::Read => {
-                witness.stranger.is_some() && (is_whole || self.is_demonstrated(witness))
+                witness.demonstration.is_some() && (is_whole || self.is_demonstrated(witness))
             }
             _ => is_whole && witness.unmet.is_empty(),
         })
@@ -113,12 +113,15 @@ impl<'a> Seen<'a> {
         if signs_in { self.steps().find(|step| step.personal).into_iter().collect() } else { checks }
     }
 
-    /// Whether the request chooses the value that the column is given. `:Any` also stands for a random one.
+    /// Whether the request chooses the column's value. `:Any` also stands for a random or a computed one.
     pub fn chooses(&self, column: usize) -> bool {
         let stated = self.access.change.as_ref().and_then(|change| change.value(column));
         let made = self.witness().and_then(|witness| Change::of(&witness.select)?.value(column).cloned());
+        let mut keys =
+            self.witness().and_then(|it| self.evidence.run(it)).into_iter().flat_map(|run| run.input.request.keys());
         stated.is_some_and(|value| value.is_any_value())
-            && made.is_none_or(|value| value.any(|term| is_request(term) || term.field().is_some()))
+            && (made.is_some_and(|value| value.any(|term| is_request(term) || term.field().is_some()))
+                || keys.any(|key| last_key(key) == &*self.access.table.columns[column].name))
     }
 
     /// As in "GET /posts/7 as user 9 (answered 200)".
@@ -126,9 +129,9 @@ impl<'a> Seen<'a> {
         let run = self.evidence.run(self.witness()?)?;
         let request = run.requests.last()?;
         // Exploration makes up parameters too, and their names have spaces.
-        let sent = run.input.request.iter().filter(|(name, _)| request.method != "GET" && !name.contains(' '));
+        let sent = run.input.request.iter().filter(|(name, _)| !name.contains(' '));
         let sent = sent.filter_map(|(name, value)| Some((name, value.to_text()?)));
-        let sent = sent.filter(|(_, text)| !request.path.split(['/', '?', '.']).contains(&text.as_str()));
+        let sent = sent.filter(|(_, text)| !request.path.split(['/', '?', '.', '&', '=']).contains(&text.as_str()));
         let sent = list(sent.map(|(name, text)| format!("{name}={text}")));
         let with = if sent.is_empty() { sent } else { format!(" with {sent}") };
         let who = match run.input.session.get("MyUserId") {

@@ -18,7 +18,7 @@ namespace :ote do
     constraints: "Print the constraints that extraction assumes, with the source of each",
     explain: "Show a run that produced a view, or who can read and change a table (VIEW= or TABLE=, HANDLER=)",
     replay: "Run the input behind a view again, in the foreground (VIEW=, HANDLER=)",
-    findings: "List every finding of the last extraction (HANDLER=)",
+    findings: "List every finding of the last extraction (FORMAT=text|json|sarif, OUTPUT=, HANDLER=)",
     accept: "Accept a finding in db/policy.accepted.json (FINDING=, NOTE=)",
     report: "Write tmp/ote/report.html (POLICY= to compare with, in place of the committed one)"
   }.each do |name, description|

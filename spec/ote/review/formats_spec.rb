@@ -13,7 +13,9 @@ RSpec.describe Ote::Review::Formats do
              handlers: [hostile], approximations: [hostile], example: { lines: [hostile] },
              places: [place("app/a b.rb", 3, hostile), place("app/c.rb", 5)] }
     views = [view, { **view, id: "notes-2", verdict: "unknown", example: nil }, { **view, verdict: "allowed" }]
-    Ote::Review::Listing.new(outcome: :finding, conclusion: hostile, notes: [hostile],
+    cause = { path: hostile, line: 1, edit: { was: hostile, is: hostile, sure: true }, lost: [hostile], gained: [],
+              effects: [hostile], handlers: [hostile], views: [] }
+    Ote::Review::Listing.new(outcome: :finding, conclusion: hostile, notes: [hostile], causes: [cause],
                              sections: [section(id: :newly_readable, title: "Newly readable", views:)])
   end
 
@@ -30,7 +32,18 @@ RSpec.describe Ote::Review::Formats do
 
     expect(markdown).to include("````sql\n", "\n```\n<i>'\n````")
     expect(prose).to include("### Newly readable", "- Handlers:")
-    expect(prose).not_to match(/[<\[`]|^# /)
+    expect(prose.gsub(%r{</?(details|summary)>}, "")).not_to match(/[<\[`]|^# /)
+  end
+
+  it "keeps Markdown within the size of a comment on GitHub, with its causes and no block left open" do
+    section = listing.sections.first
+    section.views = [{ **section.views.first, sql: "SELECT é\n" * 9_000 }, *section.views * 200]
+    listing.notes *= 5_000
+    markdown = described_class::Markdown.new(listing).to_s
+
+    expect(markdown.bytesize).to be_between(50_000, 65_536)
+    expect(markdown).to include("### The edit at").and match(/^\d+ more entries do not fit here/)
+    expect(markdown.scan("<details>").size).to eq markdown.scan("</details>").size
   end
 
   it "gives SARIF a result for each view that is not allowed, at its first place" do

@@ -55,7 +55,7 @@ impl<'a> Ownership<'a> {
         self.schema.tables.values().find(|table| english::singular(&table.name) == noun)
     }
 
-    fn parents(&self, table: &'a Table) -> impl Iterator<Item = &'a Table> {
+    pub fn parents(&self, table: &'a Table) -> impl Iterator<Item = &'a Table> {
         table.columns.iter().filter_map(|def| self.parent(&def.name))
     }
 }

@@ -121,9 +121,17 @@ impl<'a> Excess<'a> {
         let least = lacks.iter().filter(|it| lacks.iter().all(|other| other == *it || !other.is_subset(it)));
         let is_new =
             |test: &&(bool, String)| !test.0 && !former.is_empty() && former.iter().all(|it| !it.1.contains(*test));
+        // A foreign key may have made it needless to say that the user has an account.
+        let sign_in = access.way.conditions.iter().filter(|test| access.way.is_sign_in(test));
+        let sign_in = sign_in.map(|test| access.way.words(test)).collect_vec();
         Some(Self {
             lacks: least.map(|tests| tests.iter().map(|(_, words)| words.clone()).collect()).collect(),
-            adds: own.iter().filter(is_new).map(|(_, words)| words.clone()).collect(),
+            adds: own
+                .iter()
+                .filter(is_new)
+                .map(|(_, words)| words.clone())
+                .filter(|it| !sign_in.contains(it))
+                .collect(),
             wider: former.iter().any(|(peer, _)| peer.audience == access.audience),
             access,
             columns,

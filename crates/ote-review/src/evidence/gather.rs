@@ -12,13 +12,13 @@ use ote_sqlite::Judge;
 use serde::Deserialize;
 
 use super::candidates::{Candidate, Index};
+use super::demonstration::{Demonstration, demonstrations};
 use super::early_fetch::early_fetches;
 use super::excerpt::Sources;
-use super::stranger::with_stranger;
 use super::terms::{behind, is_request};
 use super::wording::Wording;
 use super::{Branching, Evidence, Lookup, Place, Replay, Run, Sign, ViewEvidence, Witness};
-use crate::access::{Access, Audience};
+use crate::access::Access;
 
 /// For each view: the runs on whose rows it is tried, and those of them that may be replayed.
 const CANDIDATES: usize = 12;
@@ -59,8 +59,7 @@ struct Gatherer<'a, H> {
     sqlite: Schema,
     inputs: BTreeMap<usize, Input>,
     replays: BTreeMap<usize, Replay>,
-    /// The same runs, by a stranger.
-    strangers: BTreeMap<usize, (Replay, Input)>,
+    demonstrated: Vec<(Input, Replay)>,
     signed_in: bool,
 }
 
@@ -79,8 +78,8 @@ pub fn gather<H: Host>(
     let longest = index.longest();
     let wanted: BTreeSet<_> = candidates.iter().flatten().map(|candidate| candidate.run).chain(longest).collect();
     let inputs = Transcripts::inputs(&subject.transcripts, &wanted).map_err(|error| host.unreadable(error))?;
-    let (sqlite, (replays, strangers), signed_in) = (schema.for_sqlite(), Default::default(), subject.signed_in);
-    let mut gatherer = Gatherer { host, transcripts, index, wording, sqlite, inputs, replays, strangers, signed_in };
+    let (sqlite, (replays, demonstrated), signed_in) = (schema.for_sqlite(), Default::default(), subject.signed_in);
+    let mut gatherer = Gatherer { host, transcripts, index, wording, sqlite, inputs, replays, demonstrated, signed_in };
     let views = views.into_iter().zip(candidates).map(|(view, candidates)| {
         let (witness, lookup) = (gatherer.best_witness(&view, candidates)?, gatherer.lookup(&view));
         Ok(ViewEvidence { id: ote_policy::view_id(view.effect, &view.select, schema), view, witness, lookup })
@@ -111,8 +110,8 @@ impl<H: Host> Gatherer<'_, H> {
             }
             witness.issued = replay.confirmation(&witness, schema).map(|(text, _)| text);
             if witness.issued.is_some() {
-                if widest.as_ref().is_some_and(|it| it.audience == Audience::User && it.matters()) {
-                    self.try_stranger(&mut witness, view)?;
+                if let Some(access) = widest.as_ref().filter(|access| access.matters()) {
+                    self.demonstrate(&mut witness, access)?;
                 }
                 return Ok(Some(witness));
             }
@@ -121,16 +120,20 @@ impl<H: Host> Gatherer<'_, H> {
         Ok(best)
     }
 
-    fn try_stranger(&mut self, witness: &mut Witness, view: &View) -> Result<(), H::Error> {
-        let (schema, ending) = (self.wording.schema, self.transcripts.runs[witness.run].ending.clone());
-        let Some(input) = with_stranger(&self.inputs[&witness.run], &view.select, schema) else { return Ok(()) };
-        if !self.strangers.contains_key(&witness.run) {
-            self.strangers.insert(witness.run, (self.host.replay(&input, None)?, input));
-        }
-        let (replay, input) = &self.strangers[&witness.run];
-        if let Some((text, _)) = replay.confirmation(witness, schema) {
-            witness.issued = Some(text);
-            witness.stranger = Some(Run { input: input.clone(), requests: replay.requests.clone(), ending });
+    fn demonstrate(&mut self, witness: &mut Witness, access: &Access) -> Result<(), H::Error> {
+        let ending = &self.transcripts.runs[witness.run].ending;
+        for Demonstration { input, columns } in demonstrations(&self.inputs[&witness.run], access) {
+            let known = self.demonstrated.iter().position(|(other, _)| *other == input);
+            if known.is_none() {
+                self.demonstrated.push((input.clone(), self.host.replay(&input, None)?));
+            }
+            let (_, replay) = &self.demonstrated[known.unwrap_or(self.demonstrated.len() - 1)];
+            let issued = replay.confirmation(witness, self.wording.schema).map(|(text, _)| text);
+            if issued.as_ref().is_some_and(|text| columns.iter().all(|column| text.contains(&**column))) {
+                witness.issued = issued;
+                witness.demonstration = Some(Run { input, requests: replay.requests.clone(), ending: ending.clone() });
+                break;
+            }
         }
         Ok(())
     }
@@ -155,7 +158,7 @@ impl<H: Host> Gatherer<'_, H> {
             conditions: met.into_iter().sorted().map(|at| self.wording.decision(events[at])).collect(),
             unmet: unmet.into_iter().map(|literal| self.wording.literal(literal)).collect(),
             issued: None,
-            stranger: None,
+            demonstration: None,
             sign: self.sign(effect, candidate),
         })
     }

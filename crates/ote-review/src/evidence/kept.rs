@@ -52,8 +52,8 @@ pub struct Witness {
     /// The statement with its values, or what the response had, if a replay of the run had the effect.
     pub issued: Option<String>,
     pub sign: Sign,
-    /// That run with a new user in its user's place, if any user may have the effect and this one had it too.
-    pub stranger: Option<Run>,
+    /// That run with more keys sent, and by a new user if any user may have the effect. It had the effect too.
+    pub demonstration: Option<Run>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -91,6 +91,6 @@ impl Evidence {
     }
 
     pub fn run<'a>(&'a self, witness: &'a Witness) -> Option<&'a Run> {
-        witness.stranger.as_ref().or(self.runs.get(&witness.run))
+        witness.demonstration.as_ref().or(self.runs.get(&witness.run))
     }
 }

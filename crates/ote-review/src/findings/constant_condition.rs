@@ -80,7 +80,10 @@ fn finding(reached: &[(&Evidence, &Branching)], schema: &Schema) -> Option<Findi
 
 /// None unless it looks like an access check that lets everybody through.
 fn severity(Source { test, skipped, reason, .. }: &Source, tests_a_column: bool, holds: bool) -> Option<Severity> {
-    let (asks, denies) = (names::checks(test), names::denies(skipped));
+    // `if role.nil?` names a role, and asks nothing of it.
+    let mut questions = words(test).filter(|word| word.ends_with('?'));
+    let compares = ["==", "!=", "include?"].iter().any(|sign| test.contains(sign));
+    let (asks, denies) = (questions.any(names::checks) || (compares && names::checks(test)), names::denies(skipped));
     let refuses = denies || names::exits(skipped) || names::mentions(skipped, &["return"]) && asks;
     // What no row or parameter decides, on its own line or in a method that it calls, has been switched off.
     let is_disabled = matches!(reason, Reason::Defined(method, _) if test.contains(method));
@@ -94,9 +97,13 @@ fn severity(Source { test, skipped, reason, .. }: &Source, tests_a_column: bool,
 
 /// A column that the test seems to read: a flag by its name, or any column by its query method.
 fn column_tested<'a>(test: &'a str, schema: &Schema) -> Option<&'a str> {
-    test.split(|c: char| !c.is_alphanumeric() && c != '_' && c != '?').find_map(|word| {
+    words(test).find_map(|word| {
         let name = word.trim_end_matches('?');
         let mut columns = schema.tables.values().flat_map(|table| &table.columns);
         columns.any(|def| *def.name == *name && (def.sort.ty == Type::Boolean || name != word)).then_some(name)
     })
+}
+
+fn words(code: &str) -> impl Iterator<Item = &str> {
+    code.split(|c: char| !c.is_alphanumeric() && c != '_' && c != '?')
 }

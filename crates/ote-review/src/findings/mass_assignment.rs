@@ -30,7 +30,9 @@ fn finding(seen: &Seen, privileges: &BTreeSet<&str>, survey: &Survey) -> Option<
     let table = seen.access.table;
     let chosen = seen.access.definitions().filter(|(at, _)| seen.chooses(*at)).filter_map(|(at, def)| {
         let name = format!("{}.{}", table.name, def.name);
-        Some((severity(seen, at, privileges.contains(&*name), survey)?, name))
+        let is_set = seen.witness().and_then(|it| it.issued.as_ref()).is_some_and(|sql| sql.contains(&*def.name));
+        let severity = severity(seen, at, privileges.contains(&*name), survey)?;
+        Some((if is_set { severity } else { severity.max(Severity::Medium) }, name))
     });
     let gravest = chosen.min_set_by_key(|(severity, _)| *severity);
     let (severity, columns) = (gravest.first()?.0.of(seen), list(gravest.iter().map(|(_, name)| name)));

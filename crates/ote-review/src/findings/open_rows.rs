@@ -32,7 +32,7 @@ fn find(survey: &Survey, rule: &'static Rule, audience: &Audience) -> Vec<Findin
     let open = survey.effects().filter(|seen| seen.access.audience == *audience);
     let open = open.filter_map(|seen| Some((severity(seen, survey)?.of(seen), seen)));
     let handlers = open.into_group_map_by(|(_, seen)| &seen.evidence.handler).into_iter().sorted_by_key(|it| it.0);
-    handlers.flat_map(|(_, open)| causes(open)).filter_map(|cause| finding(rule, cause, survey)).collect()
+    handlers.flat_map(|(_, open)| causes(open, survey)).filter_map(|cause| finding(rule, cause, survey)).collect()
 }
 
 fn severity(seen: &Seen, Survey { ownership, .. }: &Survey) -> Option<Severity> {
@@ -58,12 +58,17 @@ fn severity(seen: &Seen, Survey { ownership, .. }: &Survey) -> Option<Severity> 
 }
 
 /// A row, its parts and its parents are open for one reason.
-fn causes<'a>(open: Vec<(Severity, &'a Seen<'a>)>) -> Vec<Vec<(Severity, &'a Seen<'a>)>> {
+fn causes<'a>(
+    open: Vec<(Severity, &'a Seen<'a>)>,
+    Survey { ownership, .. }: &'a Survey,
+) -> Vec<Vec<(Severity, &'a Seen<'a>)>> {
     let mut causes: Vec<(BTreeSet<&Name>, Vec<_>)> = Vec::new();
     for (severity, seen) in open {
         let way = &seen.access.way;
         let near = seen.access.rows.iter().flat_map(|row| way.component(*row));
-        let mut tables: BTreeSet<_> = near.filter_map(|alias| Some(&way.node(alias)?.table.name)).collect();
+        let parents = ownership.parents(seen.access.table).filter(|parent| !ownership.is_account(parent));
+        let tables = near.filter_map(|alias| Some(way.node(alias)?.table)).chain(parents);
+        let mut tables: BTreeSet<_> = tables.map(|table| &table.name).collect();
         let (mut members, own) = (Vec::new(), tables.clone());
         for (others, more) in causes.extract_if(.., |(others, _)| !others.is_disjoint(&own)) {
             tables.extend(others);

@@ -57,14 +57,14 @@ impl Report<'_> {
             article.table.holder id={ "table-" (name) } {
                 h3 { (name) }
                 @for (audience, own) in audiences.into_iter().sorted_by_key(|(audience, _)| *audience) {
-                    @let lines = own.into_iter().into_group_map_by(|it| (!it.access.matters(), it.access.action, rows(it)));
-                    @let lines = lines.into_iter().sorted_by_key(|((idle, action, rows), _)| (*idle, action.writes(), *action, rows.len(), rows.clone()));
-                    @let mut lines = lines.map(|((_, _, rows), same)| self.line(&rows, &same));
+                    @let (first, rest) = lines(own);
                     div.audience.holder {
                         h4.stranger[audience.is_stranger()] { (prose(&capitalized(&audience.to_string()))) }
                         div {
-                            @for line in lines.by_ref().take(MOST) { (line) }
-                            @if lines.len() > 0 { details.group { summary { (lines.len()) " more" } @for line in lines { (line) } } }
+                            @for same in &first { (self.line(same)) }
+                            @if !rest.is_empty() {
+                                details.group { summary { (rest.len()) " more" } @for same in &rest { (self.line(same)) } }
+                            }
                         }
                     }
                 }
@@ -73,8 +73,8 @@ impl Report<'_> {
     }
 
     /// `same` are alike but for their columns and handlers.
-    fn line(&self, rows: &str, same: &[&Seen]) -> Markup {
-        let (access, table) = (&same[0].access, same[0].access.table);
+    fn line(&self, same: &[&Seen]) -> Markup {
+        let (access, table, rows) = (&same[0].access, same[0].access.table, &rows(same[0]));
         let columns =
             same.iter().flat_map(|seen| &seen.access.columns).sorted().dedup().map(|at| &table.columns[*at].name);
         let handlers: BTreeSet<_> = same.iter().map(|seen| &seen.evidence.handler).collect();
@@ -114,6 +114,26 @@ impl Report<'_> {
             }
         }
     }
+}
+
+type Lines<'a> = Vec<Vec<&'a Seen<'a>>>;
+
+/// Those to show, the widest first, and those to fold away: the ones past the first few, or that an earlier one implies.
+fn lines<'a>(all: Vec<&'a Seen<'a>>) -> (Lines<'a>, Lines<'a>) {
+    let lines = all.into_iter().into_group_map_by(|it| (!it.access.matters(), it.access.action, rows(it)));
+    let lines = lines.into_iter().sorted_by_key(|((idle, action, rows), same)| {
+        (*idle, action.writes(), *action, same.iter().map(|it| it.access.guards.len()).min(), rows.clone())
+    });
+    let (mut first, mut rest): (Lines, Lines) = Default::default();
+    for (_, same) in lines {
+        let is_implied = |Seen { access, .. }: &Seen| {
+            let mut earlier = first.iter().flatten().map(|it| &it.access).filter(|it| it.action == access.action);
+            earlier.any(|it| it.columns.is_superset(&access.columns) && it.demands().is_subset(&access.demands()))
+        };
+        let is_folded = first.len() >= MOST || same.iter().all(|seen| is_implied(seen));
+        if is_folded { rest.push(same) } else { first.push(same) }
+    }
+    (first, rest)
 }
 
 /// What limits the rows, beyond what the kind of user says.

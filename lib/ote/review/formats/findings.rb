@@ -38,7 +38,7 @@ module Ote
 
           def result(rule:, severity:, fingerprint:, note:, **finding)
             { ruleId: rule, level: LEVELS.fetch(severity), message: message(explanation(**finding)),
-              **locations(places(finding[:places])), partialFingerprints: fingerprints("finding/v1", fingerprint, 1),
+              **locations(places(finding[:places])), partialFingerprints: fingerprints(:"finding/v1", fingerprint, 1),
               suppressions: note && [{ kind: "external", justification: note }] }.compact
           end
 

@@ -38,7 +38,7 @@ module Ote
         def result(section, view, occurrence)
           { ruleId: section.id, level: view[:example] && !section.id.start_with?("no_longer") ? "error" : "warning",
             message: message(explanation(section, view)), **locations(view[:places]),
-            partialFingerprints: fingerprints("view/v1", view[:id], occurrence) }
+            partialFingerprints: fingerprints(:"view/v1", view[:id], occurrence) }
         end
 
         # GitHub reads only the line hash. It is made from the view and not from the line, since one line can read

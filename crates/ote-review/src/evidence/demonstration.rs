@@ -1,18 +1,58 @@
-//! Gives an input another user, who has just signed up.
+//! Inputs that show the most that a view allows.
 //!
-//! The solver reuses rows, so in a witness the user often owns what they get. A request by a stranger shows that they need not.
+//! The solver reuses rows and sends few keys. So in a witness the user often owns what they get, and sets only a name.
 
 use itertools::Itertools;
-use ote_model::{Input, Name, Rule, Schema, Select, Type, Value};
+use ote_model::{ColumnDef, Input, Name, Rule, Schema, Select, Type, Value};
 use ote_policy::names_user;
 
+use crate::access::{Access, Audience};
 use crate::names;
 
 /// Generated words begin so.
 const GENERATED: &str = "ote";
 
-/// The same rows and request. `view` says which table has the accounts, if the handler needs one.
-pub fn with_stranger(input: &Input, view: &Select, schema: &Schema) -> Option<Input> {
+/// A flag may have either value already, and then no write would set it.
+const TRIED: [&str; 2] = ["1", "0"];
+
+/// A change to a witness's input, and the columns that it is to set.
+pub struct Demonstration {
+    pub input: Input,
+    pub columns: Vec<Name>,
+}
+
+/// The best come first. There is none if the witness is as good.
+pub fn demonstrations(witness: &Input, access: &Access) -> Vec<Demonstration> {
+    let is_open = access.audience == Audience::User;
+    let base =
+        if is_open { with_stranger(witness, access.way.select, access.way.schema) } else { Some(witness.clone()) };
+    let Some(base) = base else { return Vec::new() };
+    let is_sensitive = |def: &ColumnDef| {
+        def.sort.ty == Type::Boolean
+            || names::is_role(&def.name)
+            || names::is_price(&def.name)
+            || names::is_owner(&def.name)
+    };
+    let columns = access.definitions().filter(|(_, def)| access.action.writes() && is_sensitive(def));
+    let unsent = base.request.iter().filter(|(_, value)| **value == Value::Null).map(|(name, _)| name);
+    let keys = columns
+        .flat_map(|(_, def)| unsent.clone().filter(|name| last_key(name) == &*def.name).map(|name| (name, &def.name)));
+    let (keys, columns): (Vec<_>, Vec<_>) = keys.map(|(name, column)| (name.clone(), column.clone())).unzip();
+    let filled = TRIED.iter().filter(|_| !keys.is_empty()).map(|text| {
+        let mut input = base.clone();
+        input.request.extend(keys.iter().map(|key| (key.clone(), Value::Text((*text).into()))));
+        Demonstration { input, columns: columns.clone() }
+    });
+    filled.chain(is_open.then(|| Demonstration { input: base.clone(), columns: Vec::new() })).collect()
+}
+
+/// `admin`, for `user[admin]`.
+pub fn last_key(name: &str) -> &str {
+    name.trim_end_matches(']').rsplit('[').next().unwrap_or(name)
+}
+
+/// The same rows and request, for a user who has just signed up. `view` says which table has the accounts, if any.
+fn with_stranger(input: &Input, view: &Select, schema: &Schema) -> Option<Input> {
     let (user, mut input) = (input.session.get("MyUserId")?, input.clone());
     let stranger = unused(user, input.tables.values().flatten().flatten())?;
     let compared = view.parts().into_iter().filter_map(names_user);
