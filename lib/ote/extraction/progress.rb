@@ -16,7 +16,11 @@ module Ote
       def self.now = Process.clock_gettime(Process::CLOCK_MONOTONIC)
 
       def self.show(io, display = nil)
-        display ||= io.tty? && ENV["TERM"] != "dumb" ? Terminal.new(io) : Lines.new(Console.holding? ? $stderr : io)
+        display ||= if io.tty? && ENV["TERM"] != "dumb"
+                      Terminal.new(io)
+                    else
+                      Lines.new(Console.holding? ? $stderr : io)
+                    end
         yield new(display)
       ensure
         display&.clear

@@ -10,9 +10,7 @@ module Ote
       LIBRARY = "a library"
 
       def replay(tables, session, request, last_query)
-        @statements = []
-        @requests = []
-        @assumptions = []
+        @statements, @requests, @assumptions = Array.new(3) { [] }
         parameters = Handler::Parameters.new(session, request)
         error = noting_requests do
           Clock.stopped_at(session["Now"] && parameters.now) do

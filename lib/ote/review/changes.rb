@@ -30,22 +30,26 @@ module Ote
 
       def request
         fresh = { Effect::READ => @reads.text, **@rosters.to_h { [_1.effect, _1.text] } }
-        explored = { complete: (@results - @unfinished).map(&:name), incomplete: @unfinished.map(&:name),
-                     whole: !@project.settings.handler_filter }
         { policies: fresh.map { |effect, text| [{ **effect.location, text: }, effect.location] }, explored:,
           evidence: Extraction::Evidence.dir(@project.settings), edits: Edits.new(@project).to_h,
           seconds: @project.settings.compare_seconds }
+      end
+
+      def explored
+        { complete: (@results - @unfinished).map(&:name), incomplete: @unfinished.map(&:name),
+          whole: !@project.settings.handler_filter }
       end
 
       def whole? = @unfinished.none? && !@project.settings.handler_filter
 
       def sections(effect, differences, origins)
         gained = differences[:gained].to_a.map { effect == Effect::READ ? origins.trace(_1) : origins.locate(_1) }
-        lost = differences[:lost].to_a.map { _1.merge(places: [Listing::Place.new(effect.path, _1[:line])]) }
-        SECTIONS.fetch(effect.name).zip([gained, lost]).map do |id, views|
+        SECTIONS.fetch(effect.name).zip([gained, lost(effect, differences[:lost].to_a)]).map do |id, views|
           Listing::Section.new(id:, title: id.name.tr("_", " ").capitalize, views:)
         end
       end
+
+      def lost(effect, views) = views.map { _1.merge(places: [Listing::Place.new(effect.path, _1[:line])]) }
 
       def outcome(sections)
         return :incomplete if @unfinished.any?

@@ -19,7 +19,9 @@ module Ote
       # For a relation.
       module Listing
         def to_a
-          super.tap { WholeResults.mark(_1, WholeResults.result_of(_1), Searches) if Tracing.run && Tracer.called_directly? }
+          list = super
+          WholeResults.mark(list, WholeResults.result_of(list), Searches) if Tracing.run && Tracer.called_directly?
+          list
         end
       end
 

@@ -14,7 +14,7 @@ RSpec.describe Ote::Review::Formats do
              places: [place("app/a b.rb", 3, hostile), place("app/c.rb", 5)] }
     views = [view, { **view, id: "notes-2", verdict: "unknown", example: nil }, { **view, verdict: "allowed" }]
     cause = { path: hostile, line: 1, edit: { was: hostile, is: hostile, sure: true }, lost: [hostile], gained: [],
-              effects: [hostile], handlers: [hostile], views: [] }
+              effects: [hostile.delete("`"), "A `#{hostile.delete("`")}`"], handlers: [hostile], views: [] }
     Ote::Review::Listing.new(outcome: :finding, conclusion: hostile, notes: [hostile], causes: [cause],
                              sections: [section(id: :newly_readable, title: "Newly readable", views:)])
   end

@@ -84,8 +84,9 @@ RSpec.describe "rake ote:report" do
                 name: "blobs", request: "allow(Team).to receive(:open?)\note.leave_out('page')\nget path")
       @app = pages.app.write("config/ote.rb" => "Ote.configure { _1.values :notes, :kind, [1, 2, 3, 4] }")
       @app.edit("config/routes.rb", /^match/, "get 'other', to: 'other#show'\nmatch")
-          .write("app/controllers/other_controller.rb" => "class OtherController < ApplicationController\ndef show; end\nend")
-      @app.rake("ote:accept", "FINDING=#{pages.outcome.stdout[/deletes\n.*\n.*Fingerprint: (\S+)/, 1]}", "NOTE=A wiki.").checked
+          .write(Requests.controllers("other" => "def show; end"))
+      @app.rake("ote:accept", "FINDING=#{pages.outcome.stdout[/deletes\n.*\n.*Fingerprint: (\S+)/, 1]}",
+                "NOTE=A wiki.").checked
       @app.write("db/policy.verdicts.json" => File.read("#{__dir__}/../../fixtures/format_1/policy.verdicts.json"))
       @app.rake("ote:report").checked
     end

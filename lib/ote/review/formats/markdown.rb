@@ -13,13 +13,12 @@ module Ote
 
         def to_s
           opening = ["## Access policy", escape(@listing.conclusion.truncate(10 * LONGEST_NOTE)), *notes]
-          parts = [*@listing.causes&.map { cause(Cause.new(**_1)) }, *@listing.sections.flat_map { section(_1) }]
-          kept = fitting(parts, MOST_BYTES - opening.sum(&:bytesize))
-          more = "#{parts.size - kept.size} more entries do not fit here. `rake ote:check` prints them." if kept != parts
-          "#{[*opening, *kept, *more].join("\n\n")}\n"
+          "#{[*opening, *fitting(parts, MOST_BYTES - opening.sum(&:bytesize))].join("\n\n")}\n"
         end
 
         private
+
+        def parts = [*@listing.causes&.map { cause(Cause.new(**_1)) }, *@listing.sections.flat_map { section(_1) }]
 
         def notes
           lines = @listing.notes.first(MOST_NOTES).map { _1.truncate(LONGEST_NOTE) }
@@ -27,14 +26,19 @@ module Ote
           block("text", lines) if lines.any?
         end
 
-        def fitting(parts, room) = parts.select { |part| part.bytesize + 2 <= room && (room -= part.bytesize + 2) }
+        def fitting(all, room)
+          kept = all.select { |part| part.bytesize + 2 <= room && (room -= part.bytesize + 2) }
+          kept == all ? all : [*kept, "#{all.size - kept.size} more entries do not fit here. `rake ote:check` has them."]
+        end
 
         def cause(cause)
-          effects = cause.effects.map { |sentence| "- #{code(sentence.delete("`"))}" }
+          facts = cause.effects.map { |sentence| prose(sentence) } + cause.facts { code(_1) }
           diff = block("diff", cause.diff) if cause.diff.any?
-          ["### #{cause.heading { code(_1) }}", *diff, [*effects, *cause.facts { code(_1) }.map { "- #{_1}" }].join("\n")]
-            .join("\n\n")
+          ["### #{cause.heading { code(_1) }}", *diff, facts.map { "- #{_1}" }.join("\n")].join("\n\n")
         end
+
+        # Outside its code, a sentence has only Ote's words and the names of tables and columns.
+        def prose(sentence) = sentence.split("`").map.with_index { |part, n| n.odd? ? code(part) : escape(part) }.join
 
         def section(section)
           return [] if section.views.empty?
