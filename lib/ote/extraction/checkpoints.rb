@@ -7,7 +7,7 @@ module Ote
   class Extraction
     # The results of earlier explorations, each with what it depended on. One serves until a change touches it.
     class Checkpoints
-      FORMAT = 4
+      FORMAT = 5
       # The common digests of the last extraction. They only serve to say what has changed.
       COMMON = "common.json"
 
@@ -25,6 +25,7 @@ module Ote
       end
 
       def initialize(project, judge)
+        @project = project
         @settings = project.settings
         @fingerprint = project.fingerprint
         @judge = judge
@@ -39,7 +40,7 @@ module Ote
         return unless stored && stored.fetch("format") == FORMAT
         return note(common_change) unless stored.fetch("common") == @common
 
-        note(change(handler, stored)) { Result.parse(stored["result"]) }
+        note(change(handler, stored)) { follow(handler, stored) }
       rescue JSON::ParserError, KeyError, TypeError, NoMethodError, ArgumentError, SystemCallError
         note("#{Source.relative(Checkpoints.path(handler, @settings))} (damaged)")
       end
@@ -53,18 +54,39 @@ module Ote
       # In the executor. `verdicts` is as Judge::Counsel#heeded gives it.
       def save(handler, result, verdicts)
         used = Dependencies.take(Schema::Catalog.tables)
-        return unless result.complete?
+        write(handler, result, used, verdicts) if result.complete?
+      end
 
-        stored = { "used" => used.to_h, "parts" => parts(handler, used), "verdicts" => verdicts,
-                   "result" => result.dump, "unsteady" => @fingerprint.unsteady(used) }
+      private
+
+      def write(handler, result, used, verdicts)
+        layouts = @fingerprint.layouts(used)
+        stored = { "used" => used.to_h, "parts" => parts(handler, used, layouts), "verdicts" => verdicts,
+                   "layouts" => layouts, "texts" => @fingerprint.texts(used), "result" => result.dump,
+                   "unsteady" => @fingerprint.unsteady(used) }
         stored = { "format" => FORMAT, "common" => @common, "seal" => seal(handler, stored), **stored }
         @output.write_files("#{handler.slug}.json" => JSON.generate(stored))
       rescue JSON::GeneratorError
         nil
       end
 
-      private
+      # The result, with its warnings and its evidence at the lines that the code has now.
+      def follow(handler, stored)
+        result = Result.parse(stored["result"])
+        used = used(stored)
+        return result if stored["texts"] == @fingerprint.texts(used)
 
+        move(handler, result, used, Moves.new(stored["layouts"], @fingerprint.layouts(used)))
+        result.tap { write(handler, _1, used, stored["verdicts"]) }
+      end
+
+      def move(handler, result, used, moves)
+        Evidence.follow(handler, @project, moves)
+        used.calls = moves.calls(used.calls)
+        result.warnings.map! { moves.text(_1) }
+      end
+
+      def used(stored) = Dependencies::Used.new(**stored["used"].symbolize_keys)
       def read(path) = (JSON.parse(File.read(path, encoding: Encoding::UTF_8)) if File.exist?(path))
       def digest(data) = Digest::SHA256.hexdigest(JSON.generate(data))
 
@@ -80,8 +102,7 @@ module Ote
         return "#{stored["unsteady"]}, during the last extraction" if stored["unsteady"]
         return Judge::Verdicts::PATH unless @judge.stands?(stored["verdicts"])
 
-        used = Dependencies::Used.new(**stored["used"].symbolize_keys)
-        Project::Fingerprint.difference(stored["parts"], parts(handler, used))
+        Project::Fingerprint.difference(stored["parts"], parts(handler, used(stored), stored["layouts"]))
       end
 
       def common_change
@@ -91,14 +112,14 @@ module Ote
         "the code"
       end
 
-      def parts(handler, used)
+      def parts(handler, used, layouts)
         misses = Dir.glob("*", base: handler.misses_dir).map { File.join(handler.misses_dir, _1) }
-        { **@fingerprint.of(used), "the saved misses" => of_files(misses) }
+        { **@fingerprint.of(used, layouts), "the saved misses" => of_files(misses) }
       end
 
       def seal(handler, stored)
         evidence = of_files([Evidence.path(handler, @settings), Evidence.transcripts(handler, @settings)])
-        digest([*stored.values_at("used", "parts", "verdicts", "result", "unsteady"), evidence])
+        digest([*stored.values_at("used", "parts", "verdicts", "layouts", "texts", "result", "unsteady"), evidence])
       end
 
       def of_files(paths) = digest(paths.map { |path| File.file?(path) && Digest::SHA256.file(path).hexdigest })

@@ -29,6 +29,11 @@ module Ote
           Output.new(dir(settings)).write_files(MERGED => File.binread(Output::POLICY)) if same
         end
 
+        # After an edit that the handler does not run.
+        def follow(handler, project, moves)
+          Native::Evidence.follow(project.schema, path(handler, project.settings), Source::ROOT, moves.shifts.to_json)
+        end
+
         # Before an exploration, removes the merged policy and the files of handlers that are gone.
         def prepare(handlers, settings)
           return FileUtils.rm_f([*merged(settings)]) if settings.handler_filter

@@ -24,17 +24,24 @@ module Ote
       # What every handler depends on.
       def common
         @common ||= @tree.listed.index_with("there").merge(
-          outlines, @schemas.transform_values { Digests.of(_1.rest) }, of(@boot, files: @whole),
+          outlines, @schemas.transform_values { Digests.of(_1.rest) }, of(@boot, {}, files: @whole),
           Versions.portable(@project.settings), Versions.local
         )
       end
 
-      # What a handler depends on besides.
-      def of(used, files: used.files.grep_v(Tree::WRITTEN))
-        tables, described = @project.schema.around(used.tables)
-        contents(files).merge(presence(used.sought - files), variables(used.variables),
-                              "the schema" => Digests.of([described, @schemas.values.map { _1.of(tables) }]))
+      # What a handler depends on besides. `layouts` are as they were when its calls were noted.
+      def of(used, layouts, files: used.files.grep_v(Tree::WRITTEN))
+        contents(files - used.calls.keys).merge(
+          used.calls.to_h { |name, lines| [name, ran(name, lines, layouts.fetch(name))] },
+          presence(used.sought - files), variables(used.variables), "the schema" => tables(used.tables)
+        )
       end
+
+      # Where the methods are, in each file of which only some count.
+      def layouts(used) = used.calls.keys.index_with { outline(_1).layout }
+
+      # The same files, whole.
+      def texts(used) = contents(used.calls.keys)
 
       # What must be the same on each machine that takes part in an extraction.
       def code
@@ -57,7 +64,19 @@ module Ote
 
       private
 
-      def outlines = @loaded.to_h { |name, it| [name, Digests.of(Outline.new(Digests.read(name).to_s, it).to_s)] }
+      def outlines = @loaded.keys.index_with { Digests.of(outline(_1).to_s) }
+      def outline(name) = (@outlines ||= {})[name] ||= Outline.new(Digests.read(name).to_s, @loaded[name])
+
+      def ran(name, lines, layout)
+        positions = layout.each_index.select { |at| lines.any? { _1.between?(*layout[at]) } }
+        Digests.of(outline(name).with_methods(positions))
+      end
+
+      def tables(names)
+        around, described = @project.schema.around(names)
+        Digests.of([described, @schemas.values.map { _1.of(around) }])
+      end
+
       def contents(names) = names.index_with { |name| (@contents ||= {})[name] ||= Digests.of(Digests.read(name)) }
       def variables(names) = { "the environment" => Digests.of(Dependencies::Variables.given.slice(*names)) }
       def found = @found ||= @tree.listed | @tree.opaque | @loaded.keys

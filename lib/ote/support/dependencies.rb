@@ -3,9 +3,9 @@
 module Ote
   # Watches what the process uses: first while the application boots, and then, in an executor, for one handler.
   module Dependencies
-    # `files` were read, or ran, and count whole. Those `sought` count by being there. Both are relative to the
-    # root where they are under it.
-    Used = Struct.new(:files, :sought, :variables, :tables, keyword_init: true)
+    # `files` were read, or ran. They count whole, unless `calls` has the lines at which their methods began to run.
+    # Those `sought` count by being there. All are relative to the root where they are under it.
+    Used = Struct.new(:files, :calls, :sought, :variables, :tables, keyword_init: true)
 
     # Gems and Ruby count by their versions. The rest never holds what a handler's queries depend on.
     EXEMPT = [*Source::FOREIGN, *RbConfig::CONFIG.values_at("rubylibprefix", "rubyarchprefix").map { "#{_1}/" },
@@ -28,7 +28,10 @@ module Ote
 
       # What has been used since the last call, of these tables among other things.
       def take(tables)
-        Used.new(files: names(Reads.take + RubyFiles.take), sought: names(Presence.take), variables: Variables.take,
+        loaded, calls = RubyFiles.take
+        whole = names(Reads.take + loaded)
+        calls = (names(calls.keys) - whole).index_with { calls.fetch(Source::ROOT + _1) }
+        Used.new(files: (whole | calls.keys).sort, calls:, sought: names(Presence.take), variables: Variables.take,
                  tables: Tables.take(tables))
       end
 

@@ -35,6 +35,39 @@ RSpec.describe "An incremental extraction" do
     expect(app.views).to include(/kind = 12/, /kind = 23/)
   end
 
+  describe "where pages share a model" do
+    let(:model) { "app/models/user.rb" }
+
+    # The second method runs only for some rows, so long after its file has first been used.
+    before do
+      app.write(model => <<~RUBY)
+        class User < ActiveRecord::Base
+          def self.me(id) = find_by(id: id)
+
+          def rare
+            Item.where(kind: 41).load
+          end
+
+          def self.last_item
+            Item.find_by!(kind: 51).owner_id.abs
+          end
+        end
+      RUBY
+      app.edit("app/controllers/users_controller.rb", "  kinds", "User.me(1).then { _1.rare if _1&.kind == 5 }; kinds")
+      app.edit("app/controllers/items_controller.rb", "def show =", "def show = User.last_item && ")
+      extract && Shop.ran(app)
+    end
+
+    it "explores only those that ran the edited method, and moves the lines of the others' evidence and warnings" do
+      app.edit(model, "Item.where(kind: 41).load", "Item\n.where(kind: 42)\n.load")
+
+      expect(expect_exploring(%w[users])).to include("#{model}:11: crashed")
+      expect(app.views).to include(/kind = 42/)
+      app.edit(model, "kind: 51", "kind: 52")
+      expect_exploring(%w[items])
+    end
+  end
+
   it "explores only the handlers that rendered a changed view or read a changed variable" do
     app.edit("app/views/reviews/show.html.erb", "Review.shown", "Review.where(kind: 24)")
     expect_exploring(%w[reviews users], "KIND=34")

@@ -231,14 +231,8 @@ impl<H: Host> Gatherer<'_, H> {
             branchings,
             excerpts,
         };
-        let mut places = evidence.early_fetches.iter().map(|early| early.traced.clone()).collect_vec();
-        places.extend(evidence.branchings.iter().flat_map(Branching::places));
-        for step in evidence.steps() {
-            step.place = actions.get(&step.place).unwrap_or(&step.place).clone();
-            places.extend(step.tests.iter().chain([&step.place]).cloned());
-        }
-        let places = places.into_iter().unique();
-        evidence.excerpts = places.filter_map(|place| Some((place.clone(), sources.excerpt(&place)?))).collect();
+        evidence.steps().for_each(|step| step.place = actions.get(&step.place).unwrap_or(&step.place).clone());
+        evidence.quote(&mut sources);
         evidence
     }
 }

@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use ote_model::{Ending, Input, Name, Select, View};
 use serde::{Deserialize, Serialize};
 
+use super::excerpt::Sources;
 use super::{Branching, EarlyFetch, Excerpt, Place, Request, Sign, Step};
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -78,6 +79,16 @@ impl Evidence {
                 witnessed.chain(lookup.iter_mut().map(|lookup| &mut lookup.query))
             });
         views.chain(self.early_fetches.iter_mut().flat_map(|early| [&mut early.fetch, &mut early.check]))
+    }
+
+    /// Takes an excerpt for each of its places.
+    pub(super) fn quote(&mut self, sources: &mut Sources) {
+        let mut places: BTreeSet<_> = self.early_fetches.iter().map(|early| early.traced.clone()).collect();
+        places.extend(self.branchings.iter().flat_map(Branching::places));
+        places
+            .extend(self.steps().flat_map(|step| step.tests.iter().chain([&step.place]).cloned().collect::<Vec<_>>()));
+        self.excerpts =
+            places.into_iter().filter_map(|place| Some((place.clone(), sources.excerpt(&place)?))).collect();
     }
 
     /// Those whose columns it names by position.

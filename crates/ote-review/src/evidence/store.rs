@@ -46,6 +46,13 @@ impl Store {
         fs::rename(draft, path)
     }
 
+    /// Changes the evidence in one file.
+    pub fn update(path: &Path, schema: &Schema, change: impl FnOnce(&mut Evidence)) -> io::Result<()> {
+        let Some(mut evidence) = read(path, schema).map_err(io::Error::other)? else { return Ok(()) };
+        change(&mut evidence);
+        Self::write(path, &evidence, schema)
+    }
+
     /// A directory that is not there holds no evidence.
     pub fn open(directory: &Path, schema: &Schema) -> Result<Self, Mistake> {
         let mistake =

@@ -69,6 +69,16 @@ fn gather(
     })
 }
 
+/// `shifts` is JSON.
+fn follow(ruby: &Ruby, schema: &Schema, path: PathBuf, root: PathBuf, shifts: String) -> Result<(), Error> {
+    guarded(ruby, || {
+        let shifts = parse(ruby, &shifts)?;
+        Store::update(&path, &schema.0, |it| it.follow(&shifts, &root)).map_err(|error| unwritable(ruby, &path, &error))
+    })
+}
+
 pub fn define(native: RModule) -> Result<(), Error> {
-    native.define_module("Evidence")?.define_singleton_method("gather", function!(gather, 6))
+    let module = native.define_module("Evidence")?;
+    module.define_singleton_method("follow", function!(follow, 4))?;
+    module.define_singleton_method("gather", function!(gather, 6))
 }

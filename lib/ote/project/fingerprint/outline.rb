@@ -19,27 +19,46 @@ module Ote
           @starts = @source.each_line.with_object([0]) { |line, starts| starts << (starts.last + line.size) }
         end
 
-        def to_s
-          return @source if !@source.match?(/\b(def|class)\b/n) || @source.start_with?("\xEF\xBB\xBF".b)
+        def to_s = without(tree ? cuts(tree) : [])
 
-          cuts(parse).sort_by { |at, _| -at.begin }.each_with_object(@source.dup) { |(at, by), text| text[at] = by }
-        rescue SyntaxError, ArgumentError, EncodingError
-          @source
+        # The first and the last line of each method, but for those inside another.
+        def layout = definitions.map { [_1.first_lineno, _1.last_lineno] }
+
+        # For a handler that has used the file: all but the bodies of the methods that are not at these positions.
+        def with_methods(positions)
+          without(definitions.reject.with_index { |_, at| positions.include?(at) }.map { [span(_1), signature(_1)] })
         end
 
         private
+
+        def without(cuts)
+          cuts.sort_by { |at, _| -at.begin }.each_with_object(@source.dup) { |(at, by), text| text[at] = by }
+        end
+
+        def definitions = @definitions ||= tree ? methods_in(tree).uniq { span(_1) }.sort_by { span(_1).begin } : []
+        def methods_in(node) = method?(node) ? [node] : node.children.grep(NODE).flat_map { methods_in(_1) }
+        def method?(node) = (node.type in :DEFN | :DEFS)
+
+        # Nil if nothing can be cut from the source.
+        def tree
+          return @tree if defined?(@tree)
+
+          @tree = (parse if @source.match?(/\b(def|class)\b/n) && !@source.start_with?("\xEF\xBB\xBF".b))
+        end
 
         def parse
           verbose = $VERBOSE
           $VERBOSE = nil
           RubyVM::AbstractSyntaxTree.parse(@source.dup.force_encoding(Encoding::UTF_8))
+        rescue SyntaxError, ArgumentError, EncodingError
+          nil
         ensure
           $VERBOSE = verbose
         end
 
         # Ranges of the source, each with what stands for it.
         def cuts(node)
-          return ran?(node) ? [] : [[span(node), signature(node)]] if node.type in :DEFN | :DEFS
+          return ran?(node) ? [] : [[span(node), signature(node)]] if method?(node)
           return controller_cuts(node) if controller?(node)
 
           node.children.grep(NODE).flat_map { cuts(_1) }.uniq

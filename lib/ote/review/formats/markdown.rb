@@ -28,7 +28,7 @@ module Ote
 
         def fitting(all, room)
           kept = all.select { |part| part.bytesize + 2 <= room && (room -= part.bytesize + 2) }
-          kept == all ? all : [*kept, "#{all.size - kept.size} more entries do not fit here. `rake ote:check` has them."]
+          kept == all ? all : [*kept, "#{all.size - kept.size} more entries do not fit here. See `rake ote:check`."]
         end
 
         def cause(cause)

@@ -26,7 +26,7 @@ module Ote
           @paths = $LOADED_FEATURES.select { _1.start_with?("/") }
           @loaded = {}
           @controllers = {}.compare_by_identity
-          @spent = {}.compare_by_identity
+          @calls = Calls.new
           TracePoint.new(:script_compiled) { compiled(_1.instruction_sequence, _1.eval_script) }.enable
           ActiveSupport.on_load(:action_controller, run_once: true) { RubyFiles.watch_controllers }
         end
@@ -38,17 +38,20 @@ module Ote
 
         def note_controller(controller) = @controllers[controller] = true
 
-        # By path. From now on, a file in which anything runs counts whole.
+        # By path. From now on, calls are a handler's own.
         def end_boot
           @booted = true
           @controllers.clear
           @loaded
         end
 
-        # Between runs. One call in a file tells all that is needed, but some Rubies crash if a hook removes itself.
-        def settle = @spent.each_key(&:disable).clear
+        def settle = @calls.settle
 
-        def take = @paths.slice!(0..) + files_of(@controllers.keys.flat_map(&:ancestors))
+        # The files that count whole, and for those that the boot loaded, the lines at which calls began.
+        def take
+          calls = files_of(@controllers.keys.flat_map(&:ancestors)).to_h { [_1, []] }.merge(@calls.take)
+          [@paths.slice!(0..) + (calls.keys - @loaded.keys), calls.slice(*@loaded.keys)]
+        end
 
         private
 
@@ -68,13 +71,11 @@ module Ote
         end
 
         def watch(code, path)
-          TracePoint.new(:call, :b_call, :class) { |event| @booted ? spend(event, path) : note(event, path) }
+          TracePoint.new(:call, :b_call, :class) { @booted ? @calls.note(_1, path, code) : note(_1, path) }
                     .enable(target: code)
         rescue ArgumentError
           nil # It has no method, block or class.
         end
-
-        def spend(hook, path) = @spent[hook] ||= @paths << path
 
         def note(event, path)
           return unless @loaded.key?(path)
