@@ -46,16 +46,18 @@ module Ote
       # Older evidence must not pass for that of an exploration that fails.
       def initialize(handler, settings)
         @handler = handler
+        @transcripts = Evidence.transcripts(handler, settings)
         @path = Evidence.path(handler, settings)
         @replayer = Replayer.new(handler)
         Native::Branches.reset
         FileUtils.rm_f(@path)
       end
 
-      # `views` is JSON, as the exploration gave it. `deadly` is as for Exploration.
-      def gather(schema, result, transcripts, views, deadly)
+      # `views` is JSON, as the exploration gave it. `deadly` is as for Exploration. The `suspects` are crashes in
+      # Ote's own code, each as its error and its place. Returns those that no plain run has, in words.
+      def gather(schema, result, views, deadly:, suspects:)
         subject = { handler: @handler.name, complete: result.complete?, signed_in: result.signed_in == true,
-                    root: Source::ROOT, transcripts: }
+                    root: Source::ROOT, transcripts: @transcripts, suspects: }
         Native::Evidence.gather(schema, JSON.generate(subject), views, @replayer, @path, deadly)
       end
     end

@@ -6,10 +6,13 @@ module Ote
   class Extraction
     # Explores one handler. The extension chooses the inputs, and this runs them.
     class Exploration
+      FAULT = "The same input does not crash untraced, so this is a fault in Ote. Please report it."
+
       # `deadly` has the steps after which earlier executors were lost.
       def initialize(handler, schema, settings, deadly = [])
         @deadly = deadly
         @principals = {}
+        @suspects = Set.new
         @handler = handler
         @endings = Handler::Endings.new(handler.visits)
         @schema = schema
@@ -20,8 +23,10 @@ module Ote
       def call(counsel = nil, &)
         evidence = Evidence.new(@handler, @settings)
         outcome = explore(counsel, &)
-        result(outcome.except(:origins))
-          .tap { |result| evidence.gather(@schema, result, request[:transcripts], outcome[:origins], @deadly) }
+        result(outcome.except(:origins)).tap do |result|
+          faults = evidence.gather(@schema, result, outcome[:origins], deadly: @deadly, suspects: @suspects.to_a)
+          result.fall_short(faults.map { "#{_1}. #{FAULT}" })
+        end
       end
 
       private
@@ -78,7 +83,10 @@ module Ote
       def describe(error)
         message = Source.relative(error.message.lines.first.to_s.scrub.strip).truncate(160)
         ["#{error.class}: #{message}", Source.locate(error.backtrace || []) || @handler.location]
+          .tap { @suspects << _1 if ours?(error) }
       end
+
+      def ours?(error) = error.backtrace.to_a.first.to_s.start_with?("#{Source::OTE}/")
 
       # A run that has shown an input to have another shape is made again with that.
       def trace(&)

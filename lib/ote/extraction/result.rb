@@ -18,6 +18,12 @@ module Ote
 
       def complete? = %w[exhaustive sampled].include?(status)
 
+      # Each of the `reasons`, if there is any, keeps some of the handler's paths unexplored.
+      def fall_short(reasons)
+        self.status = "partial" if complete? && reasons.any?
+        warnings.unshift(*reasons)
+      end
+
       # For JSON.
       def dump = to_h.merge(warnings: warnings.map { |text| Console.utf8(text) })
     end

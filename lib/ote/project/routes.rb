@@ -10,7 +10,6 @@ module Ote
       # `path` has its optional parts taken out.
       Route = Struct.new(:verb, :controller, :action, :path, :requirements) do
         def name = "#{controller.controller_path}##{action}"
-        def own? = Routes.own?(controller)
         def to_s = "#{verb} #{path} (#{name})"
         def answered? = controller.action_methods.include?(action) || templates.any?
         def templates = Dir.glob("#{action}.*", base: "#{Source::ROOT}app/views/#{controller.controller_path}")
@@ -30,10 +29,9 @@ module Ote
           all.reject { actions.include?("#{_1.controller}##{_1.action}") || names.include?(_1.name) }
         end
 
-        def own?(controller) = Source.own?(Object.const_source_location(controller.name)&.first.to_s)
-
         private
 
+        def own?(controller) = Source.own?(Object.const_source_location(controller.name)&.first.to_s)
         def takes?(route, verb) = route.verb.empty? || route.verb.include?(verb)
 
         def describe(verb, route)

@@ -28,17 +28,20 @@ module Ote
 
       # What has been used since the last call, of these tables among other things.
       def take(tables)
-        loaded, calls = RubyFiles.take
-        whole = names(Reads.take + loaded)
-        calls = (names(calls.keys) - whole).index_with { calls.fetch(Source::ROOT + _1) }
-        Used.new(files: (whole | calls.keys).sort, calls:, sought: names(Presence.take), variables: Variables.take,
-                 tables: Tables.take(tables))
+        Used.new(**code, sought: names(Presence.take), variables: Variables.take, tables: Tables.take(tables))
       end
 
       # For Ote's own look at files and tables.
       def aside(&) = Reads.aside { Tables.aside(&) }
 
       private
+
+      def code
+        loaded, calls = RubyFiles.take
+        whole = names(Reads.take + loaded)
+        partly = names(calls.keys) - whole
+        { files: (whole + partly).sort, calls: partly.index_with { calls.fetch(Source::ROOT + _1) } }
+      end
 
       def names(paths)
         paths.uniq.select { counts?(_1) && !_1.start_with?(*@skipped) }.map { _1.delete_prefix(Source::ROOT) }.sort

@@ -12,7 +12,7 @@ module Ote
       end
 
       def call
-        scaffold = Project::Scaffold.new(Project::Routes.without(actions, names).select(&:own?))
+        scaffold = Project::Scaffold.new(Project::Routes.without(actions, names))
         texts = { spec: scaffold.spec, addition: scaffold.addition, settings: scaffold.settings }
         File.write(ENV.fetch("OUTPUT"), JSON.generate(texts))
         :ok

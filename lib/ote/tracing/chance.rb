@@ -23,6 +23,11 @@ module Ote
         def random_number(...) = super(...).tap { Chance.note }
       end
 
+      # For SecureRandom. Every token comes from these bytes.
+      module Tokens
+        def gen_random(...) = super(...).tap { Tracer.note_draw if Tracing.run }
+      end
+
       # For Array.
       module Draws
         def sample(...) = super(...).tap { Chance.note }
@@ -35,11 +40,15 @@ module Ote
           Kernel.prepend(Function)
           Kernel.singleton_class.prepend(Generator)
           [Random, Random.singleton_class, SecureRandom.singleton_class].each { _1.prepend(Generator, Numbers) }
+          SecureRandom.singleton_class.prepend(Tokens)
           Array.prepend(Draws)
         end
 
         def note
-          Tracer.note_chance if Tracing.run && Tracer.called_directly?
+          return unless Tracing.run
+
+          Tracer.note_draw
+          Tracer.note_chance if Tracer.called_directly?
         end
       end
     end

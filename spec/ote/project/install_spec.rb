@@ -18,13 +18,15 @@ RSpec.describe "rails generate ote:install" do
     [%w[generate devise:install], %w[generate devise User], %w[generate scaffold Post title user:references],
      %w[generate scaffold Tag name], %w[db:migrate], %w[generate ote:install]].each { app.rails(*_1).checked }
     app.edit("app/controllers/posts_controller.rb", /^(?=  before_action)/, "  before_action :authenticate_user!\n")
-    uncovered = app.rake("ote:extract").checked.stdout.scan(/^  [A-Z]+ \S+ \((.+)\)$/).flatten
-    expect(uncovered).to all(start_with("devise/")).and include("devise/passwords#update")
+    app.edit("config/environments/test.rb", /^end/,
+             "config.action_mailer.default_url_options = { host: 'a.test' }\nend")
+    expect(app.rake("ote:extract").checked.stdout).not_to include("have no handler")
+    expect(app.views("devise/registrations#create (visitor)", "writes")).to include(/\AINSERT INTO users \(email/)
     expect(app.summary.values.flat_map { _1["warnings"] }).not_to include(/crashed/)
     expect(app.views("tags#update (visitor)", "writes")).to eq ["UPDATE tags SET name = :Any, updated_at = :Now"]
     expect(app.views("posts#destroy (visitor)", "writes")).to be_empty
     names = %w[posts tags].product(%w[index show new edit create update destroy]).map { _1.join("#") }
-    expect(app.summary.keys).to match_array names + names.map { "#{_1} (visitor)" }
+    expect(app.summary.keys.grep_v(/devise/)).to match_array names + names.map { "#{_1} (visitor)" }
     expect(app.views("posts#index"))
       .to contain_exactly(PageExamples::ME, "SELECT posts.* FROM users, posts WHERE users.id = :MyUserId")
     expect(app.views("tags#index (visitor)")).to include("SELECT * FROM tags")

@@ -10,7 +10,7 @@ use ote_model::{Atom, AtomId, Catalog, Expr, Literal, Name, Op, QueryId, Site, T
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::query::Filling;
-use super::{Recorder, Term, is_guessed};
+use super::{FIRST_NEW_ID, NEW_TOKEN, Recorder, Term, is_guessed};
 
 /// A constant can depend on earlier decisions, but seldom takes more new values than this after decisions that are not new.
 const MOST_CONSTANTS: usize = 16;
@@ -65,6 +65,14 @@ pub struct Drift {
 /// For each place and terms, a digest of each form that one run has had there.
 pub type Steps = FxHashMap<u64, Vec<u64>>;
 
+/// The random draws of one run.
+#[derive(Default)]
+pub struct Draws {
+    pub count: usize,
+    /// Their count when the run last made a query of each place and terms.
+    before: FxHashMap<u64, usize>,
+}
+
 impl Recorder {
     /// The literal to record for `condition`, whose own is `literal`.
     pub(super) fn steady_branch(&mut self, site: Site, condition: Term, literal: Literal) -> Literal {
@@ -116,7 +124,16 @@ impl Recorder {
         let terms = fillings.iter().map(|filling| filling.clone().ok().filter(is_whole)).collect_vec();
         let (step, unprompted) =
             self.step(FxBuildHasher.hash_one((site, words, &terms)), FxBuildHasher.hash_one(&*fillings));
+        let Draws { count, before } = &mut self.run.draws;
+        let is_redrawn = before.insert(step.0, *count).is_some_and(|before| before < *count);
         for slot in terms.iter().positions(Option::is_none) {
+            // A loop that draws until a token is free has no longest path. Its first lookup stands for all of them.
+            if is_redrawn && matches!(self.drift.constants.get(&((step.0, 0), slot)), Some(Err(_))) {
+                let is_text = matches!(values[slot], Value::Text(_));
+                let free = if is_text { Value::text(NEW_TOKEN) } else { Value::Integer(FIRST_NEW_ID) };
+                fillings[slot] = Ok(self.term(Expr::Lit(free)));
+                continue;
+            }
             let (filling, value) = (&mut fillings[slot], values[slot].clone());
             let drifts = match self.drift.constants.entry((step, slot)).or_insert(Ok(Forms::new())) {
                 Ok(forms) => !self.run.input.probe && forms.drifts(filling.clone(), self.run.digest, unprompted),

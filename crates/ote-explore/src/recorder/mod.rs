@@ -63,6 +63,7 @@ struct Run {
     /// Whether it has had an outcome that no run had before.
     novel: bool,
     steps: drift::Steps,
+    draws: drift::Draws,
     written: Vec<Name>,
     inserted: Vec<inserts::Inserted>,
     results: Vec<results::Whole>,
@@ -204,6 +205,11 @@ impl Recorder {
 
     pub fn last_event(&self) -> Option<Event> {
         self.run.events.last().copied()
+    }
+
+    /// Anything has drawn at random, the application or a library.
+    pub fn note_draw(&mut self) {
+        self.run.draws.count += 1;
     }
 
     pub fn note_chance(&mut self, site: Site) {

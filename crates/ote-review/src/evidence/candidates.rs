@@ -74,6 +74,17 @@ impl<'a> Index<'a> {
         runs.min_by_key(|(_, outline)| Reverse(outline.events.iter().filter(is_query).count())).map(|(run, _)| run)
     }
 
+    /// Some that ended with this error at this place.
+    pub fn crashed_with(&self, (error, place): &(String, String), most: usize) -> Vec<usize> {
+        let ending = Ending::Crashed { error: error.clone(), place: place.clone() };
+        self.transcripts
+            .runs
+            .iter()
+            .positions(|outline| !outline.probe && outline.ending == ending)
+            .take(most)
+            .collect()
+    }
+
     fn runs(&self, literal: Literal) -> &FixedBitSet {
         &self.held[literal.atom.0 as usize][usize::from(literal.holds)]
     }

@@ -48,6 +48,8 @@ pub struct Subject {
     /// The application's.
     pub root: PathBuf,
     pub transcripts: PathBuf,
+    /// Crashes that arose in Ote's own code, each as its error and its place.
+    pub suspects: Vec<(String, String)>,
 }
 
 struct Gatherer<'a, H> {
@@ -63,20 +65,22 @@ struct Gatherer<'a, H> {
     signed_in: bool,
 }
 
-/// `views` are the handler's own policy, with their origins.
+/// `views` are the handler's own policy, with their origins. It also gives the suspects that no plain run has.
 pub fn gather<H: Host>(
     host: &mut H,
     subject: Subject,
     views: Vec<View>,
     schema: &Schema,
-) -> Result<Evidence, H::Error> {
+) -> Result<(Evidence, Vec<String>), H::Error> {
     let transcripts = &Transcripts::read(&subject.transcripts).map_err(|error| host.unreadable(error))?;
     let Transcripts { catalog, tests, .. } = transcripts;
     let (index, wording) = (Index::new(transcripts), Wording { catalog, tests, schema });
     let candidates = views.iter().map(|view| index.candidates(view, CANDIDATES)).collect_vec();
     // The longest run passes the conditions on the way to queries whose views were pruned.
     let longest = index.longest();
-    let wanted: BTreeSet<_> = candidates.iter().flatten().map(|candidate| candidate.run).chain(longest).collect();
+    let suspects = subject.suspects.iter().map(|suspect| (suspect, index.crashed_with(suspect, REPLAYS))).collect_vec();
+    let wanted = candidates.iter().flatten().map(|candidate| candidate.run).chain(longest);
+    let wanted: BTreeSet<_> = wanted.chain(suspects.iter().flat_map(|(_, runs)| runs).copied()).collect();
     let inputs = Transcripts::inputs(&subject.transcripts, &wanted).map_err(|error| host.unreadable(error))?;
     let (sqlite, (replays, demonstrated), signed_in) = (schema.for_sqlite(), Default::default(), subject.signed_in);
     let mut gatherer = Gatherer { host, transcripts, index, wording, sqlite, inputs, replays, demonstrated, signed_in };
@@ -86,7 +90,13 @@ pub fn gather<H: Host>(
     });
     let views = views.collect::<Result<Vec<_>, _>>()?;
     longest.map(|run| gatherer.replay(run).map(drop)).transpose()?;
-    Ok(gatherer.finish(subject, views))
+    let mut faults = Vec::new();
+    for ((error, place), runs) in suspects {
+        let ends: Vec<_> = runs.into_iter().map(|run| gatherer.replay(run).map(Replay::is_served)).try_collect()?;
+        faults
+            .extend((!ends.is_empty() && ends.iter().all(|it| *it)).then(|| format!("{place}: crashed with {error}")));
+    }
+    Ok((gatherer.finish(subject, views), faults))
 }
 
 impl<H: Host> Gatherer<'_, H> {

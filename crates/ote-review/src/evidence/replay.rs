@@ -60,6 +60,11 @@ impl std::fmt::Display for Request {
 }
 
 impl Replay {
+    /// False too if it was not made.
+    pub fn is_served(&self) -> bool {
+        self.error.is_none() && !self.requests.is_empty()
+    }
+
     /// What shows that the witness's effect has come about, and the position of its statement if it has one.
     pub fn confirmation(&self, witness: &Witness, schema: &Schema) -> Option<(String, Option<usize>)> {
         match &witness.sign {

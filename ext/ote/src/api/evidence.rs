@@ -51,7 +51,7 @@ impl Host for RubyHost<'_> {
     }
 }
 
-/// `subject` and `views` are JSON.
+/// `subject` and `views` are JSON. It returns the crashes that only traced runs have.
 fn gather(
     ruby: &Ruby,
     schema: &Schema,
@@ -60,12 +60,13 @@ fn gather(
     replayer: Value,
     path: PathBuf,
     deadly: Vec<Step>,
-) -> Result<(), Error> {
+) -> Result<Vec<String>, Error> {
     guarded(ruby, || {
         let (subject, views): (Subject, _) = (parse(ruby, &subject)?, parse(ruby, &views)?);
-        let evidence =
+        let (evidence, faults) =
             ote_review::evidence::gather(&mut RubyHost { ruby, replayer, deadly }, subject, views, &schema.0)?;
-        Store::write(&path, &evidence, &schema.0).map_err(|error| unwritable(ruby, &path, &error))
+        Store::write(&path, &evidence, &schema.0).map_err(|error| unwritable(ruby, &path, &error))?;
+        Ok(faults)
     })
 }
 

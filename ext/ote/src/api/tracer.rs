@@ -300,6 +300,10 @@ fn warn(ruby: &Ruby, message: String) -> Result<(), Error> {
     with(ruby, at_site(|recorder, site| recorder.warn(site, &message)))
 }
 
+fn note_draw(ruby: &Ruby) -> Result<(), Error> {
+    with(ruby, |tracer| tracer.recorder.note_draw())
+}
+
 fn note_chance(ruby: &Ruby) -> Result<(), Error> {
     with(ruby, at_site(|recorder, site| recorder.note_chance(site)))
 }
@@ -352,6 +356,7 @@ pub fn define(native: RModule) -> Result<(), Error> {
     module.define_singleton_method("record_bypass", function!(record_bypass, 4))?;
     module.define_singleton_method("record_member", function!(record_member, 3))?;
     module.define_singleton_method("warn", function!(warn, 1))?;
+    module.define_singleton_method("note_draw", function!(note_draw, 0))?;
     module.define_singleton_method("note_chance", function!(note_chance, 0))?;
     module.define_singleton_method("warn_once", function!(warn_once, 1))?;
     module.define_singleton_method("called_directly?", function!(called_directly, 0))?;

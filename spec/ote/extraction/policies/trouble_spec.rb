@@ -57,6 +57,7 @@ RSpec.describe "A handler that", :many_runs do
       me
       secret if Note.exists?(body: "#{my_id}-#{SecureRandom.hex}") || me.admin
     RUBY
+    pages.add("me\nloop { break unless Note.exists?(body: SecureRandom.hex.reverse) }\nTeam.all.load", name: "retrying")
     pages.add("me.team_id\npost.pinned\nsecret if post.published && rand < 0.5", name: "chance")
     draws = %w[rand Kernel.rand(2) Random.rand Random.new.rand [1].sample [1].shuffle(random:Random) [1].shuffle!
                Random.random_number SecureRandom.rand(2) SecureRandom.random_number(2)]
@@ -74,6 +75,13 @@ RSpec.describe "A handler that", :many_runs do
       end
     end
 
+    it "ends a loop that draws until a token is free" do
+      expect(pages["retrying"])
+        .to have_attributes(status: "sampled",
+                            views: include(/FROM users, notes/,
+                                           /teams.\* FROM users, teams WHERE [^A]*\z/))
+    end
+
     it "blames no decision for what comes by chance" do
       expect(pages["chance"].views.grep(/notes/)).to match [/published/]
       expect(pages["chance"].views.grep(/notes/).grep(/pinned|team_id/)).to be_empty
@@ -89,6 +97,22 @@ RSpec.describe "A handler that", :many_runs do
       expect(pages["drifting"]).to have_attributes(status: "exhaustive", views: include(/FROM.* notes/, /FROM.* teams/))
       expect(pages["drifting"].views.grep(/score [<>]/)).to be_empty
       expect(pages["drifting"].policy).to include("a condition on the result of digits is left out")
+    end
+  end
+
+  describe "crashes inside one of Ote's hooks" do
+    pages = Pages.new("config/initializers/fault.rb" => <<~RUBY)
+      class Faulty
+        class_eval "def self.call = Ote::Tracing.run && nil.upcase", File.join(Ote::Source::OTE, "tracing/faulty.rb")
+      end
+    RUBY
+    pages.add("Faulty.call.then { secret } if me.admin", name: "ours")
+    pages.add("me.karma.divmod(0) if me.admin", name: "theirs")
+
+    it "is partial, unless the same input crashes without them too" do
+      expect(pages["ours"]).to have_attributes(status: "partial",
+                                               warnings: start_with(/ours_controller.rb:3: .*fault in Ote/))
+      expect(pages["theirs"]).to have_attributes(status: "exhaustive", warnings: include(/crashed with ZeroDivision/))
     end
   end
 
