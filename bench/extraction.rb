@@ -8,7 +8,7 @@ require_relative "extraction/subject"
 require_relative "../spec/support/gradebook"
 
 TARGETS = { run_overhead: 2.0, two_jobs: 0.6, versus_exhaustive: 0.05, unchanged: 0.05, ten_times_time: 12,
-            ten_times_memory: 10, shown_overhead: 1.3 }.freeze
+            ten_times_memory: 10, shown_overhead: 1.3, one_edit: 0.15 }.freeze
 # With the others, the benchmark would take hours.
 REDMINE = %w[documents#show news#show projects#index].freeze
 SETTINGS = [{ JOBS: 1, BENCH_UNSHOWN: 1 }, { JOBS: 1 }, { JOBS: 2 }].freeze
@@ -21,12 +21,18 @@ at_exit { TestApp.remove_all }
 # What is over in seconds is measured several times, and the round with the median wall time counts.
 def median(rounds, &) = Array.new(rounds, &).sort_by { _1[:wall] || _1[:cpu] }[rounds / 2]
 
-def application(subject, rounds)
+# `edit` is a controller's file, and one of its actions.
+def application(subject, rounds, edit)
   unshown, one, two = SETTINGS.map { |own| median(rounds) { subject.extract(FORCE: 1, **own) } }
-  again = median(rounds) { subject.extract(JOBS: 2) }
   served = median(rounds) { subject.serve }
-  { run_overhead: [one[:cpu], served[:cpu]], two_jobs: [two[:wall], one[:wall]],
-    unchanged: [again[:wall], two[:wall]], shown_overhead: [one[:cpu], unshown[:cpu]] }
+  { run_overhead  { run_overhead: [one[:cpu], served[:cpu]], two_jobs: [two[:wall], one[:wall]],
+    shown_overhead: [one[:cpu], unshown[:cpu]], **incremental(subject, rounds, edit, two[:wall]) }
+end
+
+def incremental(subject, rounds, edit, whole)
+  again = median(rounds) { subject.extract(JOBS: 2) }
+  edited = median(rounds) { subject.extract(JOBS: 2) && subject.check_after_edit(*edit) }
+  { unchanged: [again[:wall], whole], one_edit: [edited[:wall], whole] }
 end
 
 def versus_exhaustive
@@ -39,9 +45,10 @@ def ten_times
   { ten_times_time: [large[:wall], usual[:wall]], ten_times_memory: [large[:megabytes], usual[:megabytes]] }
 end
 
-parts = { example: -> { application(Subject.new(Gradebook.copy.root), 5) },
+redmine = Subject.new(File.expand_path("../tmp/redmine", __dir__), handlers: REDMINE)
+parts = { example: -> { application(Subject.new(Gradebook.copy.root), 5, %w[grades_controller.rb index]) },
           generated: -> { { **versus_exhaustive, **ten_times } },
-          redmine: -> { application(Subject.new(File.expand_path("../tmp/redmine", __dir__), handlers: REDMINE), 1) } }
+          redmine: -> { application(redmine, 1, %w[documents_controller.rb show]) } }
 parts = parts.slice(*ENV["ONLY"].split(",").map(&:to_sym)) if ENV["ONLY"]
 abort "ONLY takes example, generated and redmine." if parts.empty?
 

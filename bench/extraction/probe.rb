@@ -20,7 +20,7 @@ module Probe
     clocks
   end
 
-  # For Ote::Tasks::Extract. Loading the specs is part of the boot, and deriving the constraints is not.
+  # For the tasks that explore. Loading the specs is part of the boot, and deriving the constraints is not.
   module Extraction
     def call
       @project.handlers
@@ -54,7 +54,7 @@ module Probe
   end
 
   require "ote"
-  Ote::Tasks::Extract.prepend(Extraction)
+  [Ote::Tasks::Extract, Ote::Tasks::Check].each { _1.prepend(Extraction) }
   Ote::Extraction::Executors::Task.prepend(Task)
   Ote::Project.prepend(Project)
 end

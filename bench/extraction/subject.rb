@@ -25,6 +25,17 @@ class Subject
     figures.merge(runs: summary.sum { _1["runs"] })
   end
 
+  # The time of `ote:check`, with a line put at the top of one action. The cache must be warm.
+  def check_after_edit(file, action)
+    path = File.join(@root, "app/controllers", file)
+    sound = File.read(path)
+    File.write(path, sound.sub(/^ *def #{action}\n/) { "#{_1}    action_name\n" })
+    abort "#{file} has no action #{action}." if File.read(path) == sound
+    measure({ "JOBS" => "2" }, "-e", Ote::Launcher::PROGRAM, "ote:check")
+  ensure
+    File.write(path, sound)
+  end
+
   def serve = measure({}, File.join(__dir__, "serving.rb"))
 
   private

@@ -9,6 +9,9 @@ module Ote
 
       def self.install = [Keys, Headers, Formats].each(&:install)
 
+      # `avatar`, for `user[avatar]`.
+      def self.last_key(name) = name[/[^\[\]]*(?=\]?\z)/]
+
       attr_reader :inputs, :request
 
       # `found` is the handler's, and lasts from run to run.

@@ -7,7 +7,8 @@ module Ote
       extend PerRun
 
       SIGN_IN = %r{sign[-_]?in|log[-_]?in|sessions?/new|/auth/}i
-      WRITE = /\A\s*(insert|update|delete)\b/i
+      # Query log tags can come first.
+      WRITE = %r{\A\s*(?>/\*.*?\*/\s*)*(insert|update|delete)\b}im
       FLASH = "action_dispatch.request.flash_hash"
       COMPLAINTS = %w[alert error danger warning].freeze
 

@@ -38,7 +38,9 @@ impl Edits {
             let changes = capture_diff_slices(Algorithm::Patience, &was, &is).into_iter().map(|op| op.as_tag_tuple());
             let changes = changes.filter(|(tag, ..)| *tag != DiffTag::Equal);
             changes.map(move |(_, old, new)| {
-                let line = numbers.get(new.start).or(numbers.last()).copied().unwrap_or(1);
+                // What is only taken out stood after the line before it.
+                let after = numbers[..new.start].last().map_or(1, |line| line + 1);
+                let line = numbers.get(new.start).filter(|_| !new.is_empty()).copied().unwrap_or(after);
                 Hunk { path, line, was: was[old].to_vec(), is: is[new].to_vec() }
             })
         });

@@ -79,9 +79,14 @@ impl Report<'_> {
             same.iter().flat_map(|seen| &seen.access.columns).sorted().dedup().map(|at| &table.columns[*at].name);
         let handlers: BTreeSet<_> = same.iter().map(|seen| &seen.evidence.handler).collect();
         let views: BTreeSet<_> = same.iter().map(|seen| &seen.own.id).collect();
-        let checks =
-            same.iter().flat_map(|seen| seen.checks().into_iter().rev().map(|step| (seen.evidence, &step.place)));
-        let checks = checks.unique_by(|(_, place)| *place).take(MOST).collect_vec();
+        // A test in Ruby stands where it is written, and a query's condition only where the query is made.
+        let checks = same.iter().flat_map(|seen| seen.checks().into_iter().rev().map(|step| (seen.evidence, step)));
+        let checks = checks.sorted_by_key(|(_, step)| step.table.is_some());
+        let checks = checks
+            .map(|(evidence, step)| (evidence, &step.place))
+            .unique_by(|(_, place)| *place)
+            .take(MOST)
+            .collect_vec();
         let who =
             if access.audience == Audience::Visitor { "anonymous visitor".into() } else { access.audience.to_string() };
         let words = columns

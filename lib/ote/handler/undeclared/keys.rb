@@ -111,7 +111,7 @@ module Ote
           # Only a model says which keys there could be.
           def all(params, method)
             name = Undeclared.current.name_of(params)
-            model = model(name.empty? && method == :permit! ? params[:controller] : name[/[^\[\]]*(?=\]?\z)/])
+            model = model(name.empty? && method == :permit! ? params[:controller] : Undeclared.last_key(name))
             return filter(params, model.column_names - [model.primary_key]) if model
 
             Undeclared.current.inputs.source.lack("the keys of #{name}") if params.is_a?(Sent)

@@ -24,7 +24,7 @@ module Ote
         # Whether the handler has chosen to make its request without it.
         def withheld?(name)
           (@impossible + left_out).any? { name.casecmp?(_1) || name.start_with?("#{_1}[") } ||
-            @declared.fetch(name[/[^\[\]]*(?=\]?\z)/], true).nil?
+            @declared.fetch(Undeclared.last_key(name), true).nil?
         end
       end
     end

@@ -16,7 +16,7 @@ module Ote
         class << self
           # Whether the key, as in `user[avatar]` or `post[files][]`, is the name of some model's attachment.
           def for?(name)
-            key = name.delete_suffix("[]")[/[^\[\]]*(?=\]?\z)/]
+            key = Undeclared.last_key(name.delete_suffix("[]"))
             Schema::Catalog.models.any? { _1.try(:attachment_reflections)&.key?(key) }
           end
 
