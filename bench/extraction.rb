@@ -25,7 +25,7 @@ def median(rounds, &) = Array.new(rounds, &).sort_by { _1[:wall] || _1[:cpu] }[r
 def application(subject, rounds, edit)
   unshown, one, two = SETTINGS.map { |own| median(rounds) { subject.extract(FORCE: 1, **own) } }
   served = median(rounds) { subject.serve }
-  { run_overhead  { run_overhead: [one[:cpu], served[:cpu]], two_jobs: [two[:wall], one[:wall]],
+  { run_overhead: [one[:cpu], served[:cpu]], two_jobs: [two[:wall], one[:wall]],
     shown_overhead: [one[:cpu], unshown[:cpu]], **incremental(subject, rounds, edit, two[:wall]) }
 end
 
