@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use itertools::Itertools;
-use ote_model::{Change, Name, Schema};
+use ote_model::{Change, ColumnDef, Name, Schema, Type};
 use ote_policy::list;
 
 use crate::access::{Access, Action, Audience, Ownership};
@@ -11,6 +11,9 @@ use crate::evidence::{Evidence, Sign, Step, Store, ViewEvidence, Witness, is_req
 
 /// A view with only these marks lets nobody in whom the code does not.
 const HARMLESS: [&str; 3] = ["a LIMIT ", "a condition on the request parameter ", "one case of an OR "];
+
+/// A view with one of these has what was only read or tested.
+const SUPPOSED: [&str; 2] = ["a decision may not ", "a value is read, "];
 
 pub struct Survey<'a> {
     pub store: &'a Store,
@@ -57,26 +60,28 @@ impl<'a> Seen<'a> {
         self.own.view.approximations.iter().any(|mark| HARMLESS.iter().all(|start| !mark.starts_with(start)))
     }
 
+    pub fn is_supposed(&self) -> bool {
+        self.own.view.approximations.iter().any(|mark| SUPPOSED.iter().any(|start| mark.starts_with(start)))
+    }
+
     /// Whether a plain request has had its effect, and nothing that the view leaves out can explain that.
     pub fn is_certain(&self) -> bool {
         let is_whole = self.access.way.exact && !self.is_broader();
         self.witness().filter(|witness| witness.issued.is_some()).is_some_and(|witness| match self.access.audience {
             Audience::User if self.access.action != Action::Read => {
-                witness.demonstration.is_some() && (is_whole || self.is_demonstrated(witness))
+                witness.demonstration.is_some()
+                    && (is_whole || (self.is_witnessed() && !matches!(witness.sign, Sign::Status(_))))
             }
             _ => is_whole && witness.unmet.is_empty(),
         })
     }
 
-    /// Whether the replay had this very effect, and not only the same status or another table's value.
-    fn is_demonstrated(&self, witness: &Witness) -> bool {
-        let (table, printed) = (self.access.table, witness.query.text.split(", ").collect_vec());
+    /// Whether the witness is of this very access. It may be of another table of the view, or only of a decision.
+    pub fn is_witnessed(&self) -> bool {
+        let table = self.access.table;
+        let printed = self.witness().map_or("", |witness| &witness.query.text).split(", ").collect_vec();
         let is_printed = |at: usize| printed.contains(&&*format!("{}.{}", table.name, table.columns[at].name));
-        match witness.sign {
-            Sign::Statement => true,
-            Sign::Values(_) => self.news().into_iter().any(is_printed),
-            Sign::Status(_) => false,
-        }
+        self.access.action != Action::See || self.news().into_iter().any(is_printed)
     }
 
     /// Its content, but for the columns that the request itself has named the row by.
@@ -98,9 +103,11 @@ impl<'a> Seen<'a> {
             .map(|(step, _, name)| (step, name))
     }
 
-    /// The first step that finds the row.
+    /// The first step that finds the row. That of the user's own account is not it, unless the row is theirs.
     pub fn source(&self) -> Option<&'a Step> {
-        self.steps().find(|step| step.table.as_ref() == Some(&self.access.table.name))
+        let is_sign_in =
+            |step: &Step| step.personal && step.columns.len() == 1 && self.access.audience != Audience::Owner;
+        self.steps().find(|step| step.table.as_ref() == Some(&self.access.table.name) && !is_sign_in(step))
     }
 
     /// The steps that decide who gets through, in the order of the run.
@@ -122,6 +129,12 @@ impl<'a> Seen<'a> {
         stated.is_some_and(|value| value.is_any_value())
             && (made.is_some_and(|value| value.any(|term| is_request(term) || term.field().is_some()))
                 || keys.any(|key| last_key(key) == &*self.access.table.columns[column].name))
+    }
+
+    /// Whether it only does to an account what signing in and resetting a password do.
+    pub fn is_upkeep(&self) -> bool {
+        let is_plain = |def: &ColumnDef| !def.is_secret() && def.sort.ty != Type::Time;
+        !self.access.definitions().any(|(at, def)| is_plain(def) && self.chooses(at))
     }
 
     /// As in "GET /posts/7 as user 9 (answered 200)".

@@ -7,7 +7,7 @@ module Ote
       class << self
         def isolate(&)
           clear
-          I18n.with_locale(I18n.locale) { Time.use_zone(Time.zone, &) }
+          I18n.with_locale(I18n.locale) { Time.use_zone(Time.zone) { Caches.isolate(&) } }
         ensure
           clear
         end

@@ -80,6 +80,8 @@ pub struct Recorder {
     learnt: Learnt,
     terms: IndexSet<Expr, FxBuildHasher>,
     sites: FxHashMap<u64, Site>,
+    /// The application's calls that have given an unknown.
+    calls: IndexSet<usize>,
     /// For each condition, the literal that holds when it does. None if it is constant.
     branches: FxHashMap<Term, Option<Literal>>,
     statements: query::Statements,

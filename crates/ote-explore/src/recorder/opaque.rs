@@ -42,6 +42,8 @@ impl Recorder {
     /// The result of a call, which `digest` tells from others at the same place. None if its sources are all settled.
     pub fn unknown(&mut self, (name, call): (&str, usize), ty: Type, terms: &[Term], digest: i64) -> Option<Term> {
         let sources = Some(self.sources(terms)).filter(|sources| !sources.is_empty())?;
+        // A call's own number changes with every edit before it, and terms are sorted by name.
+        let (call, _) = self.calls.insert_full(call);
         let variants =
             self.run.sources.variants.entry((name.lines().next()?.into(), call, sources.clone())).or_default();
         let variant = variants.iter().position(|known| *known == digest).unwrap_or(variants.len());

@@ -1,11 +1,13 @@
 //! The terms for what Ruby computes from symbolic values.
 
-use ote_model::{Atom, Expr, Op, Type, Value};
+use ote_model::{Atom, Expr, Op, Site, Type, Value};
 use serde::Deserialize;
 
 use super::text::{self, numeral};
 use super::{Recorder, Term};
 
+/// Enough for a library to say whether there is another page, or whether too many attempts have failed.
+const MOST_CALCULATIONS: usize = 3;
 const SECONDS: &str = "Time#to_i";
 const ELAPSED: &str = "Time#-";
 const QUOTIENT: &str = "Float#/";
@@ -120,6 +122,25 @@ impl Recorder {
         let args = std::iter::once(subject).chain(hints.into_iter().map(Expr::Lit)).collect();
         self.term(Expr::Apply(Op::Ruby(name.into(), ty), args))
     }
+
+    pub fn is_calculated(&self, term: Term) -> bool {
+        self.expr(term).any(is_calculation)
+    }
+
+    /// Whether this run has made so many decisions on calculated numbers there that a library must be looping over them,
+    /// as it does for the links to a list's pages. Each would double the paths, and none leads to a query.
+    pub fn has_calculated_enough(&self, site: Site) -> bool {
+        let atoms =
+            self.run.events.iter().filter(|event| event.site == site).map(|it| self.catalog.atom(it.literal.atom));
+        atoms.filter(|atom| matches!(atom, Atom::Branch(test) if test.any(is_calculation))).count() >= MOST_CALCULATIONS
+    }
+}
+
+fn is_calculation(term: &Expr) -> bool {
+    matches!(
+        term,
+        Expr::Apply(Op::Add | Op::Sub | Op::Mul | Op::Div | Op::Mod | Op::Ruby(_, Type::Integer | Type::Real), _)
+    )
 }
 
 /// Whether the atom is a branch on arithmetic that SQL cannot state. The solver guesses at it, and no view has it.

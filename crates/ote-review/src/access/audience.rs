@@ -110,7 +110,7 @@ pub fn is_privilege(way: &Shape, condition: &Expr) -> bool {
 }
 
 /// A stranger passes `user_id <> :MyUserId`, and a test that nobody has blocked them.
-fn asks_who(condition: &Expr, holds: bool) -> bool {
+pub fn asks_who(condition: &Expr, holds: bool) -> bool {
     match condition {
         Expr::Apply(Op::Not, parts) => parts.iter().any(|part| asks_who(part, !holds)),
         Expr::Apply(Op::And | Op::Or, parts) => parts.iter().any(|part| asks_who(part, holds)),

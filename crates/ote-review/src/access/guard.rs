@@ -7,7 +7,7 @@ use ote_model::{Alias, Expr, Source, linked};
 use ote_policy::is_identity;
 
 use super::Clause;
-use super::audience::is_privilege;
+use super::audience::{asks_who, is_privilege};
 use crate::names;
 use crate::shape::{Shape, is_join, is_presence, is_secret};
 
@@ -62,7 +62,9 @@ pub fn all(way: &Shape, rows: &BTreeSet<Alias>) -> Vec<Guard> {
     let guards = guards.map(|condition| {
         let clauses = Clause::of(condition, way.select, way.schema);
         let about = match condition {
-            _ if condition.any(is_identity) => About::Identity,
+            _ if asks_who(condition, true) => About::Identity,
+            // A key to the whole action is no secret of this row's.
+            _ if condition.any(is_secret) && condition.aliases().is_empty() => About::Row,
             _ if condition.any(is_secret) => About::Secret,
             _ if !condition.aliases().is_disjoint(&own) && clauses.iter().any(|it| publishes(it, way)) => {
                 About::Publicity
@@ -76,7 +78,7 @@ pub fn all(way: &Shape, rows: &BTreeSet<Alias>) -> Vec<Guard> {
             words: way.words(condition),
             key: clauses.iter().map(|clause| &clause.words).sorted().join(", "),
             columns: clauses.into_iter().flat_map(|clause| clause.columns).collect(),
-            nested: about != About::Identity && condition.any(Expr::is_subquery),
+            nested: !condition.any(is_identity) && condition.any(Expr::is_subquery),
             is_choice: condition.disjuncts().len() > 1,
         }
     });

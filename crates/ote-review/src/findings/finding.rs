@@ -73,9 +73,13 @@ impl Serialize for Mention {
 }
 
 impl Severity {
-    /// A finding is high only if the code is sure to allow what it says.
+    /// A finding is high only if the code is sure to allow what it says, and low if no response was seen to have it.
     pub(super) fn of(self, seen: &Seen) -> Self {
-        if seen.is_certain() { self } else { self.max(Self::Medium) }
+        match (seen.is_certain(), seen.is_supposed()) {
+            (true, _) => self,
+            (false, false) => self.max(Self::Medium),
+            (false, true) => Self::Low,
+        }
     }
 }
 
@@ -127,14 +131,18 @@ impl Finding {
             Action::Delete => "Deleted at",
         };
         let source = seen.lookups().map(|(step, _)| step).last().or(seen.source());
-        let source = source.filter(|step| step.place != witness.query.place);
+        let source = source.filter(|step| step.place != witness.query.place || !seen.is_witnessed());
         source.into_iter().for_each(|step| self.mention("Found at", evidence, &step.place));
-        self.mention(role, evidence, &witness.query.place);
+        if seen.is_witnessed() || self.mentions.is_empty() {
+            self.mention(role, evidence, &witness.query.place);
+        }
     }
 
     pub(super) fn absorb(&mut self, other: Self) {
-        if other.severity < self.severity {
-            (self.severity, self.title, self.request) = (other.severity, other.title, other.request);
+        // What is only suspected of one handler must not pass for what is shown of another.
+        if other.severity != self.severity {
+            let mut lesser = if other.severity < self.severity { std::mem::replace(self, other) } else { other };
+            return self.subjects.append(&mut lesser.subjects);
         }
         self.handlers.extend(other.handlers);
         self.views.extend(other.views);

@@ -45,8 +45,13 @@ fn severity(seen: &Seen, Survey { ownership, .. }: &Survey) -> Option<Severity> 
     }
     match access.action {
         Action::Delete => Some(Severity::High),
-        // Signing in and resetting a password change an account too.
-        Action::Change if ownership.is_account(access.table) && !news.iter().any(|at| seen.chooses(*at)) => None,
+        Action::Change
+            if ownership.is_account(access.table)
+                && (access.audience == Audience::Visitor || !by_id)
+                && seen.is_upkeep() =>
+        {
+            None
+        }
         Action::Change => Some(Severity::High),
         // That a post is published does not publish its author's address.
         Action::See if access.asks(About::Publicity) && !(is_contact && ownership.is_account(access.table)) => None,
@@ -82,7 +87,7 @@ fn causes<'a>(
 
 fn finding(rule: &'static Rule, mut cause: Vec<(Severity, &Seen)>, survey: &Survey) -> Option<Finding> {
     cause.sort_by_cached_key(|(severity, seen)| {
-        (*severity, seen.access.action, together(&seen.access.guards).len(), &seen.own.id)
+        (*severity, seen.access.action, !seen.is_witnessed(), together(&seen.access.guards).len(), &seen.own.id)
     });
     let (severity, first) = *cause.first()?;
     let gravest = cause.iter().filter(|(other, _)| *other == severity).map(|(_, seen)| *seen).collect_vec();
@@ -105,6 +110,7 @@ fn finding(rule: &'static Rule, mut cause: Vec<(Severity, &Seen)>, survey: &Surv
         seen.news().into_iter().map(move |at| format!("{action} {}.{}", table.name, table.columns[at].name))
     });
     let mut finding = Finding::new(rule, severity, &[&what, &columns.sorted().dedup().join(" "), &tests], title);
-    cause.iter().for_each(|(_, seen)| finding.cite(seen, survey.schema));
+    gravest.iter().for_each(|seen| finding.cite(seen, survey.schema));
+    finding.subjects.extend(cause.iter().map(|(_, it)| (it.evidence.handler.clone(), it.access.table.name.clone())));
     Some(finding)
 }

@@ -40,6 +40,7 @@ fn find(survey: &Survey) -> Vec<Finding> {
 fn scope(seen: &Seen, Survey { ownership, .. }: &Survey) -> Option<(Severity, String)> {
     let way = &seen.access.way;
     let standings = way.personal().into_iter().filter_map(|alias| way.node(alias)).map(|node| node.table);
+    let standings = standings.filter(|table| names::is_membership(&table.name) || ownership.is_account(table));
     let scopes = standings.flat_map(|table| table.columns.iter().map(move |def| (table, &*def.name)));
     let scopes = scopes.filter_map(|(standing, column)| {
         let noun = column.strip_suffix("_id")?;

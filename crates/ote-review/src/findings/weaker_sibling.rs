@@ -1,4 +1,4 @@
-//! A handler that uses a table on weaker conditions than its siblings, the other handlers that do the same with it.
+//! An action that uses a table on weaker conditions than its siblings, the other actions that do the same with it.
 
 use std::collections::BTreeMap;
 
@@ -6,81 +6,95 @@ use itertools::Itertools;
 use ote_policy::list;
 
 use super::finding::{Finding, Rule, Severity, who_can};
-use crate::access::{About, Access, Action, Audience, deeds, together};
-use crate::evidence::Step;
+use crate::access::{About, Action, Audience, Guard, deeds, together};
+use crate::evidence::{Request, Step};
+use crate::names;
 use crate::survey::{Seen, Survey};
 use crate::text::abridged;
 
 pub const RULE: Rule = Rule {
     name: "weaker-sibling",
-    finds: "A handler that shows, changes or reads a table on weaker conditions than the other handlers that do so.",
-    advice: "See whether this handler lacks a check or a scope that the others have.",
+    finds: "An action that shows, changes or reads a table on weaker conditions than most others that do so.",
+    advice: "See whether this action lacks a check or a scope that the others have.",
     yields: true,
     find,
 };
 
 const MOST_SIBLINGS: usize = 3;
 
-type Handlers<'a> = BTreeMap<&'a String, Vec<&'a Seen<'a>>>;
+/// By the line of the action, since a user's handler and a visitor's may request the same one.
+type Uses<'a> = BTreeMap<&'a str, Vec<&'a Seen<'a>>>;
 
 fn find(survey: &Survey) -> Vec<Finding> {
-    let mut uses = BTreeMap::<_, Handlers>::new();
+    let mut tables = BTreeMap::<_, Uses>::new();
     // A view with no origin is broad because Ote could not do better.
-    for seen in
-        survey.all.iter().filter(|it| !it.own.view.origins.is_empty() && it.access.way.exact && it.access.matters())
-    {
-        let handlers = uses.entry((seen.access.action, &seen.access.table.name)).or_default();
-        handlers.entry(&seen.evidence.handler).or_default().push(seen);
+    let exact = survey.all.iter().filter(|it| !it.own.view.origins.is_empty() && it.access.way.exact);
+    for seen in exact.filter(|seen| seen.access.matters() && !is_routine(seen, survey)) {
+        let action =
+            request(seen).and_then(|request| request.action.as_ref()).map_or(&seen.evidence.handler, |it| &it.0);
+        tables.entry((seen.access.action, &seen.access.table.name)).or_default().entry(action).or_default().push(seen);
     }
-    let findings = uses.values().flat_map(|handlers| {
-        handlers.values().filter_map(move |own| {
-            let findings = own.iter().sorted_by_key(|seen| seen.access.guards.len());
-            findings.filter_map(|seen| compare(seen, handlers, survey)).min_by_key(|finding| finding.severity)
+    let findings = tables.values().flat_map(|uses| {
+        uses.iter().filter_map(move |(action, own)| {
+            let siblings = uses.iter().filter(|(other, _)| *other != action).map(|(_, all)| &all[..]).collect_vec();
+            let widest = own.iter().sorted_by_key(|seen| (&seen.access.audience, seen.access.guards.len()));
+            let findings = widest.filter_map(|seen| compare(seen, &siblings, survey)).min_set_by_key(|it| it.severity);
+            let mut findings = findings.into_iter();
+            let mut first = findings.next()?;
+            findings.for_each(|other| first.absorb(other));
+            Some(first)
         })
     });
     findings.collect()
 }
 
-/// It is a finding if, for some column, more siblings ask for more than ask for as little.
-fn compare(seen: &Seen, handlers: &Handlers, survey: &Survey) -> Option<Finding> {
+fn request<'a>(seen: &Seen<'a>) -> Option<&'a Request> {
+    seen.evidence.run(seen.witness()?)?.requests.last()
+}
+
+/// Every page fetches the user's account and shows its name, and signing in changes it.
+fn is_routine(seen: &Seen, survey: &Survey) -> bool {
+    let (access, content) = (&seen.access, seen.access.content());
+    survey.ownership.is_account(access.table)
+        && match access.action {
+            Action::Read => true,
+            Action::See => content.iter().all(|at| names::is_label(&access.table.columns[*at].name)),
+            Action::Change => seen.is_upkeep(),
+            Action::Create | Action::Delete => false,
+        }
+}
+
+/// For each sibling that asks for all that `seen` does and more, its nearest way. None unless most siblings do.
+fn stricter<'a>(seen: &Seen, siblings: &[&[&'a Seen<'a>]], column: Option<usize>) -> Option<Vec<&'a Seen<'a>>> {
+    let demands = seen.access.demands();
+    let is_alike = |it: &&Seen| column.is_none_or(|at| it.access.columns.contains(&at)) && is_sibling(it, seen);
+    let alike = siblings.iter().map(|all| all.iter().copied().filter(is_alike).collect_vec());
+    let alike = alike.filter(|all| !all.is_empty()).collect_vec();
+    let guarded = alike.iter().filter(|all| !all.iter().any(|it| it.access.demands().is_subset(&demands)));
+    let nearest = guarded.filter_map(|all| {
+        let wider = all.iter().filter(|it| it.access.demands().is_superset(&demands));
+        wider.min_by_key(|it| it.access.guards.len()).copied()
+    });
+    Some(nearest.collect_vec()).filter(|nearest| 2 * nearest.len() > alike.len())
+}
+
+fn compare<'a>(seen: &Seen, siblings: &[&[&'a Seen<'a>]], survey: &Survey) -> Option<Finding> {
     let (access, demands) = (&seen.access, seen.access.demands());
-    let siblings = handlers.iter().filter(|(name, _)| ***name != seen.evidence.handler);
-    let siblings =
-        siblings.map(|(_, others)| others.iter().filter(|other| is_sibling(other, seen)).collect_vec()).collect_vec();
-    let stricter = |column: Option<usize>| {
-        let uses =
-            siblings.iter().map(|all| all.iter().filter(|it| column.is_none_or(|at| it.access.columns.contains(&at))));
-        let (weak, rest): (Vec<_>, Vec<_>) =
-            uses.partition(|all| all.clone().any(|it| it.access.demands().is_subset(&demands)));
-        let nearest = rest.into_iter().filter_map(|all| {
-            all.filter(|it| it.access.demands().is_superset(&demands))
-                .min_by_key(|it| it.access.guards.len())
-                .map(|it| **it)
-        });
-        Some(nearest.collect_vec()).filter(|nearest| nearest.len() > weak.len())
-    };
-    let parts = if matches!(access.action, Action::See | Action::Change) {
-        seen.news().into_iter().map(Some).collect()
-    } else {
-        vec![None]
-    };
-    let (columns, others): (Vec<_>, Vec<_>) = parts.into_iter().filter_map(|at| Some((at, stricter(at)?))).unzip();
-    let others = others.concat();
+    let by_column = matches!(access.action, Action::See | Action::Change);
+    let parts = if by_column { seen.news().into_iter().map(Some).collect() } else { vec![None] };
+    let found = parts.into_iter().filter_map(|column| Some((column, stricter(seen, siblings, column)?)));
+    let (columns, others): (Vec<_>, Vec<_>) = found.unzip();
+    let (count, others) = (others.iter().map(Vec::len).max()?, others.concat());
     let nearest = others.iter().min_by_key(|other| other.access.guards.len())?;
-    let missing = nearest
-        .access
-        .guards
-        .iter()
-        .filter(|guard| guard.about != About::Referrer && !demands.contains(&*guard.key))
-        .collect_vec();
-    let severity = severity(access, missing.iter().map(|guard| guard.about).min()?)?.of(seen);
+    let is_missing = |guard: &&Guard| guard.about != About::Referrer && !demands.contains(&*guard.key);
+    let missing = nearest.access.guards.iter().filter(is_missing).collect_vec();
+    // A page that shows the category of the user's own post does not guard the category.
+    let is_owned = access.lineage().any(|table| survey.ownership.holds(table));
+    let about = missing.iter().map(|guard| guard.about).filter(|about| is_owned || *about == About::Publicity).min()?;
+    let severity = severity(seen, about, count)?.of(seen);
 
     let (handler, table) = (&seen.evidence.handler, &access.table.name);
     let names = others.iter().map(|other| &other.evidence.handler).sorted().dedup().collect_vec();
-    // Every page fetches the user's own account, and one sibling's way to fetch a row says little.
-    if access.action == Action::Read && (names.len() < 2 || survey.ownership.is_account(access.table)) {
-        return None;
-    }
     let more = (names.len() > MOST_SIBLINGS).then(|| format!("{} more", names.len() - MOST_SIBLINGS));
     let asks = if names.len() == 1 { "asks" } else { "ask" };
     let names = list(names.into_iter().take(MOST_SIBLINGS).cloned().chain(more));
@@ -90,42 +104,39 @@ fn compare(seen: &Seen, handlers: &Handlers, survey: &Survey) -> Option<Finding>
         _ => deeds([(access, columns.into_iter().flatten().collect())]),
     };
     let title = format!("{} {what} through {handler}, without `{lacking}`, which {names} {asks} for.", who_can(seen));
-    let guards =
-        access.guards.iter().filter(|guard| !guard.nested).map(|guard| &guard.words).sorted().dedup().join(" AND ");
+    let guards = access.guards.iter().filter(|guard| !guard.nested).map(|guard| &guard.words);
+    let guards = guards.sorted().dedup().join(" AND ");
     // To accept that rows are fetched is not to accept that they are shown.
     let identity = [&**table, handler, &guards].into_iter().chain((access.action != Action::Read).then_some(&*what));
     let mut finding = Finding::new(&RULE, severity, &identity.collect_vec(), title);
     finding.cite(seen, survey.schema);
-    let is_missing = |step: &&Step| missing.iter().any(|guard| !guard.columns.is_disjoint(&step.columns));
+    let tests_it = |step: &&Step| missing.iter().any(|guard| !guard.columns.is_disjoint(&step.columns));
     let checks = nearest.checks();
-    let check = checks.iter().copied().rfind(is_missing).or(checks.last().copied());
+    let check = checks.iter().copied().rfind(tests_it).or(checks.last().copied());
     check.into_iter().for_each(|step| finding.mention("Compare", nearest.evidence, &step.place));
     Some(finding)
 }
 
-/// A form to edit a row shows it only to those who may change it, which says nothing of who may see it. And a line that
-/// both handlers run is not a difference between them.
+/// A form to edit a row shows it only to those who may change it, which says nothing of who may see it.
 fn is_sibling(other: &Seen, seen: &Seen) -> bool {
-    let request = other.witness().and_then(|witness| other.evidence.run(witness)?.requests.last());
-    let edits = request.is_some_and(|it| it.method != "GET" || it.path.split(['/', '?', '.']).contains(&"edit"));
-    let steps = |it: &Seen| {
-        it.witness().map(|it| it.conditions.iter().chain([&it.query]).map(|step| step.place.clone()).collect_vec())
-    };
-    (seen.access.action != Action::See || !edits) && steps(other) != steps(seen)
+    let edits = request(other).is_some_and(|it| it.method != "GET" || it.path.split(['/', '?', '.']).contains(&"edit"));
+    seen.access.action != Action::See || !edits
 }
 
-fn severity(access: &Access, missing: About) -> Option<Severity> {
+/// `count` siblings ask for what is `missing`.
+fn severity(Seen { access, .. }: &Seen, missing: About, count: usize) -> Option<Severity> {
     // A sibling that gives fewer of the user's own rows is seldom guarding them.
-    let is_own = access.rows.iter().any(|row| access.way.personal().contains(row));
-    let is_published = access.action == Action::See && access.asks(About::Publicity);
+    let is_own = access.rows.iter().any(|row| access.way.personal().contains(row)) && access.action != Action::Create;
+    let is_guarded = access.audience.is_privileged()
+        || matches!(access.audience, Audience::Bearer(_))
+        || (access.action == Action::See && access.asks(About::Publicity));
     match missing {
-        _ if is_own && access.action != Action::Create => None,
+        _ if is_own => None,
+        About::Identity if access.action == Action::Read => (count > 1).then_some(Severity::Low),
+        _ if access.action == Action::Read => None,
         About::Row | About::Referrer => None,
-        _ if access.action == Action::Read => Some(Severity::Low),
-        _ if access.audience.is_privileged() || is_published || matches!(access.audience, Audience::Bearer(_)) => {
-            Some(Severity::Low)
-        }
-        About::Privilege => Some(Severity::Medium),
+        About::Privilege => (count > 1 && !is_guarded).then_some(Severity::Medium),
+        _ if is_guarded => Some(Severity::Low),
         About::Identity | About::Secret | About::Publicity => Some(Severity::High),
     }
 }

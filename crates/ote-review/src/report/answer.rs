@@ -143,7 +143,7 @@ fn lines<'a>(all: Vec<&'a Seen<'a>>) -> (Lines<'a>, Lines<'a>) {
 
 /// What limits the rows, beyond what the kind of user says.
 fn rows(seen: &Seen) -> String {
-    let is_told = |about| about == About::Privilege && seen.access.audience != Audience::Owner;
+    let is_told = |about| about == About::Privilege && seen.access.audience.is_privileged();
     let guards = seen.access.guards.iter().filter(|guard| !is_told(guard.about) && guard.about != About::Identity);
     match together(guards) {
         tests if !tests.is_empty() => format!("where `{}`", abridged(tests)),

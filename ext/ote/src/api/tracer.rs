@@ -160,10 +160,18 @@ fn escape(term: u32) {
     }
 }
 
-/// A library tests what it is given in order to quote and format it. An opaque value so escapes into that call's result.
+/// A library tests what it is given in order to quote and format it. An opaque value so escapes into that call's result,
+/// and so does a number that it goes on calculating with.
 fn record_branch(ruby: &Ruby, condition: u32, outcome: bool) -> Result<bool, Error> {
     let term = Term(condition);
-    if with(ruby, |tracer| tracer.recorder.is_opaque(term) && !tracer.directories.called_directly())? {
+    let is_in_call = FRAMES.lock().running().is_some();
+    let is_idle = |tracer: &mut Tracer| {
+        tracer.recorder.is_opaque(term)
+            || (is_in_call
+                && tracer.recorder.is_calculated(term)
+                && at_site(|it, site| it.has_calculated_enough(site))(tracer))
+    };
+    if with(ruby, |tracer| is_idle(tracer) && !tracer.directories.called_directly())? {
         escape(condition);
         return Ok(outcome);
     }

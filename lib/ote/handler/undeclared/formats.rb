@@ -23,6 +23,13 @@ module Ote
 
         # For controllers with templates.
         module Templates
+          # Another action's template may have only formats that this one's lacks.
+          def render(*arguments, **options)
+            name = arguments.first || options[:action] || options[:template]
+            Formats.choose(request, Formats.of(self, name.to_s)) if Undeclared.current && (name in String | Symbol)
+            super
+          end
+
           private
 
           def process_action(*) = (Formats.choose(request, Formats.of(self)) if Undeclared.current).then { super }
@@ -41,16 +48,17 @@ module Ote
             Undeclared.current.choice("format", formats - [:html])&.then { switch(request, _1) }
           end
 
-          # Those for which the action has a template of its own.
-          def of(controller)
-            (@templates ||= {})[[controller.class, controller.action_name]] ||=
-              Mime::SET.symbols.select { template?(controller.lookup_context, controller.action_name, _1) }
+          # Those for which there is a template of this name.
+          def of(controller, name = controller.action_name)
+            (@templates ||= {})[[controller.class, String.new(name)]] ||=
+              Mime::SET.symbols.select { template?(controller.lookup_context, String.new(name), _1) }
           end
 
           private
 
           def template?(lookup, action, format)
-            lookup.find_all(action, lookup.prefixes, false, [], formats: [format]).any? { _1.format == format }
+            prefixes = action.include?("/") ? [] : lookup.prefixes
+            lookup.find_all(action, prefixes, false, [], formats: [format]).any? { _1.format == format }
           end
 
           def switch(request, format)

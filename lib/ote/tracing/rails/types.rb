@@ -80,6 +80,9 @@ module Ote
 
         # Generated text is no date.
         def parsed(term, result, kind)
+          # SQLite gives the maximum of a column of times as text.
+          return result if %i[time date].include?(Tracer.type_of(term))
+
           valid = Tracer.unknown(["a conversion to a #{kind}", Calls::OWN], :boolean, [term], 0) or return result
           Tracer.offer(valid, true, [DATE])
           return unless Tracer.force(valid, !result.nil?, :outcome, nil)
