@@ -67,3 +67,24 @@ fn a_check_that_shares_no_id_with_the_query_can_be_passed_by_a_late_row_of_a_lis
         assert_eq!(is_allowed(&enforcer, &mut session, "SELECT * FROM posts"), rows > 5, "after {rows} links");
     }
 }
+
+#[test]
+fn checks_on_rows_that_a_view_does_not_show_leave_room_for_the_other_views() {
+    let schema = schema();
+    let posts = (1..=STATES).map(|state| {
+        let check = (state..state + WAYS).map(|end| way(1, end)).join(" AND ").replace(":MyUserId", "own.to_id");
+        format!("SELECT posts.* FROM posts, links own WHERE own.from_id = :MyUserId AND {check}")
+    });
+    let views = posts.chain(["SELECT * FROM links WHERE id = 7 OR kind = 9".to_owned()]);
+    let views = views.map(|view| ote_sql::parse_view(&view, &schema).unwrap()).collect_vec();
+    let enforcer = Enforcer::new(&schema, &views, 64 << 20);
+    for kind in [1, 2] {
+        let given = [("MyUserId".to_owned(), Some(Value::Integer(50)))];
+        let mut session = enforcer.session(&given, 0, Duration::from_secs(600)).unwrap();
+        assert!(is_allowed(&enforcer, &mut session, "SELECT * FROM links WHERE id = 7"));
+        session.record(1, 4, &|_, output| Some(Value::Integer([7, 50, 50, kind][output]))).unwrap();
+
+        let sql = "SELECT posts.* FROM posts, links WHERE links.to_id = posts.id AND links.kind = 9";
+        assert_eq!(is_allowed(&enforcer, &mut session, sql), kind == 1, "with a link of kind {kind}");
+    }
+}

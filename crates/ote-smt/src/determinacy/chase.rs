@@ -128,14 +128,17 @@ impl<'a> Chase<'a> {
 
     /// Adds facts that the model breaks, and tells whether there were any. Those that need no new rows come first.
     fn object(&mut self) -> bool {
-        if self.learns(Self::apply_denials) || self.learns(Self::apply_subqueries) {
+        if self.learns(Self::apply_denials) || self.learns(|chase| chase.apply_subqueries(chase.doubts.reach())) {
             return true;
         }
+        let fills_in = |chase: &mut Self| {
+            chase.learns(Self::apply_containments) || chase.learns(|chase| chase.apply_subqueries(u8::MAX))
+        };
         if self.keeps_secret() {
-            return self.learns(Self::apply_containments);
+            return fills_in(self);
         }
         self.learns(|chase| chase.apply_views(0))
-            || self.learns(Self::apply_containments)
+            || fills_in(self)
             || (1..MAX_DISTANCE.views).any(|reach| self.learns(|chase| chase.apply_views(reach)))
     }
 
@@ -178,14 +181,15 @@ impl<'a> Chase<'a> {
         }
     }
 
-    /// Makes each `EXISTS` atom true exactly when its subquery has a row.
-    fn apply_subqueries(&mut self) {
+    /// Makes each `EXISTS` atom true exactly when its subquery has a row. One that is more views away than `reach`
+    /// may stay true without.
+    fn apply_subqueries(&mut self, reach: u8) {
         for (atom, distance) in
             self.facts.solver.subqueries.clone().into_iter().zip(self.facts.subquery_distances.clone())
         {
             let Node::Exists(query, side, outer) = self.facts.world.terms.node(atom).clone() else { continue };
             match (self.facts.world.holds(atom), self.facts.world.find(query, side, &outer, &[])) {
-                (true, None) if self.doubts.raise(atom) => {}
+                (true, None) if distance.views > reach || self.doubts.raise(atom) => {}
                 (true, None) => self.facts.witness(&Claim { outer, ..claim(atom, query, side, Vec::new()) }, distance),
                 (false, Some(found)) => self.facts.deny(&found, &outer, &[], atom, distance),
                 _ => {}

@@ -27,6 +27,13 @@ impl Doubts {
         self.raised.len()
     }
 
+    /// How many views away a subquery gets its rows before the views have had their turn. A view brings its whole
+    /// access check to the other database, about rows that it does not show. No doubt stands against that, since the
+    /// check must hold there, and yet a proof seldom needs to know by which rows.
+    pub fn reach(&self) -> u8 {
+        if self.wanted { 0 } else { u8::MAX }
+    }
+
     /// Returns whether the atom is doubted, which it is only once.
     pub fn raise(&mut self, atom: Term) -> bool {
         self.wanted && self.raised.insert(atom) && self.standing.insert(atom)
