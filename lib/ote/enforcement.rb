@@ -20,7 +20,7 @@ module Ote
       # For the policy at `path`, on the database of the Catalog.
       def build(path)
         @schema ||= Native::Schema.new(Schema::Declaration.new(Schema::Constraints.enforced).to_json)
-        Native::Enforcer.new(@schema, path, Ote.settings.enforce_megabytes << 20)
+        Native::Enforcer.new(@schema, path, Reactions.all.to_json, Ote.settings.enforce_megabytes << 20)
       end
 
       private

@@ -17,10 +17,12 @@ use crate::form::{Form, Goal};
 use crate::pattern::{Part, Pattern};
 use crate::problem::Problem;
 use crate::prover::{Candidate, Prover, shared_outputs};
+use crate::reactions::Reactions;
 use crate::selection::{Breadth, select};
 use crate::session::Session;
 use crate::statements::{Reading, Statements};
 use crate::template::Template;
+use crate::trace::Trace;
 use crate::values::{SECOND, exactly};
 use crate::vocabulary::Vocabulary;
 use crate::with_room;
@@ -70,14 +72,15 @@ pub struct Enforcer {
 }
 
 impl Enforcer {
-    pub fn new(schema: &Schema, views: &[Select], bytes: usize) -> Self {
+    pub fn new(schema: &Schema, views: &[Select], reactions: Reactions, bytes: usize) -> Self {
         // Stored rows may break any other, and must not be returned on its strength.
         let schema = Arc::new(schema.enforced().into_owned());
         let selects = views.iter().map(|view| ote_policy::inlined(view, &schema)).collect_vec();
         let (vocabulary, bytes) = (Vocabulary::new(&selects, &schema), bytes / CACHES);
         let views =
             views.iter().map(|view| ote_policy::view_id(ote_model::Effect::Read, view, &schema)).zip(selects).collect();
-        let (statements, templates, refusals) = (Statements::new(bytes), Bounded::new(bytes), Bounded::new(bytes));
+        let (statements, templates, refusals) =
+            (Statements::new(bytes, reactions), Bounded::new(bytes), Bounded::new(bytes));
         let caches = Mutex::new(Caches { statements, templates, refusals, counts: Counts::default() });
         Self { schema, views, vocabulary, digests: RandomState::new(), caches }
     }
@@ -118,14 +121,14 @@ impl Enforcer {
         Ok(match reading {
             Ok(Reading::Housekeeping) => Ok(false),
             Ok(Reading::Reset) => Ok(false).inspect(|_| session.forget()),
-            Ok(Reading::Insert(table, cells)) => {
-                session.note_write();
+            Ok(Reading::Insert(changes, table, cells)) => {
+                session.note_write(changes.as_deref());
                 session.own.attempt(Some((table, cells)));
                 Ok(false)
             }
-            Ok(Reading::Write(returned)) => {
+            Ok(Reading::Write(changes, returned)) => {
                 let refusal = returned.map(|(form, values)| self.judge(session, (&form, &values, now), &aside));
-                session.note_write();
+                session.note_write(changes.as_deref());
                 refusal.transpose()?.flatten().map_or(Ok(false), Err)
             }
             Ok(Reading::Query(form, values)) => {
@@ -198,11 +201,27 @@ impl Enforcer {
     ) -> Result<Option<Refusal>, E> {
         let key = (pattern.id, session.given.clone());
         let templates = self.caches.lock().templates.get(&key).unwrap_or_default();
-        if templates.iter().any(|template| template.matches(arguments, &session.values, &session.trace)) {
+        let traces = || session.moments.traces(&pattern.select);
+        if traces().any(|trace| templates.iter().any(|template| template.matches(arguments, &session.values, trace))) {
             return Ok(None);
         }
-        let views = self.candidates(&pattern.select, &session.given);
-        let problems = self.problems(session, pattern, arguments, &views);
+        let (views, mut refusals) = (self.candidates(&pattern.select, &session.given), Vec::new());
+        for trace in traces() {
+            let problems = self.problems(session, trace, (pattern, arguments), &views);
+            let Some(refusal) = self.prove(session, key.clone(), (&problems, &views), aside)? else { return Ok(None) };
+            refusals.push(refusal);
+        }
+        // If the time ran out for any moment, another try may end otherwise.
+        Ok(refusals.into_iter().min_by_key(|refusal| !refusal.late))
+    }
+
+    fn prove<E>(
+        &self,
+        session: &Session,
+        key: Key,
+        (problems, views): (&[Problem], &[Candidate]),
+        aside: &impl Fn(&(dyn Fn(&AtomicBool) -> Decision + Sync)) -> Result<Decision, E>,
+    ) -> Result<Option<Refusal>, E> {
         let stated = problems.iter().map(|it| (&it.goal.1, it.premises.iter().map(|(_, it)| it).collect_vec()));
         let digest = self.digests.hash_one((&key, stated.collect_vec()));
         if let Some(refusal) = self.caches.lock().refusals.get(&digest) {
@@ -210,7 +229,7 @@ impl Enforcer {
         }
         let decision = aside(&|stop| {
             let prover = Prover { schema: &self.schema, deadline: Instant::now() + session.limit, stop };
-            with_room(|| prover.decide(&problems, &views, session.values.len())).unwrap_or(Decision::Unfinished)
+            with_room(|| prover.decide(problems, views, session.values.len())).unwrap_or(Decision::Unfinished)
         })?;
         let caches = &mut *self.caches.lock();
         caches.counts.proofs += 1;
@@ -249,8 +268,14 @@ impl Enforcer {
         views.sorted_by_cached_key(rank).collect()
     }
 
-    fn problems(&self, session: &Session, pattern: &Pattern, arguments: &[Value], views: &[Candidate]) -> Vec<Problem> {
-        let (vocabulary, trace) = (&self.vocabulary, &session.trace);
+    fn problems(
+        &self,
+        session: &Session,
+        trace: &Trace,
+        (pattern, arguments): (&Pattern, &[Value]),
+        views: &[Candidate],
+    ) -> Vec<Problem> {
+        let vocabulary = &self.vocabulary;
         let negated: BTreeSet<_> = views.iter().flat_map(|view| negated_tables(&view.select)).collect();
         let own = session.values.iter().enumerate();
         let own = own.filter_map(|(at, it)| Some((vocabulary.domain(vocabulary.param(at)), it.clone()?))).collect_vec();

@@ -4,16 +4,19 @@
 #![cfg_attr(not(test), warn(unused_crate_dependencies))]
 
 mod bounded;
+mod changes;
 mod decide;
 mod enforcer;
 mod evaluate;
 mod form;
 mod lists;
+mod moments;
 mod nearest;
 mod own_rows;
 mod pattern;
 mod problem;
 mod prover;
+mod reactions;
 mod selection;
 mod session;
 mod statements;
@@ -25,6 +28,7 @@ mod vocabulary;
 pub use decide::{Decision, Refusal, Verdict};
 pub use enforcer::{Counts, Enforcer};
 pub use nearest::Nearest;
+pub use reactions::{Reactions, Reference};
 pub use session::Session;
 
 /// Deep SQL needs more stack than the threads and fibers of a server have.

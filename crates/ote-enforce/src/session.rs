@@ -5,11 +5,13 @@ use std::time::Duration;
 
 use ote_model::Value;
 
+use crate::changes::Changes;
 use crate::decide::Refusal;
 use crate::form::Form;
+use crate::moments::Moments;
 use crate::own_rows::OwnRows;
 use crate::pattern::Pattern;
-use crate::trace::Trace;
+use crate::trace::entries;
 
 pub struct Session {
     /// By the enforcer's parameters.
@@ -18,7 +20,7 @@ pub struct Session {
     /// If `:Now` follows the clock: its position, and the time at which the block began.
     clock: Option<(usize, i64)>,
     pub(crate) limit: Duration,
-    pub(crate) trace: Trace,
+    pub(crate) moments: Moments,
     pub(crate) own: OwnRows,
     /// The last query, if it was allowed and its rows have not come.
     pub(crate) pending: Option<(Arc<Form>, Vec<Value>)>,
@@ -27,8 +29,8 @@ pub struct Session {
 
 impl Session {
     pub(crate) fn new(values: Vec<Option<Value>>, clock: Option<(usize, i64)>, limit: Duration) -> Self {
-        let (given, (trace, own)) = (values.iter().map(Option::is_some).collect(), Default::default());
-        Self { values, given, clock, limit, trace, own, pending: None, writes: 0 }
+        let (given, (moments, own)) = (values.iter().map(Option::is_some).collect(), Default::default());
+        Self { values, given, clock, limit, moments, own, pending: None, writes: 0 }
     }
 
     /// One with the same parameters that has read nothing.
@@ -44,12 +46,17 @@ impl Session {
 
     pub fn forget(&mut self) {
         self.own = OwnRows::default();
-        self.note_write();
+        self.note_write(None);
     }
 
-    pub(crate) fn note_write(&mut self) {
+    /// With no `changes`, it may have changed anything.
+    pub(crate) fn note_write(&mut self, changes: Option<&Changes>) {
         self.own.attempt(None);
-        (self.trace, self.pending, self.writes) = (Trace::default(), None, self.writes + 1);
+        match changes {
+            Some(changes) => self.moments.write(changes),
+            None => self.moments = Moments::default(),
+        }
+        (self.pending, self.writes) = (None, self.writes + 1);
     }
 
     /// Takes the result of the last query. `read` takes a row and an output, and `width` is 0 if it is not known.
@@ -65,7 +72,7 @@ impl Session {
                 "its result has other columns than the schema had when the policy was loaded",
             ));
         }
-        self.trace.add(&form, &values, rows, read);
+        entries(&form, &values, rows, read).into_iter().for_each(|entry| self.moments.add(entry));
         Ok(())
     }
 

@@ -7,21 +7,28 @@ use ote_model::{Dialect, Expr, Name, Op, Param, Schema, Select, Type, Value};
 use ote_sql::{Kind, Returned, Slot, Statement};
 
 use crate::bounded::Bounded;
+use crate::changes::{Changes, edits};
 use crate::form::Form;
 use crate::pattern::{Patterns, Place, argument, number, place, size};
+use crate::reactions::Reactions;
 use crate::values::{exactly, is_rounded, may_collate_alike};
 use crate::vocabulary::Vocabulary;
 use crate::with_room;
 
 /// What an entry weighs besides its text.
 const OVERHEAD: usize = 200;
+/// In bytes. To parse a longer one would cost more than to read the block's rows again.
+const LONGEST_WRITE: usize = 64 << 10;
+
+/// None if a write may change anything.
+type Reach = Option<Arc<Changes>>;
 
 pub enum Reading {
     Query(Arc<Form>, Vec<Value>),
     /// A write, with the query that reads what it returns.
-    Write(Option<(Arc<Form>, Vec<Value>)>),
+    Write(Reach, Option<(Arc<Form>, Vec<Value>)>),
     /// A write that makes one row or fails, with the table and the values that it gives.
-    Insert(Name, Vec<(String, Value)>),
+    Insert(Reach, Name, Vec<(String, Value)>),
     /// A rollback, or a change of what names mean.
     Reset,
     Housekeeping,
@@ -36,8 +43,8 @@ struct Shape {
 
 enum Text {
     Query(Arc<Shape>, Vec<Slot>),
-    Write(Option<Returned>),
-    Insert(Name, Vec<(String, Slot)>),
+    Write(Reach, Option<Returned>),
+    Insert(Reach, Name, Vec<(String, Slot)>),
     Reset,
     Housekeeping,
 }
@@ -50,14 +57,15 @@ pub struct Statements {
     /// By shape, and the values that are no arguments.
     forms: Bounded<(u64, Vec<Option<Value>>), Outcome<Form>>,
     patterns: Patterns,
+    reactions: Reactions,
     made: u64,
 }
 
 impl Statements {
     /// `bytes` is for each of the four caches.
-    pub fn new(bytes: usize) -> Self {
+    pub fn new(bytes: usize, reactions: Reactions) -> Self {
         let (texts, shapes, forms) = (Bounded::new(bytes), Bounded::new(bytes), Bounded::new(bytes));
-        Self { texts, shapes, forms, patterns: Patterns::new(bytes), made: 0 }
+        Self { texts, shapes, forms, patterns: Patterns::new(bytes), reactions, made: 0 }
     }
 
     pub fn weight(&self) -> usize {
@@ -79,15 +87,15 @@ impl Statements {
         let (shape, slots) = match &*text {
             Text::Query(shape, slots) => (shape, slots),
             Text::Reset => return Ok(Reading::Reset),
-            Text::Insert(table, cells) => {
+            Text::Insert(reach, table, cells) => {
                 let cells = cells.iter().filter_map(|(column, slot)| Some((column.clone(), filled(slot, binds)?)));
-                return Ok(Reading::Insert(table.clone(), cells.collect()));
+                return Ok(Reading::Insert(reach.clone(), table.clone(), cells.collect()));
             }
-            Text::Write(None) => return Ok(Reading::Write(None)),
-            Text::Write(Some(Returned { query, skipped })) => {
+            Text::Write(reach, None) => return Ok(Reading::Write(reach.clone(), None)),
+            Text::Write(reach, Some(Returned { query, skipped })) => {
                 return match self.read(query, binds.get(*skipped..).unwrap_or_default(), context)? {
-                    Reading::Query(form, values) => Ok(Reading::Write(Some((form, values)))),
-                    _ => Ok(Reading::Write(None)),
+                    Reading::Query(form, values) => Ok(Reading::Write(reach.clone(), Some((form, values)))),
+                    _ => Ok(Reading::Write(reach.clone(), None)),
                 };
             }
             Text::Housekeeping => return Ok(Reading::Housekeeping),
@@ -127,9 +135,12 @@ impl Statements {
                 let returned = ote_sql::returned(sql, schema).map_err(|error| error.to_string())?;
                 let cells =
                     ote_sql::inserted(sql, schema.dialect).filter(|_| ote_sql::is_plain_insert(sql, schema.dialect));
-                return Ok(table
-                    .zip(cells)
-                    .map_or(Text::Write(returned), |(table, cells)| Text::Insert(table.into(), cells)));
+                let changes = || self.reactions.follow(edits(sql, schema)?, schema).map(Arc::new);
+                let reach = if sql.len() > LONGEST_WRITE { None } else { with_room(changes).flatten() };
+                return Ok(match table.zip(cells) {
+                    Some((table, cells)) => Text::Insert(reach, table.into(), cells),
+                    None => Text::Write(reach, returned),
+                });
             }
         }
         let (skeleton, slots) = ote_sql::skeleton(sql, schema.dialect).map_err(|error| error.to_string())?;

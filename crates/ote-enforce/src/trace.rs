@@ -1,4 +1,4 @@
-//! The rows that a block has read since its last write.
+//! The rows that a block knows the database to have at one moment.
 
 use std::sync::Arc;
 
@@ -31,6 +31,21 @@ impl Entry {
     pub fn lacks(&self, cell: usize, value: &Value) -> bool {
         self.complete && self.rows.iter().all(|row| row[cell].as_ref().is_some_and(|held| held != value))
     }
+
+    /// What is still known at another moment, at which the query may have `fewer` rows, `more`, and other values in
+    /// these outputs.
+    pub fn across(&self, fewer: bool, more: bool, outputs: &[usize]) -> Option<Self> {
+        let cells = |row: &Row| {
+            let pairs = row.iter().zip(&self.pattern.cells);
+            pairs.map(|(value, (output, _))| value.clone().filter(|_| !outputs.contains(output))).collect()
+        };
+        (!fewer || self.rows.is_empty()).then(|| Self {
+            pattern: self.pattern.clone(),
+            arguments: self.arguments.clone(),
+            rows: self.rows.iter().map(cells).collect(),
+            complete: self.complete && !more,
+        })
+    }
 }
 
 #[derive(Default)]
@@ -40,37 +55,8 @@ pub struct Trace {
 }
 
 impl Trace {
-    /// `read` takes a row and an output.
-    pub fn add(&mut self, form: &Form, values: &[Value], count: usize, read: &dyn Fn(usize, usize) -> Option<Value>) {
-        let typed = |row, output, ty| {
-            read(row, output).and_then(|it| if it == Value::Null { Some(it) } else { exactly(it, ty) })
-        };
-        if let Some(part) = form.measure.as_ref().filter(|_| count == 1) {
-            let row = part.pattern.cells.iter().map(|(output, place)| typed(0, *output, place.ty)).collect();
-            let (pattern, arguments) = (part.pattern.clone(), part.arguments(values));
-            self.push(Entry { pattern, arguments, rows: vec![row], complete: false });
-        }
-        let count = match form.counts.then(|| read(0, 0)) {
-            None => count,
-            Some(Some(Value::Integer(counted))) => usize::from(counted > 0),
-            Some(_) => return,
-        };
-        let mut keys: Option<Vec<_>> = None;
-        for source in &form.sources {
-            let (pattern, kept) = (&source.part.pattern, 0..count.min(ROWS_KEPT));
-            let mut complete = count < form.complete_below && count <= ROWS_KEPT;
-            let cells = |row| pattern.cells.iter().map(|(output, place)| typed(row, *output, place.ty)).collect();
-            let rows: Vec<Row> = match source.item {
-                None => kept.map(cells).collect(),
-                Some((output, slot)) => {
-                    let ty = values[slot].sort().ty;
-                    let keys = keys.get_or_insert_with(|| kept.clone().map(|row| typed(row, output, ty)).collect());
-                    complete &= keys.iter().all(Option::is_some);
-                    kept.filter(|row| keys[*row].as_ref() == Some(&values[slot])).map(cells).collect()
-                }
-            };
-            self.push(Entry { pattern: pattern.clone(), arguments: source.part.arguments(values), rows, complete });
-        }
+    pub fn extend(&mut self, entries: impl IntoIterator<Item = Entry>) {
+        entries.into_iter().for_each(|entry| self.push(entry));
     }
 
     fn push(&mut self, entry: Entry) {
@@ -86,4 +72,43 @@ impl Trace {
             self.rows -= self.entries.remove(at).rows.len();
         }
     }
+}
+
+/// What the result of a statement says. `read` takes a row and an output.
+pub fn entries(
+    form: &Form,
+    values: &[Value],
+    count: usize,
+    read: &dyn Fn(usize, usize) -> Option<Value>,
+) -> Vec<Entry> {
+    let mut entries = Vec::new();
+    let typed =
+        |row, output, ty| read(row, output).and_then(|it| if it == Value::Null { Some(it) } else { exactly(it, ty) });
+    if let Some(part) = form.measure.as_ref().filter(|_| count == 1) {
+        let row = part.pattern.cells.iter().map(|(output, place)| typed(0, *output, place.ty)).collect();
+        let (pattern, arguments) = (part.pattern.clone(), part.arguments(values));
+        entries.push(Entry { pattern, arguments, rows: vec![row], complete: false });
+    }
+    let count = match form.counts.then(|| read(0, 0)) {
+        None => count,
+        Some(Some(Value::Integer(counted))) => usize::from(counted > 0),
+        Some(_) => return entries,
+    };
+    let mut keys: Option<Vec<_>> = None;
+    for source in &form.sources {
+        let (pattern, kept) = (&source.part.pattern, 0..count.min(ROWS_KEPT));
+        let mut complete = count < form.complete_below && count <= ROWS_KEPT;
+        let cells = |row| pattern.cells.iter().map(|(output, place)| typed(row, *output, place.ty)).collect();
+        let rows: Vec<Row> = match source.item {
+            None => kept.map(cells).collect(),
+            Some((output, slot)) => {
+                let ty = values[slot].sort().ty;
+                let keys = keys.get_or_insert_with(|| kept.clone().map(|row| typed(row, output, ty)).collect());
+                complete &= keys.iter().all(Option::is_some);
+                kept.filter(|row| keys[*row].as_ref() == Some(&values[slot])).map(cells).collect()
+            }
+        };
+        entries.push(Entry { pattern: pattern.clone(), arguments: source.part.arguments(values), rows, complete });
+    }
+    entries
 }

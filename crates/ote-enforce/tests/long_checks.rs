@@ -5,7 +5,7 @@ use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
 use itertools::Itertools;
-use ote_enforce::{Enforcer, Session};
+use ote_enforce::{Enforcer, Reactions, Session};
 use ote_model::{Schema, Value};
 use ote_testing::table;
 
@@ -40,7 +40,7 @@ fn a_query_that_needs_every_view_is_allowed_by_any_way_past_the_check_and_by_no_
     });
     let views = posts.chain(["SELECT * FROM links WHERE from_id = :MyUserId".to_owned()]);
     let views = views.map(|view| ote_sql::parse_view(&view, &schema).unwrap()).collect_vec();
-    let enforcer = Enforcer::new(&schema, &views, 64 << 20);
+    let enforcer = Enforcer::new(&schema, &views, Reactions::default(), 64 << 20);
     for kind in 1..=WAYS + 1 {
         let given = [("MyUserId".to_owned(), Some(Value::Integer(50)))];
         let mut session = enforcer.session(&given, 0, Duration::from_secs(600)).unwrap();
@@ -58,7 +58,7 @@ fn a_check_that_shares_no_id_with_the_query_can_be_passed_by_a_late_row_of_a_lis
     let schema = schema();
     let views = ["SELECT * FROM links", "SELECT posts.* FROM posts, links WHERE links.kind = 5"];
     let views = views.map(|view| ote_sql::parse_view(view, &schema).unwrap());
-    let enforcer = Enforcer::new(&schema, &views, 64 << 20);
+    let enforcer = Enforcer::new(&schema, &views, Reactions::default(), 64 << 20);
     for rows in [4, 6] {
         let mut session = enforcer.session(&[], 0, Duration::from_secs(600)).unwrap();
         assert!(is_allowed(&enforcer, &mut session, "SELECT * FROM links WHERE id > 70"));
@@ -77,7 +77,7 @@ fn checks_on_rows_that_a_view_does_not_show_leave_room_for_the_other_views() {
     });
     let views = posts.chain(["SELECT * FROM links WHERE id = 7 OR kind = 9".to_owned()]);
     let views = views.map(|view| ote_sql::parse_view(&view, &schema).unwrap()).collect_vec();
-    let enforcer = Enforcer::new(&schema, &views, 64 << 20);
+    let enforcer = Enforcer::new(&schema, &views, Reactions::default(), 64 << 20);
     for kind in [1, 2] {
         let given = [("MyUserId".to_owned(), Some(Value::Integer(50)))];
         let mut session = enforcer.session(&given, 0, Duration::from_secs(600)).unwrap();

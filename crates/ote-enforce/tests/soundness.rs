@@ -6,7 +6,7 @@ use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
 use fastrand::Rng;
-use ote_enforce::Enforcer;
+use ote_enforce::{Enforcer, Reactions, Reference, Session};
 use ote_model::{Schema, Value};
 use ote_testing::{contained, table};
 use rusqlite::Connection;
@@ -71,11 +71,56 @@ const LATER: [&str; 14] = [
     "u.id, l.id FROM users u LEFT JOIN links l ON l.user_id = u.id WHERE u.id = ?",
 ];
 
+/// The deletion of a user takes that user's posts along.
+const WRITES: [&str; 9] = [
+    "DELETE FROM links WHERE user_id = @",
+    "DELETE FROM links WHERE id = ?",
+    "DELETE FROM users WHERE id = ?",
+    "UPDATE users SET rank = ? WHERE id = @",
+    "UPDATE posts SET state = ? WHERE id = ?",
+    "UPDATE links SET kind = 4 - kind WHERE user_id = @",
+    "UPDATE posts SET state = secret WHERE id = ?",
+    "INSERT INTO links (user_id, post_id, kind) VALUES (@, ?, ?)",
+    "INSERT INTO links (user_id, post_id, kind) SELECT @, secret, 1 FROM users WHERE id = ?",
+];
+const CASCADE: &str = "DELETE FROM posts WHERE author_id NOT IN (SELECT id FROM users)";
+
 type Rows = Vec<Vec<Option<i64>>>;
 
 fn schema() -> Schema {
     let tables = TABLES.map(|(name, columns)| table(name, &format!("id {}", columns.join(" "))));
     ote_testing::schema(&tables, &[contained("SELECT author_id FROM posts", "SELECT id FROM users")])
+}
+
+fn reactions() -> Reactions {
+    let (table, parent) = ("posts".into(), "users".into());
+    let author = Reference { table, columns: vec!["author_id".into()], parent, keys: Vec::new() };
+    Reactions { references: vec![author], ..Reactions::default() }
+}
+
+fn database() -> Connection {
+    let database = Connection::open_in_memory().unwrap();
+    database.set_prepared_statement_cache_capacity(64);
+    for (table, columns) in TABLES {
+        let columns = columns.join(", ").replace('?', "");
+        database.execute_batch(&format!("CREATE TABLE {table} (id INTEGER PRIMARY KEY, {columns})")).unwrap();
+    }
+    database
+}
+
+fn filled(text: &str, user: i64, rng: &mut Rng) -> String {
+    text.replace('@', &user.to_string()).chars().map(|it| if it == '?' { rng.char('1'..='3') } else { it }).collect()
+}
+
+/// Runs the statement if it is allowed.
+fn run(enforcer: &Enforcer, session: &mut Session, database: &Connection, sql: &str) -> bool {
+    let outcome = enforcer.check(session, (sql, &[], 0), |work| Ok::<_, ()>(work(&AtomicBool::new(false))));
+    outcome.unwrap().is_ok_and(|_| {
+        let result = rows(database, sql);
+        let read = |row: usize, output: usize| Some(result[row][output].map_or(Value::Null, Value::Integer));
+        session.record(result.len(), result.first().map_or(0, Vec::len), &read).unwrap();
+        database.execute_batch(CASCADE).is_ok()
+    })
 }
 
 fn policy(rng: &mut Rng) -> Vec<String> {
@@ -97,9 +142,7 @@ fn change(database: &Connection, rng: &mut Rng) {
         1..4 => format!("UPDATE {table} SET {} = {value} WHERE id = {id}", column.trim_end_matches('?')),
         _ => format!("REPLACE INTO {table} VALUES ({id}, {a}, {b}, {c})"),
     };
-    database
-        .execute_batch(&format!("{statement}; DELETE FROM posts WHERE author_id NOT IN (SELECT id FROM users)"))
-        .unwrap();
+    database.execute_batch(&format!("{statement}; {CASCADE}")).unwrap();
 }
 
 fn rows(database: &Connection, sql: &str) -> Rows {
@@ -118,15 +161,9 @@ fn block(enforcer: &Enforcer, database: &Connection, user: i64, rng: &mut Rng) -
     let mut session = enforcer.session(&given, 0, Duration::from_secs(600)).unwrap();
     let (mut allowed, mut refused) = (Vec::new(), None);
     for turn in 0..QUERIES {
-        let text =
-            if turn < 2 { rng.choice(FIRST) } else { rng.choice(LATER) }.unwrap().replace('@', &user.to_string());
-        let text: String = text.chars().map(|it| if it == '?' { rng.char('1'..='3') } else { it }).collect();
-        let sql = format!("SELECT {text}");
-        let outcome = enforcer.check(&mut session, (&sql, &[], 0), |work| Ok::<_, ()>(work(&AtomicBool::new(false))));
-        if outcome.unwrap().is_ok() {
-            let result = rows(database, &sql);
-            let read = |row: usize, output: usize| Some(result[row][output].map_or(Value::Null, Value::Integer));
-            session.record(result.len(), result.first().map_or(0, Vec::len), &read).unwrap();
+        let text = if turn < 2 { rng.choice(FIRST) } else { rng.choice(LATER) }.unwrap();
+        let sql = format!("SELECT {}", filled(text, user, rng));
+        if run(enforcer, &mut session, database, &sql) {
             allowed.push(sql);
         } else {
             refused = Some(sql);
@@ -138,18 +175,13 @@ fn block(enforcer: &Enforcer, database: &Connection, user: i64, rng: &mut Rng) -
 #[test]
 fn no_allowed_query_differs_on_databases_that_agree_on_the_views_and_on_the_queries_before_it() {
     let first = std::env::var("SEED").map_or(1, |seed| seed.parse().unwrap());
-    let (schema, database) = (schema(), Connection::open_in_memory().unwrap());
-    database.set_prepared_statement_cache_capacity(64);
-    for (table, columns) in TABLES {
-        let columns = columns.join(", ").replace('?', "");
-        database.execute_batch(&format!("CREATE TABLE {table} (id INTEGER PRIMARY KEY, {columns})")).unwrap();
-    }
+    let (schema, database) = (schema(), database());
     let (mut passed, mut cached, mut refuted) = (0, 0, 0);
     for seed in first..first + POLICIES {
         let rng = &mut Rng::with_seed(seed);
         let views = policy(rng);
         let selects: Vec<_> = views.iter().map(|view| ote_sql::parse_view(view, &schema).unwrap()).collect();
-        let enforcer = Enforcer::new(&schema, &selects, 64 << 20);
+        let enforcer = Enforcer::new(&schema, &selects, reactions(), 64 << 20);
         for _ in 0..BLOCKS {
             (0..15).for_each(|_| change(&database, rng));
             let (user, proofs) = (rng.i64(1..=3), enforcer.counts().proofs);
@@ -176,4 +208,79 @@ fn no_allowed_query_differs_on_databases_that_agree_on_the_views_and_on_the_quer
     }
     println!("{passed} allowed, {cached} of them from the cache; {refuted} twins bore a refusal out");
     assert!(passed > 400 && cached > 100 && refuted > 100);
+}
+
+/// The answer to each of the block's queries, after the views' at every moment up to the last query. The flag says
+/// whether it is a query's.
+fn transcript(
+    database: &Connection,
+    views: &[String],
+    statements: &[String],
+) -> Vec<(bool, BTreeSet<Vec<Option<i64>>>)> {
+    let shown = || answers(database, views).into_iter().map(|answer| (false, answer));
+    let mut seen: Vec<_> = shown().collect();
+    for sql in statements {
+        if sql.starts_with("SELECT") {
+            seen.push((true, rows(database, sql).into_iter().collect()));
+        } else {
+            // The policy does not protect how many rows a write changes.
+            let count = database.execute(sql, []).unwrap();
+            database.execute_batch(CASCADE).unwrap();
+            seen.push((false, BTreeSet::from([vec![i64::try_from(count).ok()]])));
+            seen.extend(shown());
+        }
+    }
+    seen
+}
+
+#[test]
+fn no_query_after_a_write_differs_on_databases_that_agree_on_the_views_at_every_moment_before_it() {
+    let first = std::env::var("SEED").map_or(1, |seed| seed.parse().unwrap());
+    let (schema, database) = (schema(), database());
+    let undone = |work: &mut dyn FnMut()| {
+        database.execute_batch("BEGIN").unwrap();
+        work();
+        database.execute_batch("ROLLBACK").unwrap();
+    };
+    let (mut passed, mut compared) = (0, 0);
+    for seed in first..first + POLICIES {
+        let rng = &mut Rng::with_seed(seed);
+        let views = policy(rng);
+        let selects: Vec<_> = views.iter().map(|view| ote_sql::parse_view(view, &schema).unwrap()).collect();
+        let enforcer = Enforcer::new(&schema, &selects, reactions(), 64 << 20);
+        for _ in 0..BLOCKS {
+            (0..15).for_each(|_| change(&database, rng));
+            let (user, mut statements, mut own) = (rng.i64(1..=3), Vec::new(), Vec::new());
+            let given = [("MyUserId".to_owned(), Some(Value::Integer(user)))];
+            let mut session = enforcer.session(&given, 0, Duration::from_secs(600)).unwrap();
+            undone(&mut || {
+                for turn in 0..2 * QUERIES {
+                    let text = match turn {
+                        0 | 1 => format!("SELECT {}", FIRST[turn]),
+                        2 | 6 => rng.choice(WRITES).unwrap().to_owned(),
+                        _ => format!("SELECT {}", rng.choice(FIRST.iter().chain(&LATER).collect::<Vec<_>>()).unwrap()),
+                    };
+                    let sql = filled(&text, user, rng);
+                    statements.extend(run(&enforcer, &mut session, &database, &sql).then_some(sql));
+                }
+            });
+            passed += statements.iter().skip_while(|sql| sql.starts_with("SELECT")).count() - 2;
+            let views: Vec<_> = views.iter().map(|view| view.replace(":MyUserId", &user.to_string())).collect();
+            undone(&mut || own = transcript(&database, &views, &statements));
+            for _ in 0..TWINS {
+                undone(&mut || {
+                    (0..rng.u8(1..=2)).for_each(|_| change(&database, rng));
+                    let twin = transcript(&database, &views, &statements);
+                    let differing = twin.iter().zip(&own).find(|(twin, own)| twin != own);
+                    assert!(
+                        differing.is_none_or(|(it, _)| !it.0),
+                        "seed {seed}: {differing:?} in {statements:#?} under {views:#?}"
+                    );
+                    compared += usize::from(differing.is_none());
+                });
+            }
+        }
+    }
+    println!("{passed} allowed after a write; {compared} twins agreed on every view");
+    assert!(passed > 400 && compared > 1_000);
 }

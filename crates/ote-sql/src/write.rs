@@ -54,6 +54,10 @@ pub fn parse_change(sql: &str, schema: &Schema) -> Result<Change> {
     Ok(Change { from, filter, ..Change::job(name.clone()) })
 }
 
+fn replaces() -> Error {
+    Error::Unsupported("a write that replaces rows".into())
+}
+
 fn no_job() -> Error {
     invalid("in a write policy, a SELECT gives only the name of a job")
 }
@@ -72,6 +76,7 @@ impl<'a> Reader<'a> {
     fn changes(&self) -> Result<Vec<Change>> {
         match &self.write.statement {
             ast::Statement::Insert(insert) => self.insert(insert),
+            ast::Statement::Update(update) if update.or == Some(ast::SqliteOnConflict::Replace) => Err(replaces()),
             ast::Statement::Update(update) => {
                 let others = update.from.iter().flat_map(|from| match from {
                     ast::UpdateTableFromKind::BeforeSet(tables) | ast::UpdateTableFromKind::AfterSet(tables) => tables,
@@ -113,7 +118,7 @@ impl<'a> Reader<'a> {
         let table = table.or_else(|| self.schema.table(last(name)));
         let table = table.ok_or_else(|| Error::Invalid(format!("there is no table `{}`", last(name))))?;
         if insert.replace_into || insert.or == Some(ast::SqliteOnConflict::Replace) {
-            return Err(Error::Unsupported("a write that replaces rows".into()));
+            return Err(replaces());
         }
         let rows = match insert.source.as_deref().map(|source| (source, &*source.body)) {
             None => vec![Select::plain(Vec::new(), Vec::new(), Expr::TRUE)],

@@ -32,6 +32,10 @@ module Ote
       def log(*statement, **)
         Context.guard&.reader&.check(Query.new(self, *Compatibility.logged(*statement)))
         super
+      rescue ActiveRecord::StatementInvalid
+        # The database may have rolled the transaction back by itself, as after a deadlock.
+        Context.guard&.history&.change
+        raise
       end
 
       def cache_sql(sql, _name, binds)

@@ -57,8 +57,10 @@ module Ote
         outcome
       end
 
+      # The session knows of this change alone. If another thread has made one too, the counts now differ.
       def changed
-        @changes = @history.change
+        @history.change
+        @changes += 1
         @read.clear
       end
 

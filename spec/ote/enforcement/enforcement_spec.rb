@@ -43,12 +43,16 @@ RSpec.describe "Enforcement" do
       ["Grade.cache { Grade.find_by(id: 7102); verdict { Grade.find_by(id: 7102) } }", "denied"],
     "counts rows from the query cache as read" =>
       ["Role.cache { #{role}; verdict(100) { #{role}; Grade.where(course_id: 1).load } }", "allowed"],
-    "lets a write through, and no longer trusts a row that it has changed" =>
+    "lets a write through, and allows the rows that were allowed before it" =>
       ["[verdict(800) { Role.find_by!(user_id: 800).update_columns(is_instructor: false)
          Grade.where(course_id: 8).load },
-         Role.find(5800).is_instructor]", ["denied", false]],
+         Role.find(5800).is_instructor]", ["allowed", false]],
+    "does not trust a row that it has changed for rows that have changed since" =>
+      ["verdict(500) { Role.find_by!(user_id: 500).update_columns(is_instructor: false)
+         Grade.where(id: 7401).update_all(course_id: 5); Grade.where(course_id: 5).load }", "denied"],
     "reads stale rows again" =>
-      ["verdict(100) { #{role}; User.where(id: 0).delete_all; Grade.where(course_id: 1).load }", "allowed"],
+      ["verdict(100) { #{role}; Role.where(id: 0).delete_all; Grade.where(id: 0).update_all(course_id: 1)
+         Grade.where(course_id: 1).load }", "allowed"],
     "no longer trusts a row that was rolled back" =>
       ["verdict(602) do
           Role.transaction do

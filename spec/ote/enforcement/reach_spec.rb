@@ -9,6 +9,17 @@ RSpec.describe "What enforcement reaches" do
   role = "Role.find_by!(user_id: 100, course_id: 1)"
   grades = "Grade.where(course_id: 1).load"
   execute = "Grade.connection.execute"
+  # An instructor resigns and retitles the course. The database's `reaction` may then have given it other grades.
+  resign = lambda do |reaction, undo|
+    ["File.write('again.sql', File.read('db/policy.sql'))
+      leave = ->(**policy) { Role.where(id: 5800).update_all(is_instructor: true)
+        verdict(800, **policy) { Role.find_by!(user_id: 800).update_columns(is_instructor: false)
+          Course.where(id: 0).update_all(title: 'New'); Grade.where(course_id: 8).load } }
+      before = leave.call; #{reaction.inspect}.each { #{execute}(_1) }
+      [before, leave.call(policy: 'again.sql')].tap { #{execute}(#{undo.inspect}) }", %w[allowed denied]]
+  end
+  move = "UPDATE grades SET course_id = NEW.id"
+  trigger = "CREATE TRIGGER move AFTER UPDATE ON courses FOR EACH ROW"
   # Each dialect can hide a statement from a reader that takes it for another's.
   everywhere = {
     "checks a query whatever its name" =>
@@ -25,6 +36,9 @@ RSpec.describe "What enforcement reaches" do
     "lets a block read back the row that it has made, and no other" =>
       ["[verdict { Course.create!(id: 90, title: 'New').reload },
          verdict { Course.create!(id: 1, title: 'Twin') rescue nil; Course.find(1) }]", %w[allowed denied]],
+    "forgets after a statement that fails, since the database may have rolled back" =>
+      ["verdict(400) { Role.find_by!(user_id: 400).update_columns(is_instructor: false)
+          (#{execute}('INSERT INTO courses (id) VALUES (1)') rescue nil); Grade.where(course_id: 4).load }", "denied"],
     "checks what a DELETE returns" =>
       ["[102, 101].map { |id|
           verdict { #{execute}(\"DELETE FROM roles WHERE user_id = \#{id} AND id = 0 RETURNING *\") } }",
@@ -45,6 +59,8 @@ RSpec.describe "What enforcement reaches" do
               def index = (response.stream.write((Grade.count rescue $!.verdict).to_s); response.stream.close)
             end"
     cases(everywhere.merge(
+            "knows that a trigger may change any table" =>
+              resign[["#{trigger} BEGIN #{move}; END"], "DROP TRIGGER move"],
             "reaches into threads and fibers" =>
               ["Thread.report_on_exception = false
                 [verdict { Thread.new { Grade.count }.join }, verdict { Thread.start { Grade.count }.join },
@@ -66,7 +82,8 @@ RSpec.describe "What enforcement reaches" do
               ["used = []
                 verdict(100) do
                   #{role}; first = Role.connection; Role.connection_pool.release_connection
-                  Thread.new { Role.connection_pool.checkout }.join; User.where(id: 0).delete_all
+                  Thread.new { Role.connection_pool.checkout }.join
+                  Role.where(id: 0).delete_all; Grade.where(id: 0).update_all(course_id: 1)
                   ActiveSupport::Notifications.subscribed(->(*, it) { used << (it[:connection] == first) },
                                                           'sql.active_record') { #{grades} }
                 end + used.uniq.inspect", "allowed[false]"],
@@ -94,6 +111,10 @@ RSpec.describe "What enforcement reaches" do
     other = "#{execute}('CREATE SCHEMA IF NOT EXISTS other; CREATE TABLE IF NOT EXISTS other.grades (LIKE grades);
              CREATE TABLE IF NOT EXISTS other.roles (LIKE roles)')"
     cases(everywhere.merge(
+            "knows that a trigger may change any table" =>
+              resign[["CREATE FUNCTION move() RETURNS trigger LANGUAGE plpgsql
+                            AS 'BEGIN #{move}; RETURN NEW; END'", "#{trigger} EXECUTE FUNCTION move()"],
+                     "DROP FUNCTION move CASCADE"],
             "sees a query behind a dollar-quoted string" =>
               ["verdict { #{execute}(%q(SET application_name = $$'$$; SELECT * FROM grades --')) }", "unknown"],
             "takes no catalog that holds values for the schema" =>
@@ -111,6 +132,7 @@ RSpec.describe "What enforcement reaches" do
 
   describe "on MariaDB" do
     cases(everywhere.merge(
+            "knows that a trigger may change any table" => resign[["#{trigger} #{move}"], "DROP TRIGGER move"],
             "lets a write through whose text has quotes and a semicolon" =>
               [%(verdict { #{execute}(%q(UPDATE courses SET title = "It's fine; really" WHERE id = 8)) }), "allowed"],
             "takes no other statement's text for the schema" =>

@@ -14,7 +14,7 @@ use parking_lot::{Mutex, MutexGuard};
 use super::policy::mended;
 use super::schema::Schema;
 use crate::helpers::errors::{guarded, internal, setup};
-use crate::helpers::json::json;
+use crate::helpers::json::{json, parse};
 use crate::helpers::nogvl::nogvl;
 use crate::helpers::values::exactly;
 
@@ -35,11 +35,12 @@ fn value(ruby: &Ruby, value: magnus::Value) -> Option<Value> {
 }
 
 impl Enforcer {
-    fn new(ruby: &Ruby, schema: &Schema, path: String, bytes: usize) -> Result<Self, Error> {
+    fn new(ruby: &Ruby, schema: &Schema, path: String, reactions: String, bytes: usize) -> Result<Self, Error> {
+        let reactions = parse(ruby, &reactions)?;
         guarded(ruby, || {
             let policy = mended(ruby, Policy::load(&path, &schema.0, &BTreeSet::new()))?;
             let views: Vec<_> = policy.selects().cloned().collect();
-            Ok(Self(Arc::new(ote_enforce::Enforcer::new(&schema.0, &views, bytes))))
+            Ok(Self(Arc::new(ote_enforce::Enforcer::new(&schema.0, &views, reactions, bytes))))
         })
     }
 
@@ -133,7 +134,7 @@ impl Session {
 
 pub fn define(ruby: &Ruby, native: RModule) -> Result<(), Error> {
     let class = native.define_class("Enforcer", ruby.class_object())?;
-    class.define_singleton_method("new", function!(Enforcer::new, 3))?;
+    class.define_singleton_method("new", function!(Enforcer::new, 4))?;
     class.define_method("session", method!(Enforcer::session, 4))?;
     class.define_method("parameters", method!(Enforcer::parameters, 0))?;
     class.define_method("counts", method!(Enforcer::counts, 0))?;
