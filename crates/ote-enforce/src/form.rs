@@ -18,6 +18,8 @@ pub struct Form {
     pub counts: bool,
     /// A result with fewer rows than this has all that match.
     pub complete_below: usize,
+    /// The microseconds to add to the time in a slot, for the argument that stands for it.
+    pub shifts: Vec<(usize, i64)>,
 }
 
 /// It is enough that each piece is determined, or else that the whole is.
@@ -61,7 +63,7 @@ impl Form {
             }
             _ => 0,
         };
-        Self { goals, sources, measure, width: select.outputs.len(), counts, complete_below }
+        Self { goals, sources, measure, width: select.outputs.len(), counts, complete_below, shifts: Vec::new() }
     }
 }
 

@@ -14,6 +14,7 @@ mod moments;
 mod nearest;
 mod own_rows;
 mod pattern;
+mod places;
 mod problem;
 mod prover;
 mod reactions;

@@ -3,13 +3,14 @@
 use std::sync::Arc;
 
 use itertools::Itertools;
-use ote_model::{Dialect, Expr, Name, Op, Param, Schema, Select, Type, Value};
+use ote_model::{Dialect, Expr, Name, Param, Schema, Type, Value};
 use ote_sql::{Kind, Returned, Slot, Statement};
 
 use crate::bounded::Bounded;
 use crate::changes::{Changes, edits};
 use crate::form::Form;
-use crate::pattern::{Patterns, Place, argument, number, place, size};
+use crate::pattern::{Patterns, Place, argument, size};
+use crate::places::{places, unshifted};
 use crate::reactions::Reactions;
 use crate::values::{exactly, is_rounded, may_collate_alike};
 use crate::vocabulary::Vocabulary;
@@ -120,6 +121,10 @@ impl Statements {
             );
             form
         })?;
+        for (slot, shift) in &form.shifts {
+            let Value::Time(time) = &mut values[*slot] else { return Err("Ote cannot read one of its times".into()) };
+            *time = time.checked_add(*shift).ok_or("one of its times is out of range")?;
+        }
         Ok(Reading::Query(form, values))
     }
 
@@ -173,7 +178,8 @@ impl Statements {
             let select = Statement::parse(sql, context.0.dialect)
                 .and_then(|statement| statement.to_select(context.0, &terms))
                 .map_err(|error| error.to_string())?;
-            let form = Form::new(&select, &shape.places, context, &mut self.patterns);
+            let (select, shifts) = unshifted(&select);
+            let form = Form { shifts, ..Form::new(&select, &shape.places, context, &mut self.patterns) };
             let parts = form.goals.iter().flat_map(|goal| &goal.pieces).chain(form.sources.iter().map(|it| &it.part));
             weight =
                 size(&select) + parts.map(|part| size_of_val(part) + size_of_val(part.slots.as_slice())).sum::<usize>();
@@ -219,30 +225,4 @@ fn constant(value: &Value, others: &[Option<Value>], vocabulary: &Vocabulary) ->
     } else {
         Expr::Lit(value.clone())
     }
-}
-
-/// Lowers the statement with an unknown in each slot, or failing that in each bind, to see what each is compared with.
-fn places(statement: &Statement, schema: &Schema, vocabulary: &Vocabulary) -> Vec<Option<Place>> {
-    let lower = |literals: bool| {
-        let terms = statement.slots().iter().enumerate().map(|(at, slot)| match slot {
-            Slot::Bind(_) => Some(argument(at, Type::Integer)),
-            Slot::Literal { value, .. } => literals.then(|| argument(at, value.sort().ty)),
-        });
-        statement.to_select(schema, &terms.collect_vec()).ok()
-    };
-    let mut places = vec![None; statement.slots().len()];
-    if let Some(select) = lower(true).or_else(|| lower(false)) {
-        select.walk(&mut |term| {
-            compared(&select, term, vocabulary).into_iter().for_each(|(at, it)| places[at] = Some(it))
-        });
-    }
-    places
-}
-
-fn compared(select: &Select, term: &Expr, vocabulary: &Vocabulary) -> Option<(usize, Place)> {
-    let Expr::Apply(Op::Eq | Op::Lt | Op::Le, sides) = term else { return None };
-    let (left, right) = sides.iter().map(|side| side.unlowered().unwrap_or(side)).collect_tuple()?;
-    [(left, right), (right, left)]
-        .into_iter()
-        .find_map(|(slot, column)| Some((number(slot)?, place(select, column, vocabulary)?)))
 }

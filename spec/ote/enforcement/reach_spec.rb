@@ -115,6 +115,13 @@ RSpec.describe "What enforcement reaches" do
               resign[["CREATE FUNCTION move() RETURNS trigger LANGUAGE plpgsql
                             AS 'BEGIN #{move}; RETURN NEW; END'", "#{trigger} EXECUTE FUNCTION move()"],
                      "DROP FUNCTION move CASCADE"],
+            "follows a time through a cast and an interval, unless the cast rounds it" =>
+              ["now = Time.utc(2030, 1, 1, 0, 0, 0.7r)
+                [['timestamp', 0, 0], ['timestamp', 2, -2], ['timestamptz', -3, 2],
+                 ['timestamp', 2, -1], ['timestamp', 0, 1], ['timestamp(0)', 0, 0]].map do |type, days, shift|
+                  test = \"course_id = 1 AND publish_at <= ?::\#{type} + interval '\#{shift} days'\"
+                  verdict(Now: now) { Role.find_by!(user_id: 101); Announcement.where(test, now + days.days).load }
+                end", (%w[allowed] * 3) + (%w[denied] * 3)],
             "sees a query behind a dollar-quoted string" =>
               ["verdict { #{execute}(%q(SET application_name = $$'$$; SELECT * FROM grades --')) }", "unknown"],
             "takes no catalog that holds values for the schema" =>

@@ -27,8 +27,7 @@ RSpec.describe "Each server's own types and SQL" do
 
     it "is not refused by enforcement" do
       verified = @app.rake("ote:verify", "DATABASES=15", "JOBS=1").stdout
-      expect(verified.scan(/^\S+ would be refused.*\n.*\n +Query: (.*)/).flatten.grep_v(/::timestamp/)).to be_empty
-      pending "enforcement cannot prove a query that casts a text to a time" if verified.match?(/Query: .*::timestamp/)
+      expect(verified.scan(/^\S+ would be refused.*\n.*\n +Query: (.*)/).flatten).to be_empty
       expect(verified).to include("accounts for every query")
     end
   end
@@ -56,6 +55,7 @@ RSpec.describe "Each server's own types and SQL" do
         uuid_as_text: "Note.joins('JOIN users ON users.id::text = notes.author').where(users: { country: 'nz' }).load",
         numbers: "Note.all.load if me.credit > 50.5 && Note.where(user_id: my_id).sum(:pages) > 3",
         times: "Note.where(\"due_at > ?::timestamp - interval '2 days'\", Time.now).load if me.born_on < Date.current",
+        cast_number: "Note.where('pages = ?::smallint', me.credit.to_i.to_s).where(user_id: my_id).load",
         documents: "[me.nap, me.last_ip]; Note.all.load if me.tags.include?('a') && me.settings['on']",
         view: "BusyUser.where(user_id: my_id).load",
         driver: "Note.connection.execute(\"SELECT pages FROM notes WHERE user_id = '\#{my_id}'\").values",

@@ -41,7 +41,10 @@ fn target(name: &str, dialect: Dialect) -> (Type, bool) {
         _ if sqlite => (Type::Other, false),
         "BOOL" | "BOOLEAN" => (Type::Boolean, true),
         "DATE" => (Type::Date, true),
-        "DATETIME" | "TIMESTAMP" | "TIMESTAMPTZ" => (Type::Time, true),
+        // With fewer digits, PostgreSQL rounds.
+        "DATETIME" | "TIMESTAMP" | "TIMESTAMPTZ" => {
+            (Type::Time, dialect == Dialect::Mysql || !sized || name.contains("(6)"))
+        }
         _ => (Type::Other, false),
     }
 }
