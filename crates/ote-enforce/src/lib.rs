@@ -29,7 +29,7 @@ mod vocabulary;
 pub use decide::{Decision, Refusal, Verdict};
 pub use enforcer::{Counts, Enforcer};
 pub use nearest::Nearest;
-pub use reactions::{Reactions, Reference};
+pub use reactions::{Action, Reactions, Reference};
 pub use session::Session;
 
 /// Deep SQL needs more stack than the threads and fibers of a server have.

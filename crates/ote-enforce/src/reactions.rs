@@ -2,7 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use ote_model::{Name, Schema};
+use itertools::Itertools;
+use ote_model::{Name, Schema, Table};
 use serde::Deserialize;
 
 use crate::changes::{Changes, Edit};
@@ -16,17 +17,26 @@ pub struct Reactions {
     pub derived: BTreeSet<Name>,
     /// An update of one of these changes columns that it does not name.
     pub computed: BTreeSet<Name>,
-    /// Every foreign key, whatever its actions, since Active Record does not report them all.
     pub references: Vec<Reference>,
 }
 
+/// A foreign key.
 #[derive(Deserialize)]
 pub struct Reference {
     pub table: Name,
-    pub columns: Vec<Name>,
     pub parent: Name,
-    /// Of the parent. None stand for its primary key.
+    /// The parent's columns.
     pub keys: Vec<Name>,
+    pub on_delete: Option<Action>,
+    pub on_update: Option<Action>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Action {
+    Cascade,
+    Nullify,
+    Restrict,
 }
 
 impl Reactions {
@@ -48,7 +58,9 @@ impl Reactions {
             let is_parent =
                 |it: &&Reference| it.parent.rsplit('.').next().is_some_and(|it| table.eq_ignore_ascii_case(it));
             for reference in self.references.iter().filter(is_parent) {
-                edits.extend(reference.follow(&table, edit, schema)?);
+                if let Some(edit) = reference.follow(schema.table(&table)?, edit, schema) {
+                    edits.push((schema.table(&reference.table)?.name.clone(), edit));
+                }
             }
         }
         for table in self.derived.iter().filter_map(|name| schema.table(name)) {
@@ -59,17 +71,20 @@ impl Reactions {
 }
 
 impl Reference {
-    fn follow(&self, parent: &str, edit: Edit, schema: &Schema) -> Option<Vec<(Name, Edit)>> {
-        let (parent, child) = (schema.table(parent)?, schema.table(&self.table)?);
-        let is_key =
-            |at| parent.primary_key.contains(&at) || self.keys.iter().any(|it| parent.position(it) == Some(at));
-        let updates = self.columns.iter().map(|name| child.position(name).map_or(Edit::Any, Edit::Update));
-        let edits = match edit {
-            Edit::Delete => updates.chain([Edit::Delete]).collect(),
-            Edit::Update(column) if is_key(column) => updates.collect(),
-            Edit::Update(_) | Edit::Insert => Vec::new(),
-            Edit::Any => vec![Edit::Any],
+    /// What an edit of the parent does to the table. Some versions of Active Record name only the first column of a key,
+    /// so nothing here depends on its columns.
+    fn follow(&self, parent: &Table, edit: Edit, schema: &Schema) -> Option<Edit> {
+        let is_key = |column| {
+            let mut named = self.keys.iter().map(|name| parent.position(name));
+            schema.keys(&parent.name).any(|key| key.contains(&column)) || named.contains(&Some(column))
         };
-        Some(edits.into_iter().map(|edit| (child.name.clone(), edit)).collect())
+        let sets = |action| matches!(action, Some(Action::Cascade | Action::Nullify));
+        match edit {
+            Edit::Insert => None,
+            Edit::Delete if self.on_delete == Some(Action::Cascade) => Some(Edit::Delete),
+            Edit::Delete => sets(self.on_delete).then_some(Edit::Any),
+            Edit::Update(column) => (sets(self.on_update) && is_key(column)).then_some(Edit::Any),
+            Edit::Any => (sets(self.on_delete) || sets(self.on_update)).then_some(Edit::Any),
+        }
     }
 }

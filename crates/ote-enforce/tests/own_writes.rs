@@ -4,7 +4,7 @@
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
-use ote_enforce::{Enforcer, Reactions, Reference};
+use ote_enforce::{Action, Enforcer, Reactions, Reference};
 use ote_model::Value;
 use ote_testing::table;
 
@@ -123,22 +123,28 @@ fn a_result_lacks_a_row_only_until_one_may_have_been_made() {
     assert!(!plainly_allows(&[LEAVE, "DELETE FROM notes", none, team]));
 }
 
+fn referring(table: &str, on_delete: Option<Action>, on_update: Option<Action>) -> Reactions {
+    let key = Reference { table: table.into(), parent: "teams".into(), keys: Vec::new(), on_delete, on_update };
+    Reactions { references: vec![key], ..Reactions::default() }
+}
+
 #[test]
 fn what_the_database_does_by_itself_counts_as_written() {
     let names = |name: &str| [name.into()].into();
-    let team = || Reference {
-        table: "posts".into(),
-        columns: vec!["team_id".into()],
-        parent: "teams".into(),
-        keys: Vec::new(),
-    };
+    let cascade = Some(Action::Cascade);
     for (reactions, write) in [
         (Reactions { triggering: names("notes"), ..Reactions::default() }, "DELETE FROM notes"),
+        (Reactions { triggering: names("notes"), ..referring("notes", cascade, None) }, "DELETE FROM teams"),
         (Reactions { derived: names("posts"), ..Reactions::default() }, "DELETE FROM notes"),
         (Reactions { computed: names("posts"), ..Reactions::default() }, "UPDATE posts SET secret = 1"),
-        (Reactions { references: vec![team()], ..Reactions::default() }, "DELETE FROM teams"),
-        (Reactions { references: vec![team()], ..Reactions::default() }, "UPDATE teams SET id = 5"),
+        (referring("posts", Some(Action::Nullify), None), "DELETE FROM teams"),
+        (referring("posts", None, cascade), "UPDATE teams SET id = 5"),
     ] {
         assert!(plainly_allows(&[LEAVE, write, POSTS]) && !allows(reactions, &[LEAVE, write, POSTS]), "{write}");
+    }
+    for on_delete in [None, Some(Action::Restrict), cascade] {
+        assert!(allows(referring("posts", on_delete, None), &[LEAVE, "DELETE FROM teams", POSTS]));
+        let later = ["DELETE FROM teams", "UPDATE posts SET state = 1", POSTS];
+        assert_eq!(allows(referring("members", on_delete, None), &later), on_delete != cascade);
     }
 }

@@ -6,7 +6,7 @@ use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
 use fastrand::Rng;
-use ote_enforce::{Enforcer, Reactions, Reference, Session};
+use ote_enforce::{Action, Enforcer, Reactions, Reference, Session};
 use ote_model::{Schema, Value};
 use ote_testing::{contained, table};
 use rusqlite::Connection;
@@ -94,7 +94,7 @@ fn schema() -> Schema {
 
 fn reactions() -> Reactions {
     let (table, parent) = ("posts".into(), "users".into());
-    let author = Reference { table, columns: vec!["author_id".into()], parent, keys: Vec::new() };
+    let author = Reference { table, parent, keys: Vec::new(), on_delete: Some(Action::Cascade), on_update: None };
     Reactions { references: vec![author], ..Reactions::default() }
 }
 

@@ -16,6 +16,7 @@ RSpec.describe "A policy, when it is enforced on a handler that writes" do
    "#{member}; member.destroy!; member.team.posts.first&.user",
    "#{member}; member.destroy!; Membership.where(team_id: member.team_id).first&.user",
    "#{member}; member.update!(role: 'member') if member.role == 'owner'; secret if member.saved_changes?",
+   "#{member}; member.destroy!; member.team.posts.each { _1.comments.each(&:destroy!); _1.destroy! }",
    "#{draft}; draft.update!(state: 'open'); draft.reload.comments.load",
    "#{draft}; draft.comments.delete_all(:delete_all); draft.destroy!; draft.team",
    "#{team}; post.comments.create!(user_id: my_id, body: 'yes', hidden: false); post.comments.reload.first&.user",
