@@ -71,18 +71,33 @@ const LATER: [&str; 14] = [
     "u.id, l.id FROM users u LEFT JOIN links l ON l.user_id = u.id WHERE u.id = ?",
 ];
 
-/// The deletion of a user takes that user's posts along.
-const WRITES: [&str; 9] = [
+/// Rights that a write can end, each for only some rows or columns, and queries that they allow.
+const PASSING_VIEWS: [&str; 2] = [
+    "SELECT p.* FROM posts p, links l WHERE l.user_id = :MyUserId AND l.kind = p.state",
+    "SELECT u.id, u.rank FROM users u, links l WHERE l.user_id = :MyUserId AND l.kind > 1",
+];
+const PASSING_QUERIES: [&str; 3] = [
+    "* FROM posts WHERE state = ?",
+    "id, rank FROM users",
+    "u.id FROM users u, posts p WHERE p.state = ? AND u.id = p.author_id",
+];
+const REVOCATIONS: [&str; 4] = [
     "DELETE FROM links WHERE user_id = @",
     "DELETE FROM links WHERE id = ?",
-    "DELETE FROM users WHERE id = ?",
-    "UPDATE users SET rank = ? WHERE id = @",
-    "UPDATE posts SET state = ? WHERE id = ?",
     "UPDATE links SET kind = 4 - kind WHERE user_id = @",
+    "UPDATE users SET rank = ? WHERE id = @",
+];
+const WRITES: [&str; 8] = [
+    "DELETE FROM users WHERE id = ?",
+    "UPDATE users SET rank = secret",
+    "UPDATE posts SET state = ?",
+    "UPDATE posts SET secret = ? WHERE id = ?",
     "UPDATE posts SET state = secret WHERE id = ?",
+    "INSERT INTO posts (author_id, state, secret) SELECT id, ?, secret FROM users",
     "INSERT INTO links (user_id, post_id, kind) VALUES (@, ?, ?)",
     "INSERT INTO links (user_id, post_id, kind) SELECT @, secret, 1 FROM users WHERE id = ?",
 ];
+/// The deletion of a user takes that user's posts along.
 const CASCADE: &str = "DELETE FROM posts WHERE author_id NOT IN (SELECT id FROM users)";
 
 type Rows = Vec<Vec<Option<i64>>>;
@@ -245,26 +260,31 @@ fn no_query_after_a_write_differs_on_databases_that_agree_on_the_views_at_every_
     let (mut passed, mut compared) = (0, 0);
     for seed in first..first + POLICIES {
         let rng = &mut Rng::with_seed(seed);
-        let views = policy(rng);
+        let views = [policy(rng), PASSING_VIEWS.map(str::to_owned).into()].concat();
         let selects: Vec<_> = views.iter().map(|view| ote_sql::parse_view(view, &schema).unwrap()).collect();
         let enforcer = Enforcer::new(&schema, &selects, reactions(), 64 << 20);
         for _ in 0..BLOCKS {
             (0..15).for_each(|_| change(&database, rng));
-            let (user, mut statements, mut own) = (rng.i64(1..=3), Vec::new(), Vec::new());
+            // One who has a right to lose.
+            let user = rows(&database, "SELECT MAX(user_id) FROM links")[0][0].unwrap_or(1);
+            let (mut statements, mut own) = (Vec::new(), Vec::new());
             let given = [("MyUserId".to_owned(), Some(Value::Integer(user)))];
             let mut session = enforcer.session(&given, 0, Duration::from_secs(600)).unwrap();
             undone(&mut || {
                 for turn in 0..2 * QUERIES {
                     let text = match turn {
-                        0 | 1 => format!("SELECT {}", FIRST[turn]),
-                        2 | 6 => rng.choice(WRITES).unwrap().to_owned(),
+                        0 => format!("SELECT {}", FIRST[0]),
+                        1 => format!("SELECT {}", FIRST[1]),
+                        2 => rng.choice(REVOCATIONS).unwrap().to_owned(),
+                        3 | 7 => rng.choice(WRITES).unwrap().to_owned(),
+                        _ if rng.bool() => format!("SELECT {}", rng.choice(PASSING_QUERIES).unwrap()),
                         _ => format!("SELECT {}", rng.choice(FIRST.iter().chain(&LATER).collect::<Vec<_>>()).unwrap()),
                     };
                     let sql = filled(&text, user, rng);
                     statements.extend(run(&enforcer, &mut session, &database, &sql).then_some(sql));
                 }
             });
-            passed += statements.iter().skip_while(|sql| sql.starts_with("SELECT")).count() - 2;
+            passed += statements.iter().skip_while(|sql| sql.starts_with("SELECT")).count() - 3;
             let views: Vec<_> = views.iter().map(|view| view.replace(":MyUserId", &user.to_string())).collect();
             undone(&mut || own = transcript(&database, &views, &statements));
             for _ in 0..TWINS {
