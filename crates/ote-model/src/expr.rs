@@ -332,10 +332,16 @@ impl Op {
         match self {
             Self::IsNull | Self::Change(_) => Sort::required(Type::Boolean),
             Self::And | Self::Or | Self::Not | Self::Eq | Self::Lt | Self::Le | Self::Like => strict(Type::Boolean),
-            Self::Add | Self::Sub | Self::Mul => strict(numeric()),
+            // One pass, or a long sum would take time that doubles with each term.
+            Self::Add | Self::Sub | Self::Mul => sorts().fold(Sort::required(Type::Integer), |all, sort| Sort {
+                ty: if sort.ty == Type::Real { Type::Real } else { all.ty },
+                nullable: all.nullable || sort.nullable,
+            }),
             Self::Div | Self::Mod => Sort::optional(numeric()),
             Self::Concat => strict(Type::Text),
-            Self::Shift => strict(first()),
+            Self::Shift => sorts()
+                .reduce(|time, by| Sort { nullable: time.nullable || by.nullable, ..time })
+                .unwrap_or(Sort::required(Type::Other)),
             Self::Case => {
                 let results = sorts().skip(1).step_by(2).chain(sorts().next_back());
                 Sort::optional(results.map(|sort| sort.ty).find(|ty| *ty != Type::Other).unwrap_or(Type::Other))

@@ -8,6 +8,8 @@ use super::{Recorder, Term};
 
 /// Enough for a library to say whether there is another page, or whether too many attempts have failed.
 const MOST_CALCULATIONS: usize = 3;
+/// A longer calculation is a loop's running total, which no view could state.
+const MOST_STEPS: usize = 10;
 const SECONDS: &str = "Time#to_i";
 const ELAPSED: &str = "Time#-";
 const QUOTIENT: &str = "Float#/";
@@ -54,8 +56,8 @@ pub enum Operation {
 }
 
 impl Recorder {
-    pub fn apply(&mut self, operation: Operation, args: &[Term]) -> Term {
-        let args: Vec<_> = args.iter().map(|term| self.expr(*term).clone()).collect();
+    pub fn apply(&mut self, operation: Operation, terms: &[Term]) -> Term {
+        let args: Vec<_> = terms.iter().map(|term| self.expr(*term).clone()).collect();
         let first = || args.first().cloned().unwrap_or(Expr::NULL);
         let last = || args.last().cloned().unwrap_or(Expr::NULL);
         let call = |name: &str, ty| Expr::apply(Op::Call(name.into(), ty), args.clone());
@@ -106,6 +108,11 @@ impl Recorder {
             Operation::Seconds => Expr::Apply(Op::Ruby(SECONDS.into(), Type::Integer), args),
             Operation::Elapsed => guessed(ELAPSED, Type::Real, Expr::Apply(Op::Sub, args)),
         };
+        if steps(&expr) > MOST_STEPS
+            && let Some(total) = self.unknown(("a long calculation", 0), expr.sort().ty, terms, 0)
+        {
+            return total;
+        }
         self.term(expr)
     }
 
@@ -133,6 +140,14 @@ impl Recorder {
         let atoms =
             self.run.events.iter().filter(|event| event.site == site).map(|it| self.catalog.atom(it.literal.atom));
         atoms.filter(|atom| matches!(atom, Atom::Branch(test) if test.any(is_calculation))).count() >= MOST_CALCULATIONS
+    }
+}
+
+/// The longest chain of sums and products at the top of the term.
+fn steps(term: &Expr) -> usize {
+    match term {
+        Expr::Apply(Op::Add | Op::Sub | Op::Mul, args) => 1 + args.iter().map(steps).max().unwrap_or(0),
+        _ => 0,
     }
 }
 

@@ -103,10 +103,9 @@ pub fn is_privilege(way: &Shape, condition: &Expr) -> bool {
             || (crate::names::is_membership(table) && is_near() && (personal.contains(alias) || !is_shown(alias)))
     };
     let is_lack = matches!(condition, Expr::Apply(Op::Not | Op::IsNull, _));
-    !read.is_empty()
-        && read.iter().all(is_standing)
-        && !(is_lack || is_join(condition) || is_presence(condition) || way.is_sign_in(condition))
-        && !condition.any(|term| is_identity(term) || is_secret(term))
+    let is_routine = is_lack || is_join(condition) || is_presence(condition) || way.is_sign_in(condition);
+    let is_excluded = is_routine || condition.any(|term| is_identity(term) || is_secret(term));
+    !is_excluded && !read.is_empty() && read.iter().all(is_standing)
 }
 
 /// A stranger passes `user_id <> :MyUserId`, and a test that nobody has blocked them.
