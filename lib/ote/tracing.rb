@@ -38,7 +38,7 @@ module Ote
         Native::Hooks.listen(self, SymbolicInteger, SymbolicString, ActiveRecord::Base)
         Native::Branches.listen(Calls, *TABLES.values.first(3))
         [SymbolicInteger, Strings, Times, Numbers, Collections, Sets, Chance, Passwords, Dispatch, WholeResults,
-         Adapter, Attributes, Types, Request, Cookies, SecureTokens, SignedMessages, SecureComparisons,
+         Adapter, Attributes, Columns, Types, Request, Cookies, SecureTokens, SignedMessages, SecureComparisons,
          Validations, Stages].each(&:install)
         Clock.follow { run&.parameters&.now }
       end

@@ -65,10 +65,13 @@ impl<'a> Calls<'a> {
 
     fn report(&mut self, code: &Location, form: Form, name: &[u8], operands: &[Node]) -> usize {
         let (number, line, used) = (self.all.len(), code.start_line() as usize, !self.unused.contains(&range(code)));
+        let has_receiver = matches!(form, Form::Method { receiver: true });
         self.all.push(Call { line, form, name: text(name), operands: operands.len(), used, has_block: false });
         self.insertions.wrap(Layer::Call, code, format!("{RECEIVER}.leave({RECEIVER}.enter({number},self),("), "))");
-        for operand in operands {
-            let (how, layer) = (if is_literal(operand) { "literal" } else { "pass" }, Layer::Operand);
+        for (at, operand) in operands.iter().enumerate() {
+            // A policy may quote a literal argument, and a constant can hold a key.
+            let is_plain = is_literal(operand) && ((at == 0 && has_receiver) || !has_constant(operand));
+            let (how, layer) = (if is_plain { "literal" } else { "pass" }, Layer::Operand);
             let layer = if range(&operand.location()) == range(code) { Layer::Call } else { layer };
             // Ruby refuses a jump as an argument, unless it comes after `&&`.
             let jump = if operand.as_statements_node().is_some() { "true&&" } else { "" };
@@ -234,6 +237,13 @@ fn is_literal(node: &Node) -> bool {
     match node.as_array_node() {
         Some(list) => list.elements().iter().all(|element| is_literal(&element)),
         None => matches!(node, Node::SymbolNode { .. } | Node::ConstantPathNode { .. }) || cannot_match_by_name(node),
+    }
+}
+
+fn has_constant(node: &Node) -> bool {
+    match node.as_array_node() {
+        Some(list) => list.elements().iter().any(|element| has_constant(&element)),
+        None => matches!(node, Node::ConstantReadNode { .. } | Node::ConstantPathNode { .. }),
     }
 }
 

@@ -32,6 +32,8 @@ pub struct Judgement {
     /// Where it starts in its policy's file.
     pub line: usize,
     pub broad: bool,
+    /// The provisos for which the other policy's views of its tables did not count.
+    pub provisos: BTreeSet<String>,
     #[serde(flatten)]
     pub verdict: Verdict,
 }
@@ -66,31 +68,31 @@ pub fn judge(policy: &Policy, under: &Policy, schema: &Schema, effort: Effort) -
     }
     let (schema, count) = (&schema, under.entries.len());
     if policy.entries.iter().any(|entry| entry.view.effect == Effect::Write) {
-        let others = under.selects().collect_vec();
-        return policy
-            .entries
-            .iter()
-            .map(|entry| Judgement::new(entry, of_write(entry, &others, schema, effort), schema))
-            .collect();
+        let verdict = |entry| of_write(entry, &peers(entry, under), schema, effort);
+        return policy.entries.iter().map(|entry| Judgement::new(entry, verdict(entry), under, schema)).collect();
     }
     let proved: Vec<_> = Prover::with(under.selects().chain(policy.selects()), schema, effort, |prover| {
         let views = prover.by_size(0..count);
-        let peers = |effect| views.iter().copied().filter(|at| under.entries[*at].view.effect == effect).collect_vec();
+        let peers = |own| views.iter().copied().filter(|at| under.entries[*at].view.can_allow(own)).collect_vec();
         let queries = policy.entries.iter().zip(count..);
-        queries.map(|(entry, query)| prover.prove(&peers(entry.view.effect), query).is_some()).collect()
+        queries.map(|(entry, query)| prover.prove(&peers(&entry.view), query).is_some()).collect()
     });
     let judgement = |(entry @ Entry { view, .. }, proved): (&Entry, bool)| {
-        let peers = under.entries.iter().map(|entry| &entry.view).filter(|other| other.effect == view.effect);
         let verdict = match proved {
             true => Verdict::Allowed,
-            false => match refute(&view.select, &peers.map(|peer| &peer.select).collect_vec(), schema, effort) {
+            false => match refute(&view.select, &peers(entry, under), schema, effort) {
                 Some(example) => Verdict::NotAllowed { example: Box::new(example) },
                 None => Verdict::Unknown,
             },
         };
-        Judgement::new(entry, verdict, schema)
+        Judgement::new(entry, verdict, under, schema)
     };
     policy.entries.iter().zip(proved).map(judgement).collect()
+}
+
+/// The views that may allow it.
+fn peers<'a>(entry: &Entry, under: &'a Policy) -> Vec<&'a Select> {
+    under.entries.iter().filter(|other| other.view.can_allow(&entry.view)).map(|other| &other.view.select).collect()
 }
 
 /// A statement is allowed if the others can make each change that it can.
@@ -104,7 +106,13 @@ fn of_write(entry: &Entry, others: &[&Select], schema: &Schema, effort: Effort) 
 }
 
 impl Judgement {
-    fn new(Entry { view, line, broad }: &Entry, verdict: Verdict, schema: &Schema) -> Self {
-        Self { view: Described::new(view, schema), select: view.select.clone(), line: *line, broad: *broad, verdict }
+    fn new(Entry { view, line, broad }: &Entry, verdict: Verdict, under: &Policy, schema: &Schema) -> Self {
+        let (tables, own) = (view.select.tables(), view.provisos());
+        let near = under.entries.iter().filter(|other| {
+            !matches!(verdict, Verdict::Allowed) && tables.iter().all(|it| other.view.select.tables().contains(it))
+        });
+        let provisos = near.flat_map(|other| other.view.provisos()).filter(|it| !own.contains(it)).map(Into::into);
+        let (provisos, select) = (provisos.collect(), view.select.clone());
+        Self { view: Described::new(view, schema), select, line: *line, broad: *broad, provisos, verdict }
     }
 }

@@ -22,7 +22,7 @@ pub struct Described {
 
 impl Described {
     pub fn new(view: &View, schema: &Schema) -> Self {
-        let (id, select) = (view_id(view.effect, &view.select, schema), canonical(&view.select, schema));
+        let (id, select) = (view_id(view, schema), canonical(&view.select, schema));
         Self {
             effect: view.effect,
             table: id.rsplit_once('-').map_or("", |(table, _)| table).into(),

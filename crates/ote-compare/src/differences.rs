@@ -38,8 +38,8 @@ pub fn as_a_whole(
     schema: &Schema,
     effort: Effort,
 ) -> Differences {
-    let [ours, theirs] =
-        [fresh, committed].map(|policy| Own::from_iter(policy.entries.iter().map(|it| (id(it, schema), it))));
+    let [ours, theirs] = [fresh, committed]
+        .map(|policy| Own::from_iter(policy.entries.iter().map(|it| (view_id(&it.view, schema), it))));
     between(&ours, &theirs, explored.whole && explored.incomplete.is_empty(), schema, effort)
 }
 
@@ -92,14 +92,10 @@ fn between(ours: &Own, theirs: &Own, complete: bool, schema: &Schema, effort: Ef
     Differences { gained, lost }
 }
 
-fn id(entry: &Entry, schema: &Schema) -> String {
-    view_id(entry.view.effect, &entry.view.select, schema)
-}
-
 fn split<'a>(policy: &'a Policy, schema: &Schema) -> BTreeMap<String, Own<'a>> {
     let mut handlers = BTreeMap::<_, Own>::new();
     for entry in &policy.entries {
-        let id = id(entry, schema);
+        let id = view_id(&entry.view, schema);
         entry
             .view
             .handlers

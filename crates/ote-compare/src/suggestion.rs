@@ -70,7 +70,7 @@ impl Candidate<'_> {
         let (fixed, near) = ([&self.select].into_iter().chain(fixed).collect_vec(), with(true).collect_vec());
         let (first, selects) = (fixed.len(), fixed.into_iter().chain(near.iter().map(|view| &view.select)));
         let proofs = Prover::with(selects, schema, effort, |prover| retire(prover, first, first..first + near.len()));
-        let id = |view: &View| ote_policy::view_id(view.effect, &view.select, schema);
+        let id = |view: &View| ote_policy::view_id(view, schema);
         let view = View { select: self.select.clone(), ..self.from.clone() };
         Suggestion {
             view: Described::new(&view, schema),

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::sync::atomic::AtomicBool;
 
 use itertools::Itertools;
-use ote_model::{Effect, Schema};
+use ote_model::Schema;
 use ote_policy::{Location, Policy, view_id};
 use serde::Deserialize;
 use serde_json::{Value as Json, json};
@@ -32,10 +32,7 @@ impl Update {
         let broad = read(&self.broad, &extracted.parameters())?;
         let views = extracted.entries.iter().map(|entry| entry.view.clone()).collect_vec();
         let policy = broaden(&views, &broad, schema, Effort::new(self.seconds, stop));
-        let broad_views = policy
-            .broad
-            .iter()
-            .map(|it| json!({ "id": view_id(Effect::Read, &it.view.select, schema), "line": it.line }));
+        let broad_views = policy.broad.iter().map(|it| json!({ "id": view_id(&it.view, schema), "line": it.line }));
         let suggestions = self.suggest_seconds.map(|seconds| suggest(&policy, schema, Effort::new(seconds, stop)));
         Ok(json!({
             "policy_text": policy.policy_text(self.excluded.as_ref().unwrap_or(&extracted.excluded), schema),
@@ -43,7 +40,7 @@ impl Update {
             "broad": broad_views.collect_vec(),
             "kept": policy.kept.iter().map(|view| Described::new(view, schema)).collect_vec(),
             "retired": policy.retired,
-            "retired_before": before.selects().map(|select| view_id(Effect::Read, select, schema)).collect_vec(),
+            "retired_before": before.entries.iter().map(|entry| view_id(&entry.view, schema)).collect_vec(),
             "new_parameters": &broad.parameters() - &extracted.parameters(),
             "suggestions": suggestions.unwrap_or_default(),
         }))

@@ -7,7 +7,7 @@ use std::sync::atomic::AtomicBool;
 use std::time::{Duration, Instant};
 
 use itertools::Itertools;
-use ote_model::{Expr, Param, Schema, Select, Value};
+use ote_model::{Effect, Expr, Param, Schema, Select, Value, View};
 use parking_lot::Mutex;
 use serde::Serialize;
 
@@ -77,8 +77,8 @@ impl Enforcer {
         let schema = Arc::new(schema.enforced().into_owned());
         let selects = views.iter().map(|view| ote_policy::inlined(view, &schema)).collect_vec();
         let (vocabulary, bytes) = (Vocabulary::new(&selects, &schema), bytes / CACHES);
-        let views =
-            views.iter().map(|view| ote_policy::view_id(ote_model::Effect::Read, view, &schema)).zip(selects).collect();
+        let id = |select: &Select| ote_policy::view_id(&View::new(Effect::Read, select.clone()), &schema);
+        let views = views.iter().map(id).zip(selects).collect();
         let (statements, templates, refusals) =
             (Statements::new(bytes, reactions), Bounded::new(bytes), Bounded::new(bytes));
         let caches = Mutex::new(Caches { statements, templates, refusals, counts: Counts::default() });

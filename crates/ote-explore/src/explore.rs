@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use itertools::Itertools;
-use ote_model::{AtomId, Catalog, Condition, Event, Input, Literal, Name, QueryId, Schema, Secrets};
+use ote_model::{AtomId, Catalog, Condition, Effect, Event, Input, Literal, Name, QueryId, Schema, Secrets};
 use serde::{Deserialize, Serialize};
 
 use crate::crashes::crashes;
@@ -17,6 +17,8 @@ use crate::search::Search;
 use crate::tree::Tree;
 
 const SEVERAL_ROWS: &str = "a query is issued only when an earlier result has more than two rows";
+const INJECTED: &str = "a parameter is put into SQL unquoted, so any table can be shown";
+const SEEN: &[Effect] = &[Effect::Read, Effect::Show];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -72,8 +74,7 @@ pub struct Revealed {
     pub why: &'static str,
     /// It is read only when this query has been issued and has found a row.
     pub after: Option<QueryId>,
-    /// Whether its rows can differ between databases, and so be shown.
-    pub varies: bool,
+    pub effects: &'static [Effect],
 }
 
 /// What the recorder noticed during the search.
@@ -86,10 +87,12 @@ struct Noticed {
 
 impl Noticed {
     fn new(recorder: &Recorder, conditions: &[Condition], catalog: &Catalog) -> Self {
-        let whole = |table: &Name, why, varies| Revealed { table: table.clone(), why, after: None, varies };
+        let whole = |table: &Name, why, effects| Revealed { table: table.clone(), why, after: None, effects };
         let unmodelled = recorder.unmodelled.values().flatten();
-        let unmodelled = unmodelled.map(|table| whole(table, "a query on it was not understood", true));
-        let listed = recorder.listed.iter().map(|table| whole(table, "its rows are listed in config/ote.rb", false));
+        let unmodelled = unmodelled.map(|table| whole(table, "a query on it was not understood", SEEN));
+        // These are the same in every database, so a response with them shows nothing.
+        let listed = recorder.listed.iter();
+        let listed = listed.map(|table| whole(table, "its rows are listed in config/ote.rb", &[Effect::Read]));
         let literals = conditions.iter().flat_map(Condition::literals);
         let constants = literals.unique().filter_map(|literal| recorder.constant_note(catalog, literal.atom));
         Self {
@@ -121,7 +124,7 @@ pub fn explore<H: Host>(
                     table,
                     why: SEVERAL_ROWS,
                     after: Some(list),
-                    varies: true,
+                    effects: SEEN,
                 }));
             }
             status
@@ -154,7 +157,15 @@ pub fn explore<H: Host>(
     let (mut conditions, cases) = driver.host.compute(work)?;
     // The runs that look for effects have altered values, so what the recorder makes of them means nothing.
     let noticed = driver.host.recorder(|recorder| Noticed::new(recorder, &conditions, &driver.catalog))?;
-    let Effects { conditions: others, sightings, secrets } = effects::find(&mut driver, &search, &conditions)?;
+    let Effects { conditions: others, sightings, secrets, injections } =
+        effects::find(&mut driver, &search, &conditions)?;
+    // The read policy stays that of the statement as it was meant, so that enforcement refuses any other.
+    let whole = |table: &Name| Revealed { table: table.clone(), why: INJECTED, after: None, effects: &[Effect::Show] };
+    revealed.extend(schema.tables.keys().filter(|_| !injections.is_empty()).map(whole));
+    for (site, parameter) in injections {
+        let place = driver.catalog.place(site);
+        driver.warnings.insert_before(0, format!("{place}: SQL injection: {parameter} is put into SQL unquoted"));
+    }
     conditions.extend(others);
     crate::ties::tie(&mut conditions, &cases, &mut driver.catalog, schema);
     driver.probes.separate(&mut conditions, &mut driver.catalog);

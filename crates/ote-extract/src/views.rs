@@ -20,7 +20,7 @@ pub(crate) fn views(
 ) -> Vec<View> {
     let Exploration { status, conditions, catalog, revealed, secrets, .. } = exploration;
     let catalog = if effect == Effect::Read { catalog } else { &with_presented(catalog, secrets, schema) };
-    let revealed = revealed.iter().filter(|it| effect == Effect::Read || (effect == Effect::Show && it.varies));
+    let revealed = revealed.iter().filter(|it| it.effects.contains(&effect));
     let whole = revealed.flat_map(|Revealed { table, why, after, .. }| {
         let table = &schema.tables[table];
         match conditions.iter().find(|condition| condition.effect == Effect::Read && Some(condition.query) == *after) {

@@ -106,7 +106,7 @@ pub enum Op {
         distinct: bool,
     },
     /// A Ruby computation that SQL cannot state, such as a regular expression match. No view contains one.
-    /// Later lines of its name only tell it from others.
+    /// Later lines of its name tell it from others, and the last may be its [code](crate::marks::ruby_code).
     ///
     /// After its subject may come what helps the solver: a number by which the result is likely to exceed the subject.
     /// A test of no subject has a condition under which it is likely to pass, and one under which it is likely to fail.

@@ -11,6 +11,7 @@ mod expr;
 mod factory;
 mod full_text;
 mod keys;
+pub mod marks;
 mod schema;
 mod secrets;
 mod select;

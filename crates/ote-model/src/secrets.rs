@@ -32,6 +32,8 @@ const SECRETS: [&str; 22] = [
     "ssn",
     "token",
 ];
+/// A request's name for what it has computed from a secret.
+const PROOFS: [&str; 3] = ["hmac", "signature", "signature_256"];
 /// Last words of names that describe a secret without holding it.
 const ABOUT: [&str; 6] = ["_at", "_count", "_hint", "_id", "_name", "_type"];
 
@@ -49,7 +51,8 @@ impl Secrets {
     pub fn add_plain_tests(&mut self, catalog: &Catalog) {
         let is_named = |param: &Param| {
             let name = param.name.to_lowercase().replace(|c: char| !c.is_ascii_alphanumeric(), "_");
-            SECRETS.iter().any(|word| format!("_{}", name.trim_end_matches('_')).ends_with(&format!("_{word}")))
+            let mut words = SECRETS.iter().chain(&PROOFS);
+            words.any(|word| format!("_{}", name.trim_end_matches('_')).ends_with(&format!("_{word}")))
         };
         let is_test = |atom: &AtomId| match catalog.atom(*atom) {
             Atom::Branch(test) => {

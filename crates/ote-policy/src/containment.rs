@@ -55,10 +55,11 @@ pub fn prune_statements(mut views: Vec<View>, schema: &Schema, limit: Duration, 
     views.sort_by_cached_key(|view| (view.select.tables().len(), !view.approximations.is_empty(), view.select.clone()));
     for at in (0..views.len()).rev() {
         let view = views.remove(at);
-        let others = views.iter().map(|other| &other.select).collect_vec();
+        let others = views.iter().filter(|other| other.can_allow(&view)).map(|other| &other.select).collect_vec();
         if !unproved(&view.select, &others, &schema.enforced(), limit, stop).is_empty() {
             views.insert(at, view);
-        } else if let Some(same) = views.iter_mut().find(|other| other.select == view.select) {
+        } else if let Some(same) = views.iter_mut().find(|other| other.select == view.select && other.can_allow(&view))
+        {
             same.origins.extend(view.origins);
         }
     }

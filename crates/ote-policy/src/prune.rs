@@ -1,4 +1,4 @@
-//! Drops each view that the others of its effect determine.
+//! Drops each view that the others of its effect determine, on no further provisos.
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
@@ -24,7 +24,7 @@ pub fn prune(views: Vec<View>, schema: &Schema, limit: Duration, stop: &AtomicBo
     let short = selects.partition_point(|select| select.tables().len() <= MOST_TABLES);
     Determinacy::with(&selects[..short], schema, |prover| {
         for view in (0..views.len()).rev().take_while(|_| !stop.load(Ordering::Relaxed)) {
-            let is_peer = |other: &usize| *other != view && views[*other].1.effect == views[view].1.effect;
+            let is_peer = |other: &usize| *other != view && views[*other].1.can_allow(&views[view].1);
             let others: Vec<_> = kept.iter().copied().filter(is_peer).collect();
             // The prover knows nothing of the long views.
             let used = covering(selects[view], &others, &whole).or_else(|| prover.prove(&others, view, limit, stop));
@@ -58,7 +58,8 @@ fn merge_equal(views: Vec<View>) -> Vec<(usize, View)> {
     let mut merged = BTreeMap::new();
     for (position, mut view) in views.into_iter().enumerate() {
         let origins = std::mem::take(&mut view.origins);
-        let key = (view.effect, view.select.renumber(&mut 0));
+        let provisos: Vec<_> = view.provisos().into_iter().map(str::to_owned).collect();
+        let key = (view.effect, view.select.renumber(&mut 0), provisos);
         let (_, first) = merged.entry(key).or_insert_with(|| (position, view.clone()));
         first.handlers.extend(view.handlers);
         first.origins.extend(origins);

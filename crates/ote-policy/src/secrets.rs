@@ -32,7 +32,7 @@ impl<'a> Presenter<'a> {
             }
         }
         if is_test && term.any(Expr::is_request) {
-            let is_password = matches!(term, Expr::Apply(Op::Ruby(name, _), _) if name.contains("password"));
+            let is_password = matches!(term, Expr::Apply(Op::Ruby(name, _), _) if is_of_password(name));
             return Some(self.param(term, if is_password { "Password" } else { "Secret" }, Type::Boolean));
         }
         // A test of the request alone stays the user's choice.
@@ -70,6 +70,10 @@ impl<'a> Presenter<'a> {
 fn is_given(term: &Expr) -> bool {
     term.any(Expr::is_request)
         && !term.any(|part| part.column().is_some() || part.field().is_some() || part.is_subquery())
+}
+
+fn is_of_password(name: &str) -> bool {
+    name.lines().next().is_some_and(|step| step.contains("password"))
 }
 
 fn is_computed(term: &Expr) -> bool {

@@ -67,7 +67,8 @@ fn remove_vacuous_branches(query: &mut Origin, catalog: &Catalog) {
     let read = read.flat_map(|(params, _)| params).collect_vec();
     query.records.retain(|record| {
         let (params, other) = params(record.atom);
-        other || params.iter().any(|param| read.contains(param))
+        let is_hurdle = matches!(catalog.atom(record.atom), Atom::Branch(test) if test.is_hurdle());
+        other || is_hurdle || params.iter().any(|param| read.contains(param))
     });
 }
 

@@ -28,6 +28,12 @@ impl Response {
         self.text.chunk_by(|a, b| a.is_ascii_alphanumeric() == b.is_ascii_alphanumeric())
     }
 
+    /// Whether it has each word of the text, in any case, and so however that is escaped.
+    pub fn has(&self, text: &str) -> bool {
+        let own = String::from_utf8_lossy(&self.text).to_lowercase();
+        text.to_lowercase().split(|c: char| !c.is_alphanumeric()).all(|word| own.contains(word))
+    }
+
     /// The same with a blank for each word that `find` knows, and what it says of those.
     pub fn blanked<T>(&self, find: impl Fn(&[u8]) -> Option<T>) -> (Self, Vec<T>) {
         let (mut text, mut blanks) = (Vec::with_capacity(self.text.len()), Vec::new());

@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use itertools::Itertools;
+use ote_model::marks::{COMPUTED, DECISION, UNTESTED, UNTESTED_TEXT};
 use ote_model::{Change, ColumnDef, Name, Schema, Type};
 use ote_policy::list;
 
@@ -13,7 +14,7 @@ use crate::evidence::{Evidence, Sign, Step, Store, ViewEvidence, Witness, is_req
 const HARMLESS: [&str; 3] = ["a LIMIT ", "a condition on the request parameter ", "one case of an OR "];
 
 /// A view with one of these has what was only read or tested.
-const SUPPOSED: [&str; 2] = ["a decision may not ", "a value is read, "];
+const SUPPOSED: [&str; 4] = [COMPUTED, DECISION, UNTESTED, UNTESTED_TEXT];
 
 pub struct Survey<'a> {
     pub store: &'a Store,
@@ -61,7 +62,7 @@ impl<'a> Seen<'a> {
     }
 
     pub fn is_supposed(&self) -> bool {
-        self.own.view.approximations.iter().any(|mark| SUPPOSED.iter().any(|start| mark.starts_with(start)))
+        self.own.view.approximations.iter().any(|mark| SUPPOSED.contains(&mark.as_str()))
     }
 
     /// Whether a plain request has had its effect, and nothing that the view leaves out can explain that.

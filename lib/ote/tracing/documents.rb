@@ -35,7 +35,8 @@ module Ote
         def child(key) = Part.new(term, (format if format == :json && key.match?(/\A[a-z_]\w*\z/i)), [*path, key], {})
 
         def unknown(type, aspect)
-          Tracer.unknown(["a stored document\n#{aspect}", Calls::OWN + 1 + Zlib.crc32(path.inspect)], type, [term], 0)
+          name = "a stored document\n#{aspect}\n#{".dig(#{path.map(&:inspect).join(", ")}) (#{aspect})".squish}"
+          Tracer.unknown([name, Calls::OWN + 1 + Zlib.crc32(path.inspect)], type, [term], 0)
         end
 
         def starts(start)

@@ -92,7 +92,7 @@ module Ote
         def cleaned(name, text, result)
           return result unless result.is_a?(String) && result.eql?(text.ote_value) && !Tracer.called_directly?
 
-          Terms.wrap(result, Tracer.opaque("String##{name}", :text, Terms.of(text), [0]))
+          Terms.wrap(result, Tracer.opaque("String##{name}\n.#{name}", :text, Terms.of(text), [0]))
         end
 
         # No call of the application's is around the test that `case` makes.

@@ -181,7 +181,8 @@ module Ote
           unit, after = Terms.native(result)
           # The clock stands still from run to run, so the distance will be the same next time.
           distance = Tracer.reads_database?(Terms.of(time)) ? 0 : after - Terms.native(time).last
-          Terms.wrap(result, Tracer.opaque(label(name, args), unit, Terms.of(time), [distance]))
+          label = label(name, args)
+          Terms.wrap(result, Tracer.opaque("#{label}\n.#{label}", unit, Terms.of(time), [distance]))
         end
 
         private

@@ -66,7 +66,7 @@ RSpec.describe "Faults" do
       interrupt(:KILL)
       expect(resume.stdout).to include("Kept 1 of 2 handlers")
       app.edit("app/controllers/pages_controller.rb", "'KIND', 1", "'KIND', 3")
-      expect(resume.stdout).not_to include("Kept")
+      expect(resume.stdout).to include("Kept 1 of 2 handlers").and match(/^a_quick: /)
       expect(app.views).to include(/kind = 3/)
     end
   end

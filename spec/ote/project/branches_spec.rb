@@ -118,7 +118,7 @@ RSpec.describe "The application's branches" do
     app.edit("spec/rails_helper.rb", /\A/, "require 'simplecov'\nSimpleCov.start { minimum_coverage 100 }\n")
 
     expect(app.rake_itself("ote:extract", "HANDLER=results#show"))
-      .to have_attributes(status: 0, stdout: include("`if @course.exam?` in show goes the same way"))
+      .to have_attributes(status: 0, stdout: include("`if @course.exam?` in show always tests false"))
     expect(app.read("coverage/index.html")).to eq "100%"
   end
 end

@@ -17,7 +17,7 @@ RSpec.describe Ote::Console do
                                      "config/ote.rb" => "Ote.configure { _1.exclude 'other', because: #{code.dump} }")
     extraction = app.rake("ote:extract").stdout
     expect(extraction).to include("a#{spelt}: exhaustive", "RuntimeError: #{spelt}", "other: #{spelt}")
-    app.rake("ote:accept", "FINDING=#{extraction[/Fingerprint: (\S+)/, 1]}", "NOTE=note#{code}")
+    app.rake("ote:accept", "FINDING=#{app.rake("ote:findings").stdout[/Fingerprint: (\S+)/, 1]}", "NOTE=note#{code}")
     shown = [app.rake("ote:findings").stdout, app.rake("ote:compare", "POLICY=other.sql").stdout,
              app.rake("ote:compare", "POLICY=#{code}").stderr]
     expect(shown).to match [match(/note\\u.*\[2J/), include("[2J"), include("cannot read #{spelt}")]

@@ -48,6 +48,8 @@ pub struct Rerun {
 pub struct Verdicts {
     pub shown: BTreeSet<Term>,
     pub doubtful: BTreeSet<Term>,
+    /// As for a [`Look`](super::observation::Look).
+    pub computed: BTreeSet<Term>,
     /// The response for values that depend only on their terms, if some are shown without being spelt out.
     pub standard: Option<(Response, Vec<Owners>)>,
 }
@@ -131,6 +133,8 @@ impl<'a, 'b, H: Host> Tester<'a, 'b, H> {
                 self.run(input, &shown)?.filter(|run| run.path == base.path).and_then(|run| run.response);
         }
         verdicts.shown = shown.into_iter().flat_map(|candidate| candidate.terms).collect();
+        let is_absent = |term: &&Term| matches!(&base.deeds.values[*term], Value::Text(text) if !response.has(text));
+        verdicts.computed = verdicts.shown.union(&verdicts.doubtful).filter(is_absent).copied().collect();
         Ok(verdicts)
     }
 

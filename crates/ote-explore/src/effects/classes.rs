@@ -60,12 +60,13 @@ pub fn classify<H: Host>(tester: &mut Tester<H>, observations: &[Observation]) -
             classes.resize(classes.len().max(class + 1), (digest, Vec::new()));
             (classes[class].1, look.class) = (owners, class);
             look.shown.clone_from(&verdicts.shown);
+            look.computed.clone_from(&verdicts.computed);
             look.doubtful = &verdicts.doubtful & &read(run);
         }
         looks.push(look);
     }
     for (look, run) in looks.iter_mut().zip(observations) {
-        look.shown.extend(if run.probe { &run.blanks } else { &classes[look.class].1 }.iter().flatten());
+        look.spell(if run.probe { &run.blanks } else { &classes[look.class].1 });
     }
     Ok(looks)
 }

@@ -6,6 +6,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use biodivine_lib_bdd::Bdd;
 use fixedbitset::FixedBitSet;
 use itertools::Itertools;
+use ote_model::marks::DECISION;
 use ote_model::{AtomId, Catalog, Expr, Literal, Op, Site};
 use rustc_hash::FxHashSet;
 
@@ -16,8 +17,6 @@ use super::shown::test;
 use super::subject::{Subject, is_finite};
 use crate::diagram::Reach;
 use crate::variables::Variables;
-
-pub const DECISION: &str = "a decision may not change the response";
 
 pub fn pieces(
     samples: &Samples,

@@ -5,6 +5,8 @@ mod classes;
 mod distinctions;
 mod doubts;
 mod habits;
+mod injection;
+mod limits;
 mod observation;
 mod piece;
 mod rows;
@@ -18,7 +20,7 @@ mod writes;
 
 use std::collections::BTreeMap;
 
-use ote_model::{Condition, Effect, Piece as Part, QueryId, Secrets, Site};
+use ote_model::{Condition, Effect, Name, Piece as Part, QueryId, Secrets, Site};
 
 use self::alteration::Tester;
 pub use self::observation::Observations;
@@ -34,6 +36,8 @@ pub struct Effects {
     pub conditions: Vec<Condition>,
     pub sightings: Sightings,
     pub secrets: Secrets,
+    /// The request parameters that are put into SQL unquoted.
+    pub injections: Vec<(Site, Name)>,
 }
 
 /// `reads` are the conditions of the handler's queries.
@@ -49,6 +53,7 @@ pub fn find<H: Host>(driver: &mut Driver<H>, search: &Search, reads: &[Condition
         None => values::by_site(&mut tester, &observations)?,
     };
     let volatile = writes::volatile(&mut tester, &observations)?;
+    let injections = injection::find(&mut tester)?;
 
     let (catalog, impossible) = (&mut driver.catalog, driver.solver.cores().all());
     let work = || {
@@ -66,7 +71,7 @@ pub fn find<H: Host>(driver: &mut Driver<H>, search: &Search, reads: &[Condition
     let (conditions, mut sightings) = driver.host.compute(work)?;
     let conditions =
         conditions.into_iter().flat_map(|condition| through_cases(condition, reads, &driver.catalog, &mut sightings));
-    Ok(Effects { conditions: conditions.collect(), sightings, secrets: subject.knowledge.secrets })
+    Ok(Effects { conditions: conditions.collect(), sightings, secrets: subject.knowledge.secrets, injections })
 }
 
 /// An aggregate of a stand-in says nothing of the real query, so each case of that is shown in its place.

@@ -40,10 +40,21 @@ pub struct Observation {
 #[derive(Clone, Default)]
 pub struct Look {
     pub shown: BTreeSet<Term>,
+    /// The texts among those, and among the doubtful ones, that are nowhere in it.
+    pub computed: BTreeSet<Term>,
     /// No experiment could tell whether these are shown.
     pub doubtful: BTreeSet<Term>,
     /// Runs of one class give the same response for the same values. It is known only of a prefix tree's.
     pub class: usize,
+}
+
+impl Look {
+    pub fn spell(&mut self, blanks: &[Owners]) {
+        for term in blanks.iter().flatten() {
+            self.shown.insert(*term);
+            self.computed.remove(term);
+        }
+    }
 }
 
 #[derive(Default)]

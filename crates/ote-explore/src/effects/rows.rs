@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 
 use biodivine_lib_bdd::Bdd;
 use itertools::Itertools;
+use ote_model::marks::DECISION;
 use ote_model::{AtomId, Catalog, Cube, Expr, Field, Literal, Op, QueryId, Schema, undetermined};
 
-use super::doubts::DECISION;
 use super::habits::Habits;
 use super::observation::{Look, Observation};
 use super::piece::{Content, Piece};

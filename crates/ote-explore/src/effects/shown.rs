@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use biodivine_lib_bdd::Bdd;
 use itertools::Itertools;
+use ote_model::marks::{COMPUTED, UNTESTED, UNTESTED_TEXT};
 use ote_model::{Atom, AtomId, Catalog, Expr, Literal, Op, QueryId, Value};
 
 use super::observation::{Look, Observation};
@@ -14,7 +15,6 @@ use super::{distinctions, doubts, rows};
 use crate::recorder::Term;
 use crate::variables::Variables;
 
-const UNTESTED: &str = "a value is read, and Ote cannot tell whether it is shown";
 /// A piece whose ways differ with the request in more than this many has its tests shown instead.
 const MOST_VARIANTS: usize = 8;
 
@@ -42,17 +42,21 @@ pub fn pieces(
 /// One for each term.
 fn values(ways: &Ways, runs: &[Observation], looks: &[Look], subject: &Subject, catalog: &Catalog) -> Vec<Piece> {
     let mut deeds = BTreeMap::<(Option<&'static str>, Term), Deed>::new();
-    for (run, look) in looks.iter().enumerate().filter(|(run, _)| !runs[*run].probe) {
-        let doubtful = look.doubtful.difference(&look.shown).map(|term| (Some(UNTESTED), *term));
-        for key in look.shown.iter().map(|term| (None, *term)).chain(doubtful) {
+    let looks = looks.iter().enumerate().filter(|(run, _)| !runs[*run].probe);
+    // Whoever is shown a text can compute anything from it, which spares such a piece the condition that they are not.
+    let computed: BTreeSet<_> = looks.clone().flat_map(|(_, look)| look.computed.intersection(&look.shown)).collect();
+    for (run, look) in looks {
+        let doubt = |term| Some(if look.computed.contains(term) { UNTESTED_TEXT } else { UNTESTED });
+        let doubtful = look.doubtful.difference(&look.shown).map(|term| (doubt(term), *term));
+        let partly = look.shown.iter().filter(|term| computed.contains(term)).map(|term| (Some(COMPUTED), *term));
+        for key in look.shown.difference(&look.computed).map(|term| (None, *term)).chain(partly).chain(doubtful) {
             deeds.entry(key).or_default().done.grow_and_insert(run);
         }
     }
     let reads = runs.iter().enumerate().filter(|(_, run)| !run.probe);
     let reads = reads.flat_map(|(at, run)| run.reads.iter().map(move |(term, moment)| (*term, (at, moment.step))));
-    let reads = reads
-        .filter(|(term, _)| [None, Some(UNTESTED)].iter().any(|it| deeds.contains_key(&(*it, *term))))
-        .into_group_map();
+    let terms: BTreeSet<_> = deeds.keys().map(|(_, term)| *term).collect();
+    let reads = reads.filter(|(term, _)| terms.contains(term)).into_group_map();
     let pieces = deeds.into_iter().filter_map(|((doubt, term), deed)| {
         let expr = subject.stored(term)?;
         let decided = |literal: &Literal| deed.done.ones().all(|run| runs[run].literals().contains(literal));

@@ -3,13 +3,14 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use itertools::Itertools;
+use ote_model::marks::SOME_VALUES;
 use ote_model::{Change, Expr, Schema, Type, Value, Verb};
 
 use super::piece::{Content, Piece};
 use crate::cover::implies;
 use crate::recorder::allowed_values;
 
-type Form = (Change, Piece);
+pub type Form = (Change, Piece);
 
 /// The ways of each form have no choices of the request left in them. An update has one column.
 pub fn join(forms: Vec<Form>, schema: &Schema) -> Vec<Piece> {
@@ -20,7 +21,8 @@ pub fn join(forms: Vec<Form>, schema: &Schema) -> Vec<Piece> {
     let mut forms = united(chosen.collect());
     for at in (0..forms.len()).rev() {
         let (change, piece) = forms.remove(at);
-        if !forms.iter().any(|(other, known)| allows(other, &change) && implies(&piece.ways, &known.ways)) {
+        let is_wider = |known: &Piece| implies(&piece.ways, &known.ways) && known.doubt != Some(SOME_VALUES);
+        if !forms.iter().any(|(other, known)| allows(other, &change) && is_wider(known)) {
             forms.insert(at, (change, piece));
         }
     }
@@ -49,6 +51,7 @@ fn united(forms: Vec<Form>) -> Vec<Form> {
     for (change, piece) in forms.into_iter().filter(|(_, piece)| !piece.ways.is_false()) {
         let known = all.entry(change).or_insert_with(|| piece.clone());
         (known.ways, known.weakened) = (known.ways.or(&piece.ways), known.weakened || piece.weakened);
+        known.doubt = known.doubt.or(piece.doubt);
     }
     all.into_iter().collect()
 }

@@ -36,7 +36,8 @@ impl<'a> Subject<'a> {
         let Atom::Branch(test) = catalog.atom(atom) else { return false };
         let is_fact =
             |part: &Expr| matches!(part, Expr::Field(_) | Expr::Param(Param { kind: ParamKind::Session, .. }));
-        test.any(Expr::is_request) && !test.any(is_fact) && !self.knowledge.secrets.tests.contains(&atom)
+        let is_beyond_them = test.is_hurdle() || self.knowledge.secrets.tests.contains(&atom);
+        test.any(Expr::is_request) && !test.any(is_fact) && !is_beyond_them
     }
 
     /// The choices among `atoms` that say nothing of which rows the others, or `query`, are about.

@@ -17,6 +17,8 @@ enum Verdict {
 /// One for each observation.
 pub fn by_site<H: Host>(tester: &mut Tester<H>, observations: &[Observation]) -> Result<Vec<Look>, H::Error> {
     let (mut verdicts, mut runs) = (FxHashMap::default(), observations.iter().collect::<Vec<_>>());
+    // Whether a text has been nowhere in the response, each time that it was tested.
+    let mut computed = FxHashMap::default();
     // A short run says best at which place a value is shown.
     runs.sort_by_key(|run| run.reads.len());
     for run in runs {
@@ -36,6 +38,9 @@ pub fn by_site<H: Host>(tester: &mut Tester<H>, observations: &[Observation]) ->
         let known = reads.iter().filter(|read| verdicts.get(*read).is_some_and(|it| *it != Verdict::Hidden));
         let known = known.map(|(term, _)| *term).collect::<Vec<_>>();
         let found = tester.test(input, &base, |term| !known.contains(&term))?;
+        for term in found.shown.union(&found.doubtful) {
+            *computed.entry(*term).or_insert(true) &= found.computed.contains(term);
+        }
         let spelt = |term| base.response.iter().flat_map(|(_, blanks)| blanks).flatten().any(|it| *it == term);
         let tested =
             reads.iter().filter(|(term, _)| !spelt(*term) && base.deeds.values[term] != ote_model::Value::Null);
@@ -67,8 +72,10 @@ pub fn by_site<H: Host>(tester: &mut Tester<H>, observations: &[Observation]) ->
                 .map(|(term, _)| *term)
                 .collect()
         };
-        let mut look = Look { shown: with(Verdict::Shown), doubtful: with(Verdict::Doubtful), class: 0 };
-        look.shown.extend(run.blanks.iter().flatten());
+        let mut look = Look { shown: with(Verdict::Shown), doubtful: with(Verdict::Doubtful), ..Look::default() };
+        look.computed =
+            look.shown.union(&look.doubtful).copied().filter(|it| computed.get(it) == Some(&true)).collect();
+        look.spell(&run.blanks);
         look
     });
     Ok(looks.collect())

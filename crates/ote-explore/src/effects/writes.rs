@@ -10,9 +10,9 @@ use super::alteration::Tester;
 use super::observation::Observation;
 use super::piece::{Content, Piece};
 use super::rows::{Pair, fetched};
-use super::statements;
 use super::subject::{Subject, requested, rows_of};
 use super::ways::{Deed, Ways};
+use super::{limits, statements};
 use crate::driver::Host;
 use crate::recorder::{known, stored};
 
@@ -124,7 +124,8 @@ pub fn pieces(
             }
         }
     }
-    let pieces = pieces.into_iter().map(|(change, piece)| as_access(change, piece, ways, subject, catalog));
+    let pieces = pieces.into_iter().flat_map(|form| limits::by_value(form, ways.variables(), subject, catalog));
+    let pieces = pieces.map(|(change, piece)| as_access(change, piece, ways, subject, catalog));
     statements::join(pieces.collect(), subject.schema)
 }
 

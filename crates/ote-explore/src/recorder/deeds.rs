@@ -1,12 +1,17 @@
 //! What a run does besides deciding: the values that it reads, and the writes that it leaves behind.
 
+use std::collections::BTreeMap;
+
 use indexmap::IndexSet;
-use ote_model::{AtomId, Change, Expr, ParamKind, Secrets, Site, Value, Verb};
+use ote_model::{AtomId, Change, Expr, Input, Name, ParamKind, Secrets, Site, Type, Value, Verb};
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde::Deserialize;
 
 use super::lift::is_generated;
 use super::{Recorder, Term};
+
+/// Quoting changes this text, so a statement that has it was built without.
+pub const UNQUOTED: &str = "ote'unquoted";
 
 /// Where in a run something was done.
 #[derive(Clone, Copy)]
@@ -24,6 +29,8 @@ pub struct Deeds {
     pub values: FxHashMap<Term, Value>,
     /// Each by its position in [`Knowledge::writes`], with the moment at which it became final.
     pub writes: Vec<(usize, Moment)>,
+    /// Whether a statement had [`UNQUOTED`] in it.
+    pub unquoted: bool,
 }
 
 /// A change in terms of the run's rows, and whether its statement was understood.
@@ -38,6 +45,8 @@ pub struct Knowledge {
     /// The atoms that have been decided other than to validate a record or to see what has changed in it.
     pub deliberate: FxHashSet<AtomId>,
     pub secrets: Secrets,
+    /// An input for each text parameter that was found in a statement with no sign of having been quoted.
+    pub pasted: BTreeMap<(Site, Name), Input>,
 }
 
 #[derive(Clone, Copy, Debug, Deserialize)]
@@ -111,6 +120,21 @@ impl Recorder {
             _ => None,
         });
         self.knowledge.secrets.signed.extend(params);
+    }
+
+    pub(super) fn note_statement(&mut self, sql: &str) {
+        self.run.journal.deeds.unquoted |= self.run.input.probe && sql.contains(UNQUOTED);
+    }
+
+    /// The term was known only by its value in a statement's text.
+    pub(super) fn note_pasted(&mut self, site: Site, term: Term) {
+        for part in self.terms[term.0 as usize].parts().into_iter().filter(|part| part.is_request()) {
+            if let Expr::Param(param) = part
+                && param.sort.ty == Type::Text
+            {
+                self.knowledge.pasted.entry((site, param.name.clone())).or_insert_with(|| self.run.input.clone());
+            }
+        }
     }
 
     /// The condition compares something with a secret.

@@ -34,7 +34,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use crate::driver::Trace;
 use crate::learnt::Learnt;
-pub use deeds::{Deeds, Knowledge, Moment, Stage, Write};
+pub use deeds::{Deeds, Knowledge, Moment, Stage, UNQUOTED, Write};
 pub use describe::{columns_read, condition_text, describe, remedy};
 pub use fields::{allowed_values, known, origin, stored};
 pub use force::{Force, Forcing};
@@ -82,6 +82,8 @@ pub struct Recorder {
     sites: FxHashMap<u64, Site>,
     /// The application's calls that have given an unknown.
     calls: IndexSet<usize>,
+    /// The code of each unknown, as it was first met.
+    codes: FxHashMap<(String, Expr), String>,
     /// For each condition, the literal that holds when it does. None if it is constant.
     branches: FxHashMap<Term, Option<Literal>>,
     statements: query::Statements,

@@ -1,6 +1,7 @@
 //! Values that come from symbolic ones by a step that Ote does not model. Each is an unknown that remembers its sources.
 
 use itertools::Itertools;
+use ote_model::marks::ruby_code;
 use ote_model::{Atom, Expr, Literal, Op, Type, Value};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -9,6 +10,8 @@ use super::{Recorder, Term, normalise};
 
 /// Calls at one place on the same sources share an unknown once this many have had other operands.
 const MOST_VARIANTS: usize = 16;
+/// The code of a longer chain of calls starts afresh.
+const LONGEST_CHAIN: usize = 120;
 /// The example texts have these where a pattern asks for a number or a word.
 pub const EXAMPLE_NUMBER: i64 = 7391;
 pub const EXAMPLE_WORD: &str = "otee1x";
@@ -40,6 +43,7 @@ impl Recorder {
     }
 
     /// The result of a call, which `digest` tells from others at the same place. None if its sources are all settled.
+    /// The name's last line may be its code.
     pub fn unknown(&mut self, (name, call): (&str, usize), ty: Type, terms: &[Term], digest: i64) -> Option<Term> {
         let sources = Some(self.sources(terms)).filter(|sources| !sources.is_empty())?;
         // A call's own number changes with every edit before it, and terms are sorted by name.
@@ -52,7 +56,19 @@ impl Recorder {
             Ok([source]) => source,
             Err(sources) => Expr::Apply(Op::Call("ROW".into(), Type::Other), sources),
         };
-        Some(self.term(Expr::Apply(Op::Ruby(format!("{name}\n{call} {variant}").into(), ty), vec![subject])))
+        let code = ruby_code(name).unwrap_or_default();
+        let (name, chain) =
+            (format!("{}\n{call} {variant}", name[..name.len() - code.len()].trim_end()), self.chain(terms));
+        let first = || if code.is_empty() { String::new() } else { format!("\n{chain}{code}") };
+        let name = name.clone() + self.codes.entry((name, subject.clone())).or_insert_with(first);
+        Some(self.term(Expr::Apply(Op::Ruby(name.into(), ty), vec![subject])))
+    }
+
+    /// The code of the steps that have led to the operands.
+    fn chain(&self, terms: &[Term]) -> String {
+        let mut parts = terms.iter().flat_map(|term| self.expr(*term).parts());
+        let code = parts.find_map(|it| if let Expr::Apply(Op::Ruby(name, _), _) = it { ruby_code(name) } else { None });
+        code.filter(|code| code.len() <= LONGEST_CHAIN).unwrap_or_default().into()
     }
 
     /// Whether the solver has nothing to go by for some part of the term.

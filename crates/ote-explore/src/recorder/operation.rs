@@ -10,8 +10,8 @@ use super::{Recorder, Term};
 const MOST_CALCULATIONS: usize = 3;
 /// A longer calculation is a loop's running total, which no view could state.
 const MOST_STEPS: usize = 10;
-const SECONDS: &str = "Time#to_i";
-const ELAPSED: &str = "Time#-";
+const SECONDS: &str = "Time#to_i\n.to_i";
+const ELAPSED: &str = "Time#-\n.to_f";
 const QUOTIENT: &str = "Float#/";
 /// A rounded quotient is guessed only up to this. Dividing reals exactly can stall the solver.
 const MOST_PERIODS: i64 = 3;

@@ -58,6 +58,7 @@ pub struct Statements {
 impl Recorder {
     /// None if the statement should run as it is, with concrete results.
     pub fn record_query(&mut self, site: Site, sql: &str, binds: &[Bind]) -> Option<Fetch> {
+        self.note_statement(sql);
         match ote_sql::kind(sql, self.schema.dialect) {
             Kind::Other | Kind::Reset => return None,
             Kind::Write { table } => {
@@ -72,6 +73,7 @@ impl Recorder {
 
     /// A statement whose result Ote has had no chance to trace.
     pub fn record_bypass(&mut self, site: Site, sql: &str, binds: &[Bind], why: &str) {
+        self.note_statement(sql);
         match ote_sql::kind(sql, self.schema.dialect) {
             Kind::Other | Kind::Reset => {}
             Kind::Write { table } => self.record_write(site, table.as_deref(), sql, binds),
@@ -192,6 +194,11 @@ impl Recorder {
         });
         let (values, mut terms): (Vec<_>, Vec<_>) = filled.unzip();
         self.lift(site, slots, contexts, &values, &mut terms);
+        for (slot, term) in slots.iter().zip(&terms) {
+            if let (Slot::Literal { mark: None, .. }, Some(term)) = (slot, term) {
+                self.note_pasted(site, *term);
+            }
+        }
         (values, terms)
     }
 

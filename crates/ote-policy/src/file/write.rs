@@ -66,7 +66,7 @@ fn entries(views: &[View], broad: &[View], schema: &Schema) -> (usize, String) {
     let mut entries = BTreeMap::new();
     for (view, is_broad) in views.iter().map(|view| (view, false)).chain(broad.iter().map(|view| (view, true))) {
         let select = canonical(&view.select, schema);
-        let key = (revealed_table(&select), content(&select, schema), is_broad);
+        let key = (revealed_table(&select), content(&select, schema) + &provisos(view), is_broad);
         let entry = entries.entry(key).or_insert_with(|| View::new(view.effect, select.clone()));
         // They can differ only in what they call their definitions.
         entry.select = select.min(entry.select.clone());
@@ -103,9 +103,14 @@ fn creation(name: &str, Definition { label, select }: &Definition, schema: &Sche
 }
 
 /// The id that [`write_policy`] gives the view: the table that it reveals, a dash and a digest.
-pub fn view_id(effect: Effect, select: &Select, schema: &Schema) -> String {
-    let select = canonical(select, schema);
-    id(effect, &revealed_table(&select), &content(&select, schema))
+pub fn view_id(view: &View, schema: &Schema) -> String {
+    let select = canonical(&view.select, schema);
+    id(view.effect, &revealed_table(&select), &(content(&select, schema) + &provisos(view)))
+}
+
+/// Two views that differ in these are two views.
+fn provisos(view: &View) -> String {
+    view.provisos().into_iter().map(|proviso| format!("\n{}", one_line(proviso))).sorted().join("")
 }
 
 /// Its text, with a digest of each definition for a name.

@@ -3,6 +3,7 @@
 mod change;
 mod flatten;
 mod keyed;
+mod proviso;
 mod request_params;
 mod reveal;
 mod rows;

@@ -1,10 +1,12 @@
 //! Removes what a view cannot contain: request parameters, which the user may set to anything, and Ruby operations.
 
 use itertools::Itertools;
-use ote_model::{Expr, Join, Op, Param, ParamKind, Select, Sort, Type, View};
+use ote_model::marks::COMPUTED;
+use ote_model::{Effect, Expr, Join, Op, Param, ParamKind, Select, Sort, Type, View};
 
 use super::change::with_chosen_values;
 use super::flatten::is_awkward;
+use super::proviso::proviso;
 use super::state::{Draft, Generator, Telling, is_foreign};
 
 /// A filter with a longer list of alternatives is dropped, and not split into a view for each.
@@ -12,13 +14,18 @@ const MOST_ALTERNATIVES: usize = 4;
 
 impl Generator<'_> {
     pub(super) fn remove_request_params(&mut self, mut draft: Draft) -> Vec<View> {
+        let hurdles = draft.conditions.iter().filter(|term| self.effect != Effect::Read && term.is_hurdle());
+        draft.approximations.extend(hurdles.filter_map(|term| proviso(term, &draft.from, self.schema)));
         draft.rewrite(&mut absorb_conversion);
         while draft.pull_up_exists() || draft.substitute_equality() {}
         if let Some(drafts) = draft.split_alternatives() {
             return drafts.into_iter().flat_map(|draft| self.remove_request_params(draft)).collect();
         }
         let terms = || draft.conditions.iter().chain(&draft.filter);
-        let notes = terms().filter_map(|term| approximation(term, terms())).collect_vec();
+        let stated = |term: &Expr| {
+            proviso(term, &draft.from, self.schema).filter(|_| self.effect != Effect::Read && !term.is_hurdle())
+        };
+        let notes = terms().filter_map(|term| stated(term).or_else(|| approximation(term, terms()))).collect_vec();
         draft.approximations.extend(notes);
         let is_telling = |test: &&Expr| match draft.telling {
             Telling::None => false,
@@ -31,8 +38,8 @@ impl Generator<'_> {
         dropped.extend(draft.filter.extract_if(.., |term| term.any(is_foreign)));
         let hidden =
             draft.outputs.iter().filter(|_| draft.telling != Telling::None).filter(|it| it.sort().ty == Type::Boolean);
-        let notes = hidden.filter_map(|test| approximation(test, [test, test].into_iter())).collect_vec();
-        draft.approximations.extend(notes);
+        let is_hidden = { hidden }.any(|test| approximation(test, [test, test].into_iter()).is_some());
+        draft.approximations.extend(is_hidden.then(|| COMPUTED.to_owned()));
         dropped.extend(draft.outputs.extract_if(.., |term| term.any(is_foreign)));
         let columns = dropped.iter().flat_map(Expr::free_columns).map(Expr::Column).collect_vec();
         let mut views = Vec::new();

@@ -12,7 +12,7 @@ const TEACHES: &str =
 const GRADES: &str = "SELECT * FROM grades WHERE course_id IN (SELECT course_id FROM teaches);";
 
 fn ids(text: &str) -> Vec<String> {
-    read_policy(text, &schema()).unwrap().iter().map(|view| view_id(view.effect, &view.select, &schema())).collect()
+    read_policy(text, &schema()).unwrap().iter().map(|view| view_id(view, &schema())).collect()
 }
 
 #[test]

@@ -62,7 +62,7 @@ WHERE courses.id > 3
   );
 ";
     assert!(text.ends_with(expected), "{text}");
-    assert!(text.contains(&view_id(ote_model::Effect::Read, &parsed(sql), &schema())), "{text}");
+    assert!(text.contains(&view_id(&view(sql, &[], &[]), &schema())), "{text}");
     assert_eq!(rewritten(&text), text);
 }
 

@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use itertools::Itertools;
 use ote_compare::{Differences, Judgement, Verdict};
+use ote_model::marks::{COMPUTED, ONLY_IF, SOME_VALUES, provisos};
 use ote_model::{Effect, Schema};
 use ote_policy::Policy;
 
@@ -80,16 +81,21 @@ impl<'a> Shift<'a> {
         views: Vec<(&'a Judgement, bool)>,
         schema: &'a Schema,
     ) {
-        let accesses = |select| Access::all(select, *effect, evidence.is_some_and(|it| it.signed_in), schema);
+        let accesses = |select, marks| {
+            let all = Access::all(select, *effect, evidence.is_some_and(|it| it.signed_in), schema).into_iter();
+            all.map(|access| (tests(&access, &provisos(*effect, marks)), access)).collect_vec()
+        };
         let own = |policy: &'a Policy| {
             let views = policy.entries.iter().map(|entry| &entry.view);
-            views.filter(|view| view.handlers.contains(handler)).flat_map(|view| accesses(&view.select)).collect_vec()
+            let views = views.filter(|view| view.handlers.contains(handler));
+            views.flat_map(|view| accesses(&view.select, &view.approximations)).collect_vec()
         };
         let (before, after) = (own(committed), own(fresh));
         for (judgement, gained) in &views {
             let (others, excesses) = if *gained { (&before, &mut self.gains) } else { (&after, &mut self.losses) };
             let proved = matches!(judgement.verdict, Verdict::NotAllowed { .. });
-            excesses.extend(accesses(&judgement.select).into_iter().filter_map(|it| Excess::new(it, others, proved)));
+            let own = accesses(&judgement.select, &judgement.view.approximations);
+            excesses.extend(own.into_iter().filter_map(|it| Excess::new(it, others, proved)));
         }
         let gained = |id: &String| views.iter().any(|(judgement, gained)| *gained && judgement.view.id == *id);
         let seen = evidence.into_iter().flat_map(|it| {
@@ -105,10 +111,9 @@ impl<'a> Shift<'a> {
 }
 
 impl<'a> Excess<'a> {
-    fn new(access: Access<'a>, others: &[Access], proved: bool) -> Option<Self> {
-        let own = tests(&access);
-        let peers = others.iter().filter(|it| (it.action, &it.table.name) == (access.action, &access.table.name));
-        let peers = peers.map(|peer| (peer, tests(peer))).collect_vec();
+    fn new((own, access): (Tests, Access<'a>), others: &[(Tests, Access)], proved: bool) -> Option<Self> {
+        let peers = others.iter().filter(|(_, it)| (it.action, &it.table.name) == (access.action, &access.table.name));
+        let peers = peers.map(|(tests, peer)| (peer, tests.clone())).collect_vec();
         let (covering, stricter): (Vec<_>, Vec<_>) = peers.iter().partition(|(_, tests)| tests.is_subset(&own));
         let is_covered = |at: &usize| covering.iter().any(|(peer, _)| peer.columns.contains(at));
         let columns: BTreeSet<_> = access.content().into_iter().filter(|at| !is_covered(at)).collect();
@@ -124,6 +129,7 @@ impl<'a> Excess<'a> {
         // A foreign key may have made it needless to say that the user has an account.
         let sign_in = access.way.conditions.iter().filter(|test| access.way.is_sign_in(test));
         let sign_in = sign_in.map(|test| access.way.words(test)).collect_vec();
+        let is_whole = |tests: &Tests| (tests - &own).iter().all(|(_, test)| test != COMPUTED && test != SOME_VALUES);
         Some(Self {
             lacks: least.map(|tests| tests.iter().map(|(_, words)| words.clone()).collect()).collect(),
             adds: own
@@ -132,7 +138,7 @@ impl<'a> Excess<'a> {
                 .map(|(_, words)| words.clone())
                 .filter(|it| !sign_in.contains(it))
                 .collect(),
-            wider: former.iter().any(|(peer, _)| peer.audience == access.audience),
+            wider: former.iter().any(|(peer, tests)| peer.audience == access.audience && is_whole(tests)),
             access,
             columns,
             proved,
@@ -141,12 +147,15 @@ impl<'a> Excess<'a> {
 }
 
 /// Each with whether it is a join, so that those come last.
-fn tests(access: &Access) -> BTreeSet<(bool, String)> {
+type Tests = BTreeSet<(bool, String)>;
+
+fn tests(access: &Access, provisos: &BTreeSet<&str>) -> Tests {
     let rows = access.way.rows();
     let given = access.change.iter().flat_map(|change| &change.cells).filter(|(_, value)| !value.is_any_value());
     let given = given.map(|(at, value)| {
         (false, format!("{}.{} = {}", access.table.name, access.table.columns[*at].name, access.way.words(value)))
     });
-    let given = given.filter(|_| access.action == Action::Create);
+    let unstated = provisos.iter().map(|it| (false, it.strip_prefix(ONLY_IF).unwrap_or(it).to_owned()));
+    let given = given.filter(|_| access.action == Action::Create).chain(unstated);
     Clause::within(&rows, access.way.schema).into_iter().map(|it| (it.is_join(), it.words)).chain(given).collect()
 }

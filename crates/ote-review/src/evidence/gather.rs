@@ -86,7 +86,7 @@ pub fn gather<H: Host>(
     let mut gatherer = Gatherer { host, transcripts, index, wording, sqlite, inputs, replays, demonstrated, signed_in };
     let views = views.into_iter().zip(candidates).map(|(view, candidates)| {
         let (witness, lookup) = (gatherer.best_witness(&view, candidates)?, gatherer.lookup(&view));
-        Ok(ViewEvidence { id: ote_policy::view_id(view.effect, &view.select, schema), view, witness, lookup })
+        Ok(ViewEvidence { id: ote_policy::view_id(&view, schema), view, witness, lookup })
     });
     let views = views.collect::<Result<Vec<_>, _>>()?;
     longest.map(|run| gatherer.replay(run).map(drop)).transpose()?;

@@ -68,6 +68,7 @@ impl Printer<'_> {
                 format!("{}.{}", self.operand(receiver), name.lines().next().unwrap_or_default())
             }
             (Op::Ruby(name, _), [receiver, rest @ ..]) => {
+                let name = name.lines().next().unwrap_or_default();
                 format!("{}.{name}({})", self.operand(receiver), self.list(rest))
             }
             (Op::Ruby(name, _), []) => name.to_string(),

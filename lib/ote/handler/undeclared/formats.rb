@@ -43,7 +43,8 @@ module Ote
           end
 
           def choose(request, formats)
-            return if !Undeclared.current || request.parameters[:format] || !request.formats.first&.html?
+            # Looking the key up would pass for the application's asking for it.
+            return if !Undeclared.current || request.parameters.assoc("format")&.last || !request.formats.first&.html?
 
             Undeclared.current.choice("format", formats - [:html])&.then { switch(request, _1) }
           end

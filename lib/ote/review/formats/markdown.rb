@@ -60,7 +60,8 @@ module Ote
         def origin(view)
           [*Text.handlers(view) { |name| code(name) }.map { |line| "- #{line}" },
            *view[:places].select(&:role).map { |place| "- #{code(place)}: #{code(place.role)}" },
-           *view[:approximations].map { |reason| "- Approximation: #{code(reason)}" }]
+           *view[:approximations].map { |reason| "- Approximation: #{code(reason)}" },
+           *view[:provisos].map { |reason| "- #{Text::PROVISO} #{code(reason)}" }]
         end
 
         def escape(text) = Text.printable(text).gsub(/[\\`*_\[\]<>&|~$#]/) { |mark| "\\#{mark}" }

@@ -9,6 +9,7 @@ module Ote
         UNKNOWN = "Ote found neither a proof that the other policy allows this view, nor an example that it does not."
         EXAMPLE = "This view tells these two databases apart, and no view of the other policy does:"
         CHANGE = "On this database, this statement makes a change that no statement of the other policy does:"
+        PROVISO = "Views of the other policy do not count if they say:"
         HANDLERS = { handlers: "Handlers", covers: "It also covers what these read" }.freeze
         UNPRINTABLE = /[[:cntrl:]\u2028-\u202e\u2066-\u2069]/
 
@@ -53,7 +54,8 @@ module Ote
         def origin(view)
           [*Text.handlers(view, &:itself),
            *view[:places].select(&:role).map { |place| "#{place}: #{place.role}" },
-           *view[:approximations].map { |reason| "Approximation: #{reason}" }]
+           *view[:approximations].map { |reason| "Approximation: #{reason}" },
+           *view[:provisos].map { |reason| "#{PROVISO} #{reason}" }]
         end
 
         def indent(lines) = lines.map { |line| "  #{line}" }

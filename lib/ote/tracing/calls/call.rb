@@ -21,6 +21,15 @@ module Ote
           @variables ||= given.select.with_index { |_, at| literals[at].zero? && at >= given.size - operands.size }
         end
 
+        # The operands that say what it does. A text that is not written in the call could be a key.
+        def constants
+          operands.select.with_index(given.size - operands.size) do |value, at|
+            next true if literals[at] == 1 && !value.equal?(receiver)
+
+            (value in Regexp | Symbol | Numeric) && !Opaque.term(value)
+          end
+        end
+
         # The terms that its result comes from. Which ones escape varies with their values, so operands go first.
         def sources
           @sources ||= Contents.of(variables).filter_map { Opaque.term(_1) }.then { Tracer.settled?(_1) ? escapes : _1 }

@@ -24,7 +24,7 @@ RSpec.describe "A handler that uses a library" do
 
   shows "return render(plain: Pager.pages(Note.where(user_id: my_id).count))",
         "SELECT 1 WHERE (SELECT COUNT(*) FROM notes WHERE user_id = :MyUserId) > 1",
-        at_most: ["SELECT id FROM notes WHERE user_id = :MyUserId"], as: "ends though it counts its pages down, one by one"
+        at_most: ["SELECT id FROM notes WHERE user_id = :MyUserId"], as: "ends though it counts down by ones"
 
   reveals "return head(:too_many_requests) if STORE.read('seen')\nSTORE.write('seen', true)\nme\nsecret if me.admin",
           me, secret("users.admin"), as: "starts each run with a rate limiter as it was"

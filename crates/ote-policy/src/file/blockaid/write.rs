@@ -27,10 +27,9 @@ pub fn export_blockaid(policy: &Policy, schema: &Schema) -> Export {
     let (mysql, mut export) = (in_mysql(schema), Export::default());
     export.files.extend([VIEWS, PARAMETERS, KEYS, REFERENCES, CONTAINMENTS].map(|name| (name, String::new())));
     let mut types = BTreeMap::new();
-    for select in policy.selects() {
-        let (id, summary) =
-            (one_line(&view_id(ote_model::Effect::Read, select, schema)), one_line(&sentence(select, schema)));
-        let select = &inlined(select, schema);
+    for view in policy.entries.iter().map(|entry| &entry.view) {
+        let (id, summary) = (one_line(&view_id(view, schema)), one_line(&sentence(&view.select, schema)));
+        let select = &inlined(&view.select, schema);
         export.add(VIEWS, format!("-- View: {id}\n-- {summary}\n{};\n", sql(select, &mysql)));
         if !is_simple(select) {
             export.warnings.push(format!("{id} has a subquery, outer join or function, which Blockaid may refuse."));
