@@ -86,7 +86,9 @@ pub fn by_handler(
 /// `complete` says that `ours` has all that there is.
 fn between(ours: &Own, theirs: &Own, complete: bool, schema: &Schema, effort: Effort) -> Differences {
     let gained = beyond(ours, theirs, schema, effort);
-    let mut lost = if complete { beyond(theirs, ours, schema, effort) } else { Vec::new() };
+    // What may never have been shown is no loss.
+    let sure = theirs.iter().filter(|(_, entry)| complete && !entry.view.is_supposed());
+    let mut lost = beyond(&sure.map(|(id, entry)| (id.clone(), *entry)).collect(), ours, schema, effort);
     let views = ours.values().map(|entry| &entry.view.select).collect_vec();
     lost.retain(|old| gained.is_empty() || !has_grown(&old.select, &views, schema, effort));
     Differences { gained, lost }

@@ -4,7 +4,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::{Effect, Expr, Op, View};
+use crate::{Effect, Expr, Op, Type, View};
 
 const ONLY: &str = "only ";
 /// Comes before a condition that SQL cannot state, written as Ruby.
@@ -49,9 +49,17 @@ impl View {
         provisos(self.effect, &self.approximations)
     }
 
+    /// Whether it is there only because Ote could not rule out that it is shown.
+    pub fn is_supposed(&self) -> bool {
+        [DECISION, UNTESTED, UNTESTED_TEXT].iter().any(|mark| self.approximations.contains(*mark))
+    }
+
     /// Whether a proof that `other` is allowed may use this view.
     pub fn can_allow(&self, other: &Self) -> bool {
-        self.effect == other.effect && self.provisos().is_subset(&other.provisos())
+        // Only of a text is it known whether it is spelt out.
+        let has_text = || other.select.outputs.iter().any(|output| output.sort().ty == Type::Text);
+        let (ours, theirs) = (self.provisos(), other.provisos());
+        self.effect == other.effect && ours.difference(&theirs).all(|proviso| *proviso == COMPUTED && !has_text())
     }
 }
 

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use itertools::Itertools;
-use ote_model::marks::{COMPUTED, DECISION, UNTESTED, UNTESTED_TEXT};
+use ote_model::marks::COMPUTED;
 use ote_model::{Change, ColumnDef, Name, Schema, Type};
 use ote_policy::list;
 
@@ -12,9 +12,6 @@ use crate::evidence::{Evidence, Sign, Step, Store, ViewEvidence, Witness, is_req
 
 /// A view with only these marks lets nobody in whom the code does not.
 const HARMLESS: [&str; 3] = ["a LIMIT ", "a condition on the request parameter ", "one case of an OR "];
-
-/// A view with one of these has what was only read or tested.
-const SUPPOSED: [&str; 4] = [COMPUTED, DECISION, UNTESTED, UNTESTED_TEXT];
 
 pub struct Survey<'a> {
     pub store: &'a Store,
@@ -61,8 +58,9 @@ impl<'a> Seen<'a> {
         self.own.view.approximations.iter().any(|mark| HARMLESS.iter().all(|start| !mark.starts_with(start)))
     }
 
+    /// Whether it may have what was only read or tested.
     pub fn is_supposed(&self) -> bool {
-        self.own.view.approximations.iter().any(|mark| SUPPOSED.contains(&mark.as_str()))
+        self.own.view.is_supposed() || self.own.view.approximations.contains(COMPUTED)
     }
 
     /// Whether a plain request has had its effect, and nothing that the view leaves out can explain that.

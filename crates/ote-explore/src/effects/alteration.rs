@@ -10,7 +10,7 @@ use ote_model::{Atom, Expr, Input, Literal, Value};
 use ote_response::{Noise, Response};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::observation::{Owners, blanked, is_unusual};
+use super::observation::{Owners, blanked, is_blank, is_unusual};
 use super::subject::Subject;
 use crate::driver::{Driver, Host, Trace};
 use crate::recorder::{Deeds, Term, Write};
@@ -187,7 +187,7 @@ impl<'a, 'b, H: Host> Tester<'a, 'b, H> {
             self.subject.stored(*term).is_some_and(|expr| !pinned.contains(expr))
                 && !self.subject.is_finite(*term)
                 && !spelt.contains(term)
-                && base.deeds.values[term] != Value::Null
+                && !is_blank(&base.deeds.values[term])
         };
         let terms =
             base.deeds.reads.iter().map(|(term, _)| *term).sorted().dedup().filter(is_open).filter(|it| wanted(*it));

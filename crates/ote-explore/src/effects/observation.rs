@@ -27,7 +27,7 @@ pub struct Observation {
     pub digest: u64,
     pub blanks: Vec<Owners>,
     pub reads: Vec<(Term, Moment)>,
-    /// The terms among those that were not null.
+    /// The terms among those that were not blank.
     pub valued: FixedBitSet,
     pub writes: Vec<(usize, Moment)>,
     pub probe: bool,
@@ -86,7 +86,7 @@ impl Observations {
         if !probe {
             let spelt: FxHashSet<_> = blanks.iter().flatten().collect();
             let unexplained = deeds.reads.iter().filter(|(term, _)| response.is_some() && !spelt.contains(term));
-            let unexplained = unexplained.filter(|(term, _)| deeds.values[term] != Value::Null);
+            let unexplained = unexplained.filter(|(term, _)| !is_blank(&deeds.values[term]));
             self.reads.extend(unexplained.map(|(term, moment)| (*term, moment.site)));
             self.writes.extend(deeds.writes.iter().map(|(write, _)| *write));
         }
@@ -101,7 +101,7 @@ impl Observations {
             valued: deeds
                 .values
                 .iter()
-                .filter(|(_, value)| **value != Value::Null)
+                .filter(|(_, value)| !is_blank(value))
                 .map(|(term, _)| term.0 as usize)
                 .collect(),
             reads: deeds.reads,
@@ -135,6 +135,11 @@ pub fn blanked(response: &Response, deeds: &Deeds) -> (Response, Vec<Owners>) {
         owners.entry(value.to_text().unwrap_or_default().into_bytes()).or_default().push(*term);
     }
     response.blanked(|word| owners.get(word).cloned())
+}
+
+/// A run with such a value says nothing of whether another would be shown.
+pub fn is_blank(value: &Value) -> bool {
+    matches!(value, Value::Text(text) if text.trim().is_empty()) || *value == Value::Null
 }
 
 pub fn is_unusual(value: &Value) -> bool {

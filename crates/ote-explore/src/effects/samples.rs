@@ -16,7 +16,7 @@ use super::ways::Deed;
 use crate::diagram::Reach;
 
 /// With fewer runs than this, a decision that they all made may have come by chance.
-const ENOUGH: usize = 16;
+pub const ENOUGH: usize = 16;
 const CHANCE: f64 = 1e-9;
 const MOST_FLAGS: usize = 6;
 

@@ -4,7 +4,7 @@
 use rustc_hash::FxHashMap;
 
 use super::alteration::Tester;
-use super::observation::{Look, Observation};
+use super::observation::{Look, Observation, is_blank};
 use crate::driver::Host;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -42,8 +42,7 @@ pub fn by_site<H: Host>(tester: &mut Tester<H>, observations: &[Observation]) ->
             *computed.entry(*term).or_insert(true) &= found.computed.contains(term);
         }
         let spelt = |term| base.response.iter().flat_map(|(_, blanks)| blanks).flatten().any(|it| *it == term);
-        let tested =
-            reads.iter().filter(|(term, _)| !spelt(*term) && base.deeds.values[term] != ote_model::Value::Null);
+        let tested = reads.iter().filter(|(term, _)| !spelt(*term) && !is_blank(&base.deeds.values[term]));
         for read in tested.collect::<Vec<_>>() {
             let verdict = match read.0 {
                 term if found.shown.contains(&term) => Verdict::Shown,

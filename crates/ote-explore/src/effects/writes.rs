@@ -11,7 +11,7 @@ use super::observation::Observation;
 use super::piece::{Content, Piece};
 use super::rows::{Pair, fetched};
 use super::subject::{Subject, requested, rows_of};
-use super::ways::{Deed, Ways};
+use super::ways::{Basis, Deed, Ways};
 use super::{limits, statements};
 use crate::driver::Host;
 use crate::recorder::{known, stored};
@@ -99,8 +99,10 @@ pub fn pieces(
         let sites = sightings.iter().map(|(_, site)| *site).unique();
         let chances = sites.flat_map(|site| &chances[&(site, change.name.clone())]).copied().collect();
         let rows = rows_of([&change.select().filter]).into_iter().map(|row| catalog.found(row)).collect();
+        let makers = deed.done.ones().map(|run| &runs[run]).filter(|_| matches!(ways.basis, Basis::Samples(_)));
+        let seen = limits::seen(&change, &makers.collect_vec(), ways, subject, catalog);
         let (own, weakened) = ways.of(&Deed { chances, rows, free: free.clone(), ..deed });
-        let piece = Piece::new(Content::Change(change.clone()), own, sightings);
+        let piece = Piece::new(Content::Change(change.clone()), own.and(&seen), sightings);
         pieces.insert(change, Piece { weakened, doubt: (!understood).then_some(NOT_UNDERSTOOD), ..piece });
     }
     for run in runs {
