@@ -134,12 +134,22 @@ impl Recorder {
         self.expr(term).any(is_calculation)
     }
 
+    /// Whether a library has cleaned a text in it, so that the solver can only guess at that.
+    pub fn is_cleaned(&self, term: Term) -> bool {
+        self.expr(term).any(|part| matches!(part, Expr::Apply(Op::Ruby(_, Type::Text), _)))
+    }
+
     /// Whether this run has made so many decisions on calculated numbers there that a library must be looping over them,
     /// as it does for the links to a list's pages. Each would double the paths, and none leads to a query.
-    pub fn has_calculated_enough(&self, site: Site) -> bool {
+    /// All that no call of the application's leads to has one site, so there they must be on the numbers of `like`.
+    pub fn has_calculated_enough(&self, site: Site, like: Option<Term>) -> bool {
+        let numbers = |test: &Expr| test.parts().into_iter().filter_map(Expr::field).collect::<Vec<_>>();
+        let is_alike = |test: &Expr| like.is_none_or(|term| numbers(self.expr(term)) == numbers(test));
         let atoms =
             self.run.events.iter().filter(|event| event.site == site).map(|it| self.catalog.atom(it.literal.atom));
-        atoms.filter(|atom| matches!(atom, Atom::Branch(test) if test.any(is_calculation))).count() >= MOST_CALCULATIONS
+        let made =
+            atoms.filter(|atom| matches!(atom, Atom::Branch(test) if test.any(is_calculation) && is_alike(test)));
+        made.count() >= MOST_CALCULATIONS
     }
 }
 

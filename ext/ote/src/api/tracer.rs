@@ -167,9 +167,9 @@ fn record_branch(ruby: &Ruby, condition: u32, outcome: bool) -> Result<bool, Err
     let is_in_call = FRAMES.lock().running().is_some();
     let is_idle = |tracer: &mut Tracer| {
         tracer.recorder.is_opaque(term)
-            || (is_in_call
-                && tracer.recorder.is_calculated(term)
-                && at_site(|it, site| it.has_calculated_enough(site))(tracer))
+            || (is_in_call && tracer.recorder.is_cleaned(term))
+            || (tracer.recorder.is_calculated(term)
+                && at_site(|it, site| it.has_calculated_enough(site, (!is_in_call).then_some(term)))(tracer))
     };
     if with(ruby, |tracer| is_idle(tracer) && !tracer.directories.called_directly())? {
         escape(condition);

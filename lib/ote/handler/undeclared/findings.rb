@@ -48,7 +48,7 @@ module Ote
 
         # A plain run cannot learn that a form is a hash, so it tries both.
         def first_guess(name)
-          Undeclared.current.inputs.source.is_a?(Parameters) && Keys.model(name) ? %i[text hash] : :text
+          Undeclared.current.inputs.source.is_a?(Parameters) && Forms.model(name) ? %i[text hash] : :text
         end
 
         def tested(kind) = kind == Hash ? :hash : KINDS.except(:text).key(kind.try(:name))

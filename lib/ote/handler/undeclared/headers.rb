@@ -84,10 +84,19 @@ module Ote
           end
         end
 
+        # For controllers. A user can say that they have any version of a page.
+        module Conditional
+          def stale?(object = nil, **options)
+            Headers.cache(request, object.nil? && options.keys.grep(/etag/).empty?) if Undeclared.current
+            super
+          end
+        end
+
         class << self
           def install
             Hook.attach(ActionDispatch::Http::Headers, Named)
             [Asked, Origin, Body].each { Hook.attach(ActionDispatch::Request, _1) }
+            Hook.attach(ActionController::ConditionalGet, Conditional)
             Hook.attach(ActionDispatch::Cookies::CookieJar, Jar)
             Hook.attach(ActionController::HttpAuthentication::Token::ControllerMethods, Token)
             Hook.attach(ActionController::HttpAuthentication::Basic::ControllerMethods, Basic)
@@ -97,6 +106,11 @@ module Ote
 
           def body(request)
             value("request body") if Undeclared.current && Source.asking? && request.content_length.zero?
+          end
+
+          def cache(request, by_time)
+            key, value = by_time ? ["HTTP_IF_MODIFIED_SINCE", Time.utc(9999).httpdate] : %w[HTTP_IF_NONE_MATCH *]
+            request.set_header(key, value) if Undeclared.current.choice("cached copy", [:fresh])
           end
 
           def host = Undeclared.current&.drawn("request host")&.then { String.new(_1) }

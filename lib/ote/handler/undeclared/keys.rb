@@ -108,18 +108,12 @@ module Ote
             end
           end
 
-          # Only a model says which keys there could be.
           def all(params, method)
             name = Undeclared.current.name_of(params)
-            model = model(name.empty? && method == :permit! ? params[:controller] : Undeclared.last_key(name))
-            return filter(params, model.column_names - [model.primary_key]) if model
+            keys = Forms.keys(name.empty? && method == :permit! ? params[:controller].to_s : name)
+            return filter(params, keys) if keys
 
             Undeclared.current.inputs.source.lack("the keys of #{name}") if params.is_a?(Sent)
-          end
-
-          def model(name)
-            model = name.to_s.delete_suffix("_attributes").classify.safe_constantize if name.to_s.match?(/\A[a-z]/)
-            model if Schema::Catalog.models.include?(model)
           end
 
           private
@@ -128,7 +122,7 @@ module Ote
           def shape_for(asker, name, key)
             return if asker == :rails
 
-            asker == :gem && name.empty? ? (:hash if (key in String | Symbol) && model(key)) : :any
+            asker == :gem && name.empty? ? (:hash if (key in String | Symbol) && Forms.model(key)) : :any
           end
 
           def full_name(params, key)

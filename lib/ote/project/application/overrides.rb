@@ -17,6 +17,11 @@ module Ote
           def service = Overrides.storage
         end
 
+        # A generated blob has no file until one is asked for. For the disk service.
+        module Files
+          def path_for(key) = super.tap { Overrides.provide(_1) }
+        end
+
         # Compiled code stores into a hash without calling `[]=`, and so would pass the hooks by. For YJIT and ZJIT.
         module Interpreted
           def enable(**) = false
@@ -46,7 +51,11 @@ module Ote
 
           def storage
             @storage ||= ActiveStorage::Service.configure(:ote, { ote: { service: "Disk", root: @uploads } })
-                                               .tap { _1.name = ActiveStorage::Blob.service&.name }
+                                               .extend(Files).tap { _1.name = ActiveStorage::Blob.service&.name }
+          end
+
+          def provide(path)
+            Dependencies.aside { FileUtils.mkdir_p(File.dirname(path)) && FileUtils.touch(path) }
           end
 
           private

@@ -22,7 +22,7 @@ module Ote
         end
 
         def opaque?(result)
-          return false if @call.queried || !Contents.data?(result) || Tracer.settled?(@call.sources)
+          return false if @call.queried || name == "stale?" || !Contents.data?(result) || Tracer.settled?(@call.sources)
 
           picked?(result) || (followed?(result) ? escaped? && !Terms.of(receiver).nil? : derived?(result))
         end

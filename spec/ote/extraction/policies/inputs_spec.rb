@@ -25,6 +25,9 @@ RSpec.describe "A handler's inputs" do
           request: "post path, params: { all: ote.param(:all, :boolean), word: ote.param(:word) }, as: :json"
   reveals 'Note.where(kind: 3).load if JSON.parse(request.raw_post)["word"] == "please"', kind[3],
           request: "post path, params: { word: ote.param(:word) }, as: :json"
+  reveals "Note.where(kind: stale?(etag: my_id) ? 1 : 2).load\nreturn if performed?", kind[1], kind[2]
+  changes "Role.find_by!(user_id: my_id).update!(params.require(:role).permit(options: {}))",
+          "UPDATE roles SET options = :Any WHERE user_id = :MyUserId"
   reveals 'Note.where(kind: 4).load if params[:slug] == "all"', kind[4], request: %(get "\#{path}/\#{ote.param(:slug)}")
   reveals 'Note.where(kind: 1, body: params.permit(:q).to_h["q"]).load', kind[1]
   reveals "Note.where(kind: params[:kind]).load", kind[1], kind[3],

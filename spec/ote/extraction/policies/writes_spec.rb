@@ -97,6 +97,12 @@ RSpec.describe "The write policy" do
     own = pages(more_schema: tables, frameworks: %w[active_job/railtie active_storage/engine], **storage,
                 **Requests.models("Album" => "has_one_attached :cover"))
     own.add("Album.create!(params.permit(:cover).merge(user_id: my_id))", name: "upload", request: "post path")
+    own.add("return send_data(Album.find(params[:id]).cover.then { _1.attached? ? _1.download : '' })", name: "download")
+
+    it "has a file for a generated blob" do
+      expect(own["download"].warnings).not_to include(/FileNotFound/)
+      expect(own.app.views("download")).to include(/active_storage_blobs/)
+    end
 
     it "sends a file, and leaves none behind" do
       expect(own.app.views("upload", "writes")).to include(/\AINSERT INTO active_storage_blobs/)
