@@ -52,6 +52,12 @@ impl Search {
         if failed.is_empty() || passed.is_empty() || !failed.iter().cartesian_product(passed).all(differ) {
             return None;
         }
+        // A block may fetch a row that is no part of its test, as the first call of `current_user` does.
+        let is_aside = |step: &Literal| {
+            catalog.fetched(step.atom).is_some()
+                && !rests_on(catalog, step.atom, list)
+                && failed.iter().chain(passed).all(|path| path.contains(step))
+        };
         let mut own = |expr: &Expr| {
             expr.field().filter(|field| field.query == list).map(|it| catalog.query(list).outputs[it.index].clone())
         };
@@ -64,7 +70,9 @@ impl Search {
             };
             (!test.any(is_foreign)).then(|| if literal.holds { test } else { test.untrue() })
         };
-        let ways = passed.iter().map(|path| path.iter().map(&mut stated).collect::<Option<Vec<_>>>().map(Expr::and));
+        let ways = passed.iter().map(|path| {
+            path.iter().filter(|step| !is_aside(step)).map(&mut stated).collect::<Option<Vec<_>>>().map(Expr::and)
+        });
         ways.collect::<Option<Vec<_>>>().map(Expr::or)
     }
 }

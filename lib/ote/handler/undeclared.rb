@@ -20,12 +20,23 @@ module Ote
         @found = found
         @values = {}
         @names = {}.compare_by_identity
+        @excluded = {}.compare_by_identity
       end
 
       # The name of a hash or a text that came with the request. That of all the parameters is empty.
       def name_of(value) = @names[value]
 
       def register(value, name) = value.tap { @names[value] ||= name }
+
+      # `keys` have been taken out of the copy.
+      def inherit(copy, original, keys)
+        return unless name_of(original) && copy.is_a?(ActionController::Parameters)
+
+        register(original.is_a?(Keys::Sent) ? copy.extend(Keys::Sent) : copy, name_of(original))
+        @excluded[copy] = [*@excluded[original], *keys]
+      end
+
+      def excluded?(params, key) = @excluded[params]&.include?(key.to_s) || false
 
       def receive(request, parameters) = register(parameters, "").tap { @request = request }
 

@@ -13,6 +13,9 @@ module Ote
 
       def value(kind, name, type, optional)
         term, stored = Tracer.param(kind, name, type, optional)
+        # A search for an injection sends what a number should not be.
+        return stored if type == :integer && stored.is_a?(String)
+
         Native::Deeds.signed(term) if Handler::Tokens::NAME.match?(name)
         value = Cell.new(stored, term).dress(Tracing.muted { Handler::Inputs.decode(stored, type) })
         @sent[name] = value if kind == :request && Terms.of(value)

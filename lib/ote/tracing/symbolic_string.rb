@@ -35,7 +35,8 @@ module Ote
       def to_json_raw(...) = ote_value.to_json_raw(...)
       def blank? = Strings.blank?(self)
       def hash = Collections.probe(self) { super }
-      def _dump(_depth) = Marshal.dump(ote_value)
+      # With a binary text, Marshal would add the origin.
+      def _dump(_depth) = Marshal.dump(ote_value).force_encoding(Encoding::UTF_8)
       def encode_with(coder) = coder.represent_object(nil, ote_value)
 
       Origin = Struct.new(:term, :run, :text, :interned)

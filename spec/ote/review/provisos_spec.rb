@@ -20,6 +20,7 @@ RSpec.describe "rake ote:check, on what SQL cannot state" do
     listed: ['post.update!(state: params[:q].presence_in(%w[draft open]) || "open")',
              "post.update!(state: params[:q])"],
     banned: [refusing['params[:q] != "closed"', "post.update!(state: params[:q])"], "post.update!(state: params[:q])"],
+    numbered: [titles[%("score = \#{params[:id].to_i}")], titles[%("score = \#{params[:id]}")]],
     injected: [titles['"state = ?", params[:q]'], titles[%("state = '\#{params[:q]}'")]]
   }
   harmless = {

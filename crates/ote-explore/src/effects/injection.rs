@@ -11,8 +11,8 @@ pub fn find<H: Host>(tester: &mut Tester<H>) -> Result<Vec<(Site, Name)>, H::Err
     let mut found = Vec::new();
     for ((site, parameter), input) in &tester.subject.knowledge.pasted {
         let mut input = Input { forced: Default::default(), ..input.clone() };
-        let Some(Value::Text(text)) = input.request.get_mut(parameter) else { continue };
-        *text = format!("{text}{UNQUOTED}").into();
+        let Some(value) = input.request.get_mut(parameter) else { continue };
+        *value = Value::text(&(value.to_text().unwrap_or_default() + UNQUOTED));
         found.extend(tester.rerun(&input)?.filter(|run| run.deeds.unquoted).map(|_| (*site, parameter.clone())));
     }
     Ok(found)

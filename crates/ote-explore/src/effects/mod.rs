@@ -23,7 +23,7 @@ use std::collections::BTreeMap;
 use ote_model::{Condition, Effect, Name, Piece as Part, QueryId, Secrets, Site};
 
 use self::alteration::Tester;
-pub use self::observation::Observations;
+pub use self::observation::{Observation, Observations};
 use self::subject::Subject;
 use self::ways::Ways;
 use crate::driver::{Driver, Host};

@@ -33,6 +33,8 @@ pub struct Observation {
     pub probe: bool,
     /// The list of which only this run saw two rows, and the query of the second.
     pub pair: Option<[QueryId; 2]>,
+    /// What its input was made to satisfy, though it did not decide that.
+    pub assumed: Vec<Literal>,
     pub input: Option<Input>,
 }
 
@@ -108,8 +110,15 @@ impl Observations {
             writes: deeds.writes,
             probe,
             pair: pair.map(|(first, second)| [*first, *second]),
+            assumed: Vec::new(),
             input: (!probe && (!self.sparing || self.reads.len() + self.writes.len() > known)).then_some(input),
         });
+    }
+
+    /// Of the last run.
+    pub fn assume(&mut self, wishes: &[Literal]) {
+        let Some(run) = self.all.last_mut() else { return };
+        run.assumed = wishes.iter().copied().filter(|wish| run.literals().all(|it| it.atom != wish.atom)).collect();
     }
 }
 

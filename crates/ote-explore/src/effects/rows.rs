@@ -27,7 +27,7 @@ impl Pair {
     pub fn of(run: &Observation, catalog: &mut Catalog) -> Option<Self> {
         let rows @ [first, second] = run.pair?;
         let (mut transfer, mut cubes) = (Transfer::new(second, first), [Cube::new(), Cube::new()]);
-        for literal in run.literals() {
+        for literal in run.literals().chain(run.assumed.iter().copied()) {
             if rests_on(catalog, literal.atom, second) {
                 cubes[1].push(transfer.literal(catalog, literal));
             } else {

@@ -13,6 +13,7 @@ mod misses;
 mod mixing;
 mod pairs;
 mod sighting;
+mod splits;
 mod trial;
 
 use std::collections::BTreeMap;
@@ -229,6 +230,8 @@ impl<H: Host> Driver<'_, H> {
             let moved = branches(catalog, &[*literal], first, second);
             (!moved.is_empty()).then(|| [moved, run.clone()].concat())
         });
-        pairs.into_iter().chain(retried.take(RETRIED)).unique().map(Pair::from).collect()
+        let mut pairs = pairs.into_iter().chain(retried.take(RETRIED)).unique().map(Pair::from).collect_vec();
+        pairs.extend(splits::splits(&mut self.catalog, &self.observations.all, rows));
+        pairs
     }
 }

@@ -144,6 +144,7 @@ impl<'a> Trial<'a> {
         let [first, second] = self.rows;
         let show = |input: &mut Input| _ = input.seconds.insert(first, second);
         let Some((input, run)) = driver.probe(second, &pair.wishes, show)? else { return Ok(Finding::NoInput) };
+        driver.observations.assume(&pair.assumed);
         run.events.iter().for_each(|event| driver.probes.mixing.note(&driver.catalog, event));
         let seen = Sighting::new(&mut driver.catalog, &run, &pair.assumed, self.rows);
         let mut strange =

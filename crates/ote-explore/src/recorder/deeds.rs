@@ -45,7 +45,7 @@ pub struct Knowledge {
     /// The atoms that have been decided other than to validate a record or to see what has changed in it.
     pub deliberate: FxHashSet<AtomId>,
     pub secrets: Secrets,
-    /// An input for each text parameter that was found in a statement with no sign of having been quoted.
+    /// An input for each request parameter that was found in a statement with no sign of having been quoted.
     pub pasted: BTreeMap<(Site, Name), Input>,
 }
 
@@ -130,7 +130,7 @@ impl Recorder {
     pub(super) fn note_pasted(&mut self, site: Site, term: Term) {
         for part in self.terms[term.0 as usize].parts().into_iter().filter(|part| part.is_request()) {
             if let Expr::Param(param) = part
-                && param.sort.ty == Type::Text
+                && matches!(param.sort.ty, Type::Text | Type::Integer)
             {
                 self.knowledge.pasted.entry((site, param.name.clone())).or_insert_with(|| self.run.input.clone());
             }

@@ -51,6 +51,17 @@ module Ote
           end
         end
 
+        # For parameters. A copy has each key that its original would have had.
+        module Copying
+          %i[dup deep_dup merge reverse_merge with_defaults transform_keys deep_transform_keys transform_values
+             compact compact_blank select reject except].each do |name|
+            define_method(name) do |*arguments, &block|
+              copy = super(*arguments, &block)
+              copy.tap { Undeclared.current&.inherit(copy, self, name == :except ? arguments.map(&:to_s) : []) }
+            end
+          end
+        end
+
         # For a hash that Ote has put in. A real one has some key.
         module Sent
           def empty? = false
@@ -59,7 +70,7 @@ module Ote
         class << self
           def install
             Filtering.remove_method(:expect, :expect!) unless ActionController::Parameters.method_defined?(:expect)
-            [Reading, Filtering].each { Hook.attach(ActionController::Parameters, _1) }
+            [Reading, Filtering, Copying].each { Hook.attach(ActionController::Parameters, _1) }
             Hook.attach(ActionController::StrongParameters, Root)
             Hook.attach(ActionDispatch::Request, Raw)
           end
@@ -83,7 +94,7 @@ module Ote
           end
 
           def key(params, key, shape = nil)
-            return unless key in String | Symbol
+            return if !(key in String | Symbol) || Undeclared.current.excluded?(params, key)
             return format(params) if key.to_s == "format" && Undeclared.current.name_of(params).empty?
             return params[key] if params.key?(key)
 
@@ -110,7 +121,10 @@ module Ote
 
           def all(params, method)
             name = Undeclared.current.name_of(params)
-            keys = Forms.keys(name.empty? && method == :permit! ? params[:controller].to_s : name)
+            request = Undeclared.current.request
+            # A page also takes all of its parameters to make links.
+            is_form = name.empty? && (method == :permit! || !request.get?)
+            keys = Forms.keys(is_form ? request.path_parameters[:controller].to_s : name)
             return filter(params, keys) if keys
 
             Undeclared.current.inputs.source.lack("the keys of #{name}") if params.is_a?(Sent)

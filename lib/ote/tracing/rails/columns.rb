@@ -8,7 +8,8 @@ module Ote
 
       # For records.
       module Record
-        %i[read_attribute write_attribute update_attribute update_column].each do |name|
+        %i[read_attribute write_attribute update_attribute update_column toggle toggle! increment increment!
+           decrement decrement!].each do |name|
           define_method(name) { |column, *rest, &block| super(Columns.one(self.class, column), *rest, &block) }
           ruby2_keywords name
         end

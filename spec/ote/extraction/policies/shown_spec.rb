@@ -16,6 +16,7 @@ RSpec.describe "The shown policy" do
     # Transformations.
     shows "return render(plain: Digest::MD5.hexdigest(me.name))", mine["name"]
     shows "return render(plain: me.name.first)", mine["name"]
+    shows "return render(plain: [Marshal.dump(me.name)].pack('m0'))", mine["name"]
     shows "return render(plain: Post.where(user_id: my_id).pluck(:score).sum.to_s)", my_posts["id, score"]
     shows "return render(plain: Comment.where(post_id: params[:id]).count.to_s)", "SELECT id, post_id FROM comments"
     shows "return render(plain: Comment.exists?(post_id: params[:id]).to_s)", "SELECT post_id FROM comments"

@@ -39,6 +39,19 @@ RSpec.describe "The write policy" do
     changes "sql.execute(\"UPDATE users SET seen_at = CURRENT_TIMESTAMP WHERE id = \#{my_id}\")",
             "UPDATE users SET seen_at = :Now WHERE id = :MyUserId"
 
+    # Copies of the parameters.
+    changes "me.update!(params.require(:user).except(:admin, :karma, :team_id, :seen_at).permit!)",
+            "UPDATE users SET name = :Any WHERE id = :MyUserId"
+    changes "me.update!(params.require(:user).deep_transform_keys(&:underscore).permit(:name))",
+            "UPDATE users SET name = :Any WHERE id = :MyUserId"
+
+    # One row must pass both tests, and then each may be passed by another.
+    changes "Note.delete_all if me.posts.select(&:published).find { _1.score > 2 }",
+            "DELETE FROM notes WHERE EXISTS (SELECT 1 FROM posts WHERE posts.user_id = :MyUserId AND posts.published " \
+            "AND posts.score > 2)"
+    changes "Note.delete_all if me.posts.find(&:published) && me.posts.find { _1.score > 2 }",
+            "DELETE FROM notes WHERE EXISTS (SELECT 1 FROM posts WHERE posts.user_id = :MyUserId)"
+
     # What a write brings with it.
     changes "Folder.find_by!(id: params[:id], user_id: my_id).destroy",
             "DELETE FROM folders WHERE user_id = :MyUserId", /\ADELETE FROM pages WHERE .*folders.user_id = :MyUserId/
