@@ -6,11 +6,11 @@ use std::collections::BTreeSet;
 
 use indexmap::IndexSet;
 use itertools::Itertools;
-use ote_model::{Atom, Expr, Input, Literal, Value};
+use ote_model::{Atom, Expr, Input, Literal, Op, Value};
 use ote_response::{Noise, Response};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::observation::{Owners, blanked, is_blank, is_unusual};
+use super::observation::{Owners, blanked, is_unusual};
 use super::subject::Subject;
 use crate::driver::{Driver, Host, Trace};
 use crate::recorder::{Deeds, Term, Write};
@@ -46,6 +46,8 @@ pub struct Rerun {
 
 #[derive(Default)]
 pub struct Verdicts {
+    /// Those that were tested.
+    pub open: BTreeSet<Term>,
     pub shown: BTreeSet<Term>,
     pub doubtful: BTreeSet<Term>,
     /// As for a [`Look`](super::observation::Look).
@@ -95,10 +97,10 @@ impl<'a, 'b, H: Host> Tester<'a, 'b, H> {
             |literal: &&Literal| self.driver.catalog.parts(literal.atom).into_iter().any(ote_smt::is_estimated);
         let forced = base.path.iter().filter(is_guessed).chain(&input.forced).copied().collect();
         let input = &Input { forced, ..input.clone() };
-        let (alone, together): (Vec<_>, Vec<_>) = self
-            .candidates(base, wanted)
-            .into_iter()
-            .partition(|candidate| self.suspects.contains(&candidate.terms[0]));
+        let candidates = self.candidates(base, wanted);
+        verdicts.open = candidates.iter().flat_map(|candidate| &candidate.terms).copied().collect();
+        let (alone, together): (Vec<_>, Vec<_>) =
+            candidates.into_iter().partition(|candidate| self.suspects.contains(&candidate.terms[0]));
         let (mut groups, mut shown) =
             (alone.into_iter().map(|it| vec![it]).chain([together]).collect_vec(), Vec::new());
         while let Some(mut group) = groups.pop() {
@@ -182,12 +184,12 @@ impl<'a, 'b, H: Host> Tester<'a, 'b, H> {
         // The path says what these are, so a response that has them shows no more than the path does.
         let pinned =
             sides.flat_map(|(a, b)| [(a, b), (b, a)]).filter(|(_, other)| !other.any(|it| it.field().is_some()));
-        let pinned: FxHashSet<&Expr> = pinned.map(|(own, _)| own).collect();
+        let pinned: FxHashSet<&Expr> = pinned.map(|(own, _)| untrimmed(own)).collect();
         let is_open = |term: &Term| {
             self.subject.stored(*term).is_some_and(|expr| !pinned.contains(expr))
                 && !self.subject.is_finite(*term)
                 && !spelt.contains(term)
-                && !is_blank(&base.deeds.values[term])
+                && base.deeds.values[term] != Value::Null
         };
         let terms =
             base.deeds.reads.iter().map(|(term, _)| *term).sorted().dedup().filter(is_open).filter(|it| wanted(*it));
@@ -201,6 +203,13 @@ impl<'a, 'b, H: Host> Tester<'a, 'b, H> {
             }
         });
         candidates.collect()
+    }
+}
+
+pub fn untrimmed(term: &Expr) -> &Expr {
+    match term {
+        Expr::Apply(Op::Call(name, _), args) if &**name == "TRIM" => &args[0],
+        _ => term,
     }
 }
 

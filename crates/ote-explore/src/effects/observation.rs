@@ -27,7 +27,7 @@ pub struct Observation {
     pub digest: u64,
     pub blanks: Vec<Owners>,
     pub reads: Vec<(Term, Moment)>,
-    /// The terms among those that were not blank.
+    /// The terms among those that were not null.
     pub valued: FixedBitSet,
     pub writes: Vec<(usize, Moment)>,
     pub probe: bool,
@@ -64,7 +64,8 @@ pub struct Observations {
     pub all: Vec<Observation>,
     /// Whether an input is kept only if its run did something new. Those of a flow graph are too many to hold.
     pub sparing: bool,
-    reads: FxHashSet<(Term, Site)>,
+    /// Each with whether its value was a generated one. Any other may be fixed by its path, and so cannot be tested.
+    reads: FxHashSet<(Term, Site, bool)>,
     writes: FxHashSet<usize>,
 }
 
@@ -88,8 +89,8 @@ impl Observations {
         if !probe {
             let spelt: FxHashSet<_> = blanks.iter().flatten().collect();
             let unexplained = deeds.reads.iter().filter(|(term, _)| response.is_some() && !spelt.contains(term));
-            let unexplained = unexplained.filter(|(term, _)| !is_blank(&deeds.values[term]));
-            self.reads.extend(unexplained.map(|(term, moment)| (*term, moment.site)));
+            let unexplained = unexplained.filter(|(term, _)| deeds.values[term] != Value::Null);
+            self.reads.extend(unexplained.map(|(term, moment)| (*term, moment.site, is_unusual(&deeds.values[term]))));
             self.writes.extend(deeds.writes.iter().map(|(write, _)| *write));
         }
         let pair = input.seconds.iter().find(|(first, _)| probe && !widened.contains_key(first));
@@ -103,7 +104,7 @@ impl Observations {
             valued: deeds
                 .values
                 .iter()
-                .filter(|(_, value)| !is_blank(value))
+                .filter(|(_, value)| **value != Value::Null)
                 .map(|(term, _)| term.0 as usize)
                 .collect(),
             reads: deeds.reads,
@@ -144,11 +145,6 @@ pub fn blanked(response: &Response, deeds: &Deeds) -> (Response, Vec<Owners>) {
         owners.entry(value.to_text().unwrap_or_default().into_bytes()).or_default().push(*term);
     }
     response.blanked(|word| owners.get(word).cloned())
-}
-
-/// A run with such a value says nothing of whether another would be shown.
-pub fn is_blank(value: &Value) -> bool {
-    matches!(value, Value::Text(text) if text.trim().is_empty()) || *value == Value::Null
 }
 
 pub fn is_unusual(value: &Value) -> bool {

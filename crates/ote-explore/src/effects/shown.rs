@@ -7,6 +7,7 @@ use itertools::Itertools;
 use ote_model::marks::{COMPUTED, UNTESTED, UNTESTED_TEXT};
 use ote_model::{Atom, AtomId, Catalog, Expr, Literal, Op, QueryId, Value};
 
+use super::alteration::untrimmed;
 use super::observation::{Look, Observation};
 use super::piece::{Content, Piece};
 use super::subject::{Subject, rows_of};
@@ -78,13 +79,11 @@ fn values(ways: &Ways, runs: &[Observation], looks: &[Look], subject: &Subject, 
 }
 
 fn is_blank_test(atom: AtomId, term: &Expr, catalog: &Catalog) -> bool {
-    let is_term =
-        |side: &Expr| matches!(side, Expr::Apply(Op::Call(name, _), args) if &**name == "TRIM" && args[0] == *term);
     match test(atom, catalog) {
         Some(Expr::Apply(Op::IsNull, args)) => args[0] == *term,
         test => test
             .and_then(Expr::sides)
-            .is_some_and(|(own, other)| (own == term || is_term(own)) && *other == Expr::Lit(Value::text(""))),
+            .is_some_and(|(own, other)| untrimmed(own) == term && *other == Expr::Lit(Value::text(""))),
     }
 }
 
@@ -93,15 +92,16 @@ fn by_request(piece: Piece, variables: &Variables, subject: &Subject, catalog: &
     let (support, rows) = (variables.support(&piece.ways), rows_of(piece.terms()));
     let choices = subject.free_choices(&support, &rows.iter().map(|row| catalog.found(*row)).collect_vec(), catalog);
     let mut variants: Vec<Bdd> = vec![piece.ways.clone()];
-    for atom in choices.iter().copied() {
-        let both = variants
-            .iter()
-            .cartesian_product([true, false])
-            .map(|(ways, holds)| variables.given(ways, Literal { atom, holds }));
+    // A choice of a parameter that also names a row stays in its variants.
+    for atom in support.iter().copied().filter(|atom| subject.is_choice(*atom, catalog)) {
+        let both = variants.iter().cartesian_product([true, false]).map(|(ways, holds)| {
+            let outcome = Literal { atom, holds };
+            if choices.contains(&atom) { variables.given(ways, outcome) } else { ways.and(&variables.all(&[outcome])) }
+        });
         variants = both.filter(|ways| !ways.is_false()).unique().collect();
         if variants.len() > MOST_VARIANTS {
             let ways = variables.without(&piece.ways, |atom| choices.contains(&atom));
-            let tests = support.into_iter().filter(|atom| !subject.is_choice(*atom, catalog)).collect_vec();
+            let tests = support.iter().copied().filter(|atom| !subject.is_choice(*atom, catalog)).collect_vec();
             let mut pieces = tests
                 .into_iter()
                 .filter_map(|atom| doubts::decision(atom, &ways, &piece, variables, catalog))

@@ -1,10 +1,11 @@
 //! Finds the values that each run of a flow graph shows. Its runs are too many to test, so what is found of a term is
 //! taken to hold wherever it is read at the same place.
 
+use ote_model::Value;
 use rustc_hash::FxHashMap;
 
 use super::alteration::Tester;
-use super::observation::{Look, Observation, is_blank};
+use super::observation::{Look, Observation};
 use crate::driver::Host;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -42,7 +43,8 @@ pub fn by_site<H: Host>(tester: &mut Tester<H>, observations: &[Observation]) ->
             *computed.entry(*term).or_insert(true) &= found.computed.contains(term);
         }
         let spelt = |term| base.response.iter().flat_map(|(_, blanks)| blanks).flatten().any(|it| *it == term);
-        let tested = reads.iter().filter(|(term, _)| !spelt(*term) && !is_blank(&base.deeds.values[term]));
+        let is_known = |term| known.contains(term) && !spelt(*term) && base.deeds.values[term] != Value::Null;
+        let tested = reads.iter().filter(|(term, _)| found.open.contains(term) || is_known(term));
         for read in tested.collect::<Vec<_>>() {
             let verdict = match read.0 {
                 term if found.shown.contains(&term) => Verdict::Shown,

@@ -33,6 +33,8 @@ impl Generator<'_> {
             Telling::All => true,
         };
         let mut dropped = draft.conditions.iter().flat_map(foreign_tests).filter(is_telling).cloned().collect_vec();
+        let beside = draft.conditions.iter().flat_map(plain_alternatives).filter(is_telling).cloned().collect_vec();
+        draft.outputs.extend(beside);
         draft.conditions = draft.conditions.iter().map(weaken).collect();
         draft.outputs = draft.outputs.iter().map(with_chosen_values).collect();
         dropped.extend(draft.filter.extract_if(.., |term| term.any(is_foreign)));
@@ -164,6 +166,19 @@ fn foreign_tests(condition: &Expr) -> Vec<&Expr> {
         Expr::Apply(Op::And | Op::Or, args) => args.iter().flat_map(foreign_tests).collect(),
         _ => Vec::from_iter(condition.any(is_foreign).then_some(condition)),
     }
+}
+
+/// The other tests of each `OR` that it weakens, which say where those must be passed.
+fn plain_alternatives(condition: &Expr) -> Vec<&Expr> {
+    fn plain(term: &Expr) -> Vec<&Expr> {
+        match term {
+            _ if !term.any(is_foreign) => vec![term],
+            Expr::Apply(Op::And | Op::Or, args) => args.iter().flat_map(plain).collect(),
+            _ => Vec::new(),
+        }
+    }
+    let weakened = condition.conjuncts().iter().filter(|test| test.disjuncts().len() > 1 && test.any(is_foreign));
+    weakened.flat_map(plain).filter(|test| !test.any(Expr::is_subquery)).collect()
 }
 
 /// Why dropping `term` from among `all` may reveal more. It does not if the user can always satisfy it.

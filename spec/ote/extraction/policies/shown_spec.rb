@@ -11,7 +11,12 @@ RSpec.describe "The shown policy" do
     shows "#{guard}\nreturn render(json: { title: post.title })", my_posts["id, title"]
     shows "return render(json: post)", "SELECT * FROM posts"
     shows "Team.find(params[:q])", "SELECT id FROM teams"
+    shows "Team.find(params[:q]) unless params[:q] == 'mine'", "SELECT id FROM teams"
     shows "me.teams.find(params[:q])", "SELECT team_id FROM memberships WHERE user_id = :MyUserId"
+
+    shows "return render(json: Post.where('published AND title LIKE :q OR state LIKE :q', q: params[:q]).ids)",
+          "SELECT id, title, state, published FROM posts"
+    shows "return render(plain: post.inspect)", "SELECT * FROM posts"
 
     # Transformations.
     shows "return render(plain: Digest::MD5.hexdigest(me.name))", mine["name"]
