@@ -12,7 +12,7 @@ use crate::crashes::crashes;
 use crate::diagram::Work;
 use crate::driver::{Driver, Host, Keep, Stop, UNFINISHED};
 use crate::effects::{self, Effects, Sightings};
-use crate::recorder::Recorder;
+use crate::recorder::{Recorder, before_writes};
 use crate::search::Search;
 use crate::tree::Tree;
 
@@ -167,6 +167,7 @@ pub fn explore<H: Host>(
         driver.warnings.insert_before(0, format!("{place}: SQL injection: {parameter} is put into SQL unquoted"));
     }
     conditions.extend(others);
+    conditions.iter_mut().for_each(|condition| before_writes(condition, &driver.catalog));
     crate::ties::tie(&mut conditions, &cases, &mut driver.catalog, schema);
     driver.probes.separate(&mut conditions, &mut driver.catalog);
     require_principals(&mut conditions, &driver.givens, &driver.catalog);

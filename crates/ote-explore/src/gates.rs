@@ -30,6 +30,8 @@ struct Sighting {
 #[derive(Default)]
 struct Side {
     runs: usize,
+    /// Whether any run has taken it, the first too.
+    taken: bool,
     /// A fair sample of those runs.
     sample: Vec<Sighting>,
     /// Whether the first of them went on to a gate that no run had met.
@@ -53,6 +55,7 @@ impl Gates {
     pub fn note(&mut self, Passes { new_gates, passes }: Passes, transcript: &Course) {
         let is_first = self.gates.is_empty();
         self.gates.extend(new_gates.into_iter().map(|gate| (gate, Default::default())));
+        passes.iter().for_each(|pass| self.gates[pass.gate as usize].1[usize::from(pass.jumps)].taken = true);
         if is_first {
             return;
         }
@@ -74,6 +77,18 @@ impl Gates {
                 *slot = sighting;
             }
         }
+    }
+
+    /// For a run that is not to be noted: where it has left the ways of the others, at its first pass of a branch.
+    pub fn untaken(&mut self, Passes { new_gates, passes }: Passes) -> Vec<Opening> {
+        self.gates.extend(new_gates.into_iter().map(|gate| (gate, Default::default())));
+        let is_first = |(gate, _): &Opening| self.gates[*gate].0.place.is_some() && !self.gates[*gate].0.repeats;
+        let openings = passes.iter().map(|pass| (pass.gate as usize, pass.jumps));
+        openings.filter(is_first).filter(|opening| self.is_untaken(*opening)).collect()
+    }
+
+    pub fn is_untaken(&self, (gate, jumps): Opening) -> bool {
+        !self.side((gate, jumps)).taken && self.side((gate, !jumps)).taken
     }
 
     fn side(&self, (gate, jumps): Opening) -> &Side {

@@ -43,6 +43,7 @@ pub struct Effects {
 /// `reads` are the conditions of the handler's queries.
 pub fn find<H: Host>(driver: &mut Driver<H>, search: &Search, reads: &[Condition]) -> Result<Effects, H::Error> {
     let mut observations = std::mem::take(&mut driver.observations).all;
+    observations.iter_mut().for_each(|run| run.openings.retain(|opening| driver.gates.is_untaken(*opening)));
     let cubes = ways::leaves(search, &mut observations, &driver.catalog, &driver.learnt);
     let (terms, knowledge) = driver.host.recorder(|recorder| (recorder.all_terms(), recorder.knowledge.clone()))?;
     let mut subject = Subject::new(terms, knowledge, &driver.catalog, driver.schema);

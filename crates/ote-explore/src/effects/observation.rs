@@ -8,6 +8,7 @@ use ote_model::{Ending, Event, Input, Literal, QueryId, Site, Transcript, Value}
 use ote_response::{Noise, Response};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::gates::Opening;
 use crate::recorder::{Deeds, Moment, Term, is_generated};
 
 /// Generated numbers are at least this, and an application's own seldom are.
@@ -35,6 +36,8 @@ pub struct Observation {
     pub pair: Option<[QueryId; 2]>,
     /// What its input was made to satisfy, though it did not decide that.
     pub assumed: Vec<Literal>,
+    /// The sides of gates that it took, and no run with one row has.
+    pub openings: Vec<Opening>,
     pub input: Option<Input>,
 }
 
@@ -112,13 +115,15 @@ impl Observations {
             probe,
             pair: pair.map(|(first, second)| [*first, *second]),
             assumed: Vec::new(),
+            openings: Vec::new(),
             input: (!probe && (!self.sparing || self.reads.len() + self.writes.len() > known)).then_some(input),
         });
     }
 
-    /// Of the last run.
-    pub fn assume(&mut self, wishes: &[Literal]) {
+    /// Says more of the last run, which had two rows.
+    pub fn complete(&mut self, wishes: &[Literal], openings: Vec<Opening>) {
         let Some(run) = self.all.last_mut() else { return };
+        run.openings = openings;
         run.assumed = wishes.iter().copied().filter(|wish| run.literals().all(|it| it.atom != wish.atom)).collect();
     }
 }
@@ -126,6 +131,10 @@ impl Observations {
 impl Observation {
     pub fn literals(&self) -> impl Iterator<Item = Literal> {
         self.events.iter().map(|event| event.literal)
+    }
+
+    pub fn has_strayed(&self) -> bool {
+        !self.openings.is_empty()
     }
 
     pub fn has_value(&self, term: Term) -> bool {

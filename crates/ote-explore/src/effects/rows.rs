@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use biodivine_lib_bdd::Bdd;
 use itertools::Itertools;
 use ote_model::marks::DECISION;
-use ote_model::{AtomId, Catalog, Cube, Expr, Field, Literal, Op, QueryId, Schema, undetermined};
+use ote_model::{Atom, AtomId, Catalog, Cube, Expr, Field, Literal, Op, QueryId, Schema, undetermined};
 
 use super::habits::Habits;
 use super::observation::{Look, Observation};
@@ -21,6 +21,7 @@ pub struct Pair {
     rows: [QueryId; 2],
     cubes: [Cube; 2],
     transfer: Transfer,
+    strayed: bool,
 }
 
 impl Pair {
@@ -38,7 +39,12 @@ impl Pair {
             }
         }
         let cubes = cubes.map(|cube| cube.into_iter().unique_by(|literal| literal.atom).collect());
-        run.literals().contains(&catalog.found(second)).then_some(Self { rows, cubes, transfer })
+        run.literals().contains(&catalog.found(second)).then_some(Self {
+            rows,
+            cubes,
+            transfer,
+            strayed: run.has_strayed(),
+        })
     }
 
     /// The term as it would be if its row were the only one.
@@ -58,13 +64,18 @@ impl Pair {
         } else {
             &self.cubes
         };
-        cubes.iter().any(|cube| variables.can_be(ways, true, cube))
+        // What a run has not decided, it has done without if it went where one row never does.
+        cubes.iter().any(|cube| {
+            if self.strayed { !variables.can_be(ways, false, cube) } else { variables.can_be(ways, true, cube) }
+        })
     }
 
     /// Ways that do allow it: without the tests of the list's rows or, if that is not enough, without the later ones too.
     pub fn loosened(&self, rows: &[QueryId], ways: &Bdd, variables: &Variables, catalog: &Catalog) -> Bdd {
         let list = catalog.found(self.rows[0]).atom;
-        let mut ways = variables.without(ways, |atom| atom != list && rests_on(catalog, atom, self.rows[0]));
+        let is_spared = |atom| self.strayed && self.cubes.iter().flatten().all(|literal| literal.atom != atom);
+        let is_own = |atom| atom != list && rests_on(catalog, atom, self.rows[0]);
+        let mut ways = variables.without(ways, |atom| is_own(atom) || is_spared(atom));
         while let Some(last) = variables.support(&ways).pop().filter(|_| !self.follows(rows, &ways, variables, catalog))
         {
             ways = variables.without(&ways, |atom| atom == last);
@@ -163,10 +174,14 @@ pub fn selections(
             let is_own = |atom: AtomId| atom != found.atom && rests_on(catalog, atom, row);
             let tests = support.iter().filter(|atom| is_own(**atom)).filter_map(|atom| test(*atom, catalog));
             let tests = tests.filter(|test| !matches!(test, Expr::Apply(Op::IsNull, _))).cloned().collect_vec();
-            let apart = is_list(select) && piece.terms().is_empty() && piece.doubt.is_none() && tests.len() > 1;
+            let is_cut = select.limit.is_some() || select.offset.is_some();
+            let apart = if is_cut {
+                variables.can_be(&piece.ways, true, &[!found])
+            } else {
+                piece.terms().is_empty() && piece.doubt.is_none() && tests.len() > 1
+            };
             let terms =
                 tests.into_iter().filter(|_| apart).chain(compared.get(&row).into_iter().flatten().cloned()).unique();
-            let is_cut = select.limit.is_some() || select.offset.is_some();
             let ways = variables.without(&piece.ways, is_own).and(&variables.all(&[found]));
             for terms in terms.map(|term| vec![term]).chain(is_cut.then(Vec::new)) {
                 let (content, doubt) = (Content::Terms(terms.clone()), (!terms.is_empty()).then_some(DECISION));
@@ -177,6 +192,31 @@ pub fn selections(
         }
     }
     selections.into_values().collect()
+}
+
+/// What may send a run with two rows where none with one goes: their number, and the tests that only it makes.
+pub fn strays(ways: &Ways, runs: &[Observation], catalog: &mut Catalog) -> Vec<Piece> {
+    let mut pieces = BTreeMap::new();
+    for run in runs.iter().filter(|run| run.has_strayed()) {
+        let Some(mut pair) = Pair::of(run, catalog) else { continue };
+        let tests = run.literals().filter_map(|literal| test(literal.atom, catalog).cloned()).collect_vec();
+        let terms = tests.iter().flat_map(|test| {
+            let twin = pair.twin(test, catalog);
+            let is_mixed = rows_of([test]).len() > rows_of([&twin]).len();
+            if is_mixed {
+                let fields = test.parts().into_iter().filter(|part| part.field().is_some());
+                return fields.map(|field| pair.twin(field, catalog)).collect();
+            }
+            let is_new = ways.variables().variable(catalog.intern(Atom::Branch(twin.clone()))).is_none();
+            Vec::from_iter((is_new && twin.any(|part| part.field().is_some())).then_some(twin))
+        });
+        for terms in terms.map(|term| vec![term]).chain([Vec::new()]).collect_vec() {
+            let (list, sighting) = (pair.list(), run.events.last().map(|event| (run.run, event.site)));
+            let piece = Piece::new(Content::Terms(terms.clone()), fetched(list, ways, catalog), sighting);
+            pieces.entry((list, terms)).or_insert(Piece { doubt: Some(DECISION), listed: vec![list], ..piece });
+        }
+    }
+    pieces.into_values().collect()
 }
 
 /// Has the piece show the keys of the rows that it is about, where there can be several.

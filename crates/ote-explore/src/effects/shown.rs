@@ -33,6 +33,7 @@ pub fn pieces(
         Basis::Samples(samples) => pieces.extend(doubts::pieces(samples, &ways.reach, runs, subject, catalog)),
     }
     pieces.extend(rows::selections(&pieces, ways.variables(), runs, subject, catalog));
+    pieces.extend(rows::strays(ways, runs, catalog));
     let pieces = pieces.into_iter().flat_map(|piece| by_request(piece, ways.variables(), subject, catalog));
     let pieces = pieces.flat_map(|piece| with_totals_apart(piece, catalog)).collect();
     let mut pieces = merged(pieces, ways.variables(), subject, catalog);
@@ -118,8 +119,13 @@ fn with_totals_apart(piece: Piece, catalog: &Catalog) -> Vec<Piece> {
         |term: &Expr| term.field().map(|field| field.query).filter(|query| catalog.query(*query).is_aggregate());
     let totals: BTreeSet<QueryId> = piece.terms().iter().filter_map(total).collect();
     let rest = piece.terms().iter().filter(|term| total(term).is_none()).cloned().collect_vec();
-    let rest = (totals.is_empty() || !rest.is_empty()).then_some(Content::Terms(rest));
-    totals.into_iter().map(Content::Total).chain(rest).map(|content| Piece { content, ..piece.clone() }).collect()
+    // The view of a total may have no rows, and then does not say that it is shown.
+    totals
+        .into_iter()
+        .map(Content::Total)
+        .chain([Content::Terms(rest)])
+        .map(|content| Piece { content, ..piece.clone() })
+        .collect()
 }
 
 /// Terms with the same ways go in one view. A view needs all the rows of its terms, and weakened ways may not have them.

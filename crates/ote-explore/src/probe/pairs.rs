@@ -17,10 +17,18 @@ impl From<Vec<Literal>> for Pair {
     }
 }
 
-/// The two rows are alike, either is unlike that of `example`, or the rows found through them are alike too.
+/// The two rows are alike, either is unlike that of `example`, they have no nulls, or the rows found through them are alike too.
 pub fn contrasts(catalog: &mut Catalog, example: &[Literal], [first, second]: [QueryId; 2]) -> Vec<Vec<Literal>> {
     let [own, moved] = [first, second].map(|row| branches(catalog, example, first, row));
-    let wishes = [(own.clone(), moved.clone()), (own.clone(), unlike(catalog, &moved)), (unlike(catalog, &own), moved)];
+    let filled = |tests: &[Literal]| {
+        tests.iter().map(|it| Literal { holds: it.holds && !is_null_test(catalog, *it), ..*it }).collect_vec()
+    };
+    let wishes = [
+        (own.clone(), moved.clone()),
+        (own.clone(), unlike(catalog, &moved)),
+        (unlike(catalog, &own), moved.clone()),
+        (filled(&own), filled(&moved)),
+    ];
     let deep = [example, &everything(catalog, example, first, second)].concat();
     wishes.into_iter().map(|(one, other)| [&one, &other, example].concat()).chain([deep]).collect()
 }
@@ -43,7 +51,9 @@ pub fn everything(catalog: &mut Catalog, run: &[Literal], from: QueryId, to: Que
 
 /// The opposite outcomes, but for tests of null, on which the other branches rest.
 fn unlike(catalog: &Catalog, branches: &[Literal]) -> Vec<Literal> {
-    let is_null_test =
-        |literal: Literal| matches!(catalog.atom(literal.atom), Atom::Branch(Expr::Apply(Op::IsNull, _)));
-    branches.iter().map(|literal| if is_null_test(*literal) { *literal } else { !*literal }).collect()
+    branches.iter().map(|literal| if is_null_test(catalog, *literal) { *literal } else { !*literal }).collect()
+}
+
+pub fn is_null_test(catalog: &Catalog, literal: Literal) -> bool {
+    matches!(catalog.atom(literal.atom), Atom::Branch(Expr::Apply(Op::IsNull, _)))
 }

@@ -3,10 +3,10 @@
 use std::collections::BTreeMap;
 
 use itertools::Itertools;
-use ote_model::{Atom, Catalog, Expr, Literal, Op, QueryId};
+use ote_model::{Catalog, Literal, QueryId};
 use rustc_hash::FxHashSet;
 
-use super::pairs::{Pair, everything};
+use super::pairs::{Pair, everything, is_null_test};
 use crate::effects::Observation;
 use crate::recorder::Term;
 use crate::rows::{Transfer, rests_on};
@@ -43,7 +43,7 @@ fn needed<'a>(catalog: &Catalog, runs: &'a [Observation], list: QueryId) -> Vec<
     let is_test = |literal: &&Literal| {
         had.contains(&!**literal)
             && literal.atom != catalog.found(list).atom
-            && !matches!(catalog.atom(literal.atom), Atom::Branch(Expr::Apply(Op::IsNull, _)))
+            && !is_null_test(catalog, **literal)
             && rests_on(catalog, literal.atom, list)
     };
     let tests: FxHashSet<_> = had.iter().filter(is_test).collect();

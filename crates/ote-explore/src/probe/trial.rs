@@ -13,6 +13,7 @@ use super::pairs::Pair;
 use super::sighting::{Read, Sighting};
 use crate::driver::{Driver, Host, Stop, Trace};
 use crate::learnt::Course;
+use crate::recorder::Recorder;
 use crate::rows::{Transfer, rests_on};
 
 /// The most aimed pairs for one list, not counting those at a test that has led to a new group.
@@ -144,7 +145,8 @@ impl<'a> Trial<'a> {
         let [first, second] = self.rows;
         let show = |input: &mut Input| _ = input.seconds.insert(first, second);
         let Some((input, run)) = driver.probe(second, &pair.wishes, show)? else { return Ok(Finding::NoInput) };
-        driver.observations.assume(&pair.assumed);
+        let passes = driver.host.recorder(Recorder::take_passes).map_err(Stop::Host)?;
+        driver.observations.complete(&pair.assumed, driver.gates.untaken(passes));
         run.events.iter().for_each(|event| driver.probes.mixing.note(&driver.catalog, event));
         let seen = Sighting::new(&mut driver.catalog, &run, &pair.assumed, self.rows);
         let mut strange =

@@ -44,7 +44,7 @@ pub use operation::{Operation, is_guessed};
 pub use passes::{Gate, Passes};
 pub use query::{Bind, Fetch};
 pub use reading::Reading;
-pub use writes::{FIRST_NEW_ID, NEW_TOKEN};
+pub use writes::{FIRST_NEW_ID, NEW_TOKEN, before_writes};
 
 /// A term that a Ruby object can carry.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -65,6 +65,8 @@ struct Run {
     steps: drift::Steps,
     draws: drift::Draws,
     written: Vec<Name>,
+    /// Those among them that it has added rows to, or taken rows from.
+    resized: Vec<Name>,
     inserted: Vec<inserts::Inserted>,
     results: Vec<results::Whole>,
     sources: opaque::Sources,

@@ -103,6 +103,11 @@ impl Recorder {
         {
             parts = self.known_parts(sql, &parsed.statement, &fillings)?;
         }
+        if let [Part { query, .. }] = &*parts
+            && let Some(query) = self.after_write(site, *query)
+        {
+            parts = [Part { query, fields: self.fields(query), item: None }].into();
+        }
         let filled = fillings.iter().map(|filling| filling.clone().ok()).collect_vec();
         let mut stand_in = None;
         if let Some(apart) = self.pieces(site, sql, &parsed.statement, &fillings).filter(|_| !parts.is_empty()) {

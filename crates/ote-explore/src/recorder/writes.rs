@@ -1,7 +1,7 @@
 //! Keeps what a run writes apart from its input. A policy is about the database as the request found it.
 
 use itertools::Itertools;
-use ote_model::{Alias, Change, Expr, Name, Op, Select, Site, Value, Verb};
+use ote_model::{Alias, Catalog, Change, Condition, Expr, Literal, Name, Op, QueryId, Select, Site, Type, Value, Verb};
 
 use super::fields::{origin, stored};
 use super::{Bind, Recorder, Term};
@@ -27,6 +27,22 @@ pub fn is_new_id(value: &Value) -> bool {
         Value::Integer(id) => (FIRST_NEW_ID..FIRST_NEW_ID + 1_000_000).contains(id),
         Value::Text(text) => text.get(..NEW_TOKEN.len()).is_some_and(|start| start.eq_ignore_ascii_case(NEW_TOKEN)),
         _ => false,
+    }
+}
+
+const WRITE: &str = "a write";
+
+/// Leaves out of a condition whether a query found a row after the run's own write, which says nothing of the input.
+pub fn before_writes(condition: &mut Condition, catalog: &Catalog) {
+    let is_marker = |test: &Expr| matches!(test, Expr::Apply(Op::Ruby(name, Type::Boolean), _) if &**name == WRITE);
+    let is_later = |step: &mut Literal| {
+        catalog.fetched(step.atom).is_some_and(|query| catalog.query(query).filter.conjuncts().iter().any(is_marker))
+    };
+    for cube in condition.factors.iter_mut().flatten() {
+        let later = cube.extract_if(.., is_later).collect_vec();
+        condition.weakened |= !later.is_empty();
+        let rows = later.iter().flat_map(|step| catalog.needs(step.atom));
+        cube.extend(rows.copied().unique().filter(|row| !cube.contains(row)).collect_vec());
     }
 }
 
@@ -84,7 +100,10 @@ impl Recorder {
         change.filter = without_new_ids(&change.filter);
         match change.filter {
             Expr::Lit(Value::Boolean(false) | Value::Null) => self.amend_insertion(&change),
-            _ => self.note_write(site, (change, true)),
+            _ => {
+                self.run.resized.extend((change.verb != Verb::Update).then(|| change.name.clone()));
+                self.note_write(site, (change, true));
+            }
         }
     }
 
@@ -92,6 +111,19 @@ impl Recorder {
     pub fn resized_tables(&self) -> Vec<Name> {
         let changes = self.knowledge.writes.iter().map(|(change, _)| change);
         changes.filter(|change| change.verb != Verb::Update).map(|change| change.name.clone()).unique().collect()
+    }
+
+    fn is_resized(&self, select: &Select) -> bool {
+        select.tables().into_iter().any(|table| self.run.resized.contains(table))
+    }
+
+    /// If the query only asks whether there is a row, among some that the run has added to or taken from: the same with
+    /// an unknown test, so that it may find none where the input has one.
+    pub(super) fn after_write(&mut self, site: Site, query: QueryId) -> Option<QueryId> {
+        let select = Some(self.catalog.query(query)).filter(|select| self.is_resized(select))?;
+        let select = Some(select).filter(|it| it.outputs.iter().all(|it| matches!(it, Expr::Lit(_))))?.clone();
+        let unknown = Expr::Apply(Op::Ruby(WRITE.into(), Type::Boolean), vec![Expr::integer(site.0.into())]);
+        Some(self.catalog.send(Select { filter: Expr::and([select.filter.clone(), unknown]), ..select }))
     }
 
     /// Stands for what the run wrote over `term`. A counter that moved by one is likely to do so every time.
@@ -103,7 +135,7 @@ impl Recorder {
             rows.iter().any(|row| row[index] == Value::Integer(new.saturating_sub(*step)))
         };
         let step = [1, -1].into_iter().find(moved).map(Value::Integer);
-        self.opaque("a write", self.expr(term).sort().ty, term, step.into_iter().collect())
+        self.opaque(WRITE, self.expr(term).sort().ty, term, step.into_iter().collect())
     }
 
     /// The outputs of a result row that hold what this run wrote, and not what its input did.
@@ -116,6 +148,7 @@ impl Recorder {
                 && value() != Value::Null
                 && !rows.iter().any(|row| row[*index].clone().coerce(value().sort().ty) == value())
         });
-        changed.map(|(at, _)| at).collect()
+        let totals = select.outputs.iter().positions(|output| output.has_aggregate() && self.is_resized(select));
+        changed.map(|(at, _)| at).chain(totals).collect()
     }
 }
