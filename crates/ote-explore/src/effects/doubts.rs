@@ -37,7 +37,8 @@ pub fn pieces(
         let piece =
             Piece::new(Content::Terms(Vec::new()), answer.clone(), own.ones().filter_map(|run| last(&runs[run])));
         pieces.push(Piece { weakened: *weakened, ..piece });
-        if own.ones().map(|run| runs[run].digest).all_equal() && own.ones().all(|run| runs[run].blanks.is_empty()) {
+        let is_fixed = own.ones().map(|run| runs[run].digest).all_equal();
+        if is_fixed && !weakened && own.ones().all(|run| runs[run].blanks.is_empty()) {
             continue;
         }
         // What is decided on the way to a refusal only says who is refused.

@@ -166,7 +166,7 @@ pub fn selections(
             compared.entry(first).or_default().extend(fields.iter().filter(is_first).filter(|it| !is_key(it)).cloned());
         }
     }
-    let mut selections = BTreeMap::<(QueryId, Vec<Expr>), Piece>::new();
+    let (mut selections, mut objectors) = (BTreeMap::<(QueryId, Vec<Expr>), Piece>::new(), Vec::new());
     for piece in pieces {
         let support = variables.support(&piece.ways);
         for row in used(piece, &support, catalog).into_iter().filter(|row| is_open(*row, subject.schema, catalog)) {
@@ -175,11 +175,16 @@ pub fn selections(
             let tests = support.iter().filter(|atom| is_own(**atom)).filter_map(|atom| test(*atom, catalog));
             let tests = tests.filter(|test| !matches!(test, Expr::Apply(Op::IsNull, _))).cloned().collect_vec();
             let is_cut = select.limit.is_some() || select.offset.is_some();
-            let apart = if is_cut {
-                variables.can_be(&piece.ways, true, &[!found])
-            } else {
-                piece.terms().is_empty() && piece.doubt.is_none() && tests.len() > 1
-            };
+            let is_optional = variables.can_be(&piece.ways, true, &[!found]);
+            let apart =
+                if is_cut { is_optional } else { piece.terms().is_empty() && piece.doubt.is_none() && tests.len() > 1 };
+            // That some row passes does not say that all do, so the rows that do not are shown.
+            if is_optional && !is_cut {
+                let without = variables.given(&piece.ways, !found).and(&variables.all(&[found]));
+                let ways = variables.without(&without, is_own).and_not(&piece.ways);
+                let content = Content::Terms(Vec::new());
+                objectors.push(Piece { content, ways, doubt: Some(DECISION), listed: Vec::new(), ..piece.clone() });
+            }
             let terms =
                 tests.into_iter().filter(|_| apart).chain(compared.get(&row).into_iter().flatten().cloned()).unique();
             let ways = variables.without(&piece.ways, is_own).and(&variables.all(&[found]));
@@ -191,7 +196,7 @@ pub fn selections(
             }
         }
     }
-    selections.into_values().collect()
+    selections.into_values().chain(objectors).collect()
 }
 
 /// What may send a run with two rows where none with one goes: their number, and the tests that only it makes.

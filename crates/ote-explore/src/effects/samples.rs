@@ -96,7 +96,8 @@ impl<'a> Samples<'a> {
             Some(exits) => {
                 let (ways, weakened) = self.out_of(exits.iter().copied(), reach);
                 let (ways, loosened) = self.allowing(&answer.runs, ways, reach);
-                (ways, weakened || loosened)
+                let strays = self.leads_any(self.witnesses.difference(&answer.runs), &ways, reach);
+                (ways, weakened || loosened || strays)
             }
             None => self.narrowed((reach.variables.all(&[]), false), &answer.runs, self.witnesses.clone(), reach),
         };
@@ -185,10 +186,13 @@ impl<'a> Samples<'a> {
             }
         };
         let (ways, loosened) = self.allowing(done, ways, reach);
-        // The graph has guards only where queries need them, so it may lead runs here that never came.
-        let follows = |run: usize| !reach.variables.can_be(&ways, false, &self.runs[run].literals().collect_vec());
-        let strays = weakened || loosened || eligible.difference(&excused).take(4 * ENOUGH).any(follows);
+        let strays = weakened || loosened || self.leads_any(eligible.difference(&excused), &ways, reach);
         (ways, strays)
+    }
+
+    /// The graph has guards only where queries need them, so it may lead runs to where they never came.
+    fn leads_any(&self, runs: impl Iterator<Item = usize>, ways: &Bdd, reach: &Reach) -> bool {
+        runs.take(4 * ENOUGH).any(|run| !reach.variables.can_be(ways, false, &self.runs[run].literals().collect_vec()))
     }
 
     /// Both outcomes of each decision that came just before a chance, if free atoms can be why it did not always come.

@@ -18,6 +18,15 @@ RSpec.describe "The shown policy" do
           "SELECT id, title, state, published FROM posts"
     shows "return render(plain: post.inspect)", "SELECT * FROM posts"
 
+    # What other rows have a say in.
+    shows "return head(:forbidden) if post.comments.map(&:user_id).uniq.size > 1", "SELECT id FROM posts",
+          "SELECT id, post_id, user_id FROM comments"
+    shows "return head(:forbidden) if me.notes.detect { _1.kind == 2 }", "SELECT 1 FROM users WHERE id = :MyUserId",
+          "SELECT 1 FROM notes WHERE user_id = :MyUserId AND kind = 2",
+          at_most: [mine["id"], "SELECT id, kind = 2 FROM notes WHERE user_id = :MyUserId"]
+    shows "#{guard}\nreturn render(json: post.comments.count)", my_posts["id"],
+          "SELECT comments.id, post_id FROM comments, posts WHERE posts.id = post_id AND posts.user_id = :MyUserId"
+
     # Transformations.
     shows "return render(plain: Digest::MD5.hexdigest(me.name))", mine["name"]
     shows "return render(plain: me.name.first)", mine["name"]

@@ -52,6 +52,10 @@ RSpec.describe "The write policy" do
     changes "Note.delete_all if me.posts.find(&:published) && me.posts.find { _1.score > 2 }",
             "DELETE FROM notes WHERE EXISTS (SELECT 1 FROM posts WHERE posts.user_id = :MyUserId)"
 
+    changes "team = me.memberships.find(params[:id]).tap(&:destroy).team_id\n" \
+            "Note.delete_all unless Membership.exists?(team_id: team)",
+            "DELETE FROM memberships WHERE user_id = :MyUserId", /\ADELETE FROM notes WHERE .*user_id = :MyUserId\)\z/
+
     # What a write brings with it.
     changes "Folder.find_by!(id: params[:id], user_id: my_id).destroy",
             "DELETE FROM folders WHERE user_id = :MyUserId", /\ADELETE FROM pages WHERE .*folders.user_id = :MyUserId/
