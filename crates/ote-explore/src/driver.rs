@@ -340,7 +340,9 @@ impl<'a, H: Host> Driver<'a, H> {
         let mut tables = queries.flat_map(|query| self.catalog.query(query).tables());
         let own = tables.find(|table| why == DIVERGED && self.resized.contains(table));
         let why = own.map_or(why.to_owned(), |table| format!("the request itself adds or deletes rows of {table}"));
-        let note = format!("{start} ({}): {why}", self.describe(event.literal));
+        let advice = crate::recorder::sampling(&self.catalog, self.schema, event.literal.atom);
+        let advice = advice.map(|line| format!(". If one value can stand for all, add to config/ote.rb: {line}"));
+        let note = format!("{start} ({}): {why}{}", self.describe(event.literal), advice.unwrap_or_default());
         let list = if own.is_some() { &mut self.warnings } else { &mut self.gaps };
         if list.iter().filter(|known| known.starts_with(&start)).count() < MISSES_LISTED {
             list.insert(note);

@@ -5,9 +5,10 @@ Ote.configure do |config|
   # This cookie names a row, which belongs to the signed-in user.
   config.session_cookie :session_token, Session, column: :token
 
-  # What else holds in every database, so that no impossible row is tried:
-  # config.not_null Post, :published_at
-  # config.values Role, :permissions, [[], [:read]]
+  # A message is plain text, and an attachment is a picture. What a mention, an embed or a video reads is not covered.
+  config.sample :action_text_rich_texts, :body, "Plain text"
+  config.sample :active_storage_blobs, :content_type, "image/png"
+  config.sample :active_storage_blobs, :metadata, { width: 1600, height: 900 }
 
   # Seconds for one handler.
   config.max_seconds = 600

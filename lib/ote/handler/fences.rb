@@ -7,7 +7,7 @@ module Ote
     class Fences
       extend PerRun
 
-      KINDS = { mail: Mail, jobs: Jobs, network: Network, processes: Processes }.freeze
+      KINDS = { mail: Mail, broadcasts: Broadcasts, jobs: Jobs, network: Network, processes: Processes }.freeze
 
       def self.install = KINDS.each_value(&:install)
 

@@ -11,7 +11,7 @@ module Ote
       extend Forwardable
 
       MODES = %i[auto exhaustive].freeze
-      FENCES = %i[mail jobs network processes].freeze
+      FENCES = %i[mail broadcasts jobs network processes].freeze
       # Each whole-number setting, with its default and its least value.
       COUNTS = { seed: [1, 0], jobs: [Etc.nprocessors, 1], max_runs: [20_000, 1], tree_runs: [300, 0],
                  large_graph: [2_000, 1], huge_graph: [3_000, 1], confirmations: [500, 1], max_rows: [8, 1],

@@ -53,9 +53,10 @@ module Ote
         value.nil? ? nil : dress(value, "").tap { doubt(_1) }
       end
 
-      # A made-up value fails as no real one would.
+      # A made-up value, or a made-up kind of value, fails as no real one would.
       def raised
-        return if Tracer.settled?(@call.sources) || Tracing.muted { @call.receiver in INVENTED }
+        return if Tracer.settled?(@call.sources) || Documents.own?(@call.receiver)
+        return if Tracing.muted { (@call.receiver in INVENTED) || @call.undefined? }
 
         Tracer.force(offer(unknown(:boolean, :returns), true), false, :never, @call.place.number)
       end

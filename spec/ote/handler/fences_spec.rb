@@ -63,6 +63,14 @@ RSpec.describe "The fences" do
     ]
   end
 
+  it "stop a broadcast", if: Gem.loaded_specs.key?("actioncable") do
+    handlers = 'handler("cable") { ActionCable.server.then { _1.broadcast("a", {}); ote.seen << _1.pubsub.broadcasts("a") } }'
+    cable = TestApp.new(frameworks: %w[action_cable/engine], handlers:, "config/cable.yml" => "test: { adapter: test }")
+    run = HandlerRuns.of(cable).fetch("cable")
+
+    expect([run.seen.first, run.notices]).to match [[], [/stopped a broadcast/]]
+  end
+
   it "leave `$?` as a program that is not found does" do
     calls = ["system(name)", "Kernel.system(name, exception: true)", "Kernel.`(name)", "send(:`, name)", "spawn(name)",
              "IO.popen(name)", "Open3.capture2(name)", "exec(name)"]

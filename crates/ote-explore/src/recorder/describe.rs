@@ -65,6 +65,15 @@ fn unmarked(text: &str) -> String {
     text.replace(":\u{1}", "").replace('\u{2}', "")
 }
 
+/// The line of `config/ote.rb` that would make a constant of what the atom tests, if that is computed from one column.
+pub fn sampling(catalog: &Catalog, schema: &Schema, atom: AtomId) -> Option<String> {
+    let Atom::Branch(test) = catalog.atom(atom) else { return None };
+    let columns = test.parts().into_iter().filter_map(|part| origin(catalog, part));
+    let (table, at) = columns.unique().exactly_one().ok()?;
+    let is_opaque = test.any(|part| matches!(part, Expr::Apply(Op::Ruby(..), _)));
+    is_opaque.then(|| format!("config.sample :{table}, :{}, VALUE", schema.tables[table].columns[at].name))
+}
+
 /// The line of `config/ote.rb` that would make `literal` impossible.
 pub fn remedy(catalog: &Catalog, schema: &Schema, literal: Literal) -> Option<String> {
     let named = |(table, index): (&Name, usize)| (table.clone(), &schema.tables[table].columns[index].name);

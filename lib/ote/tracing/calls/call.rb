@@ -35,6 +35,9 @@ module Ote
           @sources ||= Contents.of(variables).filter_map { Opaque.term(_1) }.then { Tracer.settled?(_1) ? escapes : _1 }
         end
 
+        # It then fails whatever the values are.
+        def undefined? = place.form == "method" && (receiver in Kernel) && !receiver.respond_to?(name)
+
         # Its validations are decisions of their own.
         def saving? = name.match?(/\A(save|update|create)!\z/) && Contents.holder?(receiver)
 
