@@ -93,7 +93,7 @@ module Ote
       def note(change)
         return yield unless change
 
-        @changes |= [change]
+        @changes |= Array(change)
         nil
       end
 
@@ -102,7 +102,7 @@ module Ote
         return "#{stored["unsteady"]}, during the last extraction" if stored["unsteady"]
         return Judge::Verdicts::PATH unless @judge.stands?(stored["verdicts"])
 
-        Project::Fingerprint.difference(stored["parts"], parts(handler, used(stored), stored["layouts"]))
+        Project::Fingerprint.differing(stored["parts"], parts(handler, used(stored), stored["layouts"])).presence
       end
 
       def common_change

@@ -4,9 +4,12 @@ module Ote
   class Project
     # Digests of what results depend on, each under a name that a user knows. Make it when the boot is over.
     class Fingerprint
-      # The names under which two sets of digests differ, in words.
+      # The names under which two sets of digests differ.
+      def self.differing(ours, theirs) = (ours.keys | theirs.keys).reject { ours[_1] == theirs[_1] }
+
+      # The same, in words.
       def self.difference(ours, theirs)
-        names = (ours.keys | theirs.keys).reject { ours[_1] == theirs[_1] }
+        names = differing(ours, theirs)
         [*names.first(3), *("#{names.size - 3} more" if names.size > 3)].to_sentence.presence
       end
 

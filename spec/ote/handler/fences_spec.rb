@@ -64,7 +64,12 @@ RSpec.describe "The fences" do
   end
 
   it "stop a broadcast", if: Gem.loaded_specs.key?("actioncable") do
-    handlers = 'handler("cable") { ActionCable.server.then { _1.broadcast("a", {}); ote.seen << _1.pubsub.broadcasts("a") } }'
+    handlers = <<~RUBY
+      handler "cable" do
+        ActionCable.server.broadcast("a", {})
+        ote.seen << ActionCable.server.pubsub.broadcasts("a")
+      end
+    RUBY
     cable = TestApp.new(frameworks: %w[action_cable/engine], handlers:, "config/cable.yml" => "test: { adapter: test }")
     run = HandlerRuns.of(cable).fetch("cable")
 

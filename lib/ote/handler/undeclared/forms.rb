@@ -22,6 +22,11 @@ module Ote
             model(key)&.then { _1.column_names - [_1.primary_key] }
           end
 
+          # Those of a form with no name. A page also takes all of its parameters, to make links.
+          def bare(request, method)
+            keys(request.path_parameters[:controller].to_s) if method == :permit! || !request.get?
+          end
+
           private
 
           # Reading a document can fill in its defaults.

@@ -121,10 +121,7 @@ module Ote
 
           def all(params, method)
             name = Undeclared.current.name_of(params)
-            request = Undeclared.current.request
-            # A page also takes all of its parameters to make links.
-            is_form = name.empty? && (method == :permit! || !request.get?)
-            keys = Forms.keys(is_form ? request.path_parameters[:controller].to_s : name)
+            keys = name.empty? ? Forms.bare(Undeclared.current.request, method) : Forms.keys(name)
             return filter(params, keys) if keys
 
             Undeclared.current.inputs.source.lack("the keys of #{name}") if params.is_a?(Sent)

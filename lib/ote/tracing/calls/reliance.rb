@@ -22,7 +22,7 @@ module Ote
         end
 
         def opaque?(result)
-          return false if @call.queried || name == "stale?" || !Contents.data?(result) || Tracer.settled?(@call.sources)
+          return false if accounted? || !Contents.data?(result) || Tracer.settled?(@call.sources)
 
           picked?(result) || (followed?(result) ? escaped? && !Terms.of(receiver).nil? : derived?(result))
         end
@@ -33,6 +33,9 @@ module Ote
         def changed?(result) = escaped? && name.end_with?("!") && collection? && result.equal?(receiver)
 
         private
+
+        # A query has decisions of its own, and what `stale?` says is the request's choice.
+        def accounted? = @call.queried || name == "stale?"
 
         def escaped? = @call.escapes.any?
 

@@ -114,7 +114,7 @@ RSpec.describe "The write policy" do
     own = pages(more_schema: tables, frameworks: %w[active_job/railtie active_storage/engine], **storage,
                 **Requests.models("Album" => "has_one_attached :cover"))
     own.add("Album.create!(params.permit(:cover).merge(user_id: my_id))", name: "upload", request: "post path")
-    own.add("return send_data(Album.find(params[:id]).cover.then { _1.attached? ? _1.download : '' })", name: "download")
+    own.add("Album.find(params[:id]).cover.then { _1.download if _1.attached? }", name: "download")
 
     it "has a file for a generated blob" do
       expect(own["download"].warnings).not_to include(/FileNotFound/)
