@@ -8,6 +8,7 @@ mod habits;
 mod injection;
 mod limits;
 mod observation;
+mod pairs;
 mod piece;
 mod rows;
 mod samples;

@@ -12,7 +12,7 @@ use super::observation::{Look, Observation};
 use super::piece::{Content, Piece};
 use super::subject::{Subject, rows_of};
 use super::ways::{Basis, Deed, Ways};
-use super::{distinctions, doubts, rows};
+use super::{distinctions, doubts, pairs, rows};
 use crate::recorder::Term;
 use crate::variables::Variables;
 
@@ -27,13 +27,13 @@ pub fn pieces(
     catalog: &mut Catalog,
 ) -> Vec<Piece> {
     let mut pieces = values(ways, runs, looks, subject, catalog);
-    rows::loosen_shown(&mut pieces, ways, runs, looks, subject, catalog);
+    pairs::loosen_shown(&mut pieces, ways, runs, looks, subject, catalog);
     match &ways.basis {
         Basis::Paths(cubes) => distinctions::add(&mut pieces, ways, cubes, runs, looks, subject, catalog),
         Basis::Samples(samples) => pieces.extend(doubts::pieces(samples, &ways.reach, runs, subject, catalog)),
     }
     pieces.extend(rows::selections(&pieces, ways.variables(), runs, subject, catalog));
-    pieces.extend(rows::strays(ways, runs, catalog));
+    pieces.extend(pairs::strays(ways, runs, catalog));
     let pieces = pieces.into_iter().flat_map(|piece| by_request(piece, ways.variables(), subject, catalog));
     let pieces = pieces.flat_map(|piece| with_totals_apart(piece, catalog)).collect();
     let mut pieces = merged(pieces, ways.variables(), subject, catalog);

@@ -8,8 +8,8 @@ use rustc_hash::FxHashSet;
 
 use super::alteration::Tester;
 use super::observation::Observation;
+use super::pairs::{Pair, fetched};
 use super::piece::{Content, Piece};
-use super::rows::{Pair, fetched};
 use super::subject::{Subject, requested, rows_of};
 use super::ways::{Basis, Deed, Ways};
 use super::{limits, statements};

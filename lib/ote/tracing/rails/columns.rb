@@ -42,30 +42,32 @@ module Ote
           Hook.attach(ActiveRecord::Relation, Query)
         end
 
+        # Yields if it is a generated word, which names nothing.
         def one(model, name)
+          return name unless Tracing.run && (name in String | Symbol) && Opaque.term(name)
+
           chosen = Dispatch.choose(name, [:column, model]) { model.attribute_names }
+          yield if block_given? && Tracing.muted { UNKNOWN.match?(chosen) }
           (name in Symbol) ? chosen.to_sym : chosen
+        end
+
+        # The same for a list of names, and for the keys of a hash.
+        def within(model, names, &)
+          return names unless Tracing.run
+
+          case names
+          when Array then names.map { within(model, _1, &) }
+          when Hash then names.keys.any? { Opaque.term(_1) } ? names.transform_keys { one(model, _1, &) } : names
+          else one(model, names, &)
+          end
         end
 
         # With no other table in the query, a database refuses any other word.
         def of(relation, arguments)
-          within(relation.klass, arguments).tap do |chosen|
+          within(relation.klass, arguments) do
             next if %i[joins left_outer_joins includes eager_load from].any? { relation.values.key?(_1) }
 
-            names = chosen.flatten.flat_map { (_1 in Hash) ? _1.keys : [_1] }
-            unknown = Tracing.muted { names.any? { (_1 in String | Symbol) && UNKNOWN.match?(_1) } }
-            raise ActiveRecord::StatementInvalid, "a text names no column of #{relation.table_name}" if unknown
-          end
-        end
-
-        # As `one`, for a list of names, and for the keys of a hash.
-        def within(model, names)
-          return names unless Tracing.run
-
-          case names
-          when Array then names.map { within(model, _1) }
-          when Hash then names.each_key.any? { Opaque.term(_1) } ? names.transform_keys { one(model, _1) } : names
-          else one(model, names)
+            raise ActiveRecord::StatementInvalid, "a text names no column of #{relation.table_name}"
           end
         end
       end
