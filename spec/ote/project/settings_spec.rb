@@ -71,9 +71,10 @@ RSpec.describe "config/ote.rb" do
       "enforce_megabytes = 2**50" => "enforce_megabytes must be at most 1099511627776, not 1125899906842624.",
       "max_rows = 10**9" => "max_rows must be at most 1000, not 1000000000.",
       "output_dir = 1" => "output_dir must be a path, not 1.",
+      "enforce_proofs = true" => "enforce_proofs must be a path, not true.",
       "max_seconds = '9'" => 'max_seconds must be a positive number of seconds, not "9".',
       "mode = :fast" => "mode must be one of auto, exhaustive, not :fast.",
-      "allow :email" => "allow must be one of mail, jobs, network, processes, not :email.",
+      "allow :email" => "allow must be one of mail, broadcasts, jobs, network, processes, not :email.",
       "error_if" => "error_if needs a block"
     }
     messages = application("").evaluate(<<~RUBY)
