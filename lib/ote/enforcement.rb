@@ -1,5 +1,6 @@
 # frozen_string_literal: true
 
+require "digest"
 require "json"
 require "monitor"
 
@@ -18,9 +19,9 @@ module Ote
       def counts(policy = nil) = JSON.parse(enforcer(policy).counts, symbolize_names: true)
 
       # For the policy at `path`, on the database of the Catalog.
-      def build(path)
+      def build(path, proofs = nil)
         @schema ||= Native::Schema.new(Schema::Declaration.new(Schema::Constraints.enforced).to_json)
-        Native::Enforcer.new(@schema, path, Reactions.all.to_json, Ote.settings.enforce_megabytes << 20)
+        Native::Enforcer.new(@schema, path, Reactions.all.to_json, Ote.settings.enforce_megabytes << 20, proofs)
       end
 
       private
@@ -30,10 +31,13 @@ module Ote
         raise SetupError, "there is no #{path}. Run `rake ote:extract` first." unless File.exist?(path)
 
         Extension.load
-        enforcer = Context.under(nil) { LiveDatabase.open.then { build(path) } }
+        enforcer = Context.under(nil) { LiveDatabase.open.then { build(path, proofs) } }
         @enforcers = @enforcers.merge(policy => enforcer).freeze
         enforcer
       end
+
+      # A proof is only as good as the prover that made it.
+      def proofs = Ote.settings.enforce_proofs&.then { [_1, Digest::SHA256.file(Extension.path).hexdigest] }
     end
   end
 end

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 use std::hash::{BuildHasher, RandomState};
+use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::{Duration, Instant};
@@ -21,7 +22,8 @@ use crate::reactions::Reactions;
 use crate::selection::{Breadth, select};
 use crate::session::Session;
 use crate::statements::{Reading, Statements};
-use crate::template::Template;
+use crate::store::Store;
+use crate::templates::{Key, Templates};
 use crate::trace::Trace;
 use crate::values::{SECOND, exactly};
 use crate::vocabulary::Vocabulary;
@@ -29,8 +31,6 @@ use crate::with_room;
 
 /// The caches, which share the memory equally.
 const CACHES: usize = 6;
-/// For one pattern.
-const MOST_TEMPLATES: usize = 64;
 const REFUSAL_BYTES: usize = 4_096;
 /// Tried in turn. The last does not replace the third, since long results can use up its rows before the later ones.
 const BREADTHS: [Breadth; 4] = [
@@ -47,16 +47,16 @@ pub struct Counts {
     pub unknown: usize,
     /// Times that no cache had the answer.
     pub proofs: usize,
+    /// Proofs that were read from a folder, and that were written to it.
+    pub loaded: usize,
+    pub stored: usize,
     /// An estimate of what the caches hold.
     pub bytes: usize,
 }
 
-/// A pattern's id, and which session parameters have a value.
-type Key = (u64, Arc<[bool]>);
-
 struct Caches {
     statements: Statements,
-    templates: Bounded<Key, Arc<[Arc<Template>]>>,
+    templates: Templates,
     /// By a digest of the problem. A collision could only refuse a query.
     refusals: Bounded<u64, Refusal>,
     counts: Counts,
@@ -67,6 +67,9 @@ pub struct Enforcer {
     views: Vec<(String, Select)>,
     vocabulary: Vocabulary,
     digests: RandomState,
+    /// For each cache.
+    bytes: usize,
+    store: Option<Store>,
     /// It is never held during a proof.
     caches: Mutex<Caches>,
 }
@@ -80,9 +83,21 @@ impl Enforcer {
         let id = |select: &Select| ote_policy::view_id(&View::new(Effect::Read, select.clone()), &schema);
         let views = views.iter().map(id).zip(selects).collect();
         let (statements, templates, refusals) =
-            (Statements::new(bytes, reactions), Bounded::new(bytes), Bounded::new(bytes));
+            (Statements::new(bytes, reactions), Templates::new(bytes), Bounded::new(bytes));
         let caches = Mutex::new(Caches { statements, templates, refusals, counts: Counts::default() });
-        Self { schema, views, vocabulary, digests: RandomState::new(), caches }
+        Self { schema, views, vocabulary, digests: RandomState::new(), bytes, store: None, caches }
+    }
+
+    /// Loads the proofs that the folder has for this policy, schema and `build` of Ote, and adds later ones to it.
+    pub fn keep_proofs(&mut self, folder: &Path, build: &str) -> Result<(), String> {
+        let store = Store::new(folder, &(build, &*self.schema, &self.views), self.bytes);
+        let caches = self.caches.get_mut();
+        for (key, template) in store.read()? {
+            caches.counts.loaded += 1;
+            caches.templates.add(key, template);
+        }
+        self.store = Some(store);
+        Ok(())
     }
 
     pub fn counts(&self) -> Counts {
@@ -200,7 +215,7 @@ impl Enforcer {
         aside: &impl Fn(&(dyn Fn(&AtomicBool) -> Decision + Sync)) -> Result<Decision, E>,
     ) -> Result<Option<Refusal>, E> {
         let key = (pattern.id, session.given.clone());
-        let templates = self.caches.lock().templates.get(&key).unwrap_or_default();
+        let templates = self.caches.lock().templates.of(&key);
         let traces = || session.moments.traces(&pattern.select);
         if traces().any(|trace| templates.iter().any(|template| template.matches(arguments, &session.values, trace))) {
             return Ok(None);
@@ -231,18 +246,13 @@ impl Enforcer {
             let prover = Prover { schema: &self.schema, deadline: Instant::now() + session.limit, stop };
             with_room(|| prover.decide(problems, views, session.values.len())).unwrap_or(Decision::Unfinished)
         })?;
+        let stored = matches!((&self.store, &decision), (Some(store), Decision::Allowed(it)) if store.add(&key, it));
         let caches = &mut *self.caches.lock();
         caches.counts.proofs += 1;
+        caches.counts.stored += usize::from(stored);
         Ok(match decision {
             Decision::Allowed(template) => {
-                let older = caches.templates.get(&key).unwrap_or_default();
-                let all = std::iter::once(Arc::new(template)).chain(older.iter().cloned()).dedup();
-                let all: Arc<[_]> = all.take(MOST_TEMPLATES).collect();
-                caches.templates.put(
-                    key,
-                    all.clone(),
-                    all.iter().map(|template| template.weight()).sum::<usize>() + 64,
-                );
+                caches.templates.add(key, template);
                 None
             }
             Decision::Refused(refusal) => {

@@ -6,6 +6,7 @@ use itertools::Itertools;
 use ote_model::{Expr, Op, Param, Select, Type, Value};
 
 use crate::bounded::Bounded;
+use crate::store::digest;
 use crate::values::SECOND;
 use crate::vocabulary::{Domain, Holder, Vocabulary};
 
@@ -17,9 +18,11 @@ pub struct Place {
     pub ty: Type,
 }
 
+/// A digest of the query, and so the same in every process.
+pub type PatternId = u128;
+
 pub struct Pattern {
-    /// No other pattern ever has it.
-    pub id: u64,
+    pub id: PatternId,
     /// Its arguments are the parameters that [`argument`] names, in order of appearance.
     pub select: Select,
     pub arguments: Vec<Place>,
@@ -58,12 +61,11 @@ pub fn size(select: &Select) -> usize {
 
 pub struct Patterns {
     pub known: Bounded<Select, Arc<Pattern>>,
-    made: u64,
 }
 
 impl Patterns {
     pub fn new(bytes: usize) -> Self {
-        Self { known: Bounded::new(bytes), made: 0 }
+        Self { known: Bounded::new(bytes) }
     }
 
     /// The arguments of `select` are numbered by slot, and `places` has the place of each such slot.
@@ -76,9 +78,8 @@ impl Patterns {
             Some(argument(slots.iter().position(|known| *known == slot)?, term.sort().ty))
         });
         let pattern = self.known.get(&select).unwrap_or_else(|| {
-            self.made += 1;
             let (cells, clocks) = (cells(&select, vocabulary), clocks(&arguments, vocabulary));
-            let pattern = Arc::new(Pattern { id: self.made, select: select.clone(), arguments, cells, clocks });
+            let pattern = Arc::new(Pattern { id: digest(&select), select: select.clone(), arguments, cells, clocks });
             self.known.put(select, pattern.clone(), 2 * size(&pattern.select));
             pattern
         });

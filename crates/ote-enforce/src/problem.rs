@@ -6,9 +6,10 @@ use std::collections::BTreeSet;
 
 use itertools::Itertools;
 use ote_model::{Expr, Name, Op, Param, Select, Type, Value};
+use serde::{Deserialize, Serialize};
 
 use crate::evaluate::{holds, variable};
-use crate::pattern::{Pattern, Place, number};
+use crate::pattern::{Pattern, PatternId, Place, number};
 use crate::selection::Selection;
 use crate::trace::{Entry, Trace};
 use crate::vocabulary::{Domain, Holder, Test, Vocabulary};
@@ -18,13 +19,13 @@ const MOST_ABSENCES: usize = 48;
 const MOST_RIVALS: usize = 8;
 
 /// A pattern by its id, and the variable of each of its arguments.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Call {
-    pub pattern: u64,
+    pub pattern: PatternId,
     pub arguments: Vec<usize>,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Content {
     Variable(usize),
     /// Null, true or false.

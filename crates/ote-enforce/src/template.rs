@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use ote_model::{Expr, Value};
+use serde::{Deserialize, Serialize};
 
 use crate::evaluate::holds;
 use crate::problem::{Call, Content, Premise, Problem};
@@ -11,14 +12,14 @@ use crate::trace::{Entry, Trace};
 /// Rows that one match may try.
 const FUEL: usize = 200_000;
 
-#[derive(Debug, PartialEq)]
+#[derive(Debug, PartialEq, Serialize, Deserialize)]
 enum Step {
     Row(Call, Vec<(usize, Content)>),
     Lack(Call, Option<(usize, usize)>),
     Guard(Expr),
 }
 
-#[derive(Debug, PartialEq)]
+#[derive(Debug, PartialEq, Serialize, Deserialize)]
 pub struct Template {
     /// The variable of each of the query's arguments.
     arguments: Vec<usize>,
@@ -67,6 +68,10 @@ impl Template {
         let constant =
             |(at, value): (usize, &Option<Value>)| value.clone().filter(|_| late.contains(&at) && !bound.contains(&at));
         Self { arguments, constants: problem.values.iter().enumerate().map(constant).collect(), steps }
+    }
+
+    pub fn has_values(&self) -> bool {
+        self.constants.iter().any(Option::is_some)
     }
 
     pub fn weight(&self) -> usize {

@@ -25,7 +25,7 @@ module Ote
       LARGEST = Hash.new((2**63) - 1).merge(enforce_megabytes: 2**40, max_rows: 1_000).freeze
 
       attr_reader :mode, :output_dir, :handler_filter, :error_tests, :allowed, :constraints, :relevance, :judge,
-                  :force, :shard, :pool, :shards, :exclusions, :cookie, :verify_enforcement,
+                  :force, :shard, :pool, :shards, :exclusions, :cookie, :verify_enforcement, :enforce_proofs,
                   *COUNTS.keys, *DURATIONS.keys
 
       def_delegators :constraints, :unique, :contained, :values, :sample, :rows, :check, :not_null, :drop,
@@ -71,8 +71,11 @@ module Ote
       end
 
       def output_dir=(path)
-        Source.mistake!("output_dir must be a path, not #{path.inspect}.") unless path in String | Pathname
-        @output_dir = File.expand_path(path, Source::ROOT)
+        @output_dir = folder(:output_dir, path)
+      end
+
+      def enforce_proofs=(path)
+        @enforce_proofs = (folder(:enforce_proofs, path) unless path.nil?)
       end
 
       def shards_dir = File.expand_path(shards || "#{output_dir}/shards", Source::ROOT)
@@ -130,6 +133,11 @@ module Ote
         return seconds if seconds&.positive? && seconds&.finite?
 
         Source.mistake!("#{name} must be a positive number of seconds, not #{value.inspect}.")
+      end
+
+      def folder(name, path)
+        Source.mistake!("#{name} must be a path, not #{path.inspect}.") unless path in String | Pathname
+        File.expand_path(path, Source::ROOT)
       end
 
       def choice(name, value, choices)

@@ -102,6 +102,19 @@ RSpec.describe "Enforcement" do
     end
   end
 
+  it "loads the proofs of an earlier process, and allows no more by them", :many_runs do
+    app = Enforced.application.write("config/ote.rb" => 'Ote.configure { _1.enforce_proofs = "db/proofs" }')
+    run = lambda do |user, course|
+      FileUtils.rm_f(File.join(app.root, "db/test.sqlite3"))
+      Enforced.run(app, <<~RUBY, fresh: true)
+        grades = proc { Role.find_by!(user_id: #{user}); Grade.where(course_id: #{course}).load }
+        [verdict(#{user}, &grades), *Ote::Enforcement.counts.values_at(:proofs, :loaded, :stored)]
+      RUBY
+    end
+    expect([run[100, 1], run[300, 3], run[301, 3]])
+      .to eq [["allowed", 2, 0, 2], ["allowed", 0, 2, 0], ["denied", 1, 2, 0]]
+  end
+
   it "denies when time runs out, and keeps its caches within their bound", :many_runs do
     app = Enforced.application.write("config/ote.rb" => "Ote.configure { _1.enforce_megabytes = 1 }")
     expect(Enforced.run(app, <<~'RUBY')).to match [["allowed"], be_between(100_000, 2**20), "unknown"]

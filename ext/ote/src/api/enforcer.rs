@@ -1,6 +1,7 @@
 //! `Ote::Native::Enforcer`, and the `Ote::Native::Session` of each block that it checks.
 
 use std::collections::BTreeSet;
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -35,12 +36,24 @@ fn value(ruby: &Ruby, value: magnus::Value) -> Option<Value> {
 }
 
 impl Enforcer {
-    fn new(ruby: &Ruby, schema: &Schema, path: String, reactions: String, bytes: usize) -> Result<Self, Error> {
+    /// `proofs` has their folder, and a digest of this build.
+    fn new(
+        ruby: &Ruby,
+        schema: &Schema,
+        path: String,
+        reactions: String,
+        bytes: usize,
+        proofs: Option<(PathBuf, String)>,
+    ) -> Result<Self, Error> {
         let reactions = parse(ruby, &reactions)?;
         guarded(ruby, || {
             let policy = mended(ruby, Policy::load(&path, &schema.0, &BTreeSet::new()))?;
             let views: Vec<_> = policy.selects().cloned().collect();
-            Ok(Self(Arc::new(ote_enforce::Enforcer::new(&schema.0, &views, reactions, bytes))))
+            let mut enforcer = ote_enforce::Enforcer::new(&schema.0, &views, reactions, bytes);
+            if let Some((folder, build)) = &proofs {
+                enforcer.keep_proofs(folder, build).map_err(|why| setup(ruby, format!("{why}.")))?;
+            }
+            Ok(Self(Arc::new(enforcer)))
         })
     }
 
@@ -134,7 +147,7 @@ impl Session {
 
 pub fn define(ruby: &Ruby, native: RModule) -> Result<(), Error> {
     let class = native.define_class("Enforcer", ruby.class_object())?;
-    class.define_singleton_method("new", function!(Enforcer::new, 4))?;
+    class.define_singleton_method("new", function!(Enforcer::new, 5))?;
     class.define_method("session", method!(Enforcer::session, 4))?;
     class.define_method("parameters", method!(Enforcer::parameters, 0))?;
     class.define_method("counts", method!(Enforcer::counts, 0))?;
