@@ -10,7 +10,7 @@ RSpec.describe Ote::Review::Formats do
   let(:hostile) { "``` <b>x</b> [a](b) {0} \u202e\e[2J\n# Heading" }
   let(:listing) do
     view = { id: "notes-1", table: "notes", verdict: "not_allowed", sentence: hostile, sql: "SELECT '\n```\n<i>'",
-             handlers: [hostile], approximations: [hostile], example: { lines: [hostile] },
+             handlers: [hostile], approximations: [hostile], provisos: [hostile], example: { lines: [hostile] },
              places: [place("app/a b.rb", 3, hostile), place("app/c.rb", 5)] }
     views = [view, { **view, id: "notes-2", verdict: "unknown", example: nil }, { **view, verdict: "allowed" }]
     cause = { path: hostile, line: 1, edit: { was: hostile, is: hostile, sure: true }, lost: [hostile], gained: [],
