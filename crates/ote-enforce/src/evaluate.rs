@@ -26,7 +26,7 @@ fn evaluate(term: &Expr, values: &[Option<Value>]) -> Option<Value> {
         Expr::Column(column) => values.get(column.index)?.clone(),
         Expr::Apply(op @ (Op::Eq | Op::Lt | Op::Le), sides) => {
             let (left, right) = (side(sides.first()?, values)?, side(sides.get(1)?, values)?);
-            let collated = || term.free_columns().iter().any(|column| column.alias == COLLATED);
+            let collated = || term.any(|part| matches!(part, Expr::Column(column) if column.alias == COLLATED));
             let doubtful = match (&left, &right) {
                 (Value::Text(a), Value::Text(b)) => a != b && collated() && may_collate_alike(a, b),
                 _ => sides.iter().any(|side| matches!(side, Expr::Apply(..))) && is_close(&left, &right),

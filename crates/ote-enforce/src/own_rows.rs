@@ -38,6 +38,9 @@ impl OwnRows {
 
     /// Whether the query can only find a new row, or rows that refer to one by a foreign key.
     pub fn hold(&self, query: &Select, arguments: &[Value], schema: &Schema) -> bool {
+        if self.keys.is_empty() {
+            return false;
+        }
         let [table] = query.tables()[..] else { return false };
         let is_new = |test: &Expr| {
             let (Expr::Column(column), argument) = test.sides()? else { return None };
@@ -45,8 +48,7 @@ impl OwnRows {
             let mut keys = referred(table, column.index, schema).chain([(table, column.index)]);
             Some(keys.any(|(table, at)| self.keys.contains(&(table.clone(), at, value.clone()))))
         };
-        !self.keys.is_empty()
-            && !query.any(Expr::is_subquery)
+        !query.any(Expr::is_subquery)
             && query.from.len() == 1
             && query.filter.conjuncts().iter().any(|test| is_new(test) == Some(true))
     }

@@ -16,7 +16,7 @@ module Ote
 
       def values = @values ||= @sent || @binds.map { _1.is_a?(ActiveModel::Attribute) ? _1.value_for_database : _1 }
 
-      def key = [place.pool, place.search_path, sql, values]
+      def key = @key ||= [place.pool, place.search_path, sql, values]
 
       def repeat = place.pool&.with_connection { |connection| connection.exec_query(sql, "Ote", @binds) }
     end
