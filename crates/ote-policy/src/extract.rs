@@ -33,7 +33,7 @@ fn abbreviated_views(
     for condition in conditions {
         let tests = universal_tests(condition, catalog, schema);
         let waived = condition.waived.iter().map(|file| format!("a condition in {file} is left out as irrelevant"));
-        for query in simplify(condition, catalog) {
+        for query in simplify(condition, shared, catalog) {
             let records = catalog.closure(query.literals());
             let notes = tests.iter().filter(|(row, _)| records.contains(row)).map(|(_, note)| note.clone());
             views.extend(generate_views(condition, &query, shared, catalog, schema).into_iter().map(|mut view| {

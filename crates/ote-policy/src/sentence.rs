@@ -1,6 +1,6 @@
 //! Who sees what, in one English sentence.
 //!
-//! A sentence states every condition of its view, or else says what the rows depend on. It never just leaves one out.
+//! A sentence states every condition of its view, or else counts those that it leaves out.
 
 mod change;
 mod condition;
@@ -13,6 +13,7 @@ use ote_model::{Alias, Change, Column, Expr, Join, Schema, Select, Source, Table
 use crate::canonical::{is_identity, revealed_source};
 use crate::definitions::{Definitions, Naming, has_definitions};
 use english::{list, one, singular};
+use summary::summary;
 
 const LONGEST: usize = 200;
 
@@ -40,8 +41,9 @@ pub(crate) fn folded_sentence(whole: &Select, select: &Select, schema: &Schema) 
     }
     let mut teller = Teller { schema, sources: select.sources(), told: Vec::new() };
     let full = teller.view(select).map(|what| format!("{who} sees {what}."));
+    let room = LONGEST.saturating_sub(format!("{who} sees .").len());
     full.filter(|text| text.chars().count() <= LONGEST)
-        .unwrap_or_else(|| format!("{who} sees {}.", teller.summary(select, LONGEST - "A user sees .".len())))
+        .unwrap_or_else(|| format!("{who} sees {}.", summary(select, schema, room)))
 }
 
 fn who(select: &Select) -> String {
@@ -75,8 +77,7 @@ impl<'a> Teller<'a> {
             return Some(format!("whether {}", self.existence(select, true)?));
         }
         let main = revealed_source(select)?.alias;
-        let (rows, proviso) = self.rows(main, untold(select)?)?;
-        let mut text = format!("{}{rows}{proviso}", self.columns(select, main)?);
+        let mut text = self.listing(select, main)?;
         let others = select.from.iter().map(|source| source.alias).filter(|alias| *alias != main);
         let others = others.filter(|alias| !shown(select, *alias).is_empty());
         let others = others.map(|alias| Some(format!("{}that {}", self.columns(select, alias)?, self.noun(alias)?)));
@@ -88,6 +89,12 @@ impl<'a> Teller<'a> {
         let tests = tests.map(|test| self.condition(Some(test).filter(|it| is_test(it))?, true, Some(main)));
         let tests: Vec<_> = tests.collect::<Option<_>>()?;
         Some(if tests.is_empty() { text } else { format!("{text}, and whether {}", tests.join(" and whether ")) })
+    }
+
+    /// "the title of the posts whose …, if …".
+    fn listing(&mut self, select: &'a Select, main: Alias) -> Option<String> {
+        let (rows, proviso) = self.rows(main, untold(select)?)?;
+        Some(format!("{}{rows}{proviso}", self.columns(select, main)?))
     }
 
     /// "the posts whose …", and any ", if …" that follows.

@@ -6,13 +6,15 @@
 use itertools::Itertools;
 use ote_model::{Atom, AtomId, Catalog, Condition, Cube, Expr, Literal, Origin};
 
+use crate::generation::SharedGuards;
+
 /// Factors are multiplied out into separate conditioned queries until there would be more than this.
 const MOST_PER_QUERY: usize = 6;
 /// A condition with more literals than this is not multiplied out, since each copy would be as hard to read, tidy and prune.
 const LONG: usize = 150;
 
-pub fn simplify(condition: &Condition, catalog: &Catalog) -> Vec<Origin> {
-    let mut queries = multiply_out(condition);
+pub fn simplify(condition: &Condition, shared: &SharedGuards, catalog: &Catalog) -> Vec<Origin> {
+    let mut queries = multiply_out(condition, shared);
     for query in &mut queries {
         bind_named_rows(query, catalog);
         remove_vacuous_branches(query, catalog);
@@ -23,11 +25,11 @@ pub fn simplify(condition: &Condition, catalog: &Catalog) -> Vec<Origin> {
     queries
 }
 
-fn multiply_out(condition: &Condition) -> Vec<Origin> {
+fn multiply_out(condition: &Condition, shared: &SharedGuards) -> Vec<Origin> {
     let (mut products, mut choices) = (vec![Cube::new()], Vec::new());
     let most = if condition.literals().count() > LONG { 1 } else { MOST_PER_QUERY };
     for factor in &condition.factors {
-        if products.len() * factor.len() > most {
+        if products.len() * factor.len() > most || shared.has(factor) {
             choices.push(factor.clone());
         } else {
             products = products.iter().cartesian_product(factor).map(|(a, b)| [a.as_slice(), b].concat()).collect();

@@ -20,9 +20,10 @@ module Ote
       end
 
       # A visitor is rightly stopped, but then somebody who is signed in should ask for the same page.
+      # A signed-in handler's own first warning says how its runs ended.
       def warnings
         unpaired = @visitors.select { (actions([_1]) - actions(@signed_in)).any? }
-        (@signed_in + unpaired).select(&:barrier).map do |result|
+        unpaired.select(&:barrier).map do |result|
           "#{result.name}: no run got past #{result.barrier}, so the policy lacks what a signed-in user reads. " \
             "#{ADVICE}"
         end

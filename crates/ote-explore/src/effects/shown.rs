@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use biodivine_lib_bdd::Bdd;
 use itertools::Itertools;
 use ote_model::marks::{COMPUTED, UNTESTED, UNTESTED_TEXT};
-use ote_model::{Atom, AtomId, Catalog, Expr, Literal, Op, QueryId, Value};
+use ote_model::{Atom, AtomId, Catalog, Expr, Literal, Op, QueryId, Type, Value};
 
 use super::alteration::untrimmed;
 use super::observation::{Look, Observation};
@@ -146,6 +146,11 @@ fn merged(pieces: Vec<Piece>, variables: &Variables, subject: &Subject, catalog:
             all.push((piece, unsure));
             continue;
         };
+        // An id is read for many purposes, so its last read is seldom where it is printed.
+        let are_ids = |piece: &Piece| piece.terms().iter().all(|term| term.sort().ty == Type::Integer);
+        if are_ids(known) && !are_ids(&piece) && !piece.sightings.is_empty() {
+            known.sightings.clone_from(&piece.sightings);
+        }
         if let Content::Terms(terms) = &mut known.content {
             *terms = terms.iter().chain(piece.terms()).unique().cloned().collect();
         }

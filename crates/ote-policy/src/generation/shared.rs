@@ -19,8 +19,8 @@ use crate::file::digest;
 use crate::sentence::english::singular;
 use crate::tidy;
 
-/// A guard with more ways than this is long.
-const FEW_WAYS: usize = 6;
+/// A guard is long if its ways and their tests come to more than this, as seven ways of one test do, or three of four.
+const SHORT: usize = 13;
 /// It is shared if this many queries have it.
 const MANY_QUERIES: usize = 5;
 const GUARD: &str = "guard ";
@@ -42,13 +42,18 @@ pub struct SharedGuards {
 
 impl SharedGuards {
     pub fn of(conditions: &[Condition]) -> Self {
-        let long = conditions.iter().flat_map(|condition| &condition.factors).filter(|ways| ways.len() > FEW_WAYS);
+        let is_long = |ways: &&Vec<Cube>| ways.len() > 1 && ways.len() + ways.iter().flatten().count() > SHORT;
+        let long = conditions.iter().flat_map(|condition| &condition.factors).filter(is_long);
         let shared = long.counts().into_iter().filter(|(_, count)| *count >= MANY_QUERIES);
         Self { choices: shared.map(|(ways, _)| ways.clone()).collect(), forms: IndexMap::new() }
     }
 
     pub fn is_empty(&self) -> bool {
         self.choices.is_empty()
+    }
+
+    pub fn has(&self, choice: &[Cube]) -> bool {
+        self.choices.contains(choice)
     }
 
     /// The abbreviation of `guard`, which states `choice`, if it is to have one.

@@ -36,7 +36,7 @@ fn a_small_view_is_told_in_full() {
         ("SELECT 1 FROM roles WHERE NOT instructor", "Anyone sees whether there is a role where instructor is false."),
         (
             "SELECT c.* FROM courses c LEFT JOIN roles ON course_id = c.id WHERE user_id = :MyUserId OR name = 'a'",
-            "A user sees courses, as the query below selects from courses and roles.",
+            "A user sees what the query below selects from courses and roles.",
         ),
     ];
     for (sql, expected) in cases {
@@ -45,25 +45,27 @@ fn a_small_view_is_told_in_full() {
 }
 
 #[test]
-fn a_view_with_no_short_wording_says_how_it_is_linked_to_the_user_and_what_it_tests() {
+fn a_view_with_no_short_wording_states_the_conditions_that_it_can_and_counts_the_rest() {
     let cases = [
         (
             "SELECT g.* FROM grades g, courses c, roles r WHERE g.course_id = c.id AND r.course_id = c.id
             AND r.user_id = :MyUserId AND LOWER(c.name) = 'a' AND g.score > 5",
-            "A user sees grades linked to them through courses and roles, depending on score and name.",
+            "A user sees the grades whose score is above 5 and course_id matches a course where id matches the course_id of \
+            a role where user_id is theirs, subject to 1 more condition below.",
         ),
         (
             "SELECT * FROM grades g WHERE user_id = :MyUserId AND score + 1 > id
             AND NOT EXISTS (SELECT 1 FROM roles WHERE course_id = g.course_id)",
-            "A user sees grades whose user_id is theirs, depending on score and roles.",
+            "A user sees the grades whose user_id is theirs and (there is no role where course_id is the grade's course_id), \
+            subject to 1 more condition below.",
         ),
         (
             "SELECT c.name FROM courses c, grades g WHERE g.id = :MyUserId AND g.score + 1 > g.user_id",
-            "A user sees the name of all courses, depending on user_id and score.",
+            "A user sees the name of all courses, if there is a grade where id is theirs, subject to 1 more condition below.",
         ),
         (
             "SELECT g.* FROM grades g, roles r WHERE r.user_id = :MyUserId AND g.score + 1 > r.id",
-            "A user sees grades, depending on score and roles.",
+            "A user sees all grades, if there is a role where user_id is theirs, subject to 1 more condition below.",
         ),
     ];
     for (sql, expected) in cases {

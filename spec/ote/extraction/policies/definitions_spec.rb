@@ -2,7 +2,7 @@
 
 RSpec.describe "A long access check that many queries share", :many_runs do
   before(:context) do
-    ways = ["me.admin && published", *(1..6).map { "me.karma == #{_1} && score == #{_1 + 1}" }]
+    ways = ["me.admin && published", *(3..6).map { "me.karma == #{_1} && score == #{_1 + 1}" }]
     @pages = Pages.new(**Requests.models("Post" => "def visible_to?(me) = #{ways.join(" || ")}"),
                        "config/ote.rb" => "Ote.configure { |c| c.tree_runs = 1; c.confirmations = 60 }")
     @pages.add(<<~RUBY, name: "posts")
