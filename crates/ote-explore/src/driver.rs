@@ -116,8 +116,6 @@ pub struct Driver<'a, H: Host> {
     resized: Vec<Name>,
     /// That of the last run.
     forcing: Forcing,
-    /// The last outcome for which the last input had an offered text.
-    last_steered: Option<Literal>,
     pub warnings: IndexSet<String>,
     /// Warnings that make the result partial.
     pub gaps: IndexSet<String>,
@@ -148,7 +146,6 @@ impl<'a, H: Host> Driver<'a, H> {
             doubts: IndexSet::new(),
             resized: Vec::new(),
             forcing: Forcing::default(),
-            last_steered: None,
             warnings: IndexSet::new(),
             gaps: IndexSet::new(),
             probes: Probes::default(),
@@ -171,18 +168,16 @@ impl<'a, H: Host> Driver<'a, H> {
         if let Some(broken) = literals.iter().find(|literal| self.givens.contains(&!**literal)) {
             return Ok(Answer::Impossible(vec![*broken]));
         }
-        let mut steered = literals.iter().filter_map(|it| Some((*it, self.learnt.offers.present(*it)?))).collect_vec();
+        let mut texts = self.learnt.offers.texts(literals);
         let mut answer = loop {
-            let offers = steered.iter().map(|(_, offer)| *offer);
-            let wanted = self.givens.iter().chain(literals).copied().chain(offers).collect_vec();
+            let wanted = self.givens.iter().chain(literals).chain(&texts).copied().collect_vec();
             let is_wish = |literal: &Literal| is_wish(literal) && !self.givens.contains(literal);
             let work = || self.solver.solve_wishing(&self.catalog, &wanted, is_wish);
             let answer = self.host.compute(work).map_err(Stop::Host)?;
             let (Answer::Impossible(blamed) | Answer::Unknown(blamed)) = &answer else { break answer };
-            let Some(at) = steered.iter().position(|(_, offer)| blamed.contains(offer)) else { break answer };
-            steered.remove(at);
+            let Some(at) = texts.iter().position(|text| blamed.contains(text)) else { break answer };
+            texts.remove(at);
         };
-        self.last_steered = steered.last().map(|(outcome, _)| *outcome);
         match &mut answer {
             Answer::Impossible(core) => core.retain(|literal| !self.givens.contains(literal)),
             Answer::Found(input) => {
@@ -213,6 +208,7 @@ impl<'a, H: Host> Driver<'a, H> {
         &mut self,
         mut solve: impl FnMut(&mut Self) -> Result<Answer, Stop<H::Error>>,
     ) -> Result<Attempt, Stop<H::Error>> {
+        let mut steered = None;
         loop {
             let input = match solve(self)? {
                 Answer::Found(input) => input,
@@ -221,7 +217,8 @@ impl<'a, H: Host> Driver<'a, H> {
             };
             let known = self.givens.len();
             let trace = self.execute(&input)?;
-            if self.has_better_offer() {
+            steered = self.next_offer(steered, &trace);
+            if steered.is_some() {
                 continue;
             }
             match self.take(&input, trace)? {
@@ -232,12 +229,14 @@ impl<'a, H: Host> Driver<'a, H> {
         }
     }
 
-    /// Whether the last run needed force, and there is another text to try in its place.
-    fn has_better_offer(&mut self) -> bool {
-        let steps = &self.forcing.steps;
-        // The text for a later step may be one with which the run never comes to it.
-        let blamed = self.last_steered.filter(|_| steps.iter().any(|(_, force)| *force == Force::Never));
-        blamed.into_iter().chain(steps.iter().map(|(step, _)| step.literal)).any(|it| self.learnt.offers.advance(it))
+    /// The outcome for which the run is to be made again, with another text or with none. `steered` is that of this run.
+    fn next_offer(&mut self, steered: Option<Literal>, trace: &Trace<Course>) -> Option<Literal> {
+        let Trace::Complete(run) = trace else { return None };
+        let offers = &mut self.learnt.offers;
+        // The run before came to the step, so the text has turned this one away, as a dot in a path does.
+        let is_missed = |outcome: &Literal| run.literals().all(|literal| literal.atom != outcome.atom);
+        let shunned = steered.filter(|outcome| is_missed(outcome) && offers.shun(*outcome));
+        shunned.or_else(|| self.forcing.steps.iter().map(|(step, _)| step.literal).find(|it| offers.advance(*it)))
     }
 
     pub fn run(&mut self, input: &Input) -> Result<Trace<Course>, Stop<H::Error>> {
@@ -342,7 +341,10 @@ impl<'a, H: Host> Driver<'a, H> {
         let why = own.map_or(why.to_owned(), |table| format!("the request itself adds or deletes rows of {table}"));
         let advice = crate::recorder::sampling(&self.catalog, self.schema, event.literal.atom);
         let advice = advice.map(|line| format!(". If one value can stand for all, add to config/ote.rb: {line}"));
-        let note = format!("{start} ({}): {why}{}", self.describe(event.literal), advice.unwrap_or_default());
+        let note = match crate::recorder::returning_call(&self.catalog, event.literal) {
+            Some(call) => format!("{start}: `{call}` {ALWAYS_RAISES}"),
+            None => format!("{start} ({}): {why}", self.describe(event.literal)),
+        } + &advice.unwrap_or_default();
         let list = if own.is_some() { &mut self.warnings } else { &mut self.gaps };
         if list.iter().filter(|known| known.starts_with(&start)).count() < MISSES_LISTED {
             list.insert(note);
@@ -352,4 +354,6 @@ impl<'a, H: Host> Driver<'a, H> {
 
 pub const UNSOLVED: &str = "the solver found no input within max_rows, and no proof that there is none";
 pub const UNFINISHED: &str = "no run that was made to go this way came to its end";
+const ALWAYS_RAISES: &str =
+    "raised an error on every input. If it needs a file or a service that tests lack, stub it in the handler";
 pub const DIVERGED: &str = "the run left its predicted path";

@@ -1,5 +1,7 @@
 //! Texts that the code itself suggests for an outcome which generated text does not have, such as a date to be parsed.
 
+use indexmap::IndexSet;
+use itertools::Itertools;
 use ote_model::Literal;
 use rustc_hash::FxHashMap;
 
@@ -13,21 +15,39 @@ struct Offer {
 }
 
 #[derive(Default)]
-pub struct Offers(FxHashMap<Literal, Offer>);
+pub struct Offers {
+    all: FxHashMap<Literal, Offer>,
+    /// Each says that a source lacks a text which has turned a run away. The solver would keep it for later inputs.
+    shunned: IndexSet<Literal>,
+}
 
 impl Offers {
     pub fn add(&mut self, outcome: Literal, candidates: impl Iterator<Item = Literal>) {
-        self.0.entry(outcome).or_insert_with(|| Offer { candidates: candidates.collect(), tried: 0, works: false });
+        self.all.entry(outcome).or_insert_with(|| Offer { candidates: candidates.collect(), tried: 0, works: false });
     }
 
-    /// What to ask of an input along with the outcome.
-    pub fn present(&self, outcome: Literal) -> Option<Literal> {
-        self.0.get(&outcome).and_then(|offer| offer.candidates.get(offer.tried.checked_sub(1)?)).copied()
+    /// What to ask of an input along with these outcomes, as far as it can have that.
+    pub fn texts(&self, outcomes: &[Literal]) -> Vec<Literal> {
+        let offered = outcomes.iter().filter_map(|outcome| self.present(*outcome)).collect_vec();
+        let is_open = |text: &&Literal| !offered.iter().chain(outcomes).any(|asked| asked.atom == text.atom);
+        self.shunned.iter().filter(is_open).chain(&offered).copied().collect()
+    }
+
+    fn present(&self, outcome: Literal) -> Option<Literal> {
+        self.all.get(&outcome).and_then(|offer| offer.candidates.get(offer.tried.checked_sub(1)?)).copied()
+    }
+
+    /// The run never came to the outcome's step. Returns whether an untested text was to blame.
+    pub fn shun(&mut self, outcome: Literal) -> bool {
+        let Some(text) = self.present(outcome).filter(|_| !self.all[&outcome].works) else { return false };
+        self.shunned.insert(!text);
+        self.advance(outcome);
+        true
     }
 
     /// The present one has failed. Returns whether there is another.
     pub fn advance(&mut self, outcome: Literal) -> bool {
-        self.0.get_mut(&outcome).filter(|offer| !offer.works).is_some_and(|offer| {
+        self.all.get_mut(&outcome).filter(|offer| !offer.works).is_some_and(|offer| {
             offer.tried = offer.tried.saturating_add(1);
             offer.tried <= offer.candidates.len()
         })
@@ -35,7 +55,7 @@ impl Offers {
 
     /// A run has had the outcome without force.
     pub fn confirm(&mut self, outcome: Literal) {
-        self.0.get_mut(&outcome).into_iter().for_each(|offer| offer.works |= offer.tried > 0);
+        self.all.get_mut(&outcome).into_iter().for_each(|offer| offer.works |= offer.tried > 0);
     }
 }
 

@@ -77,7 +77,8 @@ impl<'a> Teller<'a> {
             return Some(format!("whether {}", self.existence(select, true)?));
         }
         let main = revealed_source(select)?.alias;
-        let mut text = self.listing(select, main)?;
+        let (rows, proviso) = self.rows(main, untold(select)?)?;
+        let mut text = format!("{}{rows}{proviso}", self.columns(select, main)?);
         let others = select.from.iter().map(|source| source.alias).filter(|alias| *alias != main);
         let others = others.filter(|alias| !shown(select, *alias).is_empty());
         let others = others.map(|alias| Some(format!("{}that {}", self.columns(select, alias)?, self.noun(alias)?)));
@@ -89,12 +90,6 @@ impl<'a> Teller<'a> {
         let tests = tests.map(|test| self.condition(Some(test).filter(|it| is_test(it))?, true, Some(main)));
         let tests: Vec<_> = tests.collect::<Option<_>>()?;
         Some(if tests.is_empty() { text } else { format!("{text}, and whether {}", tests.join(" and whether ")) })
-    }
-
-    /// "the title of the posts whose …, if …".
-    fn listing(&mut self, select: &'a Select, main: Alias) -> Option<String> {
-        let (rows, proviso) = self.rows(main, untold(select)?)?;
-        Some(format!("{}{rows}{proviso}", self.columns(select, main)?))
     }
 
     /// "the posts whose …", and any ", if …" that follows.

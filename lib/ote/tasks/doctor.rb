@@ -29,8 +29,9 @@ module Ote
 
       def advise
         names = @project.handlers.map(&:name)
-        routes = Project::Routes.without([], names).map { |route| "No handler is named after #{route}." }
-        [*Extraction::Caveats.new(@project).before, *routes].each { |text| note(text) }
+        Extraction::Caveats.new(@project).before.each { |text| note(text) }
+        routes = Project::Routes.without([], names)
+        note(["No handler is named after these routes:", *routes].join("\n  ")) if routes.any?
         handlers = "#{names.size} #{"handler".pluralize(names.size)}"
         Console.puts "", "#{handlers} can be explored on #{ScratchDatabase.backend.title}. Run `rake ote:extract`."
         :ok

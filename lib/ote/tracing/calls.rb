@@ -1,5 +1,7 @@
 # frozen_string_literal: true
 
+require "English"
+
 module Ote
   module Tracing
     # Hears of each call of the application's in which a symbolic value has a part. What the hooks have not followed
@@ -28,7 +30,7 @@ module Ote
           call = heard(number, values, facts)
           return unless Tracing.run && call.place.may_fail? && !call.own? && !call.saving?
 
-          Opaque.new(call).raised if Reliance.new(call).unmodelled?
+          Opaque.new(call).raised if Reliance.new(call).fails_unseen?($ERROR_INFO)
         end
 
         def storing(number, values) = values.last.tap { Memos.note(Place[number].name, values) if Tracing.run }

@@ -65,6 +65,13 @@ fn unmarked(text: &str) -> String {
     text.replace(":\u{1}", "").replace('\u{2}', "")
 }
 
+/// The name of a method, if the literal says that a call of it raises no error.
+pub fn returning_call(catalog: &Catalog, literal: Literal) -> Option<&str> {
+    let Atom::Branch(Expr::Apply(Op::Ruby(name, _), _)) = catalog.atom(literal.atom) else { return None };
+    let (method, aspect) = name.lines().next_tuple()?;
+    (literal.holds && aspect == "returns").then_some(method)
+}
+
 /// The line of `config/ote.rb` that would make a constant of what the atom tests, if that is computed from one column.
 pub fn sampling(catalog: &Catalog, schema: &Schema, atom: AtomId) -> Option<String> {
     let Atom::Branch(test) = catalog.atom(atom) else { return None };

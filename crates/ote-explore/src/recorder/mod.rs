@@ -35,7 +35,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use crate::driver::Trace;
 use crate::learnt::Learnt;
 pub use deeds::{Deeds, Knowledge, Moment, Stage, UNQUOTED, Write};
-pub use describe::{columns_read, condition_text, describe, remedy, sampling};
+pub use describe::{columns_read, condition_text, describe, remedy, returning_call, sampling};
 pub use fields::{allowed_values, known, origin, stored};
 pub use force::{Force, Forcing};
 pub use lift::is_generated;

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use itertools::Itertools;
-use ote_model::{Alias, Expr, Name, Schema, Select};
+use ote_model::{Alias, Expr, Name, Op, Schema, Select};
 
 use super::english::{counted, list};
 use super::{Teller, untold};
@@ -31,19 +31,17 @@ fn gist(select: &Select, schema: &Schema, room: usize) -> Option<String> {
     let chains = chains(main, &all);
     let chain = |alias: &Alias| chains.iter().find(|(end, _)| end == alias).map(|(_, joins)| joins.as_slice());
     let users = all.iter().filter_map(|condition| names_user(condition)).map(|column| column.alias).collect_vec();
-    // What ties the rows to the user comes first, then their own tests, and then those of the user's account.
+    // What ties the rows to the user comes first, then what says which rows they are, and then the user's account.
     let rank = |condition: &&Expr| {
-        let aliases = condition.aliases();
-        match aliases.iter().filter_map(chain).map(<[_]>::len).max() {
-            Some(joins) if says_who(condition, schema) => (0, joins),
-            Some(0) => (1, 0),
-            None if says_who(condition, schema) => (2, 0),
-            None if aliases.iter().all(|alias| users.contains(alias)) => (3, 0),
-            Some(joins) => (4, joins),
-            None => (5, 0),
-        }
+        let (aliases, says_who) = (condition.aliases(), says_who(condition, schema));
+        let joins = aliases.iter().filter_map(chain).map(<[_]>::len).max();
+        let is_remote = joins.is_none() && !aliases.iter().all(|alias| users.contains(alias));
+        (joins.is_none(), is_remote, !says_who, condition.any(Expr::is_subquery), joins)
     };
-    let fitting = |kept: &[&Expr]| wording(select, main, kept, schema).filter(|text| text.chars().count() <= room);
+    let fits = |text: &String| text.chars().count() <= room;
+    let fitting = |kept: &[&Expr]| {
+        [false, true].into_iter().find_map(|brief| wording(select, main, kept, brief, schema).filter(fits))
+    };
     let (mut kept, mut text) = (Vec::new(), fitting(&[])?);
     for condition in all.iter().copied().filter(|it| ends(it).is_none()).sorted_by_cached_key(rank).take(MOST_TRIED) {
         let joins = condition.aliases().iter().filter_map(chain).flatten().copied().collect_vec();
@@ -58,18 +56,30 @@ fn gist(select: &Select, schema: &Schema, room: usize) -> Option<String> {
 
 fn says_who(condition: &Expr, schema: &Schema) -> bool {
     let is_secret = |term: &Expr| matches!(term, Expr::Param(param) if param.presented().is_some());
-    schema.application(condition).is_some() || condition.any(|term| is_identity(term) || is_secret(term))
+    // That a row is not the user's is seldom why they get it.
+    let is_denial = matches!(condition, Expr::Apply(Op::Not, _));
+    !is_denial && (schema.application(condition).is_some() || condition.any(|it| is_identity(it) || is_secret(it)))
 }
 
-/// What the view shows of `main`, by the `kept` conditions alone.
-fn wording(select: &Select, main: Alias, kept: &[&Expr], schema: &Schema) -> Option<String> {
+/// What the view shows of `main`, by the `kept` conditions alone. If `brief`, it only counts the columns.
+fn wording(select: &Select, main: Alias, kept: &[&Expr], brief: bool, schema: &Schema) -> Option<String> {
     let is_named = |alias| alias == main || kept.iter().any(|condition| mentions(condition, alias));
     let from = select.from.iter().filter(|source| is_named(source.alias)).cloned().collect();
     let (own, others): (Vec<_>, Vec<_>) =
         select.outputs.iter().cloned().partition(|output| output.column().is_some_and(|it| it.alias == main));
     let part = Select::plain(own, from, Expr::and(kept.iter().copied().cloned()));
     let mut teller = Teller { schema, sources: part.sources(), told: Vec::new() };
-    let mut text = if select.outputs.is_empty() { teller.view(&part)? } else { teller.listing(&part, main)? };
+    let mut text = match teller.columns(&part, main)? {
+        _ if select.outputs.is_empty() => teller.view(&part)?,
+        columns => {
+            let (mut rows, proviso) = teller.rows(main, untold(&part)?)?;
+            if mentions(&select.filter, main) && !mentions(&part.filter, main) {
+                rows = format!("some {}", teller.table(main)?.name);
+            }
+            let count = format!("{} of ", counted(part.outputs.len(), "column"));
+            format!("{}{rows}{proviso}", if brief && count.len() < columns.len() { count } else { columns })
+        }
+    };
     if !others.is_empty() {
         text += &format!(", with {}", counted(others.len(), "more value"));
     }

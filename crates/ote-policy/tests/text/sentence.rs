@@ -65,7 +65,7 @@ fn a_view_with_no_short_wording_states_the_conditions_that_it_can_and_counts_the
         ),
         (
             "SELECT g.* FROM grades g, roles r WHERE r.user_id = :MyUserId AND g.score + 1 > r.id",
-            "A user sees all grades, if there is a role where user_id is theirs, subject to 1 more condition below.",
+            "A user sees some grades, if there is a role where user_id is theirs, subject to 1 more condition below.",
         ),
     ];
     for (sql, expected) in cases {

@@ -9,6 +9,7 @@ Assessment.prepend(Module.new do
   def config_module = config_file_path && Module.new
 end)
 Submission.prepend(Module.new { def handin_file_path = super && __FILE__ })
+CustomLogger.prepend(Module.new { define_method(:setLogPath) { |_path| resetPath } })
 require "archive"
 Archive.define_singleton_method(:get_archive_type) { |_path| "text/plain" }
 

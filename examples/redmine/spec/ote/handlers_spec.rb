@@ -22,6 +22,8 @@ RSpec.describe "Redmine", type: :request do
   end
 
   handler "projects#index" do
+    # Each of these makes a custom query too.
+    ote.leave_out(*%w[query status id name description parent_id is_public created_on])
     get "/projects"
   end
 

@@ -27,12 +27,15 @@ module Ote
           picked?(result) || (followed?(result) ? escaped? && !Terms.of(receiver).nil? : derived?(result))
         end
 
-        def unmodelled? = escaped? || deep_key? || keys_compared? || read_unseen?
+        # No decision that a library has made on the way says whether a file is there.
+        def fails_unseen?(error) = unmodelled? || ((error in SystemCallError) && variables.any? { Opaque.term(_1) })
 
         # Whether it may have changed a collection in place.
         def changed?(result) = escaped? && name.end_with?("!") && collection? && result.equal?(receiver)
 
         private
+
+        def unmodelled? = escaped? || deep_key? || keys_compared? || read_unseen?
 
         # A query has decisions of its own, and what `stale?` says is the request's choice.
         def accounted? = @call.queried || name == "stale?"

@@ -11,7 +11,7 @@ module Ote
 
       # For records.
       module Saving
-        def save!(...) = Validations.assumed? && persisted? ? Validations.trusting { super(...) } : super(...)
+        def save!(...) = Validations.assumed? && persisted? ? Validations.trusting(self) { super(...) } : super(...)
       end
 
       # For validators of attributes. That of uniqueness still runs, since it reads the database.
@@ -59,9 +59,10 @@ module Ote
 
         def assumed? = @assumed || !Tracing.run.nil?
 
-        def trusting
+        # What the record's callbacks then assign, as when they strip a name, is no change of the application's.
+        def trusting(record)
           outer = @trusting
-          @trusting = true
+          @trusting = [record, attributes(record).dup]
           yield
         ensure
           @trusting = outer
@@ -77,12 +78,14 @@ module Ote
 
         def label(validator) = "#{validator.kind} #{validator.attributes}"
 
+        def attributes(record) = record.instance_variable_get(:@attributes)
+
         # An attribute remembers its value, which has no term if it is first read while muted. So a copy is asked.
         def unchanged?(record, name)
           return false unless record.has_attribute?(name)
 
           # Whether an assigned value differs is a decision, which is yet to be made.
-          attribute = record.instance_variable_get(:@attributes)[name]
+          attribute = (record.equal?(@trusting.first) ? @trusting.last : attributes(record))[name]
           Tracing.muted { !attribute.came_from_user? && !attribute.dup.changed? }
         end
       end

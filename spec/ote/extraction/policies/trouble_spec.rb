@@ -28,6 +28,7 @@ RSpec.describe "A handler that", :many_runs do
       class User < ActiveRecord::Base
         validates :name, format: /\Aa/, exclusion: %w[ann]
         validate { errors.add(:karma) if karma == 3 }
+        before_validation { self.name = name.strip }
       end
     RUBY
       eval("def overdue?(time) = time.to_i < 1.hour.ago.to_i", TOPLEVEL_BINDING, "/gems/stamp.rb")
