@@ -21,8 +21,8 @@ module Ote
     TABLES = %i[tags opaque doubtful texts lists documents].to_h { [_1, {}.compare_by_identity] }.freeze
 
     # `cookies` has the symbolic values that each cookie was given, `tokens` counts new secure tokens, and `memos`
-    # undo assignments.
-    Run = Struct.new(:parameters, :cookies, :tokens, :memos, *TABLES.keys)
+    # undo assignments. `cache_hit` says that a value of a cache has been made up.
+    Run = Struct.new(:parameters, :cookies, :tokens, :memos, *TABLES.keys, :cache_hit)
 
     class << self
       # Nil between runs, and while muted.

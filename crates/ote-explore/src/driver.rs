@@ -168,7 +168,7 @@ impl<'a, H: Host> Driver<'a, H> {
         if let Some(broken) = literals.iter().find(|literal| self.givens.contains(&!**literal)) {
             return Ok(Answer::Impossible(vec![*broken]));
         }
-        let mut texts = self.learnt.offers.texts(literals);
+        let mut texts = self.learnt.offers.texts(literals, &self.catalog);
         let mut answer = loop {
             let wanted = self.givens.iter().chain(literals).chain(&texts).copied().collect_vec();
             let is_wish = |literal: &Literal| is_wish(literal) && !self.givens.contains(literal);

@@ -1,8 +1,10 @@
 //! Texts that the code itself suggests for an outcome which generated text does not have, such as a date to be parsed.
 
+use std::cell::LazyCell;
+
 use indexmap::IndexSet;
 use itertools::Itertools;
-use ote_model::Literal;
+use ote_model::{Catalog, Literal};
 use rustc_hash::FxHashMap;
 
 struct Offer {
@@ -27,9 +29,13 @@ impl Offers {
     }
 
     /// What to ask of an input along with these outcomes, as far as it can have that.
-    pub fn texts(&self, outcomes: &[Literal]) -> Vec<Literal> {
+    pub fn texts(&self, outcomes: &[Literal], catalog: &Catalog) -> Vec<Literal> {
         let offered = outcomes.iter().filter_map(|outcome| self.present(*outcome)).collect_vec();
-        let is_open = |text: &&Literal| !offered.iter().chain(outcomes).any(|asked| asked.atom == text.atom);
+        let asked = LazyCell::new(|| catalog.closure(outcomes.iter().chain(&offered).copied()));
+        // To say anything of a column is to ask for its row.
+        let is_open = |text: &&Literal| {
+            !asked.contains(&!**text) && catalog.needs(text.atom).iter().all(|row| asked.contains(row))
+        };
         self.shunned.iter().filter(is_open).chain(&offered).copied().collect()
     }
 
@@ -61,9 +67,22 @@ impl Offers {
 
 #[cfg(test)]
 mod tests {
-    use ote_model::AtomId;
+    use ote_model::{Atom, AtomId, Expr, Field, Select, Value};
 
     use super::*;
+
+    #[test]
+    fn a_text_that_turned_a_run_away_is_shunned_only_where_its_row_is_asked_for() {
+        let (mut catalog, name) = (Catalog::default(), Expr::Lit(Value::text("name")));
+        let query = catalog.intern_query(Select::plain(vec![name.clone()], Vec::new(), Expr::TRUE));
+        let field = Expr::Field(Field { query, index: 0, sort: name.sort() });
+        let [outcome, text] = ["x", "a.b"].map(|it| Atom::Branch(field.clone().equals(Expr::Lit(Value::text(it)))));
+        let [outcome, text] = [outcome, text].map(|atom| Literal { atom: catalog.intern(atom), holds: true });
+        let (row, mut offers) = (catalog.found(query), Offers::default());
+        offers.add(outcome, [text].into_iter());
+        assert!(offers.advance(outcome) && offers.shun(outcome));
+        assert_eq!([outcome, !row, text].map(|it| offers.texts(&[it], &catalog)), [vec![!text], vec![], vec![]]);
+    }
 
     #[test]
     fn each_is_tried_once_and_one_that_works_stays() {

@@ -27,7 +27,7 @@ pub fn sentence(select: &Select, schema: &Schema) -> String {
 
 /// When a definition has a row.
 pub(crate) fn definition_sentence(select: &Select, schema: &Schema) -> String {
-    let mut teller = Teller { schema, sources: select.sources(), told: Vec::new() };
+    let mut teller = Teller::new(select, schema);
     let full = teller.existence(select, true).map(|when| format!("It holds when {when}."));
     full.filter(|text| text.chars().count() <= LONGEST)
         .unwrap_or_else(|| format!("It tests rows of {}.", list(select.tables().into_iter().sorted().dedup())))
@@ -39,7 +39,7 @@ pub(crate) fn folded_sentence(whole: &Select, select: &Select, schema: &Schema) 
     if let Some(change) = Change::of(select) {
         return change::sentence(&who, &change.anchored(schema), schema);
     }
-    let mut teller = Teller { schema, sources: select.sources(), told: Vec::new() };
+    let mut teller = Teller::new(select, schema);
     let full = teller.view(select).map(|what| format!("{who} sees {what}."));
     let room = LONGEST.saturating_sub(format!("{who} sees .").len());
     full.filter(|text| text.chars().count() <= LONGEST)
@@ -72,6 +72,10 @@ struct Untold<'a> {
 }
 
 impl<'a> Teller<'a> {
+    fn new(select: &'a Select, schema: &'a Schema) -> Self {
+        Self { schema, sources: select.sources(), told: Vec::new() }
+    }
+
     fn view(&mut self, select: &'a Select) -> Option<String> {
         if select.outputs.is_empty() {
             return Some(format!("whether {}", self.existence(select, true)?));

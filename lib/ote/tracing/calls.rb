@@ -30,7 +30,7 @@ module Ote
           call = heard(number, values, facts)
           return unless Tracing.run && call.place.may_fail? && !call.own? && !call.saving?
 
-          Opaque.new(call).raised if Reliance.new(call).fails_unseen?($ERROR_INFO)
+          Opaque.new(call).raised($ERROR_INFO) if Reliance.new(call).fails_unseen?($ERROR_INFO)
         end
 
         def storing(number, values) = values.last.tap { Memos.note(Place[number].name, values) if Tracing.run }

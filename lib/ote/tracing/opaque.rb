@@ -53,10 +53,12 @@ module Ote
         value.nil? ? nil : dress(value, "").tap { doubt(_1) }
       end
 
-      # A made-up value, or a made-up kind of value, fails as no real one would.
-      def raised
+      # A made-up value, or a made-up kind of value, fails as no real one would. `error` is nil unless the
+      # application has rescued it.
+      def raised(error)
         return if Tracer.settled?(@call.sources) || Documents.own?(@call.receiver)
         return if Tracing.muted { (@call.receiver in INVENTED) || @call.undefined? }
+        return if Tracing.run.cache_hit && (error in TypeError | nil)
 
         Tracer.force(offer(unknown(:boolean, :returns), true), false, :never, @call.place.number)
       end
@@ -81,7 +83,15 @@ module Ote
       def presence(value)
         return value if !@call.place.used || (@call.command? && !@call.place.test?)
 
-        value.nil? ? (INVENTED if usual(:exists, false)) : (value if usual(:exists, true))
+        value.nil? ? (invention if usual(:exists, false)) : (value if usual(:exists, true))
+      end
+
+      # What an earlier request has left in a cache can be a number too.
+      def invention
+        return INVENTED unless @call.receiver in ActiveSupport::Cache::Store
+
+        Tracing.run.cache_hit = true
+        Tracer.force(unknown(:boolean, "0"), true, :supposition, nil) ? INVENTED : 1
       end
 
       def doubt(value)

@@ -26,4 +26,28 @@ RSpec.describe "A handler of an application with Devise" do
 
     expect(runs.values.map(&:seen)).to eq [[], %w[nil nil], %w[5 5 5 5]]
   end
+
+  it "keeps the token that resets a password, although only Devise makes its digest" do
+    app = TestApp.new(frameworks: %w[action_mailer/railtie devise], schema: <<~SCHEMA, routes: <<~ROUTES, handlers: <<~RUBY)
+      create_table(:users) { |t| t.string :email, :encrypted_password, :reset_password_token }
+    SCHEMA
+      get "reset", to: "application#show"
+    ROUTES
+      handler("reset") { get "/reset", params: { token: ote.param(:token) } }
+    RUBY
+    app.write("config/initializers/devise.rb" => 'require "devise/orm/active_record"',
+              "app/models/user.rb" => "class User < ActiveRecord::Base; devise :recoverable; end",
+              "app/controllers/application_controller.rb" => <<~RUBY)
+                class ApplicationController < ActionController::Base
+                  def show
+                    request.env["user"] = eval("User.with_reset_password_token(params[:token])", binding, "/gems/a.rb")
+                    render plain: request.env["user"]&.email
+                  end
+                end
+              RUBY
+    app.rake("ote:extract").checked
+
+    expect(app.views("reset", "shown")).to all(include("WHERE reset_password_token = "))
+      .and include(/email .* = :PresentedResetPasswordToken/)
+  end
 end

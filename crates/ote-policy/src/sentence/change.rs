@@ -4,23 +4,24 @@ use itertools::Itertools;
 use ote_model::{Alias, Change, Expr, Schema, Select, Verb};
 
 use super::english::{counted, list, one, singular};
+use super::summary::gist;
 use super::{LONGEST, Teller, untold};
 
 /// `change` is anchored.
 pub(super) fn sentence(who: &str, change: &Change, schema: &Schema) -> String {
     let rows = Select::plain(Vec::new(), change.from.clone(), change.filter.clone());
-    let mut teller = Teller { schema, sources: rows.sources(), told: Vec::new() };
-    let full = teller.change(change, &rows).map(|what| format!("{who} can {what}."));
-    full.filter(|text| text.chars().count() <= 2 * LONGEST).unwrap_or_else(|| {
-        let name = &change.name;
-        let what = match change.verb {
-            Verb::Insert => format!("create {name}"),
-            Verb::Update => format!("change {} of {name}", counted(change.cells.len(), "column")),
-            Verb::Delete => format!("delete {name}"),
-            Verb::Enqueue => job(name),
-        };
-        format!("{who} can {what}, as the statement below says.")
-    })
+    let room = (2 * LONGEST).saturating_sub(format!("{who} can .").len());
+    let full = Teller::new(&rows, schema).change(change, &rows).filter(|what| what.chars().count() <= room);
+    let (name, columns) = (&change.name, counted(change.cells.len(), "column"));
+    let briefly = |rows: &str| match change.verb {
+        Verb::Insert => format!("create {name}"),
+        Verb::Update => format!("change {columns} of {rows}"),
+        Verb::Delete => format!("delete {rows}"),
+        Verb::Enqueue => job(name),
+    };
+    let main = change.from.first().map(|it| it.alias).filter(|_| matches!(change.verb, Verb::Update | Verb::Delete));
+    let what = full.or_else(|| gist(&rows, main, schema, room, |part| vec![briefly(&part.rows) + &part.proviso]));
+    format!("{who} can {}.", what.unwrap_or_else(|| briefly(name) + ", as the statement below says"))
 }
 
 fn job(name: &str) -> String {

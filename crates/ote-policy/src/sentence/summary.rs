@@ -14,21 +14,53 @@ use crate::tidy::mentions;
 const MOST_TRIED: usize = 32;
 const TABLES_NAMED: usize = 4;
 
-/// It states as much as fits in `room` characters.
-pub(super) fn summary(select: &Select, schema: &Schema, room: usize) -> String {
-    gist(select, schema, room).unwrap_or_else(|| {
-        let tables = select.tables().into_iter().unique().map(Name::to_string).collect_vec();
-        let rest = (tables.len() > TABLES_NAMED).then(|| counted(tables.len() - TABLES_NAMED, "more table"));
-        match list(tables.into_iter().take(TABLES_NAMED).chain(rest)) {
-            tables if tables.is_empty() => "a computed value".into(),
-            tables => format!("what the query below selects from {tables}"),
-        }
-    })
+/// A query with only some of its conditions, in words.
+pub(super) struct Part {
+    select: Select,
+    /// "the posts whose …", and any ", if …" that follows.
+    pub rows: String,
+    pub proviso: String,
+    /// How many conditions it lacks.
+    rest: String,
 }
 
-fn gist(select: &Select, schema: &Schema, room: usize) -> Option<String> {
-    let (all, main) = (untold(select)?.conditions, revealed_source(select)?.alias);
-    let chains = chains(main, &all);
+/// It states as much as fits in `room` characters.
+pub(super) fn summary(select: &Select, schema: &Schema, room: usize) -> String {
+    let main = revealed_source(select).map(|source| source.alias);
+    gist(select, main, schema, room, |part| shown(select, part, main, schema).unwrap_or_default()).unwrap_or_else(
+        || {
+            let tables = select.tables().into_iter().unique().map(Name::to_string).collect_vec();
+            let rest = (tables.len() > TABLES_NAMED).then(|| counted(tables.len() - TABLES_NAMED, "more table"));
+            match list(tables.into_iter().take(TABLES_NAMED).chain(rest)) {
+                tables if tables.is_empty() => "a computed value".into(),
+                tables => format!("what the query below selects from {tables}"),
+            }
+        },
+    )
+}
+
+/// With the columns by name, and then by their number.
+fn shown(whole: &Select, part: &Part, main: Option<Alias>, schema: &Schema) -> Option<Vec<String>> {
+    let (Part { select, rows, proviso, .. }, mut teller) = (part, Teller::new(&part.select, schema));
+    if whole.outputs.is_empty() {
+        return Some(vec![teller.view(select)?]);
+    }
+    let others = Some(whole.outputs.len() - select.outputs.len()).filter(|others| *others > 0);
+    let others = others.map(|others| format!(", with {}", counted(others, "more value"))).unwrap_or_default();
+    let columns = [teller.columns(select, main?)?, format!("{} of ", counted(select.outputs.len(), "column"))];
+    Some(columns.map(|columns| format!("{columns}{rows}{proviso}{others}")).into())
+}
+
+/// The first of the `wordings` that fits, for as much of the query as has one. `main` has the rows that it is about.
+pub(super) fn gist(
+    select: &Select,
+    main: Option<Alias>,
+    schema: &Schema,
+    room: usize,
+    wordings: impl Fn(&Part) -> Vec<String>,
+) -> Option<String> {
+    let all = untold(select)?.conditions;
+    let chains = main.map(|main| chains(main, &all)).unwrap_or_default();
     let chain = |alias: &Alias| chains.iter().find(|(end, _)| end == alias).map(|(_, joins)| joins.as_slice());
     let users = all.iter().filter_map(|condition| names_user(condition)).map(|column| column.alias).collect_vec();
     // What ties the rows to the user comes first, then what says which rows they are, and then the user's account.
@@ -38,9 +70,9 @@ fn gist(select: &Select, schema: &Schema, room: usize) -> Option<String> {
         let is_remote = joins.is_none() && !aliases.iter().all(|alias| users.contains(alias));
         (joins.is_none(), is_remote, !says_who, condition.any(Expr::is_subquery), joins)
     };
-    let fits = |text: &String| text.chars().count() <= room;
     let fitting = |kept: &[&Expr]| {
-        [false, true].into_iter().find_map(|brief| wording(select, main, kept, brief, schema).filter(fits))
+        let part = Part::new(select, main, kept, schema)?;
+        wordings(&part).into_iter().map(|text| text + &part.rest).find(|text| text.chars().count() <= room)
     };
     let (mut kept, mut text) = (Vec::new(), fitting(&[])?);
     for condition in all.iter().copied().filter(|it| ends(it).is_none()).sorted_by_cached_key(rank).take(MOST_TRIED) {
@@ -61,35 +93,29 @@ fn says_who(condition: &Expr, schema: &Schema) -> bool {
     !is_denial && (schema.application(condition).is_some() || condition.any(|it| is_identity(it) || is_secret(it)))
 }
 
-/// What the view shows of `main`, by the `kept` conditions alone. If `brief`, it only counts the columns.
-fn wording(select: &Select, main: Alias, kept: &[&Expr], brief: bool, schema: &Schema) -> Option<String> {
-    let is_named = |alias| alias == main || kept.iter().any(|condition| mentions(condition, alias));
-    let from = select.from.iter().filter(|source| is_named(source.alias)).cloned().collect();
-    let (own, others): (Vec<_>, Vec<_>) =
-        select.outputs.iter().cloned().partition(|output| output.column().is_some_and(|it| it.alias == main));
-    let part = Select::plain(own, from, Expr::and(kept.iter().copied().cloned()));
-    let mut teller = Teller { schema, sources: part.sources(), told: Vec::new() };
-    let mut text = match teller.columns(&part, main)? {
-        _ if select.outputs.is_empty() => teller.view(&part)?,
-        columns => {
-            let (mut rows, proviso) = teller.rows(main, untold(&part)?)?;
-            if mentions(&select.filter, main) && !mentions(&part.filter, main) {
-                rows = format!("some {}", teller.table(main)?.name);
+impl Part {
+    fn new(select: &Select, main: Option<Alias>, kept: &[&Expr], schema: &Schema) -> Option<Self> {
+        let is_named = |alias| Some(alias) == main || kept.iter().any(|condition| mentions(condition, alias));
+        let from = select.from.iter().filter(|source| is_named(source.alias)).cloned().collect();
+        let own = select.outputs.iter().filter(|output| output.column().is_some_and(|it| Some(it.alias) == main));
+        let part = Select::plain(own.cloned().collect(), from, Expr::and(kept.iter().copied().cloned()));
+        let mut teller = Teller::new(&part, schema);
+        let (rows, proviso) = match main {
+            Some(main) if mentions(&select.filter, main) && !mentions(&part.filter, main) => {
+                (format!("some {}", teller.table(main)?.name), teller.rows(main, untold(&part)?)?.1)
             }
-            let count = format!("{} of ", counted(part.outputs.len(), "column"));
-            format!("{}{rows}{proviso}", if brief && count.len() < columns.len() { count } else { columns })
-        }
-    };
-    if !others.is_empty() {
-        text += &format!(", with {}", counted(others.len(), "more value"));
+            Some(main) => teller.rows(main, untold(&part)?)?,
+            None => (String::new(), teller.proviso(untold(&part)?)?),
+        };
+        // A table that no condition reads must still have a row.
+        let idle = select.from.iter().filter(|it| Some(it.alias) != main && !mentions(&select.filter, it.alias));
+        let rest = match select.filter.conjuncts().len() - kept.len() + idle.count() {
+            0 => String::new(),
+            left if kept.is_empty() => format!(", subject to {} below", counted(left, "condition")),
+            left => format!(", subject to {} below", counted(left, "more condition")),
+        };
+        Some(Self { select: part, rows, proviso, rest })
     }
-    // A table that no condition reads must still have a row.
-    let idle = select.from.iter().filter(|source| source.alias != main && !mentions(&select.filter, source.alias));
-    let noun = if kept.is_empty() { "condition" } else { "more condition" };
-    Some(match select.filter.conjuncts().len() - kept.len() + idle.count() {
-        0 => text,
-        left => format!("{text}, subject to {} below", counted(left, noun)),
-    })
 }
 
 /// Each source that joins lead to from `main`, with the fewest that do.

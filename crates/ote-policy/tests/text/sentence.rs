@@ -74,6 +74,15 @@ fn a_view_with_no_short_wording_states_the_conditions_that_it_can_and_counts_the
 }
 
 #[test]
+fn a_statement_with_no_short_wording_still_says_whose_rows_it_changes() {
+    let sql = "UPDATE grades SET score = :Any WHERE user_id = :MyUserId AND score + 1 > id";
+    assert_eq!(
+        sentence(&ote_sql::parse_change(sql, &schema()).unwrap().select(), &schema()),
+        "A user can change 1 column of the grades whose user_id is theirs, subject to 1 more condition below."
+    );
+}
+
+#[test]
 fn any_view_gets_a_short_sentence() {
     for text in (0..200).map(|shape| said(&random_view(shape, 0))) {
         assert!(text.len() <= 200 && text.ends_with('.'), "{text}");

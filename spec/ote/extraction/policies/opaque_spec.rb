@@ -49,6 +49,10 @@ RSpec.describe "A test on a value that Ote does not model", :many_runs do
     reveals "me\nsecret if #{test}", me, secret("1"), **whole
   end
 
+  ["(n = Rails.cache.read(key)) && 5 - n > 2", "Rails.cache.read(key)&.start_with?('a')"].each do |test|
+    reveals "key = \"of \#{me.id}\"\nsecret if #{test}", me, secret("1"), **whole
+  end
+
   ['me.name.pluralize == "bobs"', 'JSON.parse(me.to_json)["name"] == "bob"'].each do |test|
     reveals "me\nsecret if #{test}", me, secret("name = 'bob'"), at_most: [me, secret("1")]
   end
@@ -67,7 +71,7 @@ RSpec.describe "A test on a value that Ote does not model", :many_runs do
                     request: 'get "#{path}/#{ote.param(:slug)}", params: { id: ote.param(:id, :integer) }')
 
   it "names a call that always raises, and keeps no text that it tried for it and that no route matches" do
-    expect(own[failing]).to have_attributes(status: "partial", warnings: match([/:3: `new` raised an error/]))
+    expect(own[failing]).to have_attributes(status: "partial", warnings: match([/:3: .* `new` raised an error/]))
   end
 
   it "makes the handler partial if it is in code that was not rewritten" do
