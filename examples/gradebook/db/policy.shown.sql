@@ -4,7 +4,7 @@
 -- Format: 1
 
 -- View: announcements-46d35870
--- A user sees the id, title and body of announcements (with columns of 1 more table) linked to them through roles, depending on publish_at and is_instructor.
+-- A user sees the id, title and body of the announcements whose publish_at is no later than now and course_id matches a role where user_id is theirs and is_instructor is false, with 1 more value.
 -- Handlers: announcements#index
 SELECT roles.course_id, announcements.id, announcements.title, announcements.body
 FROM roles, announcements
@@ -67,7 +67,7 @@ WHERE roles.course_id = courses.id
   AND roles.user_id = :MyUserId;
 
 -- View: roles-760f24bc
--- A user sees the course_id of roles (with columns of 1 more table) whose user_id is theirs, depending on grades_released, grades and courses.
+-- A user sees the course_id of the roles whose user_id is theirs and course_id matches a grade where student_id is theirs and course_id matches a course where grades_released is set, with 1 more value.
 -- Handlers: results#show
 SELECT grades.score, roles.course_id
 FROM grades, courses, roles
