@@ -18,9 +18,12 @@ use crate::learnt::{Course, Learnt};
 use crate::probe::Probes;
 use crate::recorder::{Deeds, Force, Forcing, Recorder, Term};
 use crate::relevance::{Judge, Relevance};
+use crate::unfinished::Unfinished;
 
 /// For one place in the code.
 pub const MISSES_LISTED: usize = 3;
+/// In characters. Arithmetic on times can run to thousands.
+const LONGEST_DESCRIPTION: usize = 200;
 
 /// Whatever can run the handler, and has a recorder to which the handler reports its queries and branches.
 pub trait Host {
@@ -110,8 +113,7 @@ pub struct Driver<'a, H: Host> {
     /// For each literal, the runs in which it held and that did not crash.
     pub survived: FxHashMap<Literal, usize>,
     pub returned: usize,
-    /// The steps that were forced in runs that then crashed, with the place of the crash, or after which runs were cut.
-    pub doubts: IndexSet<(Event, Option<String>)>,
+    pub unfinished: Unfinished,
     /// The tables that runs have added rows to, or taken rows from.
     resized: Vec<Name>,
     /// That of the last run.
@@ -143,7 +145,7 @@ impl<'a, H: Host> Driver<'a, H> {
             crashes: BTreeMap::new(),
             survived: FxHashMap::default(),
             returned: 0,
-            doubts: IndexSet::new(),
+            unfinished: Unfinished::default(),
             resized: Vec::new(),
             forcing: Forcing::default(),
             warnings: IndexSet::new(),
@@ -248,22 +250,21 @@ impl<'a, H: Host> Driver<'a, H> {
     fn take(&mut self, input: &Input, mut trace: Trace<Course>) -> Result<Trace<Course>, Stop<H::Error>> {
         match &mut trace {
             Trace::Complete(transcript) => {
-                let Forcing { steps, cut, .. } = std::mem::take(&mut self.forcing);
+                let forcing = std::mem::take(&mut self.forcing);
+                let (steps, cut) = (&forcing.steps, forcing.cut);
                 let passes = self.host.recorder(Recorder::take_passes).map_err(Stop::Host)?;
                 self.gates.note(passes, transcript);
                 transcript.cut_short = cut.is_some() || self.crashes_for_want_of_rows(input, transcript)?;
                 let real = transcript.literals().filter(|real| steps.iter().all(|(step, _)| step.literal != *real));
                 real.filter(|real| input.forced.contains(real)).for_each(|real| self.learnt.offers.confirm(real));
                 // What follows a forced step may rest on what would really have led there, so its crash is no finding.
-                let forced = steps.iter().filter(|(_, force)| *force != Force::Never).collect_vec();
                 match &transcript.ending {
-                    Ending::Crashed { place, .. } if !forced.is_empty() => {
-                        let steps = forced.iter().filter(|(_, it)| *it != Force::Supposition);
-                        self.doubts.extend(steps.map(|(step, _)| (*step, Some(place.clone()))));
+                    Ending::Crashed { place, .. } if steps.iter().any(|(_, force)| *force != Force::Never) => {
+                        self.unfinished.note_crash(place, &forcing, transcript.literals().last());
                     }
                     _ => self.note_ending(transcript),
                 }
-                self.doubts.extend(cut.map(|step| (step, None)));
+                cut.into_iter().for_each(|step| self.unfinished.note_cut(step));
                 self.resized = self.host.recorder(|recorder| recorder.resized_tables()).map_err(Stop::Host)?;
                 self.probes.note(&self.catalog, transcript);
                 self.note_conditions(transcript)?;
@@ -326,7 +327,11 @@ impl<'a, H: Host> Driver<'a, H> {
 
     /// The literal in words, for a message.
     pub fn describe(&self, literal: Literal) -> String {
-        crate::recorder::describe(&self.catalog, self.schema, literal)
+        let mut text = crate::recorder::describe(&self.catalog, self.schema, literal);
+        if let Some((end, _)) = text.char_indices().nth(LONGEST_DESCRIPTION) {
+            text.replace_range(end.., "…");
+        }
+        text
     }
 
     /// Notes an outcome that may be possible, but that no run has taken.

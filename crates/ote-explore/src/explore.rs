@@ -135,9 +135,9 @@ pub fn explore<H: Host>(
             Status::Partial
         }
     };
-    for (step, crash) in std::mem::take(&mut driver.doubts) {
+    for (step, crash) in std::mem::take(&mut driver.unfinished).suspects() {
         // A crash that a run has without force is the application's own, and is reported as such.
-        if !driver.survived.contains_key(&step.literal) && !crash.is_some_and(|it| driver.crashes.contains_key(&it)) {
+        if !driver.survived.contains_key(&step.literal) && !crash.is_some_and(|it| driver.crashes.contains_key(it)) {
             driver.miss(step, UNFINISHED);
         }
     }

@@ -81,6 +81,7 @@ module Ote
       end
 
       def describe(error)
+        Native::Deeds.own_raise if Source.raised_on_purpose?(error)
         message = Source.relative(error.message.lines.first.to_s.scrub.strip).truncate(160)
         ["#{error.class}: #{message}", Source.locate(error.backtrace || []) || @handler.location]
           .tap { @suspects << _1 if ours?(error) }

@@ -28,6 +28,8 @@ pub struct Forcing {
     repeats: FxHashMap<Literal, usize>,
     /// It was ended where no real run would be, after this step.
     pub cut: Option<Event>,
+    /// It ended at a `raise` of the application's.
+    pub raised_on_purpose: bool,
 }
 
 impl Recorder {
@@ -55,6 +57,10 @@ impl Recorder {
         let forced = self.run.forcing.steps.iter().rfind(|(_, force)| *force != Force::Never);
         self.run.forcing.cut = self.run.forcing.cut.or(forced.map(|(step, _)| *step));
         self.is_cut()
+    }
+
+    pub fn note_own_raise(&mut self) {
+        self.run.forcing.raised_on_purpose = true;
     }
 
     /// Whether the host must end the run now.

@@ -32,6 +32,10 @@ fn stage(ruby: &Ruby, stage: Symbol) -> Result<(), Error> {
     with(ruby, |tracer| tracer.recorder.note_stage(stage))
 }
 
+fn own_raise(ruby: &Ruby) -> Result<(), Error> {
+    with(ruby, |tracer| tracer.recorder.note_own_raise())
+}
+
 fn is_probe(ruby: &Ruby) -> Result<bool, Error> {
     with(ruby, |tracer| tracer.recorder.is_probe())
 }
@@ -50,6 +54,7 @@ pub fn define(native: RModule) -> Result<(), Error> {
     module.define_singleton_method("signed", function!(signed, 1))?;
     module.define_singleton_method("secret_test", function!(secret_test, 1))?;
     module.define_singleton_method("stage", function!(stage, 1))?;
+    module.define_singleton_method("own_raise", function!(own_raise, 0))?;
     module.define_singleton_method("probe?", function!(is_probe, 0))?;
     module.define_singleton_method("job", function!(job, 1))
 }

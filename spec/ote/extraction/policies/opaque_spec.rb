@@ -53,6 +53,8 @@ RSpec.describe "A test on a value that Ote does not model", :many_runs do
     reveals "key = \"of \#{me.id}\"\nsecret if #{test}", me, secret("1"), **whole
   end
 
+  reveals "raise 'odd' if me.name.sum == 12_345\nsecret", me, secret("1"), **whole
+
   ['me.name.pluralize == "bobs"', 'JSON.parse(me.to_json)["name"] == "bob"'].each do |test|
     reveals "me\nsecret if #{test}", me, secret("name = 'bob'"), at_most: [me, secret("1")]
   end
@@ -62,6 +64,7 @@ RSpec.describe "A test on a value that Ote does not model", :many_runs do
 
   own = pages
   endless = own.add("loop { my_id.inspect } if me.name.sum == 12_345")
+  broken = own.add("raise 'odd' if me.name.sum == 12_345 && nil.size && secret")
   evaluated = own.add(<<~RUBY)
     self.class.class_eval("def peek(name) = (secret if name.reverse == 'nna')", __FILE__, __LINE__)
     peek(me.name)
@@ -79,6 +82,7 @@ RSpec.describe "A test on a value that Ote does not model", :many_runs do
   end
 
   it "makes the handler partial, at its line, if no run that is forced through it comes to an end" do
-    expect(own[endless]).to have_attributes(status: "partial", warnings: include(/_controller.rb:3: .*not explored/))
+    expect([own[endless], own[broken]])
+      .to all(have_attributes(status: "partial", warnings: include(/_controller.rb:3: .*not explored/)))
   end
 end
