@@ -74,20 +74,16 @@ module Ote
         error = trace(&)
         raise error if error.is_a?(SetupError) || error.is_a?(InternalError)
         return if error.is_a?(Handler::Inputs::Rejected)
-        return describe(error) if error && !Handler.refusal?(error)
+        return describe(Crash.new(error)) if error && !Handler.refusal?(error)
 
         @endings.note(@handler.status, @handler.response)
         nil
       end
 
-      def describe(error)
-        Native::Deeds.own_raise if Source.raised_on_purpose?(error)
-        message = Source.relative(error.message.lines.first.to_s.scrub.strip).truncate(160)
-        ["#{error.class}: #{message}", Source.locate(error.backtrace || []) || @handler.location]
-          .tap { @suspects << _1 if ours?(error) }
+      def describe(crash)
+        Native::Deeds.own_raise if crash.meant?
+        [crash.text, crash.place || @handler.location].tap { @suspects << _1 if crash.ours? }
       end
-
-      def ours?(error) = error.backtrace.to_a.first.to_s.start_with?("#{Source::OTE}/")
 
       # A run that has shown an input to have another shape is made again with that.
       def trace(&)

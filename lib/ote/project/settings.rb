@@ -2,7 +2,6 @@
 
 require "etc"
 require "forwardable"
-require "pathname"
 
 module Ote
   class Project
@@ -21,8 +20,6 @@ module Ote
                     enforce_seconds: 5 }.freeze
       # Those that steer an exploration.
       SEARCH = %i[mode seed max_runs max_seconds tree_runs large_graph huge_graph confirmations max_rows].freeze
-      # The extension counts in 64 bits, and memory in bytes. The solver encodes each row that a table may have.
-      LARGEST = Hash.new((2**63) - 1).merge(enforce_megabytes: 2**40, max_rows: 1_000).freeze
 
       attr_reader :mode, :output_dir, :handler_filter, :error_tests, :allowed, :constraints, :relevance, :judge,
                   :force, :shard, :pool, :shards, :exclusions, :cookie, :verify_enforcement, :enforce_proofs,
@@ -47,15 +44,15 @@ module Ote
       end
 
       COUNTS.each do |name, (_, least)|
-        define_method("#{name}=") { |value| instance_variable_set("@#{name}", count(name, value, least)) }
+        define_method("#{name}=") { |value| instance_variable_set("@#{name}", Checked.count(name, value, least)) }
       end
 
       DURATIONS.each_key do |name|
-        define_method("#{name}=") { |value| instance_variable_set("@#{name}", duration(name, value)) }
+        define_method("#{name}=") { |value| instance_variable_set("@#{name}", Checked.duration(name, value)) }
       end
 
       def mode=(value)
-        @mode = choice(:mode, value, MODES)
+        @mode = Checked.choice(:mode, value, MODES)
       end
 
       def judge=(command)
@@ -71,11 +68,11 @@ module Ote
       end
 
       def output_dir=(path)
-        @output_dir = folder(:output_dir, path)
+        @output_dir = Checked.folder(:output_dir, path)
       end
 
       def enforce_proofs=(path)
-        @enforce_proofs = (folder(:enforce_proofs, path) unless path.nil?)
+        @enforce_proofs = (Checked.folder(:enforce_proofs, path) unless path.nil?)
       end
 
       def shards_dir = File.expand_path(shards || "#{output_dir}/shards", Source::ROOT)
@@ -88,7 +85,7 @@ module Ote
       def session_cookie(...) = @cookie = SessionCookie.new(...)
 
       def allow(*fences)
-        allowed.concat(fences.map { |fence| choice(:allow, fence, FENCES) })
+        allowed.concat(fences.map { |fence| Checked.choice(:allow, fence, FENCES) })
       end
 
       # An empty variable counts as unset.
@@ -97,7 +94,7 @@ module Ote
         @handler_filter, @shard, @shards, @pool = given.values_at("HANDLER", "SHARD", "SHARD_DIR", "OTE_POOL")
         read_switches(given)
         self.judge = given.fetch("JUDGE", judge)
-        @mode = choice("MODE", given["MODE"], MODES) if given.key?("MODE")
+        @mode = Checked.choice("MODE", given["MODE"], MODES) if given.key?("MODE")
         read_counts(given)
       end
 
@@ -119,30 +116,8 @@ module Ote
         end
       end
 
-      def parse_count(name, text) = count(name.upcase, Integer(text, 10, exception: false) || text, COUNTS[name].last)
-
-      def count(name, value, least)
-        unless value.is_a?(Integer) && value >= least
-          Source.mistake!("#{name} must be a whole number from #{least} up, not #{value.inspect}.")
-        end
-        value > LARGEST[name] ? Source.mistake!("#{name} must be at most #{LARGEST[name]}, not #{value}.") : value
-      end
-
-      def duration(name, value)
-        seconds = value.to_f if value.is_a?(Numeric)
-        return seconds if seconds&.positive? && seconds&.finite?
-
-        Source.mistake!("#{name} must be a positive number of seconds, not #{value.inspect}.")
-      end
-
-      def folder(name, path)
-        Source.mistake!("#{name} must be a path, not #{path.inspect}.") unless path in String | Pathname
-        File.expand_path(path, Source::ROOT)
-      end
-
-      def choice(name, value, choices)
-        choices.find { |choice| choice.name == value.to_s } ||
-          Source.mistake!("#{name} must be one of #{choices.join(", ")}, not #{value.inspect}.")
+      def parse_count(name, text)
+        Checked.count(name.upcase, Integer(text, 10, exception: false) || text, COUNTS[name].last)
       end
     end
   end

@@ -13,9 +13,6 @@ module Ote
     NEAREST = 9
     TRY = "/core_ext/object/try.rb"
     RAILS = %r{/(rack|rails|(abstract|action|active)_(controller|dispatch|view|support|record|model|storage))/}
-    # Ruby raises these with no frame of its own.
-    RUBYS_OWN = [NameError, TypeError, ArgumentError, FrozenError, NoMatchingPatternError, LocalJumpError,
-                 SystemStackError].freeze
 
     class << self
       # Whether the file is part of the application itself.
@@ -34,13 +31,6 @@ module Ote
         return :application if observed?(frame.path)
 
         frame.path.start_with?(SPECS) || RAILS.match?(frame.path) ? :rails : :gem
-      end
-
-      # Whether the application's own `raise` made it. A method in C has a frame at the line of its caller.
-      def raised_on_purpose?(error)
-        error = error.cause || error if defined?(ActionView::Template::Error) && (error in ActionView::Template::Error)
-        inner, outer = error.backtrace_locations&.first(2)&.map { [_1.path, _1.lineno] }
-        !inner.nil? && inner != outer && observed?(inner.first) && RUBYS_OWN.none? { error.is_a?(_1) }
       end
 
       def relative(text) = text.gsub(ROOT, "")

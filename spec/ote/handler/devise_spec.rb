@@ -28,7 +28,8 @@ RSpec.describe "A handler of an application with Devise" do
   end
 
   it "keeps the token that resets a password, although only Devise makes its digest" do
-    app = TestApp.new(frameworks: %w[action_mailer/railtie devise], schema: <<~SCHEMA, routes: <<~ROUTES, handlers: <<~RUBY)
+    frameworks = %w[action_mailer/railtie devise]
+    app = TestApp.new(frameworks:, schema: <<~SCHEMA, routes: <<~ROUTES, handlers: <<~RUBY)
       create_table(:users) { |t| t.string :email, :encrypted_password, :reset_password_token }
     SCHEMA
       get "reset", to: "application#show"

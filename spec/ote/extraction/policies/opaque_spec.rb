@@ -71,7 +71,7 @@ RSpec.describe "A test on a value that Ote does not model", :many_runs do
   RUBY
 
   failing = own.add("secret if (Logger.new(\"/missing/\#{params[:slug]}\") rescue nil)\npost",
-                    request: 'get "#{path}/#{ote.param(:slug)}", params: { id: ote.param(:id, :integer) }')
+                    request: 'get path + "/" + ote.param(:slug), params: { id: ote.param(:id, :integer) }')
 
   it "names a call that always raises, and keeps no text that it tried for it and that no route matches" do
     expect(own[failing]).to have_attributes(status: "partial", warnings: match([/:3: .* `new` raised an error/]))
