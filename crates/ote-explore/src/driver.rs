@@ -260,7 +260,7 @@ impl<'a, H: Host> Driver<'a, H> {
                 // What follows a forced step may rest on what would really have led there, so its crash is no finding.
                 match &transcript.ending {
                     Ending::Crashed { place, .. } if steps.iter().any(|(_, force)| *force != Force::Never) => {
-                        self.unfinished.note_crash(place, &forcing, transcript.literals().last());
+                        self.unfinished.note_crash(place, &forcing);
                     }
                     _ => self.note_ending(transcript),
                 }

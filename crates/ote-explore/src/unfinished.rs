@@ -17,15 +17,16 @@ pub struct Unfinished {
 }
 
 impl Unfinished {
-    /// `last` is the run's last decision.
-    pub fn note_crash(&mut self, place: &str, forcing: &Forcing, last: Option<Literal>) {
+    pub fn note_crash(&mut self, place: &str, forcing: &Forcing) {
+        // The tests that lead to it are decisions, whose other outcomes get runs of their own.
+        if forcing.raised_on_purpose {
+            return;
+        }
         let forced = || forcing.steps.iter().filter(|(_, force)| *force != Force::Never);
         let own: FxHashSet<_> = forced().map(|(step, _)| step.literal).collect();
         self.common.entry(place.to_owned()).and_modify(|common| common.retain(|it| own.contains(it))).or_insert(own);
         for (age, (step, force)) in forced().rev().enumerate() {
-            // As in `raise "late" if days > 3`, where that is all that follows.
-            let is_meant = forcing.raised_on_purpose && Some(step.literal) == last;
-            if *force != Force::Supposition && !is_meant {
+            if *force != Force::Supposition {
                 *self.steps.entry((*step, Some(place.to_owned()))).or_default() |= age == 0;
             }
         }
@@ -59,7 +60,7 @@ mod tests {
             let mut forcing = Forcing::default();
             forcing.steps = atoms.iter().map(|atom| (step(atom), Force::Outcome)).collect();
             forcing.raised_on_purpose = on_purpose;
-            unfinished.note_crash("a.rb:1", &forcing, atoms.last().map(|atom| step(atom).literal));
+            unfinished.note_crash("a.rb:1", &forcing);
         }
         unfinished.suspects().map(|(step, _)| step.literal.atom.0).sorted().collect()
     }
@@ -72,7 +73,7 @@ mod tests {
     }
 
     #[test]
-    fn the_applications_own_raise_is_the_end_of_the_step_before_it() {
-        assert_eq!(suspects(&[&[1, 2]], true), [1]);
+    fn the_applications_own_raise_is_an_end_like_any_other() {
+        assert!(suspects(&[&[1, 2]], true).is_empty());
     }
 }

@@ -6,6 +6,9 @@ require "ote/rspec"
 RSpec.describe "diaspora", type: :request do
   before { sign_in ote.user(User) }
 
+  # These choose another page: the mobile site, or a person by their user name.
+  before { ote.leave_out("format", "username") }
+
   handler "people#stream" do
     get "/people/#{ote.param(:guid)}/stream.json"
   end
