@@ -16,10 +16,10 @@ module Ote
       def place = Source.locate(@error.backtrace || [])
       def ours? = @error.backtrace.to_a.first.to_s.start_with?("#{Source::OTE}/")
 
-      # Whether the application's own `raise` made it. A method in C has a frame at the line of its caller.
+      # Whether the application's own `raise` made it.
       def meant?
-        inner, outer = original.backtrace_locations.to_a.first(2).map { [_1.path, _1.lineno] }
-        inner != outer && Source.observed?(inner.first) && RUBYS_OWN.none? { original.is_a?(_1) }
+        frames = original.backtrace_locations.to_a
+        !Source.native?(frames) && Source.observed?(frames.first.path) && RUBYS_OWN.none? { original.is_a?(_1) }
       end
 
       private

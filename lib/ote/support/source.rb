@@ -33,6 +33,9 @@ module Ote
         frame.path.start_with?(SPECS) || RAILS.match?(frame.path) ? :rails : :gem
       end
 
+      # Whether the first of the frames is that of a method in C, which has the line of its caller.
+      def native?(frames) = frames.first(2).map { [_1.path, _1.lineno] }.then { |inner, outer| inner == outer }
+
       def relative(text) = text.gsub(ROOT, "")
 
       # The innermost of the frames that is in the application, as "file:line".

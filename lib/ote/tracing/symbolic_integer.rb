@@ -73,7 +73,8 @@ module Ote
           text = ote_value.public_send(name, *args.map { |arg| Terms.concrete(arg) })
           term = Terms.of(self) or next text
           Tracer.note_printed(term, ote_value)
-          Terms.escape(self) if name == :inspect
+          # Code in C, as for a list, copies the text and loses its term.
+          Terms.escape(self) if name == :inspect && Source.native?(caller_locations(1, 2))
           args.empty? ? Terms.wrap(text, Tracer.apply(:to_text, [term])) : text
         end
       end

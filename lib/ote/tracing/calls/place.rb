@@ -13,7 +13,7 @@ module Ote
 
         # Whether it is a decision if it does. A response or a link that cannot be made is a plain crash.
         def may_fail?
-          %w[method function].include?(form) && !name.match?(/\A(raise|fail|throw|redirect_to|\w+_(path|url))\z/)
+          %w[method function].include?(form) && !name.match?(/\A(raise|fail|throw|render|redirect_to|\w+_(path|url))\z/)
         end
 
         # Whether the application defines the method.

@@ -32,12 +32,14 @@ RSpec.describe "A handler that", :many_runs do
       end
     RUBY
       eval("def overdue?(time) = time.to_i < 1.hour.ago.to_i", TOPLEVEL_BINDING, "/gems/stamp.rb")
+      eval('def page(n) = n < 1 ? raise(RangeError, "bad " + n.inspect) : n', TOPLEVEL_BINDING, "/gems/page.rb")
     RUBY2
 
     reveals "me.update!(seen_at: Time.current)\nsecret", me, secret("1") do |result|
       expect(result.warnings).to include(/save! is taken to find the unchanged columns valid/)
     end
     reveals "me.karma += 1\nme.save!\nsecret", me, secret("karma <> 2")
+    opens "(page(me.karma) rescue nil)", "karma >= 1"
     opens "overdue?(me.seen_at)", "seen_at IS NULL OR seen_at < datetime(:Now, '-1 hours')"
   end
 
