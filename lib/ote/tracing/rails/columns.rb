@@ -31,6 +31,7 @@ module Ote
           define_method(name) do |*columns, &block|
             # The text that `where` takes is SQL, and values come after it.
             named = Tracing.run && (name != :where || (columns in [Hash]))
+            columns = columns.map { Columns.directed(_1) } if named && name.end_with?("order")
             super(*(named ? Columns.of(self, columns) : columns), &block)
           end
         end
@@ -44,7 +45,7 @@ module Ote
 
         # Yields if it is a generated word, which names nothing.
         def one(model, name)
-          return name unless Tracing.run && (name in String | Symbol) && Opaque.term(name)
+          return name unless Tracing.run && name?(name) && Opaque.term(name)
 
           chosen = Dispatch.choose(name, [:column, model]) { model.attribute_names }
           yield if block_given? && Tracing.muted { UNKNOWN.match?(chosen) }
@@ -62,6 +63,13 @@ module Ote
           end
         end
 
+        # One argument of `order`, as in `order(title: params[:direction])`.
+        def directed(order)
+          return order unless (order in Hash) && order.values.any? { Opaque.term(_1) }
+
+          order.transform_values { |direction| Dispatch.choose(direction, :direction) { %w[asc desc] } }
+        end
+
         # With no other table in the query, a database refuses any other word.
         def of(relation, arguments)
           within(relation.klass, arguments) do
@@ -70,6 +78,11 @@ module Ote
             raise ActiveRecord::StatementInvalid, "a text names no column of #{relation.table_name}"
           end
         end
+
+        private
+
+        # What `Arel.sql` gives may be any SQL, and Active Record takes it for that only while it has its class.
+        def name?(value) = (value in String | Symbol) && !(value in Arel::Nodes::SqlLiteral)
       end
     end
   end
