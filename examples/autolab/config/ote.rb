@@ -24,6 +24,12 @@ Ote.configure do |config|
   config.contained "SELECT latest_submission_id, course_user_datum_id, assessment_id FROM assessment_user_data",
                    "SELECT id, course_user_datum_id, assessment_id FROM submissions"
 
+  # A course is made with both penalties.
+  %w[late_penalty_id version_penalty_id].each do |column|
+    config.not_null :courses, column
+    config.contained "SELECT #{column} FROM courses", "SELECT id FROM score_adjustments WHERE type = 'Penalty'"
+  end
+
   config.values :assessment_user_data, :grade_type, [0, 1, 2]
   config.values :score_adjustments, :kind, [0, 1]
   config.check :extensions, "days IS NOT NULL OR infinite"

@@ -13,9 +13,10 @@ Ote.configure do |config|
     journals: :notes }.each { |table, column| config.sample table, column, "Plain text" }
   config.sample UserPreference, :others, {}
 
-  # A role can do nothing, or read everything. List a site's own roles here.
+  # A role can do nothing, or read everything of every tracker. List a site's own roles here.
   readable = Redmine::AccessControl.permissions.select(&:read?).map(&:name)
   config.values Role, :permissions, [[], readable]
+  config.sample Role, :settings, {}
 
   # The migrations make the built-in roles and groups.
   config.values Role, :builtin, [0, Role::BUILTIN_NON_MEMBER, Role::BUILTIN_ANONYMOUS]
