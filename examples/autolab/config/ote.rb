@@ -23,7 +23,9 @@ Ote.configure do |config|
                    "SELECT course_user_datum_id, assessment_id FROM assessment_user_data"
   config.contained "SELECT latest_submission_id, course_user_datum_id, assessment_id FROM assessment_user_data",
                    "SELECT id, course_user_datum_id, assessment_id FROM submissions"
+end
 
+Ote.configure do |config|
   # A course is made with both penalties.
   %w[late_penalty_id version_penalty_id].each do |column|
     config.not_null :courses, column
